@@ -1,0 +1,16 @@
+"""Scenarios for tests."""
+
+import json
+from pathlib import Path
+
+from vaxgui.scenario.checks import validate
+
+SCENARIOS = Path(__file__).parent / "scenarios"
+
+
+def sample_data(name="weekly-6"):
+    return json.loads((SCENARIOS / f"{name}.vaxplan").read_text(encoding="utf-8"))
+
+
+def sample(name="weekly-6", /, **changes):
+    return validate(sample_data(name) | changes)

@@ -1,0 +1,1 @@
+"""Plan a two-dose vaccination campaign."""

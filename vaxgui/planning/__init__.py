@@ -1,0 +1,1 @@
+"""Scenario in, proven plan out. Importing this package does not load cvxpy; solving does."""

@@ -1,0 +1,180 @@
+"""Means and covariances of demand and supply, in closed form."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaxgui.arrays import Floats, Ints
+from vaxgui.scenario.model import Scenario, Vaccine
+
+NEVER = 10**6  # the expiry period of a lot without an expiry date
+
+
+def factor(covariance: Floats) -> Floats:
+    """F with F Fᵀ = covariance, its largest columns first and none for a direction without variance."""
+    if not covariance.any():
+        return np.zeros((len(covariance), 0))
+    values, vectors = np.linalg.eigh(covariance)
+    kept = np.flatnonzero(values > 1e-14 * values[-1])[::-1]
+    return np.asarray(vectors[:, kept] * np.sqrt(values[kept]))
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """The waves are those sent before the start (`sent` people each), then the scenario's own."""
+
+    periods: int
+    waiting: int
+    sent: Ints
+    offsets: Ints
+    response: Floats
+    response_covariance: Floats
+    curve: Floats
+    curve_covariance: Floats
+
+    def spread(self, curves: Floats) -> Floats:
+        """Lay curves (delay × column) out as period × wave × column. Bookings after the last period count in
+        it; those before the start have already happened."""
+        laid_out = np.zeros((self.periods, len(self.offsets), curves.shape[1]))
+        for wave, offset in enumerate(self.offsets):
+            wanted = offset + np.arange(len(curves))
+            ahead = wanted >= 0
+            np.add.at(laid_out[:, wave], np.minimum(wanted[ahead], self.periods - 1), curves[ahead])
+        return laid_out
+
+    def per_invitation(self) -> Floats:
+        """Mean bookings in each period for one invitation in each wave."""
+        return self.spread(self.curve[:, None])[:, :, 0] * self.response
+
+    def mean(self, invitations: Floats | Ints) -> Floats:
+        """m(n): mean bookings in each period. People already waiting count in the first."""
+        bookings = self.per_invitation() @ np.concatenate([self.sent, invitations])
+        bookings[0] += self.waiting
+        return np.asarray(bookings)
+
+    def covariance(self, invitations: Floats | Ints) -> Floats:
+        """B(n) B(n)ᵀ, from Cov(r⊗d) = Cov r ⊗ d̄d̄ᵀ + E[rrᵀ] ⊗ Cov d."""
+        people = np.concatenate([self.sent, invitations]).astype(float)
+        by_wave = self.spread(self.curve[:, None])[:, :, 0] * people
+        by_shape = self.spread(factor(self.curve_covariance)) * people[:, None]
+        second_moment = self.response_covariance + np.outer(self.response, self.response)
+        mixed = (second_moment @ by_shape).reshape(self.periods, -1)
+        timing = mixed @ by_shape.reshape(self.periods, -1).T
+        return np.asarray(by_wave @ self.response_covariance @ by_wave.T + timing)
+
+
+def demand_of(scenario: Scenario) -> Demand:
+    shares = np.array(scenario.booking_curve.shares)
+    curve = shares / shares.sum()
+    sent = [wave for wave in scenario.opening.invitations if scenario.period_of(wave.date) + len(curve) > 0]
+    waves = [(wave.date, wave.response, wave.response_sd) for wave in sent]
+    waves += [(wave.date, wave.response, wave.response_sd) for wave in scenario.waves]
+    deviation = np.array([sd for _, _, sd in waves], dtype=float)
+    return Demand(
+        periods=scenario.first_dose_periods,
+        waiting=scenario.opening.waiting,
+        sent=np.array([wave.people for wave in sent], dtype=np.int64),
+        offsets=np.array([scenario.period_of(date) for date, _, _ in waves], dtype=np.int64),
+        response=np.array([response for _, response, _ in waves], dtype=float),
+        response_covariance=_response_correlation(scenario, len(sent)) * np.outer(deviation, deviation),
+        curve=curve,
+        curve_covariance=_curve_covariance(scenario, curve),
+    )
+
+
+def _response_correlation(scenario: Scenario, sent: int) -> Floats:
+    """Waves already sent share a positive ρ. A matrix or a negative ρ was checked for the scenario's own
+    waves alone, so there they are independent."""
+    given = scenario.response_correlation
+    correlation = np.zeros((sent + len(scenario.waves),) * 2)
+    if isinstance(given, tuple) or given < 0:
+        correlation[sent:, sent:] = given if scenario.waves else 0
+    else:
+        correlation[:] = given
+    np.fill_diagonal(correlation, 1)
+    return correlation
+
+
+def _curve_covariance(scenario: Scenario, curve: Floats) -> Floats:
+    booking = scenario.booking_curve
+    if booking.covariance is not None:
+        return np.array(booking.covariance, dtype=float)
+    if booking.concentration is None:
+        return np.zeros((len(curve), len(curve)))
+    return np.asarray((np.diag(curve) - np.outer(curve, curve)) / (booking.concentration + 1))
+
+
+@dataclass(frozen=True, eq=False)
+class Lots:
+    """A vaccine's deliveries in date order, before wastage. `rows` are their places in the scenario.
+
+    Opening stock arrives in period 0, and stock that expired before the start is left out.
+    """
+
+    rows: Ints
+    doses: Floats
+    covariance: Floats
+    on_time: Ints
+    late: Ints
+    late_chance: Floats
+    last_usable: Ints
+
+
+def lots_of(scenario: Scenario, vaccine: Vaccine) -> Lots:
+    ordered = sorted(enumerate(vaccine.deliveries), key=lambda row: row[1].date)
+    kept = [(row, lot) for row, lot in ordered if lot.expires is None or lot.expires >= scenario.start]
+    lots = [lot for _, lot in kept]
+    due = np.array([scenario.period_of(lot.date) for lot in lots], dtype=np.int64)
+    deviation = np.array([lot.sd for lot in lots], dtype=float)
+    distance = np.abs(np.subtract.outer(np.arange(len(lots)), np.arange(len(lots))))
+    return Lots(
+        rows=np.array([row for row, _ in kept], dtype=np.int64),
+        doses=np.array([lot.doses for lot in lots], dtype=float),
+        covariance=float(vaccine.delivery_correlation) ** distance * np.outer(deviation, deviation),
+        on_time=np.maximum(due, 0),
+        late=np.where(due < 0, 0, due + np.array([lot.late_by for lot in lots], dtype=np.int64)),
+        late_chance=np.array([lot.late_chance for lot in lots], dtype=float),
+        last_usable=np.array(
+            [NEVER if lot.expires is None else scenario.period_of(lot.expires) for lot in lots],
+            dtype=np.int64,
+        ),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Supply:
+    """Running totals of usable doses (net of wastage) over the T′ periods.
+
+    `covariance` is that of `arrived` and `expired` stacked, in that order.
+    """
+
+    arrived: Floats
+    expired: Floats
+    covariance: Floats
+
+    @property
+    def arrived_sd(self) -> Floats:
+        return np.sqrt(np.maximum(np.diag(self.covariance)[: len(self.arrived)], 0))
+
+    @property
+    def expired_sd(self) -> Floats:
+        return np.sqrt(np.maximum(np.diag(self.covariance)[len(self.arrived) :], 0))
+
+
+def supply_of(scenario: Scenario, vaccine: Vaccine) -> Supply:
+    """S = Σ q_i (on time_i + b_i · change_i), with b_i the independent coin that makes lot i late."""
+    lots = lots_of(scenario, vaccine)
+    periods = np.arange(scenario.periods)[:, None]
+
+    def counted(arrival: Ints) -> Floats:
+        # A lot that comes after its expiry date cannot expire before it has come.
+        return np.vstack([periods >= arrival, periods >= np.maximum(arrival, lots.last_usable)]).astype(float)
+
+    on_time = counted(lots.on_time)
+    change = counted(lots.late) - on_time
+    share = on_time + change * lots.late_chance
+    coin = lots.late_chance * (1 - lots.late_chance) * (lots.doses**2 + np.diag(lots.covariance))
+    usable = 1 - vaccine.wastage
+    arrived, expired = np.split(usable * (share @ lots.doses), 2)
+    covariance = share @ lots.covariance @ share.T + (change * coin) @ change.T
+    return Supply(arrived, expired, usable**2 * covariance)

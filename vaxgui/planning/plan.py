@@ -1,0 +1,80 @@
+"""A plan in whole people, and what is proven about it."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+import numpy as np
+
+from vaxgui.arrays import Ints
+from vaxgui.scenario.model import Scenario
+
+Method = Literal["sdp", "fast", "expected"]
+METHODS: tuple[Method, ...] = get_args(Method)
+# "running" marks the better plans that a solve reports on its way.
+Status = Literal["solved", "time_limit", "stopped", "running"]
+DEFAULT_TIME_LIMIT = 60.0
+
+
+@dataclass(frozen=True)
+class Cost:
+    """In person-periods of waiting. A proven bound on the worst expected cost for `sdp` and `fast`; the
+    cost with everything at its mean for `expected`."""
+
+    backlog: float
+    supply: float
+    certain: float
+
+    @property
+    def total(self) -> float:
+        return self.backlog + self.supply + self.certain
+
+
+@dataclass(frozen=True, eq=False)
+class VaccinePlan:
+    """`first` has T counts; `second` and `write_off` have T′.
+
+    `pairs` has rows (first-dose period, second-dose period, people), and none for a single-dose vaccine.
+    `second` is the pairs' second doses, plus those owed from before the start.
+    """
+
+    name: str
+    first: Ints
+    second: Ints
+    write_off: Ints
+    pairs: Ints
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """A commitment made before the start that average stock, or capacity, cannot meet in its period."""
+
+    kind: Literal["second_dose", "published_limit"]
+    vaccine: str
+    period: int
+    people: int
+    cause: Literal["stock", "capacity"]
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """`scenario` is what was planned: for a live campaign, its remainder from today. Periods count from
+    that scenario's start. `notes` are warnings in a planner's words."""
+
+    scenario: Scenario
+    method: Method
+    status: Status
+    cost: Cost
+    invitations: Ints
+    vaccines: tuple[VaccinePlan, ...]
+    seconds: float = 0.0
+    notes: tuple[str, ...] = ()
+    shortfalls: tuple[Shortfall, ...] = ()
+
+    @property
+    def first(self) -> Ints:
+        """First-dose limits, summed over vaccines."""
+        return np.asarray(np.sum([vaccine.first for vaccine in self.vaccines], axis=0))
+
+    @property
+    def second(self) -> Ints:
+        return np.asarray(np.sum([vaccine.second for vaccine in self.vaccines], axis=0))

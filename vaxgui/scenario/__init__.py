@@ -1,0 +1,1 @@
+"""What the planner says: validated, immutable values, and the .vaxplan file."""

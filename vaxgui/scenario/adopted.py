@@ -1,0 +1,44 @@
+"""The plan that the planner published, as the scenario file keeps it.
+
+Rows dated before `start` come from plans adopted earlier, so the past can be set against what was planned.
+"""
+
+from typing import Literal
+
+from pydantic import Field
+
+from vaxgui.scenario import limits
+from vaxgui.scenario.progress import DatedPeople
+from vaxgui.scenario.values import Count, Day, Name, Number, People, Record, Text
+
+
+class AdoptedSlots(Record):
+    vaccine: Name
+    date: Day
+    first: People = 0
+    second: People = 0
+    write_off: Count = 0
+
+
+class AdoptedPair(Record):
+    vaccine: Name
+    first: Day
+    second: Day
+    people: People
+
+
+class AdoptedCost(Record):
+    backlog: Number
+    supply: Number
+    certain: Number
+
+
+class AdoptedPlan(Record):
+    start: Day
+    method: Literal["sdp", "fast", "expected"]
+    status: Literal["solved", "time_limit", "stopped"]
+    cost: AdoptedCost
+    fingerprint: Text
+    invitations: tuple[DatedPeople, ...] = Field((), max_length=limits.ROWS)
+    slots: tuple[AdoptedSlots, ...] = Field((), max_length=limits.ROWS)
+    pairs: tuple[AdoptedPair, ...] = Field((), max_length=limits.ROWS)

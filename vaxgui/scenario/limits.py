@@ -1,0 +1,16 @@
+"""The largest scenario that is accepted. Anything larger is refused before any work is done."""
+
+FILE_BYTES = 20_000_000
+FIRST_DOSE_PERIODS = 732
+WAVES = 100
+VACCINES = 10
+GROUPS = 100
+INTERVAL_PERIODS = 366
+BOOKING_CURVE_PERIODS = 366
+DELIVERIES_PER_VACCINE = 2_000
+ROWS = 50_000
+PEOPLE = 10**10
+DOSES = 10**11
+COST = 10**6
+FIRST_YEAR = 1950
+LAST_YEAR = 2200

@@ -1,0 +1,31 @@
+"""A fault in a scenario, and where it is."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from vaxgui.errors import InputError
+
+Place = tuple[str | int, ...]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`path` leads through the file's keys and rows (from 0) to the value at fault."""
+
+    path: Place
+    message: str
+
+    @property
+    def place(self) -> str:
+        return ", ".join(f"row {step + 1}" if isinstance(step, int) else step for step in self.path)
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.path else self.message
+
+
+class ScenarioError(InputError):
+    """A scenario that cannot be read or planned, with every problem found."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__("\n".join(map(str, self.problems)))

@@ -1,0 +1,60 @@
+"""The kinds of value that a scenario holds."""
+
+import datetime as dt
+import re
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from vaxgui.scenario import limits
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+def _whole(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _day(value: Any) -> dt.date:
+    if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value.strip()):
+        try:
+            value = dt.date.fromisoformat(value.strip())
+        except ValueError:
+            raise ValueError("is not a day of the calendar") from None
+    if type(value) is not dt.date:
+        raise ValueError("must be a date written year-month-day, such as 2027-03-01")
+    if not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
+        raise ValueError(f"must lie in the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}")
+    return value
+
+
+def _storable(text: str) -> str:
+    if re.search("[\ud800-\udfff]", text):
+        raise ValueError("holds half of a character; type it again")
+    return text
+
+
+def _named(text: str) -> str:
+    if not text.strip():
+        raise ValueError("must not be empty")
+    return text
+
+
+Day = Annotated[dt.date, BeforeValidator(_day)]
+Flag = Annotated[bool, Field(strict=True)]
+Text = Annotated[str, Field(strict=True, max_length=30_000), AfterValidator(_storable)]
+Name = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_storable), AfterValidator(_named)]
+Number = Annotated[float, Field(strict=True)]
+Share = Annotated[float, Field(strict=True, ge=0, le=1)]
+Loss = Annotated[float, Field(strict=True, ge=0, lt=1)]
+Correlation = Annotated[float, Field(strict=True, ge=-1, le=1)]
+Doses = Annotated[float, Field(strict=True, ge=0, le=limits.DOSES)]
+Weight = Annotated[float, Field(strict=True, ge=0, le=limits.COST)]
+Count = Annotated[int, Field(strict=True, ge=0, le=limits.DOSES), BeforeValidator(_whole)]
+People = Annotated[int, Field(strict=True, ge=0, le=limits.PEOPLE), BeforeValidator(_whole)]
+Population = Annotated[int, Field(strict=True, ge=1, le=limits.PEOPLE), BeforeValidator(_whole)]
+Periods = Annotated[int, Field(strict=True, ge=0, le=limits.INTERVAL_PERIODS), BeforeValidator(_whole)]
+Gap = Annotated[int, Field(strict=True, ge=1, le=limits.INTERVAL_PERIODS), BeforeValidator(_whole)]
+Horizon = Annotated[int, Field(strict=True, ge=1, le=limits.FIRST_DOSE_PERIODS), BeforeValidator(_whole)]

@@ -1,0 +1,1 @@
+"""Tables in (CSV, xlsx, clipboard) and the workbook out."""

@@ -1,0 +1,1 @@
+"""Plan and futures in, outcomes out."""

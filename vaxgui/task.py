@@ -1,0 +1,48 @@
+"""The one object that long work is handed, for progress, partial results and interruption."""
+
+import threading
+from collections.abc import Callable
+from typing import Any
+
+
+class Stopped(Exception):
+    """Work was stopped before it had anything to return."""
+
+
+class Task:
+    """`stop` may be called from any thread; the callbacks run on the thread that does the work."""
+
+    def __init__(
+        self,
+        on_progress: Callable[[float, str], None] | None = None,
+        on_partial: Callable[[Any], None] | None = None,
+    ) -> None:
+        self._on_progress = on_progress
+        self._on_partial = on_partial
+        self._stop = threading.Event()
+
+    def stop(self) -> None:
+        self._stop.set()
+
+    @property
+    def stopped(self) -> bool:
+        return self._stop.is_set()
+
+    def raise_if_stopped(self) -> None:
+        if self.stopped:
+            raise Stopped
+
+    def progress(self, fraction: float, text: str = "") -> None:
+        if self._on_progress:
+            self._on_progress(min(1.0, max(0.0, fraction)), text)
+
+    def partial(self, result: Any) -> None:
+        if self._on_partial:
+            self._on_partial(result)
+
+    def step(self, start: float, end: float, text: str = "") -> "Task":
+        """A task for one step: it stops with this one, fills `start` to `end` of its progress, and
+        keeps its partial results to itself."""
+        step = Task(lambda fraction, own: self.progress(start + fraction * (end - start), text or own))
+        step._stop = self._stop
+        return step

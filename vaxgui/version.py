@@ -1,0 +1,3 @@
+"""The program version, in one place."""
+
+VERSION = "1.0.0"
