@@ -1,0 +1,1 @@
+"""Plots with date axes, a hover read-out, and copying as a picture."""
