@@ -1,0 +1,240 @@
+"""What simulation finds. Periods count from the start of the simulated plan's scenario."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from vaxgui.arrays import Floats
+from vaxgui.planning.plan import Plan
+from vaxgui.scenario.model import Scenario
+
+# Each total of one future, with its title and unit.
+MEASURES: dict[str, tuple[str, str]] = {
+    "delivered": ("Delivered, with opening stock", "doses"),
+    "first_doses": ("First doses given", "doses"),
+    "second_doses": ("Second doses given", "doses"),
+    "expired": ("Expired", "doses"),
+    "wasted": ("Wasted", "doses"),
+    "left_in_stock": ("Left in stock", "doses"),
+    "cancelled": ("Cancelled appointments", "appointments"),
+    "late_second_doses": ("Late second doses", "people"),
+    "second_doses_owed": ("Still owed a second dose at the end", "people"),
+    "dropped_out": ("Never came for the second dose", "people"),
+    "unserved": ("Still waiting for a first dose at the end", "people"),
+    "wait_days": ("Average wait for a first dose", "days"),
+    "idle_slots": ("First-dose slots left unbooked", "slots"),
+    "workload_change": ("Largest change in workload between open periods", "doses"),
+    "protected_weeks": ("Protection by at least one dose", "person-weeks"),
+    "fully_protected_weeks": ("Protection by a full course", "person-weeks"),
+}
+# Each curve over time, with its title and unit.
+CURVES: dict[str, tuple[str, str]] = {
+    "with_first_dose": ("With at least one dose", "people"),
+    "fully_vaccinated": ("Fully vaccinated", "people"),
+    "waiting": ("Waiting for a first dose", "people"),
+    "stock": ("In stock", "doses"),
+    "overdue": ("Overdue for a second dose", "people"),
+    "cancelled": ("Cancelled appointments so far", "appointments"),
+    "expired": ("Expired so far", "doses"),
+}
+POLICY_TITLES: dict[str, str] = {
+    "robust": "Robust plan",
+    "expected": "Average-case plan",
+    "hold-back": "Hold-back",
+    "release": "Release",
+    "set-aside": "Set-aside",
+    "stretch": "Stretched interval",
+    "replanned": "Robust, re-planned weekly",
+}
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """`error` is the standard error of `mean`. Nine futures in ten lie between `low` and `high`."""
+
+    mean: float
+    error: float
+    low: float
+    median: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Chance:
+    """A share of the futures, with its 95% confidence interval (Wilson's)."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, eq=False)
+class Fan:
+    """A curve at the end of each of the T′ periods: the 5th, 25th, 50th, 75th and 95th percentiles."""
+
+    mean: Floats
+    low: Floats
+    lower: Floats
+    median: Floats
+    upper: Floats
+    high: Floats
+
+
+@dataclass(frozen=True)
+class Milestone:
+    """The period by whose end `share` of the population is covered in 5%, 50% and 95% of the futures, or
+    None where too few futures get there. `chance` is that of getting there at all."""
+
+    doses: Literal["first", "full"]
+    share: float
+    chance: float
+    early: int | None
+    median: int | None
+    late: int | None
+
+
+@dataclass(frozen=True, eq=False)
+class GroupCoverage:
+    """`with_first_dose` is in people."""
+
+    name: str
+    size: int
+    with_first_dose: Fan
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """`totals` has the keys of MEASURES and `fans` those of CURVES (none in a quick run).
+
+    `risk` is the chance of a cancellation or a late second dose. `samples` holds each total for the first
+    futures, in order, so that two runs on the same futures can be compared in pairs.
+    """
+
+    runs: int
+    seed: int
+    totals: Mapping[str, Estimate]
+    cancellation: Chance
+    late_second_dose: Chance
+    risk: Chance
+    samples: Mapping[str, Floats]
+    fans: Mapping[str, Fan]
+    milestones: tuple[Milestone, ...] = ()
+    groups: tuple[GroupCoverage, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class WhatIfResult:
+    """The fixed plan on the same futures, without the change and with it."""
+
+    title: str
+    baseline: Outcomes
+    outcomes: Outcomes
+
+
+@dataclass(frozen=True)
+class DeliveryLoss:
+    """What losing one delivery adds to the plan's average outcomes. `vaccine` and `row` are its place in
+    the plan's scenario, and `risk` is the chance of a cancellation or late second dose without it."""
+
+    vaccine: int
+    row: int
+    cancelled: float
+    late_second_doses: float
+    protected_weeks_lost: float
+    risk: float
+
+
+@dataclass(frozen=True)
+class Difference:
+    """A mean difference over the same futures, and its standard error."""
+
+    mean: float
+    error: float
+
+
+@dataclass(frozen=True, eq=False)
+class PolicyResult:
+    """`gain` and `extra_risk` are protected person-weeks and risk, less those of the comparison's first
+    policy. It `wins` if one of them is better beyond sampling error, and the other no worse."""
+
+    policy: str
+    setting: str
+    outcomes: Outcomes
+    gain: Difference
+    extra_risk: Difference
+    wins: bool
+
+    @property
+    def title(self) -> str:
+        return POLICY_TITLES[self.policy]
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """Every policy on the same futures and notice, the robust plan first. The rules were tuned, on other
+    futures, for the most protection at a risk of at most `risk_limit`.
+
+    Re-planning is slow, so `replanned` repeats the table, with that policy last, on the few futures that
+    there was time for.
+    """
+
+    policies: tuple[PolicyResult, ...]
+    notice: int
+    risk_limit: float
+    replanned: tuple[PolicyResult, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class TradeOffPoint:
+    """The plan for one `value` of a cost. `invitation_days` is the average day of invitation."""
+
+    value: float
+    plan: Plan
+    outcomes: Outcomes
+    invitation_days: float
+
+
+@dataclass(frozen=True, eq=False)
+class TradeOff:
+    """Points in rising order of `costs.shortage`, or of `costs.invitation.scale`."""
+
+    setting: Literal["shortage", "invitation"]
+    points: tuple[TradeOffPoint, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class RiskChoice:
+    """`chosen` is the quickest plan within `risk_limit`, with its outcomes on fresh futures, or None if no
+    shortage cost gives one. `tried` is every plan of the search."""
+
+    risk_limit: float
+    chosen: TradeOffPoint | None
+    tried: TradeOff
+
+
+@dataclass(frozen=True, eq=False)
+class ReplayedPolicy:
+    """One policy through the real deliveries. `totals` has the keys of MEASURES, `curves` those of CURVES,
+    and `first_dose_limits` is what it published, by vaccine and period."""
+
+    policy: str
+    setting: str
+    totals: Mapping[str, float]
+    curves: Mapping[str, Floats]
+    first_dose_limits: Floats
+
+    @property
+    def title(self) -> str:
+        return POLICY_TITLES[self.policy]
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    """The first `periods` periods of `scenario`, as it was known at its start."""
+
+    scenario: Scenario
+    periods: int
+    policies: tuple[ReplayedPolicy, ...]
+    notes: tuple[str, ...] = ()
