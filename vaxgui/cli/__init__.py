@@ -1,0 +1,103 @@
+"""The `vaxgui` command: the window, or one of the commands for scripts."""
+
+import argparse
+import difflib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from vaxgui.errors import InputError, VaxguiError
+from vaxgui.task import Stopped
+from vaxgui.version import VERSION
+
+COMMANDS = ("solve", "import", "simulate", "compare", "replay", "self-check")
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command line and return its exit status."""
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    _prepare_streams()
+    try:
+        parser = _window_parser() if _wants_window(arguments) else _command_parser()
+        args = parser.parse_args(arguments)
+        status = int(args.run(args))
+        sys.stdout.flush()
+    except VaxguiError as error:
+        from vaxgui.cli.terminal import note
+
+        note(str(error))
+        return BAD_INPUT if isinstance(error, InputError) else FAILED
+    except (Stopped, KeyboardInterrupt):
+        print("Stopped before there was a result.", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would complain again while closing the stream.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    return status
+
+
+def _prepare_streams() -> None:
+    """A windowed Windows build has no streams, and an old console cannot show every character."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+
+
+def _wants_window(arguments: list[str]) -> bool:
+    if not arguments or arguments[0].startswith("--example"):
+        return True
+    first = arguments[0]
+    if len(arguments) > 1 or first in COMMANDS or first.startswith("-"):
+        return False
+    return os.path.isfile(first) or not difflib.get_close_matches(first, COMMANDS, cutoff=0.75)
+
+
+def _window_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="vaxgui")
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument("file", nargs="?", type=Path)
+    source.add_argument("--example", metavar="NAME")
+    parser.set_defaults(run=_open_window)
+    return parser
+
+
+def _command_parser() -> argparse.ArgumentParser:
+    import importlib
+    import importlib.util
+
+    parser = argparse.ArgumentParser(
+        prog="vaxgui",
+        usage="vaxgui [FILE | --example NAME]\n       vaxgui COMMAND ...",
+        description="Plan a two-dose vaccination campaign. Without a command, the window opens: on FILE, on "
+        "a built-in example, or on its start page.",
+        epilog="`vaxgui COMMAND --help` describes a command. Exit status: 0 done, 1 failed, 2 bad input.",
+    )
+    parser.add_argument("--version", action="version", version=f"vaxgui {VERSION}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", prog="vaxgui", required=True)
+    for name in ("solve", "import_", "simulate", "compare", "replay", "self_check"):
+        if importlib.util.find_spec(f"vaxgui.cli.{name}"):
+            importlib.import_module(f"vaxgui.cli.{name}").register(subparsers)
+    return parser
+
+
+def _open_window(args: argparse.Namespace) -> int:
+    if args.example is not None:
+        from vaxgui.scenario.examples import EXAMPLES
+
+        if args.example not in EXAMPLES:
+            raise InputError(f"There is no example {args.example}. Choose from {', '.join(EXAMPLES)}.")
+    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    if sys.platform == "linux" and not any(os.environ.get(name) for name in screens):
+        raise VaxguiError(
+            "There is no display for the window. `vaxgui --help` lists the commands for scripts."
+        )
+    from vaxgui.ui.app import run
+
+    return run(args.file) if args.example is None else run(None, example=args.example)

@@ -1,0 +1,164 @@
+"""What the commands share: options, progress, loading a scenario, and printing."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import json
+import math
+import os
+import re
+import shutil
+import signal
+import sys
+import textwrap
+import threading
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from vaxgui.errors import InputError
+from vaxgui.files import write_atomically
+from vaxgui.task import Task
+
+if TYPE_CHECKING:
+    from vaxgui.report.tables import Table
+    from vaxgui.scenario.model import Scenario
+
+Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+STANDARD_OUTPUT = "-"
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def add_solver_options(parser: argparse.ArgumentParser, default_method: str = "sdp") -> None:
+    parser.add_argument(
+        "--method",
+        choices=("sdp", "fast", "expected"),
+        default=default_method,
+        help="sdp: the best proven plan; fast: a proven draft; expected: averages only (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--time-limit",
+        type=_seconds,
+        default=60.0,
+        metavar="SECONDS",
+        help="how long sdp may go on improving the plan (default: 60)",
+    )
+
+
+def _seconds(text: str) -> float:
+    with contextlib.suppress(ValueError):
+        if 0 < float(text) < math.inf:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
+
+
+def load_scenario(path: str | os.PathLike[str]) -> Scenario:
+    """From a .vaxplan file or an exported workbook. A refusal names the file and lists every problem."""
+    from vaxgui.scenario.problems import ScenarioError
+    from vaxgui.sheets.opening import load_any
+
+    try:
+        return load_any(path)
+    except ScenarioError as error:
+        count = len(error.problems)
+        heading = f"{path} has {count} problems:" if count > 1 else f"{path} cannot be used:"
+        raise InputError("\n".join([heading, *(f"  {problem}" for problem in error.problems)])) from error
+
+
+def check_outputs(source: str | os.PathLike[str], *outputs: str | os.PathLike[str] | None) -> None:
+    """Refuse, before any long work, outputs that would replace the input or each other."""
+    taken = {os.path.realpath(source): "the input"}
+    for output in outputs:
+        if output is None or Path(output).is_char_device():
+            continue
+        real = os.path.realpath(output)
+        if real in taken:
+            raise InputError(f"{output} is also {taken[real]}. Choose another name.")
+        taken[real] = "another output"
+
+
+@contextlib.contextmanager
+def progress_task() -> Iterator[Task]:
+    """A task that shows its progress on a terminal. The first Ctrl+C is Stop; a second one gives up."""
+    line = _ProgressLine()
+    task = Task(line.show if sys.stderr.isatty() else None)
+
+    def stop(*_: object) -> None:
+        task.stop()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    previous = signal.signal(signal.SIGINT, stop) if on_main_thread else None
+    try:
+        yield task
+    finally:
+        if previous is not None:
+            signal.signal(signal.SIGINT, previous)
+        line.clear()
+
+
+class _ProgressLine:
+    def __init__(self) -> None:
+        self._began = time.monotonic()
+        self._width = 0
+
+    def show(self, fraction: float, text: str) -> None:
+        line = _plain(f"{fraction:4.0%} {time.monotonic() - self._began:4.0f} s  {text}")
+        line = line[: shutil.get_terminal_size().columns - 1]
+        print("\r" + line.ljust(self._width), end="", file=sys.stderr, flush=True)
+        self._width = len(line)
+
+    def clear(self) -> None:
+        if self._width:
+            print("\r" + " " * self._width + "\r", end="", file=sys.stderr, flush=True)
+
+
+def _plain(text: str) -> str:
+    """Names come from files, and must not steer the terminal."""
+    return _CONTROL.sub(" ", text)
+
+
+def note(text: str) -> None:
+    """A message on standard error."""
+    print(_plain(text), file=sys.stderr)
+
+
+def say(text: str = "", indent: str = "") -> None:
+    """A paragraph on standard output, wrapped where a person is reading it."""
+    if sys.stdout.isatty():
+        width = min(110, shutil.get_terminal_size().columns - 1)
+        print(textwrap.fill(_plain(text), width, initial_indent=indent, subsequent_indent=" " * len(indent)))
+    else:
+        print(indent + _plain(text))
+
+
+def print_table(table: Table) -> None:
+    """Title, aligned columns under wrapped headings, then the table's note."""
+    columns = []
+    for column in table.columns:
+        cells = [_plain(column.text(row)).replace("\n", " ") for row in range(table.row_count)]
+        width = max(map(len, [*cells, *column.heading.split()]), default=1)
+        columns.append((textwrap.wrap(_plain(column.heading), width), cells, width, column.is_numeric))
+    depth = max(len(heading) for heading, *_ in columns)
+    laid_out = [
+        [
+            cell.rjust(width) if numeric else cell.ljust(width)
+            for cell in [*[""] * (depth - len(heading)), *heading, "-" * width, *cells]
+        ]
+        for heading, cells, width, numeric in columns
+    ]
+    say(table.title)
+    for line in zip(*laid_out, strict=True):
+        print("  ".join(line).rstrip())
+    if table.note:
+        say(table.note)
+
+
+def write_json(data: Any, path: str | os.PathLike[str]) -> None:
+    """Atomically, or to standard output if the path is `-`."""
+    if os.fspath(path) == STANDARD_OUTPUT:
+        print(json.dumps(data, allow_nan=False))
+    else:
+        write_atomically(path, (json.dumps(data, ensure_ascii=False, allow_nan=False) + "\n").encode())

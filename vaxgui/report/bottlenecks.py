@@ -1,0 +1,107 @@
+"""What holds the campaign back in each stretch, read from the plan itself."""
+
+import itertools
+from collections import Counter
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from vaxgui.arrays import Floats
+from vaxgui.report.result import Result
+
+Cause = Literal["supply", "capacity", "demand", "workload", "published", "ended"]
+CAUSES: dict[Cause, tuple[str, str]] = {
+    "supply": ("Supply", "More doses, or surer deliveries, would speed it up."),
+    "capacity": ("Capacity", "Slots are full, then or when the second doses would fall due."),
+    "demand": ("Demand", "There is a slot for everyone who is expected to book."),
+    "workload": ("Workload limit", "The workload may not change any faster."),
+    "published": ("Published limits", "These slots are already announced."),
+    "ended": ("Last first doses", "No vaccine may be started any more."),
+}
+NEGLIGIBLE = 0.01  # of a typical period's workload
+SAFETY_MARGIN = 3  # standard deviations: stock within this of running out is held back on purpose
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Periods `first` to `last`, both included."""
+
+    first: int
+    last: int
+    cause: Cause
+
+
+def stretches(result: Result) -> list[Stretch]:
+    """They cover the first-dose periods. A daily plan is judged a week at a time, by its commonest cause."""
+    scenario = result.plan.scenario
+    causes = _Reader(result).causes()
+    block = 7 if scenario.period == "day" and len(causes) > 14 else 1
+    judged: list[Cause] = []
+    for first in range(0, len(causes), block):
+        periods = range(first, min(first + block, len(causes)))
+        votes = Counter(causes[period] for period in periods if not scenario.is_closed(period))
+        fallback: Cause = judged[-1] if judged else "capacity"
+        judged += [votes.most_common(1)[0][0] if votes else fallback] * len(periods)
+    runs = [list(run) for _, run in itertools.groupby(range(len(judged)), judged.__getitem__)]
+    return [Stretch(run[0], run[-1], judged[run[0]]) for run in runs]
+
+
+class _Reader:
+    def __init__(self, result: Result) -> None:
+        self.plan, self.scenario, self.forecast = result.plan, result.plan.scenario, result.forecast
+        busy = self.forecast.slots[self.forecast.slots > 0]
+        self.little = max(2.0, NEGLIGIBLE * float(busy.mean())) if len(busy) else 0.5
+        spare = self.forecast.capacity - self.forecast.slots
+        spare = _least_ahead(np.cumsum(spare)) if self.scenario.capacity_carries_over else spare
+        self.full = spare < self.little
+        margin = (
+            0 if self.plan.method == "expected" or self.scenario.costs.shortage is None else SAFETY_MARGIN
+        )
+        self.spare_stock = [
+            _least_ahead(stock.arrived - margin * stock.arrived_sd - stock.committed)
+            for stock in self.forecast.stocks
+        ]
+        self.published = {self.scenario.period_of(row.date) for row in self.scenario.opening.published}
+
+    def causes(self) -> list[Cause]:
+        return [self._cause(period) for period in range(self.scenario.first_dose_periods)]
+
+    def _cause(self, period: int) -> Cause:
+        queue = self.forecast.waiting[period] >= self.little
+        if not queue and self._still_to_invite(period) < self.little:
+            return "demand"
+        offered = [
+            (vaccine, spare)
+            for vaccine, spare in zip(self.scenario.vaccines, self.spare_stock, strict=True)
+            if period < self.scenario.first_dose_periods_of(vaccine)
+        ]
+        if not offered:
+            return "ended"
+        if self.full[period]:
+            return "capacity"
+        if period in self.published:
+            return "published"
+        in_stock = [vaccine for vaccine, spare in offered if spare[period] >= 2 * self.little]
+        if in_stock and all(v.gaps and all(self.full[period + gap] for gap in v.gaps) for v in in_stock):
+            return "capacity"
+        if in_stock and self._workload_binds(period):
+            return "workload"
+        return "demand" if in_stock and not queue else "supply"
+
+    def _still_to_invite(self, period: int) -> int:
+        waves = zip(self.scenario.waves, self.plan.invitations, strict=True)
+        return sum(int(people) for wave, people in waves if self.scenario.period_of(wave.date) > period)
+
+    def _workload_binds(self, period: int) -> bool:
+        limit = self.scenario.max_workload_change
+        if limit is None:
+            return False
+        is_open = self.forecast.capacity > 0
+        before, after = self.forecast.slots[:period], self.forecast.slots[period + 1 :]
+        neighbours = [*before[is_open[:period]][-1:], *after[is_open[period + 1 :]][:1]]
+        return any(self.forecast.slots[period] - other > limit - self.little for other in neighbours)
+
+
+def _least_ahead(values: Floats) -> Floats:
+    return np.minimum.accumulate(values[::-1])[::-1]
