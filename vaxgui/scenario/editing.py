@@ -1,0 +1,136 @@
+"""Edits that reach beyond the table that they are made in."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from vaxgui.scenario.paths import ABSENT, rows_at, value_at, with_value
+from vaxgui.scenario.problems import Place
+
+Data = dict[str, Any]
+Origins = Sequence[int | None]
+CORRELATION: Place = ("response_correlation",)
+COVARIANCE: Place = ("booking_curve", "covariance")
+CONCENTRATION: Place = ("booking_curve", "concentration")
+SHARES: Place = ("booking_curve", "shares")
+
+
+def with_rows(data: Data, path: Place, rows: list[Any], origins: Origins) -> Data:
+    """Replace a table, and keep in step whatever refers to its rows.
+
+    `origins` gives each row's former position, or None for a new row.
+    """
+    changed: Data = with_value(data, path, rows)
+    if path == ("vaccines",):
+        return _follow_vaccines(changed, rows_at(data, path), origins)
+    if list(origins) == list(range(len(rows_at(data, path)))):
+        return changed
+    if path == ("waves",):
+        return _follow_matrix(changed, CORRELATION, origins, diagonal=1)
+    if path == SHARES:
+        return _follow_matrix(changed, COVARIANCE, origins, diagonal=0)
+    return changed
+
+
+def with_field(data: Data, path: Place, value: Any) -> Data:
+    """Set one value. A vaccine's new name carries through the actuals and the adopted plan."""
+    changed: Data = with_value(data, path, value)
+    if path[0] == "vaccines" and path[2:] == ("name",):
+        before = rows_at(data, ("vaccines",))
+        return _follow_vaccines(changed, before, range(len(before)))
+    return changed
+
+
+def _follow_matrix(data: Data, path: Place, origins: Origins, diagonal: int) -> Data:
+    old = value_at(data, path)
+    if not isinstance(old, list):
+        return data
+    size = len(old)
+    padded = [(row if isinstance(row, list) else []) + [0] * size for row in old]
+    kept = [origin if origin is not None and origin < size else None for origin in origins]
+    matrix = [[0 if i is None or j is None else padded[i][j] for j in kept] for i in kept]
+    for position, origin in enumerate(kept):
+        if origin is None:
+            matrix[position][position] = diagonal
+    changed: Data = with_value(data, path, matrix)
+    return changed
+
+
+def _references(vaccines: list[Any]) -> list[str]:
+    """What other rows call each vaccine. While two share a name, their rows must still be told apart."""
+    seen: Counter[str] = Counter()
+    names = []
+    for vaccine in vaccines:
+        name = str(value_at(vaccine, ("name",), "")).strip() and str(vaccine["name"])
+        name = name or "(unnamed)"
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} (namesake {seen[name]})")
+    return names
+
+
+def _follow_vaccines(data: Data, before: list[Any], origins: Origins) -> Data:
+    old, new = _references(before), _references(rows_at(data, ("vaccines",)))
+    names: dict[str, str | None] = dict.fromkeys(old)
+    names |= {old[origin]: name for origin, name in zip(origins, new, strict=False) if origin is not None}
+    names = {was: name for was, name in names.items() if was != name}
+    if not names:
+        return data
+    return data | {
+        key: _renamed(data[key], names) for key in ("opening", "progress", "adopted") if key in data
+    }
+
+
+def _renamed(part: Any, names: dict[str, str | None]) -> Any:
+    """Rows of a vaccine whose new name is None go with it."""
+    if isinstance(part, dict):
+        return {key: _renamed(value, names) for key, value in part.items()}
+    if not isinstance(part, list):
+        return part
+    rows = []
+    for row in part:
+        name = row.get("vaccine") if isinstance(row, dict) else None
+        if not isinstance(name, str) or name not in names:
+            rows.append(row)
+        elif names[name] is not None:
+            rows.append({**row, "vaccine": names[name]})
+    return rows
+
+
+def _number(value: Any) -> float:
+    usable = isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e100
+    return value if usable else 0
+
+
+def with_correlation_matrix(data: Data, full: bool) -> Data:
+    """Spell one correlation out as a matrix, or sum a matrix up as the mean of its pairs."""
+    size, given = len(rows_at(data, ("waves",))), value_at(data, CORRELATION, 0)
+    if full:
+        value: Any = [[1 if i == j else _number(given) for j in range(size)] for i in range(size)]
+    else:
+        pairs = [_number(value_at(given, (i, j))) for i in range(size) for j in range(i)]
+        value = round(sum(pairs) / len(pairs), 6) if pairs else 0
+    return data | {CORRELATION[0]: value}
+
+
+def with_curve_covariance(data: Data, full: bool) -> Data:
+    """Spell the concentration κ out as (diag d − ddᵀ)/(κ + 1), or find the κ of the same total variance."""
+    shares = [max(0, _number(share)) for share in rows_at(data, SHARES)]
+    total = sum(shares) or 1
+    d = [share / total for share in shares]
+    if full:
+        kappa = _number(value_at(data, CONCENTRATION))
+        scale = 1 / (kappa + 1) if kappa > 0 else 0
+        value: Any = [[-scale * a * b or 0 for b in d] for a in d]
+        for i, a in enumerate(d):
+            value[i][i] = scale * a * (1 - a)
+            for j in range(i):
+                value[i][j] = value[j][i]
+        given, dropped = COVARIANCE, CONCENTRATION
+    else:
+        variance = sum(_number(value_at(data, (*COVARIANCE, i, i))) for i in range(len(d)))
+        value = (
+            float(f"{max(sum(a * (1 - a) for a in d) / variance - 1, 0.01):.6g}") if variance > 0 else None
+        )
+        given, dropped = CONCENTRATION, COVARIANCE
+    changed: Data = with_value(with_value(data, dropped, ABSENT), given, value)
+    return changed

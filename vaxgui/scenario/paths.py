@@ -1,0 +1,63 @@
+"""Reading and changing a scenario's plain data, which may be unfinished or of the wrong shape.
+
+Nothing is changed in place. A result shares all that it can with the original, so an edit stays quick
+however large the scenario is.
+"""
+
+from typing import Any, Final
+
+from vaxgui.scenario.problems import Place
+
+ABSENT: Final = object()
+
+
+def value_at(data: Any, path: Place, default: Any = None) -> Any:
+    for step in path:
+        if isinstance(step, int):
+            found = isinstance(data, list) and 0 <= step < len(data)
+        else:
+            found = isinstance(data, dict) and step in data
+        if not found:
+            return default
+        data = data[step]
+    return data
+
+
+def rows_at(data: Any, path: Place) -> list[Any]:
+    rows = value_at(data, path)
+    return rows if isinstance(rows, list) else []
+
+
+def with_value(data: Any, path: Place, value: Any) -> Any:
+    """`ABSENT` removes a key, and leaves None in a list. Whatever is missing on the way is created."""
+    if not path:
+        return None if value is ABSENT else value
+    step, rest = path[0], path[1:]
+    if value is ABSENT and value_at(data, path, ABSENT) is ABSENT:
+        return data
+    if isinstance(step, int):
+        items = list(data) if isinstance(data, list) else []
+        items += [None] * (step + 1 - len(items))
+        items[step] = with_value(items[step], rest, value)
+        return items
+    members = dict(data) if isinstance(data, dict) else {}
+    if value is ABSENT and not rest:
+        del members[step]
+    else:
+        members[step] = with_value(members.get(step), rest, value)
+    return members
+
+
+def first_difference(before: Any, after: Any) -> Place:
+    """The path to the first value that differs between two unequal pieces of data."""
+    if isinstance(before, dict) and isinstance(after, dict):
+        steps: list[Any] = list(after | before)
+    elif isinstance(before, list) and isinstance(after, list):
+        steps = list(range(max(len(before), len(after))))
+    else:
+        return ()
+    for step in steps:
+        old, new = value_at(before, (step,), ABSENT), value_at(after, (step,), ABSENT)
+        if old is not new and old != new:
+            return (step, *first_difference(old, new))
+    return ()
