@@ -1,1 +1,1 @@
-"""Plan and futures in, outcomes out."""
+"""Plan and futures in, outcomes out: simulation follows doses and people, not the cost formulas."""

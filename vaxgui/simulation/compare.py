@@ -1,0 +1,160 @@
+"""Policies side by side, on the same futures and with the same notice."""
+
+import contextlib
+import time
+from dataclasses import replace
+
+import numpy as np
+
+from vaxgui.arrays import Floats
+from vaxgui.planning.plan import Plan
+from vaxgui.planning.solve import solve
+from vaxgui.scenario.model import Scenario
+from vaxgui.simulation.campaign import Campaign, Policy
+from vaxgui.simulation.futures import Sampler, Stream
+from vaxgui.simulation.replanning import Replanning
+from vaxgui.simulation.results import Comparison, Difference, Outcomes, PolicyResult
+from vaxgui.simulation.rules import RulePolicy
+from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
+from vaxgui.simulation.steps import each
+from vaxgui.simulation.summary import Summary
+from vaxgui.simulation.trade_offs import check_risk_limit
+from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Tuning, setting_of
+from vaxgui.task import Stopped, Task
+
+_LEAST_RISK_LIMIT = 0.01
+_FEWEST_TO_JUDGE = 10
+Entry = tuple[str, str, Policy]  # the policy's name, its setting in words, and the policy
+INVITATIONS_NOTE = (
+    "The rules set only the booking limits. They invite as the average-case plan does, which is usually "
+    "earlier than the robust plan: that adds protection, and also waiting."
+)
+
+
+def simulate_rule(
+    scenario: Scenario,
+    name: str,
+    runs: int = DEFAULT_RUNS,
+    seed: int = 0,
+    risk_limit: float = DEFAULT_RISK_LIMIT,
+    task: Task | None = None,
+) -> tuple[str, Outcomes]:
+    """One of RULES, tuned on other futures: its setting in words, and its outcomes."""
+    check_risk_limit(risk_limit)
+    task = task or Task()
+    expected = solve(scenario, "expected", task=task.step(0, 0.1))
+    sampler = Sampler(expected.scenario, task)
+    _, setting, policy = _tuned(
+        name, Tuning(sampler, expected.invitations, risk_limit, seed), task.step(0.1, 0.7)
+    )
+    return setting, Trial(sampler, runs, seed).outcomes(policy, task.step(0.7, 1), curves=True)
+
+
+def compare(
+    plan: Plan,
+    runs: int = DEFAULT_RUNS,
+    seed: int = 0,
+    risk_limit: float | None = None,
+    replan_seconds: float = 0,
+    task: Task | None = None,
+) -> Comparison:
+    """The rules are tuned to `risk_limit`, or else to the robust plan's own risk. The table goes through
+    `task.partial` before any re-planning, and from then on Stop returns what there is."""
+    check_risk_limit(risk_limit or 0)
+    task = task or Task()
+    scenario, first = plan.scenario, task.step(0, 0.3 if replan_seconds else 1)
+    other = solve(scenario, "fast" if plan.method == "expected" else "expected", task=first.step(0, 0.1))
+    robust, expected = (other, plan) if plan.method == "expected" else (plan, other)
+    sampler = Sampler(scenario, task)
+    if risk_limit is None:
+        own = Trial(sampler, DEFAULT_RUNS, seed, Stream.TUNING).outcomes(
+            FixedPlan(robust), first.step(0.1, 0.15)
+        )
+        risk_limit = max(_LEAST_RISK_LIMIT, round(own.risk.value, 2))
+    tuning = Tuning(sampler, expected.invitations, risk_limit, seed)
+    entries: list[Entry] = [
+        ("robust", "planned once", FixedPlan(robust)),
+        ("expected", "planned once", FixedPlan(expected)),
+    ]
+    entries += [_tuned(name, tuning, step) for name, step in each(RULES, first.step(0.15, 0.8))]
+    rows = _tried(entries, Trial(sampler, runs, seed), first.step(0.8, 1))
+    comparison = Comparison(
+        _judged(rows), scenario.notice, risk_limit, notes=(INVITATIONS_NOTE, *sampler.notes)
+    )
+    task.partial(comparison)
+    if replan_seconds <= 0:
+        return comparison
+    return _with_replanning(
+        comparison, entries, Trial(sampler, runs, seed), replan_seconds, task.step(0.3, 1)
+    )
+
+
+def _tuned(name: str, tuning: Tuning, task: Task) -> Entry:
+    rule = tuning.best(name, task)
+    return name, setting_of(rule, tuning.sampler.scenario), RulePolicy(rule, tuning.invitations)
+
+
+def _tried(entries: list[Entry], trial: Trial, task: Task) -> list[tuple[str, str, Outcomes]]:
+    return [
+        (name, setting, trial.outcomes(policy, step, curves=True))
+        for (name, setting, policy), step in each(entries, task)
+    ]
+
+
+def _with_replanning(
+    comparison: Comparison, entries: list[Entry], trial: Trial, seconds: float, task: Task
+) -> Comparison:
+    policy = Replanning(trial.sampler.scenario, task)
+    outcomes = replanned_outcomes(policy, trial, seconds, task)
+    if outcomes is None:
+        return comparison
+    rows = _tried(entries, Trial(trial.sampler, outcomes.runs, trial.seed), Task())
+    notes = comparison.notes + policy.notes
+    return replace(
+        comparison, replanned=_judged([*rows, ("replanned", "fast method", outcomes)]), notes=notes
+    )
+
+
+def replanned_outcomes(policy: Replanning, trial: Trial, seconds: float, task: Task) -> Outcomes | None:
+    """On as many of the trial's futures as fit in the time, and at least one unless stopped."""
+    scenario, began, done = trial.sampler.scenario, time.monotonic(), 0
+    summary = Summary(scenario)
+    singles = (futures.take(np.array([run])) for futures in trial.batches() for run in range(futures.runs))
+    with contextlib.suppress(Stopped):
+        for future in singles:
+            spent = time.monotonic() - began
+            if done and spent * (done + 1) / done > seconds:
+                break
+            fraction = max(spent / seconds, done / trial.runs)
+            campaign = Campaign(scenario, future)
+            summary.add(
+                campaign,
+                campaign.run(policy, task.step(fraction, fraction, f"Re-planning future {done + 1}")),
+            )
+            done += 1
+    return summary.outcomes(trial.seed, trial.sampler.notes, Task()) if done else None
+
+
+def _judged(rows: list[tuple[str, str, Outcomes]]) -> tuple[PolicyResult, ...]:
+    results = []
+    for name, setting, outcomes in rows:
+        gain, extra_risk = differences(outcomes, rows[0][2])
+        # Each is better, or worse, only beyond two standard errors.
+        better = gain.mean > 2 * gain.error or extra_risk.mean < -2 * extra_risk.error
+        worse = gain.mean < -2 * gain.error or extra_risk.mean > 2 * extra_risk.error
+        wins = better and not worse and outcomes.runs >= _FEWEST_TO_JUDGE
+        results.append(PolicyResult(name, setting, outcomes, gain, extra_risk, wins))
+    return tuple(results)
+
+
+def differences(outcomes: Outcomes, reference: Outcomes) -> tuple[Difference, Difference]:
+    """Protected person-weeks and risk, less the reference's, future by future."""
+
+    def harmed(of: Outcomes) -> Floats:
+        return np.asarray(of.samples["cancelled"] + of.samples["late_second_doses"] > 0, dtype=float)
+
+    def paired(values: Floats) -> Difference:
+        return Difference(float(values.mean()), float(values.std() / np.sqrt(max(len(values) - 1, 1))))
+
+    gain = outcomes.samples["protected_weeks"] - reference.samples["protected_weeks"]
+    return paired(gain), paired(harmed(outcomes) - harmed(reference))

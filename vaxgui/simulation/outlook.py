@@ -1,0 +1,53 @@
+"""What a policy may know, at the start of a period, about the deliveries still to come."""
+
+from collections.abc import Iterator
+from typing import NamedTuple, Protocol
+
+from vaxgui.scenario.model import Delivery
+from vaxgui.simulation.campaign import Amount, Campaign
+
+
+class Promise(NamedTuple):
+    """`doses` is 0 in the futures where it has already come. `late` is its period if it is late, and a
+    `firm` one has no spread."""
+
+    period: int
+    late: int
+    last_usable: int
+    doses: Amount
+    firm: bool
+
+
+class Outlook(Protocol):
+    def promises(self, campaign: Campaign, vaccine: int) -> Iterator[Promise]:
+        """For rules, in all of the campaign's futures at once."""
+
+    def coming(self, campaign: Campaign, vaccine: int) -> list[Delivery]:
+        """For a re-plan, in a campaign of one future."""
+
+
+class ScenarioOutlook:
+    """The scenario's deliveries. One that has missed its date is expected on its late date."""
+
+    def promises(self, campaign: Campaign, vaccine: int) -> Iterator[Promise]:
+        real, now = campaign.futures.deliveries[vaccine], campaign.period
+        lots = real.lots
+        for lot in ((lots.late >= now) & ~real.in_hand).nonzero()[0]:
+            on_time, late, chance = int(lots.on_time[lot]), int(lots.late[lot]), lots.late_chance[lot]
+            last_usable, firm = int(lots.last_usable[lot]), bool(lots.covariance[lot, lot] == 0)
+            if on_time < now:
+                yield Promise(late, late, last_usable, lots.doses[lot] * (real.arrival[lot] >= now), firm)
+            else:
+                periods = (late if chance == 1 else on_time, late if chance else on_time)
+                yield Promise(*periods, last_usable, float(lots.doses[lot]), firm)
+
+    def coming(self, campaign: Campaign, vaccine: int) -> list[Delivery]:
+        scenario, real = campaign.scenario, campaign.futures.deliveries[vaccine]
+        coming = []
+        for lot in ((real.arrival[:, 0] >= campaign.period) & ~real.in_hand).nonzero()[0]:
+            delivery = scenario.vaccines[vaccine].deliveries[real.lots.rows[lot]]
+            if real.lots.on_time[lot] < campaign.period:
+                late = {"date": scenario.date_of(real.lots.late[lot]), "late_chance": 0.0, "late_by": 0}
+                delivery = delivery.model_copy(update=late)
+            coming.append(delivery)
+        return coming

@@ -1,0 +1,132 @@
+"""The robust plan, made again every week from what has happened so far. It follows one future at a time."""
+
+import datetime as dt
+
+import numpy as np
+
+from vaxgui.arrays import Ints
+from vaxgui.errors import VaxguiError
+from vaxgui.planning.decisions import published_limits
+from vaxgui.planning.moments import NEVER
+from vaxgui.planning.solve import solve
+from vaxgui.scenario.live.restart import DAY, Lot, restart
+from vaxgui.scenario.model import Scenario
+from vaxgui.scenario.opening import Opening, OwedSecondDoses, PublishedLimit, SentInvitations
+from vaxgui.simulation.campaign import Campaign, shared_out
+from vaxgui.simulation.outlook import Outlook, ScenarioOutlook
+from vaxgui.simulation.simulate import pairs_by_period
+from vaxgui.simulation.steps import Silent
+from vaxgui.task import Task
+
+
+def with_invitations(scenario: Scenario, invitations: Ints) -> Scenario:
+    """The scenario with its waves settled, so that a plan chooses only the doses."""
+    waves = tuple(
+        wave.model_copy(update={"least": people, "most": people})
+        for wave, people in zip(scenario.waves, invitations.tolist(), strict=True)
+    )
+    return scenario.model_copy(update={"waves": waves})
+
+
+class Replanning:
+    """`scenario` gives the costs and the waves' bounds."""
+
+    def __init__(self, scenario: Scenario, task: Task, outlook: Outlook | None = None) -> None:
+        self._scenario = scenario
+        self._task = Silent(task)
+        self._outlook = outlook or ScenarioOutlook()
+        self._failures = 0
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        note = f"Re-plans that found no plan, so that the one before stayed in force: {self._failures}."
+        return (note,) if self._failures else ()
+
+    def decide(self, campaign: Campaign) -> None:
+        scenario, now = self._scenario, campaign.period
+        if now == 0:
+            self._published = published_limits(scenario)
+        if now * scenario.period_days % 7 == 0:
+            self._replan(campaign)
+        for wave, people in self._invitations.items():
+            if max(0, scenario.period_of(scenario.waves[wave].date)) == now:
+                campaign.invite(wave, people)
+        for period in range(now, min(now + scenario.notice + 1, scenario.first_dose_periods)):
+            for vaccine in range(len(scenario.vaccines)):
+                self._publish(campaign, vaccine, period)
+
+    def _replan(self, campaign: Campaign) -> None:
+        rest = self.remainder(campaign)
+        try:
+            plan = solve(rest, "fast", task=self._task)
+        except VaxguiError:
+            if campaign.period == 0:
+                raise
+            self._failures += 1
+            return
+        self._plan, self._since = plan, campaign.period
+        self._pairs = [pairs_by_period(vaccine, campaign.period) for vaccine in plan.vaccines]
+        waves = [number for number, wave in enumerate(self._scenario.waves) if wave.date >= rest.start]
+        self._invitations = dict(zip(waves, plan.invitations.tolist(), strict=True))
+
+    def _publish(self, campaign: Campaign, vaccine: int, period: int) -> None:
+        """A limit stays as it was first published; its second doses follow the latest plan."""
+        course = campaign.courses[vaccine]
+        planned = int(self._plan.vaccines[vaccine].first[period - self._since])
+        limit = self._published.setdefault((vaccine, period), planned)
+        pairs = self._pairs[vaccine][period - self._since]
+        if not planned:
+            if period in course.pairs:
+                return
+            pairs, planned = {period + gap: 1 for gap in course.vaccine.gaps[:1]}, 1
+        parts = shared_out(np.array([float(limit)]), pairs.values(), planned)
+        course.publish(period, limit, dict(zip(pairs, parts, strict=True)))
+
+    def remainder(self, campaign: Campaign) -> Scenario:
+        """What is left to plan, from only what is known at the start of the campaign's period."""
+        scenario = self._scenario
+        stock, coming = {}, {}
+        for number, course in enumerate(campaign.courses):
+            lots = course.stock.by_expiry.items()
+            stock[course.vaccine.name] = [Lot(doses[0], _last_day(scenario, last)) for last, doses in lots]
+            coming[course.vaccine.name] = self._outlook.coming(campaign, number)
+        return restart(
+            scenario, campaign.period, self._opening(campaign), stock, coming, int(campaign.carried[0])
+        )
+
+    def _opening(self, campaign: Campaign) -> Opening:
+        scenario, now, standing = self._scenario, campaign.period, campaign.standing()
+        sent = [
+            SentInvitations(
+                date=wave.date, people=people, response=wave.response, response_sd=wave.response_sd
+            )
+            for wave, people in zip(scenario.waves, campaign.invitations.tolist(), strict=True)
+            if people
+        ]
+        owed = []
+        for course in campaign.courses:
+            by_period = [course.overdue[0], *course.owed()[now:, 0]]
+            owed += [
+                OwedSecondDoses(vaccine=course.vaccine.name, due=scenario.date_of(period), people=int(people))
+                for period, people in enumerate(by_period, now - 1)
+                if people
+            ]
+        published = [
+            PublishedLimit(
+                vaccine=scenario.vaccines[vaccine].name, date=scenario.date_of(period), first=limit
+            )
+            for (vaccine, period), limit in self._published.items()
+            if period >= now
+        ]
+        return Opening(
+            invitations=(*scenario.opening.invitations, *sent),
+            waiting=int(standing["waiting"][0]),
+            owed=tuple(owed),
+            published=tuple(published),
+            with_first_dose=int(standing["with_first_dose"][0]),
+            fully_vaccinated=int(standing["fully_vaccinated"][0]),
+        )
+
+
+def _last_day(scenario: Scenario, period: int) -> dt.date | None:
+    return None if period == NEVER else scenario.date_of(period + 1) - DAY

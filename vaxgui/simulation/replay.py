@@ -1,0 +1,98 @@
+"""Every policy through the deliveries that really came, each deciding from only what was known then."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from vaxgui.errors import InputError
+from vaxgui.planning.solve import solve
+from vaxgui.scenario.model import Delivery, Scenario
+from vaxgui.scenario.remaining import remaining
+from vaxgui.simulation.campaign import Campaign
+from vaxgui.simulation.compare import INVITATIONS_NOTE, Entry
+from vaxgui.simulation.futures import Futures, Sampler, whole
+from vaxgui.simulation.history import History, HistoryOutlook, like_the_scenarios
+from vaxgui.simulation.replanning import Replanning
+from vaxgui.simulation.results import Replay, ReplayedPolicy
+from vaxgui.simulation.rules import RulePolicy
+from vaxgui.simulation.simulate import FixedPlan
+from vaxgui.simulation.steps import each
+from vaxgui.simulation.trade_offs import check_risk_limit
+from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Tuning, setting_of
+from vaxgui.task import Task
+
+_ONE_HISTORY = (
+    "This is one history, so it has no sampling error and proves little about risk. People are taken to book "
+    "exactly as the scenario expects."
+)
+
+
+def replay(
+    scenario: Scenario, history: History, risk_limit: float = DEFAULT_RISK_LIMIT, task: Task | None = None
+) -> Replay:
+    """The rules are tuned, and the plans that are made once are made, on what was known at the start."""
+    check_risk_limit(risk_limit)
+    task = task or Task()
+    scenario = remaining(scenario)
+    periods = min(scenario.periods, ((history.until - scenario.start).days + 1) // scenario.period_days)
+    if periods < 1:
+        raise InputError(
+            f"The record of deliveries ends on {history.until}, before the end of the scenario's first "
+            f"{scenario.period}, which starts on {scenario.start}. There is nothing to replay."
+        )
+    outlook = HistoryOutlook(scenario, history)
+    known = _with_deliveries(scenario, outlook.known(0))
+    replanning = Replanning(known, task, outlook)
+    entries = _decided_at_the_start(known, outlook, risk_limit, task.step(0, 0.5))
+    entries.append(("replanned", "fast method", replanning))
+    truth = _what_happened(scenario, history)
+    policies = []
+    for (name, setting, policy), step in each(entries, task.step(0.5, 1), "Replaying"):
+        campaign = Campaign(known, truth)
+        run = campaign.run(policy, step, periods)
+        totals = {measure: float(value[0]) for measure, value in run.totals.items()}
+        curves = {curve: values[:, 0] for curve, values in run.curves.items()}
+        limits = np.array([course.limits[:, 0] for course in campaign.courses])
+        policies.append(ReplayedPolicy(name, setting, totals, curves, limits))
+    notes = (*history.notes, _ONE_HISTORY, *[INVITATIONS_NOTE] * (len(known.waves) > 1), *replanning.notes)
+    return Replay(known, periods, tuple(policies), notes)
+
+
+def _decided_at_the_start(
+    known: Scenario, outlook: HistoryOutlook, risk_limit: float, task: Task
+) -> list[Entry]:
+    robust = solve(known, "fast", task=task.step(0, 0.1))
+    expected = solve(known, "expected", task=task.step(0.1, 0.2))
+    entries: list[Entry] = [
+        ("robust", "planned once", FixedPlan(robust)),
+        ("expected", "planned once", FixedPlan(expected)),
+    ]
+    tuning = Tuning(Sampler(known, task), expected.invitations, risk_limit)
+    for name, step in each(RULES, task.step(0.2, 1)):
+        rule = tuning.best(name, step)
+        entries.append((name, setting_of(rule, known), RulePolicy(rule, expected.invitations, outlook)))
+    return entries
+
+
+def _with_deliveries(scenario: Scenario, coming: Mapping[str, Sequence[Delivery]]) -> Scenario:
+    """The scenario's opening stock, then these deliveries."""
+    vaccines = []
+    for vaccine in scenario.vaccines:
+        held = [lot for lot in vaccine.deliveries if lot.date < scenario.start]
+        vaccines.append(vaccine.model_copy(update={"deliveries": (*held, *coming[vaccine.name])}))
+    return scenario.model_copy(update={"vaccines": tuple(vaccines)})
+
+
+def _what_happened(scenario: Scenario, history: History) -> Futures:
+    """One future: the actual deliveries, with stock and bookings at their means."""
+    since_start = [row for row in history.actual if row.date >= scenario.start]
+    actual = {
+        vaccine.name: like_the_scenarios(scenario, vaccine, since_start) for vaccine in scenario.vaccines
+    }
+    drawn = next(Sampler(_with_deliveries(scenario, actual)).batches(1, seed=0))
+    deliveries = tuple(
+        replace(real, doses=whole(real.lots.doses[:, None]), arrival=real.lots.on_time[:, None])
+        for real in drawn.deliveries
+    )
+    return Futures(drawn.demand, drawn.demand.response[:, None], drawn.demand.curve[:, None], deliveries)

@@ -1,0 +1,166 @@
+"""The rules that planners use instead of a plan, applied with care.
+
+Each period a rule publishes the first-dose limits that are `notice` periods ahead. It projects stock to then,
+allowing for published slots, second doses, drop-out, wastage and expiry. It books second doses on open days
+with room, and opens no more slots than people are likely to want.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaxgui.arrays import Floats, Ints
+from vaxgui.planning.decisions import published_limits
+from vaxgui.simulation.campaign import Amount, Campaign, Course
+from vaxgui.simulation.outlook import Outlook, ScenarioOutlook
+from vaxgui.simulation.stock import SLACK
+
+_DEMAND_MARGIN = 1.25
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """A first dose needs the second doses due within `reserve` periods to be in stock, or all of them if
+    that is None. Deliveries still to come count at the vaccine's share in `trust`, and firm ones in full.
+
+    `look_ahead` also asks that they cover every later second dose on its date. `stretched` books second doses
+    at the longest interval instead of the shortest. `wary` counts a delivery that may be late on its late date.
+    """
+
+    reserve: int | None
+    trust: tuple[Amount, ...]
+    look_ahead: bool = False
+    stretched: bool = False
+    wary: bool = False
+
+
+class RulePolicy:
+    def __init__(self, rule: Rule, invitations: Ints, outlook: Outlook | None = None) -> None:
+        self._rule = rule
+        self._invitations = invitations
+        self._outlook = outlook or ScenarioOutlook()
+
+    def decide(self, campaign: Campaign) -> None:
+        if campaign.period == 0:
+            self._begin(campaign)
+        ahead = campaign.period + campaign.scenario.notice
+        for period in range(ahead if campaign.period else 0, min(ahead + 1, len(campaign.bookings))):
+            if campaign.open[period]:
+                self._publish(campaign, period)
+
+    def _begin(self, campaign: Campaign) -> None:
+        for wave, people in enumerate(self._invitations):
+            campaign.invite(wave, people)
+        demand = campaign.futures.demand
+        self._likely = _DEMAND_MARGIN * demand.per_invitation() @ np.append(demand.sent, self._invitations)
+        self._fixed = published_limits(campaign.scenario)
+        for (vaccine, period), limit in sorted(self._fixed.items()):
+            course, people = campaign.courses[vaccine], np.full(campaign.futures.runs, float(limit))
+            room = self._second_dose_room(campaign, course, period)
+            if room:
+                room[next(reversed(room))] += people  # a published limit stands, with room or without
+            course.publish(period, people, _placed(people, room))
+
+    def _publish(self, campaign: Campaign, period: int) -> None:
+        offers = {}
+        for vaccine, course in enumerate(campaign.courses):
+            in_use = period < campaign.scenario.first_dose_periods_of(course.vaccine)
+            if in_use and (vaccine, period) not in self._fixed:
+                offer = self._stock_allows(campaign, vaccine, period)
+                offers[course] = _within(offer, course, self._second_dose_room(campaign, course, period))
+        if not offers:
+            return
+        most = np.minimum(_first_dose_room(campaign, period), self._wanted(campaign, period))
+        share = np.clip(most / np.maximum(sum(offers.values()), 1), 0, 1)
+        for course, offer in offers.items():
+            room = self._second_dose_room(campaign, course, period)
+            limit = _within(np.floor(offer * share + SLACK), course, room)
+            course.publish(period, limit, _placed(limit, room))
+
+    def _gaps(self, course: Course) -> range:
+        return course.vaccine.gaps[:: -1 if self._rule.stretched else 1]
+
+    def _second_dose_room(self, campaign: Campaign, course: Course, period: int) -> dict[int, Floats]:
+        """Free capacity in the open periods of the interval, the preferred one first."""
+        later = [period + gap for gap in self._gaps(course) if campaign.open[period + gap]]
+        free = np.maximum(campaign.capacity[later, None] - _load(campaign, later), 0)
+        return dict(zip(later, free, strict=True))
+
+    def _stock_allows(self, campaign: Campaign, vaccine: int, period: int) -> Floats:
+        course, rule = campaign.courses[vaccine], self._rule
+        gaps, returning = self._gaps(course), 1 - course.vaccine.drop_out
+        reserve = len(campaign.capacity) if rule.reserve is None else rule.reserve
+        horizon = period + (max(gaps, default=0) if rule.look_ahead else 0)
+        spare = self._spare(campaign, vaccine, period, horizon)
+        kept = returning * course.due[period + 1 : period + 1 + reserve].sum(axis=0)
+        # A new first dose needs one dose from now on, and its second dose from the preferred date.
+        second_from = gaps[0] if gaps else np.inf
+        allowed = (spare[0] - kept) / (1 + returning * (second_from <= reserve))
+        needs = 1 + returning * (np.arange(len(spare)) >= second_from)
+        return np.asarray(np.maximum(np.minimum(allowed, (spare / needs[:, None]).min(axis=0)), 0))
+
+    def _spare(self, campaign: Campaign, vaccine: int, period: int, horizon: int) -> Floats:
+        """Usable doses that nobody has a claim on, at the end of each period from `period` to `horizon`."""
+        course, now = campaign.courses[vaccine], campaign.period
+        arriving, expiring = np.zeros((2, horizon + 1 - now, campaign.futures.runs))
+        arriving[0] = course.stock.held
+        for last_usable, doses in course.stock.by_expiry.items():
+            if last_usable < period:
+                expiring[last_usable - now] += doses
+        for promise in self._outlook.promises(campaign, vaccine):
+            arrival = promise.late if self._rule.wary else promise.period
+            if arrival <= min(horizon, promise.last_usable):
+                firm = promise.firm and arrival == promise.late
+                counted = promise.doses * (1.0 if firm else self._rule.trust[vaccine])
+                arriving[arrival - now] += counted
+                if promise.last_usable < period:
+                    expiring[promise.last_usable - now] += counted
+        usable, returning = 1 - course.vaccine.wastage, 1 - course.vaccine.drop_out
+        claimed = course.limits[now : horizon + 1] + returning * course.due[now : horizon + 1]
+        claimed[0] += course.overdue
+        before = period - now
+        lost = np.cumsum(usable * expiring[:before] - claimed[:before], axis=0).max(axis=0, initial=0)
+        return np.asarray(np.cumsum(usable * arriving - claimed, axis=0)[before:] - lost)
+
+    def _wanted(self, campaign: Campaign, period: int) -> Floats:
+        """A generous guess at the people who will have no slot in that period."""
+        waiting = campaign.waiting
+        for earlier in range(campaign.period, period + 1):
+            slots = sum(course.limits[earlier] for course in campaign.courses)
+            waiting = np.maximum(waiting + self._likely[earlier] - slots, 0)
+        return np.ceil(waiting)
+
+
+def _load(campaign: Campaign, periods: list[int]) -> Floats:
+    """Slots booked in each of the periods."""
+    return np.asarray(sum(course.limits[periods] + course.due[periods] for course in campaign.courses))
+
+
+def _first_dose_room(campaign: Campaign, period: int) -> Floats:
+    scenario, until = campaign.scenario, list(range(campaign.period, period + 1))
+    load = _load(campaign, until)
+    free = campaign.capacity[until, None] - load
+    overdue = sum(course.overdue for course in campaign.courses)
+    # The overdue take the first free capacity.
+    before = free[:-1].sum(axis=0) + campaign.carried - overdue
+    room: Floats = free[-1] + (before if scenario.capacity_carries_over else np.minimum(before, 0))
+    earlier = np.flatnonzero(campaign.open[:period])
+    if scenario.max_workload_change is not None and len(earlier):
+        last = _load(campaign, [earlier[-1]])[0]
+        room = np.minimum(room, last + scenario.max_workload_change - load[-1])
+    return room
+
+
+def _within(people: Floats, course: Course, room: dict[int, Floats]) -> Floats:
+    return people if course.vaccine.single_dose else np.minimum(people, sum(room.values()))
+
+
+def _placed(people: Floats, room: dict[int, Floats]) -> dict[int, Floats]:
+    """Second doses by period, filling the periods in order."""
+    pairs = {}
+    for later, free in room.items():
+        if not people.any():
+            break
+        pairs[later] = np.minimum(people, free)
+        people = people - pairs[later]
+    return pairs

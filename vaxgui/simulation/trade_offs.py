@@ -1,0 +1,144 @@
+"""What a cost setting buys: speed against risk, and waiting against early invitations.
+
+Every plan here is made by the `fast` method, and every point of a curve is simulated on the same futures.
+"""
+
+import bisect
+import math
+from collections.abc import Sequence
+from typing import Literal
+
+import numpy as np
+
+from vaxgui.errors import InputError
+from vaxgui.planning.costs import invitation_weights
+from vaxgui.planning.plan import Plan
+from vaxgui.planning.solve import solve
+from vaxgui.scenario.model import Scenario
+from vaxgui.scenario.remaining import remaining
+from vaxgui.simulation.futures import Sampler, Stream
+from vaxgui.simulation.results import Outcomes, RiskChoice, TradeOff, TradeOffPoint
+from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
+from vaxgui.simulation.steps import each
+from vaxgui.task import Task
+
+Setting = Literal["shortage", "invitation"]
+_SHORTAGE_COSTS = (0.5, 1, 2, 4, 8, 16, 32, 64, 128)
+_INVITATION_SCALES = (0.05, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9, 1.2)
+_SEARCHED_COSTS = (0.01, 0.1, 1, 3, 10, 30, 100, 1_000, 10_000, 100_000)
+_HALVINGS = 5
+
+
+def with_setting(scenario: Scenario, setting: Setting, value: float) -> Scenario:
+    costs = scenario.costs
+    changed = value if setting == "shortage" else costs.invitation.model_copy(update={"scale": value})
+    return scenario.model_copy(update={"costs": costs.model_copy(update={setting: changed})})
+
+
+class _Curve:
+    def __init__(
+        self, scenario: Scenario, setting: Setting, runs: int, seed: int, stream: int, task: Task
+    ) -> None:
+        self.scenario = remaining(scenario)
+        self.trial = Trial(Sampler(self.scenario, task), runs, seed, stream)
+        self.points: dict[float, TradeOffPoint] = {}
+        self._setting: Setting = setting
+
+    @property
+    def trade_off(self) -> TradeOff:
+        return TradeOff(self._setting, tuple(self.points[value] for value in sorted(self.points)))
+
+    def point(self, value: float, task: Task) -> TradeOffPoint:
+        if value not in self.points:
+            plan = solve(with_setting(self.scenario, self._setting, value), "fast", task=task.step(0, 0.8))
+            outcomes = self.trial.outcomes(FixedPlan(plan), task.step(0.8, 1))
+            self.points[value] = TradeOffPoint(value, plan, outcomes, _invitation_days(plan))
+        return self.points[value]
+
+    def trace(self, values: Sequence[float], task: Task) -> TradeOff:
+        for value, step in each(values, task):
+            self.point(value, step.step(0, 1, f"Trying {value:g}"))
+            task.partial(self.trade_off)
+        return self.trade_off
+
+
+def _invitation_days(plan: Plan) -> float:
+    days = [(wave.date - plan.scenario.start).days for wave in plan.scenario.waves]
+    return float(np.dot(days, plan.invitations) / max(plan.invitations.sum(), 1))
+
+
+def risk_trade_off(
+    scenario: Scenario, runs: int = 1_000, seed: int = 0, task: Task | None = None
+) -> TradeOff:
+    """Plans from bold to cautious, the scenario's own shortage cost among them."""
+    task = task or Task()
+    own = [] if scenario.costs.shortage is None else [scenario.costs.shortage]
+    curve = _Curve(scenario, "shortage", runs, seed, Stream.REPORTED, task)
+    return curve.trace(sorted({*_SHORTAGE_COSTS, *own}), task)
+
+
+def invitation_trade_off(
+    scenario: Scenario, runs: int = 1_000, seed: int = 0, task: Task | None = None
+) -> TradeOff:
+    """Plans from late invitations and short waits to early ones and long waits."""
+    task = task or Task()
+    curve = _Curve(scenario, "invitation", runs, seed, Stream.REPORTED, task)
+    # A quadratic weight has other units: scale it to span what the linear one does, first wave to last.
+    weights = invitation_weights(with_setting(curve.scenario, "invitation", 1))
+    periods = [curve.scenario.period_of(wave.date) for wave in curve.scenario.waves]
+    unit = float(np.ptp(periods) / np.ptp(weights)) if len(set(periods)) > 1 else 1
+    values = {_rounded(scale * unit) for scale in _INVITATION_SCALES}
+    return curve.trace(sorted(values | {scenario.costs.invitation.scale}), task)
+
+
+def choose_by_risk(
+    scenario: Scenario, risk_limit: float, runs: int = DEFAULT_RUNS, seed: int = 0, task: Task | None = None
+) -> RiskChoice:
+    """The shortage cost whose plan protects most, with at most this chance of a cancelled appointment or a
+    late second dose: on the futures of the search, and again on fresh ones."""
+    check_risk_limit(risk_limit)
+    task = task or Task()
+    curve = _Curve(scenario, "shortage", runs, seed, Stream.TUNING, task)
+    _search(curve, risk_limit, task.step(0, 0.9))
+    within = [point for point in curve.points.values() if _is_within(point.outcomes, risk_limit)]
+    within.sort(key=lambda point: -point.outcomes.totals["protected_weeks"].mean)
+    for attempt, point in enumerate(within):
+        fresh = Trial(curve.trial.sampler, runs, seed, Stream.CONFIRMING + attempt)
+        outcomes = fresh.outcomes(FixedPlan(point.plan), task.step(0.9, 1, "Confirming"), curves=True)
+        if outcomes.risk.value <= risk_limit:
+            chosen = TradeOffPoint(point.value, point.plan, outcomes, point.invitation_days)
+            return RiskChoice(risk_limit, chosen, curve.trade_off)
+    return RiskChoice(risk_limit, None, curve.trade_off)
+
+
+def check_risk_limit(risk_limit: float) -> None:
+    if not 0 <= risk_limit <= 1:
+        raise InputError("The risk must be a chance from 0% to 100%.")
+
+
+def _search(curve: _Curve, risk_limit: float, task: Task) -> None:
+    """Risk falls as shortage costs more, so bisect: over the list of costs, then between two of them."""
+    steps = math.ceil(math.log2(len(_SEARCHED_COSTS) + 1)) + _HALVINGS
+
+    def is_safe(cost: float) -> bool:
+        done = len(curve.points)
+        step = task.step(done / steps, (done + 1) / steps, f"Trying a shortage cost of {cost:g}")
+        return _is_within(curve.point(cost, step).outcomes, risk_limit)
+
+    first_safe = bisect.bisect_left(_SEARCHED_COSTS, True, key=is_safe)
+    if 0 < first_safe < len(_SEARCHED_COSTS):
+        risky, safe = _SEARCHED_COSTS[first_safe - 1 : first_safe + 1]
+        for _ in range(_HALVINGS):
+            middle = _rounded(math.sqrt(risky * safe))
+            risky, safe = (risky, middle) if is_safe(middle) else (middle, safe)
+
+
+def _is_within(outcomes: Outcomes, risk_limit: float) -> bool:
+    """By one standard error, so that the choice does not rest on lucky futures."""
+    risk = outcomes.risk.value
+    return risk + math.sqrt(risk * (1 - risk) / outcomes.runs) <= risk_limit or risk_limit == 1
+
+
+def _rounded(value: float) -> float:
+    """A figure that a planner can read and type."""
+    return float(f"{value:.3g}")

@@ -1,0 +1,106 @@
+"""Each named rule at its best: the setting with the most protection within a risk."""
+
+import itertools
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vaxgui.arrays import Floats, Ints
+from vaxgui.scenario.model import Scenario
+from vaxgui.simulation.campaign import Campaign
+from vaxgui.simulation.futures import Sampler, Stream
+from vaxgui.simulation.rules import Rule, RulePolicy
+from vaxgui.task import Task
+
+RULES = ("hold-back", "release", "set-aside", "stretch")
+DEFAULT_RISK_LIMIT = 0.05
+Score = tuple[bool, float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Tuning:
+    """Tunes on `runs` futures that are never reported. The share of promised doses that a rule counts is tried
+    in `steps` steps: first the same for all vaccines, then for each vaccine in turn."""
+
+    sampler: Sampler
+    invitations: Ints
+    risk_limit: float = DEFAULT_RISK_LIMIT
+    seed: int = 0
+    runs: int = 300
+    steps: int = 10
+
+    def best(self, name: str, task: Task) -> Rule:
+        """Where no setting is within the risk, the least risky."""
+        variants = _variants(name, self.sampler.scenario)
+        vaccines = list(range(len(self.sampler.scenario.vaccines)))
+        alone = vaccines if len(vaccines) > 1 else []
+        marks = np.linspace(0, 1, len(variants) + len(alone) + 1)
+        steps = (task.step(start, end, f"Tuning {name}") for start, end in itertools.pairwise(marks))
+        _, best = max(
+            (self._sweep(rule, vaccines, next(steps)) for rule in variants), key=lambda found: found[0]
+        )
+        for vaccine in alone:
+            _, best = self._sweep(best, [vaccine], next(steps))
+        return best
+
+    def _sweep(self, rule: Rule, vaccines: list[int], task: Task) -> tuple[Score, Rule]:
+        """The best trust for these vaccines. The shares are tried side by side, on copies of the futures."""
+        shares = np.linspace(0, 1, self.steps + 1)
+
+        def trusting(share: Floats | float) -> Rule:
+            return replace(
+                rule, trust=tuple(share if v in vaccines else own for v, own in enumerate(rule.trust))
+            )
+
+        sums = np.zeros((3, len(shares)))
+        done, batch = 0, self.sampler.batch
+        for futures in self.sampler.batches(self.runs, self.seed, Stream.TUNING):
+            cases = np.arange(len(shares) * futures.runs)
+            for start in range(0, len(cases), batch):
+                share, future = np.divmod(cases[start : start + batch], futures.runs)
+                step = task.step(*(np.array([done, done + len(share)]) / (len(shares) * self.runs)))
+                campaign = Campaign(self.sampler.scenario, futures.take(future))
+                run = campaign.run(RulePolicy(trusting(shares[share]), self.invitations), step)
+                measures = (run.harmed > 0, run.harmed, run.totals["protected_weeks"])
+                sums += [np.bincount(share, values, len(shares)) for values in measures]
+                done += len(share)
+        scores = [
+            (True, protection, -harmed) if risk <= self.risk_limit else (False, -risk, -harmed)
+            for risk, harmed, protection in (sums.T / self.runs).tolist()
+        ]
+        best = max(range(len(shares)), key=lambda share: (scores[share], share))
+        return scores[best], trusting(float(shares[best]))
+
+
+def _variants(name: str, scenario: Scenario) -> list[Rule]:
+    trust = (1.0,) * len(scenario.vaccines)
+    longest = max(max(vaccine.gaps, default=0) for vaccine in scenario.vaccines)
+    week = 7 // scenario.period_days
+    reserves = sorted(
+        {max(1, min(periods, longest)) for periods in (scenario.reserve_periods, week, 2 * week)}
+    )
+    hold_back = [Rule(None, trust)]
+    set_aside = [Rule(reserve, trust, ahead) for reserve in reserves for ahead in (True, False)]
+    variants = {
+        "hold-back": hold_back,
+        "release": [Rule(0, trust)],
+        "set-aside": set_aside,
+        "stretch": [
+            replace(rule, stretched=True)
+            for rule in (*hold_back, *set_aside, Rule(0, trust, look_ahead=True))
+        ],
+    }[name]
+    if any(lot.late_chance and lot.late_by for vaccine in scenario.vaccines for lot in vaccine.deliveries):
+        return variants + [replace(rule, wary=True) for rule in variants]
+    return variants
+
+
+def setting_of(rule: Rule, scenario: Scenario) -> str:
+    """A tuned rule in a phrase. The shares are in the order of the vaccines."""
+    reserve = {None: "full reserve", 0: "no reserve"}.get(
+        rule.reserve, f"{rule.reserve}-{scenario.period} reserve"
+    )
+    shares = [f"{share:.0%}" for share in rule.trust]
+    counted = "/".join(shares if len(set(shares)) > 1 else shares[:1])
+    extras = ["looks ahead"] * rule.look_ahead + ["assumes delays"] * rule.wary
+    return ", ".join([reserve, f"counts {counted} of promises", *extras])

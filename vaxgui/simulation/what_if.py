@@ -1,0 +1,176 @@
+"""What the fixed plan does when the world is not as the scenario says."""
+
+import datetime as dt
+import functools
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vaxgui.errors import InputError
+from vaxgui.planning.plan import Plan
+from vaxgui.scenario import limits
+from vaxgui.scenario.model import Scenario
+from vaxgui.simulation.futures import Deliveries, Futures, Sampler
+from vaxgui.simulation.results import Outcomes, WhatIfResult
+from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
+from vaxgui.simulation.steps import each
+from vaxgui.task import Task
+
+
+@dataclass(frozen=True)
+class SupplyShort:
+    """Every delivery still to come is smaller by `share`. Stock in hand stays as it is."""
+
+    share: float
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.share <= 1:
+            raise InputError("Supply can be from 0% to 100% short.")
+
+    def title(self, scenario: Scenario) -> str:
+        return f"Supply is {100 * self.share:g}% short"
+
+    def apply(self, scenario: Scenario, futures: Futures) -> Futures:
+        deliveries = tuple(
+            replace(real, doses=np.rint(real.doses * np.where(real.in_hand, 1, 1 - self.share)[:, None]))
+            for real in futures.deliveries
+        )
+        return replace(futures, deliveries=deliveries)
+
+
+@dataclass(frozen=True)
+class DeliveryLost:
+    vaccine: int
+    row: int
+
+    def title(self, scenario: Scenario) -> str:
+        return f"{_delivery(scenario, self.vaccine, self.row)} is lost"
+
+    def apply(self, scenario: Scenario, futures: Futures) -> Futures:
+        real = futures.deliveries[self.vaccine]
+        doses = np.where((real.lots.rows == self.row)[:, None], 0.0, real.doses)
+        return _with(futures, self.vaccine, replace(real, doses=doses))
+
+
+@dataclass(frozen=True)
+class DeliveryLate:
+    """It comes `periods` after its date, in every future."""
+
+    vaccine: int
+    row: int
+    periods: int
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.periods <= limits.FIRST_DOSE_PERIODS:
+            raise InputError(f"A delivery can be from 1 to {limits.FIRST_DOSE_PERIODS} periods late.")
+
+    def title(self, scenario: Scenario) -> str:
+        delay = f"{self.periods} {scenario.period}{'' if self.periods == 1 else 's'}"
+        return f"{_delivery(scenario, self.vaccine, self.row)} is {delay} late"
+
+    def apply(self, scenario: Scenario, futures: Futures) -> Futures:
+        real = futures.deliveries[self.vaccine]
+        chosen = real.lots.rows == self.row
+        arrival = np.where(chosen[:, None], real.lots.on_time[:, None] + self.periods, real.arrival)
+        return _with(futures, self.vaccine, replace(real, arrival=arrival, in_hand=real.in_hand & ~chosen))
+
+
+@dataclass(frozen=True)
+class Suspension:
+    """No dose of the vaccine, first or second, is given from the period that holds `since`."""
+
+    vaccine: int
+    since: dt.date
+
+    def title(self, scenario: Scenario) -> str:
+        return f"{scenario.vaccines[self.vaccine].name} is suspended from {_day(self.since)}"
+
+    def apply(self, scenario: Scenario, futures: Futures) -> Futures:
+        real = futures.deliveries[self.vaccine]
+        since = min(real.suspended_from, scenario.period_of(self.since))
+        return _with(futures, self.vaccine, replace(real, suspended_from=since))
+
+
+@dataclass(frozen=True)
+class ResponseChange:
+    """0.1 means that a tenth more people respond to each wave, up to all of them."""
+
+    change: float
+
+    def __post_init__(self) -> None:
+        if not -1 <= self.change <= 10:
+            raise InputError("Response can be from 100% lower to 1,000% higher.")
+
+    def title(self, scenario: Scenario) -> str:
+        return f"Response is {100 * abs(self.change):g}% {'lower' if self.change < 0 else 'higher'}"
+
+    def apply(self, scenario: Scenario, futures: Futures) -> Futures:
+        return replace(futures, response=np.minimum(futures.response * (1 + self.change), 1))
+
+
+WhatIf = SupplyShort | DeliveryLost | DeliveryLate | Suspension | ResponseChange
+
+
+def what_if(
+    plan: Plan, changes: Sequence[WhatIf], runs: int = DEFAULT_RUNS, seed: int = 0, task: Task | None = None
+) -> WhatIfResult:
+    """The plan with all of the `changes` together, beside the plan without them."""
+    return _results(plan, [changes], runs, seed, task or Task())[0]
+
+
+def usual_what_ifs(
+    plan: Plan, runs: int = 1_000, seed: int = 0, task: Task | None = None
+) -> tuple[WhatIfResult, ...]:
+    """Short supply, another response, and the largest delivery of the first-dose periods lost or late."""
+    scenario = plan.scenario
+    changes: list[WhatIf] = [SupplyShort(0.1), SupplyShort(0.2)]
+    coming = [
+        (delivery.doses, number, row)
+        for number, vaccine in enumerate(scenario.vaccines)
+        for row, delivery in enumerate(vaccine.deliveries)
+        if 0 <= scenario.period_of(delivery.date) < scenario.first_dose_periods
+    ]
+    if coming:
+        _, number, row = max(coming, key=lambda delivery: delivery[0])
+        changes += [DeliveryLost(number, row), DeliveryLate(number, row, 14 // scenario.period_days)]
+    changes += [ResponseChange(-0.1), ResponseChange(0.1)]
+    return _results(plan, [[change] for change in changes], runs, seed, task or Task())
+
+
+def _results(
+    plan: Plan, cases: Sequence[Sequence[WhatIf]], runs: int, seed: int, task: Task
+) -> tuple[WhatIfResult, ...]:
+    scenario, policy = plan.scenario, FixedPlan(plan)
+    trial = Trial(Sampler(scenario, task), runs, seed)
+
+    def outcomes(changes: Sequence[WhatIf], step: Task) -> Outcomes:
+        def changed(futures: Futures) -> Futures:
+            return functools.reduce(lambda so_far, change: change.apply(scenario, so_far), changes, futures)
+
+        return trial.outcomes(policy, step, curves=True, change=changed)
+
+    baseline, *changed = (outcomes(*case) for case in each([(), *cases], task))
+    return tuple(
+        WhatIfResult(
+            "; ".join(change.title(scenario) for change in changes) or "Nothing changes",
+            baseline,
+            found,
+        )
+        for changes, found in zip(cases, changed, strict=True)
+    )
+
+
+def _with(futures: Futures, vaccine: int, changed: Deliveries) -> Futures:
+    deliveries = list(futures.deliveries)
+    deliveries[vaccine] = changed
+    return replace(futures, deliveries=tuple(deliveries))
+
+
+def _delivery(scenario: Scenario, vaccine: int, row: int) -> str:
+    named = scenario.vaccines[vaccine]
+    return f"The {named.name} delivery of {_day(named.deliveries[row].date)}"
+
+
+def _day(date: dt.date) -> str:
+    return f"{date.day} {date:%B %Y}"
