@@ -36,7 +36,7 @@ def add_solver_options(parser: argparse.ArgumentParser, default_method: str = "s
         "--method",
         choices=("sdp", "fast", "expected"),
         default=default_method,
-        help="sdp: the best proven plan; fast: a proven draft; expected: averages only (default: %(default)s)",
+        help="sdp: the best proven plan; fast: a draft; expected: averages only (default: %(default)s)",
     )
     parser.add_argument(
         "--time-limit",

@@ -1,54 +1,32 @@
-"""Waves and coverage by priority group. Invitations go down the list of groups, in the waves' date order."""
-
-from dataclasses import dataclass
+"""Waves and coverage by priority group."""
 
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
 from vaxgui.planning.moments import demand_of
 from vaxgui.planning.plan import Plan
-from vaxgui.report import wording
 from vaxgui.report.result import Result
+from vaxgui.scenario import wording
+from vaxgui.scenario.groups import EVERYONE_ELSE, Groups, groups_of, rescaled
 from vaxgui.scenario.model import Scenario
 
-EVERYONE_ELSE = "Everyone else"
 
-
-@dataclass(frozen=True, eq=False)
-class Groups:
-    names: list[str]
-    sizes: Ints
-
-    def split(self, before: int, people: int) -> Ints:
-        """How many of each group are among the `people` who come after the first `before` on the list."""
-        ends = np.cumsum(self.sizes)
-        return np.maximum(np.minimum(ends, before + people) - np.maximum(ends - self.sizes, before), 0)
-
-    def reading(self, before: int, people: int) -> str:
-        """Such as "the rest of 70–79 and 40% of 60–69"."""
-        parts = []
-        for name, size, earlier, now in zip(
-            self.names, self.sizes, self.split(0, before), self.split(before, people), strict=True
-        ):
-            label = name.lower() if name == EVERYONE_ELSE else name
-            if now == 0:
-                continue
-            if earlier + now < size:
-                share = wording.percent(now / size)
-                parts.append(f"{'a further ' if earlier and share[0].isdigit() else ''}{share} of {label}")
-            elif earlier:
-                parts.append(f"the rest of {label}")
-            else:
-                parts.append(label if name == EVERYONE_ELSE else f"all of {label}")
-        return wording.listed(parts)
-
-
-def groups_of(scenario: Scenario) -> Groups:
-    names = [group.name for group in scenario.groups]
-    sizes = [group.size for group in scenario.groups]
-    if names and sum(sizes) < scenario.population:
-        names, sizes = [*names, EVERYONE_ELSE], [*sizes, scenario.population - sum(sizes)]
-    return Groups(names, np.array(sizes, dtype=np.int64))
+def reading(groups: Groups, before: int, people: int) -> str:
+    """Such as "the rest of 70–79 and 40% of 60–69"."""
+    parts = []
+    rows = zip(groups.names, groups.sizes, groups.split(0, before), groups.split(before, people), strict=True)
+    for name, size, earlier, now in rows:
+        label = name.lower() if name == EVERYONE_ELSE else name
+        if now == 0:
+            continue
+        if earlier + now < size:
+            share = wording.percent(now / size)
+            parts.append(f"{'a further ' if earlier and share[0].isdigit() else ''}{share} of {label}")
+        elif earlier:
+            parts.append(f"the rest of {label}")
+        else:
+            parts.append(label if name == EVERYONE_ELSE else f"all of {label}")
+    return wording.listed(parts)
 
 
 def wave_order(scenario: Scenario) -> list[int]:
@@ -67,11 +45,11 @@ def wave_readings(plan: Plan) -> list[str]:
     """Whom each wave invites, in the file's order. Empty without groups."""
     groups = groups_of(plan.scenario)
     waves = zip(invited_before(plan).tolist(), plan.invitations.tolist(), strict=True)
-    return [groups.reading(before, people) for before, people in waves]
+    return [reading(groups, before, people) for before, people in waves]
 
 
 def first_doses_by_group(result: Result) -> Floats:
-    """Group × period (T): running totals of people with a first dose, served in the order that they booked."""
+    """Group × period (T): people with a first dose so far, served in the order that they booked."""
     booked = np.cumsum(_bookings_by_group(result.plan), axis=1)
     served = result.forecast.with_first_dose[: result.plan.scenario.first_dose_periods]
     return np.array([np.interp(served, booked.sum(axis=0), group) for group in booked])
@@ -89,15 +67,8 @@ def _bookings_by_group(plan: Plan) -> Floats:
         bookings += np.outer(groups.split(before, wave.people), wave.response * shares)
         before += wave.people
     room = groups.sizes - bookings[:, 2:].sum(axis=1)
-    bookings[:, 1] = _rescaled(bookings[:, 1], opening.with_first_dose + opening.waiting, room)
+    bookings[:, 1] = rescaled(bookings[:, 1], opening.with_first_dose + opening.waiting, room)
     per_invitation = demand.per_invitation()[:, len(demand.sent) :].T
     for ahead, people, curve in zip(invited_before(plan), plan.invitations, per_invitation, strict=True):
         bookings[:, 2:] += np.outer(groups.split(ahead, people), curve)
     return bookings
-
-
-def _rescaled(expected: Floats, total: float, room: Floats) -> Floats:
-    """The real `total`, shared out as `expected` was. What a group has no room for goes down the list."""
-    shared = np.minimum(expected * total / max(expected.sum(), 1e-9), room)
-    spare = room - shared
-    return np.asarray(shared + np.clip(total - shared.sum() - (np.cumsum(spare) - spare), 0, spare))

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxgui.arrays import Floats
-from vaxgui.report import groups, wording
+from vaxgui.report import groups
 from vaxgui.report.bottlenecks import CAUSES, stretches
 from vaxgui.report.forecast import Stock
 from vaxgui.report.result import Result
-from vaxgui.report.wording import count, day, people, percent, when
+from vaxgui.scenario import wording
+from vaxgui.scenario.wording import count, day, people, percent, when
 
 MILESTONES = (0.25, 0.5, 0.7, 0.9)
 WAVES_SPELT_OUT = 6
@@ -88,7 +89,7 @@ def _warnings(result: Result) -> Iterator[str]:
     plan = result.plan
     for kind, what in (
         ("second_dose", "second doses owed"),
-        ("published_limit", "published first-dose slots"),
+        ("published_limit", "published slots"),
     ):
         for cause in ("stock", "capacity"):
             rows = [row for row in plan.shortfalls if (row.kind, row.cause) == (kind, cause)]
@@ -116,7 +117,7 @@ def _invitations(result: Result) -> Iterator[str]:
         dates = wording.span(scenario.waves[later[0]].date, scenario.waves[later[-1]].date)
         yield f"Invite the other {people(plan.invitations[later].sum())} in {len(later)} waves, {dates}."
     if unused := len(scenario.waves) - len(used):
-        yield f"{unused} of the {len(scenario.waves)} possible waves {'is' if unused == 1 else 'are'} not used."
+        yield f"The plan leaves {unused} of the {len(scenario.waves)} possible waves unused."
 
 
 def _slots(result: Result) -> Iterator[str]:

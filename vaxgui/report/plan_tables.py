@@ -4,11 +4,13 @@ import datetime as dt
 
 import numpy as np
 
-from vaxgui.report import groups, wording
+from vaxgui.report import groups
 from vaxgui.report.bottlenecks import CAUSES, stretches
 from vaxgui.report.forecast import padded
 from vaxgui.report.result import Result
 from vaxgui.report.tables import Table, counts, dates, percents, texts
+from vaxgui.scenario import wording
+from vaxgui.scenario.groups import groups_of
 
 
 def schedule_table(result: Result) -> Table:
@@ -124,7 +126,7 @@ def groups_table(result: Result) -> Table | None:
     plan, scenario = result.plan, result.plan.scenario
     if not scenario.groups:
         return None
-    listed, dosed = groups.groups_of(scenario), groups.first_doses_by_group(result)
+    listed, dosed = groups_of(scenario), groups.first_doses_by_group(result)
     sent = [(wave.date, wave.people) for wave in scenario.opening.invitations]
     sent += [(wave.date, int(people)) for wave, people in zip(scenario.waves, plan.invitations, strict=True)]
     invited: list[list[dt.date]] = [[] for _ in listed.names]

@@ -11,6 +11,7 @@ from vaxgui.arrays import Floats
 from vaxgui.report import groups
 from vaxgui.report.forecast import Stock
 from vaxgui.report.result import Result
+from vaxgui.scenario.groups import groups_of
 
 # What a curve stands for, so that it has one colour everywhere. Curves of role "other" take colours in turn.
 Role = Literal[
@@ -138,7 +139,7 @@ def coverage_chart(result: Result) -> Chart:
 def groups_chart(result: Result) -> Chart | None:
     if not result.scenario.groups:
         return None
-    listed = groups.groups_of(result.plan.scenario)
+    listed = groups_of(result.plan.scenario)
     rows = zip(listed.names, listed.sizes, groups.first_doses_by_group(result), strict=True)
     curves = [Curve(name, "other", "line", dosed / size) for name, size, dosed in rows if size]
     note = "If bookings are as expected and people are served in the order that they booked."

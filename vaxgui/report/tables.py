@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from vaxgui.report import wording
+from vaxgui.scenario import wording
 
 Kind = Literal["text", "date", "count", "number", "percent"]
 Value = str | dt.date | int | float | None

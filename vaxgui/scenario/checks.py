@@ -5,16 +5,27 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from vaxgui.scenario.model import Scenario
+from vaxgui.scenario.consistency import contradictions
+from vaxgui.scenario.faults import problems_of, quoted
+from vaxgui.scenario.known import known
+from vaxgui.scenario.model import FORMAT_VERSION, Scenario
 from vaxgui.scenario.problems import Problem, ScenarioError
+from vaxgui.scenario.structure import keys_at
+from vaxgui.version import VERSION
 
 
 def check(data: Mapping[str, Any]) -> tuple[Scenario | None, list[Problem]]:
-    """The scenario and no problems, or no scenario and every problem."""
+    """The scenario and no problems, or no scenario and every problem, in the order of the file's keys."""
+    if refusal := unreadable(data):
+        return None, [refusal]
     try:
-        return Scenario.model_validate(data), []
+        scenario = Scenario.model_validate(dict(data))
+        problems, unknown = problems_of([])
     except ValidationError as error:
-        return None, [Problem(tuple(fault["loc"]), fault["msg"]) for fault in error.errors()]
+        scenario = None
+        problems, unknown = problems_of(error.errors(include_url=False))
+    problems += contradictions(known(data, unknown))
+    return None if problems else scenario, sorted(problems, key=_position)
 
 
 def validate(data: Mapping[str, Any]) -> Scenario:
@@ -22,3 +33,25 @@ def validate(data: Mapping[str, Any]) -> Scenario:
     if scenario is None:
         raise ScenarioError(problems)
     return scenario
+
+
+def unreadable(data: object) -> Problem | None:
+    """Why the data is not even an unfinished scenario. Its other problems would then mean nothing."""
+    if not isinstance(data, Mapping) or not (data.get("format") == "vaxplan" or "vaccines" in data):
+        return Problem((), 'This is not a vaxgui scenario, which begins {"format": "vaxplan", …')
+    version = data.get("version")
+    if data.get("format") == "vaxplan" and isinstance(version, int | float) and version > FORMAT_VERSION:
+        return Problem(
+            ("version",),
+            f"{quoted(version)} is a newer format than vaxgui {VERSION} can read (up to {FORMAT_VERSION}). "
+            "Install a newer vaxgui.",
+        )
+    return None
+
+
+def _position(problem: Problem) -> list[int]:
+    position = []
+    for depth, step in enumerate(problem.path):
+        keys = (*keys_at(problem.path[:depth]), step)
+        position.append(step if isinstance(step, int) else keys.index(step))
+    return position

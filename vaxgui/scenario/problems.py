@@ -17,10 +17,18 @@ class Problem:
 
     @property
     def place(self) -> str:
-        return ", ".join(f"row {step + 1}" if isinstance(step, int) else step for step in self.path)
+        return ", ".join(map(_step_name, ("", *self.path), self.path))
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.path else self.message
+
+
+def _step_name(before: str | int, step: str | int) -> str:
+    if isinstance(step, str):
+        return step[:60].encode(errors="replace").decode() or '""'
+    if before == "interval" and step < 2:
+        return ("shortest", "longest")[step]
+    return f"{'column' if isinstance(before, int) else 'row'} {step + 1}"
 
 
 class ScenarioError(InputError):
