@@ -1,6 +1,8 @@
 """The one object that long work is handed, for progress, partial results and interruption."""
 
+import math
 import threading
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -20,13 +22,14 @@ class Task:
         self._on_progress = on_progress
         self._on_partial = on_partial
         self._stop = threading.Event()
+        self._deadline = math.inf
 
     def stop(self) -> None:
         self._stop.set()
 
     @property
     def stopped(self) -> bool:
-        return self._stop.is_set()
+        return self._stop.is_set() or time.monotonic() >= self._deadline
 
     def raise_if_stopped(self) -> None:
         if self.stopped:
@@ -44,5 +47,15 @@ class Task:
         """A task for one step: it stops with this one, fills `start` to `end` of its progress, and
         keeps its partial results to itself."""
         step = Task(lambda fraction, own: self.progress(start + fraction * (end - start), text or own))
-        step._stop = self._stop
+        step._stop, step._deadline = self._stop, self._deadline
         return step
+
+    def until(self, deadline: float) -> "Task":
+        """This task, stopping also when `time.monotonic` reaches the deadline."""
+        limited = Task(self._on_progress, self._on_partial)
+        limited._stop, limited._deadline = self._stop, min(deadline, self._deadline)
+        return limited
+
+    @property
+    def seconds_left(self) -> float:
+        return self._deadline - time.monotonic()

@@ -15,7 +15,7 @@ def factor(covariance: Floats) -> Floats:
     if not covariance.any():
         return np.zeros((len(covariance), 0))
     values, vectors = np.linalg.eigh(covariance)
-    kept = np.flatnonzero(values > 1e-14 * values[-1])[::-1]
+    kept = np.flatnonzero(values > 1e-14 * np.abs(values).max())[::-1]
     return np.asarray(vectors[:, kept] * np.sqrt(values[kept]))
 
 
@@ -52,15 +52,40 @@ class Demand:
         bookings[0] += self.waiting
         return np.asarray(bookings)
 
+    @property
+    def response_moment(self) -> Floats:
+        """E[rrᵀ]. Cov(r⊗d) = Cov r ⊗ d̄d̄ᵀ + E[rrᵀ] ⊗ Cov d."""
+        return self.response_covariance + np.outer(self.response, self.response)
+
+    @property
+    def is_certain(self) -> bool:
+        return not self.response_covariance.any() and not (
+            self.curve_covariance.any() and self.response.any()
+        )
+
     def covariance(self, invitations: Floats | Ints) -> Floats:
-        """B(n) B(n)ᵀ, from Cov(r⊗d) = Cov r ⊗ d̄d̄ᵀ + E[rrᵀ] ⊗ Cov d."""
+        """B(n) B(n)ᵀ."""
         people = np.concatenate([self.sent, invitations]).astype(float)
         by_wave = self.spread(self.curve[:, None])[:, :, 0] * people
-        by_shape = self.spread(factor(self.curve_covariance)) * people[:, None]
-        second_moment = self.response_covariance + np.outer(self.response, self.response)
-        mixed = (second_moment @ by_shape).reshape(self.periods, -1)
-        timing = mixed @ by_shape.reshape(self.periods, -1).T
-        return np.asarray(by_wave @ self.response_covariance @ by_wave.T + timing)
+        return np.asarray(by_wave @ self.response_covariance @ by_wave.T + self._timing_covariance(people))
+
+    def _timing_covariance(self, people: Floats) -> Floats:
+        """Each pair of waves adds a shifted copy of Cov d. That is a convolution, quick for any size."""
+        if not len(people) or not self.curve_covariance.any():
+            return np.zeros((self.periods, self.periods))
+        past = max(0, -int(self.offsets.min()))
+        shape = (past + self.periods + len(self.curve),) * 2
+        pairs = np.zeros(shape)
+        np.add.at(
+            pairs,
+            np.ix_(self.offsets + past, self.offsets + past),
+            self.response_moment * np.outer(people, people),
+        )
+        timing = np.fft.irfft2(np.fft.rfft2(pairs) * np.fft.rfft2(self.curve_covariance, shape), shape)[
+            past:, past:
+        ]
+        periods = np.arange(self.periods)  # the last one sums all from there on
+        return np.asarray(np.add.reduceat(np.add.reduceat(timing, periods, axis=0), periods, axis=1))
 
 
 def demand_of(scenario: Scenario) -> Demand:

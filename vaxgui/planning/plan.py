@@ -12,6 +12,7 @@ Method = Literal["sdp", "fast", "expected"]
 METHODS: tuple[Method, ...] = get_args(Method)
 # "running" marks the better plans that a solve reports on its way.
 Status = Literal["solved", "time_limit", "stopped", "running"]
+Cause = Literal["stock", "capacity"]
 DEFAULT_TIME_LIMIT = 60.0
 
 
@@ -52,7 +53,7 @@ class Shortfall:
     vaccine: str
     period: int
     people: int
-    cause: Literal["stock", "capacity"]
+    cause: Cause
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,45 @@
+"""The cost formulas, for given bookings and supply."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from vaxgui.arrays import Floats
+from vaxgui.planning.commitment import commitment
+from vaxgui.planning.plan import Plan
+from vaxgui.scenario.model import Scenario
+
+
+def waiting_weights(scenario: Scenario) -> Floats:
+    """w: what one person waiting costs in each period."""
+    weights = np.ones(scenario.first_dose_periods)
+    weights[-1] += scenario.costs.unserved
+    return weights
+
+
+def invitation_weights(scenario: Scenario) -> Floats:
+    """γ: what one invitation costs in each wave. The quadratic form numbers the waves in date order."""
+    weight = scenario.costs.invitation
+    if weight.form == "linear":
+        return weight.scale * np.array(
+            [scenario.period_of(wave.date) for wave in scenario.waves], dtype=float
+        )
+    in_order = np.argsort([wave.date.toordinal() for wave in scenario.waves], kind="stable")
+    return np.asarray(weight.scale * (scenario.periods * (np.argsort(in_order) + 1.0)) ** 2)
+
+
+def backlog(excess: Floats) -> Floats:
+    """W_t = max(0, W_{t−1} + excess_t) along the last axis."""
+    total = np.cumsum(excess, axis=-1)
+    return np.asarray(total - np.minimum(np.minimum.accumulate(total, axis=-1), 0))
+
+
+def costs_at(plan: Plan, bookings: Floats, arrived: Sequence[Floats], expired: Sequence[Floats]) -> Floats:
+    """The plan's total cost in each future (row). Supply is in running totals of usable doses."""
+    scenario = plan.scenario
+    total = backlog(bookings - plan.first) @ waiting_weights(scenario) + plan.cost.certain
+    for vaccine, doses, come, gone in zip(scenario.vaccines, plan.vaccines, arrived, expired, strict=True):
+        committed = commitment(scenario, vaccine, doses)
+        total += (scenario.costs.shortage or 0) * np.maximum(committed - come, 0).sum(axis=-1)
+        total += (scenario.costs.expiry or 0) * np.maximum(gone - committed, 0).sum(axis=-1)
+    return np.asarray(total)

@@ -1,0 +1,121 @@
+"""From a solver's iterate to whole people, with every hard constraint holding exactly."""
+
+import numpy as np
+
+from vaxgui.arrays import Floats, Ints
+from vaxgui.errors import SolverError
+from vaxgui.planning.campaign import Campaign, Choice
+from vaxgui.planning.rules import CAPACITY, FRACTION, STOCK
+from vaxgui.planning.whole import nearest_whole
+from vaxgui.task import Task
+
+
+def in_whole_people(campaign: Campaign, choice: Choice, task: Task) -> Choice:
+    """Running totals are rounded, not single counts, so that errors do not add up over the periods."""
+    wanted = np.maximum(choice.doses, 0)
+    doses = _with_write_offs(campaign, _courses(campaign, wanted), wanted)
+    if not all(rule.holds(doses) for rule in campaign.rules.values()):
+        doses = nearest_whole(doses, campaign.rules, task)
+    if broken := [name for name, rule in campaign.rules.items() if not rule.holds(doses)]:
+        raise SolverError(f"The schedule in whole people broke the limit on {broken[0]}, and was discarded.")
+    return Choice(_invitations(campaign, choice.invitations).astype(float), doses.astype(float))
+
+
+def _invitations(campaign: Campaign, wanted: Floats) -> Ints:
+    least, most = campaign.invitation_range
+    totals = np.rint(np.cumsum(np.clip(wanted, least, most))).astype(np.int64)
+    people = np.clip(np.diff(totals, prepend=0), least, most)
+    for wave in np.argsort(-people, kind="stable"):
+        missing = campaign.scenario.to_invite - people.sum()
+        people[wave] = np.clip(people[wave] + missing, least[wave], most[wave])
+    return np.asarray(people)
+
+
+def _courses(campaign: Campaign, wanted: Floats) -> Ints:
+    """Round every course down to where it fits, then give back the fractions period by period."""
+    decisions = campaign.decisions
+    doses = np.zeros(decisions.size, dtype=np.int64)
+    wanted = wanted[: decisions.courses]
+    doses[: decisions.courses] = np.floor(wanted * _share_that_fits(campaign, wanted))
+    room = _Room(campaign, doses)
+    lost = (wanted - doses[: decisions.courses]).tolist()
+    vaccines, first_periods = decisions.vaccine.tolist(), decisions.first_period.tolist()
+    owing = [0.0] * len(campaign.supplies)
+    starts = np.flatnonzero(
+        np.diff(decisions.first_period * len(owing) + decisions.vaccine, prepend=-1)
+    ).tolist()
+    for start, end in zip(starts, [*starts[1:], decisions.courses], strict=False):
+        vaccine = vaccines[start]
+        owing[vaccine] += sum(lost[start:end])
+        for course in sorted(range(start, end), key=lambda course: -lost[course]):
+            if round(owing[vaccine]) < 1:
+                break
+            added = room.take(course, vaccine, first_periods[course], round(owing[vaccine]))
+            doses[course] += added
+            owing[vaccine] -= added
+    return doses
+
+
+def _share_that_fits(campaign: Campaign, courses: Floats) -> Floats:
+    """An iterate can pass a limit slightly. Each course shrinks by the worst excess that it is part of."""
+    decisions = campaign.decisions
+    doses = np.pad(courses, (0, decisions.size - len(courses)))
+
+    def share(name: str) -> Floats:
+        rule = campaign.rules[name]
+        used = rule.value(doses)
+        fits = np.divide(rule.upper, used, out=np.ones(len(used)), where=used > rule.upper).reshape(
+            -1, decisions.periods
+        )
+        return np.asarray(np.minimum.accumulate(fits[:, ::-1], axis=1)[:, ::-1] if rule.run else fits)
+
+    capacity = share(CAPACITY)[0]
+    stock = share(STOCK)[decisions.vaccine, np.minimum(decisions.first_period, decisions.reserved_from)]
+    return np.minimum(stock, np.minimum(capacity[decisions.first_period], capacity[decisions.second_period]))
+
+
+class _Room:
+    """The capacity and, under a hard supply limit, the stock that is left."""
+
+    def __init__(self, campaign: Campaign, doses: Ints) -> None:
+        self._decisions = campaign.decisions
+        capacity, stock = campaign.rules[CAPACITY], campaign.rules[STOCK]
+        self._carries_over = bool(capacity.run)
+        self._capacity = capacity.upper - capacity.value(doses)
+        self._stock_is_hard = campaign.scenario.costs.shortage is None
+        self._stock = (stock.upper - stock.value(doses)).reshape(-1, stock.run)
+
+    def take(self, course: int, vaccine: int, first: int, people: int) -> int:
+        """Take room for up to `people` more on this course, and say how many fitted."""
+        decisions = self._decisions
+        periods = np.arange(decisions.periods)
+        reaches = np.greater_equal if self._carries_over else np.equal
+        second = decisions.has_second[course] * reaches(periods, decisions.second_period[course])
+        needs = [(self._capacity, 1.0 * reaches(periods, first) + second)]
+        if self._stock_is_hard:
+            reserved = decisions.second_use[course] * (periods >= decisions.reserved_from[course])
+            needs.append((self._stock[vaccine], (periods >= first) + reserved))
+        for left, each in needs:
+            people = min(people, max(0, int((left[each > 0] / each[each > 0]).min() + FRACTION / 10)))
+        for left, each in needs:
+            left -= people * each
+        return people
+
+
+def _with_write_offs(campaign: Campaign, courses: Ints, wanted: Floats) -> Ints:
+    """The write-offs nearest to those wanted that keep U between its hard limits."""
+    decisions, stock = campaign.decisions, campaign.rules[STOCK]
+
+    def by_vaccine(values: Floats) -> Floats:
+        return values.reshape(-1, decisions.periods)
+
+    used = stock.value(courses)
+    total = np.rint(np.cumsum(by_vaccine(decisions.write_off @ wanted), axis=1))
+    most = np.minimum.accumulate(by_vaccine(np.floor(stock.upper - used + FRACTION))[:, ::-1], axis=1)[
+        :, ::-1
+    ]
+    least = np.maximum(by_vaccine(np.ceil(stock.lower - used - FRACTION)), 0)
+    total = np.maximum.accumulate(np.maximum(np.minimum(total, most), least), axis=1)
+    doses = courses.copy()
+    doses[decisions.courses :] = np.diff(total, axis=1, prepend=0).ravel()[decisions.write_off_rows]
+    return doses

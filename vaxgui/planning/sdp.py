@@ -1,0 +1,107 @@
+"""The doubly non-negative approximation of both worst cases, jointly with the plan."""
+
+import cvxpy as cp
+import numpy as np
+
+from vaxgui.arrays import Floats, Ints
+from vaxgui.planning.campaign import Campaign, Choice
+from vaxgui.planning.expected import add_certain_backlog
+from vaxgui.planning.fast import add_scarf_hinges
+from vaxgui.planning.hinges import Hinges, scarf
+from vaxgui.planning.moments import factor
+from vaxgui.planning.noise import columns_along, leading_directions
+from vaxgui.planning.polytopes import BacklogPolytope, Inequality, box_products, pairs_of
+from vaxgui.planning.program import Program
+from vaxgui.planning.proof import Certificate, Window
+from vaxgui.planning.semidefinite import Block, Guess
+from vaxgui.task import Task
+
+# Bands and windows are chosen by size. Any choice gives a valid bound; these lose about 0.1% of the cost.
+_BACKLOG_PAIRS = 3_000  # periods × reach
+_LEAST_REACH = 6
+_WINDOW = 64
+_BOX_REACH = 32
+_MOST_WINDOWS = 24
+_NOISE_LEFT_OUT = 2e-3
+_COLUMNS_THAT_FOLLOW_INVITATIONS = 8
+
+
+class Sdp:
+    """Built around the fast plan `start` and the backlog inequality that proved it."""
+
+    def __init__(self, campaign: Campaign, start: Choice, fast: Inequality | None, task: Task) -> None:
+        self.program = program = Program(campaign)
+        self._fast = fast
+        self._backlog = None
+        if fast is None:
+            add_certain_backlog(program)
+        else:
+            self._backlog = _backlog_block(program, start, fast)
+        commitments = campaign.commitments(start)
+        self._windows: list[tuple[int, Ints, Block]] = []
+        alone = [np.arange(len(hinges)) for hinges in campaign.hinges]
+        for vaccine, chosen in _windows(campaign, commitments):
+            task.raise_if_stopped()
+            block = _supply_block(program, campaign.hinges[vaccine].only(chosen), commitments)
+            self._windows.append((vaccine, chosen, block))
+            alone[vaccine] = np.setdiff1d(alone[vaccine], chosen)
+        add_scarf_hinges(
+            program, [hinges.only(rest) for hinges, rest in zip(campaign.hinges, alone, strict=True)]
+        )
+
+    @property
+    def block_sizes(self) -> list[int]:
+        return [block.size for block in [self._backlog, *(block for _, _, block in self._windows)] if block]
+
+    def certificate(self) -> Certificate:
+        windows = tuple(
+            Window(vaccine, chosen, block.inequality()) for vaccine, chosen, block in self._windows
+        )
+        return Certificate(self._backlog.inequality() if self._backlog else None, self._fast, windows)
+
+
+def _backlog_block(program: Program, start: Choice, fast: Inequality) -> Block:
+    campaign, unit = program.campaign, program.unit
+    polytope = BacklogPolytope(campaign.waiting_weights)
+    covariance = campaign.demand.covariance(start.invitations)
+    directions = leading_directions(factor(covariance), fast.H, _NOISE_LEFT_OUT)
+    at_start = covariance @ directions / unit
+    following = directions[:, :_COLUMNS_THAT_FOLLOW_INVITATIONS]
+    noise = program.demand_columns(columns_along(campaign.demand, start.invitations, following))
+    if directions.shape[1] > following.shape[1]:
+        noise = cp.hstack([noise, at_start[:, following.shape[1] :]])
+    centre = np.clip(np.linalg.solve(fast.H, campaign.excess(start) + fast.g) / 2, 0, polytope.top)
+    reach = max(_LEAST_REACH, _BACKLOG_PAIRS // polytope.periods)
+    products = pairs_of(polytope.forms, *polytope.pairs_within(reach))
+    return Block(
+        program, products, program.excess(), noise, Guess(fast.H / unit, at_start, centre, polytope.top / 2)
+    )
+
+
+def _windows(campaign: Campaign, commitments: Floats) -> list[tuple[int, Ints]]:
+    """The runs of hinges with most to gain. Hinges on the same deliveries move together, so they are
+    ordered by the supply that they count, which puts a lot's arrival beside its expiry."""
+    found = []
+    for vaccine, hinges in enumerate(campaign.hinges):
+        random = np.flatnonzero(hinges.sd > 0)
+        if len(random) < 2:
+            continue  # Scarf's bound is exact for one hinge
+        mean = hinges.mean(commitments)
+        cost_of_variance = scarf(mean, hinges.sd) - np.maximum(mean, 0)
+        in_order = random[np.argsort(np.abs(hinges.offset / hinges.slope)[random], kind="stable")]
+        for chosen in np.array_split(in_order, -(-len(random) // _WINDOW)):
+            found.append((cost_of_variance[chosen].sum(), vaccine, chosen))
+    found.sort(key=lambda window: -window[0])
+    return [(vaccine, chosen) for _, vaccine, chosen in found[:_MOST_WINDOWS]]
+
+
+def _supply_block(program: Program, hinges: Hinges, commitments: Floats) -> Block:
+    """Σ (e)⁺ = Σ e/2 + max over the box of aᵀe/2."""
+    at_start = hinges.mean(commitments) / program.unit
+    covariance = hinges.covariance / program.unit**2
+    root = np.hypot(at_start, hinges.sd / program.unit)
+    noise = factor(covariance / np.sqrt(np.outer(root, root))) * np.sqrt(root)[:, None] / 2
+    mean = program.hinge_means(hinges.rows, hinges.slope / 2, hinges.offset / 2)
+    program.costs.append(cp.sum(mean))
+    guess = Guess(np.diag(root / 4), noise, at_start / root, np.ones(len(hinges)))
+    return Block(program, box_products(len(hinges), _BOX_REACH), mean, noise, guess)
