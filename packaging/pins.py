@@ -10,11 +10,12 @@ import sys
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))
+from product import OLDEST_MACOS
+
 from run import PINS, ROOT, prepare_environment
 
 PLATFORMS = ("x86_64-pc-windows-msvc", "aarch64-apple-darwin", "x86_64-manylinux_2_34")
 PYTHONS = ("3.11", "3.12", "3.13", "3.14")
-OLDEST_MACOS = "14.0"
 TOOLS = ("pyinstaller", "setuptools", "uv")
 HEADER = "# Written by packaging/pins.py. These fix versions; pyproject.toml says what is installed.\n"
 
