@@ -1,0 +1,1 @@
+"""Estimates of a scenario's uncertainty from its own history."""

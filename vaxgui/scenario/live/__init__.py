@@ -1,0 +1,1 @@
+"""The state of a live campaign, derived from what really happened."""

@@ -1,0 +1,89 @@
+"""Second doses owed, from the doses given."""
+
+import datetime as dt
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+
+from vaxgui.scenario.model import Scenario, Vaccine
+from vaxgui.scenario.opening import OwedSecondDoses
+from vaxgui.scenario.progress import GivenDoses, Progress
+
+
+def owed_on(scenario: Scenario, progress: Progress, vaccine: Vaccine, day: dt.date) -> list[OwedSecondDoses]:
+    """What is owed on the morning of `day`. Each second dose given settles the one due earliest."""
+    counts = [row for row in progress.owed if row.vaccine == vaccine.name and row.date <= day]
+    since = max((row.date for row in counts), default=dt.date.min)
+    known = [(row.due, row.people) for row in counts if row.date == since]
+    opening = [(row.due, row.people) for row in scenario.opening.owed if row.vaccine == vaccine.name]
+    if opening and since < scenario.start:
+        since, known = scenario.start, opening
+    owed = Counter[dt.date]()
+    for due, people in known:
+        owed[due] += people
+    planned = planned_gaps(scenario, vaccine)
+    given = [row for row in progress.given if row.vaccine == vaccine.name]
+    seconds = 0
+    for row in sorted(given, key=lambda row: row.date):
+        if since <= row.date < min(day, progress.today):
+            seconds += _settle(owed, row.second, dt.date.max)
+            owed.update(_falling_due(scenario, vaccine, row, planned))
+    # For everyone who came, some were due and will never come. They must not stay overdue for ever.
+    _settle(owed, round(seconds * vaccine.drop_out / (1 - vaccine.drop_out)), day)
+    return [
+        OwedSecondDoses(vaccine=vaccine.name, due=due, people=people)
+        for due, people in sorted(owed.items())
+        if people
+    ]
+
+
+def _settle(owed: Counter[dt.date], people: int, before: dt.date) -> int:
+    left = people
+    for due in sorted(owed):
+        if not left or due >= before:
+            break
+        settled = min(left, owed[due])
+        left -= settled
+        owed[due] -= settled
+        if not owed[due]:
+            del owed[due]
+    return people - left
+
+
+def planned_gaps(scenario: Scenario, vaccine: Vaccine) -> dict[int, Counter[int]]:
+    """For each first-dose period of the adopted plans, the people by days to their second dose."""
+    gaps: dict[int, Counter[int]] = defaultdict(Counter)
+    for pair in scenario.adopted.pairs if scenario.adopted else ():
+        if pair.vaccine == vaccine.name and pair.people:
+            gaps[scenario.period_of(pair.first)][(pair.second - pair.first).days] += pair.people
+    return dict(gaps)
+
+
+def usual_gap(scenario: Scenario, vaccine: Vaccine, date: dt.date) -> int | None:
+    """Days from a first dose to the first open period of the interval. None for a single-dose vaccine."""
+    if not vaccine.gaps:
+        return None
+    period = scenario.period_of(date)
+    gap = next((gap for gap in vaccine.gaps if not scenario.is_closed(period + gap)), vaccine.gaps[0])
+    return gap * scenario.period_days
+
+
+def _falling_due(
+    scenario: Scenario, vaccine: Vaccine, row: GivenDoses, planned: Mapping[int, Mapping[int, int]]
+) -> dict[dt.date, int]:
+    """By the interval on the row, else as the adopted plan paired that period, else by the vaccine's interval."""
+    usual = usual_gap(scenario, vaccine, row.date)
+    if usual is None or not row.first:
+        return {}
+    weights = (
+        {row.days_to_second: 1}
+        if row.days_to_second
+        else planned.get(scenario.period_of(row.date), {usual: 1})
+    )
+    total, running, placed = sum(weights.values()), 0, 0
+    due = {}
+    for days, weight in sorted(weights.items()):
+        running += weight
+        people = row.first * running // total - placed
+        due[row.date + dt.timedelta(days=days)] = people
+        placed += people
+    return due

@@ -1,0 +1,162 @@
+"""Where a live campaign stands at the beginning of the period that holds today."""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from vaxgui.scenario.live.fulfilment import fulfilments
+from vaxgui.scenario.live.owed import owed_on
+from vaxgui.scenario.live.people import invitations_sent, waiting_in
+from vaxgui.scenario.live.restart import Lot
+from vaxgui.scenario.live.stock import coming_from, overdue_on, stock_on
+from vaxgui.scenario.model import Delivery, Scenario
+from vaxgui.scenario.opening import Opening, PublishedLimit, SentInvitations
+from vaxgui.scenario.progress import GivenDoses, OverdueDelivery, Progress
+
+
+@dataclass(frozen=True)
+class Standing:
+    """`stock` and `coming` go by vaccine name. `notes` say, in a planner's words, what had to be assumed."""
+
+    period: int
+    opening: Opening
+    stock: dict[str, list[Lot]]
+    coming: dict[str, list[Delivery]]
+    overdue: tuple[OverdueDelivery, ...]
+    spare_capacity: int
+    notes: tuple[str, ...]
+
+
+def standing(scenario: Scenario) -> Standing:
+    progress = scenario.progress or Progress(today=scenario.start)
+    now = max(0, scenario.period_of(progress.today))
+    day = scenario.date_of(now)
+    stock, coming, overdue, notes = {}, {}, [], []
+    for vaccine in scenario.vaccines:
+        met = fulfilments(scenario, vaccine)
+        stock[vaccine.name], missing = stock_on(scenario, progress, vaccine, day, met)
+        missed = overdue_on(scenario, progress, vaccine, day, met)
+        coming[vaccine.name] = coming_from(progress, vaccine, day, met, missed)
+        overdue += missed
+        notes += _supply_notes(vaccine.name, missing, missed)
+    given = [row for row in progress.given if row.date < min(day, progress.today)]
+    opening = _opening(scenario, progress, now, given, notes)
+    used = sum(row.first + row.second for row in given if row.date >= scenario.start)
+    spare = max(0, sum(scenario.capacity_by_period()[:now]) - used) if scenario.capacity_carries_over else 0
+    notes += _calendar_notes(scenario, progress, now, opening)
+    return Standing(now, opening, stock, coming, tuple(overdue), spare, tuple(notes))
+
+
+def _opening(
+    scenario: Scenario, progress: Progress, now: int, given: Sequence[GivenDoses], notes: list[str]
+) -> Opening:
+    before, day = scenario.opening, scenario.date_of(now)
+    if before.with_first_dose:
+        given = [
+            row for row in given if row.date >= scenario.start
+        ]  # the opening has counted the earlier ones
+    single = {vaccine.name for vaccine in scenario.vaccines if vaccine.single_dose}
+    first = min(scenario.population, before.with_first_dose + sum(row.first for row in given))
+    full = before.fully_vaccinated + sum(row.first if row.vaccine in single else row.second for row in given)
+    sent = invitations_sent(scenario, progress)
+    waiting = min(waiting_in(scenario, progress, sent, now), scenario.population - first)
+    return Opening(
+        invitations=_reconciled(scenario, sent, first + waiting, notes),
+        waiting=waiting,
+        owed=tuple(row for vaccine in scenario.vaccines for row in owed_on(scenario, progress, vaccine, day)),
+        published=tuple(_published(scenario, progress, now)),
+        with_first_dose=first,
+        fully_vaccinated=min(first, full),
+    )
+
+
+def _reconciled(
+    scenario: Scenario, sent: list[SentInvitations], came: int, notes: list[str]
+) -> tuple[SentInvitations, ...]:
+    """Invitations for everyone who came, so that nobody is invited twice, and for no more than the population."""
+    invited = sum(wave.people for wave in sent)
+    if invited < came:
+        notes.append(
+            f"{came - invited:,} people have had a first dose, or are waiting for one, without an invitation on "
+            "record. They count as invited."
+        )
+        earliest = min([scenario.start, *(wave.date for wave in sent)])
+        long_ago = earliest - dt.timedelta(days=len(scenario.booking_curve.shares) * scenario.period_days)
+        return (SentInvitations(date=long_ago, people=came - invited, response=1), *sent)
+    if invited > scenario.population:
+        notes.append(
+            f"{invited - scenario.population:,} more invitations are on record than there are people. The latest "
+            "are taken as reminders, and bring no new bookings."
+        )
+    kept, left = [], scenario.population
+    for wave in sorted(sent, key=lambda wave: wave.date):
+        if left:
+            kept.append(wave.model_copy(update={"people": min(left, wave.people)}))
+            left -= kept[-1].people
+    return tuple(kept)
+
+
+def _published(scenario: Scenario, progress: Progress, now: int) -> Iterator[PublishedLimit]:
+    """The adopted plan's limits within the notice period, unless the planner has corrected them."""
+    slots = scenario.adopted.slots if scenario.adopted else ()
+    offered = [scenario.period_of(slot.date) for slot in slots if slot.first]
+    begins = (
+        min(scenario.period_of(scenario.adopted.start), *offered, now + scenario.notice)
+        if scenario.adopted
+        else 0
+    )
+    noticed = range(max(now, begins), min(now + scenario.notice, max(offered, default=-1) + 1))
+    adopted = {slot.vaccine for slot in slots}
+    limits = Counter({(name, period): 0 for name in adopted for period in noticed})
+    for slot in slots:
+        if scenario.period_of(slot.date) in noticed:
+            limits[slot.vaccine, scenario.period_of(slot.date)] += slot.first
+    told = {(row.vaccine, scenario.period_of(row.date)): row.first for row in progress.published}
+    earlier = {(row.vaccine, scenario.period_of(row.date)): row.first for row in scenario.opening.published}
+    fixed = earlier | dict(limits) | told
+    for vaccine in scenario.vaccines:
+        for period in range(now, scenario.first_dose_periods_of(vaccine)):
+            if (vaccine.name, period) in fixed:
+                given = _given_in(scenario, progress, vaccine.name, now) if period == now else 0
+                first = max(fixed[vaccine.name, period], given)
+                yield PublishedLimit(vaccine=vaccine.name, date=scenario.date_of(period), first=first)
+
+
+def _given_in(scenario: Scenario, progress: Progress, vaccine: str, now: int) -> int:
+    day = scenario.date_of(now)
+    return sum(
+        row.first for row in progress.given if row.vaccine == vaccine and day <= row.date < progress.today
+    )
+
+
+def _supply_notes(vaccine: str, missing: int, overdue: Sequence[OverdueDelivery]) -> Iterator[str]:
+    if missing:
+        yield (
+            f"{vaccine}: {missing:,} more doses were used than were in stock, so its stock is taken as 0. "
+            "A delivery may be missing from the record."
+        )
+    if dropped := sum(row.doses for row in overdue if not row.expected):
+        yield f"{vaccine}: {dropped:,} promised doses are overdue with no new date. The plan does not count on them."
+    if awaited := sum(row.doses for row in overdue if row.expected):
+        yield f"{vaccine}: {awaited:,} promised doses are overdue. The plan expects them late."
+
+
+def _calendar_notes(scenario: Scenario, progress: Progress, now: int, opening: Opening) -> Iterator[str]:
+    day = scenario.date_of(now)
+    if progress.today > day:
+        yield (
+            f"The plan restarts on {day}, the first day of this week. Doses given since then are part of this "
+            "week's slots."
+        )
+    if now >= scenario.first_dose_periods:
+        yield (
+            f"First doses were to end on {scenario.date_of(scenario.first_dose_periods) - dt.timedelta(days=1)}. "
+            f"The plan has one more {scenario.period} of them; lengthen the campaign to give more."
+        )
+    left = scenario.population - sum(wave.people for wave in opening.invitations)
+    if left and all(wave.date < day for wave in scenario.waves):
+        yield f"{left:,} people are not yet invited and no wave is left, so one is added on {day}."
+    rows = (*progress.delivered, *progress.given, *progress.invited, *progress.booked)
+    if later := sum(row.date >= progress.today for row in rows):
+        yield f"Rows dated {progress.today} or later have not happened yet, and are left out: {later:,}."

@@ -1,0 +1,148 @@
+"""Stock by lot, from what was delivered and given; and the deliveries that are still to come."""
+
+import datetime as dt
+import heapq
+from collections.abc import Sequence
+
+from vaxgui.scenario.live.fulfilment import Fulfilment
+from vaxgui.scenario.live.restart import Lot, merged
+from vaxgui.scenario.model import Delivery, Scenario, Vaccine
+from vaxgui.scenario.progress import ActualDelivery, OverdueDelivery, Progress
+
+
+class _Refrigerator:
+    """Doses leave earliest expiry first. Those drawn while it is empty come out of the next delivery, since a
+    week's doses are often entered under its first day."""
+
+    def __init__(self) -> None:
+        self.lots: list[tuple[dt.date, float]] = []
+        self.missing = 0.0
+
+    def add(self, lot: Lot) -> None:
+        repaid = min(self.missing, lot.doses)
+        self.missing -= repaid
+        heapq.heappush(self.lots, (lot.expires or dt.date.max, lot.doses - repaid))
+
+    def draw(self, doses: float, day: dt.date) -> None:
+        while doses > 0 and self.lots:
+            expires, held = heapq.heappop(self.lots)
+            if expires >= day:
+                if held > doses:
+                    heapq.heappush(self.lots, (expires, held - doses))
+                doses -= min(held, doses)
+        self.missing += doses
+
+
+def stock_on(
+    scenario: Scenario, progress: Progress, vaccine: Vaccine, day: dt.date, met: Sequence[Fulfilment]
+) -> tuple[list[Lot], int]:
+    """The lots held on the morning of `day`, and how many more doses were used than there were."""
+    until = min(day, progress.today)
+    counts = [row for row in progress.stock if row.vaccine == vaccine.name and row.date <= day]
+    since = max((row.date for row in counts), default=dt.date.min)
+    delivered = [
+        row for row in progress.delivered if row.vaccine == vaccine.name and since <= row.date < until
+    ]
+    inherited = _promised_expiry(met)
+    arrivals = [(row.date, Lot(row.doses, row.expires or inherited.get(row))) for row in delivered]
+    arrivals += [(since, Lot(row.doses, row.expires)) for row in counts if row.date == since]
+    opening = []
+    if not counts and all(row.date >= scenario.start for row in delivered):
+        opening = [
+            (row.date, Lot(row.doses, row.expires)) for row in vaccine.deliveries if row.date < scenario.start
+        ]
+    events: list[tuple[dt.date, int, Lot | float]] = [(date, 1, lot) for date, lot in arrivals + opening]
+    events += [
+        (row.date, 2, (row.first + row.second) / (1 - vaccine.wastage))
+        for row in progress.given
+        if row.vaccine == vaccine.name and since <= row.date < until
+    ]
+    # Doses given before the start came from deliveries that need not be on record.
+    unrecorded = not counts and all(row.date >= scenario.start for row in delivered)
+    refrigerator = _Refrigerator()
+    for date, _, event in sorted(events, key=lambda event: event[:2]):
+        if isinstance(event, Lot):
+            refrigerator.add(event)
+        else:
+            refrigerator.draw(event, date)
+            if unrecorded and date < scenario.start:
+                refrigerator.missing = 0
+    lots = merged((Lot(doses, None if end == dt.date.max else end) for end, doses in refrigerator.lots), day)
+    return [Lot(round(lot.doses), lot.expires) for lot in lots if round(lot.doses)], round(
+        refrigerator.missing
+    )
+
+
+def _promised_expiry(met: Sequence[Fulfilment]) -> dict[ActualDelivery, dt.date]:
+    """A delivery entered without an expiry date has that of its promise, unless it came later still."""
+    return {
+        row: promise.expires
+        for item in reversed(met)
+        for promise in item.promises
+        for row in item.arrivals
+        if promise.expires and promise.expires >= row.date
+    }
+
+
+def overdue_on(
+    scenario: Scenario, progress: Progress, vaccine: Vaccine, day: dt.date, met: Sequence[Fulfilment]
+) -> list[OverdueDelivery]:
+    """Promises before `day` for which nothing came. Unless the planner says otherwise, one is still expected only
+    while it is within the lateness that the scenario allows it."""
+    told = {row.promised: row for row in progress.overdue if row.vaccine == vaccine.name}
+    rows: dict[dt.date, OverdueDelivery] = {}
+    for promise in (promise for item in met if not item.arrivals for promise in item.promises):
+        if promise.date < day:
+            late = promise.date + dt.timedelta(days=promise.late_by * scenario.period_days)
+            earlier = rows[promise.date].doses if promise.date in rows else 0
+            rows[promise.date] = OverdueDelivery(
+                vaccine=vaccine.name,
+                promised=promise.date,
+                doses=earlier + round(promise.doses),
+                expected=late if promise.late_chance else None,
+            )
+    # A row for a promise that was partly met is the rest of it, until something comes on or after its new date.
+    rows |= {
+        promised: row
+        for promised, row in told.items()
+        if promised in rows or (promised < day and row.expected and row.expected >= progress.today)
+    }
+    return [
+        row if row.expected and row.expected >= day else row.model_copy(update={"expected": None})
+        for _, row in sorted(rows.items())
+    ]
+
+
+def coming_from(
+    progress: Progress,
+    vaccine: Vaccine,
+    day: dt.date,
+    met: Sequence[Fulfilment],
+    overdue: Sequence[OverdueDelivery],
+) -> list[Delivery]:
+    """Deliveries from `day` on: those that have come since (and are certain), the overdue, and the promised."""
+    inherited = _promised_expiry(met)
+    coming = [
+        Delivery(date=row.date, doses=row.doses, expires=row.expires or inherited.get(row))
+        for row in progress.delivered
+        if row.vaccine == vaccine.name and day <= row.date < progress.today and row.doses
+    ]
+    promises = {promise.date: promise for promise in vaccine.deliveries}
+    for row in overdue:
+        if row.expected and row.doses:
+            coming.append(_rescheduled(promises.get(row.promised), row.expected, row.doses))
+    fulfilled = {promise for item in met if item.arrivals for promise in item.promises}
+    return coming + [
+        promise for promise in vaccine.deliveries if promise.date >= day and promise not in fulfilled
+    ]
+
+
+def _rescheduled(promise: Delivery | None, date: dt.date, doses: int) -> Delivery:
+    """It is as unsure as it was, and may slip again."""
+    if promise is None or not promise.doses:
+        return Delivery(date=date, doses=doses)
+    expires = promise.expires
+    if expires and expires < date:
+        expires += date - promise.date
+    sd = promise.sd * doses / promise.doses
+    return promise.model_copy(update={"date": date, "doses": float(doses), "sd": sd, "expires": expires})

@@ -1,0 +1,84 @@
+"""CSV, TSV and the clipboard."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from vaxgui.errors import InputError
+from vaxgui.sheets.importing import size
+from vaxgui.sheets.importing.kinds import look_of
+from vaxgui.sheets.importing.source import Row, Sheet, tidy
+from vaxgui.task import Task
+
+DELIMITERS = "\t;,|"
+_SAMPLE_ROWS = 80
+
+
+def read_delimited(text: str, delimiter: str | None, task: Task) -> Sheet:
+    if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
+        text, delimiter = text[declared.end() :], delimiter or declared[1]
+    if re.match(r"\s*(<[!?a-zA-Z]|[\[{]\s*[\"{\[]|%PDF)", text[:200]):
+        raise InputError(
+            "This is not a table that can be read. Open it in Excel and save it as .xlsx or CSV."
+        )
+    delimiter = delimiter or _delimiter(text[:100_000])
+    if delimiter is None:
+        text, delimiter = re.sub(r"(?<=\S) {2,}" if "  " in text else r"(?<=\S) ", "\t", text), "\t"
+    rows: list[Row] = []
+    cells = 0
+    stream = io.StringIO(text, newline="")
+    try:
+        for row in csv.reader(stream, delimiter=delimiter, skipinitialspace=delimiter != " "):
+            _refuse_open_quote(row, delimiter, len(rows) + 1)
+            rows.append(tuple([_unwrapped(tidy(cell)) for cell in row]))
+            cells += len(row)
+            size.check_table(len(rows), len(row), cells)
+            if len(rows) % 2000 == 0:
+                task.raise_if_stopped()
+                task.progress(stream.tell() / len(text), "Reading")
+    except csv.Error:
+        raise _open_quote(len(rows) + 1) from None
+    return Sheet("", rows, delimiter)
+
+
+def _unwrapped(cell: str) -> str:
+    """Exports write ="0123" to keep a spreadsheet from changing the text."""
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
+
+
+def _refuse_open_quote(row: list[str], delimiter: str, number: int) -> None:
+    """A quotation mark that is never closed swallows the rows below it, which must not vanish unnoticed."""
+    for cell in row:
+        if "\n" in cell or "\r" in cell:
+            for line in cell.splitlines()[1:200]:
+                looks = {look_of(part.strip('" ')) for part in line.split(delimiter)}
+                if {"date", "number"} <= looks:
+                    raise _open_quote(number)
+
+
+def _open_quote(row: int) -> InputError:
+    return InputError(f'Row {row} opens a quotation mark (") that is never closed. Close or remove it.')
+
+
+def _delimiter(text: str) -> str | None:
+    """The one that lays bare the most dates and numbers, in rows of one length. None for columns set by spaces."""
+
+    def merit(delimiter: str) -> tuple[int, int, int]:
+        rows = [row for row in _sample(text, delimiter) if len(row) > 1]
+        looks = [{look_of(tidy(cell)) for cell in row[:40]} for row in rows]
+        width, regular = max(Counter(map(len, rows)).items(), key=lambda item: item[::-1], default=(0, 0))
+        return regular + sum({"date", "number"} <= row for row in looks), delimiter != ",", width
+
+    best = max(DELIMITERS, key=merit)
+    return best if merit(best)[0] else None
+
+
+def _sample(text: str, delimiter: str) -> Iterator[list[str]]:
+    try:
+        rows = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+        yield from islice(filter(any, rows), _SAMPLE_ROWS)
+    except csv.Error:
+        return

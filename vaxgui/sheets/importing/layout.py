@@ -1,0 +1,188 @@
+"""Where a sheet's header is, and which way its dates run."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import islice, pairwise
+
+from vaxgui.errors import InputError
+from vaxgui.sheets.importing import dates, size
+from vaxgui.sheets.importing.choices import Choices
+from vaxgui.sheets.importing.joined import joined_dates
+from vaxgui.sheets.importing.kinds import Look, look_of
+from vaxgui.sheets.importing.source import Cell, Row, Sheet, text_of
+from vaxgui.sheets.importing.table import Column, Table, letter
+from vaxgui.sheets.importing.vocabulary import product_of, says
+from vaxgui.task import Task
+
+_SEARCHED_ROWS = 100
+_HEADER_WORDS = ("date", "week", "dose", "quantity", "vaccine", "maker", "capacity", "place")
+# A row's number from 1, its cells, and how each looks.
+Seen = tuple[int, Row, list[Look]]
+
+
+def lay_out(sheet: Sheet, choices: Choices, task: Task) -> Table:
+    first = (choices.header_row or 1) - 1
+    if first >= len(sheet.rows) and first:
+        raise InputError(f"The header cannot be row {first + 1}: there are only {len(sheet.rows):,} rows.")
+    filled = ((number, row) for number, row in enumerate(sheet.rows[first:], first + 1) if any(row))
+    top = [(number, row, list(map(look_of, row))) for number, row in islice(filled, _SEARCHED_ROWS)]
+    if choices.header_row is None:
+        header_row, across = _find_header(top, choices.across)
+    else:
+        header_row = choices.header_row
+        across = bool(header_row and top and (_heads_dates(top) or _under_dates(sheet, header_row)))
+    return _table(sheet, header_row, across if choices.across is None else choices.across, task)
+
+
+def _find_header(top: Sequence[Seen], across: bool | None) -> tuple[int, bool]:
+    data = next((place for place in range(len(top)) if _begins_data(top[place:])), None)
+    if across is not False:
+        for place in range(len(top) if data is None or across else data + 1):
+            if _heads_dates(top[place:], least=1 if across else 2):
+                return top[place + _continues_dates(top[place:])][0], True
+    if data is None:
+        numeric = (
+            place for place, (_, _, looks) in enumerate(top) if "number" in looks and _width(looks) > 1
+        )
+        data = next(numeric, len(top))
+    above = [place for place in range(data) if _may_be_header(top[place][2])]
+    if not above:
+        return 0, False
+    best = max(above, key=lambda place: (_merit(top[place], top[data:]), place))
+    if (
+        best + 1 in above
+        and top[best + 1][0] == top[best][0] + 1
+        and _completes(top[best][1], top[best + 1][1])
+    ):
+        best += 1
+    return top[best][0], False
+
+
+def _width(looks: Sequence[Look]) -> int:
+    return len(looks) - looks.count("blank")
+
+
+def _is_serial(cell: Cell) -> bool:
+    return dates.serial_in(text_of(cell)) is not None
+
+
+def _begins_data(rows: Sequence[Seen]) -> bool:
+    """A date and a figure, with more of both below. A title may hold a date and a number too."""
+    _, _, looks = rows[0]
+    near = [other for _, _, other in rows[:8] if _width(other) > 1]
+
+    def usual(look: Look) -> bool:
+        places = [place for place, seen in enumerate(looks) if seen == look]
+        return any(
+            2 * sum(other[place : place + 1] == [look] for other in near) >= len(near) for place in places
+        )
+
+    below = rows[1][2] if len(rows) > 1 else []
+    headed = below.count("text") > 1 and not {"date", "number"} & set(below) and len(rows) > 3
+    return usual("date") and usual("number") and not (headed and _width(below) >= _width(looks))
+
+
+def _heads_dates(rows: Sequence[Seen], least: int = 2) -> bool:
+    """A row of dates over figures."""
+    _, cells, looks = rows[0]
+    places = [place for place, look in enumerate(looks) if look == "date"]
+    serials = [place for place, cell in enumerate(cells) if _is_serial(cell)]
+    days = [int(text_of(cells[place])[:5]) for place in serials]
+    steps = {later - earlier for earlier, later in pairwise(days)}
+    if len(serials) > 2 and not places and (steps <= {1, 2, 3, 7, 14} or steps <= {28, 29, 30, 31}):
+        places = serials
+    under = Counter(other[place] for _, _, other in rows[1:12] for place in places if place < len(other))
+    return (
+        len(places) >= least and under["number"] > 2 * under["date"] and under["number"] >= under["text"] / 3
+    )
+
+
+def _continues_dates(rows: Sequence[Seen]) -> bool:
+    """Whether each date is merged over several columns that the next row names: days of a month, or measures."""
+    (_, _, looks), (_, cells, below) = rows[:2]
+    start = looks.index("date") if "date" in looks else len(looks)
+    merged = any(
+        look != "blank" and looks[place : place + 1] in ([], ["blank"])
+        for place, look in enumerate(below)
+        if place > start
+    )
+    days = all(re.fullmatch(r"\d\d?\.?|", text_of(cell)) for cell in cells[start:])
+    return merged and len(rows) > 2 and (days or "number" not in below[start:])
+
+
+def _under_dates(sheet: Sheet, header_row: int) -> bool:
+    return header_row > 1 and list(map(look_of, sheet.rows[header_row - 2])).count("date") > 1
+
+
+def _may_be_header(looks: Sequence[Look]) -> bool:
+    return looks.count("text") > looks.count("number") + looks.count("date") and (
+        _width(looks) > 1 or looks[0] == "blank"
+    )
+
+
+def _merit(header: Seen, data: Sequence[Seen]) -> int:
+    """A header has words over the data's columns, and they are the words of a header."""
+    _, cells, looks = header
+    used = {place for _, _, other in data[:10] for place, look in enumerate(other) if look != "blank"}
+    texts = [
+        text_of(cells[place])
+        for place, look in enumerate(looks)
+        if look == "text" and (place in used or not data)
+    ]
+    return len(texts) + sum(
+        len(text) < 50 and (says(text, *_HEADER_WORDS) or product_of(text) is not None) for text in texts
+    )
+
+
+def _completes(upper: Row, lower: Row) -> bool:
+    return any(cell != "" and upper[place : place + 1] in ((), ("",)) for place, cell in enumerate(lower))
+
+
+def _table(sheet: Sheet, header_row: int, across: bool, task: Task) -> Table:
+    header = sheet.rows[header_row - 1] if header_row else ()
+    numbered = [
+        (number, row)
+        for number, row in enumerate(sheet.rows[header_row:], header_row + 1)
+        if any(cell != "" for cell in row) and row != header
+    ]
+    width = max([len(header), *(len(row) for _, row in numbered)])
+    size.check_table(len(numbered), width, len(numbered) * width)
+    groups = _groups(sheet.rows[header_row - 2] if header_row > 1 else (), header, width, across)
+    columns: list[Column] = []
+    for place in range(width):
+        task.raise_if_stopped()
+        cells = [row[place] if place < len(row) else "" for _, row in numbered]
+        heading = header[place] if place < len(header) else ""
+        if heading != "" or any(cell != "" for cell in cells):
+            name = (
+                " ".join(dict.fromkeys(filter(None, (groups[place], text_of(heading)))))
+                or f"Column {letter(place)}"
+            )
+            if any(column.name == name for column in columns):
+                name = f"{name} ({letter(place)})"
+            columns.append(Column(name, heading, groups[place], (place,), cells))
+    overlong = [number for number, row in numbered if sheet.delimiter and header and any(row[len(header) :])]
+    joined = [] if across else joined_dates(columns)
+    return Table(sheet, header_row, across, columns + joined, [number for number, _ in numbered], overlong)
+
+
+def _groups(upper: Row, header: Row, width: int, across: bool) -> list[str]:
+    """The row above the header, spread over the columns that it is merged across, if it is part of the header
+    and no title."""
+    above = [text_of(cell) for cell in upper] + [""] * (width - len(upper))
+    below = [text_of(cell) for cell in header] + [""] * (width - len(header))
+    spread = above[:width]
+    for place in range(1, width):
+        spread[place] = spread[place] or (spread[place - 1] if below[place] else "")
+    named = [text for text in below if text]
+    needed = len(set(named)) < len(named) or any(a and a == b for a, b in zip(above, below, strict=False))
+    needed = needed or any(a and not b for a, b in zip(above, below, strict=False))
+    telling = any(
+        product_of(text) is not None
+        or (across and (re.fullmatch(r"20\d\d", text) or look_of(text) == "date"))
+        for text in above[1:]
+        if text and len(text) < 40
+    )
+    measures = any(says(text, "dose", "pack", "cumulative") for text in above[1:] if text and len(text) < 40)
+    return spread if any(above[1:]) and (needed or telling or measures) else [""] * width

@@ -1,0 +1,130 @@
+"""Which rows count: those that the filters admit, without the totals among them."""
+
+import difflib
+from collections import defaultdict
+from collections.abc import Sequence
+
+from vaxgui.errors import InputError
+from vaxgui.sheets.importing.choices import Choices
+from vaxgui.sheets.importing.questions import Ambiguous, Answer, Note, names, quoted, rows
+from vaxgui.sheets.importing.source import Cell, text_of
+from vaxgui.sheets.importing.table import Column, Table
+from vaxgui.sheets.importing.vocabulary import folded, is_cumulative, is_total, says, words
+
+_FEW = 12
+
+
+def values_of(column: Column) -> list[str]:
+    return list(dict.fromkeys(map(text_of, dict.fromkeys(column.cells))))
+
+
+def filtered(table: Table, choices: Choices) -> list[int]:
+    """The places of the rows that `where` and `exclude` leave."""
+    kept = list(range(len(table.row_numbers)))
+    for conditions, wanted in ((choices.where, True), (choices.exclude, False)):
+        matching: dict[Column, set[Cell]] = defaultdict(set)
+        for name, value in conditions:
+            column = table.column(name)
+            matching[column] |= _matching(column, value)
+        for column, cells in matching.items():
+            kept = [row for row in kept if (column.cells[row] in cells) == wanted]
+    if not kept:
+        raise InputError(
+            "No row passes the filters." if table.row_numbers else "There are no rows below the header."
+        )
+    return kept
+
+
+def _matching(column: Column, value: str) -> set[Cell]:
+    cells = {cell for cell in set(column.cells) if folded(text_of(cell)) == folded(value)}
+    if not cells:
+        values = [text for text in values_of(column) if text]
+        close = difflib.get_close_matches(value, values[:2000], 3)
+        hint = f"Did you mean {names(close)}?" if close else f"It has {names(values, 20) or 'nothing'}."
+        raise InputError(f"No row has {quoted(value)} in {quoted(column.name)}. {hint}")
+    return cells
+
+
+def total_rows(table: Table, kept: Sequence[int], labels: Sequence[Column], choices: Choices) -> set[int]:
+    """Rows that call themselves a total, in a column where others do not. One that is asked for is no total."""
+    found: set[int] = set()
+    asked = {table.column(name) for name, _ in choices.where}
+    for column in labels if not choices.keep_totals else ():
+        if column in asked:
+            continue
+        cells = {column.cells[row] for row in kept}
+        remarks = says(column.name, "remark")
+        totals = {
+            cell
+            for cell in cells
+            if isinstance(cell, str)
+            and not cell[:1].isdigit()
+            and is_total(cell)
+            and not (remarks and len(words(cell)) > 1)
+        }
+        if totals and totals != cells:
+            found |= {row for row in kept if column.cells[row] in totals}
+    return found
+
+
+def check_measures(
+    table: Table, kept: Sequence[int], labels: Sequence[Column], choices: Choices
+) -> list[str]:
+    """Rows of vials must not be added to rows of doses, nor doses given to doses delivered. Returns the labels
+    that all rows share, which say what the figures are just as a header does."""
+    asked = {table.column(name) for name, _ in (*choices.where, *choices.exclude)}
+    shared = []
+    for column in labels:
+        values = sorted({text_of(column.cells[row]) for row in kept} - {""})
+        if len(values) > _FEW or says(column.name, "remark") or column.share("text") < 0.5:
+            continue
+        measures = {_measure(value) for value in values}
+        if len(values) == 1 and len(words(values[0])) <= 2 and not says(column.name, "place"):
+            shared += values if says(values[0], "cumulative") or says(column.name, "pack") else []
+        mixed = {"packs", "doses"} <= measures or {"used", "doses"} <= measures
+        if (mixed or ("running" in measures and len(measures) > 1)) and column not in asked:
+            raise Ambiguous(
+                f"The rows count different things: {quoted(column.name)} has {names(values, _FEW)}. Which is wanted?",
+                "where",
+                [Answer(value, "where", (*choices.where, (column.name, value))) for value in values],
+            )
+    return shared
+
+
+def _measure(label: str) -> str:
+    if len(words(label)) > 5:
+        return ""
+    if is_cumulative(label):
+        return "running"
+    if says(label, "used"):
+        return "used"
+    return "doses" if says(label, "dose", "delivered", "capacity") else "packs" if says(label, "pack") else ""
+
+
+def mixing_notes(table: Table, used: Sequence[int], labels: Sequence[Column]) -> list[Note]:
+    """What was added together, which is all that tells of a filter forgotten."""
+    notes = []
+    mixed = []
+    for column in labels:
+        values = (
+            sorted({text_of(column.cells[row]) for row in used} - {""}) if column.share("text") > 0.5 else []
+        )
+        if (
+            1 < len(values) <= 100
+            and (len(values) < len(used) or table.across)
+            and not says(column.name, "remark")
+        ):
+            mixed.append(f"{quoted(column.name)} ({names(values, 3)})")
+    if mixed:
+        notes.append(Note(f"Rows were added together whatever their {' or '.join(mixed[:3])}.", "where"))
+    numbers = [table.row_numbers[row] for row in used]
+    if hidden := set(numbers) & set(table.sheet.hidden_rows):
+        notes.append(
+            Note(f"Rows that are hidden or filtered out in Excel were counted: {rows(list(hidden))}.")
+        )
+    first: dict[object, int] = {}
+    if repeated := [
+        number for number in numbers if first.setdefault(table.sheet.rows[number - 1], number) != number
+    ]:
+        notes.append(Note(f"Rows that repeat an earlier one exactly were counted again: {rows(repeated)}."))
+    return notes

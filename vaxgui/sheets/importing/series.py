@@ -1,0 +1,160 @@
+"""Figures that only make sense beside others: running totals, and a nation's row among its regions."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+from vaxgui.sheets.importing.choices import Choices
+from vaxgui.sheets.importing.entries import Entry
+from vaxgui.sheets.importing.questions import Ambiguous, Answer, Note, quoted, rows
+from vaxgui.sheets.importing.source import Cell, text_of
+from vaxgui.sheets.importing.table import Column, Table
+from vaxgui.sheets.importing.vocabulary import is_cumulative, says
+from vaxgui.task import Task
+
+_MOST_PARTS = 500
+_LONG_RISE, _SHORT_RISE = 12, 3
+
+
+def without_wholes(
+    table: Table, entries: list[Entry], labels: Sequence[Column], choices: Choices, notes: list[Note]
+) -> list[Entry]:
+    """Without the rows of a label, such as the country's name, that add up all the other labels of its column."""
+    asked = {table.column(name) for name, _ in choices.where}
+    for column in labels if not choices.keep_totals else ():
+        whole, exact = _whole_in(column, entries) if column not in asked else (None, False)
+        if whole is None:
+            continue
+        name, label = column.name, text_of(whole)
+        if not exact:
+            raise Ambiguous(
+                f"The rows whose {quoted(name)} is {quoted(label)} seem to total the others. Adding both would "
+                "count doses twice. Which are wanted?",
+                "where",
+                [
+                    Answer(f"Only {quoted(label)}", "where", (*choices.where, (name, label))),
+                    Answer("Only the others", "exclude", (*choices.exclude, (name, label))),
+                    Answer("All rows", "keep_totals", True),
+                ],
+            )
+        notes.append(
+            Note(
+                f"The rows whose {quoted(name)} is {quoted(label)} total the others, and were left out.",
+                "keep_totals",
+            )
+        )
+        entries = [entry for entry in entries if column.cells[entry[0]] != whole]
+    return entries
+
+
+def _whole_in(column: Column, entries: Sequence[Entry]) -> tuple[Cell | None, bool]:
+    """The label whose figures are the sum of the others on most of its dates, and whether exactly so on all."""
+    totals: dict[Cell, float] = defaultdict(float)
+    for row, _, _, figure in entries:
+        totals[column.cells[row]] += figure
+    parts = sum(total != 0 for total in totals.values()) - 1
+    if not 2 <= parts <= _MOST_PARTS:
+        return None, False
+    largest = max(totals, key=lambda label: totals[label])
+    # A country may be there twice, with and without its territories.
+    twins = (
+        {label for label, total in totals.items() if total > 0.95 * totals[largest]}
+        if parts > 4
+        else {largest}
+    )
+    own: dict[dt.date, float] = defaultdict(float)
+    rest: dict[dt.date, float] = defaultdict(float)
+    for row, date, _, figure in entries:
+        if column.cells[row] == largest:
+            own[date] += figure
+        elif column.cells[row] not in twins:
+            rest[date] += figure
+    errors = [abs(rest[date] / figure - 1) for date, figure in own.items() if figure]
+    if not errors or len(errors) + parts < 5:
+        return None, False
+    if max(errors) < 1e-9 and len(twins) == 1 and not any(rest[date] for date in rest.keys() - own.keys()):
+        return largest, len(errors) + parts > 6
+    close = sum(error < (0.1 if parts > 4 else 0.001) for error in errors)
+    return (largest if close >= 0.7 * len(errors) and len(errors) > 2 else None), False
+
+
+def series_of(entries: Sequence[Entry], labels: Sequence[Column], task: Task) -> list[list[Entry]]:
+    """Runs in date order, told apart by vaccine and by as few labels as leave each date once in a run."""
+    keys: list[object] = [vaccine for _, _, vaccine, _ in entries]
+    days = [date for _, date, _, _ in entries]
+    distinct = len(set(zip(keys, days, strict=True)))
+    left = [
+        column
+        for column in labels
+        if 1 < len(set(column.cells)) <= len(column.cells) / 2 or len(column.cells) < 60
+    ]
+    while distinct < len(entries) and left:
+        tries = []
+        for column in left:
+            task.raise_if_stopped()
+            finer = [(key, column.cells[entry[0]]) for key, entry in zip(keys, entries, strict=True)]
+            tries.append(
+                (len({pair for pair in zip(finer, days, strict=True)}), -len(set(finer)), column, finer)
+            )
+        best, _, column, finer = max(tries, key=lambda attempt: attempt[:2])
+        if best < 1.05 * distinct:
+            break
+        distinct, keys = best, list(finer)
+        left.remove(column)
+    runs: dict[object, list[Entry]] = defaultdict(list)
+    for key, entry in zip(keys, entries, strict=True):
+        runs[key].append(entry)
+    return [sorted(run, key=lambda entry: entry[1]) for run in runs.values()]
+
+
+def are_cumulative(
+    runs: Sequence[Sequence[Entry]], headers: Sequence[str], choices: Choices, notes: list[Note]
+) -> bool:
+    """By the header if the figures agree with it. Figures that only ever rise may also be a growing supply."""
+    steps = [b[3] - a[3] for run in runs for a, b in pairwise(run) if a[1] != b[1]]
+    rises, falls = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
+    titled = any(map(is_cumulative, headers))
+    if titled and falls <= max(1, 0.2 * rises):
+        return True
+    hinted = any(says(header, "total") for header in headers)
+    rising = falls <= 0.03 * rises and rises >= (_SHORT_RISE if hinted else _LONG_RISE)
+    per_period = choices.kind == "capacity" or any(says(header, "capacity", "daily") for header in headers)
+    if titled or (rising and not per_period):
+        raise Ambiguous(
+            f"The header says that the figures are running totals, but they fall {falls:,} times. Are they?"
+            if titled
+            else "The figures hardly ever fall. Are they running totals, or is each for its own date?",
+            "cumulative",
+            [
+                Answer("Running totals", "cumulative", True),
+                Answer("Each for its own date", "cumulative", False),
+            ],
+        )
+    if rises >= 2 and falls <= 0.15 * rises and not per_period:
+        notes.append(Note("The figures keep rising. They were not taken as running totals.", "cumulative"))
+    return False
+
+
+def differences(table: Table, runs: Sequence[Sequence[Entry]], notes: list[Note]) -> list[Entry]:
+    """What each date adds to its run."""
+    entries, repeated = [], []
+    for run in runs:
+        latest: dict[dt.date, Entry] = {}
+        for entry in run:
+            if entry[1] in latest and latest[entry[1]][3] != entry[3]:
+                repeated.append(table.row_numbers[entry[0]])
+            latest[entry[1]] = max(entry, latest.get(entry[1], entry), key=lambda entry: entry[3])
+        before = 0.0
+        for row, date, vaccine, total in latest.values():
+            entries.append((row, date, vaccine, total - before))
+            before = total
+    text = "The figures are running totals. Each date has its increase, and the first has all up to then."
+    notes.append(Note(text, "cumulative"))
+    if repeated:
+        notes.append(
+            Note(
+                f"Where a date has several running totals, the largest was taken: {rows(repeated)}.", "where"
+            )
+        )
+    return entries

@@ -1,0 +1,121 @@
+"""From the bytes of a text file to its text, whatever it was saved as."""
+
+import codecs
+import re
+import unicodedata
+from itertools import pairwise
+from typing import NamedTuple
+
+from vaxgui.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What spreadsheets save in, the most used first: a tie goes to the earlier one.
+CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "cp1254", "cp1257", "cp1253", "cp1255", "cp1256", "cp874"),
+    *("cp932", "gb18030", "cp949", "cp950", "mac_roman", "cp850", "cp852", "cp866", "koi8_r", "iso8859_2"),
+)
+# The letters beyond ASCII of one language each. A wrong code page mixes letters that no language has together.
+_ALPHABETS = (
+    *(
+        "àâæçéèêëîïôœùûüÿ",
+        "äöüß",
+        "áéíñóúüºª",
+        "àèéìòù",
+        "áàâãçéêíóôõúºª",
+        "åäöéæø",
+        "áðéíóúýþæö",
+        "àçèéíïòóúü",
+    ),
+    *("áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţșț", "çğıi̇öşü"),
+    *("ąčęėįšųūž", "āčēģīķļņšūž", "äõöüšž"),
+)
+_WORD = re.compile(r"[A-Za-z]*[^\x00-\x7f]+(?:[A-Za-z]+[^\x00-\x7f]*)*")
+_PUNCTUATION = "\xa0–—‘’“”„«»€£°®™…·"
+
+
+class Decoded(NamedTuple):
+    """`guessed` is true for a legacy code page, which a file cannot declare."""
+
+    text: str
+    encoding: str
+    guessed: bool = False
+
+
+def decode(content: bytes, encoding: str | None = None) -> Decoded:
+    """Raises `InputError` if the bytes are no text, or not in the encoding that is given or marked."""
+    encoding = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    encoding = encoding or _unmarked_utf16(content)
+    if encoding:
+        return Decoded(_strictly(content, encoding), encoding)
+    if re.search(rb"[\x00-\x08]", content.rstrip(b"\0")[:65536]):
+        raise InputError("This is not a text file.")
+    try:
+        return Decoded(_tidy(content.decode("utf-8")), "utf-8")
+    except UnicodeDecodeError:
+        encoding = _code_page(content)
+        return Decoded(_tidy(content.decode(encoding, "replace")), encoding, guessed=True)
+
+
+def _strictly(content: bytes, encoding: str) -> str:
+    try:
+        return _tidy(content.decode(encoding))
+    except LookupError:
+        raise InputError(f"There is no text encoding called “{encoding}”. Try utf-8 or cp1252.") from None
+    except UnicodeError:
+        raise InputError(f"The file is cut short, or is not {encoding} text throughout.") from None
+
+
+def _tidy(text: str) -> str:
+    """Without byte-order marks, which joined files have in the middle too, or an end-of-file character."""
+    return text.replace("\ufeff", "").rstrip("\0\x1a")
+
+
+def _unmarked_utf16(content: bytes) -> str | None:
+    head = content[:4096]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) < max(1, len(head) // 8) or min(even, odd) > max(even, odd) // 8:
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _code_page(content: bytes) -> str:
+    """Statistical detectors need prose. A table has a few names, so judge the spelling of those."""
+    pieces = re.findall(rb"[^\r\n\t,;\"]+", content[:1_000_000]) if not content[:1_000_000].isascii() else []
+    pieces = pieces or content.splitlines()
+    sample = b"\n".join([piece[:200] for piece in dict.fromkeys(pieces) if not piece.isascii()][:200])
+    scores = {name: _oddness(sample.decode(name, "replace")) for name in CODE_PAGES}
+    best = [name for name in CODE_PAGES if scores[name] == min(scores.values())]
+    if len(best) == 1 or best[0] == "cp1252":
+        return best[0]
+    from charset_normalizer import from_bytes  # slow to import, and seldom needed
+
+    match = from_bytes(sample, cp_isolation=best).best()
+    return match.encoding if match else best[0]
+
+
+def _oddness(text: str) -> float:
+    words = [word.strip(_PUNCTUATION) for word in _WORD.findall(text)]
+    latin = {
+        letter for letter in "".join(words).lower() if _script(letter) == "LATIN" and not letter.isascii()
+    }
+    foreign = min(len(latin - set(alphabet)) for alphabet in _ALPHABETS)
+    return foreign + sum(map(_word_oddness, words))
+
+
+def _word_oddness(word: str) -> float:
+    symbols = sum(unicodedata.category(sign)[0] not in "LM" and sign not in _PUNCTUATION for sign in word)
+    letters = [sign for sign in word if sign.isalpha()]
+    scripts = {_script(letter) for letter in letters} - {"HIRAGANA", "KATAKANA", "MASCULINE", "FEMININE"}
+    capitals = sum(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word))
+    all_accents = scripts == {"LATIN"} and len(letters) > 2 and not any(map(str.isascii, letters))
+    return 2 * (symbols + (len(scripts) > 1) + ("HALFWIDTH" in scripts) + all_accents) + capitals
+
+
+def _script(letter: str) -> str:
+    return re.split("[ -]", unicodedata.name(letter, ""))[0]
