@@ -11,7 +11,7 @@ from vaxgui.planning.plan import Plan
 from vaxgui.planning.solve import solve
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.campaign import Campaign, Policy
-from vaxgui.simulation.futures import Sampler, Stream
+from vaxgui.simulation.futures import Sampler
 from vaxgui.simulation.replanning import Replanning
 from vaxgui.simulation.results import Comparison, Difference, Outcomes, PolicyResult
 from vaxgui.simulation.rules import RulePolicy
@@ -67,16 +67,16 @@ def compare(
     robust, expected = (other, plan) if plan.method == "expected" else (plan, other)
     sampler = Sampler(scenario, task)
     if risk_limit is None:
-        own = Trial(sampler, DEFAULT_RUNS, seed, Stream.TUNING).outcomes(
-            FixedPlan(robust), first.step(0.1, 0.15)
+        own = Tuning(sampler, robust.invitations, seed=seed, runs=DEFAULT_RUNS).risk_of(
+            FixedPlan(robust), task
         )
-        risk_limit = max(_LEAST_RISK_LIMIT, round(own.risk.value, 2))
+        risk_limit = max(_LEAST_RISK_LIMIT, round(own, 2))
     tuning = Tuning(sampler, expected.invitations, risk_limit, seed)
     entries: list[Entry] = [
         ("robust", "planned once", FixedPlan(robust)),
         ("expected", "planned once", FixedPlan(expected)),
     ]
-    entries += [_tuned(name, tuning, step) for name, step in each(RULES, first.step(0.15, 0.8))]
+    entries += [_tuned(name, tuning, step) for name, step in each(RULES, first.step(0.1, 0.8))]
     rows = _tried(entries, Trial(sampler, runs, seed), first.step(0.8, 1))
     comparison = Comparison(
         _judged(rows), scenario.notice, risk_limit, notes=(INVITATIONS_NOTE, *sampler.notes)

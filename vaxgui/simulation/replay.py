@@ -9,6 +9,7 @@ from vaxgui.errors import InputError
 from vaxgui.planning.solve import solve
 from vaxgui.scenario.model import Delivery, Scenario
 from vaxgui.scenario.remaining import remaining
+from vaxgui.scenario.wording import listed
 from vaxgui.simulation.campaign import Campaign
 from vaxgui.simulation.compare import INVITATIONS_NOTE, Entry
 from vaxgui.simulation.futures import Futures, Sampler, whole
@@ -56,6 +57,7 @@ def replay(
         limits = np.array([course.limits[:, 0] for course in campaign.courses])
         policies.append(ReplayedPolicy(name, setting, totals, curves, limits))
     notes = (*history.notes, _ONE_HISTORY, *[INVITATIONS_NOTE] * (len(known.waves) > 1), *replanning.notes)
+    notes += _taken_as_certain(scenario, history)
     return Replay(known, periods, tuple(policies), notes)
 
 
@@ -73,6 +75,20 @@ def _decided_at_the_start(
         rule = tuning.best(name, step)
         entries.append((name, setting_of(rule, known), RulePolicy(rule, expected.invitations, outlook)))
     return entries
+
+
+def _taken_as_certain(scenario: Scenario, history: History) -> tuple[str, ...]:
+    promised = {row.vaccine for forecast in history.forecasts for row in forecast.shipments}
+    certain = []
+    for vaccine in scenario.vaccines:
+        coming = [lot for lot in vaccine.deliveries if lot.date >= scenario.start]
+        if (coming or vaccine.name in promised) and not any(lot.sd or lot.late_chance for lot in coming):
+            certain.append(vaccine.name)
+    note = (
+        f"The scenario gives no spread or lateness for {listed(certain)}, so every policy takes "
+        "those promises as certain."
+    )
+    return (note,) if certain else ()
 
 
 def _with_deliveries(scenario: Scenario, coming: Mapping[str, Sequence[Delivery]]) -> Scenario:

@@ -21,10 +21,11 @@ _DEMAND_MARGIN = 1.25
 @dataclass(frozen=True, eq=False)
 class Rule:
     """A first dose needs the second doses due within `reserve` periods to be in stock, or all of them if
-    that is None. Deliveries still to come count at the vaccine's share in `trust`, and firm ones in full.
+    that is None. Deliveries to come count at the vaccine's share in `trust`, and firm ones in full.
 
-    `look_ahead` also asks that they cover every later second dose on its date. `stretched` books second doses
-    at the longest interval instead of the shortest. `wary` counts a delivery that may be late on its late date.
+    `look_ahead` also asks that they cover every later second dose on its date. `stretched` books second
+    doses at the longest interval instead of the shortest. `wary` counts a delivery that may be late on its
+    late date.
     """
 
     reserve: int | None
@@ -128,7 +129,18 @@ class RulePolicy:
         for earlier in range(campaign.period, period + 1):
             slots = sum(course.limits[earlier] for course in campaign.courses)
             waiting = np.maximum(waiting + self._likely[earlier] - slots, 0)
-        return np.ceil(waiting)
+        return np.asarray(np.ceil(waiting))
+
+
+class NoNewLimits(RulePolicy):
+    """Honours only what was owed and published before the start: the harm that no policy can avoid."""
+
+    def __init__(self, invitations: Ints) -> None:
+        super().__init__(Rule(None, ()), invitations)
+
+    def decide(self, campaign: Campaign) -> None:
+        if campaign.period == 0:
+            self._begin(campaign)
 
 
 def _load(campaign: Campaign, periods: list[int]) -> Floats:

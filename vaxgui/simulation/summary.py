@@ -10,9 +10,10 @@ from typing import Literal
 import numpy as np
 
 from vaxgui.arrays import Floats
+from vaxgui.scenario.groups import groups_of
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.campaign import Campaign, Run
-from vaxgui.simulation.groups import coverage_by_group, groups_of
+from vaxgui.simulation.groups import coverage_by_group
 from vaxgui.simulation.results import (
     CURVES,
     MEASURES,
@@ -86,7 +87,8 @@ class Summary:
         periods = scenario.periods
         self._totals = _Series(len(MEASURES), _KEPT_TOTALS)
         self._hits = np.zeros(3, dtype=np.int64)
-        self._groups = groups_of(scenario) if curves else []
+        groups = groups_of(scenario)
+        self._groups = list(zip(groups.names, groups.sizes.tolist(), strict=True)) if curves else []
         keep = min(_KEPT_CURVES, _KEPT_CURVE_CELLS // (periods * (len(CURVES) + len(self._groups))))
         self._curves = {name: _Series(periods, keep) for name in CURVES} if curves else {}
         self._covered = [_Series(periods, keep) for _ in self._groups]

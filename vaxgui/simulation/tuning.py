@@ -1,15 +1,17 @@
 """Each named rule at its best: the setting with the most protection within a risk."""
 
 import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
 from vaxgui.scenario.model import Scenario
-from vaxgui.simulation.campaign import Campaign
-from vaxgui.simulation.futures import Sampler, Stream
-from vaxgui.simulation.rules import Rule, RulePolicy
+from vaxgui.simulation.campaign import Campaign, Policy
+from vaxgui.simulation.futures import Futures, Sampler, Stream
+from vaxgui.simulation.rules import NoNewLimits, Rule, RulePolicy
+from vaxgui.simulation.steps import Silent
 from vaxgui.task import Task
 
 RULES = ("hold-back", "release", "set-aside", "stretch")
@@ -19,8 +21,11 @@ Score = tuple[bool, float, float]
 
 @dataclass(frozen=True, eq=False)
 class Tuning:
-    """Tunes on `runs` futures that are never reported. The share of promised doses that a rule counts is tried
-    in `steps` steps: first the same for all vaccines, then for each vaccine in turn."""
+    """Tunes on `runs` futures that are never reported. The share of promised doses that a rule counts is
+    tried in `steps` steps: first the same for all vaccines, then for each vaccine in turn.
+
+    Only the risk that a policy adds counts, or a campaign that already owes too much could not be tuned.
+    """
 
     sampler: Sampler
     invitations: Ints
@@ -43,6 +48,21 @@ class Tuning:
             _, best = self._sweep(best, [vaccine], next(steps))
         return best
 
+    def risk_of(self, policy: Policy, task: Task) -> float:
+        added = 0
+        for futures, unavoidable in self._batches(task):
+            run = Campaign(self.sampler.scenario, futures).run(policy, Silent(task))
+            added += int(np.count_nonzero(run.harmed > unavoidable))
+        return added / self.runs
+
+    def _batches(self, task: Task) -> Iterator[tuple[Futures, Floats]]:
+        scenario = self.sampler.scenario
+        for futures in self.sampler.batches(self.runs, self.seed, Stream.TUNING):
+            harmed = np.zeros(futures.runs)
+            if scenario.opening.owed or scenario.opening.published:
+                harmed = Campaign(scenario, futures).run(NoNewLimits(self.invitations), Silent(task)).harmed
+            yield futures, harmed
+
     def _sweep(self, rule: Rule, vaccines: list[int], task: Task) -> tuple[Score, Rule]:
         """The best trust for these vaccines. The shares are tried side by side, on copies of the futures."""
         shares = np.linspace(0, 1, self.steps + 1)
@@ -54,14 +74,14 @@ class Tuning:
 
         sums = np.zeros((3, len(shares)))
         done, batch = 0, self.sampler.batch
-        for futures in self.sampler.batches(self.runs, self.seed, Stream.TUNING):
+        for futures, unavoidable in self._batches(task):
             cases = np.arange(len(shares) * futures.runs)
             for start in range(0, len(cases), batch):
                 share, future = np.divmod(cases[start : start + batch], futures.runs)
                 step = task.step(*(np.array([done, done + len(share)]) / (len(shares) * self.runs)))
                 campaign = Campaign(self.sampler.scenario, futures.take(future))
                 run = campaign.run(RulePolicy(trusting(shares[share]), self.invitations), step)
-                measures = (run.harmed > 0, run.harmed, run.totals["protected_weeks"])
+                measures = (run.harmed > unavoidable[future], run.harmed, run.totals["protected_weeks"])
                 sums += [np.bincount(share, values, len(shares)) for values in measures]
                 done += len(share)
         scores = [

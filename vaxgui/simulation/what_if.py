@@ -11,6 +11,7 @@ from vaxgui.errors import InputError
 from vaxgui.planning.plan import Plan
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
+from vaxgui.scenario.wording import day, plural
 from vaxgui.simulation.futures import Deliveries, Futures, Sampler
 from vaxgui.simulation.results import Outcomes, WhatIfResult
 from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
@@ -66,7 +67,7 @@ class DeliveryLate:
             raise InputError(f"A delivery can be from 1 to {limits.FIRST_DOSE_PERIODS} periods late.")
 
     def title(self, scenario: Scenario) -> str:
-        delay = f"{self.periods} {scenario.period}{'' if self.periods == 1 else 's'}"
+        delay = plural(self.periods, scenario.period)
         return f"{_delivery(scenario, self.vaccine, self.row)} is {delay} late"
 
     def apply(self, scenario: Scenario, futures: Futures) -> Futures:
@@ -84,7 +85,7 @@ class Suspension:
     since: dt.date
 
     def title(self, scenario: Scenario) -> str:
-        return f"{scenario.vaccines[self.vaccine].name} is suspended from {_day(self.since)}"
+        return f"{scenario.vaccines[self.vaccine].name} is suspended from {day(self.since)}"
 
     def apply(self, scenario: Scenario, futures: Futures) -> Futures:
         real = futures.deliveries[self.vaccine]
@@ -169,8 +170,4 @@ def _with(futures: Futures, vaccine: int, changed: Deliveries) -> Futures:
 
 def _delivery(scenario: Scenario, vaccine: int, row: int) -> str:
     named = scenario.vaccines[vaccine]
-    return f"The {named.name} delivery of {_day(named.deliveries[row].date)}"
-
-
-def _day(date: dt.date) -> str:
-    return f"{date.day} {date:%B %Y}"
+    return f"The {named.name} delivery of {day(named.deliveries[row].date)}"

@@ -1,0 +1,98 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from tests.samples import sample
+from tests.simulation.test_campaign import assert_conserved
+from tests.simulation.worlds import lived, random_plans, town, vaccine, week
+from vaxgui.errors import SolverError
+from vaxgui.planning.solve import solve
+from vaxgui.scenario.checks import validate
+from vaxgui.scenario.file import to_data
+from vaxgui.simulation import replanning
+from vaxgui.simulation.campaign import Campaign
+from vaxgui.simulation.futures import Sampler
+from vaxgui.simulation.replanning import Replanning, with_invitations
+from vaxgui.task import Task
+
+
+@pytest.fixture
+def replans(monkeypatch):
+    """Every plan that the policy makes."""
+    plans = []
+
+    def recorded(*arguments, **options):
+        plans.append(solve(*arguments, **options))
+        return plans[-1]
+
+    monkeypatch.setattr(replanning, "solve", recorded)
+    return plans
+
+
+def test_each_replan_starts_from_the_true_state(replans):
+    scenario = sample("weekly-6")
+    campaign, run = lived(scenario, Replanning(scenario, Task()))
+    assert len(replans) == 6 and campaign.invitations.sum() == scenario.population
+    for period, plan in enumerate(replans[1:], 1):
+        rest = validate(to_data(plan.scenario))
+        before = {name: values[period - 1, 0] for name, values in run.curves.items()}
+        assert (
+            sum(lot.doses for lot in rest.vaccines[0].deliveries if lot.date < rest.start) == before["stock"]
+        )
+        assert rest.opening.waiting == before["waiting"]
+        assert (
+            sum(owed.people for owed in rest.opening.owed)
+            == before["with_first_dose"] - before["fully_vaccinated"]
+        )
+        published = campaign.courses[0].limits[period : min(6, period + scenario.notice), 0]
+        assert [row.first for row in rest.opening.published] == published.tolist()
+
+
+def test_a_loss_changes_no_limit_within_the_notice():
+    scenario = sample("weekly-6")
+
+    def limits(share):
+        future = next(Sampler(scenario).batches(1, 0))
+        future.deliveries[0].doses[1] = np.rint(future.deliveries[0].doses[1] * share)
+        campaign = Campaign(scenario, future)
+        campaign.run(Replanning(scenario, Task()), Task())
+        return campaign.courses[0].limits[:, 0]
+
+    usual, after_a_loss = limits(1), limits(0.1)
+    assert np.flatnonzero(usual != after_a_loss)[0] == 1 + 1 + scenario.notice
+    assert after_a_loss.sum() < usual.sum()
+
+
+def test_a_delivery_that_missed_its_date_is_expected_on_its_late_one(replans):
+    scenario = town(vaccine([100, {"doses": 70, "late_chance": 0.999, "late_by": 2}]), weeks=3)
+    lived(scenario, Replanning(scenario, Task()))
+    late = replans[2].scenario.vaccines[0].deliveries[-1]
+    assert (late.date.isoformat(), late.doses, late.late_chance) == (week(3), 70, 0)
+
+
+def test_settled_invitations_stay_as_they_are():
+    scenario = with_invitations(sample("weekly-6"), np.array([4100, 30_000]))
+    assert lived(scenario, Replanning(scenario, Task()))[0].invitations.tolist() == [4100, 30_000]
+
+
+def test_the_last_plan_stays_in_force_where_a_replan_fails(monkeypatch):
+    scenario = sample("weekly-6")
+    first = solve(scenario, "fast")
+
+    def only_once(rest, *_, **__):
+        if rest.start > scenario.start:
+            raise SolverError("No plan.")
+        return first
+
+    monkeypatch.setattr(replanning, "solve", only_once)
+    policy = Replanning(scenario, Task())
+    assert np.array_equal(lived(scenario, policy)[0].courses[0].limits[:6, 0], first.first)
+    assert policy.notes[0].endswith(": 5.")
+
+
+@settings(max_examples=10)
+@given(random_plans())
+def test_doses_and_people_are_conserved_and_every_replan_succeeds(plan):
+    policy = Replanning(plan.scenario, Task())
+    assert_conserved(plan.scenario, *lived(plan.scenario, policy))
+    assert not policy.notes

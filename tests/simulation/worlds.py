@@ -1,0 +1,117 @@
+"""Small scenarios and plans for the simulation's tests. The plans need no solver, nor sense."""
+
+import datetime as dt
+
+import numpy as np
+from hypothesis import strategies as st
+
+from vaxgui.planning.plan import Cost, Plan, VaccinePlan
+from vaxgui.scenario.checks import validate
+from vaxgui.simulation.campaign import Campaign
+from vaxgui.simulation.futures import Sampler
+from vaxgui.task import Task
+
+START = dt.date(2027, 3, 1)
+
+
+def week(number, days=0):
+    return (START + dt.timedelta(weeks=number, days=days)).isoformat()
+
+
+def vaccine(doses, name="A", interval=(2, 2), **more):
+    """`doses` by week: a number, or a delivery's other keys."""
+    rows = [lot if isinstance(lot, dict) else {"doses": lot} for lot in doses]
+    deliveries = [{"date": week(number)} | lot for number, lot in enumerate(rows) if lot["doses"]]
+    return {"name": name, "interval": list(interval), "deliveries": deliveries} | more
+
+
+def town(*vaccines, weeks=3, people=1000, capacity=1000, **more):
+    """Everybody is invited on the first day, and books at once."""
+    return validate(
+        {
+            "format": "vaxplan",
+            "version": 1,
+            "start": week(0),
+            "period": "week",
+            "first_dose_periods": weeks,
+            "population": people,
+            "capacity": [{"from": week(0), "doses": capacity}],
+            "waves": [{"date": week(0), "response": 1}],
+            "booking_curve": {"shares": [1]},
+            "vaccines": list(vaccines),
+        }
+        | more
+    )
+
+
+def plan_of(scenario, *courses, invitations=None):
+    """Each vaccine's rows of (first period, second period, people). A single dose repeats the period."""
+    vaccines = []
+    for row, given in zip(scenario.vaccines, courses, strict=True):
+        pairs = np.array(given, dtype=np.int64).reshape(-1, 3)
+        first = np.bincount(pairs[:, 0], pairs[:, 2], scenario.first_dose_periods).astype(np.int64)
+        pairs = pairs[:0] if row.single_dose else pairs
+        second = np.bincount(pairs[:, 1], pairs[:, 2], scenario.periods).astype(np.int64)
+        vaccines.append(VaccinePlan(row.name, first, second, 0 * second, pairs))
+    invitations = np.array([scenario.to_invite] if invitations is None else invitations)
+    return Plan(scenario, "fast", "solved", Cost(0, 0, 0), invitations, tuple(vaccines))
+
+
+def lived(scenario, policy, runs=1, seed=0):
+    campaign = Campaign(scenario, next(Sampler(scenario).batches(runs, seed)))
+    return campaign, campaign.run(policy, Task())
+
+
+def means(outcomes, *names):
+    return [outcomes.totals[name].mean for name in names]
+
+
+@st.composite
+def random_plans(draw):
+    """A daily scenario with every feature in play, and a plan that may ask too much of it."""
+    random = np.random.default_rng(draw(st.integers(0, 10**6)))
+    days, count = draw(st.integers(3, 10)), draw(st.integers(1, 3))
+
+    def day(number):
+        return week(0, int(number))
+
+    def delivery():
+        date, doses = random.integers(-2, days + 3), int(random.integers(1, 200))
+        lot = {"date": day(date), "doses": doses, "sd": doses * float(random.choice([0, 0.5]))}
+        if date >= 0 and random.random() < 0.5:
+            lot |= {"late_chance": 0.4, "late_by": int(random.integers(1, 4))}
+        return lot | ({"expires": day(max(date, 0) + random.integers(0, 6))} if random.random() < 0.6 else {})
+
+    vaccines = [
+        {
+            "name": f"V{number}",
+            "interval": sorted(random.integers(1, 5, 2).tolist()),
+            "wastage": float(random.choice([0, 0.125])),
+            "deliveries": [delivery() for _ in range(random.integers(1, 6))],
+        }
+        | ({"single_dose": True} if number == 2 else {"drop_out": float(random.choice([0, 0.25]))})
+        for number in range(count)
+    ]
+    opening = {
+        "invitations": [{"date": day(-1), "people": 200, "response": 0.8, "response_sd": 0.1}],
+        "waiting": 30,
+        "with_first_dose": 50,
+        "owed": [{"vaccine": "V0", "due": day(due), "people": 20} for due in (-3, 2)],
+    }
+    scenario = town(
+        *vaccines,
+        weeks=days,
+        capacity=draw(st.integers(20, 150)),
+        period="day",
+        waves=[{"date": day(date), "response": 0.7, "response_sd": 0.2} for date in (days - 2, 0)],
+        booking_curve={"shares": [0.5, 0.3, 0.2], "concentration": 5},
+        capacity_carries_over=draw(st.booleans()),
+        closed_weekdays=draw(st.sampled_from([[], ["thu"]])),
+        notice_periods=draw(st.integers(0, 3)),
+        opening=opening if draw(st.booleans()) else {},
+    )
+    courses = [
+        [(t, t + gap, random.integers(0, 40)) for t in range(days) for gap in row.gaps or [0]]
+        for row in scenario.vaccines
+    ]
+    return plan_of(scenario, *courses, invitations=[300, scenario.to_invite - 300])
