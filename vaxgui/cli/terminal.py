@@ -40,14 +40,14 @@ def add_solver_options(parser: argparse.ArgumentParser, default_method: str = "s
     )
     parser.add_argument(
         "--time-limit",
-        type=_seconds,
+        type=seconds,
         default=60.0,
         metavar="SECONDS",
         help="how long sdp may go on improving the plan (default: 60)",
     )
 
 
-def _seconds(text: str) -> float:
+def seconds(text: str) -> float:
     with contextlib.suppress(ValueError):
         if 0 < float(text) < math.inf:
             return float(text)

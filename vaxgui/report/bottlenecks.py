@@ -33,16 +33,20 @@ class Stretch:
 
 
 def stretches(result: Result) -> list[Stretch]:
-    """They cover the first-dose periods. A daily plan is judged a week at a time, by its commonest cause."""
+    """The main cause through the first-dose periods. A daily plan is judged a week at a time, and one odd
+    week does not break a stretch."""
     scenario = result.plan.scenario
     causes = _Reader(result).causes()
     block = 7 if scenario.period == "day" and len(causes) > 14 else 1
-    judged: list[Cause] = []
-    for first in range(0, len(causes), block):
-        periods = range(first, min(first + block, len(causes)))
+    blocks = [range(first, min(first + block, len(causes))) for first in range(0, len(causes), block)]
+    main: list[Cause] = []
+    for periods in blocks:
         votes = Counter(causes[period] for period in periods if not scenario.is_closed(period))
-        fallback: Cause = judged[-1] if judged else "capacity"
-        judged += [votes.most_common(1)[0][0] if votes else fallback] * len(periods)
+        main.append(votes.most_common(1)[0][0] if votes else "capacity")
+    for index in range(1, len(main) - 1):
+        if main[index - 1] == main[index + 1]:
+            main[index] = main[index - 1]
+    judged = [cause for cause, periods in zip(main, blocks, strict=True) for _ in periods]
     runs = [list(run) for _, run in itertools.groupby(range(len(judged)), judged.__getitem__)]
     return [Stretch(run[0], run[-1], judged[run[0]]) for run in runs]
 

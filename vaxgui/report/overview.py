@@ -7,11 +7,17 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.report import groups
+from vaxgui.report import outcomes as simulated
 from vaxgui.report.bottlenecks import CAUSES, stretches
+from vaxgui.report.details import marginal_sentences
 from vaxgui.report.forecast import Stock
+from vaxgui.report.live import live_sentences
+from vaxgui.report.policies import verdict
 from vaxgui.report.result import Result
 from vaxgui.scenario import wording
+from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.wording import count, day, people, percent, when
+from vaxgui.simulation.results import Outcomes
 
 MILESTONES = (0.25, 0.5, 0.7, 0.9)
 WAVES_SPELT_OUT = 6
@@ -43,15 +49,29 @@ class Overview:
 
 
 def overview(result: Result) -> Overview:
-    sections = [
+    """With simulated outcomes, those lead."""
+    advice = [
         Section("invitations", "Whom to invite when", list(_invitations(result))),
         Section("slots", "How many slots to open", list(_slots(result))),
+    ]
+    prospects = [
         Section("coverage", "When coverage is reached", list(_coverage(result))),
         Section("risks", "What could go wrong", list(_risks(result))),
-        Section("bottlenecks", "What holds the campaign back", list(_bottlenecks(result))),
     ]
+    sections = [
+        *(prospects if result.outcomes else advice),
+        Section("live", "Where the campaign stands", list(live_sentences(result))),
+        *(advice if result.outcomes else prospects),
+        Section(
+            "bottlenecks",
+            "What holds the campaign back",
+            [*_bottlenecks(result), *marginal_sentences(result)],
+        ),
+        Section("policies", "Against the usual rules", list(_policies(result))),
+    ]
+    figures = _simulated_figures(result, result.outcomes) if result.outcomes else _figures(result)
     kept = [section for section in sections if section.sentences]
-    return Overview(result.name, status(result), _figures(result), list(_warnings(result)), kept)
+    return Overview(result.name, status(result), figures, list(_warnings(result)), kept)
 
 
 def status(result: Result) -> str:
@@ -71,14 +91,42 @@ def status(result: Result) -> str:
 
 def _figures(result: Result) -> list[Figure]:
     plan, forecast, population = result.plan, result.forecast, result.scenario.population
-    end = f"by {wording.short_day(wording.last_day(plan.scenario, len(result.dates) - 1))}"
+    end = f"expected by {wording.short_day(wording.last_day(plan.scenario, len(result.dates) - 1))}"
     last_first = wording.short_day(wording.last_day(plan.scenario, len(plan.first) - 1))
     return [
-        Figure("With a first dose", percent(forecast.with_first_dose[-1] / population), f"by {last_first}"),
+        Figure(
+            "With a first dose",
+            percent(forecast.with_first_dose[-1] / population),
+            f"expected by {last_first}",
+        ),
         Figure("Fully vaccinated", percent(forecast.fully_vaccinated[-1] / population), end),
-        Figure("First-dose slots", count(plan.first.sum()), f"and {count(plan.second.sum())} second"),
+        Figure(
+            "First-dose slots", count(plan.first.sum()), f"and {count(plan.second.sum())} for second doses"
+        ),
         Figure("Invitations", count(plan.invitations.sum()), f"in {_waves_used(result)}"),
     ]
+
+
+def _simulated_figures(result: Result, outcomes: Outcomes) -> list[Figure]:
+    scenario = result.plan.scenario
+    figures = [
+        _coverage_figure(scenario, outcomes, "first", "with_first_dose"),
+        _coverage_figure(scenario, outcomes, "full", "fully_vaccinated"),
+        Figure("Any second dose late", simulated.chance_text(outcomes.late_second_dose), "chance"),
+        Figure("Any appointment cancelled", simulated.chance_text(outcomes.cancellation), "chance"),
+        Figure("Wait for a first dose", f"{outcomes.totals['wait_days'].mean:.1f} days", "on average"),
+    ]
+    return figures if result.plan.second.any() else [figures[0], *figures[3:]]
+
+
+def _coverage_figure(scenario: Scenario, outcomes: Outcomes, doses: str, curve: str) -> Figure:
+    milestone = simulated.furthest_milestone(outcomes, doses)
+    if milestone and milestone.median is not None:
+        share, period = milestone.share, milestone.median
+    else:
+        share, period = outcomes.fans[curve].median[-1] / scenario.population, scenario.periods - 1
+    date = wording.short_day(wording.last_day(scenario, period))
+    return Figure(simulated.DOSES[doses], percent(share), f"likely by {date}")
 
 
 def _waves_used(result: Result) -> str:
@@ -99,7 +147,7 @@ def _warnings(result: Result) -> Iterator[str]:
                 names = wording.listed(list(dict.fromkeys(row.vaccine for row in rows)))
                 total = count(sum(row.people for row in rows))
                 yield f"There is too little {cause} for {total} of the {what} ({names}, {dates})."
-    yield from plan.notes
+    yield from result.notes
 
 
 def _invitations(result: Result) -> Iterator[str]:
@@ -142,25 +190,46 @@ def _slots(result: Result) -> Iterator[str]:
 def _coverage(result: Result) -> Iterator[str]:
     forecast = result.forecast
     opening = result.plan.scenario.opening
-    yield "If bookings are as expected and every booked dose is given:"
-    yield _milestones(result, "Have a first dose", forecast.with_first_dose, opening.with_first_dose)
+    if result.outcomes:
+        yield from (
+            simulated.milestone_sentence(result.plan.scenario, result.outcomes, doses)
+            for doses in simulated.DOSES
+        )
+        yield f"From {simulated.futures(result.outcomes)}; nine in ten lie in the ranges in brackets."
+        return
+    yield _milestones(result, "With a first dose", forecast.with_first_dose, opening.with_first_dose)
     yield _milestones(result, "Fully vaccinated", forecast.fully_vaccinated, opening.fully_vaccinated)
+    yield "That is if bookings are as expected and every booked dose is given."
 
 
 def _milestones(result: Result, label: str, totals: Floats, already: int) -> str:
     scenario = result.plan.scenario
     steps = [f"{percent(already / scenario.population)} already"] if already else []
+    by_period: dict[int, float] = {}
     for share in MILESTONES:
         reached = np.flatnonzero(totals >= share * scenario.population - 1e-6)
         if len(reached) and already < share * scenario.population:
-            steps.append(f"{percent(share)} by {day(wording.last_day(scenario, reached[0]))}")
+            by_period[reached[0]] = share
+    steps += [f"{percent(share)} by {day(wording.last_day(scenario, t))}" for t, share in by_period.items()]
     return f"{label}: {wording.listed([*steps, f'{percent(totals[-1] / scenario.population)} in the end'])}."
 
 
 def _risks(result: Result) -> Iterator[str]:
     plan, forecast = result.plan, result.forecast
+    if result.outcomes:
+        yield from simulated.risk_sentences(result.outcomes, bool(plan.second.any()))
     for stock in forecast.stocks:
         yield from _tightest_moment(result, stock)
+    for loss in result.losses[:1]:
+        vaccine = plan.scenario.vaccines[loss.vaccine]
+        date = day(vaccine.deliveries[loss.row].date)
+        if (harmed := loss.cancelled + loss.late_second_doses) >= 1:
+            yield (
+                f"The delivery that matters most is {vaccine.name} on {date}. "
+                f"Losing it would cancel or delay about {wording.about(harmed)} more appointments."
+            )
+    if result.outcomes:
+        return
     if written_off := sum(int(doses.write_off.sum()) for doses in plan.vaccines):
         yield f"The plan writes off {count(written_off)} doses that it cannot use before they expire."
     if forecast.waiting[-1] >= max(1, 0.001 * plan.scenario.population):
@@ -192,11 +261,19 @@ def _tightest_moment(result: Result, stock: Stock) -> Iterator[str]:
         )
 
 
+def _policies(result: Result) -> Iterator[str]:
+    if result.comparison:
+        yield verdict(result.comparison.policies)
+        if rows := result.comparison.replanned:
+            yield f"With re-planning, on {simulated.futures(rows[0].outcomes)}: {verdict(rows)}"
+
+
 def _bottlenecks(result: Result) -> Iterator[str]:
-    spans: dict[str, list[str]] = {}
+    explained = set()
     for stretch in stretches(result):
-        last = wording.last_day(result.plan.scenario, stretch.last)
-        spans.setdefault(stretch.cause, []).append(wording.span(result.dates[stretch.first], last))
-    for cause, (name, meaning) in sorted(CAUSES.items(), key=lambda item: [*spans, item[0]].index(item[0])):
-        if cause in spans:
-            yield f"{name}: {'; '.join(spans[cause])}. {meaning}"
+        name, meaning = CAUSES[stretch.cause]
+        dates = wording.span(
+            result.dates[stretch.first], wording.last_day(result.plan.scenario, stretch.last)
+        )
+        yield f"{dates}: {name.lower()}." + ("" if name in explained else f" {meaning}")
+        explained.add(name)

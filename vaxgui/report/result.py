@@ -1,27 +1,50 @@
 """Everything that is known about one scenario."""
 
+from __future__ import annotations
+
 import datetime as dt
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 from vaxgui.planning.plan import Plan
 from vaxgui.report.forecast import Forecast, forecast_of
+from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.model import Scenario
+
+if TYPE_CHECKING:
+    from vaxgui.planning.marginal import MarginalValues
+    from vaxgui.planning.tightness import Tightness
+    from vaxgui.simulation.results import (
+        Comparison,
+        DeliveryLoss,
+        Outcomes,
+        Replay,
+        RiskChoice,
+        TradeOff,
+        WhatIfResult,
+    )
 
 
 @dataclass(frozen=True, eq=False)
 class Result:
     """`scenario` is as the planner holds it, with any `progress` and `adopted`; `plan.scenario` is what was
-    left to plan. Analyses are added with `dataclasses.replace` as they finish."""
+    left to plan. Analyses are added with `dataclasses.replace` as they finish. `pinned` is an earlier result
+    to set this one against."""
 
     scenario: Scenario
     plan: Plan
-    outcomes: Any = None
-    comparison: Any = None
-    what_ifs: Any = ()
-    marginal: Any = None
-    tightness: Any = None
+    outcomes: Outcomes | None = None
+    comparison: Comparison | None = None
+    what_ifs: tuple[WhatIfResult, ...] = ()
+    losses: tuple[DeliveryLoss, ...] = ()
+    marginal: MarginalValues | None = None
+    tightness: Tightness | None = None
+    risk_choice: RiskChoice | None = None
+    risk_trade_off: TradeOff | None = None
+    invitation_trade_off: TradeOff | None = None
+    replay: Replay | None = None
+    pinned: Result | None = None
 
     @cached_property
     def forecast(self) -> Forecast:
@@ -32,6 +55,13 @@ class Result:
         """The first day of each of the plan's T′ periods."""
         planned = self.plan.scenario
         return tuple(planned.date_of(period) for period in range(planned.periods))
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What the planner should know of how the plan and its outcomes came about."""
+        assumed = standing(self.scenario).notes if self.scenario.progress else ()
+        simulated = self.outcomes.notes if self.outcomes else ()
+        return tuple(dict.fromkeys([*self.plan.notes, *assumed, *simulated]))
 
     @property
     def name(self) -> str:

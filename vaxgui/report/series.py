@@ -9,9 +9,10 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.report import groups
-from vaxgui.report.forecast import Stock
+from vaxgui.report.forecast import Stock, padded
 from vaxgui.report.result import Result
 from vaxgui.scenario.groups import groups_of
+from vaxgui.scenario.model import Scenario
 
 # What a curve stands for, so that it has one colour everywhere. Curves of role "other" take colours in turn.
 Role = Literal[
@@ -59,10 +60,16 @@ class Chart:
     percent: bool = False
 
 
+def chart_over(
+    scenario: Scenario, key: str, title: str, unit: str, curves: Sequence[Curve], note: str = ""
+) -> Chart:
+    """A chart over as many of the scenario's periods as its curves have."""
+    dates = [scenario.date_of(period) for period in range(len(curves[0].values))]
+    return Chart(key, title, unit, dates, scenario.period_days, curves, note, unit.startswith("Share"))
+
+
 def chart(result: Result, key: str, title: str, unit: str, curves: Sequence[Curve], note: str = "") -> Chart:
-    """A chart over as many of the plan's periods as its curves have."""
-    dates = result.dates[: len(curves[0].values)]
-    return Chart(key, title, unit, dates, result.scenario.period_days, curves, note, unit.startswith("Share"))
+    return chart_over(result.plan.scenario, key, title, unit, curves, note)
 
 
 def _banded(label: str, role: Role, mean: Floats, deviation: Floats) -> Curve:
@@ -82,23 +89,51 @@ def limits_chart(result: Result) -> Chart:
     return chart(result, "limits", "Slots to open", f"Doses a {result.scenario.period}", curves, note)
 
 
+def vaccine_limits_chart(result: Result, index: int) -> Chart:
+    """One vaccine's share of the slots."""
+    doses = result.plan.vaccines[index]
+    curves = [
+        Curve("First doses", "first", "bars", padded(doses.first.astype(float), len(result.dates))),
+        Curve("Second doses", "second", "bars", doses.second.astype(float)),
+    ]
+    return chart(
+        result, f"limits-{index}", f"Slots for {doses.name}", f"Doses a {result.scenario.period}", curves
+    )
+
+
+def total_supply_chart(result: Result) -> Chart:
+    """All vaccines together. They are independent, so their variances add."""
+    stocks = result.forecast.stocks
+    total = Stock(
+        "all vaccines" if len(stocks) > 1 else stocks[0].name,
+        committed=np.sum([stock.committed for stock in stocks], axis=0),
+        arrived=np.sum([stock.arrived for stock in stocks], axis=0),
+        arrived_sd=np.linalg.norm([stock.arrived_sd for stock in stocks], axis=0),
+        expired=np.sum([stock.expired for stock in stocks], axis=0),
+        expired_sd=np.linalg.norm([stock.expired_sd for stock in stocks], axis=0),
+    )
+    return _supply_chart(result, "supply", total)
+
+
 def supply_charts(result: Result) -> list[Chart]:
     """One for each vaccine, in the scenario's order."""
-    return [_supply_chart(result, index, stock) for index, stock in enumerate(result.forecast.stocks)]
+    return [
+        _supply_chart(result, f"supply-{index}", stock) for index, stock in enumerate(result.forecast.stocks)
+    ]
 
 
-def _supply_chart(result: Result, index: int, stock: Stock) -> Chart:
+def _supply_chart(result: Result, key: str, stock: Stock) -> Chart:
     curves = [
         _banded("Arrived", "supply", stock.arrived, stock.arrived_sd),
         Curve("Committed", "commitment", "line", stock.committed),
     ]
-    note = "The plan is safe while the committed doses stay below what has arrived"
+    note = "Committed doses should stay below what has arrived"
     if stock.expired.any():
         curves.append(_banded("Past expiry", "expiry", stock.expired, stock.expired_sd))
         note += " and above what is past expiry"
     note += ". Bands are two standard deviations either way." if stock.arrived_sd.any() else "."
-    usable = "Usable doses" if result.plan.scenario.vaccines[index].wastage else "Doses"
-    return chart(result, f"supply-{index}", f"Supply of {stock.name}", f"{usable} so far", curves, note)
+    usable = "Usable doses" if any(vaccine.wastage for vaccine in result.scenario.vaccines) else "Doses"
+    return chart(result, key, f"Supply of {stock.name}", f"{usable} so far", curves, note)
 
 
 def invitations_chart(result: Result) -> Chart:

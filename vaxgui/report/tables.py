@@ -9,7 +9,7 @@ import numpy as np
 
 from vaxgui.scenario import wording
 
-Kind = Literal["text", "date", "count", "number", "percent"]
+Kind = Literal["text", "date", "count", "number", "weight", "percent"]
 Value = str | dt.date | int | float | None
 
 
@@ -71,6 +71,8 @@ def shown(value: Value, kind: Kind) -> str:
         return value or ""
     if isinstance(value, dt.date):
         return wording.short_day(value)
+    if kind == "weight":
+        return f"{value:g}"
     if kind == "percent":
         return f"{value:z.1%}"
     return f"{value:z,.2f}" if kind == "number" else wording.count(value)

@@ -1,0 +1,75 @@
+"""`vaxgui solve`: plan a scenario, and write the plan."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from vaxgui.cli import terminal
+from vaxgui.task import Stopped
+
+if TYPE_CHECKING:
+    from vaxgui.report.result import Result
+
+
+def register(subparsers: terminal.Subparsers) -> None:
+    parser = subparsers.add_parser(
+        "solve",
+        help="plan a scenario",
+        description="Plan a scenario and print a summary. Ctrl+C stops, and keeps the best plan so far.",
+    )
+    parser.add_argument("file", metavar="FILE", help="a .vaxplan file, or a workbook that vaxgui exported")
+    terminal.add_solver_options(parser)
+    parser.add_argument("--xlsx", metavar="PATH", help="write the workbook, with simulated outcomes")
+    parser.add_argument("--json", metavar="PATH", help="write the plan as JSON; - is standard output")
+    parser.add_argument("--csv", metavar="PATH", help="write the schedule as CSV")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    terminal.check_outputs(args.file, args.xlsx, args.json, args.csv)
+    scenario = terminal.load_scenario(args.file)  # first, so that a bad file is refused without delay
+
+    from vaxgui.planning.solve import solve
+    from vaxgui.report.plan_json import plan_json
+    from vaxgui.report.result import Result
+    from vaxgui.sheets.schedule_csv import write_schedule_csv
+
+    with terminal.progress_task() as task:
+        result = Result(scenario, solve(scenario, args.method, args.time_limit, task))
+    if args.json:
+        terminal.write_json(plan_json(result.plan), args.json)
+    if args.csv:
+        write_schedule_csv(result, args.csv)
+    if args.xlsx:
+        result = _export(result, args.xlsx)
+    if args.json != terminal.STANDARD_OUTPUT:
+        _summarise(result)
+    return 0
+
+
+def _export(result: Result, path: str) -> Result:
+    from vaxgui.sheets.workbook.write import write_workbook
+    from vaxgui.simulation.simulate import simulate
+
+    with terminal.progress_task() as task, contextlib.suppress(Stopped):
+        result = replace(result, outcomes=simulate(result.plan, task=task))
+    write_workbook(result, path)
+    return result
+
+
+def _summarise(result: Result) -> None:
+    from vaxgui.report.details import cost_unit
+    from vaxgui.report.overview import overview
+
+    summary, plan = overview(result), result.plan
+    terminal.say(summary.title)
+    terminal.say(f"{summary.status} (Method {plan.method}, {plan.seconds:.1f} s.)")
+    cost = "Cost at the averages:" if plan.method == "expected" else "Worst expected cost: at most"
+    terminal.say(f"{cost} {plan.cost.total:,.0f} {cost_unit(result)}.")
+    for figure in summary.figures:
+        terminal.say(f"{figure.label}: {figure.value} {figure.detail}", "  ")
+    for warning in summary.warnings:
+        terminal.say(warning, "Note: ")

@@ -1,0 +1,1 @@
+"""The exported workbook: results to read, and assumptions that open again as the scenario."""

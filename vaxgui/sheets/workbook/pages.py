@@ -1,0 +1,214 @@
+"""How a sheet looks: styles, typed cells, fitted columns and print set-up."""
+
+import datetime as dt
+import re
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+from xlsxwriter.utility import xl_range
+
+from vaxgui.report.tables import Column, Table, Value
+from vaxgui.task import Task
+from vaxgui.version import VERSION
+
+INK, TINT, GREY, RULE = "#1F3A5F", "#EAF0F7", "#5A6572", "#D5DBE3"
+LINE_HEIGHT = 15
+WIDEST_TEXT = 60
+PORTRAIT_WIDTH = 100  # characters that fit across an upright page at a readable size
+CELL_CHARACTERS = 32_767
+NUMBER_FORMATS = {
+    "text": "@",
+    "date": "d mmm yyyy",
+    "count": "#,##0",
+    "number": "#,##0.00",
+    "weight": "General",
+    "percent": "0.0%",
+}
+STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 16, "font_color": INK},
+    "heading": {"bold": True, "font_size": 12, "font_color": INK},
+    "note": {"font_color": GREY, "text_wrap": True, "valign": "top"},
+    "prose": {"text_wrap": True, "valign": "top"},
+    "warning": {"text_wrap": True, "valign": "top", "bg_color": "#FFF3CD"},
+    "figure": {"bold": True, "font_size": 20, "font_color": INK, "bg_color": TINT, "align": "center"},
+    "caption": {
+        "font_color": GREY,
+        "bg_color": TINT,
+        "align": "center",
+        "valign": "vcenter",
+        "text_wrap": True,
+    },
+    "header": {"bold": True, "font_color": "white", "bg_color": INK, "text_wrap": True, "valign": "bottom"},
+    "group": {"bold": True, "font_color": INK, "bg_color": TINT},
+    "cell": {"bottom": 1, "bottom_color": RULE, "valign": "top"},
+    "input": {"bottom": 1, "bottom_color": RULE, "valign": "top", "font_color": "#0B4FC4"},
+    "total": {"bold": True, "top": 1, "bg_color": TINT},
+}
+_UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    return _UNPRINTABLE.sub(" ", text.replace("\r\n", "\n"))[:CELL_CHARACTERS]
+
+
+def lines_of(text: str, width: float) -> int:
+    """Excel does not fit rows with merged cells, so their height is worked out here."""
+    return sum(len(textwrap.wrap(line, max(1, int(width)))) or 1 for line in text[:5000].split("\n"))
+
+
+class Book:
+    def __init__(self, workbook: Any, title: str, task: Task) -> None:
+        self.workbook, self.title, self.task = workbook, title, task
+        self._formats: dict[tuple[Any, ...], Any] = {}
+
+    def style(self, name: str, **changes: Any) -> Any:
+        key = (name, *changes.items())
+        if key not in self._formats:
+            self._formats[key] = self.workbook.add_format(STYLES[name] | changes)
+        return self._formats[key]
+
+
+class Page:
+    """One sheet, filled from the top. `row` is the next free row."""
+
+    def __init__(self, book: Book, name: str, widths: Sequence[float], tab: str = INK) -> None:
+        book.task.raise_if_stopped()
+        self.book, self.name, self.widths, self.row = book, name, list(widths), 0
+        self.sheet = book.workbook.add_worksheet(name)
+        self.sheet.set_tab_color(tab)
+        self.sheet.hide_gridlines(2)
+        for column, width in enumerate(widths):
+            self.sheet.set_column(column, column, width)
+        self._set_up_printing()
+
+    def _set_up_printing(self) -> None:
+        sheet, width = self.sheet, sum(self.widths)
+        sheet.set_paper(9)  # A4
+        sheet.set_margins(left=0.5, right=0.5, top=0.8, bottom=0.8)
+        sheet.fit_to_pages(max(1, round(width / 200)), 0)
+        if width > PORTRAIT_WIDTH:
+            sheet.set_landscape()
+        title = " ".join(printable(self.book.title).split())[:80].replace("&", "&&").replace("&[", "& [")
+        sheet.set_header(f"&L {title}&R&A")
+        sheet.set_footer(f"&Lvaxgui {VERSION}&RPage &P of &N")
+
+    def put(self, row: int, column: int, value: Value, style: Any = None) -> None:
+        """Text is always written as text, whatever it looks like."""
+        if isinstance(value, str) and value:
+            # XlsxWriter would take text between these tags for ready-made XML.
+            text = printable(value) + (" " if value.startswith("<r>") else "")
+            self.sheet.write_string(row, column, text, style)
+        elif isinstance(value, dt.date):
+            self.sheet.write_datetime(row, column, value, style)
+        elif isinstance(value, int | float):
+            self.sheet.write_number(row, column, value, style)
+        else:
+            self.sheet.write_blank(row, column, None, style)
+
+    def paragraph(self, text: str, style: str = "prose") -> None:
+        """Wrapped across the first columns, as far as a screen reaches."""
+        last = sum(sum(self.widths[:column]) < 110 for column in range(len(self.widths))) - 1
+        size = STYLES[style].get("font_size", 11) / 11
+        cell = self.book.style(style, text_wrap=True)
+        if last:
+            self.sheet.merge_range(self.row, 0, self.row, last, "", cell)
+        self.put(self.row, 0, text, cell)
+        lines = lines_of(text, sum(self.widths[: last + 1]) * (1.05 if size == 1 else 0.9 / size))
+        self.sheet.set_row(self.row, min(409, lines * LINE_HEIGHT * size + 2))
+        self.row += 1
+
+    def gap(self, height: float = 8) -> None:
+        self.sheet.set_row(self.row, height)
+        self.row += 1
+
+    def header(self, titles: Sequence[str], right: Sequence[bool]) -> None:
+        for column, (title, numeric) in enumerate(zip(titles, right, strict=True)):
+            self.put(self.row, column, title, self.book.style("header", **alignment(numeric, column)))
+        lines = max(lines_of(title, width - 2) for title, width in zip(titles, self.widths, strict=False))
+        self.sheet.set_row(self.row, min(409, lines * LINE_HEIGHT + 4))
+        self.row += 1
+
+    def keep_header(self, columns: int = 0) -> None:
+        """The row just written stays in sight, and heads every printed page."""
+        self.sheet.freeze_panes(self.row, columns)
+        self.sheet.repeat_rows(self.row - 1)
+        if columns:
+            self.sheet.repeat_columns(0, columns - 1)
+
+    def table(self, table: Table, alone: bool = False) -> None:
+        columns = table.columns
+        self.header([column.heading for column in columns], [column.is_numeric for column in columns])
+        first = self.row
+        if alone:
+            self.keep_header(1)
+        for index, column in enumerate(columns):
+            self.book.task.raise_if_stopped()
+            styles = {
+                kind: self._cell_style(kind, column, index)
+                for kind in NUMBER_FORMATS
+                if kind in {column.kind, *column.kinds}
+            }
+            for row, value in enumerate(column.values):
+                self.put(first + row, index, value, styles[column.kind_at(row)])
+        self.row += table.row_count
+        if table.row_count and any(column.summed for column in columns):
+            self._totals(columns, first)
+
+    def _cell_style(self, kind: str, column: Column, index: int) -> Any:
+        placing = alignment(column.is_numeric, index)
+        return self.book.style("cell", num_format=NUMBER_FORMATS[kind], text_wrap=kind == "text", **placing)
+
+    def _totals(self, columns: Sequence[Column], first: int) -> None:
+        for index, column in enumerate(columns):
+            if column.summed:
+                formula = f"=SUBTOTAL(9,{xl_range(first, index, self.row - 1, index)})"
+                style = self.book.style("total", num_format=NUMBER_FORMATS[column.kind])
+                self.sheet.write_formula(self.row, index, formula, style, column.total)
+            else:
+                self.put(self.row, index, None if index else "Total", self.book.style("total"))
+        self.row += 1
+
+
+def alignment(numeric: bool, column: int) -> dict[str, Any]:
+    """Text is set in a little, so that it does not touch the numbers to its left."""
+    return {"align": "right"} if numeric else {"align": "left", "indent": int(column > 0)}
+
+
+def fitted(heading: str, longest: int) -> float:
+    """A column wide enough for its longest cell, and for its heading on about three lines."""
+    word = max(map(len, heading.split()), default=0)
+    return min(WIDEST_TEXT, max(longest, word + 1, len(heading) // 3 + 3, 8)) + 3
+
+
+def column_width(column: Column) -> float:
+    longest = max((len(column.text(row)) for row in range(len(column.values))), default=0)
+    return fitted(column.heading, max(longest, len(f"{column.total:,.0f}") if column.summed else 0))
+
+
+def roomy(widths: list[float]) -> list[float]:
+    """With an empty column added to a narrow table, to carry its title and note."""
+    return [*widths, 70 - sum(widths)] if sum(widths) < 65 else widths
+
+
+def table_page(book: Book, name: str, tables: Sequence[Table], lead: Sequence[str] = ()) -> Page:
+    """A sheet of one table, or of a few short ones below each other. `lead` are sentences to put first."""
+    widths = [
+        max(column_width(table.columns[index]) for table in tables if index < len(table.columns))
+        for index in range(max(len(table.columns) for table in tables))
+    ]
+    page = Page(book, name, roomy(widths))
+    page.paragraph(name, "title")
+    for sentence in lead:
+        page.paragraph(sentence)
+    for table in tables:
+        if len(tables) > 1:
+            page.gap()
+            page.paragraph(table.title, "heading")
+        if table.note:
+            page.paragraph(table.note, "note")
+        page.gap(4)
+        page.table(table, alone=len(tables) == 1)
+    if len(tables) > 1:
+        page.sheet.freeze_panes(1, 0)
+    return page
