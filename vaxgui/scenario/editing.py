@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from vaxgui.scenario.paths import ABSENT, rows_at, value_at, with_value
+from vaxgui.scenario.paths import ABSENT, is_number, rows_at, value_at, with_value
 from vaxgui.scenario.problems import Place
 
 Data = dict[str, Any]
@@ -39,6 +39,15 @@ def with_field(data: Data, path: Place, value: Any) -> Data:
         before = rows_at(data, ("vaccines",))
         return _follow_vaccines(changed, before, range(len(before)))
     return changed
+
+
+def without(data: Data, path: Place) -> Data:
+    """Take a key or a row out."""
+    if isinstance(last := path[-1], str):
+        return with_field(data, path, ABSENT)
+    rows = rows_at(data, path[:-1])
+    kept = [row for row in range(len(rows)) if row != last]
+    return with_rows(data, path[:-1], [rows[row] for row in kept], kept)
 
 
 def _follow_matrix(data: Data, path: Place, origins: Origins, diagonal: int) -> Data:
@@ -97,8 +106,7 @@ def _renamed(part: Any, names: dict[str, str | None]) -> Any:
 
 
 def _number(value: Any) -> float:
-    usable = isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e100
-    return value if usable else 0
+    return float(value) if is_number(value) else 0
 
 
 def with_correlation_matrix(data: Data, full: bool) -> Data:

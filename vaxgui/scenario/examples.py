@@ -14,6 +14,14 @@ EXAMPLES = {
     "weekly-52": "A year by week, two vaccines",
     "italy-2021": "Italy, first half of 2021",
 }
+SUMMARIES = {
+    "weekly-6": "The smallest: start here. Every figure is assumed.",
+    "weekly-26": "Uncertain weekly deliveries. Every figure is assumed.",
+    "priority-groups": "With wastage and drop-out. Every figure is assumed.",
+    "daily-91": "Closed days and late deliveries. Every figure is assumed.",
+    "weekly-52": "A large country. Every figure is assumed.",
+    "italy-2021": "Real deliveries and population; the rest is assumed.",
+}
 
 
 def example_data(name: str) -> dict[str, Any]:

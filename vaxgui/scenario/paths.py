@@ -4,6 +4,9 @@ Nothing is changed in place. A result shares all that it can with the original, 
 however large the scenario is.
 """
 
+import datetime as dt
+import math
+import re
 from typing import Any, Final
 
 from vaxgui.scenario.problems import Place
@@ -26,6 +29,23 @@ def value_at(data: Any, path: Place, default: Any = None) -> Any:
 def rows_at(data: Any, path: Place) -> list[Any]:
     rows = value_at(data, path)
     return rows if isinstance(rows, list) else []
+
+
+def is_number(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) < 1e300
+
+
+def as_date(value: Any) -> dt.date | None:
+    try:
+        return dt.date.fromisoformat(value) if re.fullmatch(r"\d{4}-\d\d-\d\d", value) else None
+    except (TypeError, ValueError):
+        return None
+
+
+def total_of(rows: list[Any], *steps: str) -> float:
+    """The sum of a column, passing over cells that hold no number."""
+    values = (value_at(row, steps) for row in rows)
+    return math.fsum(value for value in values if is_number(value))
 
 
 def with_value(data: Any, path: Place, value: Any) -> Any:

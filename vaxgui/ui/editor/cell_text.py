@@ -12,9 +12,10 @@ from typing import Any
 from PySide6.QtCore import QLocale
 
 from vaxgui.scenario.fields import Field
-from vaxgui.scenario.paths import ABSENT
+from vaxgui.scenario.paths import ABSENT, as_date, is_number
 
 NUMERIC = ("count", "amount", "number", "percent")
+_COUNT = Field("", "count")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _FLAGS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 _TIME = re.compile(r"[ T]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[ap]m)?$", re.IGNORECASE)
@@ -57,15 +58,8 @@ def _habits(_name: str, decimal: str, group: str) -> Habits:
     return Habits(decimal, group, order, months, tuple(names.items()), locale)
 
 
-def is_number(value: Any) -> bool:
-    return type(value) is int or (type(value) is float and math.isfinite(value))
-
-
-def as_date(value: Any) -> dt.date | None:
-    try:
-        return dt.date.fromisoformat(value) if re.fullmatch(r"\d{4}-\d\d-\d\d", value) else None
-    except (TypeError, ValueError):
-        return None
+def shown_count(number: float) -> str:
+    return shown(round(number), _COUNT)
 
 
 def shown(value: Any, field: Field, habits: Habits | None = None) -> str:

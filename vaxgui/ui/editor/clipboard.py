@@ -11,8 +11,8 @@ from typing import Any
 
 from vaxgui.errors import InputError
 from vaxgui.scenario.fields import Field
-from vaxgui.scenario.paths import ABSENT
-from vaxgui.ui.editor.cell_text import NUMERIC, Habits, as_date, exact, is_number, read, read_date, shown
+from vaxgui.scenario.paths import ABSENT, as_date, is_number
+from vaxgui.ui.editor.cell_text import NUMERIC, Habits, exact, read, read_date, shown
 
 Grid = list[list[Any]]
 LONGEST_TEXT = 20_000_000

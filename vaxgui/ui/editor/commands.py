@@ -2,6 +2,9 @@
 
 from PySide6.QtCore import QKeyCombination, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from vaxgui.ui.document import Document
 
 COMMANDS: dict[str, tuple[str, tuple[str, ...]]] = {
     "cut": ("Cu&t", ("Ctrl+X", "Shift+Del")),
@@ -22,3 +25,17 @@ def command_for(event: QKeyEvent) -> str | None:
     pressed = QKeySequence(QKeyCombination(modifiers, event.keyCombination().key()))
     matches = (name for name, (_, keys) in COMMANDS.items() if pressed in map(QKeySequence, keys))
     return next(matches, None)
+
+
+def add_undo_keys(dialog: QWidget, document: Document) -> None:
+    """For a dialog that edits a document of its own."""
+    undo, redo = document.undo_stack.createUndoAction(dialog), document.undo_stack.createRedoAction(dialog)
+    undo.setShortcuts(QKeySequence.StandardKey.Undo)
+    redo.setShortcuts(redo_keys())
+    dialog.addActions([undo, redo])
+
+
+def redo_keys() -> list[QKeySequence]:
+    """The platform's own, and Excel's."""
+    keys = QKeySequence.keyBindings(QKeySequence.StandardKey.Redo)
+    return keys + [key for key in map(QKeySequence, ("Ctrl+Y", "Ctrl+Shift+Z")) if key not in keys]

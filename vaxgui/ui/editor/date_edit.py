@@ -5,8 +5,9 @@ from PySide6.QtGui import QIcon, QKeyEvent, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QCalendarWidget, QLineEdit, QMenu, QWidget, QWidgetAction
 
 from vaxgui.scenario.fields import FIELDS
+from vaxgui.scenario.paths import as_date
 from vaxgui.ui import theme
-from vaxgui.ui.editor.cell_text import as_date, read, shown
+from vaxgui.ui.editor.cell_text import read, shown
 
 _DATE = FIELDS["start"]
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QWidget
 
@@ -19,10 +19,13 @@ _HISTORY_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
 
 
 class FieldEditor(QObject):
+    focused = Signal(str)  # with its sentence of help
+
     def __init__(self, widget: QWidget, document: Document, path: Place, field: Field) -> None:
         super().__init__(widget)
         self.widget, self.document, self.path, self.field = widget, document, path, field
         widget.setAccessibleName(field.label)
+        widget.setAcceptDrops(False)  # a dropped file is for the window to open
         widget.installEventFilter(self)
 
     @property
@@ -43,7 +46,7 @@ class FieldEditor(QObject):
 
     def refresh(self) -> None:
         help, problem = self.field.help_in(self.document.data.get("period")), self.problem()
-        self.widget.setToolTip(tip(problem and f"{self.field.label} {problem}.", help))
+        self.widget.setToolTip(tip(problem and f"{self.field.label}: {problem}.", help))
         self.widget.setAccessibleDescription(f"{problem}. {help}" if problem else help)
         if not self.typing:
             self.show_value()
@@ -69,8 +72,10 @@ class FieldEditor(QObject):
         """With nothing typed, Undo is the document's and not the text box's."""
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             return not self.typing and any(map(event.matches, _HISTORY_KEYS))
-        if event.type() == QEvent.Type.FocusOut and isinstance(event, QFocusEvent):
-            if event.reason() != Qt.FocusReason.PopupFocusReason:
+        if isinstance(event, QFocusEvent):
+            if event.gotFocus():
+                self.focused.emit(self.field.help_in(self.document.data.get("period")))
+            elif event.lostFocus() and event.reason() != Qt.FocusReason.PopupFocusReason:
                 self.commit()
         return False
 
@@ -121,6 +126,7 @@ class NotesEditor(FieldEditor):
     def __init__(self, document: Document, path: Place, field: Field) -> None:
         self.box = QPlainTextEdit(tabChangesFocus=True)
         super().__init__(self.box, document, path, field)
+        self.box.viewport().setAcceptDrops(False)
         self._pause = QTimer(self, singleShot=True, interval=2000)
         self._pause.timeout.connect(self.commit)
         self.box.textChanged.connect(self._pause.start)

@@ -125,12 +125,16 @@ class Form(QWidget):
             self.refresh()
 
 
+def editor_of(widget: QWidget) -> FieldEditor | None:
+    return widget.findChild(FieldEditor, options=Qt.FindChildOption.FindDirectChildrenOnly)
+
+
 def finish_typing() -> None:
     """Store what is being typed in a field or a cell, before something reads the document."""
     widget = QApplication.focusWidget()
     if widget is None:
         return
-    if editor := widget.findChild(FieldEditor, options=Qt.FindChildOption.FindDirectChildrenOnly):
+    if editor := editor_of(widget):
         editor.commit()
     elif (viewport := widget.parentWidget()) and isinstance(
         view := viewport.parentWidget(), QAbstractItemView

@@ -57,7 +57,9 @@ class Notice(QWidget):
     def text(self) -> str:
         return self._label.text()
 
-    def say(self, text: str = "") -> None:
+    def say(self, text: str = "", colour: str = "") -> None:
+        self._colour = colour or self._colour
+        self.update()
         self._label.setText(text)
         self.setAccessibleName(text)
         self.setVisible(bool(text))

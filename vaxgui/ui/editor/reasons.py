@@ -4,15 +4,14 @@ import html
 from typing import Any
 
 from vaxgui.scenario.fields import Field
-from vaxgui.ui.editor.cell_text import is_number, why_unreadable
+from vaxgui.scenario.paths import is_number
+from vaxgui.ui.editor.cell_text import why_unreadable
 
 
 def reason(message: str, value: Any, field: Field | None) -> str:
     """The checks speak of the file, where dates are year-month-day and percentages are fractions."""
     if field is None or field.kind == "table":
         return message
-    if value is None and ("missing" in message or "must be a" in message):
-        return "needs a value"
     if field.kind == "percent" and is_number(value) and not 0 <= value <= 1:
         return "must be from 0% to 100%"
     if field.kind == "percent" and value == 1 and "less than 1" in message:

@@ -136,7 +136,7 @@ class SheetModel(QAbstractTableModel):
         if role == _EDIT:
             return exact(self.value(index.row(), index.column()), self.field(index.column()))
         if role in (_TIP, _SPOKEN_DETAIL) and (problem := self.problem(index.row(), index.column())):
-            sentence = f"{self.field(index.column()).label} {problem}"
+            sentence = f"{self.field(index.column()).label}: {problem}"
             return tip(sentence) if role == _TIP else sentence
         return None
 

@@ -9,6 +9,11 @@ from PySide6.QtGui import QGuiApplication
 from vaxgui.ui.worker import Worker
 
 T = TypeVar("T")
+_loops: list[QEventLoop] = []
+
+
+def is_waiting() -> bool:
+    return bool(_loops)
 
 
 def wait_for(worker: Worker | None, work: Callable[[], T]) -> T:
@@ -28,7 +33,9 @@ def wait_for(worker: Worker | None, work: Callable[[], T]) -> T:
     job = worker.submit(attempt, lambda _: loop.quit(), lambda _: loop.quit())
     if not job.finished:
         QGuiApplication.setOverrideCursor(Qt.CursorShape.BusyCursor)
+        _loops.append(loop)
         loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        _loops.remove(loop)
         QGuiApplication.restoreOverrideCursor()
     if errors:
         raise errors[0]

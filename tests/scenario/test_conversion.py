@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+
+from tests.samples import sample_data
+from vaxgui.errors import InputError
+from vaxgui.planning.moments import demand_of
+from vaxgui.scenario.checks import validate
+from vaxgui.scenario.conversion import convert
+from vaxgui.scenario.editing import with_curve_covariance
+
+
+def test_weeks_hold_the_same_capacity_and_demand_as_their_days():
+    data = sample_data("daily-91")
+    daily, weekly = validate(data), validate(convert(data, "week").data)
+    assert (
+        weekly.capacity_by_period()[:16]
+        == np.reshape(daily.capacity_by_period()[:112], (16, 7)).sum(1).tolist()
+    )
+    people, adding = np.arange(1, 7) * 1000, np.kron(np.eye(13), np.ones(7))
+    assert demand_of(weekly).mean(people) == pytest.approx(adding @ demand_of(daily).mean(people))
+    assert demand_of(weekly).covariance(people) == pytest.approx(
+        adding @ demand_of(daily).covariance(people) @ adding.T
+    )
+
+
+def test_going_to_weeks_says_what_it_rounded():
+    data = sample_data("daily-91") | {"first_dose_periods": 90}
+    done = convert(data, "week")
+    said = " ".join(done.notes)
+    assert "90 days, was rounded up to 13 weeks" in said
+    assert "21 to 26 days became 3 weeks." in said
+    assert "“late by” was rounded up" in said and "Closed days" in said
+    assert done.data["costs"]["unserved"] == 4
+    assert data == sample_data("daily-91") | {"first_dose_periods": 90}
+
+
+def test_a_second_dose_never_comes_sooner_than_allowed():
+    data = sample_data("daily-91")
+    data["vaccines"][0]["interval"] = [22, 26]
+    done = convert(data, "week")
+    assert done.data["vaccines"][0]["interval"] == [4, 4]
+    assert "longer than you allowed" in " ".join(done.notes)
+
+
+@pytest.mark.parametrize("matrix", [False, True])
+def test_weeks_to_days_and_back_gives_the_same_scenario(matrix):
+    published = [{"vaccine": "Vaccine A", "date": "2027-03-08", "first": 100}]
+    data = sample_data() | {"capacity": [{"from": "2027-03-01", "doses": 14000}], "notice_periods": 3}
+    data |= {"max_workload_change": 4900, "opening": {"published": published}}
+    data["costs"]["invitation"] = {"form": "quadratic", "scale": 0.007}
+    data = with_curve_covariance(data, True) if matrix else data
+    daily = convert(data, "day").data
+    assert (daily["first_dose_periods"], daily["vaccines"][0]["interval"]) == (42, [28, 28])
+    assert (daily["max_workload_change"], daily["costs"]["invitation"]["scale"]) == (100, 0.001)
+    back = convert(daily, "week").data
+    for key, value in data.pop("booking_curve").items():
+        assert np.array(back["booking_curve"][key]) == pytest.approx(np.array(value))
+    assert {key: back[key] for key in data} == data
+
+
+def test_capacity_lost_to_rounding_is_reported():
+    assert "loses up to 1 dose a week" in " ".join(convert(sample_data(), "day").notes)
+
+
+def test_a_horizon_too_long_for_days_is_refused():
+    with pytest.raises(InputError, match="at most 732 days, not 735"):
+        convert(sample_data() | {"first_dose_periods": 105}, "day")

@@ -1,0 +1,62 @@
+import datetime as dt
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from vaxgui.errors import InputError
+from vaxgui.planning.solve import solve
+from vaxgui.scenario import generators
+from vaxgui.scenario.checks import check, validate
+
+START = dt.date(2027, 3, 1)
+
+
+def test_regular_waves_change_their_response_evenly():
+    waves = generators.regular_waves(START, 3, 14, 0.9, 0.7, 0.05)
+    assert [(wave["date"], wave["response"]) for wave in waves] == [
+        ("2027-03-01", 0.9),
+        ("2027-03-15", 0.8),
+        ("2027-03-29", 0.7),
+    ]
+
+
+def test_deliveries_past_the_last_year_are_refused():
+    with pytest.raises(InputError, match="past the year"):
+        generators.regular_deliveries(START, 2000, 366, 10)
+
+
+@given(st.integers(1, 60))
+def test_half_book_within_the_given_days(days):
+    daily, weekly = generators.booking_shares(days, 1), generators.booking_shares(days, 7)
+    assert sum(daily[:days]) == pytest.approx(0.5)
+    assert sum(daily) == pytest.approx(1) and sum(weekly) == pytest.approx(1)
+    assert weekly[0] == pytest.approx(1 - 0.5 ** (7 / days), abs=1e-4)
+    assert len(daily) <= 366 and min(daily) >= 0
+
+
+def test_reliability_spares_opening_stock_and_unfinished_rows():
+    rows = [{"date": "2027-02-28", "doses": 100}, {"date": "2027-03-08", "doses": 200}, {"doses": "?"}]
+    assert generators.with_reliability(rows, START, 0.1, 0.2, 1, shelf_life_days=7) == [
+        {"date": "2027-02-28", "doses": 100, "expires": "2027-03-06"},
+        {
+            "date": "2027-03-08",
+            "doses": 200,
+            "expires": "2027-03-14",
+            "sd": 20,
+            "late_chance": 0.2,
+            "late_by": 1,
+        },
+        {"doses": "?", "late_chance": 0.2, "late_by": 1},
+    ]
+
+
+@given(st.sampled_from(["day", "week"]), st.integers(1, 104), st.integers(1, 52), st.integers(7, 10**9))
+def test_every_new_scenario_is_valid(period, weeks, interval, capacity):
+    answers = {"period": period, "weeks": weeks, "interval_weeks": interval, "weekly_capacity": capacity}
+    assert check(generators.new_scenario(START, **answers))[1] == []
+
+
+def test_the_defaults_vaccinate_most_of_those_who_respond():
+    plan = solve(validate(generators.new_scenario(START)), "fast")
+    assert plan.vaccines[0].first.sum() > 0.9 * 80_000

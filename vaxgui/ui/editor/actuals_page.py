@@ -1,0 +1,65 @@
+"""The records of a campaign that is under way, one table at a time."""
+
+from PySide6.QtWidgets import QComboBox
+
+from vaxgui.scenario.fields import FIELDS
+from vaxgui.scenario.paths import rows_at
+from vaxgui.scenario.problems import Place
+from vaxgui.ui.document import Document
+from vaxgui.ui.editor.labels import caption
+from vaxgui.ui.editor.page import Page
+from vaxgui.ui.editor.sheet_panel import SheetPanel
+
+PARTS = ("progress", "opening")
+_PATHS: list[Place] = [
+    tuple(key.split(".")) for part in PARTS for key in FIELDS if key.startswith(f"{part}.")
+]
+_TABLES = [path for path in _PATHS if len(path) == 2 and FIELDS[".".join(map(str, path))].kind == "table"]
+_VALUES = [path for path in _PATHS if len(path) == 2 and path not in _TABLES]
+
+
+class ActualsPage(Page):
+    """Update to today fills these in. Here a wrong figure can be looked up and mended."""
+
+    title = "Actuals"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        form = self.add_form()
+        for path in _VALUES:
+            form.add(*path)
+        self.chooser, self._help = QComboBox(maxVisibleItems=len(_TABLES)), caption()
+        self.chooser.setAccessibleName("Table of actuals")
+        self.chooser.activated.connect(self.refresh)
+        self.column.addWidget(self.chooser)
+        self.column.addWidget(self._help)
+        self._listed: list[Place] = []
+        self._tables: dict[Place, SheetPanel] = {}
+        self.refresh()
+
+    def refresh(self) -> None:
+        data, form = self.document.data, self.forms[0]
+        for editor in form.editors:
+            form.set_shown(editor, bool(data.get(str(editor.path[0]))))
+        listed = [path for path in _TABLES if data.get(str(path[0]))]
+        if listed != self._listed:
+            self._listed = listed
+            self.chooser.clear()
+            self.chooser.addItems([""] * len(listed))
+        for index, path in enumerate(listed):
+            field = FIELDS[".".join(map(str, path))]
+            self.chooser.setItemText(index, f"{field.label} ({len(rows_at(data, path))})")
+            if index == self.chooser.currentIndex():
+                self._help.setText(field.help)
+                self._show(path)
+
+    def _show(self, path: Place) -> None:
+        if path not in self._tables:
+            self._tables[path] = self.add_table(path)
+        for other, panel in self._tables.items():
+            panel.setVisible(other == path)
+
+    def prepare(self, path: Place) -> None:
+        if path[:2] in self._listed:
+            self.chooser.setCurrentIndex(self._listed.index(path[:2]))
+            self.refresh()

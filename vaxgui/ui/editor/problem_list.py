@@ -1,0 +1,81 @@
+"""Everything that is wrong with the scenario; choosing a line leads to its place."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
+
+from vaxgui.scenario.editing import without
+from vaxgui.scenario.fields import describe, field_at
+from vaxgui.scenario.paths import ABSENT, value_at
+from vaxgui.scenario.problems import Problem
+from vaxgui.ui.document import Data, Document
+from vaxgui.ui.editor.labels import Notice, button
+from vaxgui.ui.editor.reasons import reason
+
+MOST_LISTED = 100
+
+
+def sentence(problem: Problem, data: Data) -> str:
+    message = reason(problem.message, value_at(data, problem.path), field_at(problem.path))
+    return f"{describe(problem.path, data)}: {message}" if problem.path else message
+
+
+class ProblemList(QWidget):
+    chosen = Signal(object)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._problems: list[Problem] = []
+        self.remove = button("Remove entry", "No table shows this entry; take it out", self._remove)
+        self._heading = Notice(self.remove, colour="red")
+        self.list = QListWidget(wordWrap=True)
+        self.list.setAccessibleName("Problems")
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 12)
+        self.list.itemClicked.connect(self._choose)
+        self.list.itemActivated.connect(self._choose)
+        self.list.currentRowChanged.connect(self._offer_removal)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self._heading)
+        layout.addWidget(self.list)
+        document.changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        problems, data = self._document.problems, self._document.data
+        self._problems = problems[:MOST_LISTED]
+        lines = [sentence(problem, data)[:500] for problem in self._problems]
+        if lines != [self.list.item(row).text() for row in range(self.list.count())]:
+            self.list.clear()
+            self.list.addItems(lines)
+        count = "1 problem stops" if len(problems) == 1 else f"{len(problems):,} problems stop"
+        more = f" The first {MOST_LISTED} are listed." if len(problems) > MOST_LISTED else ""
+        self._heading.say(f"{count} the planning. You can still save.{more}")
+        self._offer_removal()
+        self.setVisible(bool(problems))
+
+    def choose_next(self) -> None:
+        if self._problems:
+            self.list.setCurrentRow((self.list.currentRow() + 1) % len(self._problems))
+            self._choose()
+
+    def _current(self) -> Problem:
+        return self._problems[max(0, min(self.list.currentRow(), len(self._problems) - 1))]
+
+    def _choose(self) -> None:
+        self.chosen.emit(self._current().path)
+
+    def _offer_removal(self) -> None:
+        """For a misspelt key, or a fault in the adopted plan: neither has a cell to mend it in."""
+        path = self._current().path if self._problems else ()
+        there = bool(path) and value_at(self._document.data, path, ABSENT) is not ABSENT
+        homeless = there and field_at(path) is None and path[0] not in ("format", "version")
+        self.remove.setVisible(homeless or path[:1] == ("adopted",))
+
+    def _remove(self) -> None:
+        path = self._current().path
+        path = path[:1] if path[0] == "adopted" else path
+        label = f"Remove “{describe(path, self._document.data)}”"
+        self._document.apply(label, without(self._document.data, path))
