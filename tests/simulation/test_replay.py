@@ -1,0 +1,139 @@
+import csv
+import datetime as dt
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from tests.simulation.worlds import START, town, vaccine, week
+from vaxgui.errors import InputError
+from vaxgui.scenario.file import load
+from vaxgui.sheets.replay_files import read_history
+from vaxgui.simulation.history import Forecast, History, HistoryOutlook, Shipment
+from vaxgui.simulation.replay import replay
+
+CHECKOUT = Path(__file__).parents[2]
+BELGIUM = CHECKOUT.parent / "shared" / "data" / "belgium"
+needs_belgium = pytest.mark.skipif(
+    not BELGIUM.is_dir(), reason="Belgium's public data is not beside the checkout"
+)
+
+
+def day(number, days=0):
+    return START + dt.timedelta(weeks=number, days=days)
+
+
+def weekly(doses, since=0):
+    return tuple(Shipment("A", day(number), amount) for number, amount in enumerate(doses, since))
+
+
+@pytest.fixture(scope="module")
+def scenario():
+    lots = [{"doses": 1000, "sd": 200, "expires": week(number + 5)} for number in range(10)]
+    return town(vaccine(lots), weeks=8, people=20_000, capacity=5000, notice_periods=1)
+
+
+@pytest.fixture(scope="module")
+def history():
+    forecasts = (Forecast(day(2), weekly([1200] * 8, since=2)), Forecast(day(5), weekly([1100] * 5, since=5)))
+    return History(weekly([900, 1100, 1250, 1000, 1200, 1100, 1000, 1100, 1100, 1100]), forecasts, day(10))
+
+
+@pytest.fixture(scope="module")
+def replayed(scenario, history):
+    return replay(scenario, history)
+
+
+def test_every_policy_receives_what_really_came(replayed):
+    assert replayed.periods == 10 and replayed.policies[-1].policy == "replanned"
+    for row in replayed.policies:
+        used = sum(row.totals[name] for name in ("first_doses", "second_doses", "expired", "left_in_stock"))
+        assert row.totals["delivered"] == used == 10_850
+
+
+@pytest.mark.parametrize("what", ["actual", "forecasts"])
+def test_changing_later_data_changes_no_earlier_decision(scenario, history, replayed, what):
+    # Both changes become known during week 3, so week 4 is the first to act on them, with a week's notice.
+    later = {
+        "actual": history.actual[:3] + weekly([3000] * 4, since=3),
+        "forecasts": (history.forecasts[0], Forecast(day(3, 1), weekly([2500] * 6, since=4))),
+    }
+    changed = replay(scenario, replace(history, **{what: later[what]}, until=day(8)))
+    for before, after in zip(replayed.policies, changed.policies, strict=True):
+        differs = np.flatnonzero(before.first_dose_limits[0] != after.first_dose_limits[0])
+        assert before.setting == after.setting
+        if before.policy in ("robust", "expected"):
+            assert not len(differs)
+        else:
+            assert differs[0] == 5 if before.policy in ("hold-back", "replanned") else differs[0] >= 5
+
+
+def test_a_forecast_replaces_the_promises_and_takes_their_spread_and_shelf_life(scenario, history):
+    outlook = HistoryOutlook(scenario, history)
+    assert [lot.doses for lot in outlook.known(1)["A"]] == [1000] * 9
+    first = outlook.known(3)["A"][0]
+    assert (first.date, first.doses, first.sd, first.expires) == (day(3), 1200, 240, day(8))
+
+
+def test_an_overdue_promise_is_awaited_only_until_it_comes_or_its_lateness_runs_out():
+    scenario = town(vaccine([{"doses": 500, "late_chance": 0.2, "late_by": 1}]))
+    forecast = Forecast(day(1), weekly([500]))
+
+    def expected(actual, period):
+        outlook = HistoryOutlook(scenario, History(actual, (forecast,), day(3)))
+        return [(lot.date, lot.doses) for lot in outlook.known(period)["A"]]
+
+    assert expected((), 1) == [(day(1), 500)]
+    assert expected(weekly([500]), 1) == expected((), 2) == []
+
+
+def test_a_history_that_ends_before_the_first_period_is_refused(scenario, history):
+    with pytest.raises(InputError, match="nothing to replay"):
+        replay(scenario, replace(history, until=day(0, 5)))
+
+
+@pytest.fixture
+def belgium():
+    return load(CHECKOUT / "docs" / "examples" / "belgium-2021.vaxplan")
+
+
+def before_the_start(name, date, key, amount):
+    totals = Counter()
+    with (BELGIUM / name).open(encoding="utf-8") as file:
+        for row in csv.DictReader(file):
+            totals[key(row)] += int(row[amount]) * (row[date] < "2021-05-07")
+    return totals
+
+
+@needs_belgium
+def test_belgiums_starting_state_is_that_of_the_public_data(belgium):
+    given = before_the_start(
+        "DERIVED_doses_by_brand.csv", "DATE", lambda row: (row["BRAND"], row["DOSE"]), "COUNT"
+    )
+    delivered = before_the_start("delivered.csv", "date", lambda row: row["manufacturer"], "amount")
+    started = 0
+    for row in belgium.vaccines:
+        first, second, single = (given[row.name.replace("/", "-"), dose] for dose in "ABC")
+        started += first + single
+        stock = sum(lot.doses for lot in row.deliveries if lot.date < belgium.start)
+        assert stock == max(0, delivered[row.name] - first - second - single)
+        assert sum(owed.people for owed in belgium.opening.owed if owed.vaccine == row.name) == first - second
+    assert belgium.opening.with_first_dose == started
+
+
+@needs_belgium
+def test_belgiums_later_data_changes_no_earlier_decision(belgium):
+    history = read_history(belgium, BELGIUM / "delivered.csv", [BELGIUM / "forecasts"], dt.date(2021, 7, 15))
+    assert len(history.forecasts) == 26
+    today = belgium.date_of(4)
+    so_far = replace(
+        history,
+        actual=tuple(row for row in history.actual if row.date < today),
+        forecasts=tuple(forecast for forecast in history.forecasts if forecast.issued <= today),
+    )
+    decided = slice(4 + belgium.notice + 1)
+    for full, cut in zip(replay(belgium, history).policies, replay(belgium, so_far).policies, strict=True):
+        assert np.array_equal(full.first_dose_limits[:, decided], cut.first_dose_limits[:, decided])
+        assert full.totals["delivered"] == 8_965_074 > cut.totals["delivered"]

@@ -1,0 +1,58 @@
+"""`vaxgui replay`: every policy through the deliveries that really came."""
+
+import argparse
+from pathlib import Path
+
+from vaxgui.cli import simulation_options as options
+from vaxgui.cli import terminal
+
+
+def register(subparsers: terminal.Subparsers) -> None:
+    parser = subparsers.add_parser(
+        "replay",
+        help="step through real deliveries, re-planning from only what was known then",
+        description="Run weekly re-planning, the plans made once and the usual rules through the "
+        "deliveries that really came. Tables may be CSV, TSV or xlsx, with dates, doses and vaccines.",
+    )
+    parser.add_argument("file", metavar="FILE", help=options.FILE_HELP)
+    parser.add_argument(
+        "--actual", required=True, type=Path, metavar="TABLE", help="what was really delivered"
+    )
+    parser.add_argument(
+        "--forecasts",
+        nargs="+",
+        action="extend",
+        default=[],
+        type=Path,
+        metavar="PATH",
+        help="tables of expected deliveries, or a folder of them, each with the day it was issued in its "
+        "name, as 2021-05-07 (default: the scenario's deliveries are the only promises)",
+    )
+    parser.add_argument(
+        "--until",
+        type=options.date,
+        metavar="DATE",
+        help="the last day (default: the period of the last delivery)",
+    )
+    options.add_risk(parser, "tune the rules to it (default: 5%%)")
+    options.add_json(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    scenario = terminal.load_scenario(args.file)
+
+    from vaxgui.report.policies import replay_table, replay_verdict
+    from vaxgui.sheets.replay_files import forecast_files, read_history
+    from vaxgui.simulation.as_json import replay_json
+    from vaxgui.simulation.replay import replay
+    from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT
+
+    for source in (args.file, args.actual, *forecast_files(args.forecasts)):
+        terminal.check_outputs(source, args.json)
+    risk = DEFAULT_RISK_LIMIT if args.risk is None else args.risk
+    with terminal.progress_task() as task:
+        history = read_history(scenario, args.actual, args.forecasts, args.until, task.step(0, 0.1))
+        found = replay(scenario, history, risk, task.step(0.1, 1))
+    options.deliver(args, replay_json(found), [replay_verdict(found)], [replay_table(found)], found.notes)
+    return 0

@@ -1,0 +1,191 @@
+"""`vaxgui simulate`: what a plan, or a rule, does to doses and people."""
+
+from __future__ import annotations
+
+import argparse
+from dataclasses import asdict, replace
+from typing import TYPE_CHECKING, Any
+
+from vaxgui.cli import simulation_options as options
+from vaxgui.cli import terminal
+from vaxgui.errors import InputError, VaxguiError
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from vaxgui.report.result import Result
+    from vaxgui.report.tables import Table
+    from vaxgui.scenario.model import Scenario
+    from vaxgui.simulation.results import Outcomes
+
+_PLANS = ("robust", "expected")
+
+
+def register(subparsers: terminal.Subparsers) -> None:
+    parser = subparsers.add_parser(
+        "simulate",
+        help="stress-test a plan, or a rule, in random futures",
+        description="Plan a scenario, then follow the doses and people through random futures.",
+    )
+    parser.add_argument("file", metavar="FILE", help=options.FILE_HELP)
+    parser.add_argument(
+        "--policy",
+        choices=(*_PLANS, "hold-back", "release", "set-aside", "stretch"),
+        default="robust",
+        help="the robust plan (default), the average-case plan, or a rule",
+    )
+    options.add_sampling(parser)
+    options.add_risk(parser, "find the quickest fast plan within it, or tune the rule to it (rules: 5%%)")
+    parser.add_argument(
+        "--what-if",
+        action="append",
+        default=[],
+        metavar="CHANGE",
+        help="keep the plan and change the world: supply=-20%%, response=+10%%, lost=DATE, "
+        "late=DATE+PERIODS or suspend=DATE, the last three with ,VACCINE if there are several; repeat it to "
+        "combine them",
+    )
+    parser.add_argument(
+        "--explain",
+        action="store_true",
+        help="add the usual what-ifs, the deliveries whose loss hurts most, and what holds the plan back",
+    )
+    options.add_json(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.policy not in _PLANS and (args.what_if or args.explain):
+        raise InputError("--what-if and --explain are for a fixed plan: the policy robust or expected.")
+    if args.policy in _PLANS and "expected" in (args.policy, args.method):
+        args.policy = args.method = "expected"
+        if args.risk is not None:
+            raise InputError("The average-case plan takes no account of risk, so --risk cannot steer it.")
+    terminal.check_outputs(args.file, args.json)
+    scenario = terminal.load_scenario(args.file)
+    if args.policy in _PLANS:
+        _simulate_plan(scenario, args)
+    else:
+        _simulate_rule(scenario, args)
+    return 0
+
+
+def _simulate_rule(scenario: Scenario, args: argparse.Namespace) -> None:
+    from vaxgui.scenario.remaining import remaining
+    from vaxgui.simulation.as_json import outcomes_json
+    from vaxgui.simulation.compare import simulate_rule
+    from vaxgui.simulation.results import POLICY_TITLES
+    from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT
+
+    planned, risk = remaining(scenario), DEFAULT_RISK_LIMIT if args.risk is None else args.risk
+    with terminal.progress_task() as task:
+        setting, outcomes = simulate_rule(planned, args.policy, args.runs, args.seed, risk, task)
+    data = {"policy": args.policy, "setting": setting} | outcomes_json(planned, outcomes)
+    heading = [f"{POLICY_TITLES[args.policy]}: {setting}."]
+    options.deliver(args, data, heading, _outcome_tables(planned, outcomes), outcomes.notes)
+
+
+def _simulate_plan(scenario: Scenario, args: argparse.Namespace) -> None:
+    from vaxgui.cli.what_ifs import changes_of
+    from vaxgui.report.details import marginal_sentences, marginal_table
+    from vaxgui.report.outcomes import losses_table, what_ifs_table
+    from vaxgui.report.policies import risk_choice_sentence
+    from vaxgui.scenario.remaining import remaining
+    from vaxgui.simulation.results import POLICY_TITLES
+    from vaxgui.simulation.simulate import simulate
+    from vaxgui.simulation.what_if import what_if
+
+    changes = changes_of(args.what_if, remaining(scenario))
+    result = _planned(scenario, args)
+    plan = result.plan
+    with terminal.progress_task() as task:
+        changed = what_if(plan, changes, args.runs, args.seed, task) if changes else None
+        outcomes = changed.outcomes if changed else simulate(plan, args.runs, args.seed, task)
+    result = replace(result, outcomes=outcomes, what_ifs=(changed,) if changed else ())
+    if args.explain:
+        result = _explained(result, args)
+    heading = [f"{result.name}: {POLICY_TITLES[args.policy].lower()} (method {plan.method}, {plan.status})."]
+    heading += [risk_choice_sentence(result.risk_choice)] if result.risk_choice else []
+    heading += [f"What if: {changed.title}."] if changed else []
+    tables = [
+        *_outcome_tables(plan.scenario, outcomes),
+        what_ifs_table(result.what_ifs) if result.what_ifs else None,
+        losses_table(plan.scenario, result.losses) if result.losses else None,
+        marginal_table(result),
+    ]
+    data = _plan_json(result, outcomes, args) | {"what_if": changed.title if changed else None}
+    options.deliver(args, data, [*heading, *marginal_sentences(result)], tables, result.notes)
+
+
+def _planned(scenario: Scenario, args: argparse.Namespace) -> Result:
+    from vaxgui.planning.solve import solve
+    from vaxgui.report.policies import risk_choice_sentence
+    from vaxgui.report.result import Result
+    from vaxgui.simulation.trade_offs import choose_by_risk
+
+    with terminal.progress_task() as task:
+        if args.risk is None:
+            return Result(scenario, solve(scenario, args.method, args.time_limit, task))
+        choice = choose_by_risk(scenario, args.risk, args.runs, args.seed, task)
+    if choice.chosen is None:
+        raise VaxguiError(risk_choice_sentence(choice))
+    return Result(scenario, choice.chosen.plan, risk_choice=choice)
+
+
+def _explained(result: Result, args: argparse.Namespace) -> Result:
+    from vaxgui.planning.marginal import marginal_values
+    from vaxgui.simulation.losses import harmful_deliveries
+    from vaxgui.simulation.what_if import usual_what_ifs
+
+    plan = result.plan
+    with terminal.progress_task() as task:
+        return replace(
+            result,
+            what_ifs=result.what_ifs + usual_what_ifs(plan, args.runs, args.seed, task.step(0, 0.4)),
+            losses=harmful_deliveries(plan, seed=args.seed, task=task.step(0.4, 0.7)),
+            marginal=marginal_values(plan.scenario, plan.method, task.step(0.7, 1)),
+        )
+
+
+def _outcome_tables(scenario: Scenario, outcomes: Outcomes) -> Iterable[Table | None]:
+    from vaxgui.report.outcomes import chances_table, group_outcomes_table, milestones_table, outcomes_table
+
+    return (
+        chances_table(outcomes),
+        outcomes_table(outcomes),
+        milestones_table(scenario, outcomes),
+        group_outcomes_table(outcomes),
+    )
+
+
+def _plan_json(result: Result, outcomes: Outcomes, args: argparse.Namespace) -> dict[str, Any]:
+    from vaxgui.simulation.as_json import outcomes_json
+
+    plan, planned = result.plan, result.plan.scenario
+    data = {
+        "policy": args.policy,
+        "method": plan.method,
+        "status": plan.status,
+        "shortage": planned.costs.shortage,
+    }
+    data |= outcomes_json(planned, outcomes) | {"notes": list(result.notes)}
+    if result.marginal is None:
+        return data
+    names = [vaccine.name for vaccine in planned.vaccines]
+    return data | {
+        "what_ifs": [
+            {"what_if": row.title} | outcomes_json(planned, row.outcomes) for row in result.what_ifs
+        ],
+        "losses": [
+            {
+                "vaccine": names[loss.vaccine],
+                "date": str(planned.vaccines[loss.vaccine].deliveries[loss.row].date),
+            }
+            | {key: value for key, value in asdict(loss).items() if key not in ("vaccine", "row")}
+            for loss in result.losses
+        ],
+        "one_more_dose": {
+            "capacity": result.marginal.capacity.tolist(),
+            "supply": dict(zip(names, result.marginal.supply.tolist(), strict=True)),
+        },
+    }

@@ -1,0 +1,155 @@
+"""From a table of real deliveries, and dated forecasts, to the history that a replay steps through."""
+
+import contextlib
+import datetime as dt
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from vaxgui.errors import InputError
+from vaxgui.scenario import limits
+from vaxgui.scenario.model import Scenario
+from vaxgui.scenario.wording import last_day
+from vaxgui.sheets.importing.choices import Choices
+from vaxgui.sheets.importing.load import load_file
+from vaxgui.sheets.importing.questions import Ambiguous, names
+from vaxgui.sheets.importing.reading import read_figures
+from vaxgui.sheets.importing.vocabulary import folded, product_of
+from vaxgui.simulation.history import Forecast, History, Shipment
+from vaxgui.simulation.steps import each
+from vaxgui.task import Task
+
+MOST_FORECASTS = 1_000
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx")
+_DATE_IN_NAME = re.compile(r"(?<!\d)(\d{4})[-_. ]?(\d\d)[-_. ]?(\d\d)(?!\d)")
+
+
+def read_history(
+    scenario: Scenario,
+    actual: Path,
+    forecasts: Sequence[Path] = (),
+    until: dt.date | None = None,
+    task: Task | None = None,
+) -> History:
+    """`forecasts` are files or folders, and each file has its date of issue in its name. Without `until`, the
+    history runs to the end of the period of the last delivery. Raises `InputError`, naming the file."""
+    task = task or Task()
+    files = [file for file in forecast_files(forecasts) if file.resolve() != actual.resolve()]
+    dates = [_issued(file) for file in files]
+    reader = _Reader(scenario)
+    delivered = reader.shipments(actual, task.step(0, 0.2))
+    issues: dict[dt.date, list[Shipment]] = {}
+    for (file, date), step in each(
+        list(zip(files, dates, strict=True)), task.step(0.2, 1), "Reading forecasts"
+    ):
+        shipments = reader.shipments(file, step)
+        if twice := {row.vaccine for row in shipments} & {row.vaccine for row in issues.setdefault(date, [])}:
+            raise InputError(
+                f"{file}: another forecast of {date} also has {names(sorted(twice))}. Keep only one."
+            )
+        issues[date] += shipments
+    last = max(row.date for row in delivered)
+    complete = last_day(scenario, scenario.period_of(last))
+    notes = reader.notes
+    if until and until > complete:
+        notes.append(f"{actual.name} has no delivery after {last}, so none is taken to have come.")
+    issued = tuple(Forecast(date, tuple(rows)) for date, rows in sorted(issues.items()))
+    return History(tuple(delivered), issued, until or complete, tuple(notes))
+
+
+def forecast_files(paths: Sequence[Path]) -> list[Path]:
+    """The files themselves, and the tables in any folder, without hidden files or Excel's lock files."""
+    files = []
+    for path in paths:
+        try:
+            inside = sorted(path.iterdir()) if path.is_dir() else None
+        except OSError as error:
+            raise InputError(f"Could not open the folder {path}: {error.strerror}.") from error
+        tables = [
+            file for file in inside or () if file.suffix.lower() in _TABLES and file.name[0] not in ".~"
+        ]
+        if inside is not None and not tables:
+            raise InputError(f"The folder {path} holds no CSV, TSV or xlsx file.")
+        files += tables or [path]
+    if len(files) > MOST_FORECASTS:
+        raise InputError(f"There are {len(files):,} forecasts, and the limit is {MOST_FORECASTS:,}.")
+    return list(dict.fromkeys(files))
+
+
+def _issued(file: Path) -> dt.date:
+    if not file.exists():
+        raise InputError(f"There is no file or folder {file}.")
+    found = set()
+    for parts in _DATE_IN_NAME.findall(file.stem):
+        with contextlib.suppress(ValueError):
+            found.add(dt.date(*map(int, parts)))
+    dates = [date for date in found if limits.FIRST_YEAR <= date.year <= limits.LAST_YEAR]
+    if len(dates) != 1:
+        raise InputError(
+            f"{file}: a forecast's name must hold one date, the day it was issued, year first. "
+            "For example: forecast-2021-05-07.csv."
+        )
+    return dates[0]
+
+
+class _Reader:
+    def __init__(self, scenario: Scenario) -> None:
+        self._vaccines = tuple(vaccine.name for vaccine in scenario.vaccines)
+        self._files_by_note: dict[str, list[str]] = {}
+        self._on_names: dict[str, str] = {}
+
+    @property
+    def notes(self) -> list[str]:
+        on_files = [f"{names(files, 1)}: {text}" for text, files in self._files_by_note.items()]
+        return [*self._on_names.values(), *on_files]
+
+    def shipments(self, file: Path, task: Task) -> list[Shipment]:
+        try:
+            return self._shipments(file, task)
+        except Ambiguous as question:
+            raise InputError(
+                f"{file}: {question} Settle that with `vaxgui import`, which writes a clean table, or save "
+                "the file with the columns date (year first), vaccine and doses."
+            ) from question
+        except InputError as error:
+            raise InputError(str(error) if str(file) in str(error) else f"{file}: {error}") from error
+
+    def _shipments(self, file: Path, task: Task) -> list[Shipment]:
+        source = load_file(file, task=task.step(0, 0.5))
+        reading = read_figures(source, Choices(vaccines=self._vaccines), task.step(0.5, 1))
+        if reading.problem:
+            raise reading.problem
+        for note in reading.notes:
+            self._files_by_note.setdefault(note.text, []).append(file.name)
+        written = sorted({figure.vaccine for figure in reading.figures})
+        known = {name: vaccine for name in written if (vaccine := self._vaccine(name))}
+        if not known:
+            found = names(written) if any(written) else "no vaccine"
+            raise InputError(f"It names {found}, but the scenario has {names(self._vaccines, 10)}.")
+        shipments = [
+            Shipment(known[row.vaccine], row.date, row.doses)
+            for row in reading.figures
+            if row.vaccine in known
+        ]
+        if max(row.doses for row in shipments) > limits.DOSES:
+            raise InputError(f"A delivery has more than {limits.DOSES:,} doses.")
+        if max(Counter(row.vaccine for row in shipments).values()) > limits.DELIVERIES_PER_VACCINE:
+            raise InputError(f"A vaccine has more than {limits.DELIVERIES_PER_VACCINE:,} deliveries.")
+        return shipments
+
+    def _vaccine(self, name: str) -> str | None:
+        """The scenario's vaccine of that name, or else the only one that is the same product."""
+        same = [vaccine for vaccine in self._vaccines if folded(vaccine) == folded(name)]
+        if same or (not name and len(self._vaccines) == 1):
+            return (same or self._vaccines)[0]
+        product = product_of(name)
+        alike = [
+            vaccine for vaccine in self._vaccines if product is not None and product_of(vaccine) == product
+        ]
+        if len(alike) == 1:
+            self._on_names[name] = f"{names([name])} is taken to be the scenario's {names(alike)}."
+            return alike[0]
+        rows = f"Rows of {names([name])}" if name else "Rows that name no vaccine"
+        self._on_names[name] = f"{rows} are left out: they match no single vaccine of the scenario."
+        return None

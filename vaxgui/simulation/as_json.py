@@ -1,0 +1,86 @@
+"""Simulated results as plain data. These keys are public: add to them, and never change one."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from vaxgui.scenario.model import Scenario
+from vaxgui.scenario.wording import last_day
+from vaxgui.simulation.results import Comparison, Outcomes, PolicyResult, Replay, TradeOff
+
+
+def outcomes_json(scenario: Scenario, outcomes: Outcomes) -> dict[str, Any]:
+    """`scenario` is the one that was simulated: `plan.scenario`."""
+    chances = {
+        "cancellation": outcomes.cancellation,
+        "late_second_dose": outcomes.late_second_dose,
+        "either": outcomes.risk,
+    }
+
+    def date(period: int | None) -> str | None:
+        return None if period is None else last_day(scenario, period).isoformat()
+
+    return {
+        "runs": outcomes.runs,
+        "seed": outcomes.seed,
+        "mean": {name: total.mean for name, total in outcomes.totals.items()},
+        "standard_error": {name: total.error for name, total in outcomes.totals.items()},
+        "range": {name: [total.low, total.high] for name, total in outcomes.totals.items()},
+        "chance": {name: chance.value for name, chance in chances.items()},
+        "chance_interval": {name: [chance.low, chance.high] for name, chance in chances.items()},
+        "milestones": [
+            {"doses": row.doses, "share": row.share, "chance": row.chance}
+            | {"early": date(row.early), "median": date(row.median), "late": date(row.late)}
+            for row in outcomes.milestones
+        ],
+        "groups": [
+            {"name": group.name, "size": group.size, "with_first_dose": float(group.with_first_dose.mean[-1])}
+            for group in outcomes.groups
+        ],
+        "notes": list(outcomes.notes),
+    }
+
+
+def comparison_json(scenario: Scenario, comparison: Comparison) -> dict[str, Any]:
+    def rows(policies: Sequence[PolicyResult]) -> list[dict[str, Any]]:
+        return [
+            {"policy": row.policy, "setting": row.setting, "wins": row.wins}
+            | {"gain": row.gain.mean, "gain_error": row.gain.error}
+            | outcomes_json(scenario, row.outcomes)
+            for row in policies
+        ]
+
+    return {
+        "notice_periods": comparison.notice,
+        "risk_limit": comparison.risk_limit,
+        "policies": rows(comparison.policies),
+        "replanned": rows(comparison.replanned),
+        "notes": list(comparison.notes),
+    }
+
+
+def trade_off_json(trade_off: TradeOff) -> list[dict[str, float]]:
+    return [
+        {"value": point.value, "risk": point.outcomes.risk.value, "invitation_days": point.invitation_days}
+        | {name: point.outcomes.totals[name].mean for name in ("protected_weeks", "wait_days")}
+        for point in trade_off.points
+    ]
+
+
+def replay_json(replay: Replay) -> dict[str, Any]:
+    scenario = replay.scenario
+    names = [vaccine.name for vaccine in scenario.vaccines]
+    limits = slice(min(replay.periods, scenario.first_dose_periods))
+    return {
+        "start": scenario.start.isoformat(),
+        "until": last_day(scenario, replay.periods - 1).isoformat(),
+        "policies": [
+            {
+                "policy": row.policy,
+                "setting": row.setting,
+                "totals": dict(row.totals),
+                "first": dict(zip(names, row.first_dose_limits[:, limits].astype(int).tolist(), strict=True)),
+            }
+            for row in replay.policies
+        ],
+        "notes": list(replay.notes),
+    }
