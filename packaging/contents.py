@@ -29,12 +29,13 @@ UNUSED_MODULES = [
     # vaxgui uses no network.
     *("ssl", "_ssl", "_hashlib", "PySide6.QtNetwork"),
     *("curses", "readline", "sqlite3", "tkinter", "pydoc_data"),
-    *("PyInstaller", "setuptools", "_distutils_hack", "pkg_resources", "pip", "pydantic.mypy", "pydantic.v1"),
+    *("PyInstaller", "setuptools", "_distutils_hack", "pkg_resources", "pip", "pydantic.mypy"),
     *("cvxpy.tests", "numpy.f2py.tests", "pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtUiTools"),
 ]
 UNUSED_FILES = [
     "*/tests/*",
     "*.pyi",
+    "vaxgui-*.dist-info/*",
     "*/translations/*",
     "*/opengl32sw.dll",
     *(f"*/plugins/{kind}/*" for kind in ("egldeviceintegrations", "generic", "networkinformation", "tls")),

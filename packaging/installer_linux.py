@@ -85,6 +85,6 @@ def control(architecture: str, size: int) -> str:
         "Depends": ", ".join([f"libc6 (>= {platform.libc_ver()[1]})", *DEPENDS.split()]),
         "Section": "science",
         "Priority": "optional",
-        "Description": f"{SUMMARY}\n Edit a scenario, watch the plots answer, and export the schedule to Excel.",
+        "Description": f"{SUMMARY}\n Edit a scenario, watch the plots, and export the schedule to Excel.",
     }
     return "".join(f"{name}: {value}\n" for name, value in fields.items())

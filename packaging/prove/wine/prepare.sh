@@ -6,7 +6,7 @@ prepare_prefix() {
   wineboot --init
   wine winecfg -v win10
   wineserver --wait
-  for name in bcryptprimitives icuuc; do
+  for name in bcryptprimitives icuuc mscms; do
     x86_64-w64-mingw32-gcc -shared -o "$system/$name.dll" "$PROVE/wine/$name.c" -ladvapi32
   done
   # NumPy needs C library functions that Wine 8 lacks. This wheel carries Microsoft's own library.

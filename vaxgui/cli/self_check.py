@@ -1,0 +1,141 @@
+"""`vaxgui self-check`: does this installation have everything that it needs, and does it work?"""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import pkgutil
+import platform
+import tempfile
+import traceback
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from vaxgui.cli import terminal
+from vaxgui.errors import VaxguiError
+from vaxgui.version import VERSION
+
+if TYPE_CHECKING:
+    from vaxgui.planning.plan import Method, Plan
+
+EXAMPLE = "weekly-6"
+# A slow laptop must not fail for being slow: the example takes seconds.
+TIME_LIMIT = 300.0
+# Needed only by some files and scenarios, which the example may not be among.
+RARELY_LOADED = ("charset_normalizer", "defusedxml", "highspy")
+
+
+def register(subparsers: terminal.Subparsers) -> None:
+    parser = subparsers.add_parser(
+        "self-check",
+        help="test this installation",
+        description="Solve an example with each method, write and reread a workbook, and draw the window "
+        "offscreen. It needs no display, and leaves your files and settings alone.",
+    )
+    parser.set_defaults(run=run)
+
+
+def run(_: argparse.Namespace) -> int:
+    terminal.say(f"vaxgui {VERSION}, Python {platform.python_version()}, {platform.platform()}")
+    with tempfile.TemporaryDirectory(prefix="vaxgui-", ignore_cleanup_errors=True) as folder:
+        verdicts = [_passes(name, check) for name, check in checks(Path(folder)).items()]
+    if not all(verdicts):
+        raise VaxguiError(f"{verdicts.count(False)} of {len(verdicts)} checks failed. Install vaxgui again.")
+    terminal.say("This installation works.")
+    return 0
+
+
+def checks(folder: Path) -> dict[str, Callable[[], str]]:
+    """In order, by name. Each returns what it found, or raises."""
+    plans: dict[Method, Plan] = {}
+    return {
+        "Modules": _modules,
+        "Examples": _examples,
+        "Licences": _licences,
+        "Method expected": partial(_solve, "expected", plans),
+        "Method fast": partial(_solve, "fast", plans),
+        "Method sdp": partial(_solve, "sdp", plans),
+        "Workbook": partial(_workbook, plans, folder / "plan.xlsx"),
+        "Window": partial(_window, folder),
+    }
+
+
+def _passes(name: str, check: Callable[[], str]) -> bool:
+    try:
+        terminal.say(f"ok      {name}: {check()}")
+    except Exception as error:
+        terminal.say(f"FAILED  {name}: {error}")
+        if not isinstance(error, VaxguiError):
+            terminal.note(traceback.format_exc())
+        return False
+    return True
+
+
+def _require(condition: object, otherwise: str) -> None:
+    if not condition:
+        raise VaxguiError(otherwise)
+
+
+def _modules() -> str:
+    """Most are loaded on demand, so a missing library would otherwise show only when it was needed."""
+    import vaxgui
+
+    names = [module.name for module in pkgutil.walk_packages(vaxgui.__path__, "vaxgui.")]
+    _require(__name__ in names, "the program's modules cannot be listed")
+    for name in (*names, *RARELY_LOADED):
+        importlib.import_module(name)
+    return f"{len(names)} loaded"
+
+
+def _examples() -> str:
+    from vaxgui.scenario.checks import validate
+    from vaxgui.scenario.examples import EXAMPLES, example_data
+
+    return f"{len([validate(example_data(name)) for name in EXAMPLES])} opened"
+
+
+def _licences() -> str:
+    from vaxgui.ui.licences import licences
+
+    texts = [read() for read in licences().values()]
+    _require(texts and "LESSER GENERAL PUBLIC LICENSE" in texts[0], "Qt's licence is missing")
+    return f"{len(texts)} read"
+
+
+def _solve(method: Method, plans: dict[Method, Plan]) -> str:
+    from vaxgui.planning.solve import solve
+    from vaxgui.scenario.checks import validate
+    from vaxgui.scenario.examples import example_data
+
+    plan = solve(validate(example_data(EXAMPLE)), method, TIME_LIMIT)
+    _require(plan.status == "solved", f"the solver ended as {plan.status}")
+    _require(plan.first.sum() > 0, "the plan gives no dose")
+    # `sdp` falls back on the fast plan, so only a strictly better one shows that its solver works.
+    if method == "sdp" and "fast" in plans:
+        _require(plan.cost.total < plans["fast"].cost.total, "it did not improve on the fast plan")
+    if "expected" in plans:
+        _require(plan.cost.total > plans["expected"].cost.total, "the worst case costs less than the average")
+    plans[method] = plan
+    return f"{plan.first.sum():,} first doses at a cost of {plan.cost.total:,.0f}"
+
+
+def _workbook(plans: dict[Method, Plan], path: Path) -> str:
+    from vaxgui.report.result import Result
+    from vaxgui.scenario.file import to_data
+    from vaxgui.sheets.opening import load_any
+    from vaxgui.sheets.workbook.write import write_workbook
+    from vaxgui.simulation.simulate import simulate
+
+    _require(plans, "there is no plan to write")
+    *_, plan = plans.values()
+    write_workbook(Result(plan.scenario, plan, simulate(plan, runs=200)), path)
+    _require(to_data(load_any(path)) == to_data(plan.scenario), "it was read back as another scenario")
+    return "written, and read back as the same scenario"
+
+
+def _window(folder: Path) -> str:
+    from vaxgui.ui.self_check import draw_offscreen
+
+    return f"planned the example, and drew {draw_offscreen(EXAMPLE, folder, TIME_LIMIT)} tabs"
