@@ -83,6 +83,8 @@ class _Parcel:
 class Worker(QObject):
     """Its thread starts with the first job, and runs until `shutdown`."""
 
+    closed = Signal()
+
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._jobs: dict[int, tuple[Job, object]] = {}
@@ -135,6 +137,7 @@ class Worker(QObject):
         self._thread.end()
         self._jobs.clear()
         HOUSEKEEPER.release(self._thread)
+        self.closed.emit()
 
     @Slot(int, str, object)
     def _deliver(self, number: int, kind: str, parcel: _Parcel) -> None:

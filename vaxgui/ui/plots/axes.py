@@ -1,0 +1,90 @@
+"""Axes that show dates and whole people. Dates are day numbers, so no time zone can shift them."""
+
+import datetime as dt
+import math
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QDate, QLocale
+
+PIXELS_PER_DATE = 62
+PIXELS_PER_ROW = 34
+PIXELS_PER_NUMBER = 80
+Ticks = list[tuple[float, str]]
+
+
+def day_number(date: dt.date) -> float:
+    return float(date.toordinal())
+
+
+def date_text(day: float, form: str = "d MMM yyyy") -> str:
+    date = dt.date.fromordinal(math.floor(day))
+    return QLocale().toString(QDate(date.year, date.month, date.day), form)
+
+
+def number_text(value: float, decimals: int = 0) -> str:
+    return QLocale().toString(round(float(value), decimals) + 0.0, "f", decimals)
+
+
+def date_ticks(low: float, high: float, room: int) -> Ticks:
+    """At most `room` days, Mondays or first days of months. January carries the year."""
+    days = range(max(1, math.ceil(low)), math.floor(high) + 1)
+    for step in (1, 2, 7, 14):
+        if len(days) <= step * room:
+            return [(day, date_text(day, "d MMM")) for day in days if day % step == 1 % step]
+    first, last = (dt.date.fromordinal(day) for day in (days[0], days[-1]))
+    months = range(first.year * 12 + first.month - 1 + (first.day > 1), last.year * 12 + last.month)
+    years = math.ceil(len(months) / room / 12)
+    step = next((step for step in (1, 2, 3, 6) if len(months) <= step * room), 12 * years)
+    chosen = [dt.date(month // 12, month % 12 + 1, 1) for month in months if month % step == 0]
+    return [
+        (day_number(date), date_text(day_number(date), "MMM yyyy" if date.month == 1 else "d MMM"))
+        for date in chosen
+    ]
+
+
+def number_ticks(low: float, high: float, room: int, whole: bool, percent: bool = False) -> Ticks:
+    """Round numbers, shortened to k, M and bn, with as many decimals as tell them apart."""
+    if not high > low:
+        return []
+    rough = (high - low) / room
+    power = 10.0 ** math.floor(math.log10(rough))
+    step = next(power * times for times in (1, 2, 5, 10) if power * times >= rough)
+    step = max(step, 1.0) if whole else step
+    values = [index * step for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
+    size, suffix = (0.01, "%") if percent else _magnitude(max(abs(low), abs(high)))
+    decimals = max(0, -math.floor(math.log10(step / size) + 1e-9))
+    return [
+        (value, number_text(value / size, decimals) + suffix if value or percent else "0") for value in values
+    ]
+
+
+def _magnitude(largest: float) -> tuple[float, str]:
+    for least, size, suffix in ((1e9, 1e9, " bn"), (1e6, 1e6, " M"), (1e4, 1e3, " k")):
+        if largest >= least:
+            return size, suffix
+    return 1, ""
+
+
+class Axis(pg.AxisItem):  # type: ignore[misc]
+    """`scale_kind` is "date", "whole", "number" or "percent"."""
+
+    def __init__(self, side: str) -> None:
+        super().__init__(side, maxTickLength=3)
+        self.scale_kind = "whole"
+        self._texts: dict[float, str] = {}
+        self.setStyle(hideOverlappingLabels=False, tickTextOffset=3, maxTickLevel=0, maxTextLevel=0)
+        self.enableAutoSIPrefix(False)
+
+    def ticks(self, low: float, high: float, pixels: float) -> Ticks:
+        if self.scale_kind == "date":
+            return date_ticks(low, high, max(2, int(pixels / PIXELS_PER_DATE)))
+        room = max(2, int(pixels / (PIXELS_PER_ROW if self.orientation == "left" else PIXELS_PER_NUMBER)))
+        return number_ticks(low, high, room, self.scale_kind == "whole", self.scale_kind == "percent")
+
+    def tickValues(self, minVal: float, maxVal: float, size: float) -> Any:
+        self._texts = dict(self.ticks(minVal, maxVal, size))
+        return [(1.0, list(self._texts))]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [self._texts[value] for value in values]

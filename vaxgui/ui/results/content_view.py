@@ -1,0 +1,173 @@
+"""Lays a page's content out, a piece at a time."""
+
+from collections.abc import Iterator, Sequence
+
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QScrollArea, QWidget
+
+from vaxgui.report.overview import Figure
+from vaxgui.report.tables import Table
+from vaxgui.ui import theme
+from vaxgui.ui.editor.labels import Notice, caption
+from vaxgui.ui.plots.date_plot import DatePlot, DateRange
+from vaxgui.ui.plots.trade_off_plot import TradeOffPlot
+from vaxgui.ui.results.blocks import FigureTile, Sections, TableBlock, column, paragraph, say
+from vaxgui.ui.results.content import Content
+from vaxgui.ui.results.table_view import ROWS_WITHOUT_SCROLLING
+
+
+class Veil(QWidget):
+    """Fades a result that no longer fits the scenario."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.setAccessibleName("Out of date")
+        self.hide()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            fade = theme.paper(self)
+            fade.setAlphaF(0.62)
+            painter.fillRect(self.rect(), fade)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setFont(theme.font(self, bold=True))
+            size = painter.fontMetrics().size(0, self.accessibleName())
+            pill = QRectF(0, 8, size.width() + 28, size.height() + 10)
+            pill.moveLeft((self.width() - pill.width()) / 2)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme.colour("orange", self))
+            painter.drawRoundedRect(pill, pill.height() / 2, pill.height() / 2)
+            painter.setPen(Qt.GlobalColor.black)
+            painter.drawText(pill, Qt.AlignmentFlag.AlignCenter, self.accessibleName())
+
+
+class ContentView(QScrollArea):
+    """Widgets are made when first needed, and then kept."""
+
+    setting_chosen = Signal(float)
+    row_chosen = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.content = Content()
+        self.tiles: list[FigureTile] = []
+        self.plots: list[DatePlot] = []
+        self.tables: list[TableBlock] = []
+        self.scatter: TradeOffPlot | None = None
+        self.dates = DateRange(self)
+        self.warnings, self.lead, self.sections, self._note = Notice(), paragraph(), Sections(), caption()
+        self._note.setFont(theme.font(self, 0.9))
+        self._tile_row, self._grid, self._table_column = (
+            QHBoxLayout(),
+            QGridLayout(),
+            column(None, spacing=10),
+        )
+        self._tile_row.setSpacing(6)
+        self._grid.setSpacing(6)
+        body = QWidget()
+        self._layout = layout = column(body, spacing=7)
+        layout.setContentsMargins(8, 8, 8, 6)
+        layout.addLayout(self._tile_row)
+        layout.addWidget(self.warnings)
+        layout.addWidget(self.lead)
+        layout.addLayout(self._grid)
+        layout.addWidget(self._note)
+        layout.addWidget(self.sections)
+        layout.addLayout(self._table_column)
+        layout.addStretch()
+        self.setWidget(body)
+        self.veil = Veil(self)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.veil.setGeometry(self.rect())
+
+    def mark_stale(self, stale: bool) -> None:
+        """Nothing can be copied out of a stale result."""
+        self.veil.setVisible(stale)
+        for plot in (*self.plots, self.scatter):
+            if plot:
+                plot.allow_pictures(not stale)
+        for block in self.tables:
+            block.view.copy_action.setEnabled(not stale)
+
+    def steps(self, content: Content) -> Iterator[None]:
+        """Show the content. The window may handle events at each yield."""
+        yield from self._make_widgets(content)
+        self.content = content
+        self._show_figures(content.figures)
+        self.warnings.say("\n".join(content.warnings))
+        say(self.lead, "\n".join(content.lead))
+        self.sections.show_sections(content.sections)
+        self._arrange_plots(content)
+        if self.scatter and content.scatter:
+            self.scatter.show_scatter(content.scatter)
+        for plot, chart in zip(self.plots, content.charts, strict=False):
+            plot.show_chart(chart, content.overlay_of(chart), content.against)
+        self._show_tables(content.tables)
+
+    def _make_widgets(self, content: Content) -> Iterator[None]:
+        if content.scatter and not self.scatter:
+            self.scatter = TradeOffPlot()
+            self.scatter.setMinimumHeight(260)
+            self.scatter.chosen.connect(self.setting_chosen)
+            self.scatter.hide()
+            self._grid.addWidget(self.scatter, 0, 0, 1, 2)
+            yield
+        while len(self.plots) < len(content.charts):
+            self.plots.append(DatePlot(self.dates))
+            self.plots[-1].setParent(self.widget())
+            self.plots[-1].hide()
+            yield
+        while len(self.tables) < len(content.tables):
+            self.tables.append(TableBlock())
+            self.tables[-1].hide()
+            self._table_column.addWidget(self.tables[-1])
+            self.tables[-1].view.row_chosen.connect(self.row_chosen)
+            yield
+
+    def _show_figures(self, figures: Sequence[Figure]) -> None:
+        while len(self.tiles) < len(figures):
+            self.tiles.append(FigureTile())
+            self._tile_row.addWidget(self.tiles[-1], 1)
+        for tile, figure in zip(self.tiles, figures, strict=False):
+            tile.show_figure(figure)
+        _show_first(self.tiles, len(figures))
+
+    def _arrange_plots(self, content: Content) -> None:
+        """Two to a row, and an odd one has the last row to itself."""
+        count = len(content.charts)
+        if count != sum(not plot.isHidden() for plot in self.plots):
+            for index, plot in enumerate(self.plots):
+                self._grid.removeWidget(plot)
+                if index < count:
+                    self._grid.addWidget(
+                        plot, *divmod(index, 2), 1, 2 if index == count - 1 and count % 2 else 1
+                    )
+            _show_first(self.plots, count)
+        if self.scatter:
+            self.scatter.setVisible(content.scatter is not None)
+        if count:
+            self.dates.cover([*content.charts, *filter(None, map(content.overlay_of, content.charts))])
+        notes = () if content.sections else dict.fromkeys(chart.note for chart in content.charts)
+        if len(notes) > 1:
+            notes = [f"{chart.title}: {chart.note}" for chart in content.charts if chart.note]
+        say(self._note, " ".join(notes))
+        self._layout.setStretchFactor(self._grid, 100 * bool(count or content.scatter))
+
+    def _show_tables(self, tables: Sequence[Table]) -> None:
+        long = [table.row_count >= ROWS_WITHOUT_SCROLLING for table in tables]
+        for index, table in enumerate(tables):
+            self.tables[index].show_table(table, titled=len(tables) > 1)
+            self._table_column.setStretch(index, long[index])
+        self._layout.setStretchFactor(self._table_column, 100 * any(long))
+        _show_first(self.tables, len(tables))
+
+
+def _show_first(widgets: Sequence[QWidget], count: int) -> None:
+    for index, widget in enumerate(widgets):
+        widget.setVisible(index < count)

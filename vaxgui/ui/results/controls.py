@@ -1,0 +1,49 @@
+"""The small controls above a page, each with an accessible name."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLabel, QWidget
+
+from vaxgui.ui.editor.labels import label
+
+
+def choice(name: str, on_change: Callable[[], object] | None = None) -> QComboBox:
+    made = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents, maximumWidth=270)
+    made.setAccessibleName(name)
+    made.setMinimumWidth(70)
+    if on_change:
+        made.currentIndexChanged.connect(lambda _: on_change())
+    return made
+
+
+def offer(combo: QComboBox, names: Sequence[str]) -> None:
+    """Change the choices quietly, keeping the chosen one if it is still there."""
+    if combo.property("names") == list(names):
+        return
+    chosen = combo.currentText()
+    combo.blockSignals(True)
+    combo.clear()
+    combo.addItems(names)
+    combo.setCurrentIndex(max(0, combo.findText(chosen)))
+    combo.blockSignals(False)
+    combo.setProperty("names", list(names))
+
+
+def amount(
+    name: str, value: float, low: float, high: float, suffix: str, decimals: int = 0
+) -> QDoubleSpinBox:
+    made = QDoubleSpinBox(decimals=decimals, minimum=low, maximum=high, suffix=suffix)
+    made.setValue(value)
+    made.setAccessibleName(name)
+    made.setCorrectionMode(QDoubleSpinBox.CorrectionMode.CorrectToNearestValue)
+    return made
+
+
+def risk_limit() -> QDoubleSpinBox:
+    return amount("Highest acceptable risk", 5, 0.5, 99, "%", decimals=1)
+
+
+def labelled(text: str, control: QWidget) -> tuple[QLabel, QWidget]:
+    made = label(text)
+    made.setBuddy(control)
+    return made, control

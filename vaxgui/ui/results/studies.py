@@ -1,0 +1,116 @@
+"""The analyses that can be added to a result. Each runs on the solver's thread."""
+
+import datetime as dt
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from vaxgui.planning.marginal import marginal_values
+from vaxgui.planning.tightness import tightness
+from vaxgui.report.result import Result
+from vaxgui.scenario.model import Scenario
+from vaxgui.simulation import trade_offs
+from vaxgui.simulation.compare import compare
+from vaxgui.simulation.losses import harmful_deliveries
+from vaxgui.simulation.results import Replay, WhatIfResult
+from vaxgui.simulation.simulate import DEFAULT_RUNS, simulate
+from vaxgui.simulation.what_if import WhatIf, usual_what_ifs, what_if
+from vaxgui.task import Task
+
+
+@dataclass(frozen=True)
+class Study:
+    """`field` is the result's field that it fills."""
+
+    field: str
+    label: str
+    work: Callable[[Result, Task], Any]
+    shows_partial: bool = False
+
+
+SIMULATION = Study("outcomes", "Simulating futures", lambda result, task: simulate(result.plan, task=task))
+USUAL_WHAT_IFS = Study(
+    "what_ifs", "Trying what-ifs", lambda result, task: usual_what_ifs(result.plan, DEFAULT_RUNS, task=task)
+)
+LOSSES = Study(
+    "losses", "Losing each delivery in turn", lambda result, task: harmful_deliveries(result.plan, task=task)
+)
+MARGINAL = Study(
+    "marginal",
+    "Valuing one more dose",
+    lambda result, task: marginal_values(result.scenario, result.plan.method, task),
+)
+TIGHTNESS = Study("tightness", "Finding a lower bound", lambda result, task: tightness(result.plan, task))
+RISK_TRADE_OFF = Study(
+    "risk_trade_off",
+    "Plotting speed against risk",
+    lambda result, task: trade_offs.risk_trade_off(result.scenario, task=task),
+    shows_partial=True,
+)
+INVITATION_TRADE_OFF = Study(
+    "invitation_trade_off",
+    "Plotting waiting against invitations",
+    lambda result, task: trade_offs.invitation_trade_off(result.scenario, task=task),
+    shows_partial=True,
+)
+
+
+def one_more_what_if(change: WhatIf) -> Study:
+    def work(result: Result, task: Task) -> tuple[WhatIfResult, ...]:
+        found = what_if(result.plan, [change], DEFAULT_RUNS, task=task)
+        return (*(earlier for earlier in result.what_ifs if earlier.title != found.title), found)
+
+    return Study("what_ifs", "Trying the what-if", work)
+
+
+def risk_choice(limit: float) -> Study:
+    return Study(
+        "risk_choice",
+        "Looking for the quickest safe plan",
+        lambda result, task: trade_offs.choose_by_risk(result.scenario, limit, task=task),
+    )
+
+
+def policies(risk_limit: float, replan_seconds: float) -> Study:
+    return Study(
+        "comparison",
+        "Comparing policies",
+        lambda result, task: compare(
+            result.plan, risk_limit=risk_limit, replan_seconds=replan_seconds, task=task
+        ),
+        shows_partial=True,
+    )
+
+
+def replay_of(actual: Path, forecasts: Sequence[Path], until: dt.date | None) -> Study:
+    def work(result: Result, task: Task) -> Replay:
+        from vaxgui.sheets.replay_files import read_history  # loads the spreadsheet readers
+        from vaxgui.simulation.replay import replay
+
+        return replay(result.scenario, read_history(result.scenario, actual, forecasts, until), task=task)
+
+    return Study("replay", "Replaying the real deliveries", work)
+
+
+def still_valid(earlier: Result, scenario: Scenario) -> dict[str, Any]:
+    """The analyses that hold for a new plan of `scenario`.
+
+    A trade-off tries every value of one cost, so it outlives a change of that cost alone.
+    """
+    before, costs = earlier.scenario, scenario.costs
+
+    def same_but_for(**changed: object) -> bool:
+        free = {
+            "name": scenario.name,
+            "notes": scenario.notes,
+            "costs": before.costs.model_copy(update=changed),
+        }
+        return dict(before) | free == dict(scenario)
+
+    fields = ["marginal", "replay"] if same_but_for() else []
+    if same_but_for(shortage=costs.shortage):
+        fields += ["risk_trade_off", "risk_choice"]
+    if same_but_for(invitation=before.costs.invitation.model_copy(update={"scale": costs.invitation.scale})):
+        fields.append("invitation_trade_off")
+    return {field: getattr(earlier, field) for field in fields}

@@ -1,0 +1,68 @@
+"""One results tab: its pages, and the buttons that go between them."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QStackedWidget, QToolButton, QWidget
+
+from vaxgui.ui.results.blocks import column
+from vaxgui.ui.results.page import Page
+from vaxgui.ui.results.session import Session
+from vaxgui.ui.worker import Worker
+
+
+class Tab(QWidget):
+    """A page is built when it is first shown."""
+
+    def __init__(self, kinds: Sequence[type[Page]], session: Session, presenter: Worker) -> None:
+        super().__init__()
+        self.kinds, self._session, self._presenter = kinds, session, presenter
+        self._pages: dict[int, Page] = {}
+        self._stack, self.buttons, self._row = QStackedWidget(), QButtonGroup(self), QHBoxLayout()
+        self._row.setContentsMargins(8, 5, 8, 3)
+        self._row.setSpacing(2)
+        layout = column(self, spacing=0)
+        for index, kind in enumerate(kinds):
+            made = QToolButton(self, text=kind.title, checkable=True, checked=not index, autoRaise=True)
+            made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            made.setAccessibleName(kind.title)
+            self.buttons.addButton(made, index)
+            self._row.addWidget(made)
+        self._row.addStretch()
+        if len(kinds) > 1:
+            layout.addLayout(self._row)
+        layout.addWidget(self._stack, 1)
+        self.buttons.idToggled.connect(self._toggled)
+        session.changed.connect(self._offer_pages)
+        self._offer_pages()
+
+    @property
+    def page(self) -> Page:
+        index = self.buttons.checkedId()
+        if index not in self._pages:
+            page = self._pages[index] = self.kinds[index](self._session, self._presenter)
+            self._stack.addWidget(page)
+            if page.corner:
+                self._row.addWidget(page.corner)
+        return self._pages[index]
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show_page()
+
+    def _toggled(self, index: int, checked: bool) -> None:
+        if checked:
+            self._show_page()
+
+    def _show_page(self) -> None:
+        self._stack.setCurrentWidget(self.page)
+        for page in self._pages.values():
+            if page.corner:
+                page.corner.setVisible(page is self.page)
+
+    def _offer_pages(self) -> None:
+        offered = [kind.applies_to(self._session.shown) for kind in self.kinds]
+        for index, applies in enumerate(offered):
+            self.buttons.button(index).setVisible(applies and len(offered) > 1)
+        if not offered[self.buttons.checkedId()]:
+            self.buttons.button(0).setChecked(True)

@@ -1,0 +1,178 @@
+"""A result table, to read and to copy from."""
+
+import csv
+import datetime as dt
+import io
+import textwrap
+
+from PySide6.QtCore import QEvent, QLocale, Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableWidget, QTableWidgetItem
+
+from vaxgui.report.tables import Column, Kind, Table, Value
+from vaxgui.sheets.schedule_csv import as_text
+from vaxgui.ui import theme
+from vaxgui.ui.plots.axes import date_text, day_number, number_text
+
+WIDEST = 420
+PADDING = 16
+ROWS_WITHOUT_SCROLLING = 18
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+
+def cell_text(value: Value, kind: Kind) -> str:
+    """Numbers and dates in the user's locale, as in the editor."""
+    if value is None or isinstance(value, str):
+        return value or ""
+    if isinstance(value, dt.date):
+        return date_text(day_number(value))
+    if kind == "percent":
+        return f"{number_text(100 * value, 1)}%"
+    if kind == "weight":
+        return QLocale().toString(float(value), "g", 6)
+    return number_text(value, 2 if kind == "number" else 0)
+
+
+def _copied(value: Value, kind: Kind) -> str:
+    if isinstance(value, dt.date):
+        return value.isoformat()
+    if isinstance(value, str):
+        return as_text(value)
+    return cell_text(value, kind).replace(QLocale().groupSeparator(), "")
+
+
+class TableView(QTableWidget):
+    """Cells are made as they scroll into view, and Qt paints them without calling Python."""
+
+    row_chosen = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.table: Table | None = None
+        self._filled: set[int] = set()
+        self._widths: list[int] = []
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setFont(theme.font(self, 0.92))
+        self.verticalScrollBar().valueChanged.connect(self._fill)
+        self.currentCellChanged.connect(self._moved)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.copy_action = QAction("Copy with Headings", self)
+        self.copy_action.triggered.connect(self.copy)
+        self.addAction(self.copy_action)
+
+    def show_table(self, table: Table) -> None:
+        if table == self.table:
+            return
+        self.table = table
+        self.setAccessibleName(f"Table: {table.title}")
+        self.setAccessibleDescription(table.note)
+        self._filled.clear()
+        self.blockSignals(True)
+        self.clearContents()
+        self.setColumnCount(len(table.columns))
+        self.setRowCount(table.row_count + any(column.summed for column in table.columns))
+        self.blockSignals(False)
+        self._widths = [self._head(index, column) for index, column in enumerate(table.columns)]
+        self._fit()
+
+    def value(self, row: int, column: int) -> tuple[Value, Kind]:
+        assert self.table
+        source = self.table.columns[column]
+        if row < self.table.row_count:
+            return source.values[row], source.kind_at(row)
+        return source.total if column else "Total", source.kind
+
+    def copy(self) -> None:
+        """The selection, or else the whole table, as a spreadsheet pastes it."""
+        if self.table is None:
+            return
+        rows, columns = range(self.rowCount()), range(self.columnCount())
+        for block in self.selectedRanges():
+            rows = range(block.topRow(), block.bottomRow() + 1)
+            columns = range(block.leftColumn(), block.rightColumn() + 1)
+        text = io.StringIO()
+        writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+        if len(rows) * len(columns) > 1:
+            writer.writerow(as_text(self.table.columns[column].heading) for column in columns)
+        writer.writerows([_copied(*self.value(row, column)) for column in columns] for row in rows)
+        QApplication.clipboard().setText(text.getvalue())
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Copy):
+            if event.type() == QEvent.Type.KeyPress:
+                self.copy_action.trigger()
+            event.accept()
+            return True
+        return super().event(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _moved(self, row: int) -> None:
+        self.row_chosen.emit(row)
+
+    def _head(self, index: int, column: Column) -> int:
+        """Set the column's heading, on up to three lines, and return the width that the column needs."""
+        width = self.fontMetrics().horizontalAdvance
+        cells = max((width(text) for text in _longest(column)), default=0)
+        letters = max(cells // self.fontMetrics().averageCharWidth(), len(column.heading) // 3 + 4, 9)
+        lines = textwrap.wrap(column.heading, letters, break_long_words=False, max_lines=4, placeholder="…")
+        heading = QTableWidgetItem("\n".join(lines))
+        heading.setTextAlignment(_RIGHT if column.is_numeric else _LEFT)
+        self.setHorizontalHeaderItem(index, heading)
+        return min(WIDEST, max([cells, *(int(0.94 * width(line)) for line in lines)]) + PADDING)
+
+    def _fit(self) -> None:
+        """Spare width is shared out. A short table is as tall as its rows, and a long one scrolls."""
+        spare = self.viewport().width() - sum(self._widths)
+        for index, width in enumerate(self._widths):
+            self.setColumnWidth(index, width + max(0, spare) // len(self._widths))
+        frame = self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth()
+        frame += self.horizontalScrollBar().sizeHint().height() * (spare < 0)
+        row = self.verticalHeader().defaultSectionSize()
+        short = self.rowCount() <= ROWS_WITHOUT_SCROLLING
+        self.setVerticalScrollBarPolicy(
+            Qt.ScrollBarPolicy.ScrollBarAlwaysOff if short else Qt.ScrollBarPolicy.ScrollBarAlwaysOn
+        )
+        self.setMinimumHeight(frame + row * (self.rowCount() if short else 8))
+        self.setMaximumHeight(frame + row * self.rowCount())
+        self._fill()
+
+    def _fill(self) -> None:
+        if self.table is None:
+            return
+        first = max(0, self.verticalScrollBar().value() - 1)
+        visible = self.height() // self.verticalHeader().defaultSectionSize() + 2
+        for row in set(range(first, min(first + visible, self.rowCount()))) - self._filled:
+            self._filled.add(row)
+            for index, column in enumerate(self.table.columns):
+                item = QTableWidgetItem(cell_text(*self.value(row, index)))
+                item.setTextAlignment(_RIGHT if column.is_numeric else _LEFT)
+                if row == self.table.row_count:
+                    item.setFont(theme.font(self, bold=True))
+                self.setItem(row, index, item)
+
+
+def _longest(column: Column) -> list[str]:
+    """The texts that may be the widest, found without formatting a long column in full."""
+    rows = range(0, len(column.values), len(column.values) // 24 + 1)
+    texts = [cell_text(column.values[row], column.kind_at(row)) for row in rows]
+    if column.kind == "text":
+        texts.append(max((str(value or "") for value in set(column.values)), key=len, default=""))
+    elif column.is_numeric and not column.kinds:
+        numbers = [value for value in column.values if isinstance(value, int | float)]
+        texts += [cell_text(pick(numbers, default=None), column.kind) for pick in (min, max)]
+    return [*texts, cell_text(column.total, column.kind) + "00" * column.summed]
