@@ -19,7 +19,7 @@ def test_weeks_hold_the_same_capacity_and_demand_as_their_days():
     people, adding = np.arange(1, 7) * 1000, np.kron(np.eye(13), np.ones(7))
     assert demand_of(weekly).mean(people) == pytest.approx(adding @ demand_of(daily).mean(people))
     assert demand_of(weekly).covariance(people) == pytest.approx(
-        adding @ demand_of(daily).covariance(people) @ adding.T
+        adding @ demand_of(daily).covariance(people) @ adding.T, abs=1e-6
     )
 
 

@@ -7,8 +7,10 @@ import uuid
 
 import pytest
 import shiboken6
-from PySide6.QtCore import QEvent, QLocale, QSettings, QStandardPaths, QThread
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QEvent, QLocale, QSettings, QStandardPaths, QThread, QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from tests.ui.keyboard import activate
 
 
 @pytest.fixture(autouse=True)
@@ -67,3 +69,49 @@ def no_leaked_widgets(qapp):
     for widget in leaks():
         widget.deleteLater()
     assert not names, f"widgets left behind (pass them to qtbot.addWidget): {names}"
+
+
+@pytest.fixture
+def open_window(qtbot):
+    """Makes main windows, which close at the end without asking."""
+    from vaxgui.ui.main_window import MainWindow
+
+    def make():
+        windows.append(window := MainWindow())
+        qtbot.addWidget(window, before_close_func=lambda window: window.document.load({}))
+        activate(qtbot, window)
+        return window
+
+    windows = []
+    return make
+
+
+@pytest.fixture
+def window(open_window):
+    return open_window()
+
+
+@pytest.fixture
+def reply():
+    """`reply("Save")` clicks that button of the next message box that has it. The boxes' texts are kept in
+    `reply.seen`. A question that nobody answers, or an answer that nothing asks for, fails the test."""
+    waiting, unexpected = [], []
+
+    def look():
+        box = QApplication.activeModalWidget()
+        if isinstance(box, QMessageBox):
+            buttons = {button.text().replace("&", ""): button for button in box.buttons()}
+            wanted = bool(waiting) and waiting[0] in buttons
+            (expect.seen if wanted else unexpected).append(box.text())
+            (buttons[waiting.pop(0)] if wanted else box.escapeButton() or box.buttons()[-1]).click()
+
+    def expect(*titles):
+        waiting.extend(titles)
+
+    expect.seen = []
+    timer = QTimer(interval=5)
+    timer.timeout.connect(look)
+    timer.start()
+    yield expect
+    timer.stop()
+    assert (waiting, unexpected) == ([], [])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QLineEdit, QVBoxLayout, QWidget
 
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
@@ -75,6 +75,9 @@ class AskDialog(QDialog):
         self.answers.changed.connect(self._preview)
         add_undo_keys(self, self.answers)
         self._preview()
+        if isinstance(first := self.form.editors[0].widget, QLineEdit):
+            first.setFocus()
+            first.selectAll()
 
     def _lay_out(self) -> None:
         kinds = QDialogButtonBox.StandardButton

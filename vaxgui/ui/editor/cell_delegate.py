@@ -27,6 +27,7 @@ class CellDelegate(QStyledItemDelegate):
         row, column = index.row(), index.column()
         accent = view.palette().color(QPalette.ColorGroup.Active, QPalette.ColorRole.Highlight)
         if state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(rect, theme.paper(view))
             tint = accent.toRgb()
             tint.setAlpha(60 if view.hasFocus() else 25)
             painter.fillRect(rect, tint)

@@ -43,6 +43,7 @@ def user_habits() -> Habits:
 @cache
 def _habits(_name: str, decimal: str, group: str) -> Habits:
     locale, kinds = QLocale(), (QLocale.FormatType.ShortFormat, QLocale.FormatType.LongFormat)
+    locale.setNumberOptions(QLocale.NumberOption.DefaultNumberOptions)  # the C locale groups no thousands
     pattern = locale.dateFormat(kinds[0]).lower()
     names = {
         _plain(name(month, kind)).lower().rstrip("."): month

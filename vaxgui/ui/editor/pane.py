@@ -1,7 +1,7 @@
 """The scenario's side of the window: its pages, a line of help, and its problems."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QApplication, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QApplication, QTabBar, QTabWidget, QVBoxLayout, QWidget
 
 from vaxgui.scenario.problems import Place
 from vaxgui.ui.document import Document
@@ -20,12 +20,21 @@ from vaxgui.ui.editor.vaccine_pages import ChosenVaccine, DeliveriesPage, Vaccin
 _NO_FOCUS = "Click a field or a cell to see what it means."
 
 
+class _CompactTabBar(QTabBar):
+    """All the pages must fit beside the results on a small laptop."""
+
+    def tabSizeHint(self, index: int) -> QSize:
+        size = super().tabSizeHint(index)
+        return size - QSize(10, 0) if size.width() else size
+
+
 class EditorPane(QWidget):
     import_asked = Signal(str)  # "deliveries" or "capacity"
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document, self.tabs = document, QTabWidget()
+        self.tabs.setTabBar(_CompactTabBar())
         self.tabs.setAccessibleName("Scenario")
         self.tabs.tabBar().setAccessibleName("Scenario pages")
         self.vaccine = ChosenVaccine(document, self)

@@ -193,7 +193,9 @@ class RowsModel(SheetModel):
     def heading(self, section: int, horizontal: bool) -> str:
         if horizontal:
             field = self.fields[section]
-            return f"{field.label}\n{field.unit_in(self._period)}"
+            unit = field.unit_in(self._period)
+            obvious = field.kind in ("date", "text") or unit in field.label.lower()
+            return field.label if obvious else f"{field.label}\n({unit})"
         return str(section + 1) if section < len(self.rows) else "+"
 
     def written(self, cells: Iterable[tuple[Cell, Any]]) -> Data:

@@ -3,8 +3,24 @@
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QMimeData, QModelIndex, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QMimeData,
+    QModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFocusEvent,
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QMenu, QTableView, QWidget
 
 from vaxgui.errors import InputError
@@ -50,14 +66,18 @@ class SheetView(QTableView):
         rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         rows.setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         rows.setMinimumWidth(4 * letter)
-        columns.setDefaultSectionSize(12 * letter)
+        columns.setDefaultSectionSize(11 * letter)
         for header in (rows, columns):
             header.setHighlightSections(False)
 
     def _headers(self) -> tuple[QHeaderView, QHeaderView]:
         return self.verticalHeader(), self.horizontalHeader()
 
-    def resizeEvent(self, event: Any) -> None:
+    def sizeHint(self) -> QSize:
+        """Small, so that a page squeezes its tables before it scrolls."""
+        return QSize(200, 5 * self.verticalHeader().defaultSectionSize())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if isinstance(self.sheet, RowsModel):
             self._share_width(self.sheet)
@@ -70,7 +90,7 @@ class SheetView(QTableView):
             max(advance(samples.get(field.kind, "100.00%")) + 12, header.sectionSizeHint(column))
             for column, field in enumerate(sheet.fields)
         ]
-        spare = max(0, self.viewport().width() - sum(needs))
+        spare = min(max(0, self.viewport().width() - sum(needs)), advance("0" * 22) * len(needs))
         for column, need in enumerate(needs):
             header.resizeSection(column, need + (spare + column) // len(needs))
 

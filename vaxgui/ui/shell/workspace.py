@@ -27,8 +27,8 @@ class Workspace(QSplitter):
             self.editor.tabs.setCurrentIndex(titles.index(title))
 
     def reset_layout(self) -> None:
-        """The editor is just wide enough for its tabs."""
-        width = self.editor.tabs.tabBar().sizeHint().width() + 70
+        """The editor is just wide enough for its tabs and its widest table."""
+        width = 75 * self.fontMetrics().horizontalAdvance("0") - 30
         self.setSizes([width, max(1, self.width() - width)])
 
     def remember_layout(self) -> None:

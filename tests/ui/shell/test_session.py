@@ -1,0 +1,138 @@
+import json
+import shutil
+
+import pytest
+from PySide6.QtWidgets import QFileDialog
+
+from tests.samples import SCENARIOS, sample, sample_data
+from tests.ui.keyboard import activate, press, type_in
+from vaxgui.planning.solve import solve
+from vaxgui.report.result import Result
+from vaxgui.scenario.file import read_data, write_data
+from vaxgui.sheets.workbook.write import write_workbook
+from vaxgui.ui.shell.recent import recent_files
+
+
+@pytest.fixture
+def file(tmp_path):
+    return shutil.copy(SCENARIOS / "weekly-6.vaxplan", tmp_path / "é plan.vaxplan")
+
+
+@pytest.fixture
+def edited(window, file):
+    """The file is open, and a new population is typed but not yet entered."""
+    window.open_path(file)
+    window.workspace.editor.go_to(("population",))
+    type_in("500")
+    return window
+
+
+@pytest.fixture
+def save_as(monkeypatch):
+    def choose(path):
+        monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
+
+    return choose
+
+
+def test_save_takes_in_what_is_being_typed(edited, file):
+    press("Ctrl+S")
+    assert read_data(file) == sample_data() | {"population": 500}
+    assert not edited.isWindowModified() and file.name in edited.windowTitle()
+
+
+def test_save_takes_in_a_half_typed_cell_and_unfinished_work_opens_again(window, file):
+    window.open_path(file)
+    window.workspace.editor.go_to(("waves", 2, "response"))
+    type_in("most")
+    press("Ctrl+S", "Ctrl+W")
+    window.open_path(file)
+    assert window.document.data["waves"][2] == {"response": "most"}
+    assert {problem.path for problem in window.document.problems} == {
+        ("waves", 2, "date"),
+        ("waves", 2, "response"),
+    }
+
+
+@pytest.mark.parametrize(
+    ("answer", "closed", "population"),
+    [("Save", True, 500), ("Don't Save", True, 34100), ("Cancel", False, 34100)],
+)
+def test_closing_asks_about_unsaved_changes(edited, file, reply, answer, closed, population):
+    reply(answer)
+    assert edited.close() == closed
+    assert read_data(file)["population"] == population
+
+
+def test_a_failed_save_keeps_the_window_and_its_changes(qtbot, edited, file, reply):
+    shutil.rmtree(file.parent)
+    reply("Save", "OK")
+    assert not edited.close()
+    qtbot.waitUntil(lambda: len(reply.seen) == 2)
+    assert "folder does not exist" in reply.seen[1] and edited.document.modified
+
+
+def test_a_broken_file_is_refused_and_the_scenario_stays(qtbot, edited, tmp_path, reply):
+    (broken := tmp_path / "broken.vaxplan").write_text('{"format": "vaxplan", "vers')
+    reply("OK")
+    assert not edited.open_path(broken)
+    qtbot.waitUntil(lambda: bool(reply.seen))
+    assert "cut short" in reply.seen[0] and edited.document.data["name"] == "Six weeks, one town"
+
+
+def test_saving_over_a_colleagues_change_asks_first(qtbot, edited, file, reply):
+    write_data(sample_data() | {"name": "Theirs"}, file)
+    qtbot.waitUntil(lambda: "changed on disk" in edited.banner.text(), timeout=30_000)
+    reply("Cancel")
+    assert not edited.session.save() and read_data(file)["name"] == "Theirs"
+    reply("Overwrite")
+    assert edited.session.save() and read_data(file)["population"] == 500
+    assert not edited.banner.isVisible()
+
+
+def test_a_file_that_was_only_touched_is_saved_without_a_question(edited, file, reply):
+    file.write_bytes(file.read_bytes())
+    assert edited.session.save()
+
+
+def test_reload_reads_the_change(edited, file, reply):
+    write_data(sample_data() | {"name": "Theirs"}, file)
+    reply("Reload")
+    edited.session.reload()
+    assert edited.document.data == sample_data() | {"name": "Theirs"}
+
+
+def test_a_deleted_file_counts_as_unsaved(qtbot, window, file):
+    window.open_path(file)
+    file.unlink()
+    qtbot.waitUntil(window.isWindowModified, timeout=30_000)
+    assert "no longer on disk" in window.banner.text()
+
+
+def test_an_exported_workbook_opens_but_is_never_saved_over(window, tmp_path, save_as):
+    workbook, scenario = tmp_path / "plan.xlsx", sample()
+    write_workbook(Result(scenario, solve(scenario, "expected")), workbook)
+    content = workbook.read_bytes()
+    window.take_file(workbook)
+    assert window.document.scenario == scenario
+    save_as(workbook)
+    assert window.session.save()
+    assert workbook.read_bytes() == content
+    assert json.loads((tmp_path / "plan.xlsx.vaxplan").read_bytes())["population"] == 34100
+
+
+def test_a_name_without_the_suffix_does_not_replace_a_file_unasked(window, file, save_as, reply):
+    window.session.open_example("weekly-26")
+    save_as(file.with_suffix(""))
+    reply("Cancel")
+    assert not window.session.save() and read_data(file) == sample_data()
+
+
+def test_the_start_page_opens_a_recent_file(qtbot, window, file):
+    window.open_path(file)
+    window.close_scenario()
+    assert recent_files() == [file]
+    activate(qtbot, window)
+    window.start_page.recent.setFocus()
+    press("Home", "Return")
+    assert window.document.path == file
