@@ -5,11 +5,12 @@ import math
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QDate, QLocale
+from PySide6.QtCore import QDate, QLocale, QRectF
 
 PIXELS_PER_DATE = 62
-PIXELS_PER_ROW = 34
+PIXELS_PER_ROW = 22
 PIXELS_PER_NUMBER = 80
+MOST_NUMBERS = 10
 Ticks = list[tuple[float, str]]
 
 
@@ -79,8 +80,13 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
     def ticks(self, low: float, high: float, pixels: float) -> Ticks:
         if self.scale_kind == "date":
             return date_ticks(low, high, max(2, int(pixels / PIXELS_PER_DATE)))
-        room = max(2, int(pixels / (PIXELS_PER_ROW if self.orientation == "left" else PIXELS_PER_NUMBER)))
+        room = int(pixels / (PIXELS_PER_ROW if self.orientation == "left" else PIXELS_PER_NUMBER))
+        room = min(max(room, 2), MOST_NUMBERS)
         return number_ticks(low, high, room, self.scale_kind == "whole", self.scale_kind == "percent")
+
+    def boundingRect(self) -> QRectF:
+        """With room for the labels at both ends, which would otherwise be left out."""
+        return QRectF(super().boundingRect()).adjusted(-30, -10, 30, 10)
 
     def tickValues(self, minVal: float, maxVal: float, size: float) -> Any:
         self._texts = dict(self.ticks(minVal, maxVal, size))

@@ -31,12 +31,12 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.shapes: list[QGraphicsItem] = []
         for item, row, column in ((self.up, 0, 0), (self.box, 0, 1), (self.across, 1, 1)):
             self.ci.layout.addItem(item, row, column)
-        self.ci.setContentsMargins(0, 8, 16, 2)
+        self.ci.setContentsMargins(0, 8, 20, 2)
         self.ci.setSpacing(0)
         for axis in (self.across, self.up):
             axis.linkToView(self.box)
             axis.setZValue(-1000)
-        self.up.setGrid(255)
+        self.up.setGrid(28)
 
     def restyle(self) -> None:
         self.setBackground(theme.paper(self))
@@ -45,7 +45,7 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             axis.setTextPen(theme.ink(self, 0.75))
         self.across.setPen(theme.ink(self, 0.35))
         self.up.setPen(pg.mkPen(None))
-        self.up.setTickPen(theme.ink(self, 0.1))
+        self.up.setTickPen(theme.ink(self))
         # One width for all, so that dates line up from one plot to the next.
         self.up.setWidth(self.fontMetrics().horizontalAdvance("0.25 bn") + 4)
         self.across.setHeight(self.fontMetrics().height() + 6)

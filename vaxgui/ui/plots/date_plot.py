@@ -96,6 +96,7 @@ class DatePlot(Plot):
         self.hide_read_out()
         self._top = 0.0
         keys = list(self._draw_curves(chart, dotted=False))
+        keys = [key for key in keys if key.label != chart.title]
         if self.overlay:
             list(self._draw_curves(self.overlay, dotted=True))
             keys.append(Key(self._against, "grey", Dash.DotLine))
@@ -106,26 +107,27 @@ class DatePlot(Plot):
         self._look()
 
     def _draw_curves(self, chart: Chart, dotted: bool) -> Iterator[Key]:
+        """Dotted, there are no bands, and a stack of bars is just its outline."""
         edges = edges_of(chart)
         middles, steps = (edges[:-1] + edges[1:]) / 2, np.repeat(edges, 2)[1:-1]
-        floor = np.zeros(len(middles))
+        stacked = np.zeros(len(middles))
         for curve, (name, dash) in zip(chart.curves, _looks(chart), strict=True):
             colour, values = theme.colour(name, self), curve.values
             if curve.style == "bars":
-                values = floor + np.nan_to_num(values)
-            if curve.style == "bars" and not dotted:
-                self._draw_bars(edges, floor, values, name)
-            elif curve.style in ("bars", "steps") or len(middles) == 1:
-                pen = theme.ink(self, 0.7) if curve.style == "bars" else colour
-                self.canvas.line(steps, np.repeat(values, 2), pen, Dash.DotLine if dotted else dash, 1.5)
+                floor, stacked = stacked, stacked + np.nan_to_num(values)
+                if not dotted:
+                    self._draw_bars(edges, floor, stacked, name)
+            elif curve.style == "steps" or len(middles) == 1:
+                self.canvas.line(steps, np.repeat(values, 2), colour, Dash.DotLine if dotted else dash, 1.5)
             else:
                 self.canvas.line(middles, values, colour, Dash.DotLine if dotted else dash)
             if curve.low is not None and curve.high is not None and not dotted:
                 self.canvas.area(middles, curve.low, curve.high, theme.colour(name, self, 0.22))
-                self._top = float(np.nanmax(curve.high, initial=self._top))
-            floor = values if curve.style == "bars" else floor
-            self._top = float(np.nanmax(values, initial=self._top))
+                values = curve.high
+            self._top = float(np.nanmax([values, stacked], initial=self._top))
             yield Key(curve.label, name, None if curve.style == "bars" else dash)
+        if dotted and stacked.any():
+            self.canvas.line(steps, np.repeat(stacked, 2), theme.ink(self), Dash.DotLine, 1.5)
 
     def _draw_bars(self, edges: Floats, low: Floats, high: Floats, name: str) -> None:
         """All of a curve's bars are one outline, which drops to their floor in the gaps between them."""
@@ -133,7 +135,7 @@ class DatePlot(Plot):
         left, right = edges[:-1] + gap, edges[1:] - gap
         x = np.column_stack([left, left, right, right]).ravel()
         tops = np.column_stack([low, high, high, low]).ravel()
-        self.canvas.area(x, np.repeat(low, 4), tops, theme.colour(name, self, 0.9))
+        self.canvas.area(x, np.repeat(low, 4), tops, theme.colour(name, self))
 
     def _look(self) -> None:
         self.hide_read_out()

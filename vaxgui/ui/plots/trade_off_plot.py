@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
+from vaxgui.arrays import Floats
 from vaxgui.ui import theme
 from vaxgui.ui.plots.heading import Key
 from vaxgui.ui.plots.plot import Plot
@@ -57,13 +58,13 @@ class TradeOffPlot(Plot):
         self.hide_read_out()
         x, y = np.array([(point.x, point.y) for point in scatter.points]).T
         up = _around(y)
-        keys = [Key("A setting: click to use it", "blue")]
+        keys = [Key("Click a point to use it", "blue", Qt.PenStyle.SolidLine)]
         canvas.line(x, y, theme.colour("blue", self, 0.4), Qt.PenStyle.SolidLine, 1.5)
         for point in scatter.points:
             canvas.dot(point.x, point.y, 4, blue, blue)
         for point in (point for point in scatter.points if point.setting == scatter.in_use):
             canvas.dot(point.x, point.y, 9, theme.colour("orange", self), None)
-            keys.append(Key("In use", "orange"))
+            keys.append(Key("In use", "orange", ring=True))
         if scatter.limit is not None:
             x = np.append(x, scatter.limit)
             canvas.line(
@@ -112,7 +113,7 @@ class TradeOffPlot(Plot):
             event.ignore()
 
 
-def _around(values: np.ndarray) -> tuple[float, float]:
+def _around(values: Floats) -> tuple[float, float]:
     low, high = float(values.min()), float(values.max())
     margin = 0.06 * max(high - low, 0.01 * abs(high), 0.01)
     return low - margin, high + margin

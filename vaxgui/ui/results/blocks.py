@@ -46,6 +46,10 @@ class FigureTile(QWidget):
         self.detail.setForegroundRole(caption().foregroundRole())
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
+    def width_wanted(self) -> int:
+        lines = (self.title, self.value, self.detail)
+        return 16 + max(line.fontMetrics().horizontalAdvance(line.text()) for line in lines)
+
     def show_figure(self, figure: Figure) -> None:
         self.title.setText(figure.label)
         self.value.setText(figure.value)
@@ -60,39 +64,64 @@ class FigureTile(QWidget):
             painter.drawRoundedRect(self.rect(), 5, 5)
 
 
-class Sections(QWidget):
-    """Headed paragraphs in two columns, read across and then down."""
+class Sentences(QWidget):
+    """Each on a line of its own, perhaps under a title."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._columns = [column(None, spacing=2), column(None, spacing=2)]
-        self._labels: list[tuple[QLabel, QLabel]] = []
+        self._title = paragraph(bold=True)
+        self._lines: list[QLabel] = []
+        self._layout = column(self, self._title, spacing=4)
+
+    def text(self) -> str:
+        return "\n".join(line.text() for line in (self._title, *self._lines) if line.text())
+
+    def say(self, sentences: Sequence[str], title: str = "") -> None:
+        while len(self._lines) < len(sentences):
+            self._lines.append(paragraph())
+            self._layout.addWidget(self._lines[-1])
+        say(self._title, title)
+        for index, line in enumerate(self._lines):
+            say(line, sentences[index] if index < len(sentences) else "")
+        self.setVisible(bool(sentences))
+
+
+class Sections(QWidget):
+    """Headed paragraphs in two columns. Each goes to the shorter one."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._sides = [column(None, spacing=14), column(None, spacing=14)]
+        self._blocks: list[list[Sentences]] = [[], []]
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(2, 0, 2, 0)
-        layout.setSpacing(18)
-        for side in self._columns:
+        layout.setContentsMargins(2, 2, 2, 0)
+        layout.setSpacing(20)
+        for side in self._sides:
             side.addStretch()
             layout.addLayout(side, 1)
 
+    def text(self) -> str:
+        return "\n".join(block.text() for blocks in self._blocks for block in blocks)
+
     def show_sections(self, sections: Sequence[Section]) -> None:
-        while len(self._labels) < len(sections):
-            side = self._columns[len(self._labels) % 2]
-            self._labels.append((paragraph(bold=True), paragraph()))
-            self._labels[-1][1].setContentsMargins(0, 0, 0, 10)
-            for made in self._labels[-1]:
-                made.setSizePolicy(_following_width())
-                side.insertWidget(side.count() - 1, made)
-        for index, (title, body) in enumerate(self._labels):
-            section = sections[index] if index < len(sections) else Section("", "", ())
-            say(title, section.title)
-            say(body, "\n".join(section.sentences))
+        shares: list[list[Section]] = [[], []]
+        for section in sections:
+            min(shares, key=lambda share: sum(map(_length, share))).append(section)
+        for side, blocks, share in zip(self._sides, self._blocks, shares, strict=True):
+            while len(blocks) < len(share):
+                blocks.append(Sentences())
+                blocks[-1].setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+                side.insertWidget(side.count() - 1, blocks[-1])
+            for block, section in zip(blocks, share, strict=False):
+                block.say(section.sentences, section.title)
+            for block in blocks[len(share) :]:
+                block.say(())
         self.setVisible(bool(sections))
 
 
-def _following_width() -> QSizePolicy:
-    policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-    policy.setHeightForWidth(True)
-    return policy
+def _length(section: Section) -> int:
+    """About how many lines it takes."""
+    return 2 + sum(len(sentence) // 55 + 1 for sentence in section.sentences)
 
 
 class TableBlock(QWidget):

@@ -26,6 +26,7 @@ class Content:
     against: str = "Pinned"
     sections: Sequence[Section] = ()
     tables: Sequence[Table] = ()
+    notes: Sequence[str] = ()
 
     def overlay_of(self, chart: Chart) -> Chart | None:
         """Doses a day cannot be set against doses a week."""

@@ -12,7 +12,7 @@ from vaxgui.ui import theme
 from vaxgui.ui.editor.labels import Notice, caption
 from vaxgui.ui.plots.date_plot import DatePlot, DateRange
 from vaxgui.ui.plots.trade_off_plot import TradeOffPlot
-from vaxgui.ui.results.blocks import FigureTile, Sections, TableBlock, column, paragraph, say
+from vaxgui.ui.results.blocks import FigureTile, Sections, Sentences, TableBlock, column, say
 from vaxgui.ui.results.content import Content
 from vaxgui.ui.results.table_view import ROWS_WITHOUT_SCROLLING
 
@@ -59,7 +59,8 @@ class ContentView(QScrollArea):
         self.tables: list[TableBlock] = []
         self.scatter: TradeOffPlot | None = None
         self.dates = DateRange(self)
-        self.warnings, self.lead, self.sections, self._note = Notice(), paragraph(), Sections(), caption()
+        self.warnings, self.lead, self.sections, self._note = Notice(), Sentences(), Sections(), caption()
+        self.notes = Sentences()
         self._note.setFont(theme.font(self, 0.9))
         self._tile_row, self._grid, self._table_column = (
             QHBoxLayout(),
@@ -78,6 +79,7 @@ class ContentView(QScrollArea):
         layout.addWidget(self._note)
         layout.addWidget(self.sections)
         layout.addLayout(self._table_column)
+        layout.addWidget(self.notes)
         layout.addStretch()
         self.setWidget(body)
         self.veil = Veil(self)
@@ -101,7 +103,8 @@ class ContentView(QScrollArea):
         self.content = content
         self._show_figures(content.figures)
         self.warnings.say("\n".join(content.warnings))
-        say(self.lead, "\n".join(content.lead))
+        self.lead.say(content.lead)
+        self.notes.say(content.notes)
         self.sections.show_sections(content.sections)
         self._arrange_plots(content)
         if self.scatter and content.scatter:
@@ -136,6 +139,7 @@ class ContentView(QScrollArea):
             self._tile_row.addWidget(self.tiles[-1], 1)
         for tile, figure in zip(self.tiles, figures, strict=False):
             tile.show_figure(figure)
+            self._tile_row.setStretchFactor(tile, tile.width_wanted())
         _show_first(self.tiles, len(figures))
 
     def _arrange_plots(self, content: Content) -> None:

@@ -13,6 +13,7 @@ from vaxgui.scenario.model import Scenario
 from vaxgui.simulation import trade_offs
 from vaxgui.simulation.compare import compare
 from vaxgui.simulation.losses import harmful_deliveries
+from vaxgui.simulation.replay import replay
 from vaxgui.simulation.results import Replay, WhatIfResult
 from vaxgui.simulation.simulate import DEFAULT_RUNS, simulate
 from vaxgui.simulation.what_if import WhatIf, usual_what_ifs, what_if
@@ -72,13 +73,11 @@ def risk_choice(limit: float) -> Study:
     )
 
 
-def policies(risk_limit: float, replan_seconds: float) -> Study:
+def policies(replan_seconds: float) -> Study:
     return Study(
         "comparison",
         "Comparing policies",
-        lambda result, task: compare(
-            result.plan, risk_limit=risk_limit, replan_seconds=replan_seconds, task=task
-        ),
+        lambda result, task: compare(result.plan, replan_seconds=replan_seconds, task=task),
         shows_partial=True,
     )
 
@@ -86,9 +85,9 @@ def policies(risk_limit: float, replan_seconds: float) -> Study:
 def replay_of(actual: Path, forecasts: Sequence[Path], until: dt.date | None) -> Study:
     def work(result: Result, task: Task) -> Replay:
         from vaxgui.sheets.replay_files import read_history  # loads the spreadsheet readers
-        from vaxgui.simulation.replay import replay
 
-        return replay(result.scenario, read_history(result.scenario, actual, forecasts, until), task=task)
+        history = read_history(result.scenario, actual, forecasts, until, task.step(0, 0.1))
+        return replay(result.scenario, history, task=task.step(0.1, 1))
 
     return Study("replay", "Replaying the real deliveries", work)
 

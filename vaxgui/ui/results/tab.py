@@ -2,14 +2,33 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QStackedWidget, QToolButton, QWidget
 
+from vaxgui.ui import theme
 from vaxgui.ui.results.blocks import column
 from vaxgui.ui.results.page import Page
 from vaxgui.ui.results.session import Session
 from vaxgui.ui.worker import Worker
+
+
+class _PageButton(QToolButton):
+    """A pressed button is hard to tell from a flat one in dark themes, so the chosen one is tinted."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(theme.colour("blue", self) if self.hasFocus() else Qt.PenStyle.NoPen)
+            painter.setBrush(
+                theme.colour("blue", self, 0.25 if self.isChecked() else 0.1 * self.underMouse())
+            )
+            painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), 6, 6)
+            painter.setPen(theme.ink(self))
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.text())
+
+    def sizeHint(self) -> QSize:
+        return self.fontMetrics().size(0, self.text()) + QSize(20, 10)
 
 
 class Tab(QWidget):
@@ -24,7 +43,7 @@ class Tab(QWidget):
         self._row.setSpacing(2)
         layout = column(self, spacing=0)
         for index, kind in enumerate(kinds):
-            made = QToolButton(self, text=kind.title, checkable=True, checked=not index, autoRaise=True)
+            made = _PageButton(self, text=kind.title, checkable=True, checked=not index, autoRaise=True)
             made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             made.setAccessibleName(kind.title)
             self.buttons.addButton(made, index)

@@ -15,6 +15,8 @@ from vaxgui.ui import theme
 from vaxgui.ui.plots.axes import date_text, day_number, number_text
 
 WIDEST = 420
+NARROWEST_TEXT = 150
+LONGEST_TEXT = 400
 PADDING = 16
 ROWS_WITHOUT_SCROLLING = 18
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -51,16 +53,15 @@ class TableView(QTableWidget):
         super().__init__()
         self.table: Table | None = None
         self._filled: set[int] = set()
-        self._widths: list[int] = []
+        self._widths: list[tuple[int, int]] = []
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
-        self.setWordWrap(False)
         self.verticalHeader().hide()
-        self.verticalHeader().setMinimumSectionSize(1)
+        self.verticalHeader().setMinimumSectionSize(self.fontMetrics().height() + 7)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.horizontalHeader().setHighlightSections(False)
@@ -124,46 +125,62 @@ class TableView(QTableWidget):
     def _moved(self, row: int) -> None:
         self.row_chosen.emit(row)
 
-    def _head(self, index: int, column: Column) -> int:
-        """Set the column's heading, on up to three lines, and return the width that the column needs."""
+    def _head(self, index: int, column: Column) -> tuple[int, int]:
+        """Set the column's heading. Returns the widths that it needs with its text wrapped, and without."""
         width = self.fontMetrics().horizontalAdvance
-        cells = max((width(text) for text in _longest(column)), default=0)
-        letters = max(cells // self.fontMetrics().averageCharWidth(), len(column.heading) // 3 + 4, 9)
-        lines = textwrap.wrap(column.heading, letters, break_long_words=False, max_lines=4, placeholder="…")
-        heading = QTableWidgetItem("\n".join(lines))
-        heading.setTextAlignment(_RIGHT if column.is_numeric else _LEFT)
-        self.setHorizontalHeaderItem(index, heading)
-        return min(WIDEST, max([cells, *(int(0.94 * width(line)) for line in lines)]) + PADDING)
+        cells = min(WIDEST, max(width(text) for text in _longest(column)))
+        least = min(cells, max(NARROWEST_TEXT, cells * 6 // 10)) if column.kind == "text" else cells
+        letters = max(least // self.fontMetrics().averageCharWidth(), len(column.heading) // 3 + 4, 9)
+        heading = textwrap.shorten(column.heading, 70, placeholder="…") or column.heading[:70]
+        lines = textwrap.wrap(heading, letters, break_long_words=False)
+        self.setHorizontalHeaderItem(index, self._item(index, *lines))
+        title = min(WIDEST, max((int(0.94 * width(line)) for line in lines), default=0))
+        return max(least, title) + PADDING, max(cells, title) + PADDING
+
+    def _item(self, index: int, *lines: str) -> QTableWidgetItem:
+        """Text is indented after a number, which would otherwise run into it."""
+        assert self.table
+        columns = self.table.columns
+        numeric = columns[index].is_numeric
+        indent = "  " * (not numeric and index > 0 and columns[index - 1].is_numeric)
+        item = QTableWidgetItem("\n".join(indent + line for line in lines))
+        item.setTextAlignment(_RIGHT if numeric else _LEFT)
+        return item
 
     def _fit(self) -> None:
-        """Spare width is shared out. A short table is as tall as its rows, and a long one scrolls."""
-        spare = self.viewport().width() - sum(self._widths)
-        for index, width in enumerate(self._widths):
-            self.setColumnWidth(index, width + max(0, spare) // len(self._widths))
-        frame = self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth()
-        frame += self.horizontalScrollBar().sizeHint().height() * (spare < 0)
-        row = self.verticalHeader().defaultSectionSize()
+        """Spare width is shared out, and text wraps when there is none. A short table is as tall as its
+        rows, and a long one scrolls."""
+        least, full = (sum(widths[part] for widths in self._widths) for part in (0, 1))
+        room = self.viewport().width()
+        eased = min(1, max(0, (room - least) / (full - least))) if full > least else 1
+        for index, (narrow, wide) in enumerate(self._widths):
+            spare = max(0, room - full) // len(self._widths)
+            self.setColumnWidth(index, narrow + int(eased * (wide - narrow)) + spare)
         short = self.rowCount() <= ROWS_WITHOUT_SCROLLING
         self.setVerticalScrollBarPolicy(
             Qt.ScrollBarPolicy.ScrollBarAlwaysOff if short else Qt.ScrollBarPolicy.ScrollBarAlwaysOn
         )
-        self.setMinimumHeight(frame + row * (self.rowCount() if short else 8))
-        self.setMaximumHeight(frame + row * self.rowCount())
         self._fill()
+        frame = self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth()
+        frame += self.horizontalScrollBar().sizeHint().height() * (room < least)
+        rows = self.verticalHeader()
+        self.setMinimumHeight(frame + (rows.length() if short else 8 * rows.defaultSectionSize()))
+        self.setMaximumHeight(frame + rows.length())
 
     def _fill(self) -> None:
         if self.table is None:
             return
         first = max(0, self.verticalScrollBar().value() - 1)
-        visible = self.height() // self.verticalHeader().defaultSectionSize() + 2
-        for row in set(range(first, min(first + visible, self.rowCount()))) - self._filled:
-            self._filled.add(row)
-            for index, column in enumerate(self.table.columns):
-                item = QTableWidgetItem(cell_text(*self.value(row, index)))
-                item.setTextAlignment(_RIGHT if column.is_numeric else _LEFT)
-                if row == self.table.row_count:
-                    item.setFont(theme.font(self, bold=True))
-                self.setItem(row, index, item)
+        visible = max(ROWS_WITHOUT_SCROLLING, self.height() // self.verticalHeader().defaultSectionSize() + 2)
+        for row in range(first, min(first + visible, self.rowCount())):
+            if row not in self._filled:
+                self._filled.add(row)
+                for index in range(self.columnCount()):
+                    item = self._item(index, cell_text(*self.value(row, index))[:LONGEST_TEXT])
+                    if row == self.table.row_count:
+                        item.setFont(theme.font(self, bold=True))
+                    self.setItem(row, index, item)
+            self.resizeRowToContents(row)
 
 
 def _longest(column: Column) -> list[str]:

@@ -19,7 +19,7 @@ from vaxgui.ui.editor.labels import button, caption, label
 from vaxgui.ui.editor.messages import tell
 from vaxgui.ui.results import studies
 from vaxgui.ui.results.content import Content, those_present, with_charts
-from vaxgui.ui.results.controls import amount, choice, labelled, offer, risk_limit
+from vaxgui.ui.results.controls import amount, choice, offer
 from vaxgui.ui.results.page import Builder, Page
 from vaxgui.ui.results.pages.plan import coverage_chart
 from vaxgui.ui.results.session import first_plan
@@ -46,19 +46,15 @@ class PoliciesPage(_CurvePage):
 
     def add_controls(self) -> None:
         self.add_curve_choice()
-        self.limit = risk_limit()
-        self.replan = QCheckBox("Re-plan too, for", checked=True)
+        self.replan = QCheckBox("Also try re-planning, for", checked=True)
         self.replan.setToolTip("Re-planning is slow, so it is tried on as many futures as fit in this time.")
         self.seconds = amount("Time for re-planning", 60, 1, 3600, " s")
         self.replan.toggled.connect(self.seconds.setEnabled)
-        self.run = self.runner("Compare", "Simulate every policy on the same futures.", self._run)
-        self.add_row(
-            self.run, *labelled("Tune rules to a risk of", self.limit), self.replan, self.seconds, None
-        )
+        self.run = self.runner("Compare policies", "Simulate every policy on the same futures.", self._run)
+        self.add_row(self.run, self.replan, self.seconds, None)
 
     def _run(self) -> None:
-        seconds = self.seconds.value() * self.replan.isChecked()
-        self.session.study(studies.policies(self.limit.value() / 100, seconds))
+        self.session.study(studies.policies(self.seconds.value() * self.replan.isChecked()))
 
     def builder(self) -> Builder:
         key = self.curve_key()
@@ -72,7 +68,8 @@ class PoliciesPage(_CurvePage):
             if found.replanned:
                 lead.append(f"With re-planning: {policies.verdict(found.replanned)}")
             return Content(
-                lead=[*lead, *found.notes],
+                lead=lead,
+                notes=found.notes,
                 charts=[policies.policies_chart(result.plan.scenario, found, key)],
                 tables=those_present(policies.policies_table(found), policies.replanned_table(found)),
             )
@@ -206,7 +203,8 @@ class ReplayPage(_CurvePage):
                     lead=["See how each policy would have done, knowing only what was known each week."]
                 )
             return Content(
-                lead=[policies.replay_verdict(found), *found.notes],
+                lead=[policies.replay_verdict(found)],
+                notes=found.notes,
                 charts=[policies.replay_chart(found, key)],
                 tables=[policies.replay_table(found)],
             )

@@ -1,9 +1,10 @@
 """The plan itself: its overview, plots, tables and details."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from vaxgui.report import details, live, outcomes, plan_tables, series
-from vaxgui.report.overview import overview
+from vaxgui.report.overview import Figure, overview
 from vaxgui.report.result import Result
 from vaxgui.report.series import Chart
 from vaxgui.report.tables import Table
@@ -41,12 +42,26 @@ class OverviewPage(Page):
     automatic = studies.SIMULATION
 
     def builder(self) -> Builder:
+        before = self.view.content if self.session.activities.has(studies.SIMULATION.field) else Content()
+
         def build(result: Result) -> Content:
             found = overview(result)
             content = Content(figures=found.figures, warnings=found.warnings, sections=found.sections)
+            if before.figures and not result.outcomes:
+                content = _holding_still(content, before)
             return with_charts(content, result, headline_charts)
 
         return build
+
+
+def _holding_still(content: Content, before: Content) -> Content:
+    """Keep the page's layout for the moment that simulation takes, so that it does not jump twice."""
+    order = [section.key for section in (*before.sections, *content.sections)]
+    return replace(
+        content,
+        figures=[Figure(figure.label, "…", "simulating") for figure in before.figures],
+        sections=sorted(content.sections, key=lambda section: order.index(section.key)),
+    )
 
 
 class PlanPlotsPage(Page):
