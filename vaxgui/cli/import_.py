@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import argparse
 import csv
+import dataclasses
 import datetime as dt
 import io
 import math
 import shlex
 import sys
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from vaxgui.cli import terminal
 from vaxgui.errors import InputError
@@ -171,18 +172,21 @@ def run(args: argparse.Namespace) -> int:
 def _choices(args: argparse.Namespace) -> Choices:
     from vaxgui.sheets.importing.choices import Choices
 
-    same = "sheet header_row date vaccine since until cumulative date_order year multiply"
-    switches = "fill_down skip_unreadable keep_totals"
-    return Choices(
-        **{name: getattr(args, name) for name in f"{same} {switches}".split()},
-        **{name: tuple(getattr(args, name) or ()) for name in ("doses", "where", "exclude", "rename")},
-        across=None if args.dates is None else args.dates == "across",
-        decimal=None if args.decimal is None else "." if args.decimal == "point" else ",",
-    )
+    given = {field.name: vars(args).get(field.name) for field in dataclasses.fields(Choices)}
+    given |= {"across": args.dates and args.dates == "across", "decimal": _MARKS.get(args.decimal)}
+    chosen: dict[str, Any] = {
+        name: tuple(value) if isinstance(value, list) else value
+        for name, value in given.items()
+        if value is not None
+    }
+    return Choices(**chosen)
 
 
 def _advice(question: Ambiguous) -> str:
-    answers = "".join(f"\n  {_flag(answer)}    {answer.label}" for answer in question.answers[:12])
+    answers = "".join(
+        f"\n  {_flag(answer)}" + ("" if answer.label in _flag(answer) else f"    {answer.label}")
+        for answer in question.answers[:12]
+    )
     return f"\nSettle it with {_FLAGS[question.choice]}{':' if answers else '.'}{answers}"
 
 

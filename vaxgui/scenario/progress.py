@@ -63,6 +63,16 @@ class OverdueDelivery(Record):
     expected: Day | None = None
 
 
+class RescaledDelivery(Record):
+    """A promise that was scaled by a learnt bias, so that learning again does not scale it twice. It holds while
+    the vaccine's delivery of that date is still `doses`."""
+
+    vaccine: Name
+    date: Day
+    promised: Count
+    doses: Count
+
+
 class Progress(Record):
     today: Day
     delivered: tuple[ActualDelivery, ...] = Field((), max_length=limits.ROWS)
@@ -74,3 +84,4 @@ class Progress(Record):
     waiting: tuple[DatedPeople, ...] = Field((), max_length=limits.ROWS)
     overdue: tuple[OverdueDelivery, ...] = Field((), max_length=limits.ROWS)
     published: tuple[PublishedLimit, ...] = Field((), max_length=limits.ROWS)
+    rescaled: tuple[RescaledDelivery, ...] = Field((), max_length=limits.ROWS)

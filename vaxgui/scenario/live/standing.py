@@ -32,7 +32,9 @@ def standing(scenario: Scenario) -> Standing:
     progress = scenario.progress or Progress(today=scenario.start)
     now = max(0, scenario.period_of(progress.today))
     day = scenario.date_of(now)
-    stock, coming, overdue, notes = {}, {}, [], []
+    stock, coming = {}, {}
+    overdue: list[OverdueDelivery] = []
+    notes: list[str] = []
     for vaccine in scenario.vaccines:
         met = fulfilments(scenario, vaccine)
         stock[vaccine.name], missing = stock_on(scenario, progress, vaccine, day, met)
@@ -157,6 +159,6 @@ def _calendar_notes(scenario: Scenario, progress: Progress, now: int, opening: O
     left = scenario.population - sum(wave.people for wave in opening.invitations)
     if left and all(wave.date < day for wave in scenario.waves):
         yield f"{left:,} people are not yet invited and no wave is left, so one is added on {day}."
-    rows = (*progress.delivered, *progress.given, *progress.invited, *progress.booked)
-    if later := sum(row.date >= progress.today for row in rows):
+    tables = (progress.delivered, progress.given, progress.invited, progress.booked)
+    if later := sum(row.date >= progress.today for rows in tables for row in rows):
         yield f"Rows dated {progress.today} or later have not happened yet, and are left out: {later:,}."

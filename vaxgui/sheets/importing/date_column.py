@@ -31,9 +31,9 @@ def read_dates(
     found: dict[Cell, Readings] = {}
     for cell, text in texts.items():
         task.raise_if_stopped()
-        day = cell if isinstance(cell, dt.date) else dates.serial_in(text)
+        known = cell if isinstance(cell, dt.date) else dates.serial_in(text)
         found[cell] = (
-            {None: Written(day.year, day.month, day.day)} if day else dates.readings(text, languages)
+            {None: Written(known.year, known.month, known.day)} if known else dates.readings(text, languages)
         )
     _tell_weeks_from_months(texts, found)
     order = choices.date_order or _order(texts, found, notes)

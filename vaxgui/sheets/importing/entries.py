@@ -40,7 +40,7 @@ def entries_of(
     notes: list[Note],
     task: Task,
 ) -> list[Entry]:
-    mark = choices.decimal or _decimal_mark(table, [strand.column for strand in strands])
+    mark = choices.decimal or _decimal_mark(table, [strand.column for strand in strands], notes)
     entries: list[Entry] = []
     left_out: dict[str, list[int]] = defaultdict(list)
     overlong = set(_shifted_rows(table, strands))
@@ -76,22 +76,27 @@ def entries_of(
     return entries
 
 
-def _decimal_mark(table: Table, columns: Sequence[Column]) -> Mark | None:
-    """The figures' own evidence, else the file's, if that makes whole doses of 1,234 or 1.234."""
+def _decimal_mark(table: Table, columns: Sequence[Column], notes: list[Note]) -> Mark | None:
+    """What the figures prove; else what the file suggests, if that makes whole doses of 1,234 or 1.234."""
     texts = [cell for column in columns for cell in set(column.cells) if isinstance(cell, str)]
-    if own := decimal_mark(texts):
-        return own
-    grouped = {sign for text in texts if len(set(readings(text))) > 1 for sign in ".," if sign in text}
-    others = decimal_mark(
-        cell
-        for column in table.columns
-        if column.share("number") > 0.5
-        for cell in column.sample
-        if isinstance(cell, str)
-    )
-    # Where commas part the cells, the decimal mark is a point.
-    mark: Mark | None = others or ("." if table.sheet.delimiter == "," else None)
-    return None if mark in grouped else mark
+    if proven := decimal_mark(texts):
+        return proven
+    grouped = sorted(text for text in texts if len(set(readings(text))) > 1)
+    signs = {sign for text in grouped for sign in ".," if sign in text}
+    if len(signs) != 1:
+        return None
+    whole: Mark = "." if signs == {","} else ","
+    # No way of writing decimals has both 4.800 and 950: it would be 4.8, or 950.000.
+    if any(text.endswith("0") for text in grouped) and any(
+        re.fullmatch(r"-?[1-9]\d{0,2}", text) for text in texts
+    ):
+        return whole
+    numeric = (column for column in table.columns if column.share("number") > 0.5)
+    others = decimal_mark(cell for column in numeric for cell in column.sample if isinstance(cell, str))
+    if others is None and whole == "." and table.sheet.delimiter != ";":  # semicolons go with decimal commas
+        notes.append(Note(f"Commas were read as thousands, as in {quoted(grouped[0])}.", "decimal"))
+        return whole
+    return whole if others == whole else None
 
 
 def _figures(

@@ -26,7 +26,7 @@ def netted(table: Table, entries: Sequence[Entry], notes: list[Note]) -> list[Fi
         count, doses = len(negative), -sum(figure for _, figure in negative)
         notes.append(
             Note(
-                f"{count:,} negative {'figure was' if count == 1 else 'figures were'} netted as corrections, "
+                f"{count:,} negative {'figure was netted as a correction' if count == 1 else 'figures were netted as corrections'}, "
                 f"{doses:,.0f} doses in all: {rows([number for number, _ in negative])}."
             )
         )
@@ -34,7 +34,7 @@ def netted(table: Table, entries: Sequence[Entry], notes: list[Note]) -> list[Fi
         table.row_numbers[row] for row, _, _, figure in entries if abs(figure - round(figure)) > 1e-6
     ]:
         notes.append(Note(f"Fractions were rounded to whole doses: {rows(fractions)}.", "decimal"))
-    figures = []
+    figures: list[Figure] = []
     carried = 0
     for vaccine, by_date in sums.items():
         dates = sorted(by_date)

@@ -52,21 +52,13 @@ def parse_number(text: str, decimal: Mark | None = None) -> float | None:
     if point is None or comma is None or point == comma:
         return comma if point is None else point
     if decimal is None:
-        raise Ambiguous(
-            f"Is {quoted(text)} {_plain(max(point, comma, key=abs))}, or about {round(min(point, comma, key=abs))}?",
-            "decimal",
-            [
-                Answer(f"{_plain(value)} (decimal {name})", "decimal", mark)
-                for value, name, mark in sorted(
-                    [(point, "point", "."), (comma, "comma", ",")], key=lambda answer: -abs(answer[0])
-                )
-            ],
-        )
+        answers = [
+            Answer(f"{point:.15g} (decimal point)", "decimal", "."),
+            Answer(f"{comma:.15g} (decimal comma)", "decimal", ","),
+        ]
+        whole, fraction = answers if abs(point) > abs(comma) else answers[::-1]
+        raise Ambiguous(f"Is {quoted(text)} {whole.label} or {fraction.label}?", "decimal", [whole, fraction])
     return point if decimal == "." else comma
-
-
-def _plain(value: float) -> str:
-    return f"{value:.15g}"
 
 
 def is_number(text: str) -> bool:

@@ -47,6 +47,8 @@ def read_figures(source: Source, choices: Choices, task: Task | None = None) -> 
 def _read(source: Source, reading: Reading, task: Task) -> None:
     choices, notes = reading.choices, reading.notes
     reading.table = table = _table(source, choices, notes, task)
+    if not table.row_numbers:
+        raise InputError("There are no rows below the header.")
     task.progress(0.2, "Finding the columns")
     strands = _strands_across(table, reading, task) if table.across else _strands_down(table, reading, task)
     labels = [column for column in table.columns if _is_label(column, reading)]

@@ -29,9 +29,7 @@ def filtered(table: Table, choices: Choices) -> list[int]:
         for column, cells in matching.items():
             kept = [row for row in kept if (column.cells[row] in cells) == wanted]
     if not kept:
-        raise InputError(
-            "No row passes the filters." if table.row_numbers else "There are no rows below the header."
-        )
+        raise InputError("No row passes the filters.")
     return kept
 
 

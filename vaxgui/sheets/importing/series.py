@@ -94,9 +94,7 @@ def series_of(entries: Sequence[Entry], labels: Sequence[Column], task: Task) ->
         for column in left:
             task.raise_if_stopped()
             finer = [(key, column.cells[entry[0]]) for key, entry in zip(keys, entries, strict=True)]
-            tries.append(
-                (len({pair for pair in zip(finer, days, strict=True)}), -len(set(finer)), column, finer)
-            )
+            tries.append((len(set(zip(finer, days, strict=True))), -len(set(finer)), column, finer))
         best, _, column, finer = max(tries, key=lambda attempt: attempt[:2])
         if best < 1.05 * distinct:
             break

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from vaxgui.errors import InputError
+from vaxgui.sheets.importing.vocabulary import product_of, says
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -53,11 +54,16 @@ def decode(content: bytes, encoding: str | None = None) -> Decoded:
     encoding = encoding or _unmarked_utf16(content)
     if encoding:
         return Decoded(_strictly(content, encoding), encoding)
-    if re.search(rb"[\x00-\x08]", content.rstrip(b"\0")[:65536]):
-        raise InputError("This is not a text file.")
+    if control := re.search(rb"[\x00-\x08]", content.rstrip(b"\0")):
+        line = content.count(b"\n", 0, control.start()) + 1
+        raise InputError(
+            f"This is not a text file, or it is damaged: line {line:,} holds a control character."
+        )
     try:
         return Decoded(_tidy(content.decode("utf-8")), "utf-8")
     except UnicodeDecodeError:
+        if mended := _nearly_utf8(content):
+            return Decoded(_tidy(mended), "utf-8", guessed=True)
         encoding = _code_page(content)
         return Decoded(_tidy(content.decode(encoding, "replace")), encoding, guessed=True)
 
@@ -84,6 +90,17 @@ def _unmarked_utf16(content: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
+def _nearly_utf8(content: bytes) -> str | None:
+    """UTF-8 with a few bytes from a line that was added in another program."""
+    text = content.decode("utf-8", "surrogateescape")
+    stray = len(re.findall("[\udc80-\udcff]", text))
+    if len(text) - len(text.encode("ascii", "ignore")) < 3 * stray:
+        return None
+    return re.sub(
+        "[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text
+    )
+
+
 def _code_page(content: bytes) -> str:
     """Statistical detectors need prose. A table has a few names, so judge the spelling of those."""
     pieces = re.findall(rb"[^\r\n\t,;\"]+", content[:1_000_000]) if not content[:1_000_000].isascii() else []
@@ -105,7 +122,10 @@ def _oddness(text: str) -> float:
         letter for letter in "".join(words).lower() if _script(letter) == "LATIN" and not letter.isascii()
     }
     foreign = min(len(latin - set(alphabet)) for alphabet in _ALPHABETS)
-    return foreign + sum(map(_word_oddness, words))
+    familiar = sum(
+        says(word, "date", "dose", "quantity", "vaccine") or product_of(word) is not None for word in words
+    )
+    return foreign + sum(map(_word_oddness, words)) - familiar
 
 
 def _word_oddness(word: str) -> float:

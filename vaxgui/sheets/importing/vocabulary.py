@@ -64,6 +64,10 @@ _MEANINGS = {
     "all": "all alle tous toutes tout todos todas tutti tutte ensemble overall wszystkie kaikki все",
     "scale": """thousand* million* mio tsd tausend* milliers miles millones migliaia milioni milhares milhoes lakh*
         crore* 000s x1000 tis tys тыс* млн""",
+    "weekly": "weekly wochentlich* hebdo* semanal* settimanal* wekelijks* tydenni tygodniow*",
+    "monthly": "monthly monatlich* mensuel* mensual* mensil* mensal* maandelijks*",
+    "ending": "end ending ended fin fine ende bis hasta",
+    "second": "second* 2nd 2 d2 dose2 zweit* deuxieme segund* tweede druh* drug*",
     "daily": "daily taglich* quotidien* diari* giornalier* dagelijks* denni dzienn*",
 }
 # The names that one product goes by.

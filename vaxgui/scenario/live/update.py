@@ -1,0 +1,173 @@
+"""Updating a campaign to today: from a draft that the planner edits to the scenario's new data.
+
+A draft is plain data. It holds `today`, the tables of actuals, the state (see `corrections`), and under "proposed"
+and "derived" what those were filled from, so that the planner's own edits can be told apart at any time.
+"""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from vaxgui.scenario import limits
+from vaxgui.scenario.checks import check, validate
+from vaxgui.scenario.live import corrections
+from vaxgui.scenario.live.owed import planned_gaps, usual_gap
+from vaxgui.scenario.live.proposals import Row, proposals
+from vaxgui.scenario.live.standing import Standing, standing
+from vaxgui.scenario.model import Scenario
+from vaxgui.scenario.paths import as_date
+from vaxgui.scenario.problems import Problem
+
+ACTUALS = ("delivered", "given", "invited", "booked")
+Data = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Update:
+    """`problems` have paths into the draft. Without any, there are the scenario's new `data` and its `standing`."""
+
+    draft: Data
+    problems: list[Problem] = field(default_factory=list)
+    data: Data | None = None
+    standing: Standing | None = None
+
+
+def first_draft(data: Mapping[str, Any], today: dt.date) -> Data:
+    progress = data.get("progress") or {}
+    return {"period": data["period"], "today": today.isoformat()} | {
+        table: list(progress.get(table, ())) for table in ACTUALS
+    }
+
+
+def updated(data: Data, draft: Data) -> Update:
+    """Bring the draft's proposals and state into line with its date and its actuals. `data` must be valid."""
+    saved = data.get("progress") or {}
+    _, problems = check(data | {"progress": {"today": draft.get("today")}})
+    today = as_date(draft.get("today"))
+    if problems or today is None:
+        return Update(draft, _in_draft(problems))
+    before = validate(data)
+    if today < before.start:
+        return Update(draft, [Problem(("today",), f"is before the campaign's start, {before.start}")])
+    draft = _with_proposals(before, _with_full_names(before, draft), today)
+    day = before.date_of(before.period_of(today))
+    progress = saved | {"today": today.isoformat()} | {table: draft.get(table, []) for table in ACTUALS}
+    plain = corrections.without_corrections(progress, day)
+    scenario, problems = check(data | {"progress": plain})
+    if scenario is None:
+        return Update(draft, _in_draft(problems))
+    derived = corrections.state_of(standing(scenario))
+    if draft.get("derived_for") == day.isoformat():
+        state = corrections.carried_over(draft, draft["derived"], derived)
+    else:
+        state = corrections.state_of(standing(validate(data | {"progress": progress})))
+    draft = draft | state | {"derived": derived, "derived_for": day.isoformat()}
+    return _finished(data, scenario, plain, draft, day)
+
+
+def _finished(data: Data, scenario: Scenario, plain: Data, draft: Data, day: dt.date) -> Update:
+    if problems := _state_problems(data, scenario, draft, day):
+        return Update(draft, problems)
+    added = corrections.corrections(draft, draft["derived"], day)
+    progress = plain | {table: plain.get(table, []) + rows for table, rows in added.items()}
+    progress["given"] = _with_intervals(scenario, progress["given"])
+    new = data | {"progress": {key: value for key, value in progress.items() if value}}
+    final, problems = check(new)
+    return Update(draft, _in_draft(problems), new if final else None, standing(final) if final else None)
+
+
+def is_corrected(draft: Data) -> bool:
+    return any(draft.get(key) != value for key, value in draft.get("derived", {}).items())
+
+
+def _in_draft(problems: list[Problem]) -> list[Problem]:
+    places = (problem.path[1:] if problem.path[:1] == ("progress",) else () for problem in problems)
+    return [
+        Problem(path[:1] if path[:1] == ("waiting",) else path, problem.message if path else str(problem))
+        for path, problem in zip(places, problems, strict=True)
+    ]
+
+
+def _with_full_names(scenario: Scenario, draft: Data) -> Data:
+    """The first letters of a vaccine's name will do, and with only one vaccine, none."""
+    names = [vaccine.name for vaccine in scenario.vaccines]
+
+    def named(row: Row) -> Row:
+        typed = str(row.get("vaccine", "")).strip().casefold()
+        fitting = [name for name in names if name.casefold().startswith(typed)]
+        return row | {"vaccine": fitting[0]} if row and len(fitting) == 1 else row
+
+    tables = (table for table in ("delivered", "given", *corrections.TABLES) if table in draft)
+    return draft | {table: list(map(named, draft[table])) for table in tables}
+
+
+def _with_proposals(scenario: Scenario, draft: Data, today: dt.date) -> Data:
+    """Untouched proposals follow the date. One that was deleted stays away, and none joins a typed row."""
+
+    def key(row: Row) -> tuple[str, object]:
+        date = as_date(row.get("promised")) or as_date(row.get("date"))
+        return str(row.get("vaccine")), date and scenario.period_of(date)
+
+    proposed = proposals(scenario, today)
+    if proposed == draft.get("proposed"):
+        return draft
+    tables = {}
+    for table, new in proposed.items():
+        old = {repr(row) for row in draft.get("proposed", {}).get(table, ())}
+        lapsed = old - {repr(row) for row in new}
+        rows = [row for row in draft.get(table, ()) if repr(row) not in lapsed]
+        taken = {key(row) for row in rows}
+        overdue = [row for row in new if row.get("promised", row["date"]) != row["date"]]
+        tables[table] = rows + [
+            row for row in new if repr(row) not in old and (key(row) not in taken or row in overdue)
+        ]
+    return draft | tables | {"proposed": proposed}
+
+
+def _state_problems(data: Data, scenario: Scenario, draft: Data, day: dt.date) -> list[Problem]:
+    """Checks the state's rows as if all of them were corrections, so that each problem has its row's place."""
+    date = {"date": day.isoformat()}
+    rows = {
+        table: [row | date if table in corrections.COUNTS else row for row in draft[table]]
+        for table in corrections.TABLES
+    }
+    _, found = check(
+        data
+        | {"progress": rows | {"today": draft["today"], "waiting": [date | {"people": draft["waiting"]}]}}
+    )
+    problems = _in_draft(found)
+    if problems:
+        return problems
+    vaccines = {vaccine.name: vaccine for vaccine in scenario.vaccines}
+    for place, row in enumerate(draft["published"]):
+        period = scenario.period_of(dt.date.fromisoformat(row["date"]))
+        if not scenario.period_of(day) <= period < scenario.first_dose_periods_of(vaccines[row["vaccine"]]):
+            problems.append(
+                Problem(("published", place, "date"), "must lie between today and the last first doses")
+            )
+    for table, key in (("overdue", "expected"), ("stock", "expires")):
+        late = (place for place, row in enumerate(draft[table]) if (as_date(row.get(key)) or day) < day)
+        problems += [Problem((table, place, key), "has already passed") for place in late]
+    if not all(corrections.edited(draft, draft["derived"], "published").values()):
+        problems.append(
+            Problem(("published",), "A published limit cannot be deleted. Undo that, and type its figure.")
+        )
+    return problems
+
+
+def _with_intervals(scenario: Scenario, given: list[Row]) -> list[Row]:
+    """Records the interval of first doses that no adopted plan paired, so that changing it later leaves them be."""
+    vaccines = {vaccine.name: vaccine for vaccine in scenario.vaccines}
+    planned = {name: planned_gaps(scenario, vaccine) for name, vaccine in vaccines.items()}
+    rows = []
+    for row in given:
+        date = as_date(row["date"]) or scenario.start
+        unpaired = (
+            row.get("first")
+            and not row.get("days_to_second")
+            and scenario.period_of(date) not in planned[row["vaccine"]]
+        )
+        gap = usual_gap(scenario, vaccines[row["vaccine"]], date) if unpaired else None
+        rows.append(row | {"days_to_second": gap} if gap and gap <= limits.INTERVAL_PERIODS else row)
+    return rows

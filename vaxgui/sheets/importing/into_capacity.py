@@ -1,0 +1,117 @@
+"""Imported figures as a scenario's capacity, which is in doses for each of its own periods."""
+
+import calendar
+import datetime as dt
+import statistics
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import groupby, pairwise
+
+from vaxgui.errors import InputError
+from vaxgui.scenario import limits, wording
+from vaxgui.scenario.model import WEEKDAYS
+from vaxgui.scenario.paths import as_date, rows_at, value_at
+from vaxgui.sheets.importing.netting import Figure
+from vaxgui.sheets.importing.reading import Reading
+from vaxgui.sheets.importing.targets import REPLACE, UPDATE, Change, Data, Settings, Target
+from vaxgui.sheets.importing.vocabulary import says
+
+DAY = dt.timedelta(days=1)
+
+
+class Capacity(Target):
+    title, kind = "Import capacity", "capacity"
+
+    def __init__(self, data: Data) -> None:
+        self.data = data
+        self.modes = {
+            REPLACE: "Replace all capacity",
+            UPDATE: "Update the dates in the file, and keep the others",
+        }
+        self.meanings = {
+            "week": "Doses a week, from each date on",
+            "week_ending": "Doses in the week that ends on each date",
+            "day": "Doses a day, from each date on",
+            "listed_day": "Doses on each date, and none on days between",
+            "month": "Doses a month, from each date on",
+        }
+        self._period = "day" if data.get("period") == "day" else "week"
+        self._closed = [str(day).strip().lower() for day in rows_at(data, ("closed_weekdays",))]
+
+    def meaning_of(self, reading: Reading) -> str:
+        dates = sorted({figure.date for figure in reading.figures})
+        step = statistics.median_low([(b - a).days for a, b in pairwise(dates)] or [0])
+        header = " ".join(column.name for column in reading.doses[:1] if reading.date)
+        if 0 < step < 5:
+            return "listed_day"
+        if says(header, "day", "daily"):
+            return "day"
+        if step == 7 or says(header, "week", "weekly"):
+            return "week_ending" if reading.date and says(reading.date.name, "ending") else "week"
+        return "month" if says(header, "month", "monthly") or 29 <= step <= 31 else self._period
+
+    def change(self, figures: Sequence[Figure], settings: Settings) -> Change:
+        doses = Counter[dt.date]()
+        for figure in figures:
+            doses[figure.date - 6 * DAY * (settings.meaning == "week_ending")] += figure.doses
+        steps = self._steps(doses, settings.meaning.removesuffix("_ending"))
+        rows = [{"from": date.isoformat(), "doses": count} for date, count in steps]
+        if settings.mode == UPDATE:
+            old = [(as_date(value_at(row, ("from",))), row) for row in rows_at(self.data, ("capacity",))]
+            before = [
+                row for date, row in old if date and self._first_day(date) < self._first_day(min(doses))
+            ]
+            after = [
+                row for date, row in old if not date or self._first_day(date) > self._first_day(max(doses))
+            ]
+            rows = before + rows + after
+        if len(rows) > limits.ROWS:
+            raise InputError(f"Capacity holds at most {limits.ROWS:,} rows. Narrow the dates.")
+        return Change(self.data | {"capacity": rows}, self._sentences(steps, settings.mode))
+
+    def _first_day(self, date: dt.date) -> dt.date:
+        start = as_date(self.data.get("start"))
+        return date - (date - start).days % 7 * DAY if start and self._period == "week" else date
+
+    def _steps(self, doses: Mapping[dt.date, int], unit: str) -> list[tuple[dt.date, int]]:
+        if unit == self._period:
+            return sorted({self._first_day(date): (date, doses[date]) for date in sorted(doses)}.values())
+        daily = self._by_day(doses, unit)
+        first = self._first_day(min(daily))
+        last = self._first_day(max(daily)) + 6 * DAY * (self._period == "week")
+        # A week that the file covers only in part is filled from the weeks beside it, since the last one lasts.
+        by_period: dict[dt.date, float] = {}
+        for date in (first + offset * DAY for offset in range((last - first).days + 1)):
+            near = (date, date - 7 * DAY, date + 7 * DAY) if date > min(daily) else (date,)
+            rate = next(
+                (daily[day] for day in near if day in daily), daily[max(daily)] if date > min(daily) else 0
+            )
+            by_period[self._first_day(date)] = by_period.get(self._first_day(date), 0) + rate
+        runs = groupby(by_period.items(), key=lambda item: round(item[1]))
+        return [(next(run)[0], count) for count, run in runs]
+
+    def _by_day(self, doses: Mapping[dt.date, int], unit: str) -> dict[dt.date, float]:
+        """Doses on each open day, from the first date to the end of the last figure's own stretch."""
+        open_days = max(1, sum(day not in self._closed for day in WEEKDAYS)) if self._period == "day" else 7
+        dates = sorted(doses)
+        daily: dict[dt.date, float] = {}
+        for date, until in pairwise([*dates, dates[-1] + DAY * (1 if unit == "listed_day" else 14)]):
+            days = {"week": 7, "month": calendar.monthrange(date.year, date.month)[1]}.get(unit)
+            rate = doses[date] / (days * open_days / 7) if days else doses[date]
+            for offset in range((until - date).days):
+                daily[date + offset * DAY] = 0 if offset and unit == "listed_day" else rate
+        return daily
+
+    def _sentences(self, steps: Sequence[tuple[dt.date, int]], mode: str) -> list[str]:
+        (first, at_first), (last, at_last) = steps[0], steps[-1]
+        unit = f"doses a {self._period}"
+        sentence = f"Capacity becomes {at_first:,} {unit} from {wording.day(first)}"
+        if len(steps) > 1:
+            sentence += f" and, after {wording.plural(len(steps) - 1, 'change')}, {at_last:,} from {wording.day(last)} on"
+        start = as_date(self.data.get("start"))
+        if mode == REPLACE and start and self._first_day(first) > start:
+            return [
+                f"{sentence}.",
+                f"Until then there is none, though the campaign starts on {wording.day(start)}.",
+            ]
+        return [f"{sentence}."]

@@ -1,0 +1,103 @@
+"""The file's own cells, with the header and the chosen columns marked."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from vaxgui.sheets.importing.reading import Reading
+from vaxgui.sheets.importing.source import Row, Sheet, text_of
+from vaxgui.sheets.importing.table import letter
+from vaxgui.ui import theme
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+_SHOWN_ROWS, _MEASURED_ROWS = 5000, 40
+_DISPLAY, _BACKGROUND = int(Role.DisplayRole), int(Role.BackgroundRole)
+
+
+class _Cells(QAbstractTableModel):
+    def __init__(self, view: QTableView) -> None:
+        super().__init__(view)
+        self.rows: list[Row] = []
+        self.width = self.header = 0
+        self.uses: dict[int, tuple[str, QColor]] = {}
+        self.header_colour = QColor()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else self.width
+
+    def text(self, row: int, column: int) -> str:
+        cells = self.rows[row]
+        return text_of(cells[column])[:200] if column < len(cells) else ""
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role == _DISPLAY:
+            return self.text(index.row(), index.column())
+        if role != _BACKGROUND or index.row() + 1 < self.header:
+            return None
+        if index.row() + 1 == self.header:
+            return self.header_colour
+        return self.uses[index.column()][1] if index.column() in self.uses else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if role != _DISPLAY:
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            return str(section + 1)
+        return f"{letter(section)}: {self.uses[section][0]}" if section in self.uses else letter(section)
+
+
+class CellsView(QTableView):
+    def __init__(self) -> None:
+        super().__init__()
+        self._cells = _Cells(self)
+        self._sheet: Sheet | None = None
+        self.setModel(self._cells)
+        self.setAccessibleName("The file's cells")
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+
+    def show_reading(self, reading: Reading, sheet: Sheet) -> None:
+        cells = self._cells
+        cells.beginResetModel()
+        cells.rows = sheet.rows[:_SHOWN_ROWS]
+        cells.width = max(map(len, cells.rows), default=0)
+        cells.header = reading.table.header_row if reading.table else 0
+        cells.header_colour = theme.ink(self, 0.16)
+        uses = (
+            ("dates", "blue", [reading.date]),
+            ("figures", "green", reading.doses),
+            ("vaccine", "orange", [reading.vaccine]),
+        )
+        cells.uses = {
+            place: (name, self._tint(colour))
+            for name, colour, columns in uses
+            for column in columns
+            if column
+            for place in column.places
+        }
+        cells.endResetModel()
+        self._fit_columns()
+
+    def _tint(self, name: str) -> QColor:
+        colour = QColor(theme.colour(name, self))
+        colour.setAlphaF(0.18)
+        return colour
+
+    def _fit_columns(self) -> None:
+        """By the letters of the first rows: Qt's own fitting would ask the model thousands of times."""
+        cells, width = self._cells, self.fontMetrics().horizontalAdvance("0")
+        rows = range(max(0, cells.header - 1), min(len(cells.rows), cells.header + _MEASURED_ROWS))
+        for column in range(min(cells.width, 60)):
+            letters = max((len(cells.text(row, column)) for row in rows), default=0)
+            self.setColumnWidth(
+                column, width * (min(28, max(letters, 10 if column in cells.uses else 4)) + 2)
+            )

@@ -1,0 +1,79 @@
+"""Each of the file's products, its total, and the vaccine that it goes to."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
+
+from vaxgui.scenario.fields import FIELDS
+from vaxgui.sheets.importing.targets import Target
+from vaxgui.ui.editor.cell_text import shown, shown_count
+from vaxgui.ui.importing.pickers import Picker
+from vaxgui.ui.importing.preview import MOST_PRODUCTS, Preview
+
+_TITLES = ("In the file", "Total", "From", "To", "Goes to")
+
+
+class TotalsTable(QTableWidget):
+    def __init__(self, target: Target, mapped: Callable[[str, str | None], object]) -> None:
+        super().__init__(0, len(_TITLES) - (target.vaccines is None))
+        self._target, self._mapped = target, mapped
+        self._products: list[str] = []
+        self.pickers: dict[str, Picker] = {}
+        self.setAccessibleName("Totals")
+        self.setHorizontalHeaderLabels(_TITLES)
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        for column in range(self.columnCount()):
+            modes = QHeaderView.ResizeMode
+            self.horizontalHeader().setSectionResizeMode(
+                column, modes.Stretch if column in (0, 4) else modes.Fixed
+            )
+            self.setColumnWidth(column, 14 * self.fontMetrics().horizontalAdvance("0"))
+
+    def show_preview(self, preview: Preview) -> None:
+        products = [product for product, _ in preview.totals.most_common(MOST_PRODUCTS)]
+        if products != self._products:
+            self._lay_out(products)
+        for row, product in enumerate(products):
+            first, last = (shown(date.isoformat(), FIELDS["start"]) for date in preview.spans[product])
+            texts = (
+                product or "All rows" if len(products) == 1 else product or "(no name)",
+                shown_count(preview.totals[product]),
+                first,
+                last,
+            )
+            for column, text in enumerate(texts):
+                item = QTableWidgetItem(text)
+                if column:
+                    item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                self.setItem(row, column, item)
+        for product, picker in self.pickers.items():
+            picker.pick(preview.settings.vaccines.get(product))
+
+    def _lay_out(self, products: list[str]) -> None:
+        self._products, self.pickers = products, {}
+        self.setRowCount(0)
+        self.setRowCount(len(products))
+        if self._target.vaccines is not None:
+            for row, product in enumerate(products):
+                self.pickers[product] = self._picker(product, self._target.vaccines)
+                self.setCellWidget(row, len(_TITLES) - 1, self.pickers[product])
+
+    def _picker(self, product: str, vaccines: tuple[str, ...]) -> Picker:
+        new = [
+            name[:200]
+            for name in self._products
+            if self._target.adds_vaccines and name and name not in vaccines
+        ]
+        entries = [
+            ("Leave out", None),
+            *((name, name) for name in vaccines),
+            *((f"New: {name}", name) for name in new),
+        ]
+        return Picker(
+            f"Vaccine for {product or 'all rows'}", lambda name: self._mapped(product, name), entries
+        )

@@ -1,0 +1,43 @@
+"""The menu entries of a live campaign. Their dialogs are loaded when they are first asked for."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from vaxgui.ui.document import Document
+from vaxgui.ui.editor.messages import tell
+from vaxgui.ui.worker import Worker
+
+if TYPE_CHECKING:
+    from vaxgui.ui.results.pane import ResultsPane
+
+
+def live_actions(parent: QWidget, document: Document, results: "ResultsPane", files: Worker) -> list[QAction]:
+    def ready() -> bool:
+        if document.checking:
+            tell(parent, "The scenario is still being checked. Try again in a moment.", warning=False)
+        elif document.scenario is None:
+            tell(parent, "Mend the scenario's problems first.", "\n".join(map(str, document.problems)))
+        return document.scenario is not None
+
+    def update() -> None:
+        from vaxgui.ui.live.update_dialog import UpdateDialog
+
+        if ready():
+            UpdateDialog(parent, document, results.result.plan if results.result else None, files).open()
+
+    def learn() -> None:
+        from vaxgui.ui.live.learn_dialog import LearnDialog
+
+        if ready():
+            LearnDialog(parent, document, files).open()
+
+    today = QAction("&Update to Today…", parent)
+    today.setShortcut(QKeySequence("Ctrl+T"))
+    today.setStatusTip("Enter what was delivered, given and invited, and plan again from today")
+    today.triggered.connect(update)
+    learning = QAction("&Learn the Uncertainty…", parent)
+    learning.setStatusTip("Estimate how reliable deliveries and bookings are from what has happened so far")
+    learning.triggered.connect(learn)
+    return [today, learning]

@@ -1,0 +1,239 @@
+"""Update to today: what happened on the left, and where that leaves the campaign on the right."""
+
+import datetime as dt
+from functools import cache, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QGridLayout, QPlainTextEdit, QWidget
+
+from vaxgui.scenario import wording
+from vaxgui.scenario.fields import FIELDS, Field, describe
+from vaxgui.scenario.live.proposals import likely_today
+from vaxgui.scenario.live.update import Update, first_draft, is_corrected, updated
+from vaxgui.scenario.paths import as_date
+from vaxgui.scenario.problems import Problem
+from vaxgui.ui.document import Data, Document
+from vaxgui.ui.editor.commands import add_undo_keys
+from vaxgui.ui.editor.form import Form, finish_typing
+from vaxgui.ui.editor.labels import Notice, button, label, row
+from vaxgui.ui.editor.messages import Role, ask
+from vaxgui.ui.live.tables import ACTUALS, STATE, DraftTables
+from vaxgui.ui.worker import Job, Worker
+
+if TYPE_CHECKING:
+    from vaxgui.planning.plan import Plan
+    from vaxgui.scenario.model import Scenario
+
+_WAITING = Field("Waiting for a first dose", "count", "people", "Empty it to have it derived again.")
+
+
+class UpdateDialog(QDialog):
+    """`plan` is the one on screen, if there is one. The document must hold a valid scenario."""
+
+    def __init__(self, parent: QWidget, document: Document, plan: "Plan | None", files: Worker) -> None:
+        super().__init__(parent)
+        assert document.scenario is not None
+        self.setWindowTitle("Update to today")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._document, self._scenario, self._files = document, document.scenario, files
+        adopted = self._scenario.adopted
+        self._plan = plan if plan and (adopted is None or adopted.start < plan.scenario.start) else None
+        self._adopting = cache(partial(_with_adopted, document.data, self._scenario, self._plan))
+        self._job: Job | None = None
+        self._update: Update | None = None
+        self._accepting = False
+        today = likely_today(self._scenario, dt.date.today())
+        self.draft = Document(first_draft(document.data, today), self, check=self._problems_meanwhile)
+        self._build()
+        self._lay_out()
+        add_undo_keys(self, self.draft)
+        self.draft.changed.connect(self._follow)
+        self._derive()
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None and not self._job.finished
+
+    def _build(self) -> None:
+        self._date_form, self._queue_form = Form(self.draft), Form(self.draft)
+        self.today = self._date_form.add("today", field=FIELDS["progress.today"])
+        self.waiting = self._queue_form.add("waiting", field=_WAITING)
+        self.followed = QCheckBox("The plan on screen is the one that was published")
+        self.followed.setChecked(self._plan is not None)
+        self.followed.setToolTip(
+            "Its figures are proposed, and its limits within the notice period stay fixed"
+        )
+        self.followed.clicked.connect(self._derive)
+        self.actuals = DraftTables(self.draft, ACTUALS, self.import_into)
+        self.state = DraftTables(self.draft, STATE)
+        self._past, self._present = label(bold=True), label(bold=True)
+        self.discard = button("Discard corrections", "Show the state as it is derived", self._discard)
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setAccessibleName("Summary")
+        self.problem = Notice(button("Show", "Go to the first problem", self._show_problem), colour="red")
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.update_button = self._buttons.addButton(
+            "Update and re-plan", QDialogButtonBox.ButtonRole.AcceptRole
+        )
+        self._buttons.accepted.connect(self.accept)
+        self._buttons.rejected.connect(self.reject)
+
+    def _lay_out(self) -> None:
+        metrics = self.fontMetrics()
+        self.notes.setFixedHeight(5 * metrics.lineSpacing() + 12)
+        grid = QGridLayout(self)
+        grid.setHorizontalSpacing(16)
+        grid.addWidget(self._date_form, 0, 0)
+        grid.addWidget(self.followed, 0, 1)
+        grid.addWidget(self._past, 1, 0)
+        grid.addLayout(row(self._present, None, self.discard), 1, 1)
+        grid.addWidget(self.actuals, 2, 0, 2, 1)
+        grid.addWidget(self.state, 2, 1)
+        grid.addWidget(self._queue_form, 3, 1)
+        for line, widget in enumerate((self.notes, self.problem, self._buttons), 4):
+            grid.addWidget(widget, line, 0, 1, 2)
+        grid.setRowStretch(2, 1)
+        grid.setColumnStretch(0, 6)
+        grid.setColumnStretch(1, 5)
+        self.followed.setVisible(self._plan is not None)
+        wanted = QSize(165 * metrics.horizontalAdvance("0"), 42 * metrics.height())
+        self.resize(wanted.boundedTo(self.screen().availableSize() * 0.92))
+
+    def _problems_meanwhile(self, _draft: Data) -> tuple[None, list[Problem]]:
+        """The real check runs on the worker. Until it answers, the marks stay as they are."""
+        return None, self._update.problems if self._update else []
+
+    def _follow(self) -> None:
+        if self._update and self._update.draft is self.draft.data and not self.busy:
+            self._show(self._update)
+        else:
+            self._derive()
+
+    def _derive(self) -> None:
+        if self._job:
+            self._job.cancel()
+        data, draft, adopting = self._document.data, self.draft.data, self._adopting
+        today, plan = as_date(draft.get("today")), self._plan
+        # A plan of which no period has passed was never followed: the campaign is only now being entered.
+        followed = self.followed.isChecked() and plan and today and plan.scenario.period_of(today) > 0
+        self._job = self._files.submit(
+            lambda _: updated(adopting() if followed else data, draft), self._derived
+        )
+
+    def _derived(self, update: Update) -> None:
+        """What is derived is no step of the user's, so it goes past the undo stack."""
+        moved = self._update is None or self._update.draft.get("proposed") != update.draft.get("proposed")
+        self._update = update
+        self.draft.data, self.draft.problems = update.draft, update.problems
+        self.draft.changed.emit()
+        if moved:
+            self.actuals.show_latest()
+        if self._accepting:
+            self.accept()
+
+    def _show(self, update: Update) -> None:
+        problems = update.problems
+        more = f" ({len(problems) - 1} more)" if len(problems) > 1 else ""
+        self.problem.say(_worded(problems[0], self._document.data) + more if problems else "")
+        self.discard.setEnabled(is_corrected(update.draft))
+        today = as_date(update.draft.get("today"))
+        self._past.setText(f"What happened before {wording.day(today) if today else 'today'}")
+        self._present.setText("Where that leaves the campaign")
+        self.notes.setPlainText("\n".join(self._summary(update)))
+
+    def _summary(self, update: Update) -> list[str]:
+        if (standing := update.standing) is None:
+            return []
+        opening, day = standing.opening, self._scenario.date_of(standing.period)
+        stock = sum(lot.doses for lots in standing.stock.values() for lot in lots)
+        overdue = sum(owed.people for owed in opening.owed if owed.due < day)
+        left = self._scenario.population - sum(wave.people for wave in opening.invitations)
+        summary = (
+            f"The plan restarts on {wording.day(day)} with {wording.count(stock)} doses in stock, "
+            f"{sum(owed.people for owed in opening.owed):,} second doses owed{f' ({overdue:,} overdue)' if overdue else ''}, "
+            f"{wording.people(opening.waiting)} waiting and {left:,} still to invite."
+        )
+        unplanned = standing.period > 0 and not update.draft.get("given")
+        advice = ["No doses are recorded as given. Type or import them under Given."] if unplanned else []
+        return [summary, *advice, *standing.notes]
+
+    def _discard(self) -> None:
+        self.draft.apply("Discard corrections", self.draft.data | self.draft.data["derived"])
+
+    def _show_problem(self) -> None:
+        path = self.draft.problems[0].path if self.draft.problems else ()
+        for tables in (self.actuals, self.state):
+            tables.go_to(path)
+        for editor in (self.today, self.waiting):
+            if editor.path == path:
+                editor.widget.setFocus()
+
+    def import_into(self, table: str, path: Path | None = None) -> QDialog | None:
+        from vaxgui.sheets.importing.choices import Choices
+        from vaxgui.sheets.importing.into_actuals import Actuals
+        from vaxgui.ui.importing.dialog import open_preview
+
+        finish_typing()
+        today = as_date(self.draft.data.get("today"))
+        target = Actuals(self._scenario, self.draft.data, table)
+        choices = Choices(until=today - dt.timedelta(days=1) if today and today > dt.date.min else None)
+        return open_preview(
+            self, self._files, target, partial(self.draft.apply, target.title), path, choices=choices
+        )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # Enter finishes a field or a cell. It must not accept figures that have not been seen yet.
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.accept()
+
+    def accept(self) -> None:
+        finish_typing()
+        self._accepting = self.busy
+        if self.busy or self._update is None:
+            return
+        if self._update.data is None:
+            self._show_problem()
+            return
+        data, today = self._update.data, dt.date.fromisoformat(self._update.data["progress"]["today"])
+        super().accept()
+        self._document.apply(f"Update to {wording.day(today)}", data)
+
+    def reject(self) -> None:
+        finish_typing()
+        choices = {"&Keep editing": Role.RejectRole, "&Discard": Role.DestructiveRole}
+        if (
+            not self._has_typed()
+            or ask(self, "Discard the figures that you entered?", "", choices) == "Discard"
+        ):
+            super().reject()
+
+    def _has_typed(self) -> bool:
+        """More than a date."""
+        stack = self.draft.undo_stack
+        return any(FIELDS["progress.today"].label not in stack.text(step) for step in range(stack.index()))
+
+    def done(self, result: int) -> None:
+        if self._job:
+            self._job.cancel()
+        super().done(result)
+
+
+def _with_adopted(data: Data, scenario: "Scenario", plan: "Plan | None") -> Data:
+    from vaxgui.planning.adoption import adopt
+
+    return (
+        data | {"adopted": adopt(scenario, plan).model_dump(mode="json", exclude_defaults=True)}
+        if plan
+        else data
+    )
+
+
+def _worded(problem: Problem, data: Data) -> str:
+    if not problem.path or problem.path == ("published",):
+        return problem.message
+    return f"{describe(('progress', *problem.path), data)}: {problem.message}"
