@@ -123,7 +123,6 @@ def _solve(method: Method, plans: dict[Method, Plan]) -> str:
 
 def _workbook(plans: dict[Method, Plan], path: Path) -> str:
     from vaxgui.report.result import Result
-    from vaxgui.scenario.file import to_data
     from vaxgui.sheets.opening import load_any
     from vaxgui.sheets.workbook.write import write_workbook
     from vaxgui.simulation.simulate import simulate
@@ -131,11 +130,13 @@ def _workbook(plans: dict[Method, Plan], path: Path) -> str:
     _require(plans, "there is no plan to write")
     *_, plan = plans.values()
     write_workbook(Result(plan.scenario, plan, simulate(plan, runs=200)), path)
-    _require(to_data(load_any(path)) == to_data(plan.scenario), "it was read back as another scenario")
+    _require(
+        load_any(path).model_dump() == plan.scenario.model_dump(), "it was read back as another scenario"
+    )
     return "written, and read back as the same scenario"
 
 
 def _window(folder: Path) -> str:
     from vaxgui.ui.self_check import draw_offscreen
 
-    return f"planned the example, and drew {draw_offscreen(EXAMPLE, folder, TIME_LIMIT)} tabs"
+    return f"planned the example, and drew {draw_offscreen(EXAMPLE, folder, TIME_LIMIT)} pages"

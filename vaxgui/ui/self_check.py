@@ -4,18 +4,26 @@ import contextlib
 import os
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QEventLoop, QSettings, QStandardPaths, QTimer
-from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
+from PySide6.QtCore import QEvent, QEventLoop, QSettings, QStandardPaths, QTimer, qInstallMessageHandler
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication, QWidget
 
 from vaxgui.errors import VaxguiError
 from vaxgui.ui.main_window import MainWindow
+from vaxgui.ui.results.pane import TABS
+
+Condition = Callable[[], object]
+# What Qt says of having no screen, or of an empty environment.
+EXPECTED_REMARKS = ("This plugin does not support", "XDG_RUNTIME_DIR", "Detected locale")
 
 
 def draw_offscreen(example: str, folder: Path, time_limit: float) -> int:
-    """Open the example, wait for its plan, and draw every tab. Returns how many there were."""
+    """Open the example, wait for its plan, and draw every page. Returns how many there were."""
     _start_qt(folder)
     with _slot_errors() as errors:
         window = MainWindow()
@@ -24,8 +32,10 @@ def draw_offscreen(example: str, folder: Path, time_limit: float) -> int:
                 raise VaxguiError("the icon is missing")
             window.show()
             window.session.open_example(example)
-            _wait_for_plan(window, errors, time.monotonic() + time_limit)
-            return _draw_tabs(window)
+            wait = partial(_wait, window, errors, time.monotonic() + time_limit)
+            # With its simulated outcomes, so that every plot has something to draw.
+            wait(lambda: window.results.result and window.results.result.outcomes)
+            return len([_draw(title, page) for title, page in _pages(window, wait)])
         finally:
             window.close()
             window.deleteLater()
@@ -35,13 +45,18 @@ def draw_offscreen(example: str, folder: Path, time_limit: float) -> int:
 def _start_qt(folder: Path) -> None:
     if sys.platform == "win32":  # offscreen, Qt does not look for the system's fonts
         os.environ.setdefault("QT_QPA_FONTDIR", os.path.join(os.environ.get("WINDIR", ""), "Fonts"))
-    os.environ.setdefault("XDG_RUNTIME_DIR", str(folder))
+    qInstallMessageHandler(_print_unless_expected)
     if not QApplication.instance():
         QApplication(["vaxgui-self-check", "-platform", "offscreen", "-style", "Fusion"])
     QStandardPaths.setTestModeEnabled(True)
     QApplication.setOrganizationName("vaxgui-self-check")
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
+
+
+def _print_unless_expected(_kind: object, _context: object, message: str) -> None:
+    if not any(remark in message for remark in EXPECTED_REMARKS):
+        print(message, file=sys.stderr)
 
 
 @contextlib.contextmanager
@@ -57,38 +72,38 @@ def _slot_errors() -> Iterator[list[BaseException]]:
         raise errors[0]
 
 
-def _let_events_run() -> None:
-    loop = QEventLoop()
-    QTimer.singleShot(50, loop.quit)
-    loop.exec()
-
-
-def _wait_for_plan(window: MainWindow, errors: list[BaseException], deadline: float) -> None:
-    """With its simulated outcomes, so that every plot has something to draw."""
-    session = window.results.session
-    while not (errors or (session.result and session.result.outcomes)):
-        if failure := session.failure or "".join(session.ended_studies.values()):
+def _wait(window: MainWindow, errors: list[BaseException], deadline: float, ready: Condition) -> None:
+    session, loop = window.results.session, QEventLoop()
+    while True:
+        QTimer.singleShot(20, loop.quit)
+        loop.exec()
+        if errors:
+            raise errors[0]
+        if failure := session.failure or " ".join(filter(None, session.ended_studies.values())):
             raise VaxguiError(failure)
+        if ready():
+            return
         if time.monotonic() > deadline:
-            raise VaxguiError("no plan appeared")
-        _let_events_run()
+            raise VaxguiError("the window showed no result in time")
 
 
-def _draw_tabs(window: MainWindow) -> int:
-    drawn = 0
-    for pane in (window.workspace.editor, window.results):
-        tabs = pane.findChildren(QTabWidget)[0]
-        for index in filter(tabs.isTabVisible, range(tabs.count())):
-            tabs.setCurrentIndex(index)
-            _let_events_run()
-            if _is_blank(tabs.currentWidget()):
-                raise VaxguiError(f"the {tabs.tabText(index)} tab is blank")
-            drawn += 1
-    return drawn
+def _pages(window: MainWindow, wait: Callable[[Condition], None]) -> Iterator[tuple[str, QWidget]]:
+    """Bring each to the front in turn."""
+    tabs, results = window.workspace.editor.tabs, window.results
+    for index in filter(tabs.isTabVisible, range(tabs.count())):
+        tabs.setCurrentIndex(index)
+        yield tabs.tabText(index), tabs.currentWidget()
+    for kind in chain.from_iterable(TABS.values()):
+        if kind.applies_to(results.result):
+            page = results.show_page(kind)
+            wait(lambda: results.page.up_to_date and not results.session.activities.current)
+            yield kind.title, page
 
 
-def _is_blank(widget: QWidget) -> bool:
-    picture = widget.grab().toImage()
-    plain = picture.copy()
-    plain.fill(picture.pixelColor(0, 0))
-    return picture == plain
+def _draw(title: str, page: QWidget) -> QImage:
+    picture = page.grab().toImage()
+    blank = picture.copy()
+    blank.fill(picture.pixelColor(0, 0))
+    if picture == blank:
+        raise VaxguiError(f"the page {title} is blank")
+    return picture
