@@ -21,8 +21,8 @@ def invitation_weights(scenario: Scenario) -> Floats:
     """γ: what one invitation costs in each wave. The quadratic form numbers the waves in date order."""
     weight = scenario.costs.invitation
     if weight.form == "linear":
-        return weight.scale * np.array(
-            [scenario.period_of(wave.date) for wave in scenario.waves], dtype=float
+        return np.array(
+            [weight.scale * scenario.period_of(wave.date) for wave in scenario.waves], dtype=float
         )
     in_order = np.argsort([wave.date.toordinal() for wave in scenario.waves], kind="stable")
     return np.asarray(weight.scale * (scenario.periods * (np.argsort(in_order) + 1.0)) ** 2)

@@ -5,7 +5,7 @@ import numpy as np
 from scipy import sparse
 
 from vaxgui.arrays import Floats
-from vaxgui.planning.expected import add_certain_backlog, add_certain_hinges
+from vaxgui.planning.expected import add_certain_hinges
 from vaxgui.planning.hinges import Hinges
 from vaxgui.planning.noise import NoiseColumns
 from vaxgui.planning.polytopes import BacklogPolytope, Inequality, pairs_of

@@ -13,8 +13,9 @@ from vaxgui.planning.moments import Demand, factor
 
 _FREE_SHAPES = 4
 _TIMING_COLUMNS = 3
-# Periods × columns for the response. Past this, solving time would grow faster than the horizon.
-_RESPONSE_ENTRIES = 6_000
+_LEFT_OUT = 2e-3
+# Periods × columns. Past this, solving time would grow faster than the horizon.
+_ENTRIES = 6_000
 _FEWEST_RESPONSE_COLUMNS = 12
 
 
@@ -38,6 +39,16 @@ def noise_columns(demand: Demand) -> NoiseColumns:
     return NoiseColumns(sparse.vstack(free, format="csr"), _timing_columns(demand, shapes))
 
 
+def columns_near(demand: Demand, invitations: Floats, curvature: Floats) -> NoiseColumns | None:
+    """Columns that are nearly exact near a known solution, or None if that would take too many."""
+    directions = leading_directions(factor(demand.covariance(invitations)), curvature)
+    if not 0 < directions.size <= _ENTRIES:
+        return None
+    return NoiseColumns(
+        columns_along(demand, invitations, directions), sparse.csr_array((0, len(demand.offsets)))
+    )
+
+
 def _curve_shapes(demand: Demand) -> tuple[Floats, float]:
     """A factor of Cov d, first the columns that move the running total most, and the variance of Σd.
 
@@ -55,7 +66,7 @@ def _curve_shapes(demand: Demand) -> tuple[Floats, float]:
 def _response_columns(demand: Demand, covariance: Floats) -> Floats:
     """A factor of Cov r. On a long horizon with many waves, waves far apart share a column."""
     columns = factor(covariance)
-    most = max(_FEWEST_RESPONSE_COLUMNS, _RESPONSE_ENTRIES // demand.periods)
+    most = max(_FEWEST_RESPONSE_COLUMNS, _ENTRIES // demand.periods)
     if columns.shape[1] <= most:
         return columns
     # The slow patterns across waves build the long queues, so they keep columns of their own.
@@ -86,15 +97,14 @@ def _timing_columns(demand: Demand, shapes: Floats) -> sparse.csr_array:
     return sparse.csr_array(columns[columns.any(axis=(1, 2))].reshape(-1, len(demand.offsets)))
 
 
-def leading_directions(noise: Floats, curvature: Floats, left_out: float) -> Floats:
-    """Y such that the columns of noise·noiseᵀ·Y are the few that carry tr(noiseᵀ H⁻¹ noise), all but the
-    share `left_out`."""
+def leading_directions(noise: Floats, curvature: Floats) -> Floats:
+    """Y such that the columns of noise·noiseᵀ·Y are the few that carry tr(noiseᵀ H⁻¹ noise)."""
     lower = np.linalg.cholesky(curvature)
     directions, sizes, _ = np.linalg.svd(
         linalg.solve_triangular(lower, noise, lower=True), full_matrices=False
     )
     beyond = np.cumsum(sizes[::-1] ** 2)[::-1]
-    count = np.count_nonzero(beyond > left_out * np.sum(sizes**2))
+    count = np.count_nonzero(beyond > _LEFT_OUT * np.sum(sizes**2))
     return np.asarray(linalg.solve_triangular(lower.T, directions[:, :count] / sizes[:count]))
 
 

@@ -33,7 +33,9 @@ def _day(scenario: Scenario, period: int) -> str:
 def _late_bookings(campaign: Campaign, invitations: Ints) -> Iterator[str]:
     demand = campaign.demand
     too_late = demand.offsets[:, None] + np.arange(len(demand.curve)) >= demand.periods
-    people = round(np.concatenate([demand.sent, invitations]) * demand.response @ (too_late @ demand.curve))
+    people = round(
+        float(np.concatenate([demand.sent, invitations]) * demand.response @ (too_late @ demand.curve))
+    )
     if people:
         period = campaign.scenario.period
         yield (
@@ -74,7 +76,8 @@ def _beyond_supply(campaign: Campaign, vaccines: tuple[VaccinePlan, ...]) -> Ite
         if len(periods := np.flatnonzero(beyond > np.maximum(10, 1e-3 * supply.arrived))):
             yield (
                 f"From {_day(scenario, periods[0])} the plan commits more {vaccine.name} than is expected to "
-                f"have arrived, by up to {round(beyond.max()):,} doses. A higher shortage cost makes it more careful."
+                f"have arrived, by up to {round(beyond.max()):,} doses. "
+                "A higher shortage cost makes it more careful."
             )
 
 
@@ -127,7 +130,7 @@ def _stock_deficit(campaign: Campaign, vaccine: int, plan: VaccinePlan, period: 
     owed = np.cumsum(campaign.owed.second[vaccine]) * (1 - campaign.scenario.vaccines[vaccine].drop_out)
     first = np.cumsum(plan.first[: period + 1])
     expired = np.max(supply.expired[:period] - first[:period] - owed[:period], initial=0)
-    return round(first[-1] + expired + np.max(owed[period:] - supply.arrived[period:]))
+    return round(float(first[-1] + expired + np.max(owed[period:] - supply.arrived[period:])))
 
 
 def _cause_of_cut(campaign: Campaign, vaccines: tuple[VaccinePlan, ...], period: int) -> Cause:

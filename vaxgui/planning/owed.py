@@ -42,7 +42,7 @@ class _Stock:
 
 
 def schedule_owed(scenario: Scenario, supplies: tuple[Supply, ...]) -> OwedSchedule:
-    """Give each owed dose as soon as it is due and average stock and capacity allow, longest overdue first."""
+    """Give each owed dose once it is due and average stock and capacity allow, the oldest first."""
     second = np.zeros((len(supplies), scenario.periods), dtype=np.int64)
     stock_needed = np.zeros(second.shape, dtype=bool)
     names = [vaccine.name for vaccine in scenario.vaccines]

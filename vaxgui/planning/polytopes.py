@@ -5,13 +5,14 @@ non-negative on its polytope, and so is any non-negative sum of their products.
 """
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from scipy import sparse
 
 from vaxgui.arrays import Floats, Ints
 
-Forms = sparse.csr_array
+Forms: TypeAlias = sparse.csr_array
 
 
 @dataclass(frozen=True, eq=False)

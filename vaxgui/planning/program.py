@@ -3,6 +3,8 @@
 Solvers need numbers near 1, so everything here counts people in multiples of `unit`.
 """
 
+from functools import cached_property
+
 import cvxpy as cp
 import numpy as np
 from scipy import sparse
@@ -76,13 +78,14 @@ class Program:
             + (offset + slope * self.campaign.owed_commitment[rows]) / self.unit
         )
 
+    @cached_property
     def problem(self) -> cp.Problem:
         return cp.Problem(cp.Minimize(sum(self.costs[1:], self.costs[0])), self.constraints)
 
-    def objective(self, problem: cp.Problem) -> float:
+    def objective(self) -> float:
         """The solver's own figure for the total cost, in people. It is no bound, and is never shown."""
         certain = self.campaign.certain_cost(self.choice())
-        return float(self.unit * (problem.value - self.costs[0].value) + certain)
+        return float(self.unit * sum(float(cost.value) for cost in self.costs[1:]) + certain)
 
     def choice(self) -> Choice:
         people = np.maximum(self._chosen.value, 0) * self.unit
@@ -156,7 +159,7 @@ def _beyond_any_use(campaign: Campaign) -> float:
 
 
 def _relative_invitation_weights(campaign: Campaign) -> Floats:
-    """γ less a constant, with any gap between waves too large to be worth crossing narrowed to one that still is.
+    """γ less a constant, with each gap between waves narrowed to a size that still outweighs any queue.
 
     The quadratic form can be millions of times the other costs, which a solver could then not see.
     """

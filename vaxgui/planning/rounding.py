@@ -10,10 +10,13 @@ from vaxgui.planning.whole import nearest_whole
 from vaxgui.task import Task
 
 
-def in_whole_people(campaign: Campaign, choice: Choice, task: Task) -> Choice:
-    """Running totals are rounded, not single counts, so that errors do not add up over the periods."""
+def in_whole_people(campaign: Campaign, choice: Choice, task: Task, lean: float = 0.0) -> Choice:
+    """Running totals are rounded, not single counts, so that errors do not add up over the periods.
+
+    They go to the nearest whole number after adding `lean`.
+    """
     wanted = np.maximum(choice.doses, 0)
-    doses = _with_write_offs(campaign, _courses(campaign, wanted), wanted)
+    doses = _with_write_offs(campaign, _courses(campaign, wanted, lean), wanted, lean)
     if not all(rule.holds(doses) for rule in campaign.rules.values()):
         doses = nearest_whole(doses, campaign.rules, task)
     if broken := [name for name, rule in campaign.rules.items() if not rule.holds(doses)]:
@@ -31,7 +34,7 @@ def _invitations(campaign: Campaign, wanted: Floats) -> Ints:
     return np.asarray(people)
 
 
-def _courses(campaign: Campaign, wanted: Floats) -> Ints:
+def _courses(campaign: Campaign, wanted: Floats, lean: float) -> Ints:
     """Round every course down to where it fits, then give back the fractions period by period."""
     decisions = campaign.decisions
     doses = np.zeros(decisions.size, dtype=np.int64)
@@ -48,9 +51,9 @@ def _courses(campaign: Campaign, wanted: Floats) -> Ints:
         vaccine = vaccines[start]
         owing[vaccine] += sum(lost[start:end])
         for course in sorted(range(start, end), key=lambda course: -lost[course]):
-            if round(owing[vaccine]) < 1:
+            if round(owing[vaccine] + lean) < 1:
                 break
-            added = room.take(course, vaccine, first_periods[course], round(owing[vaccine]))
+            added = room.take(course, vaccine, first_periods[course], round(owing[vaccine] + lean))
             doses[course] += added
             owing[vaccine] -= added
     return doses
@@ -71,7 +74,9 @@ def _share_that_fits(campaign: Campaign, courses: Floats) -> Floats:
 
     capacity = share(CAPACITY)[0]
     stock = share(STOCK)[decisions.vaccine, np.minimum(decisions.first_period, decisions.reserved_from)]
-    return np.minimum(stock, np.minimum(capacity[decisions.first_period], capacity[decisions.second_period]))
+    return np.asarray(
+        np.min([stock, capacity[decisions.first_period], capacity[decisions.second_period]], axis=0)
+    )
 
 
 class _Room:
@@ -102,7 +107,7 @@ class _Room:
         return people
 
 
-def _with_write_offs(campaign: Campaign, courses: Ints, wanted: Floats) -> Ints:
+def _with_write_offs(campaign: Campaign, courses: Ints, wanted: Floats, lean: float) -> Ints:
     """The write-offs nearest to those wanted that keep U between its hard limits."""
     decisions, stock = campaign.decisions, campaign.rules[STOCK]
 
@@ -110,7 +115,7 @@ def _with_write_offs(campaign: Campaign, courses: Ints, wanted: Floats) -> Ints:
         return values.reshape(-1, decisions.periods)
 
     used = stock.value(courses)
-    total = np.rint(np.cumsum(by_vaccine(decisions.write_off @ wanted), axis=1))
+    total = np.rint(np.cumsum(by_vaccine(decisions.write_off @ wanted), axis=1) + lean)
     most = np.minimum.accumulate(by_vaccine(np.floor(stock.upper - used + FRACTION))[:, ::-1], axis=1)[
         :, ::-1
     ]

@@ -22,7 +22,6 @@ _LEAST_REACH = 6
 _WINDOW = 64
 _BOX_REACH = 32
 _MOST_WINDOWS = 24
-_NOISE_LEFT_OUT = 2e-3
 _COLUMNS_THAT_FOLLOW_INVITATIONS = 8
 
 
@@ -64,7 +63,7 @@ def _backlog_block(program: Program, start: Choice, fast: Inequality) -> Block:
     campaign, unit = program.campaign, program.unit
     polytope = BacklogPolytope(campaign.waiting_weights)
     covariance = campaign.demand.covariance(start.invitations)
-    directions = leading_directions(factor(covariance), fast.H, _NOISE_LEFT_OUT)
+    directions = leading_directions(factor(covariance), fast.H)
     at_start = covariance @ directions / unit
     following = directions[:, :_COLUMNS_THAT_FOLLOW_INVITATIONS]
     noise = program.demand_columns(columns_along(campaign.demand, start.invitations, following))

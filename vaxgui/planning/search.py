@@ -5,11 +5,13 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from vaxgui.errors import SolverError
 from vaxgui.planning.campaign import Campaign, Choice
 from vaxgui.planning.expected import add_certain_backlog, add_expected_costs
 from vaxgui.planning.fast import FastBacklog, add_scarf_hinges
-from vaxgui.planning.noise import noise_columns
+from vaxgui.planning.noise import NoiseColumns, columns_near, noise_columns
 from vaxgui.planning.plan import Cost, Method
 from vaxgui.planning.polytopes import Inequality
 from vaxgui.planning.program import Program
@@ -19,25 +21,29 @@ from vaxgui.planning.sdp import Sdp
 from vaxgui.planning.solvers import ScsRuns, run_clarabel
 from vaxgui.task import Task
 
+_WORTH_ANOTHER_TRY = 5e-4  # of the total cost
 _SHORTEST_RUN, _LONGEST_RUN = 100, 400
 # The search ends when its later half has gained less than this share of the uncertain cost.
 _STALLED = 2e-3
 # Early iterates can stand still far from the optimum; then the proof and the solver's objective differ.
 _AGREEMENT = 2e-2
 _PATIENCE = 4_000
+# Work that nobody waits for, in iterations × the cubes of the blocks' sizes. No search ends before it.
+_MOMENT = 300_000_000
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """A plan in whole people, the iterate that it came from, and the backlog inequality in its proof."""
+    """A plan in whole people, its cost, and the backlog inequality in its proof."""
 
     whole: Choice
-    unrounded: Choice
     cost: Cost
     inequality: Inequality | None = None
 
 
-def solved_program(campaign: Campaign, method: Method, task: Task) -> tuple[Program, Inequality | None]:
+def solved_program(
+    campaign: Campaign, method: Method, task: Task, noise: NoiseColumns | None = None
+) -> tuple[Program, Inequality | None]:
     """The optimum of the linear program for `expected`, and otherwise of the fast bound."""
     program, backlog = Program(campaign), None
     if method == "expected":
@@ -46,23 +52,49 @@ def solved_program(campaign: Campaign, method: Method, task: Task) -> tuple[Prog
         if campaign.demand.is_certain:
             add_certain_backlog(program)
         else:
-            backlog = FastBacklog(program, noise_columns(campaign.demand))
+            backlog = FastBacklog(program, noise or noise_columns(campaign.demand))
         add_scarf_hinges(program, list(campaign.hinges))
-    run_clarabel(program.problem(), task)
+    run_clarabel(program.problem, task)
     return program, backlog.inequality() if backlog else None
 
 
 def first_candidate(campaign: Campaign, method: Method, task: Task) -> Candidate:
     program, inequality = solved_program(campaign, method, task)
-    if method != "expected":
-        return _proven(campaign, program.choice(), Certificate(inequality), task)
-    whole = in_whole_people(campaign, program.choice(), task)
-    return Candidate(whole, program.choice(), average_cost(campaign, whole))
+    best = _rounded(
+        campaign, program.choice(), None if method == "expected" else Certificate(inequality), task
+    )
+    # Where the proof and the objective differ, the few columns misjudged the demand: solve again with better.
+    if (
+        best.inequality
+        and abs(program.objective() - best.cost.total) > _WORTH_ANOTHER_TRY * best.cost.total
+        and (noise := columns_near(campaign.demand, best.whole.invitations, best.inequality.H))
+    ):
+        with contextlib.suppress(SolverError):
+            program, inequality = solved_program(campaign, method, task.step(1, 1), noise)
+            best = min(best, _rounded(campaign, program.choice(), Certificate(inequality), task), key=_total)
+    return best
 
 
-def _proven(campaign: Campaign, unrounded: Choice, certificate: Certificate, task: Task) -> Candidate:
-    whole = in_whole_people(campaign, unrounded, task)
-    return Candidate(whole, unrounded, *prove(campaign, whole, unrounded, certificate, task))
+def _total(candidate: Candidate) -> float:
+    return candidate.cost.total
+
+
+def _rounded(campaign: Campaign, unrounded: Choice, certificate: Certificate | None, task: Task) -> Candidate:
+    """With its proven cost, or its cost at the means if there is no certificate."""
+
+    def leaning(lean: float) -> Candidate:
+        whole = in_whole_people(campaign, unrounded, task, lean)
+        if certificate is None:
+            return Candidate(whole, average_cost(campaign, whole))
+        return Candidate(whole, *prove(campaign, whole, unrounded, certificate, task))
+
+    nearest = leaning(0)
+    one_person = campaign.waiting_weights.sum() + sum(
+        np.abs(hinges.slope).sum() for hinges in campaign.hinges
+    )
+    if one_person <= _WORTH_ANOTHER_TRY * nearest.cost.total:
+        return nearest
+    return min(nearest, leaning(0.49), leaning(-0.49), key=_total)
 
 
 def sdp_candidates(campaign: Campaign, fast: Candidate, task: Task) -> Iterator[Candidate | None]:
@@ -70,31 +102,29 @@ def sdp_candidates(campaign: Campaign, fast: Candidate, task: Task) -> Iterator[
     sdp = Sdp(campaign, fast.whole, fast.inequality, task)
     if not sdp.block_sizes:
         return  # nothing is uncertain enough for the fast bound to be loose
-    problem = sdp.program.problem()
-    runs = ScsRuns(problem, task)
+    runs = ScsRuns(sdp.program.problem, task)
     uncertain = fast.cost.backlog + fast.cost.supply
     history: list[tuple[int, float]] = []
-    iterations = _first_run(sdp.block_sizes)
+    affordable = _MOMENT // sum(size**3 for size in sdp.block_sizes)
+    iterations = max(10, min(_SHORTEST_RUN, 8 * affordable))
     while not runs.finished:
         started, candidate = time.monotonic(), None
         if runs.run(iterations):
             with contextlib.suppress(SolverError):  # a rough iterate may not round; a later one will
-                candidate = _proven(campaign, sdp.program.choice(), sdp.certificate(), task)
+                candidate = _rounded(campaign, sdp.program.choice(), sdp.certificate(), task)
         yield candidate
         if candidate:
             history.append((runs.iterations, candidate.cost.total))
-            agrees = abs(candidate.cost.total - sdp.program.objective(problem)) <= _AGREEMENT * uncertain
-            if _later_gain(history) <= _STALLED * uncertain and (agrees or runs.iterations >= _PATIENCE):
+            enough = min(_PATIENCE, affordable)
+            agrees = abs(candidate.cost.total - sdp.program.objective()) <= _AGREEMENT * uncertain
+            if _later_gain(history) <= _STALLED * uncertain and runs.iterations >= (
+                enough if agrees else _PATIENCE
+            ):
                 return
         # Runs grow, since SCS rescales itself only within a run, and the last one ends in time.
         in_time = 0.8 * task.seconds_left * iterations / max(time.monotonic() - started, 1e-3)
         wanted = min(max(_SHORTEST_RUN, runs.iterations // 2), _LONGEST_RUN, 4 * iterations)
         iterations = max(10, int(min(wanted, in_time)))
-
-
-def _first_run(block_sizes: list[int]) -> int:
-    """An iteration's time goes with the cubes of the blocks' sizes."""
-    return max(10, min(_SHORTEST_RUN, int(2e9 / sum(size**3 for size in block_sizes))))
 
 
 def _later_gain(history: list[tuple[int, float]]) -> float:

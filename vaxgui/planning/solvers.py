@@ -18,9 +18,13 @@ from vaxgui.task import Task
 
 T = TypeVar("T")
 
-# An iterate that is short of the tolerances is still a plan, and its cost is proven apart from the solver.
-_CLARABEL_USABLE = {"Solved", "AlmostSolved", "InsufficientProgress", "MaxIterations", "NumericalError"}
-_USABLE_GAP = 1e-3
+# Limits that leave no room at all can stall an interior-point method; other settings then get through.
+_CLARABEL_ATTEMPTS: tuple[dict[str, Any], ...] = (
+    {},
+    {"equilibrate_enable": False},
+    {"max_step_fraction": 0.8, "static_regularization_constant": 1e-10},
+    {"max_step_fraction": 0.8, "tol_gap_abs": 1e-5, "tol_gap_rel": 1e-5, "tol_feas": 1e-5},
+)
 _SCS_SETTINGS = {"linear_solver": "qdldl", "scale": 5.0, "alpha": 1.8, "eps_abs": 1e-6, "eps_rel": 1e-6}
 
 
@@ -35,7 +39,7 @@ def _compiled(problem: cp.Problem, solver: str, task: Task) -> tuple[dict[str, A
 
 
 class _Accepted:
-    """Clarabel's solution under the status for which cvxpy unpacks values."""
+    """Clarabel's solution under the status for which cvxpy unpacks values without a warning."""
 
     status = "Solved"
 
@@ -49,9 +53,22 @@ class _Accepted:
 def run_clarabel(problem: cp.Problem, task: Task) -> None:
     """Solve, leaving the values in the problem's variables. Raises `Stopped` or `SolverError`."""
     data, chain, inverse = _compiled(problem, cp.CLARABEL, task)
+    for options in _CLARABEL_ATTEMPTS:
+        solution = _clarabel_solution(data, options, task)
+        task.raise_if_stopped()
+        if str(solution.status) in ("Solved", "AlmostSolved"):
+            problem.unpack_results(_Accepted(solution), chain, inverse)
+            return
+    raise SolverError(
+        f"The solver could not finish ({solution.status}). "
+        "Look for a figure or a cost that is far out of scale with the rest."
+    )
+
+
+def _clarabel_solution(data: dict[str, Any], options: dict[str, Any], task: Task) -> Any:
     settings = clarabel.DefaultSettings()
-    settings.verbose = False
-    settings.direct_solve_method = "qdldl"
+    for name, value in ({"verbose": False, "direct_solve_method": "qdldl"} | options).items():
+        setattr(settings, name, value)
     linear_only = sparse.csc_array((len(data["c"]),) * 2)
     cones = dims_to_solver_cones(data["dims"])
     solver = clarabel.DefaultSolver(linear_only, data["c"], data["A"], data["b"], cones, settings)
@@ -61,17 +78,7 @@ def run_clarabel(problem: cp.Problem, task: Task) -> None:
         return task.stopped
 
     solver.set_termination_callback(after_iteration)
-    solution = solver.solve()
-    task.raise_if_stopped()
-    gap = abs(solution.obj_val - solution.obj_val_dual) / max(1.0, abs(solution.obj_val))
-    if str(solution.status) not in _CLARABEL_USABLE or not (
-        gap < _USABLE_GAP and solution.r_prim < _USABLE_GAP
-    ):
-        raise SolverError(
-            f"The solver could not finish ({solution.status}). "
-            "Look for a figure or a cost that is far out of scale with the rest."
-        )
-    problem.unpack_results(_Accepted(solution), chain, inverse)
+    return solver.solve()
 
 
 class ScsRuns:

@@ -1,8 +1,8 @@
 """How tight the proof is: a lower bound on a plan's worst case, beside the proven upper bound.
 
-Equally likely points with mean exactly 0 and covariance exactly I are one of the distributions allowed, so
-their average cost is a lower bound. The search alternates between each point's best a and the points that
-suit those best. The points match the moments only, and can be unphysical.
+Points with chances that give mean exactly 0 and covariance exactly I are one of the distributions allowed,
+so their expected cost is a lower bound. The search alternates between each point's best a, and the points
+and chances that suit those best. The points match the moments only, and can be unphysical.
 """
 
 from collections.abc import Callable
@@ -19,10 +19,10 @@ from vaxgui.planning.moments import demand_of, factor, supply_of
 from vaxgui.planning.plan import Plan
 from vaxgui.task import Task
 
-_POINTS = 4_000
-_ROUNDS = 60
+_POINTS = 1_500
+_ROUNDS = 30
 _FEWEST_ROUNDS = 12
-_ROUND_BUDGET = 6_000  # rounds × dimensions
+_ROUND_BUDGET = 4_000  # rounds × dimensions
 BestResponse = Callable[[Floats], Floats]
 
 
@@ -75,27 +75,44 @@ def lower_bound(mean: Floats, covariance: Floats, best_response: BestResponse, t
     if not noise.size:
         return best
     random = np.random.default_rng(0)
-    points = random.standard_normal((_POINTS, noise.shape[1])) / np.sqrt(random.chisquare(3, (_POINTS, 1)))
+    # Worst cases hold rare, large events, so some points start very unlikely and far out.
+    count = max(_POINTS, 3 * noise.shape[1])
+    chances = 10 ** random.uniform(-6, 0, count)
+    chances /= chances.sum()
+    pull, shake = np.zeros((count, noise.shape[1])), np.ones(noise.shape[1])
     rounds = max(_FEWEST_ROUNDS, min(_ROUNDS, _ROUND_BUDGET // noise.shape[1]))
     for done in range(rounds):
         task.raise_if_stopped()
         task.progress(done / rounds)
-        points = _whitened(points)
+        # A little noise keeps the points at full rank, and shakes them out of poor local optima.
+        jitter = shake * random.standard_normal(pull.shape) / np.sqrt(count * chances)[:, None]
+        points = _whitened(pull + jitter, chances)
         values = mean + points @ noise.T
         vertices = best_response(values)
-        best = max(best, float(np.vdot(vertices, values)) / _POINTS)
+        best = max(best, float(chances @ (vertices * values).sum(axis=1)))
         task.raise_if_stopped()
-        pull = (vertices - vertices.mean(axis=0)) @ noise
-        # A little noise keeps the points at full rank, and shakes them out of poor local optima.
-        shake = (pull.std(axis=0) + 1e-4 * np.abs(noise).max()) * 0.3 * (1 - done / rounds) ** 3
-        points = pull + (shake + 1e-6 * pull.std()) * random.standard_normal(points.shape)
+        vertices -= chances @ vertices
+        pull = vertices @ noise
+        suited = _whitened(pull + jitter / 100, chances, passes=1)
+        chances = _reweighted(chances, vertices @ mean, (pull * suited).sum(axis=1) / 2)
+        pull -= chances @ pull
+        spread = np.sqrt(chances @ pull**2)
+        shake = (spread + 1e-3 * spread.max() + 1e-9) * ((1 - done / rounds) ** 3 + 1e-3)
     return best
 
 
-def _whitened(points: Floats) -> Floats:
-    """The nearest points with mean 0 and covariance I. The second pass removes the first's rounding error."""
-    for _ in range(2):
-        points = points - points.mean(axis=0)
-        values, vectors = np.linalg.eigh(points.T @ points / len(points))
+def _reweighted(chances: Floats, from_mean: Floats, from_noise: Floats) -> Floats:
+    """A step up the bound's gradient in the chances, which is the sum of the two parts given."""
+    gain = from_mean + from_noise - chances @ from_noise
+    size = np.abs(from_mean) + np.abs(from_noise) + abs(chances @ from_noise) + 1e-12
+    chances = np.maximum(chances * np.exp(2 * gain / size), 1e-12)
+    return np.asarray(chances / chances.sum())
+
+
+def _whitened(points: Floats, chances: Floats, passes: int = 2) -> Floats:
+    """The nearest points with mean 0 and covariance I. A second pass removes the first's rounding error."""
+    for _ in range(passes):
+        points = points - chances @ points
+        values, vectors = np.linalg.eigh((points.T * chances) @ points)
         points = points @ ((vectors / np.sqrt(np.maximum(values, 1e-15 * values[-1]))) @ vectors.T)
     return points

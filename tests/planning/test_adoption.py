@@ -1,0 +1,55 @@
+"""An adopted plan comes back from the file as it was, and only while it fits the scenario."""
+
+import numpy as np
+import pytest
+
+from tests.samples import sample, sample_data
+from vaxgui.planning.adoption import adopt, restore
+from vaxgui.planning.solve import solve
+from vaxgui.scenario import file
+from vaxgui.scenario.checks import validate
+
+
+@pytest.fixture(scope="module")
+def plan():
+    return solve(sample(), "fast")
+
+
+@pytest.fixture
+def data(plan):
+    return sample_data() | {"adopted": adopt(sample(), plan).model_dump(mode="json")}
+
+
+def test_it_comes_back_from_the_file_without_solving(plan, data, tmp_path):
+    file.save(validate(data), tmp_path / "plan.vaxplan")
+    restored = restore(file.load(tmp_path / "plan.vaxplan"))
+    assert (restored.cost, restored.method, restored.status) == (plan.cost, "fast", "solved")
+    assert np.array_equal(restored.invitations, plan.invitations)
+    for name in ("first", "second", "write_off", "pairs"):
+        assert np.array_equal(getattr(restored.vaccines[0], name), getattr(plan.vaccines[0], name))
+
+
+def test_names_notes_and_spelt_out_defaults_do_not_make_it_stale(data):
+    data["vaccines"][0] |= {"name": "Renamed", "wastage": 0}
+    for row in data["adopted"]["slots"] + data["adopted"]["pairs"]:
+        row["vaccine"] = "Renamed"
+    assert restore(validate(data | {"name": "Other", "notes": "More"})).vaccines[0].name == "Renamed"
+
+
+def test_a_changed_figure_makes_it_stale(data):
+    assert restore(validate(data | {"population": 34101})) is None
+
+
+def test_a_plan_edited_in_the_file_loses_its_proven_cost(data):
+    data["adopted"]["slots"][0]["first"] += 1
+    assert restore(validate(data)) is None
+
+
+def test_a_later_plan_keeps_the_earlier_plans_past(plan, data):
+    invited = [{"date": "2027-03-01", "people": int(plan.invitations[0])}]
+    live = validate(data | {"progress": {"today": "2027-03-08", "invited": invited}})
+    later = solve(live, "fast")
+    record = adopt(live, later)
+    assert str(record.start) == "2027-03-08"
+    assert record.slots[0] == live.adopted.slots[0]
+    assert np.array_equal(restore(live.model_copy(update={"adopted": record})).first, later.first)
