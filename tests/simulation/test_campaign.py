@@ -125,3 +125,10 @@ def test_second_doses_owed_from_before_come_first_and_count_towards_coverage():
     assert outcomes.fans["with_first_dose"].median[0] == 420
     assert outcomes.fans["fully_vaccinated"].median[0] == 400
     assert outcomes.totals["protected_weeks"].mean == 5 * 20
+
+
+def test_a_published_limit_is_booked_even_where_the_plan_had_to_lower_it():
+    published = [{"vaccine": "A", "date": week(number), "first": 150} for number in (0, 1)]
+    scenario = town(vaccine([500]), capacity=100, opening={"published": published})
+    outcomes = simulate(plan_of(scenario, [(0, 2, 100)]), runs=1)
+    assert means(outcomes, "cancelled", "first_doses", "second_doses") == [100, 200, 200]

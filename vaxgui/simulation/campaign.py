@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -127,6 +128,13 @@ class Campaign:
         self.waiting = np.full(futures.runs, float(scenario.opening.waiting))
         self.carried, self.cancelled, self.late, self.idle = np.zeros((4, futures.runs))
         self.workload = np.zeros((len(self.capacity), futures.runs))
+
+    @cached_property
+    def announced(self) -> Mapping[tuple[int, int], int]:
+        """The first-dose limits published before the start, by vaccine and period."""
+        from vaxgui.planning.decisions import published_limits  # loads SciPy, too slow for start-up
+
+        return published_limits(self.scenario)
 
     def invite(self, wave: int, people: float) -> None:
         self.invitations[wave] += people

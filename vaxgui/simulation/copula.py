@@ -4,6 +4,7 @@ Each value is a rising function of one normal variable. That bending changes cor
 normal variables are solved for, from the functions' Hermite series.
 """
 
+import contextlib
 import functools
 from dataclasses import dataclass
 
@@ -103,12 +104,15 @@ def _mixing(series: Floats, wanted: Floats, task: Task) -> tuple[Floats, bool]:
         solved, error = _solve((series[rows] * series[columns]).T, wanted[rows, columns])
         latent[rows, columns] = latent[columns, rows] = solved
         miss = max(miss, error)
-    try:
-        return np.asarray(np.linalg.cholesky(latent), dtype=float), miss < _TOLERANCE
-    except np.linalg.LinAlgError:
-        mixing = factor(latent)
-        mixing /= np.linalg.norm(mixing, axis=1, keepdims=True)
-        return mixing, max(miss, float(np.abs(mixing @ mixing.T - latent).max())) < _TOLERANCE
+    # A slight shrinking lets Cholesky take a singular matrix, in a fraction of the time of eigenvalues.
+    for shrinking in (0, 1e-9, 1e-3):
+        task.raise_if_stopped()
+        with contextlib.suppress(np.linalg.LinAlgError):
+            mixing = np.linalg.cholesky((1 - shrinking) * latent + shrinking * np.eye(len(latent)))
+            return np.asarray(mixing, dtype=float), miss < _TOLERANCE
+    nearest = factor(latent)
+    nearest /= np.linalg.norm(nearest, axis=1, keepdims=True)
+    return nearest, max(miss, float(np.abs(nearest @ nearest.T - latent).max())) < _TOLERANCE
 
 
 def _solve(terms: Floats, wanted: Floats) -> tuple[Floats, float]:

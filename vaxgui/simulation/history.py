@@ -95,7 +95,7 @@ class HistoryOutlook:
     def coming(self, campaign: Campaign, vaccine: int) -> list[Delivery]:
         return self.known(campaign.period)[self._scenario.vaccines[vaccine].name]
 
-    def promises(self, campaign: Campaign, vaccine: int) -> Iterator[Promise]:
+    def promises(self, campaign: Campaign, vaccine: int, until: int) -> Iterator[Promise]:
         for lot in self.coming(campaign, vaccine):
             on_time = self._scenario.period_of(lot.date)
             late = on_time + (lot.late_by if lot.late_chance else 0)

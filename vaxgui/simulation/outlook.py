@@ -19,8 +19,8 @@ class Promise(NamedTuple):
 
 
 class Outlook(Protocol):
-    def promises(self, campaign: Campaign, vaccine: int) -> Iterator[Promise]:
-        """For rules, in all of the campaign's futures at once."""
+    def promises(self, campaign: Campaign, vaccine: int, until: int) -> Iterator[Promise]:
+        """For rules, in all of the campaign's futures at once: at least those due by period `until`."""
 
     def coming(self, campaign: Campaign, vaccine: int) -> list[Delivery]:
         """For a re-plan, in a campaign of one future."""
@@ -29,10 +29,10 @@ class Outlook(Protocol):
 class ScenarioOutlook:
     """The scenario's deliveries. One that has missed its date is expected on its late date."""
 
-    def promises(self, campaign: Campaign, vaccine: int) -> Iterator[Promise]:
+    def promises(self, campaign: Campaign, vaccine: int, until: int) -> Iterator[Promise]:
         real, now = campaign.futures.deliveries[vaccine], campaign.period
         lots = real.lots
-        for lot in ((lots.late >= now) & ~real.in_hand).nonzero()[0]:
+        for lot in ((lots.late >= now) & (lots.on_time <= until) & ~real.in_hand).nonzero()[0]:
             on_time, late, chance = int(lots.on_time[lot]), int(lots.late[lot]), lots.late_chance[lot]
             last_usable, firm = int(lots.last_usable[lot]), bool(lots.covariance[lot, lot] == 0)
             if on_time < now:

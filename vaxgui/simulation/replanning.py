@@ -2,19 +2,16 @@
 
 import datetime as dt
 
-import numpy as np
-
 from vaxgui.arrays import Ints
 from vaxgui.errors import VaxguiError
-from vaxgui.planning.decisions import published_limits
 from vaxgui.planning.moments import NEVER
 from vaxgui.planning.solve import solve
 from vaxgui.scenario.live.restart import DAY, Lot, restart
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.opening import Opening, OwedSecondDoses, PublishedLimit, SentInvitations
-from vaxgui.simulation.campaign import Campaign, shared_out
+from vaxgui.simulation.campaign import Campaign
 from vaxgui.simulation.outlook import Outlook, ScenarioOutlook
-from vaxgui.simulation.simulate import pairs_by_period
+from vaxgui.simulation.simulate import pairs_by_period, publish_planned
 from vaxgui.simulation.steps import Silent
 from vaxgui.task import Task
 
@@ -45,7 +42,7 @@ class Replanning:
     def decide(self, campaign: Campaign) -> None:
         scenario, now = self._scenario, campaign.period
         if now == 0:
-            self._published = published_limits(scenario)
+            self._published = dict(campaign.announced)
         if now * scenario.period_days % 7 == 0:
             self._replan(campaign)
         for wave, people in self._invitations.items():
@@ -75,12 +72,8 @@ class Replanning:
         planned = int(self._plan.vaccines[vaccine].first[period - self._since])
         limit = self._published.setdefault((vaccine, period), planned)
         pairs = self._pairs[vaccine][period - self._since]
-        if not planned:
-            if period in course.pairs:
-                return
-            pairs, planned = {period + gap: 1 for gap in course.vaccine.gaps[:1]}, 1
-        parts = shared_out(np.array([float(limit)]), pairs.values(), planned)
-        course.publish(period, limit, dict(zip(pairs, parts, strict=True)))
+        if planned or period not in course.pairs:
+            publish_planned(campaign, vaccine, period, limit, pairs)
 
     def remainder(self, campaign: Campaign) -> Scenario:
         """What is left to plan, from only what is known at the start of the campaign's period."""

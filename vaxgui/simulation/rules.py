@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
-from vaxgui.planning.decisions import published_limits
 from vaxgui.simulation.campaign import Amount, Campaign, Course
 from vaxgui.simulation.outlook import Outlook, ScenarioOutlook
 from vaxgui.simulation.stock import SLACK
@@ -54,8 +53,7 @@ class RulePolicy:
             campaign.invite(wave, people)
         demand = campaign.futures.demand
         self._likely = _DEMAND_MARGIN * demand.per_invitation() @ np.append(demand.sent, self._invitations)
-        self._fixed = published_limits(campaign.scenario)
-        for (vaccine, period), limit in sorted(self._fixed.items()):
+        for (vaccine, period), limit in sorted(campaign.announced.items()):
             course, people = campaign.courses[vaccine], np.full(campaign.futures.runs, float(limit))
             room = self._second_dose_room(campaign, course, period)
             if room:
@@ -66,7 +64,7 @@ class RulePolicy:
         offers = {}
         for vaccine, course in enumerate(campaign.courses):
             in_use = period < campaign.scenario.first_dose_periods_of(course.vaccine)
-            if in_use and (vaccine, period) not in self._fixed:
+            if in_use and (vaccine, period) not in campaign.announced:
                 offer = self._stock_allows(campaign, vaccine, period)
                 offers[course] = _within(offer, course, self._second_dose_room(campaign, course, period))
         if not offers:
@@ -108,7 +106,7 @@ class RulePolicy:
         for last_usable, doses in course.stock.by_expiry.items():
             if last_usable < period:
                 expiring[last_usable - now] += doses
-        for promise in self._outlook.promises(campaign, vaccine):
+        for promise in self._outlook.promises(campaign, vaccine, horizon):
             arrival = promise.late if self._rule.wary else promise.period
             if arrival <= min(horizon, promise.last_usable):
                 firm = promise.firm and arrival == promise.late

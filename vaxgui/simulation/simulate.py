@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from vaxgui.planning.plan import Plan, VaccinePlan
-from vaxgui.simulation.campaign import Campaign, Policy
+from vaxgui.simulation.campaign import Campaign, Policy, shared_out
 from vaxgui.simulation.futures import Futures, Sampler, Stream
 from vaxgui.simulation.results import Outcomes
 from vaxgui.simulation.summary import Summary
@@ -26,8 +26,23 @@ class FixedPlan:
         if period == 0:
             for wave, people in enumerate(self._plan.invitations):
                 campaign.invite(wave, people)
-        for course, vaccine, pairs in zip(campaign.courses, self._plan.vaccines, self._pairs, strict=True):
-            course.publish(period, float(vaccine.first[period]), pairs[period])
+        for vaccine, doses in enumerate(self._plan.vaccines):
+            # People have booked what was published before the start, even where the plan cannot honour it.
+            limit = campaign.announced.get((vaccine, period), doses.first[period])
+            publish_planned(campaign, vaccine, period, float(limit), self._pairs[vaccine][period])
+
+
+def publish_planned(
+    campaign: Campaign, vaccine: int, period: int, limit: float, pairs: dict[int, float]
+) -> None:
+    """Publish a limit, with its second doses in the plan's proportions, or else as soon as may be."""
+    course = campaign.courses[vaccine]
+    if limit != sum(pairs.values()) and course.vaccine.gaps:
+        later = [period + gap for gap in course.vaccine.gaps]
+        weights = pairs or {next((day for day in later if campaign.open[day]), later[0]): 1}
+        parts = shared_out(np.array(limit), weights.values(), sum(weights.values()))
+        pairs = dict(zip(weights, map(float, parts), strict=True))
+    course.publish(period, limit, pairs)
 
 
 def pairs_by_period(vaccine: VaccinePlan, offset: int = 0) -> list[dict[int, float]]:

@@ -21,8 +21,9 @@ Score = tuple[bool, float, float]
 
 @dataclass(frozen=True, eq=False)
 class Tuning:
-    """Tunes on `runs` futures that are never reported. The share of promised doses that a rule counts is
-    tried in `steps` steps: first the same for all vaccines, then for each vaccine in turn.
+    """Tunes on `runs` futures that are never reported: by default 300, and down to 100 for a very long
+    campaign. The share of promised doses that a rule counts is tried in `steps` steps: first the same for all
+    vaccines, then for each vaccine in turn.
 
     Only the risk that a policy adds counts, or a campaign that already owes too much could not be tuned.
     """
@@ -31,8 +32,13 @@ class Tuning:
     invitations: Ints
     risk_limit: float = DEFAULT_RISK_LIMIT
     seed: int = 0
-    runs: int = 300
+    runs: int = 0
     steps: int = 10
+
+    @property
+    def _runs(self) -> int:
+        scenario = self.sampler.scenario
+        return self.runs or int(np.clip(100_000 // (scenario.periods * len(scenario.vaccines)), 100, 300))
 
     def best(self, name: str, task: Task) -> Rule:
         """Where no setting is within the risk, the least risky."""
@@ -53,11 +59,11 @@ class Tuning:
         for futures, unavoidable in self._batches(task):
             run = Campaign(self.sampler.scenario, futures).run(policy, Silent(task))
             added += int(np.count_nonzero(run.harmed > unavoidable))
-        return added / self.runs
+        return added / self._runs
 
     def _batches(self, task: Task) -> Iterator[tuple[Futures, Floats]]:
         scenario = self.sampler.scenario
-        for futures in self.sampler.batches(self.runs, self.seed, Stream.TUNING):
+        for futures in self.sampler.batches(self._runs, self.seed, Stream.TUNING):
             harmed = np.zeros(futures.runs)
             if scenario.opening.owed or scenario.opening.published:
                 harmed = Campaign(scenario, futures).run(NoNewLimits(self.invitations), Silent(task)).harmed
@@ -78,7 +84,7 @@ class Tuning:
             cases = np.arange(len(shares) * futures.runs)
             for start in range(0, len(cases), batch):
                 share, future = np.divmod(cases[start : start + batch], futures.runs)
-                step = task.step(*(np.array([done, done + len(share)]) / (len(shares) * self.runs)))
+                step = task.step(*(np.array([done, done + len(share)]) / (len(shares) * self._runs)))
                 campaign = Campaign(self.sampler.scenario, futures.take(future))
                 run = campaign.run(RulePolicy(trusting(shares[share]), self.invitations), step)
                 measures = (run.harmed > unavoidable[future], run.harmed, run.totals["protected_weeks"])
@@ -86,7 +92,7 @@ class Tuning:
                 done += len(share)
         scores = [
             (True, protection, -harmed) if risk <= self.risk_limit else (False, -risk, -harmed)
-            for risk, harmed, protection in (sums.T / self.runs).tolist()
+            for risk, harmed, protection in (sums.T / self._runs).tolist()
         ]
         best = max(range(len(shares)), key=lambda share: (scores[share], share))
         return scores[best], trusting(float(shares[best]))
