@@ -1,1 +1,23 @@
-"""Plan a two-dose vaccination campaign."""
+"""Plan a two-dose vaccination campaign.
+
+The names here are the Python interface, described in docs/scripting.md; every submodule is internal. NumPy
+and the solvers are imported when first needed, so importing this package is quick.
+"""
+
+from vaxgui.api import compare, export_schedule, export_workbook, load, plan_data, save, simulate, solve
+from vaxgui.errors import InputError, VaxguiError
+from vaxgui.version import VERSION as __version__
+
+__all__ = [
+    "InputError",
+    "VaxguiError",
+    "__version__",
+    "compare",
+    "export_schedule",
+    "export_workbook",
+    "load",
+    "plan_data",
+    "save",
+    "simulate",
+    "solve",
+]

@@ -69,8 +69,7 @@ def _window_parser() -> argparse.ArgumentParser:
 
 
 def _command_parser() -> argparse.ArgumentParser:
-    import importlib
-    import importlib.util
+    from vaxgui.cli import compare, import_, replay, self_check, simulate, solve
 
     parser = argparse.ArgumentParser(
         prog="vaxgui",
@@ -81,9 +80,8 @@ def _command_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"vaxgui {VERSION}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", prog="vaxgui", required=True)
-    for name in ("solve", "import_", "simulate", "compare", "replay", "self_check"):
-        if importlib.util.find_spec(f"vaxgui.cli.{name}"):
-            importlib.import_module(f"vaxgui.cli.{name}").register(subparsers)
+    for command in (solve, import_, simulate, compare, replay, self_check):
+        command.register(subparsers)
     return parser
 
 

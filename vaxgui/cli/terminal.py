@@ -18,7 +18,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from vaxgui.errors import InputError
+from vaxgui.errors import InputError, SaveError
 from vaxgui.files import write_atomically
 from vaxgui.task import Task
 
@@ -68,14 +68,16 @@ def load_scenario(path: str | os.PathLike[str]) -> Scenario:
 
 
 def check_outputs(source: str | os.PathLike[str], *outputs: str | os.PathLike[str] | None) -> None:
-    """Refuse, before any long work, outputs that would replace the input or each other."""
+    """Refuse, before any long work, outputs that have no folder or would replace the input or each other."""
     taken = {os.path.realpath(source): "the input"}
     for output in outputs:
-        if output is None or Path(output).is_char_device():
+        if output is None or Path(output).is_char_device() or Path(output).is_fifo():
             continue
         real = os.path.realpath(output)
         if real in taken:
             raise InputError(f"{output} is also {taken[real]}. Choose another name.")
+        if not os.path.isdir(os.path.dirname(real)):
+            raise SaveError(f"Could not write {output}: its folder does not exist. Choose another folder.")
         taken[real] = "another output"
 
 

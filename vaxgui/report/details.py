@@ -42,7 +42,10 @@ def method_table(result: Result) -> Table:
     if result.outcomes:
         rows["Simulation"] = f"{result.outcomes.runs:,} futures, seed {result.outcomes.seed}"
     return Table(
-        "method", "Method", [texts("Item", rows), texts("Value", rows.values())], _METHODS[plan.method]
+        "method",
+        "How the plan was made",
+        [texts("Item", rows), texts("Value", rows.values())],
+        _METHODS[plan.method],
     )
 
 

@@ -13,6 +13,7 @@ from vaxgui.scenario.fields import FIELDS
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.results import MEASURES
 
+NOT_REACHED = "not reached"
 Change = tuple[str, str, str]
 _NAMING_KEYS = ("name", "vaccine", "from", "date", "promised", "due")
 
@@ -106,7 +107,7 @@ def changed_outcomes_table(before: Result, after: Result) -> Table:
     """Simulated outcomes where both have them, and otherwise what each plan expects."""
     both = before.outcomes is not None and after.outcomes is not None
     old, new = _figures(before, both), _figures(after, both)
-    labels = [label for label in old if label in new and (old[label][1] or new[label][1])]
+    labels = [label for label in old if label in new and {old[label][1], new[label][1]} - {0, NOT_REACHED}]
     kinds = [old[label][0] for label in labels]
     changes = [_change(old[label][1], new[label][1]) for label in labels]
     columns = [
@@ -134,9 +135,12 @@ def _figures(result: Result, with_outcomes: bool) -> dict[str, tuple[Kind, Value
         figures["Chance of a late second dose"] = ("percent", outcomes.late_second_dose.value)
         for row in outcomes.milestones:
             label = f"{wording.percent(row.share)} {simulated.DOSES[row.doses].lower()} by"
-            figures[label] = ("date", simulated.reached_by(plan.scenario, row.median))
+            figures[label] = ("date", simulated.reached_by(plan.scenario, row.median) or NOT_REACHED)
         for key, (title, unit) in MEASURES.items():
-            figures[f"{title} ({unit})"] = (simulated.kind_of(key), float(outcomes.totals[key].mean))
+            figures[title if unit in title.lower() else f"{title} ({unit})"] = (
+                simulated.kind_of(key),
+                float(outcomes.totals[key].mean),
+            )
     else:
         figures["Expected to have a first dose"] = (
             "percent",

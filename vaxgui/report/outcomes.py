@@ -70,7 +70,7 @@ def outcomes_table(outcomes: Outcomes) -> Table:
         column("Standard error of the average", "error"),
     ]
     note = f"From {futures(outcomes)}. Nine futures in ten lie between low and high."
-    return Table("outcomes", "Outcomes", columns, note)
+    return Table("outcomes", "Doses and people", columns, note)
 
 
 def chances_table(outcomes: Outcomes) -> Table:

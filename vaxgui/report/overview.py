@@ -234,8 +234,8 @@ def _risks(result: Result) -> Iterator[str]:
         yield f"The plan writes off {count(written_off)} doses that it cannot use before they expire."
     if forecast.waiting[-1] >= max(1, 0.001 * plan.scenario.population):
         yield (
-            f"Even if bookings are as expected, about {people(forecast.waiting[-1], rough=True)} will still be "
-            "waiting when first doses end."
+            f"Even if bookings are as expected, about {people(forecast.waiting[-1], rough=True)} will "
+            "still be waiting when first doses end."
         )
 
 

@@ -74,7 +74,7 @@ def invitations_table(result: Result) -> Table:
     ]
     if scenario.groups:
         readings = groups.wave_readings(plan)
-        columns.insert(2, texts("Who", (readings[wave] for wave in order)))
+        columns.insert(2, texts("Who", (readings[wave][:1].upper() + readings[wave][1:] for wave in order)))
     return Table("invitations", "Invitations", columns, "How many people to invite in each wave.")
 
 

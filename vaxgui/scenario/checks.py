@@ -6,11 +6,12 @@ from typing import Any
 from pydantic import ValidationError
 
 from vaxgui.scenario.consistency import contradictions
-from vaxgui.scenario.faults import problems_of, quoted
+from vaxgui.scenario.faults import problems_of, quoted, too_long
 from vaxgui.scenario.known import known
 from vaxgui.scenario.model import FORMAT_VERSION, Scenario
+from vaxgui.scenario.paths import with_value
 from vaxgui.scenario.problems import Problem, ScenarioError
-from vaxgui.scenario.structure import keys_at
+from vaxgui.scenario.structure import keys_at, overlong_lists
 from vaxgui.version import VERSION
 
 
@@ -18,13 +19,18 @@ def check(data: Mapping[str, Any]) -> tuple[Scenario | None, list[Problem]]:
     """The scenario and no problems, or no scenario and every problem, in the order of the file's keys."""
     if refusal := unreadable(data):
         return None, [refusal]
+    overlong = {path: too_long(rows, limit) for path, rows, limit in overlong_lists(data)}
+    for path in overlong:  # pydantic would first go through every row
+        data = with_value(dict(data), path, [])
     try:
         scenario = Scenario.model_validate(dict(data))
         problems, unknown = problems_of([])
     except ValidationError as error:
         scenario = None
         problems, unknown = problems_of(error.errors(include_url=False))
-    problems += contradictions(known(data, unknown))
+    problems = [problem for problem in problems if problem.path not in overlong]
+    problems += map(Problem, overlong, overlong.values())
+    problems += contradictions(known(data, [*unknown, *overlong]))
     return None if problems else scenario, sorted(problems, key=_position)
 
 

@@ -71,7 +71,7 @@ def _message(fault: ErrorDetails, path: Place) -> str:
     if kind == "too_long" and key == "interval":
         return "must be two numbers: the shortest interval and the longest"
     if kind == "too_long":
-        return f"has {len(value):,} rows, and the limit is {context['max_length']:,}"
+        return too_long(len(value), context["max_length"])
     if kind == "string_too_long":
         return f"has {len(value):,} characters, and the limit is {context['max_length']:,}"
     if kind == "value_error":
@@ -87,6 +87,10 @@ def _message(fault: ErrorDetails, path: Place) -> str:
     }
     demand = _DEMANDS[kind] if kind == "model_type" else _DEMANDS[kind].format(**bounds)
     return f"{demand}, not {quoted(value)}"
+
+
+def too_long(rows: int, limit: int) -> str:
+    return f"has {rows:,} rows, and the limit is {limit:,}"
 
 
 def quoted(value: Any) -> str:

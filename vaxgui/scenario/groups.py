@@ -18,7 +18,8 @@ class Groups:
     def split(self, before: int, people: int) -> Ints:
         """How many of each group are among the `people` who come after the first `before` on the list."""
         ends = np.cumsum(self.sizes)
-        return np.maximum(np.minimum(ends, before + people) - np.maximum(ends - self.sizes, before), 0)
+        overlap = np.minimum(ends, before + people) - np.maximum(ends - self.sizes, before)
+        return np.asarray(np.maximum(overlap, 0))
 
 
 def groups_of(scenario: Scenario) -> Groups:

@@ -77,7 +77,9 @@ def known(data: Mapping[str, Any], unknown: Iterable[Place]) -> Known:
         for depth, step in enumerate(path, 1):
             if isinstance(holder, list) and isinstance(step, int):
                 holder += [UNKNOWN] * (step + 1 - len(holder))
-            inner = holder[step] if isinstance(holder, list) else holder.get(step)
+                inner = holder[step]
+            else:
+                inner = holder.get(step)
             if depth == len(path) or not isinstance(inner, Mapping | list | tuple):
                 holder[step] = UNKNOWN
                 break

@@ -38,11 +38,6 @@ SETTINGS = {
     "At the start": ("opening.waiting", "opening.with_first_dose", "opening.fully_vaccinated"),
     "So far": ("progress.today",),
 }
-SHEET_NAMES = marks.ALWAYS | {
-    "closed_dates": "Closed days",
-    "opening.invitations": "Invited before the start",
-    "opening.published": "Published before the start",
-}
 
 
 @dataclass(frozen=True)
@@ -67,7 +62,7 @@ def write_assumptions(book: Book, scenario: Scenario) -> None:
 def _write_settings(book: Book, scenario: Scenario) -> None:
     data, period = scenario.model_dump(mode="json", exclude={"adopted"}), scenario.period
     left_out = {"At the start": not any(data["opening"].values()), "So far": not scenario.progress}
-    page = Page(book, SHEET_NAMES[marks.SETTING], [30, 30, 19, 66], TAB)
+    page = Page(book, marks.SHEET_NAMES[marks.SETTING], [30, 30, 19, 66], TAB)
     page.sheet.set_column(4, 4, None, None, {"hidden": True})
     page.paragraph("Assumptions", "title")
     page.paragraph(ADVICE, "note")
@@ -101,7 +96,7 @@ def _write_setting(page: Page, key: str, value: Any, period: str) -> None:
         cell,
         page.book.style("input", num_format=number_format, text_wrap=True, **alignment(False, 1)),
     )
-    page.put(row, 4, marks.MARK + key)
+    page.mark(4, key)
     _offer_choices(page, field, row, row, 1)
     lines = max(lines_of(text, page.widths[column] - 1) for column, text in (texts | {1: str(cell)}).items())
     page.sheet.set_row(row, min(409, lines * LINE_HEIGHT + 2))
@@ -153,7 +148,7 @@ def _write_table(book: Book, key: str, columns: list[_Column], period: str) -> N
     headings = [_heading(column.field, period) for column in columns]
     right = [column.field.kind in ("count", "amount", "number", "percent") for column in columns]
     widths = [fitted(heading, _longest(column)) for heading, column in zip(headings, columns, strict=True)]
-    name = SHEET_NAMES.get(key, FIELDS[key].label)
+    name = marks.SHEET_NAMES[key]
     page = Page(book, name, roomy(widths), TAB)
     page.paragraph(name, "title")
     page.paragraph(FIELDS[key].help_in(period), "note")
@@ -176,7 +171,7 @@ def _write_table(book: Book, key: str, columns: list[_Column], period: str) -> N
 def _heading(field: Field, period: str) -> str:
     unit = field.unit_in(period)
     obvious = field.kind in ("text", "date", "flag") or unit in ("", field.label.lower())
-    return field.label if obvious else f"{field.label} ({unit})"
+    return field.label if obvious else f"{field.label}\n({unit})"
 
 
 def _longest(column: _Column) -> int:
@@ -196,7 +191,8 @@ def _longest(column: _Column) -> int:
 def _write_marks(page: Page, keys: Sequence[str | None]) -> None:
     """An empty row follows, so that sorting the table leaves the marks where they are."""
     for column, key in enumerate(keys):
-        page.put(page.row, column, key and marks.MARK + key)
+        if key:
+            page.mark(column, key)
     page.sheet.set_row(page.row, None, None, {"hidden": True})
     page.row += 1
     page.gap(4)

@@ -12,7 +12,9 @@ from openpyxl.utils import get_column_letter
 
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
+from vaxgui.scenario.checks import unreadable
 from vaxgui.scenario.parsing import refusal
+from vaxgui.scenario.problems import ScenarioError
 from vaxgui.sheets.importing.size import checked_workbook
 from vaxgui.sheets.workbook import marks
 
@@ -67,6 +69,9 @@ def marked_grids(content: bytes) -> list[Grid]:
 def _grids(content: bytes) -> Iterator[Grid]:
     """openpyxl gives either formulas or their stored values, so a sheet with formulas is read twice."""
     typed, stored = _load(content, values=False), None
+    version = typed.defined_names.get(marks.FORMAT_NAME)
+    if version and (problem := unreadable({"format": "vaxplan", "version": float(version.value)})):
+        raise ScenarioError([problem])
     for sheet in typed.worksheets:
         grid = _grid(sheet)
         if grid and any(cell.fault for row in grid.rows for cell in row):
@@ -83,6 +88,8 @@ def _grids(content: bytes) -> Iterator[Grid]:
             )
         if grid:
             yield grid
+        elif sheet.title in marks.SHEET_NAMES.values() and version:
+            raise refusal(f"sheet {sheet.title}: its hidden marks were deleted; export the workbook again")
 
 
 def _load(content: bytes, values: bool) -> Any:
@@ -103,7 +110,9 @@ def _grid(sheet: Any) -> Grid | None:
         )
         if _within_limit(sheet.title, number, row)
     ]
-    below_header = list(itertools.dropwhile(_is_blank, rows))[1:]
+    header, *below_header = list(itertools.dropwhile(_is_blank, rows)) or [[]]
+    if any(not isinstance(cell.value, str | None) for cell in header):
+        raise refusal(f"sheet {sheet.title}: its header row is missing; put it back above the figures")
     while below_header and _is_blank(below_header[-1]):
         below_header.pop()
     return Grid(sheet.title, list(keys.values()), below_header)

@@ -5,9 +5,11 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from vaxgui.arrays import Floats
 from vaxgui.report.series import Chart, Curve
-from vaxgui.sheets.workbook.pages import GREY, INK, NUMBER_FORMATS, RULE, Book, Page
+from vaxgui.sheets.workbook.pages import FONT, GREY, INK, NUMBER_FORMATS, RULE, Book, Page
 
 DATA_SHEET = "Chart data"
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
@@ -23,7 +25,9 @@ BY_ROLE = {
     "bookings": "#D55E00",
     "waiting": "#CC79A7",
 }
-WIDTH, ROW_PIXELS, CHART_ROWS, TO_A_PAGE = 96, 20, 14, 3
+WIDTH = 116  # characters, of 7 pixels
+HEIGHT = 330  # pixels, of 0.75 points
+TO_A_PAGE = 3
 _HEADER_ROW = 2
 
 
@@ -49,10 +53,12 @@ def draw_charts(page: Page, charts: Sequence[Chart]) -> None:
         _write_data(data, chart, left)
         options = {"description": chart.title, "object_position": 2}
         page.sheet.insert_chart(page.row, 0, _drawn(page.book, chart, left), options)
-        page.row += CHART_ROWS
+        page.gap(0.75 * HEIGHT + 2)
         page.paragraph(chart.note + _band_note(chart), "note")
         page.gap()
         left += 2 + len(_lines(chart))
+    page.sheet.set_portrait()
+    page.sheet.set_print_scale(80)  # fitting to the page's width would ignore the breaks
     page.sheet.set_h_pagebreaks(breaks)
     page.sheet.print_area(0, 0, page.row - 1, 0)
 
@@ -63,11 +69,17 @@ def _band_note(chart: Chart) -> str:
 
 def _lines(chart: Chart) -> list[tuple[Curve, str, Floats]]:
     """Each column of data, with the curve it belongs to and which edge of its band it is, if any."""
-    lines = [(curve, "", curve.values) for curve in chart.curves]
+    lines = [(curve, "", _without_closed_days(chart, curve)) for curve in chart.curves]
     for curve in chart.curves:
         if curve.low is not None and curve.high is not None:
             lines += [(curve, "low", curve.low), (curve, "high", curve.high)]
     return lines
+
+
+def _without_closed_days(chart: Chart, curve: Curve) -> Floats:
+    """Excel draws no steps, so a limit over bars would zigzag down to each closed day."""
+    over_bars = curve.style == "steps" and chart.curves[0].style == "bars"
+    return np.where(over_bars & (curve.values == 0), np.nan, curve.values)
 
 
 def _number_format(chart: Chart) -> str:
@@ -118,8 +130,12 @@ def _drawn(book: Book, chart: Chart, left: int) -> Any:
     if len(parts) == 2:
         drawn.combine(parts["line"])
     edges = list(range(len(chart.curves), len(lines)))
-    drawn.set_legend({"position": "bottom", "delete_series": edges, "none": len(chart.curves) == 1})
-    title = {"name": [DATA_SHEET, _HEADER_ROW - 1, left], "name_font": {"size": 12, "color": INK}}
+    legend = {"position": "bottom", "delete_series": edges, "font": {"name": FONT, "size": 9}}
+    drawn.set_legend(legend | {"none": len(chart.curves) == 1})
+    title = {
+        "name": [DATA_SHEET, _HEADER_ROW - 1, left],
+        "name_font": {"name": FONT, "size": 12, "color": INK},
+    }
     drawn.set_title(title)
     _set_axes(drawn, chart)
     return drawn
@@ -135,16 +151,16 @@ def _look(curve: Curve, edge: str, colour: str) -> dict[str, Any]:
 
 
 def _set_axes(drawn: Any, chart: Chart) -> None:
-    font = {"size": 9, "color": GREY}
+    font = {"name": FONT, "size": 9, "color": GREY}
     week = 7 // chart.period_days if len(chart.dates) > 21 else 1
-    step = week * math.ceil(len(chart.dates) / 7 / week)
+    step = week * math.ceil(len(chart.dates) / 16 / week)
     drawn.set_x_axis(
         {
             "text_axis": True,  # on a date axis, a week's bar would be one day wide
             "num_format": "d mmm yy",
             "interval_unit": step,
             "interval_tick": step,
-            "num_font": font | {"rotation": 0},
+            "num_font": font | {"rotation": -45},
             "line": {"color": RULE},
         }
     )
@@ -160,4 +176,4 @@ def _set_axes(drawn: Any, chart: Chart) -> None:
         }
     )
     drawn.set_chartarea({"border": {"none": True}})
-    drawn.set_size({"width": WIDTH * 7, "height": CHART_ROWS * ROW_PIXELS - 2})
+    drawn.set_size({"width": WIDTH * 7, "height": HEIGHT})

@@ -22,16 +22,19 @@ MATRICES = ("response_correlation", "booking_curve.covariance")
 MATRIX = "see its sheet"
 # A hidden sheet keeps what no cell can: the published plan, and the values below.
 EXTRAS = "extras"
-ALWAYS = {
+ALWAYS = (SETTING, "vaccines", DELIVERIES, "capacity", "waves", "booking_curve.shares")
+SHEET_NAMES = {
+    **{key: field.label for key, field in FIELDS.items() if key.count(".") == 1 and field.kind == "table"},
+    **{key: FIELDS[key].label for key in ("vaccines", "capacity", "groups", *MATRICES)},
     SETTING: "Assumptions",
-    "vaccines": "Vaccines",
-    DELIVERIES: "Deliveries",
-    "capacity": "Capacity",
     "waves": "Waves",
     "booking_curve.shares": "Booking curve",
+    "closed_dates": "Closed days",
+    "opening.invitations": "Invited before the start",
+    "opening.published": "Published before the start",
 }
 _LOST_IN_A_CELL = re.compile(
-    "_x[0-9a-fA-F]{4}_|[\x00-\x09\x0b-\x1f\x85\u2028\u2029\ufffe\uffff]|^<r>|^\\s|\\s$"
+    "_x[0-9a-fA-F]{4}_|[\x00-\x09\x0b-\x1f\x85\u2028\u2029\ufffe\uffff]|^<r>|^vaxplan:|^\\s|\\s$"
 )
 
 

@@ -9,13 +9,15 @@ from typing import Any
 from xlsxwriter.utility import xl_range
 
 from vaxgui.report.tables import Column, Table, Value
+from vaxgui.sheets.workbook.marks import MARK
 from vaxgui.task import Task
 from vaxgui.version import VERSION
 
 INK, TINT, GREY, RULE = "#1F3A5F", "#EAF0F7", "#5A6572", "#D5DBE3"
-LINE_HEIGHT = 15
+FONT, FONT_SIZE = "Arial", 10  # it, or a font of the same widths, is on every system
+LINE_HEIGHT = 13.5
 WIDEST_TEXT = 60
-PORTRAIT_WIDTH = 100  # characters that fit across an upright page at a readable size
+PORTRAIT_WIDTH = 146  # characters that fit across an upright page at a readable size
 CELL_CHARACTERS = 32_767
 NUMBER_FORMATS = {
     "text": "@",
@@ -96,8 +98,8 @@ class Page:
     def put(self, row: int, column: int, value: Value, style: Any = None) -> None:
         """Text is always written as text, whatever it looks like."""
         if isinstance(value, str) and value:
-            # XlsxWriter would take text between these tags for ready-made XML.
-            text = printable(value) + (" " if value.startswith("<r>") else "")
+            # Without a space after it, such text would pass for ready-made XML, or for one of our marks.
+            text = printable(value) + (" " if value.startswith(("<r>", MARK)) else "")
             self.sheet.write_string(row, column, text, style)
         elif isinstance(value, dt.date):
             self.sheet.write_datetime(row, column, value, style)
@@ -106,15 +108,18 @@ class Page:
         else:
             self.sheet.write_blank(row, column, None, style)
 
+    def mark(self, column: int, key: str) -> None:
+        self.sheet.write_string(self.row, column, MARK + key)
+
     def paragraph(self, text: str, style: str = "prose") -> None:
         """Wrapped across the first columns, as far as a screen reaches."""
         last = sum(sum(self.widths[:column]) < 110 for column in range(len(self.widths))) - 1
-        size = STYLES[style].get("font_size", 11) / 11
+        size = STYLES[style].get("font_size", FONT_SIZE) / FONT_SIZE
         cell = self.book.style(style, text_wrap=True)
         if last:
             self.sheet.merge_range(self.row, 0, self.row, last, "", cell)
         self.put(self.row, 0, text, cell)
-        lines = lines_of(text, sum(self.widths[: last + 1]) * (1.05 if size == 1 else 0.9 / size))
+        lines = lines_of(text, sum(self.widths[: last + 1]) * (1.1 if size == 1 else 0.9 / size))
         self.sheet.set_row(self.row, min(409, lines * LINE_HEIGHT * size + 2))
         self.row += 1
 
@@ -124,8 +129,9 @@ class Page:
 
     def header(self, titles: Sequence[str], right: Sequence[bool]) -> None:
         for column, (title, numeric) in enumerate(zip(titles, right, strict=True)):
-            self.put(self.row, column, title, self.book.style("header", **alignment(numeric, column)))
-        lines = max(lines_of(title, width - 2) for title, width in zip(titles, self.widths, strict=False))
+            style = self.book.style("header", left=1, left_color="white", **alignment(numeric, column))
+            self.put(self.row, column, title, style)
+        lines = max(lines_of(title, width - 1) for title, width in zip(titles, self.widths, strict=False))
         self.sheet.set_row(self.row, min(409, lines * LINE_HEIGHT + 4))
         self.row += 1
 
@@ -177,8 +183,8 @@ def alignment(numeric: bool, column: int) -> dict[str, Any]:
 
 def fitted(heading: str, longest: int) -> float:
     """A column wide enough for its longest cell, and for its heading on about three lines."""
-    word = max(map(len, heading.split()), default=0)
-    return min(WIDEST_TEXT, max(longest, word + 1, len(heading) // 3 + 3, 8)) + 3
+    word = max(map(len, [*heading.split(), *heading.split("\n")[1:]]), default=0)
+    return min(WIDEST_TEXT, max(longest, word, len(heading) // 3 + 3, 8)) + 3
 
 
 def column_width(column: Column) -> float:

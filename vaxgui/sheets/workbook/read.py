@@ -62,8 +62,8 @@ def _by_table(grids: list[Grid]) -> dict[str, Grid]:
     if marks.SETTING in found and len(found[marks.SETTING].keys) < 2:
         del found[marks.SETTING]
     problems += [
-        f"sheet {name}: is missing, or its hidden marks were deleted; export the workbook again"
-        for table, name in marks.ALWAYS.items()
+        f"sheet {marks.SHEET_NAMES[table]}: is missing, or its hidden marks are; export it again"
+        for table in marks.ALWAYS
         if table not in found
     ]
     if problems:
@@ -182,9 +182,8 @@ class _Reader:
         try:
             return _typed(cell.value, field)
         except Ambiguous:
-            self._faults[cell] = (
-                f"{quoted(cell.value)} is text that can be read in two ways; type it as a {'date' if field.kind == 'date' else 'number'}"
-            )
+            kind = "date" if field.kind == "date" else "number"
+            self._faults[cell] = f"the text {quoted(cell.value)} has two readings; enter it as a {kind}"
             return None
 
     def problems(self) -> list[Problem]:

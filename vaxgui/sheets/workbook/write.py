@@ -14,19 +14,21 @@ from vaxgui.report.series import Chart
 from vaxgui.report.tables import Table
 from vaxgui.sheets.workbook.assumptions import write_assumptions
 from vaxgui.sheets.workbook.charts import chart_page, draw_charts
-from vaxgui.sheets.workbook.pages import Book, Page, printable, table_page
+from vaxgui.sheets.workbook.pages import FONT, FONT_SIZE, Book, Page, printable, table_page
 from vaxgui.task import Task
 from vaxgui.version import VERSION
 
 Sheet = tuple[str, Sequence[Table | None], Sequence[str]]  # its name, its tables, and sentences to put first
-SUMMARY_WIDTH = 98
+SUMMARY_WIDTH = 105
+ONE_PAGE_ROWS = 70
 
 
 def write_workbook(result: Result, path: str | os.PathLike[str], task: Task | None = None) -> None:
     """Stopped, or on any failure, it leaves an older file as it was."""
     task = task or Task()
     content = io.BytesIO()
-    workbook = xlsxwriter.Workbook(content, {"in_memory": True})
+    font = {"font_name": FONT, "font_size": FONT_SIZE}
+    workbook = xlsxwriter.Workbook(content, {"in_memory": True, "default_format_properties": font})
     workbook.set_properties({"title": printable(result.name)[:200], "comments": f"Made by vaxgui {VERSION}"})
     book = Book(workbook, result.name, task)
     _write_summary(book, result)
@@ -71,6 +73,7 @@ def _write_summary(book: Book, result: Result) -> None:
         page.paragraph(title, "heading")
         for sentence in sentences:
             page.paragraph(sentence)
+    page.sheet.fit_to_pages(1, 1 if page.row <= ONE_PAGE_ROWS else 0)
 
 
 def _plan_sheets(result: Result) -> Iterator[Sheet]:

@@ -1,0 +1,86 @@
+"""Results for tests: a plan worked out by hand, and a live campaign with every analysis."""
+
+import functools
+from pathlib import Path
+
+import numpy as np
+
+from vaxgui.planning.marginal import marginal_values
+from vaxgui.planning.plan import Cost, Plan, VaccinePlan
+from vaxgui.planning.solve import solve
+from vaxgui.planning.tightness import tightness
+from vaxgui.report.result import Result
+from vaxgui.scenario.checks import validate
+from vaxgui.scenario.file import load, to_data
+from vaxgui.scenario.remaining import remaining
+from vaxgui.simulation.compare import compare
+from vaxgui.simulation.losses import harmful_deliveries
+from vaxgui.simulation.simulate import simulate
+from vaxgui.simulation.what_if import usual_what_ifs
+
+EVERY_KEY = Path(__file__).parents[1] / "scenario" / "frozen" / "version-1.vaxplan"
+
+
+def small_data(**changes):
+    """Three weeks and 1,000 people, half of whom book, all in the week of their invitation."""
+    return {
+        "format": "vaxplan",
+        "version": 1,
+        "name": "Small",
+        "start": "2027-03-01",
+        "period": "week",
+        "first_dose_periods": 3,
+        "population": 1000,
+        "capacity": [{"from": "2027-03-01", "doses": 400}],
+        "waves": [{"date": "2027-03-01", "response": 0.5}, {"date": "2027-03-15", "response": 0.5}],
+        "booking_curve": {"shares": [1]},
+        "vaccines": [small_vaccine()],
+    } | changes
+
+
+def small_vaccine(**changes):
+    return {"name": "A", "interval": [2, 2], "deliveries": [{"date": "2027-03-01", "doses": 2000}]} | changes
+
+
+def small_result(first=(200, 150, 200), invitations=(600, 400), **changes):
+    """By default 300 book in the first week, of whom 100 wait a week, and 200 in the third."""
+    scenario = validate(small_data(**changes))
+    vaccine = scenario.vaccines[0]
+    pairs = [(week, week + gap, people) for week, people in enumerate(first) for gap in vaccine.gaps[:1]]
+    second = np.zeros(scenario.periods, dtype=np.int64)
+    for _, week, people in pairs:
+        second[week] += people
+    pairs = np.array(pairs, dtype=np.int64).reshape(-1, 3)
+    doses = VaccinePlan(vaccine.name, np.array(first), second, np.zeros_like(second), pairs)
+    return Result(
+        scenario, Plan(scenario, "fast", "solved", Cost(100, 20, 3), np.array(invitations), (doses,))
+    )
+
+
+def idle_result(scenario):
+    """A plan that invites everyone at once and opens no slot. It needs no solver."""
+    planned = remaining(scenario)
+    nothing, no_pairs = np.zeros(planned.periods, dtype=np.int64), np.zeros((0, 3), dtype=np.int64)
+    first = nothing[: planned.first_dose_periods]
+    vaccines = tuple(VaccinePlan(row.name, first, nothing, nothing, no_pairs) for row in planned.vaccines)
+    invitations = planned.to_invite * (np.arange(len(planned.waves)) == 0)
+    return Result(scenario, Plan(planned, "fast", "solved", Cost(0, 0, 0), invitations, vaccines))
+
+
+@functools.cache
+def full_result():
+    scenario = load(EVERY_KEY)
+    plan = solve(scenario, "fast")
+    earlier = validate(to_data(scenario) | {"reserve_periods": 0})
+    pinned = solve(earlier, "fast")
+    return Result(
+        scenario,
+        plan,
+        simulate(plan, 200),
+        comparison=compare(plan, 100, risk_limit=0.05),
+        what_ifs=usual_what_ifs(plan, 50),
+        losses=harmful_deliveries(plan, 50),
+        marginal=marginal_values(scenario),
+        tightness=tightness(plan),
+        pinned=Result(earlier, pinned, simulate(pinned, 200)),
+    )

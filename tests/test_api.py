@@ -1,0 +1,42 @@
+import re
+from pathlib import Path
+
+import pytest
+
+import vaxgui
+from tests.samples import SCENARIOS, sample_data
+
+MANUAL = (Path(__file__).parents[1] / "docs" / "scripting.md").read_text(encoding="utf-8")
+
+
+def test_the_manuals_example_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    vaxgui.save(sample_data(), "campaign.vaxplan")
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", MANUAL, re.DOTALL)[1], names)
+    assert sum(names["plan"]["invitations"]) == 34100
+    assert 0 <= names["outcomes"]["chance"]["late_second_dose"] < 0.5
+    assert vaxgui.load("plan.xlsx")["reserve_periods"] == 2
+
+
+def test_the_manual_names_every_public_name_and_json_key():
+    plan = vaxgui.plan_data(vaxgui.solve(SCENARIOS / "weekly-6.vaxplan", "expected"))
+    for name in [*vaxgui.__all__, *plan, *plan["cost"], *plan["vaccines"][0]]:
+        assert re.search(f"`(vaxgui\\.)?{name}[`(]", MANUAL), name
+
+
+def test_comparing_and_exporting(tmp_path):
+    result = vaxgui.solve(vaxgui.load(SCENARIOS / "weekly-6.vaxplan"), "fast")
+    robust = vaxgui.compare(result, runs=100, seed=3, risk=0.1)["policies"][0]
+    assert robust["mean"] == vaxgui.simulate(result, runs=100, seed=3)["mean"]
+    vaxgui.export_schedule(result, tmp_path / "schedule.csv")
+    assert len((tmp_path / "schedule.csv").read_text().splitlines()) == 11
+
+
+def test_bad_input_is_an_input_error(tmp_path):
+    with pytest.raises(vaxgui.InputError, match="population"):
+        vaxgui.solve(sample_data() | {"population": 0})
+    with pytest.raises(vaxgui.InputError, match="population"):
+        vaxgui.save(sample_data() | {"population": 0}, tmp_path / "plan.vaxplan")
+    with pytest.raises(vaxgui.InputError, match="method"):
+        vaxgui.solve(sample_data(), "best")

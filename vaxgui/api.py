@@ -1,0 +1,79 @@
+"""The public Python functions. Scenarios and results go in and out as the plain data of the files."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from vaxgui.planning.plan import Method
+    from vaxgui.report.result import Result
+
+FilePath = str | os.PathLike[str]
+
+
+def load(path: FilePath) -> dict[str, Any]:
+    """The checked scenario in a .vaxplan file or an exported workbook, as a dict with the file's keys."""
+    from vaxgui.scenario.file import to_data
+    from vaxgui.sheets.opening import load_any
+
+    return to_data(load_any(path))
+
+
+def save(scenario: Mapping[str, Any], path: FilePath) -> None:
+    """Check a scenario, and write it as a .vaxplan file."""
+    from vaxgui.scenario import checks, file
+
+    file.save(checks.validate(scenario), path)
+
+
+def solve(scenario: Mapping[str, Any] | FilePath, method: Method = "sdp", time_limit: float = 60) -> Result:
+    """Plan a scenario, or the file that holds one. Hand the result to the other functions."""
+    from vaxgui.planning import solve as planning
+    from vaxgui.report.result import Result
+    from vaxgui.scenario.checks import validate
+    from vaxgui.sheets.opening import load_any
+
+    checked = validate(scenario) if isinstance(scenario, Mapping) else load_any(scenario)
+    return Result(checked, planning.solve(checked, method, time_limit))
+
+
+def plan_data(result: Result) -> dict[str, Any]:
+    """The plan, as `vaxgui solve --json` writes it."""
+    from vaxgui.report.plan_json import plan_json
+
+    return plan_json(result.plan)
+
+
+def simulate(result: Result, runs: int = 2000, seed: int = 0) -> dict[str, Any]:
+    """The plan's outcomes in random futures, with the keys of `vaxgui simulate --json` that describe them."""
+    from vaxgui.simulation import simulate as simulation
+    from vaxgui.simulation.as_json import outcomes_json
+
+    return outcomes_json(result.plan.scenario, simulation.simulate(result.plan, runs, seed))
+
+
+def compare(result: Result, runs: int = 2000, seed: int = 0, risk: float | None = None) -> dict[str, Any]:
+    """The plan beside the usual rules, as `vaxgui compare --json` writes it. The rules are tuned to `risk`, a
+    share of 1, or else to the plan's own risk."""
+    from vaxgui.simulation import compare as comparison
+    from vaxgui.simulation.as_json import comparison_json
+
+    return comparison_json(result.plan.scenario, comparison.compare(result.plan, runs, seed, risk))
+
+
+def export_workbook(result: Result, path: FilePath) -> None:
+    """Simulate the plan, and write the workbook."""
+    from vaxgui.sheets.workbook.write import write_workbook
+    from vaxgui.simulation import simulate as simulation
+
+    write_workbook(replace(result, outcomes=simulation.simulate(result.plan)), path)
+
+
+def export_schedule(result: Result, path: FilePath) -> None:
+    """Write the schedule as CSV."""
+    from vaxgui.sheets.schedule_csv import write_schedule_csv
+
+    write_schedule_csv(result, path)
