@@ -180,3 +180,10 @@ def test_warns_when_a_cheap_shortage_overbooks_the_supply():
     assert any(
         "more Vaccine A than" in note for note in solve(sample(costs={"shortage": 0.01}), "fast").notes
     )
+
+
+@pytest.mark.parametrize("method", ["expected", "fast"])
+def test_a_national_schedule_holds_no_solver_dust(method):
+    plan = solve(sample("italy-2021"), method)
+    counts = np.concatenate([plan.invitations, *(vaccine.pairs[:, 2] for vaccine in plan.vaccines)])
+    assert counts[counts > 0].min() >= 20

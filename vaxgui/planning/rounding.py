@@ -9,6 +9,10 @@ from vaxgui.planning.rules import CAPACITY, FRACTION, STOCK
 from vaxgui.planning.whole import nearest_whole
 from vaxgui.task import Task
 
+# A solver leaves dust where it means zero. A handful of slots in a national schedule would mislead, and
+# would count as cancellations, so counts below these shares go to their neighbours.
+_DUST_OF_ALL, _DUST_OF_VACCINE, _DUST_OF_WAVES = 2e-5, 5e-4, 1e-4
+
 
 def in_whole_people(campaign: Campaign, choice: Choice, task: Task, lean: float = 0.0) -> Choice:
     """Running totals are rounded, not single counts, so that errors do not add up over the periods.
@@ -16,7 +20,8 @@ def in_whole_people(campaign: Campaign, choice: Choice, task: Task, lean: float 
     They go to the nearest whole number after adding `lean`.
     """
     wanted = np.maximum(choice.doses, 0)
-    doses = _with_write_offs(campaign, _courses(campaign, wanted, lean), wanted, lean)
+    is_dust = _is_dust(campaign, wanted)
+    doses = _with_write_offs(campaign, _courses(campaign, wanted, is_dust, lean), wanted * ~is_dust, lean)
     if not all(rule.holds(doses) for rule in campaign.rules.values()):
         doses = nearest_whole(doses, campaign.rules, task)
     if broken := [name for name, rule in campaign.rules.items() if not rule.holds(doses)]:
@@ -24,8 +29,16 @@ def in_whole_people(campaign: Campaign, choice: Choice, task: Task, lean: float 
     return Choice(_invitations(campaign, choice.invitations).astype(float), doses.astype(float))
 
 
+def _is_dust(campaign: Campaign, wanted: Floats) -> np.ndarray:
+    decisions = campaign.decisions
+    busiest = (decisions.first_by_vaccine @ wanted).reshape(-1, decisions.periods).max(axis=1)
+    vaccine = np.concatenate([decisions.vaccine, decisions.write_off_rows // decisions.periods])
+    return np.asarray(wanted < np.maximum(_DUST_OF_ALL * busiest.max(), _DUST_OF_VACCINE * busiest[vaccine]))
+
+
 def _invitations(campaign: Campaign, wanted: Floats) -> Ints:
     least, most = campaign.invitation_range
+    wanted = wanted * (wanted >= _DUST_OF_WAVES * wanted.max(initial=0))
     totals = np.rint(np.cumsum(np.clip(wanted, least, most))).astype(np.int64)
     people = np.clip(np.diff(totals, prepend=0), least, most)
     for wave in np.argsort(-people, kind="stable"):
@@ -34,12 +47,14 @@ def _invitations(campaign: Campaign, wanted: Floats) -> Ints:
     return np.asarray(people)
 
 
-def _courses(campaign: Campaign, wanted: Floats, lean: float) -> Ints:
+def _courses(campaign: Campaign, wanted: Floats, is_dust: np.ndarray, lean: float) -> Ints:
     """Round every course down to where it fits, then give back the fractions period by period."""
     decisions = campaign.decisions
     doses = np.zeros(decisions.size, dtype=np.int64)
     wanted = wanted[: decisions.courses]
-    doses[: decisions.courses] = np.floor(wanted * _share_that_fits(campaign, wanted))
+    doses[: decisions.courses] = (
+        np.floor(wanted * _share_that_fits(campaign, wanted)) * ~is_dust[: len(wanted)]
+    )
     room = _Room(campaign, doses)
     lost = (wanted - doses[: decisions.courses]).tolist()
     vaccines, first_periods = decisions.vaccine.tolist(), decisions.first_period.tolist()
@@ -50,7 +65,8 @@ def _courses(campaign: Campaign, wanted: Floats, lean: float) -> Ints:
     for start, end in zip(starts, [*starts[1:], decisions.courses], strict=False):
         vaccine = vaccines[start]
         owing[vaccine] += sum(lost[start:end])
-        for course in sorted(range(start, end), key=lambda course: -lost[course]):
+        kept = (course for course in range(start, end) if not is_dust[course])
+        for course in sorted(kept, key=lambda course: -lost[course]):
             if round(owing[vaccine] + lean) < 1:
                 break
             added = room.take(course, vaccine, first_periods[course], round(owing[vaccine] + lean))
