@@ -99,10 +99,14 @@ WEEKDAYS = """
     sabato domenica maandag dinsdag woensdag donderdag vrijdag zaterdag zondag dilluns dimarts dimecres
     dijous divendres dissabte diumenge luni marți miercuri joi vineri sâmbătă duminică måndag tisdag
     onsdag torsdag fredag lördag söndag mandag tirsdag lørdag søndag maanantaina tiistaina keskiviikkona
-    torstaina perjantaina lauantaina sunnuntaina poniedziałek wtorek środa czwartek piątek sobota
-    niedziela pondělí úterý středa čtvrtek pátek neděle pondelok utorok streda štvrtok piatok nedeľa
-    ponedjeljak utorak srijeda četvrtak petak subota nedjelja hétfő kedd szerda csütörtök péntek szombat
-    vasárnap pazartesi salı çarşamba perşembe cuma cumartesi pazar δευτέρα τρίτη τετάρτη πέμπτη παρασκευή
-    σάββατο κυριακή понедельник вторник среда четверг пятница суббота воскресенье понеділок вівторок
-    середа четвер пʼятниця субота неділя senin selasa rabu kamis jumat sabtu minggu
+    torstaina perjantaina lauantaina sunnuntaina esmaspäev teisipäev kolmapäev neljapäev reede laupäev
+    pühapäev pirmdiena otrdiena trešdiena ceturtdiena piektdiena sestdiena svētdiena pirmadienis
+    antradienis trečiadienis ketvirtadienis penktadienis šeštadienis sekmadienis poniedziałek wtorek środa
+    czwartek piątek sobota niedziela pondělí úterý středa čtvrtek pátek neděle pondelok utorok streda
+    štvrtok piatok nedeľa ponedeljek torek sreda četrtek petek nedelja ponedjeljak utorak srijeda četvrtak
+    petak subota nedjelja hétfő kedd szerda csütörtök péntek szombat vasárnap pazartesi salı çarşamba
+    perşembe cuma cumartesi pazar δευτέρα τρίτη τετάρτη πέμπτη παρασκευή σάββατο κυριακή понедельник
+    вторник среда четверг пятница суббота воскресенье понеділок вівторок середа четвер пʼятниця субота
+    неділя понеделник сряда четвъртък петък събота неделя senin selasa rabu kamis jumat sabtu minggu
+    الاثنين الثلاثاء الأربعاء الخميس الجمعة السبت الأحد
 """

@@ -24,6 +24,7 @@ _TIME = re.compile(
 _RANGE = re.compile(
     r" (?:-|to|au|al|a|bis|t/m|do) |\s?[–—~]\s?|(?<=\d{4})[-/](?=\d\d?[./-]\d\d?[./-]\d{4}|\d{4}-)"
 )
+_ASIAN_WEEKDAY = re.compile(r"\w曜日|\w요일|星期\w|[(（][月火水木金土日월화수목금토일][)）]")
 _FILLERS = folded(
     "of the de del d st nd rd th er e o r г года році р den le el feira 日 일 m am vom du dal from"
 )
@@ -57,7 +58,7 @@ def readings(text: str, languages: frozenset[str] = frozenset(MONTHS)) -> Readin
     """Every way to read the text as a date, and none if it is not one. A range is read as its first day."""
     if len(text) > 70:
         return {}
-    plain = _TIME.sub("", folded(text).lstrip("'"))
+    plain = _TIME.sub("", folded(_ASIAN_WEEKDAY.sub("", text)).lstrip("'"))
     ends = _RANGE.split(plain)
     found = _range(*ends, languages=languages) if len(ends) == 2 else {}
     found = found or _single(plain, languages)
@@ -87,7 +88,7 @@ def _tokens(text: str) -> list[str]:
     text = re.sub(
         r"(?<=[^\x00-\u0dff])\.(?=[^\x00-\u0dff])", "", text
     )  # Thai abbreviations have points inside
-    return re.findall(r"\d+|[^\d\s.,/\-_'’()*:׳]+", text)
+    return re.findall(r"\d+|[^\d\s.,/\-_'’()*:׳،]+", text)
 
 
 def _single(text: str, languages: frozenset[str]) -> Readings:
@@ -105,14 +106,7 @@ def _single(text: str, languages: frozenset[str]) -> Readings:
     if names and all(unicodedata.normalize("NFC", name) in "年月년월" for name in names):
         return _year_first(numbers)
     names = [name for name in names if name not in _WEEK_OF.split() and not says(name, "week")]
-    if (
-        names
-        and _is_weekday(names[0])
-        and (len(names) > 1 or len(numbers) == 3 or not month_of(names[0], languages))
-    ):
-        names = names[1:]
-    if names and _is_weekday(names[-1]) and not month_of(names[-1], languages):
-        names = names[:-1]
+    names = _without_weekday(names, len(numbers) == 3, languages)
     if not names:
         return _numeric(numbers, text)
     month = month_of(names[0], languages) if len(names) == 1 else None
@@ -124,6 +118,16 @@ def _single(text: str, languages: frozenset[str]) -> Readings:
     ):
         del numbers[1]  # 1-7 March 2021
     return _named(month, numbers) if month else {}
+
+
+def _without_weekday(names: list[str], all_numeric: bool, languages: frozenset[str]) -> list[str]:
+    """“Mar” may be March or a Tuesday, so a word is only a weekday if the date is whole without it."""
+    if len(names) == 1 and _is_weekday(names[0]) and (all_numeric or not month_of(names[0], languages)):
+        return []
+    for weekday, month in (names, names[::-1]) if len(names) == 2 else ():
+        if _is_weekday(weekday) and month_of(month, languages):
+            return [month]
+    return names
 
 
 def _year(digits: str) -> int:

@@ -10,7 +10,7 @@ from vaxgui.sheets.importing.questions import Ambiguous, Answer, Note, names, qu
 from vaxgui.sheets.importing.roles import column_question, has_dates, names_vaccine
 from vaxgui.sheets.importing.source import text_of
 from vaxgui.sheets.importing.table import Column, Table
-from vaxgui.sheets.importing.vocabulary import folded, is_cumulative, says
+from vaxgui.sheets.importing.vocabulary import folded, is_cumulative, says, words
 
 
 def figure_columns(table: Table, date: Column, choices: Choices, notes: list[Note]) -> list[Column]:
@@ -79,7 +79,7 @@ def _choose(amounts: list[Column], choices: Choices) -> list[Column]:
     by_vaccine = [column for column in found if _is_vaccine(column, choices)]
     rivals = [column for column in found if column not in by_vaccine and says(column.name, "dose")]
     if len(by_vaccine) > 1 or (by_vaccine and not rivals):
-        return _of_one_measure(by_vaccine, found)
+        return _of_one_measure(by_vaccine, found, choices)
     found = _prefer(_prefer(found, "dose"), "quantity", "capacity", "delivered", "planned", "dose")
     if not any(says(column.name, "planned") for column in found):
         found = _prefer(found, "delivered")
@@ -116,38 +116,62 @@ def _is_vaccine(column: Column, choices: Choices) -> bool:
     return bool(lettered) or names_vaccine(column.name, choices)
 
 
-def _of_one_measure(by_vaccine: list[Column], found: list[Column]) -> list[Column]:
-    """The columns of known products, and those of unknown ones whose headers are worded like theirs."""
-    planned = [column for column in by_vaccine if says(column.name, "planned")]
-    if 0 < len(planned) < len(by_vaccine):
-        actual = [column for column in by_vaccine if column not in planned]
-        raise Ambiguous(
-            f"The file has both {quoted(planned[0].name)} and {quoted(actual[0].name)}. Which columns hold the doses?",
-            "doses",
-            [
-                Answer(
-                    names([column.name for column in group], 3),
-                    "doses",
-                    tuple(column.name for column in group),
-                )
-                for group in (planned, actual)
-            ],
-        )
-    before, after = _shared_words([column.name for column in by_vaccine])
-    meanings = ("total", "all", "dose", "quantity", "delivered", "planned", "capacity", "week", "daily")
-    return [
-        column
-        for column in found
-        if column in by_vaccine
-        or (
-            len(by_vaccine) > 1
-            and column.name.startswith(before)
-            and column.name.endswith(after)
-            and (rest := column.name.removeprefix(before).removesuffix(after))
-            and not says(rest, *meanings)
-            and by_vaccine[0].places < column.places
+def _of_one_measure(by_vaccine: list[Column], found: list[Column], choices: Choices) -> list[Column]:
+    """The columns of known products that are worded alike, and those of unknown products among them."""
+    wordings: dict[frozenset[str], list[Column]] = {}
+    for column in by_vaccine:
+        rest = frozenset(word for word in words(column.name) if not names_vaccine(word, choices))
+        wordings.setdefault(rest, []).append(column)
+    groups = [
+        group
+        for rest, group in wordings.items()
+        if len(group) > 1 or says(" ".join(rest), "planned", "delivered")
+    ]
+    # “Pfizer 5-11 delivered” is a product beside “Pfizer delivered”, not another measure.
+    measures = [rest for rest, group in wordings.items() if group in groups]
+    measures = [
+        rest
+        for rest in measures
+        if not any(
+            other < rest and not says(" ".join(rest - other), "planned") for other in measures if other
         )
     ]
+    if len(measures) > 1:
+        groups = [
+            [
+                column
+                for column in by_vaccine
+                if rest <= set(words(column.name)) and (rest or column in wordings[rest])
+            ]
+            for rest in measures
+        ]
+        delivered = [group for group in groups if says(group[0].name, "delivered")]
+        if len(delivered) != 1 or any(says(group[0].name, "planned") for group in groups):
+            raise _groups_question(groups)
+        by_vaccine = delivered[0]
+    return [column for column in found if column in by_vaccine or _is_among(column, by_vaccine)]
+
+
+def _groups_question(groups: Sequence[Sequence[Column]]) -> Ambiguous:
+    headers = [tuple(column.name for column in group) for group in groups]
+    return Ambiguous(
+        f"The file has {names([group[0] for group in headers])}. Which columns hold the doses?",
+        "doses",
+        [Answer(names(group, 3), "doses", group) for group in headers],
+    )
+
+
+def _is_among(column: Column, by_vaccine: Sequence[Column]) -> bool:
+    before, after = _shared_words([other.name for other in by_vaccine])
+    rest = column.name.removeprefix(before).removesuffix(after)
+    meanings = ("total", "all", "dose", "quantity", "delivered", "planned", "capacity", "week", "daily")
+    first, last = by_vaccine[0].places[0], by_vaccine[-1].places[0]
+    return (
+        len(by_vaccine) > 1
+        and first < column.places[0] <= last + (3 if before or after else 1)
+        and column.name == f"{before}{rest}{after}"
+        and not says(rest, *meanings)
+    )
 
 
 def _sums(total: Column, part: Column) -> bool:

@@ -8,7 +8,7 @@ from vaxgui.sheets.importing.numbers import is_number
 from vaxgui.sheets.importing.source import Cell, text_of
 
 Look = Literal["blank", "date", "number", "text"]
-_NO_VALUE = {"na", "n/a", "n.a.", "nan", "null", "none", "nd", "n.d.", "n/d", "k.a.", "tbc", "tbd", "?", "x"}
+_NO_VALUE = {"na", "n/a", "n.a.", "nan", "null", "none", "nd", "n.d.", "n/d", "k.a.", "tbc", "tbd", "?"}
 
 
 def look_of(cell: Cell) -> Look:

@@ -39,7 +39,7 @@ def _find_header(top: Sequence[Seen], across: bool | None) -> tuple[int, bool]:
     data = next((place for place in range(len(top)) if _begins_data(top[place:])), None)
     if across is not False:
         for place in range(len(top) if data is None or across else data + 1):
-            if _heads_dates(top[place:], least=1 if across else 2):
+            if _heads_dates(top[place:], least=1 if across or _counts_days(top[place + 1 :]) else 2):
                 return top[place + _continues_dates(top[place:])][0], True
     if data is None:
         numeric = (
@@ -96,6 +96,13 @@ def _heads_dates(rows: Sequence[Seen], least: int = 2) -> bool:
     return (
         len(places) >= least and under["number"] > 2 * under["date"] and under["number"] >= under["text"] / 3
     )
+
+
+def _counts_days(rows: Sequence[Seen]) -> bool:
+    """A row of rising days of the month, as under a month's name."""
+    texts = [text_of(cell).rstrip(".") for _, cells, _ in rows[:1] for cell in cells[1:] if cell != ""]
+    days = [int(text) for text in texts if re.fullmatch("[0-3]?[0-9]", text)]
+    return len(days) == len(texts) > 1 and days == sorted(set(days)) and "date" not in rows[0][2]
 
 
 def _continues_dates(rows: Sequence[Seen]) -> bool:

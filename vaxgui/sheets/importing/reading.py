@@ -1,5 +1,6 @@
 """From a file's cells and the user's choices to dated figures, with what was guessed and what must be asked."""
 
+import dataclasses
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.date_column import read_dates
 from vaxgui.sheets.importing.entries import Entry, Strand, entries_of
 from vaxgui.sheets.importing.figure_columns import check_units, figure_columns, vaccines_of
-from vaxgui.sheets.importing.kinds import is_error
+from vaxgui.sheets.importing.kinds import is_empty, is_error
 from vaxgui.sheets.importing.layout import lay_out
 from vaxgui.sheets.importing.netting import Figure, netted
 from vaxgui.sheets.importing.questions import Ambiguous, Note, names, quoted, rows
@@ -52,15 +53,9 @@ def _read(source: Source, reading: Reading, task: Task) -> None:
     task.progress(0.2, "Finding the columns")
     strands = _strands_across(table, reading, task) if table.across else _strands_down(table, reading, task)
     labels = [column for column in table.columns if _is_label(column, reading)]
-    kept = _rows_that_count(table, strands, labels, reading)
     others = [column for column in labels if column is not reading.vaccine]
-    headers = [column.name for column in reading.doses if not table.across]
-    headers += selection.check_measures(table, kept, others, choices)
-    check_units(headers, choices)
     task.progress(0.5, "Reading the figures")
-    entries = entries_of(table, strands, kept, choices, notes, task)
-    if not entries:
-        raise InputError("No row has both a date and a figure.")
+    entries, headers = _entries(table, strands, labels, reading, task)
     entries = series.without_wholes(table, entries, others, choices, notes)
     notes += selection.mixing_notes(table, sorted({entry[0] for entry in entries}), others)
     task.progress(0.8, "Adding up")
@@ -187,7 +182,7 @@ def _fill_labels(table: Table, reading: Reading) -> None:
 def _vaccines(table: Table, reading: Reading) -> list[str]:
     if reading.vaccine is None:
         return _section_titles(table, reading)
-    texts = ["" if is_error(cell) else text_of(cell) for cell in reading.vaccine.cells]
+    texts = list(map(text_of, reading.vaccine.cells))
     spelling = roles.spelt_alike(texts)
     if respelt := [text for text, first in spelling.items() if text != first]:
         reading.notes.append(
@@ -217,26 +212,39 @@ def _is_label(column: Column, reading: Reading) -> bool:
     return column.share("number") < 0.5 or says(column.name, "no_amount", "place")
 
 
-def _rows_that_count(
-    table: Table, strands: Sequence[Strand], labels: Sequence[Column], reading: Reading
-) -> list[int]:
-    kept = selection.filtered(table, reading.choices)
-    date = reading.date
+def _entries(
+    table: Table, strands: Sequence[Strand], labels: Sequence[Column], reading: Reading, task: Task
+) -> tuple[list[Entry], list[str]]:
+    """The figures of the rows that count, and the headers and labels that say what they are."""
+    choices, date = reading.choices, reading.date
+    kept = selection.filtered(table, choices)
     parts = [
         column for column in table.columns if date and not column.joined and column.places[0] in date.places
     ]
-    totals = selection.total_rows(table, kept, [*labels, *parts], reading.choices)
+    totals = selection.total_rows(table, kept, [*labels, *parts], choices)
     rest = [row for row in kept if row not in totals]
-    if not any(
-        text_of(strand.column.cells[row]).strip("0") and not is_error(strand.column.cells[row])
-        for strand in strands
-        for row in rest
-    ):
-        return kept  # the totals are all there is
+    if not any(_is_something(strand.column.cells[row]) for strand in strands for row in rest):
+        rest, totals = kept, {}  # the totals are all there is
+    headers = [column.name for column in reading.doses if not table.across]
+    headers += selection.check_measures(
+        table, rest, [column for column in labels if column is not reading.vaccine], choices
+    )
+    check_units(headers, choices)
+    entries = entries_of(table, strands, rest, choices, reading.notes, task)
+    if not entries:
+        raise InputError("No row has both a date and a figure.")
     if totals:
+        lenient = dataclasses.replace(choices, skip_unreadable=True)
+        series.check_totals(
+            entries, entries_of(table, strands, sorted(totals), lenient, [], task), totals, choices
+        )
         numbers = rows([table.row_numbers[row] for row in totals])
         reading.notes.append(Note(f"Rows of totals were left out: {numbers}.", "keep_totals"))
-    return rest
+    return entries, headers
+
+
+def _is_something(cell: Cell) -> bool:
+    return not is_empty(text_of(cell).strip("0")) and not is_error(cell)
 
 
 def _per_period(

@@ -43,26 +43,23 @@ def _matching(column: Column, value: str) -> set[Cell]:
     return cells
 
 
-def total_rows(table: Table, kept: Sequence[int], labels: Sequence[Column], choices: Choices) -> set[int]:
-    """Rows that call themselves a total, in a column where others do not. One that is asked for is no total."""
-    found: set[int] = set()
+def total_rows(
+    table: Table, kept: Sequence[int], labels: Sequence[Column], choices: Choices
+) -> dict[int, list[Column]]:
+    """Rows that call themselves a total, with the columns in which they do. One that is asked for is no total."""
+    found: dict[int, list[Column]] = defaultdict(list)
     asked = {table.column(name) for name, _ in choices.where}
-    for column in labels if not choices.keep_totals else ():
-        if column in asked:
-            continue
+    for column in (column for column in labels if column not in asked and not choices.keep_totals):
         cells = {column.cells[row] for row in kept}
-        remarks = says(column.name, "remark")
         totals = {
-            cell
-            for cell in cells
-            if isinstance(cell, str)
-            and not cell[:1].isdigit()
-            and is_total(cell)
-            and not (remarks and len(words(cell)) > 1)
+            cell for cell in cells if isinstance(cell, str) and not cell[:1].isdigit() and is_total(cell)
         }
-        if totals and totals != cells:
-            found |= {row for row in kept if column.cells[row] in totals}
-    return found
+        if says(column.name, "remark"):
+            totals = {cell for cell in totals if len(words(cell)) == 1}
+        for row in kept if totals and totals != cells else ():
+            if column.cells[row] in totals:
+                found[row].append(column)
+    return dict(found)
 
 
 def check_measures(

@@ -2,8 +2,9 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.entries import Entry
@@ -14,7 +15,8 @@ from vaxgui.sheets.importing.vocabulary import is_cumulative, says
 from vaxgui.task import Task
 
 _MOST_PARTS = 500
-_LONG_RISE, _SHORT_RISE = 12, 3
+# On how many dates figures must rise for running totals to be suspected, and to be certain.
+_RISES, _RISES_OF_A_TOTAL = (12, 30), (3, 12)
 
 
 def without_wholes(
@@ -28,16 +30,7 @@ def without_wholes(
             continue
         name, label = column.name, text_of(whole)
         if not exact:
-            raise Ambiguous(
-                f"The rows whose {quoted(name)} is {quoted(label)} seem to total the others. Adding both would "
-                "count doses twice. Which are wanted?",
-                "where",
-                [
-                    Answer(f"Only {quoted(label)}", "where", (*choices.where, (name, label))),
-                    Answer("Only the others", "exclude", (*choices.exclude, (name, label))),
-                    Answer("All rows", "keep_totals", True),
-                ],
-            )
+            raise _whole_question(name, label, "seem to total the others", choices)
         notes.append(
             Note(
                 f"The rows whose {quoted(name)} is {quoted(label)} total the others, and were left out.",
@@ -46,6 +39,37 @@ def without_wholes(
         )
         entries = [entry for entry in entries if column.cells[entry[0]] != whole]
     return entries
+
+
+def check_totals(
+    entries: Sequence[Entry],
+    of_totals: Sequence[Entry],
+    totals: Mapping[int, Sequence[Column]],
+    choices: Choices,
+) -> None:
+    """Totals may only be left out if the other rows hold their doses."""
+    sums: dict[tuple[str, str], float] = defaultdict(float)
+    for row, _, _, figure in of_totals:
+        if len(columns := totals[row]) == 1:
+            sums[columns[0].name, text_of(columns[0].cells[row])] += figure
+    rest = sum(figure for *_, figure in entries)
+    for (name, label), total in sums.items():
+        if total > 1.05 * rest and abs(total - 2 * rest) > 0.5:  # subtotals and their total may share a label
+            raise _whole_question(
+                name, label, f"add up to {total:,.0f}, but the others only to {rest:,.0f}", choices
+            )
+
+
+def _whole_question(name: str, label: str, finding: str, choices: Choices) -> Ambiguous:
+    return Ambiguous(
+        f"The rows whose {quoted(name)} is {quoted(label)} {finding}. Adding both may count doses twice. Which are wanted?",
+        "where",
+        [
+            Answer(f"Only {quoted(label)}", "where", (*choices.where, (name, label))),
+            Answer("Only the others", "exclude", (*choices.exclude, (name, label))),
+            Answer("All rows", "keep_totals", True),
+        ],
+    )
 
 
 def _whole_in(column: Column, entries: Sequence[Entry]) -> tuple[Cell | None, bool]:
@@ -109,33 +133,78 @@ def series_of(entries: Sequence[Entry], labels: Sequence[Column], task: Task) ->
 def are_cumulative(
     runs: Sequence[Sequence[Entry]], headers: Sequence[str], choices: Choices, notes: list[Note]
 ) -> bool:
-    """By the header if the figures agree with it. Figures that only ever rise may also be a growing supply."""
-    steps = [b[3] - a[3] for run in runs for a, b in pairwise(run) if a[1] != b[1]]
-    rises, falls = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
-    titled = any(map(is_cumulative, headers))
-    if titled and falls <= max(1, 0.2 * rises):
-        return True
-    hinted = any(says(header, "total") for header in headers)
-    rising = falls <= 0.03 * rises and rises >= (_SHORT_RISE if hinted else _LONG_RISE)
-    per_period = choices.kind == "capacity" or any(says(header, "capacity", "daily") for header in headers)
-    if titled or (rising and not per_period):
-        raise Ambiguous(
-            f"The header says that the figures are running totals, but they fall {falls:,} times. Are they?"
-            if titled
-            else "The figures hardly ever fall. Are they running totals, or is each for its own date?",
-            "cumulative",
-            [
-                Answer("Running totals", "cumulative", True),
-                Answer("Each for its own date", "cumulative", False),
-            ],
+    """By the header if the figures agree with it, or by a long rise. A short one may be a growing supply."""
+    trend = _trend(runs)
+    if any(map(is_cumulative, headers)):
+        if trend.falls <= max(1, 0.2 * trend.rises):
+            return True
+        raise _cumulative_question(
+            f"The header speaks of running totals, but they fall {trend.falls:,} times."
         )
-    if rises >= 2 and falls <= 0.15 * rises and not per_period:
+    if choices.kind == "capacity" or any(says(header, "capacity", "daily", "weekly") for header in headers):
+        return False
+    doubtful, certain = _RISES_OF_A_TOTAL if any(says(header, "total") for header in headers) else _RISES
+    if trend.steady and trend.rising_dates >= certain and trend.sizes > certain // 2:
+        return True
+    if trend.steady and trend.rising_dates >= doubtful:
+        raise _cumulative_question("The figures hardly ever fall.")
+    if trend.rises >= 2 and trend.falls <= 0.15 * trend.rises:
         notes.append(Note("The figures keep rising. They were not taken as running totals.", "cumulative"))
     return False
 
 
+class _Trend(NamedTuple):
+    """`steady` figures have few and small falls, and one figure for each date. `sizes` counts different rises."""
+
+    rises: int
+    falls: int
+    rising_dates: int
+    sizes: int
+    steady: bool
+
+
+def _trend(runs: Sequence[Sequence[Entry]]) -> _Trend:
+    pairs = [(a[1] == b[1], b[1], b[3] - a[3]) for run in runs for a, b in pairwise(run)]
+    rises = [(date, step) for repeated, date, step in pairs if step > 0 and not repeated]
+    falls = [-step for repeated, _, step in pairs if step < 0 and not repeated]
+    repeats = sum(repeated and step != 0 for repeated, _, step in pairs)
+    few = len(falls) <= 0.03 * len(rises) and repeats <= 0.1 * len(rises)
+    small = sum(falls) <= 0.4 * sum(step for _, step in rises)
+    dates, sizes = len({date for date, _ in rises}), len({step for _, step in rises})
+    return _Trend(len(rises), len(falls), dates, sizes, few and small)
+
+
+def _cumulative_question(finding: str) -> Ambiguous:
+    answers = [
+        Answer("Running totals", "cumulative", True),
+        Answer("Each for its own date", "cumulative", False),
+    ]
+    return Ambiguous(
+        f"{finding} Are they running totals, or is each for its own date?", "cumulative", answers
+    )
+
+
+def _one_run(runs: Sequence[Sequence[Entry]]) -> list[Entry]:
+    """All entries in order, if one total runs through the rows of every vaccine and region."""
+    in_file = sorted((entry[0], number, entry) for number, run in enumerate(runs) for entry in run)
+    if (
+        len({row for row, *_ in in_file}) < len(in_file)
+        or sum(a[1] != b[1] for a, b in pairwise(in_file)) < 6
+    ):
+        return []
+    for entries in ([entry for *_, entry in in_file], [entry for *_, entry in reversed(in_file)]):
+        if all(a[1] <= b[1] and a[3] <= b[3] for a, b in pairwise(entries)):
+            return entries
+    return []
+
+
 def differences(table: Table, runs: Sequence[Sequence[Entry]], notes: list[Note]) -> list[Entry]:
     """What each date adds to its run."""
+    text = "The figures are running totals. Each date has its increase, and the first has all up to then."
+    notes.append(Note(text, "cumulative"))
+    if shared := _one_run(runs):
+        befores = [0.0, *(entry[3] for entry in shared)]
+        return [(*entry[:3], entry[3] - before) for entry, before in zip(shared, befores, strict=False)]
     entries, repeated = [], []
     for run in runs:
         latest: dict[dt.date, Entry] = {}
@@ -147,8 +216,6 @@ def differences(table: Table, runs: Sequence[Sequence[Entry]], notes: list[Note]
         for row, date, vaccine, total in latest.values():
             entries.append((row, date, vaccine, total - before))
             before = total
-    text = "The figures are running totals. Each date has its increase, and the first has all up to then."
-    notes.append(Note(text, "cumulative"))
     if repeated:
         notes.append(
             Note(

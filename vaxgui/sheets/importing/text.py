@@ -30,7 +30,7 @@ _ALPHABETS = (
         "àèéìòù",
         "áàâãçéêíóôõúºª",
         "åäöéæø",
-        "áðéíóúýþæö",
+        "áéíóúæö",
         "àçèéíïòóúü",
     ),
     *("áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţșț", "çğıi̇öşü"),
@@ -133,6 +133,7 @@ def _word_oddness(word: str) -> float:
     letters = [sign for sign in word if sign.isalpha()]
     scripts = {_script(letter) for letter in letters} - {"HIRAGANA", "KATAKANA", "MASCULINE", "FEMININE"}
     capitals = sum(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word))
+    capitals += any(not b.isascii() and b.isupper() and c.islower() for b, c in pairwise(letters[1:]))
     all_accents = scripts == {"LATIN"} and len(letters) > 2 and not any(map(str.isascii, letters))
     return 2 * (symbols + (len(scripts) > 1) + ("HALFWIDTH" in scripts) + all_accents) + capitals
 

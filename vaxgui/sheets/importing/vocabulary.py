@@ -47,7 +47,7 @@ _MEANINGS = {
         longitude age version pruid uid per100* 100k capita temperature""",
     "other_date": """updat* expir* exp verfall* ablauf* haltbar* perempt* caduc* vencim* validade scadenz* modif*
         creat* publi* stand aktual* actualiz* atualiz* aggiorn* maj extract* manufactur* end ending fin bis to
-        until hasta""",
+        until hasta last ultim* letzt* dernier* refresh*""",
     "vaccine": """vaccine vaccines vaccin vaccins vaccino vaccini vacuna* vacina vacinas vakcin* vaksin* *impfstoff*
         szczepionk* preparat* rokote* oltoanyag asi latka imunobiolog* product* produkt* produit* produto* prodott*
         brand* marca marque вакцин* εμβολιο חיסון *لقاح* *疫苗* *ワクチン* *백신* *วัคซีน*""",
@@ -57,7 +57,7 @@ _MEANINGS = {
     "place": """cent* site* place* region* province* state* district* county hospital* clinic* zentrum standort
         lieu misto miesto location* status* group* dose""",
     "remark": "note* comment* remark* bemerk* anmerk* kommentar* observ* remarque* opmerk* poznamk* uwagi nota*",
-    "total": """total totals totale totali totales totaux totaal totalt totais subtotal* subtotaal gesamt* insgesamt
+    "total": """numtotal total totals totale totali totales totaux totaal totalt totais subtotal* subtotaal gesamt* insgesamt
         *summe sum suma summa somme celkem celkom spolu razem ogolem lacznie yhteensa osszesen toplam ukupno
         skupaj kokku kopa viso ialt итого всего разом всього усього общо συνολο *المجموع* *合計* *合计* *总计*
         *總計* *小計* 計 합계 총계 소계 รวม""",

@@ -1,0 +1,97 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QWidget
+
+from tests.samples import sample_data
+from tests.ui.keyboard import activate, press, type_in
+from vaxgui.ui.document import Document
+from vaxgui.ui.importing.dialog import import_table
+from vaxgui.ui.worker import Worker
+
+REGIONS = "Date\tRegion\tProduct\tDoses\n2027-03-01\tNorth\tX\t10\n2027-03-01\tSouth\tX\t25\n2027-03-08\tSouth\tY\t7\n"
+
+
+@pytest.fixture
+def document():
+    return Document(sample_data())
+
+
+@pytest.fixture
+def preview(qtbot, document):
+    parent, files = QWidget(), Worker()
+    qtbot.addWidget(parent)
+
+    def open_on(kind="deliveries", **source):
+        dialog = import_table(parent, document, files, kind, **source)
+        activate(qtbot, dialog)
+        qtbot.waitUntil(lambda: not dialog.busy, timeout=30_000)
+        return dialog
+
+    yield open_on
+    files.shutdown()
+
+
+def settle(qtbot, dialog):
+    qtbot.waitUntil(lambda: not dialog.busy, timeout=30_000)
+
+
+def choose(qtbot, dialog, picker, text):
+    key = Qt.Key.Key_Down if picker.findText(text) > picker.currentIndex() else Qt.Key.Key_Up
+    for _ in range(abs(picker.findText(text) - picker.currentIndex())):
+        QTest.keyClick(picker, key)
+        settle(qtbot, dialog)
+    assert picker.currentText() == text
+
+
+def click(button):
+    QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+
+
+def deliveries(document):
+    return {vaccine.name: [row.doses for row in vaccine.deliveries] for vaccine in document.scenario.vaccines}
+
+
+def test_filter_map_and_import_as_one_undo_step(qtbot, preview, document):
+    dialog = preview(text=REGIONS)
+    assert dialog.totals.item(0, 1).text() == "35"
+    choose(qtbot, dialog, dialog.form.controls["value"], "South")
+    choose(qtbot, dialog, dialog.totals.pickers["X"], "Vaccine A")
+    assert "Vaccine A: 25 doses in 1 delivery, in place of 140,800" in dialog.notes.toPlainText()
+    assert document.data == sample_data()
+    click(dialog.import_button)
+    assert deliveries(document) == {"Vaccine A": [25], "Y": [7]}
+    assert document.undo_stack.count() == 1
+    document.undo_stack.undo()
+    assert document.data == sample_data()
+
+
+def test_an_ambiguous_file_cannot_be_imported_until_it_is_answered(qtbot, preview, document, tmp_path):
+    (tmp_path / "plan.csv").write_text("week;slots\n01/03/2027;1.500\n08/03/2027;2.500\n", encoding="utf-16")
+    dialog = preview("capacity", path=tmp_path / "plan.csv")
+    for answer in ("1 March 2027 (day first)", "1500 (decimal comma)"):
+        assert not dialog.import_button.isEnabled() and dialog.answers[0].text() == answer
+        click(dialog.answers[0])
+        settle(qtbot, dialog)
+    click(dialog.import_button)
+    assert document.scenario.capacity_by_period()[:3] == [1500, 2500, 2500]
+
+
+def test_enter_in_the_date_range_shows_new_totals_and_does_not_import(qtbot, preview, document):
+    dialog = preview(text=REGIONS)
+    dialog.form.controls["since"].setFocus()
+    type_in("soon\n")
+    settle(qtbot, dialog)
+    assert "“soon” is not a date" in dialog.question.text() and not dialog.import_button.isEnabled()
+    press("Ctrl+A")
+    type_in("2/3/2027\n")
+    settle(qtbot, dialog)
+    assert dialog.isVisible() and dialog.preview.totals == {"Y": 7}
+    press("Esc")
+    assert document.undo_stack.count() == 0
+
+
+def test_a_file_that_cannot_be_read_says_why(preview, tmp_path):
+    dialog = preview(path=tmp_path / "gone.xlsx")
+    assert "Could not read" in dialog.question.text() and not dialog.import_button.isEnabled()
+    dialog.reject()
