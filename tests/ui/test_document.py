@@ -25,3 +25,10 @@ def test_an_edit_that_changes_nothing_is_no_step():
     document = Document(sample_data())
     document.edit("Change population", lambda data: data.update(population=34100))
     assert document.undo_stack.count() == 0
+
+
+def test_a_loaded_scenario_is_unmodified_even_after_one_that_was_never_saved():
+    document = Document(sample_data())
+    document.undo_stack.resetClean()
+    document.load(sample_data())
+    assert not document.modified

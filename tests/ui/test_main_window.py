@@ -14,6 +14,9 @@ from vaxgui.ui import theme
 from vaxgui.ui.editor.ask_dialog import AskDialog
 from vaxgui.ui.shell import appearance
 
+# Its replacement is not in the oldest Qt that is supported.
+OLD_EVENT = pytest.mark.filterwarnings("ignore:.*QDragEnterEvent:DeprecationWarning")
+
 
 def drop(window, path):
     content = QMimeData()
@@ -57,14 +60,18 @@ def test_opening_and_quitting_during_a_solve(qtbot, window):
     assert window.solver.busy and window.close()
 
 
+@OLD_EVENT
 def test_a_dropped_scenario_opens(qtbot, window):
     drop(window, SCENARIOS / "weekly-6.vaxplan")
     qtbot.waitUntil(lambda: window.document.path == SCENARIOS / "weekly-6.vaxplan", timeout=30_000)
 
 
+@OLD_EVENT
 def test_a_dropped_table_goes_to_the_importer(qtbot, window, tmp_path, monkeypatch, reply):
     asked = []
-    monkeypatch.setattr("vaxgui.ui.importing.dialog.import_table", lambda *given: asked.append(given[3:5]))
+    monkeypatch.setattr(
+        "vaxgui.ui.importing.dialog.import_table", lambda *given, **_: asked.append(given[3:5])
+    )
     (table := tmp_path / "slots.csv").write_text("date,doses\n2027-03-01,5\n")
     window.session.open_example("weekly-6")
     reply("Capacity")
@@ -127,7 +134,8 @@ path, by_event = sys.argv[3], sys.argv[4] == "event"
 def shown():
     print(sorted({"numpy", "pydantic", "pyqtgraph", "cvxpy"} & set(sys.modules)))
     window = next(each for each in application.topLevelWidgets() if isinstance(each, app.MainWindow))
-    window.document.replaced.connect(lambda: (print(window.document.path.name), QTimer.singleShot(0, window.close)))
+    window.document.replaced.connect(lambda: print(window.document.path.name))
+    window.document.replaced.connect(lambda: window.when_free(window.close))
     if by_event:
         application.sendEvent(application, QFileOpenEvent(path))
 

@@ -216,6 +216,12 @@ FIELDS: dict[str, Field] = {
     "progress.published.vaccine": _vaccine("that the limit is for"),
     "progress.published.date": Field("Date", "date", "date", "A day in the {period} that the limit is for."),
     "progress.published.first": Field("First doses", "count", "slots", "The first-dose slots announced."),
+    "progress.rescaled": Field("Promises rescaled", "table", "", "Promises that were corrected for the "
+        "supplier's bias, kept so that learning twice does not correct them twice."),
+    "progress.rescaled.vaccine": _vaccine("that was promised"),
+    "progress.rescaled.date": Field("Date", "date", "date", "The day for which it was promised."),
+    "progress.rescaled.promised": Field("Promised", "count", "doses", "What the supplier said."),
+    "progress.rescaled.doses": Field("Counted on", "count", "doses", "What the plan counts on instead."),
     "adopted": Field("Adopted plan", "table", "", "The plan that was published."),
 }
 # fmt: on

@@ -7,7 +7,7 @@ however large the scenario is.
 import datetime as dt
 import math
 import re
-from typing import Any, Final
+from typing import Any, Final, TypeGuard
 
 from vaxgui.scenario.problems import Place
 
@@ -31,7 +31,7 @@ def rows_at(data: Any, path: Place) -> list[Any]:
     return rows if isinstance(rows, list) else []
 
 
-def is_number(value: Any) -> bool:
+def is_number(value: Any) -> TypeGuard[float]:
     return type(value) in (int, float) and abs(value) < 1e300
 
 

@@ -71,6 +71,7 @@ class Document(QObject):
         self.path, self.problems = path, []
         self._take(data)
         self.undo_stack.clear()
+        self.undo_stack.setClean()  # clearing an empty stack does not
         self.replaced.emit()
         self.changed.emit()
 

@@ -10,6 +10,7 @@ from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
+from vaxgui.scenario.paths import value_at
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.editor.form import finish_typing
 from vaxgui.ui.editor.labels import Notice, button
@@ -140,10 +141,12 @@ class MainWindow(QMainWindow):
         from vaxgui.ui.importing.dialog import import_table
 
         finish_typing()
-        self.workspace.editor.reveal(
-            ("capacity",) if kind == "capacity" else self.workspace.editor.deliveries
+        editor = self.workspace.editor
+        editor.reveal(
+            ("capacity",) if kind == "capacity" else ("vaccines", editor.vaccine.index, "deliveries")
         )
-        import_table(self, self.document, self.files, kind, path, text)
+        name = value_at(self.document.data, ("vaccines", editor.vaccine.index, "name"))
+        import_table(self, self.document, self.files, kind, path, text, vaccine=str(name) if name else None)
 
     def import_clipboard(self, kind: str) -> None:
         if (text := QApplication.clipboard().text()).strip():

@@ -16,7 +16,9 @@ from PySide6.QtCore import QSettings, QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication
 from vaxgui.ui.main_window import MainWindow
 
-app = QApplication([], organizationName="vaxgui-tests", applicationName=sys.argv[1])
+app = QApplication([])
+app.setOrganizationName("vaxgui-tests")
+app.setApplicationName(sys.argv[1])
 QStandardPaths.setTestModeEnabled(True)
 QSettings.setDefaultFormat(QSettings.Format.IniFormat)
 QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, sys.argv[2] + ".settings")

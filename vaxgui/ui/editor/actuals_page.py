@@ -14,7 +14,9 @@ PARTS = ("progress", "opening")
 _PATHS: list[Place] = [
     tuple(key.split(".")) for part in PARTS for key in FIELDS if key.startswith(f"{part}.")
 ]
-_TABLES = [path for path in _PATHS if len(path) == 2 and FIELDS[".".join(map(str, path))].kind == "table"]
+_TABLES: list[Place] = [
+    path for path in _PATHS if len(path) == 2 and FIELDS[".".join(map(str, path))].kind == "table"
+]
 _VALUES = [path for path in _PATHS if len(path) == 2 and path not in _TABLES]
 
 

@@ -61,5 +61,5 @@ class CapacityPage(Page):
         self._dates.setVisible(listed)
         self._weekly.setVisible(not listed)
 
-    def find(self, path: Place) -> QWidget | None:
-        return self.weekdays["mon"] if path[:1] == ("closed_weekdays",) else super().find(path)
+    def locate(self, path: Place) -> QWidget | None:
+        return self.weekdays["mon"] if path[:1] == ("closed_weekdays",) else super().locate(path)

@@ -21,7 +21,8 @@ class Page(QScrollArea):
     title = ""
 
     def __init__(self, document: Document) -> None:
-        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.document = document
         self.forms: list[Form] = []
         self.panels: list[SheetPanel] = []
@@ -61,7 +62,7 @@ class Page(QScrollArea):
     def prepare(self, path: Place) -> None:
         """Turn to the vaccine or table that the path leads to, if this page shows only one at a time."""
 
-    def find(self, path: Place) -> QWidget | None:
+    def locate(self, path: Place) -> QWidget | None:
         """The widget that edits this place, with its cell made current."""
         self.prepare(path)
         content = self.widget()

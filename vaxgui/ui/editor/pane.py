@@ -73,10 +73,6 @@ class EditorPane(QWidget):
     def page(self) -> Page:
         return self.pages[self.tabs.currentIndex()]
 
-    @property
-    def deliveries(self) -> Place:
-        return ("vaccines", self.vaccine.index, "deliveries")
-
     def show_page(self, index: int) -> None:
         self.tabs.setFocus(Qt.FocusReason.TabFocusReason)
         self.tabs.setCurrentIndex(index)
@@ -85,7 +81,7 @@ class EditorPane(QWidget):
         """Turn to the place, or to the nearest one that can be edited."""
         for length in range(len(path), 0, -1):
             for page in self.pages:
-                if self.tabs.isTabVisible(self.tabs.indexOf(page)) and (widget := page.find(path[:length])):
+                if self.tabs.isTabVisible(self.tabs.indexOf(page)) and (widget := page.locate(path[:length])):
                     self.tabs.setCurrentWidget(page)
                     page.ensureWidgetVisible(widget)
                     return widget

@@ -28,7 +28,8 @@ class ProblemList(QWidget):
         self._problems: list[Problem] = []
         self.remove = button("Remove entry", "No table shows this entry; take it out", self._remove)
         self._heading = Notice(self.remove, colour="red")
-        self.list = QListWidget(wordWrap=True)
+        self.list = QListWidget()
+        self.list.setWordWrap(True)
         self.list.setAccessibleName("Problems")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 12)

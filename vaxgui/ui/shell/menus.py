@@ -147,7 +147,7 @@ class Menus(QObject):
         self._toolbar.addSeparator()
         self._toolbar.addActions(live_actions[:1])
         self._finish_typing_before([*results.export_actions, *results.plan_actions, *live_actions])
-        moves = [
+        moves: list[tuple[str, Callable[[], object], str]] = [
             (f"&{index + 1}  {page.title}", partial(editor.show_page, index), f"Ctrl+{index + 1}")
             for index, page in enumerate(editor.pages[:-1])
         ]

@@ -92,8 +92,8 @@ class Recovery(QObject):
             self._timer.start()
 
     def _origin(self) -> _Origin:
-        path = self._document.path
-        return _Origin(self._session.title, path and str(path), self._session.digest, self._document.modified)
+        path = str(self._document.path) if self._document.path else None
+        return _Origin(self._session.title, path, self._session.digest, self._document.modified)
 
     def _claim(self) -> None:
         with contextlib.suppress(OSError):  # writing the copy then says what is wrong
