@@ -8,9 +8,9 @@ import itertools
 
 import cvxpy as cp
 import numpy as np
+from scipy import sparse
 
 from vaxgui.planning.moments import demand_of, factor, supply_of
-from vaxgui.planning.plan import Cost, Plan, VaccinePlan
 
 
 class TextbookModel:
@@ -30,7 +30,7 @@ class TextbookModel:
             self.constraints += [] if wave.most is None else [people <= wave.most / unit]
         self.certain = invitation_weights(scenario) @ self.invitations
         self.first, workload = 0, 0
-        self.courses, self.write_offs, self.commitments = [], [], []
+        self.courses, self.write_offs, self.commitments, self.products = [], [], [], []
         for vaccine, supply in zip(scenario.vaccines, self.supplies, strict=True):
             first, second = self._add_vaccine(vaccine, supply)
             self.first += first
@@ -100,6 +100,7 @@ class TextbookModel:
     def minimise(self, uncertain, **options):
         problem = cp.Problem(cp.Minimize(self.certain + uncertain), self.constraints)
         problem.solve(**options)
+        self.status = problem.status
         return problem.value * self.unit
 
     def average_backlog(self, excess):
@@ -125,33 +126,21 @@ class TextbookModel:
 
     def sdp_cost(self):
         """Every product of constraints, on the 0/1 box."""
-        cost = sum(sdp_bound(mean, noise, box(mean.size), self.constraints) for mean, noise in self.hinges())
+        cost = sum(self._sdp_bound(mean, noise, box(mean.size)) for mean, noise in self.hinges())
         noise = self.demand_noise()
         if noise is None:
             return cost + self.average_backlog(self.excess[:, None])
-        return cost + sdp_bound(self.excess, noise, backlog_polytope(self.weights), self.constraints)
+        return cost + self._sdp_bound(self.excess, noise, backlog_polytope(self.weights))
 
-    def plan(self):
-        """The solution rounded down, for simulating. It has no proven cost."""
-        scenario, vaccines = self.scenario, []
-        for vaccine, courses, write_off in zip(scenario.vaccines, self.courses, self.write_offs, strict=True):
-            people = (np.maximum(courses.value, 0) * self.unit).astype(np.int64)
-            pairs = [
-                (t, t + gap, row[i])
-                for t, row in enumerate(people)
-                for i, gap in enumerate(vaccine.gaps)
-                if row[i]
-            ]
-            pairs = np.array(pairs, dtype=np.int64).reshape(-1, 3)
-            second = np.bincount(pairs[:, 1], pairs[:, 2], scenario.periods).astype(np.int64)
-            written_off = (np.maximum(write_off.value, 0) * self.unit).astype(np.int64)
-            vaccines.append(VaccinePlan(vaccine.name, people.sum(axis=1), second, written_off, pairs))
-        invitations = np.diff(np.rint(np.cumsum(self.invitations.value * self.unit)), prepend=0).astype(
-            np.int64
-        )
-        return Plan(
-            scenario, "expected", "solved", Cost(np.nan, np.nan, np.nan), invitations, tuple(vaccines)
-        )
+    def _sdp_bound(self, mean, noise, polytope):
+        products = cp.Variable((len(polytope),) * 2, symmetric=True)
+        self.products.append((polytope, products))
+        square = sparse.csr_array(polytope.T) @ products @ sparse.csr_array(polytope)
+        side = cp.hstack([(mean + 2 * square[0, 1:])[:, None], *([noise] if noise.size else [])]) / 2
+        corner = cp.Variable((side.shape[1],) * 2, symmetric=True)
+        self.constraints += [cp.upper_tri(products) >= 0, cp.diag(products) == 0]
+        self.constraints.append(cp.bmat([[-square[1:, 1:], side], [side.T, corner]]) >> 0)
+        return square[0, 0] + cp.trace(corner)
 
 
 def open_periods(scenario):
@@ -175,16 +164,6 @@ def backlog_polytope(weights):
 
 def box(size):
     return np.vstack([np.eye(size + 1), np.column_stack([np.ones(size), -np.eye(size)])])
-
-
-def sdp_bound(mean, noise, polytope, constraints):
-    products = cp.Variable((len(polytope),) * 2, symmetric=True)
-    square = polytope.T @ products @ polytope
-    side = cp.hstack([(mean + 2 * square[0, 1:])[:, None], *([noise] if noise.size else [])]) / 2
-    corner = cp.Variable((side.shape[1],) * 2, symmetric=True)
-    constraints += [cp.upper_tri(products) >= 0, cp.diag(products) == 0]
-    constraints.append(cp.bmat([[-square[1:, 1:], side], [side.T, corner]]) >> 0)
-    return square[0, 0] + cp.trace(corner)
 
 
 def fast_backlog(mean, noise, weights, constraints):

@@ -1,0 +1,143 @@
+"""The benchmark: `python -m tests.benchmarks`. It prints Markdown tables. Run it on an idle machine."""
+
+import argparse
+import os
+import platform
+import subprocess
+import sys
+
+from tests.benchmarks import solvers
+
+PARTS = ("solvers", "horizons", "simulation", "window")
+
+
+def print_table(title, header, rows):
+    print(f"\n### {title}\n")
+    for row in (header, ["---"] * len(header), *rows):
+        print("| " + " | ".join(row) + " |", flush=True)
+
+
+def shown(value, form):
+    return "–" if value is None else format(value, form)
+
+
+def seconds(value):
+    return (
+        "–"
+        if value is None
+        else f"{value:.3f}"
+        if value < 0.2
+        else f"{value:.2f}"
+        if value < 10
+        else f"{value:.0f}"
+    )
+
+
+def method_rows(results):
+    for name, methods in results.items():
+        for method, found in methods.items():
+            against_fast = found["cost"] / methods["fast"]["cost"] - 1 if "cost" in found else None
+            figures = [
+                shown(found.get("megabytes"), ".0f"),
+                shown(found.get("cost"), ",.0f"),
+                shown(against_fast, "+.2%"),
+            ]
+            yield [name, method, seconds(found["seconds"]), *figures]
+
+
+def ratio_rows(results, cap):
+    def ratio(theirs, ours):
+        at_least = "over " if theirs["seconds"] >= cap else ""
+        return "–" if ours is None else f"{at_least}{theirs['seconds'] / ours:.0f}×"
+
+    for name, methods in results.items():
+        reached = methods["sdp"]["reached"]
+        yield [
+            name,
+            seconds(reached),
+            ratio(methods["textbook SDP"], reached),
+            ratio(methods["sample average"], methods["fast"]["seconds"]),
+        ]
+
+
+def outcome_rows(results):
+    for name, methods in results.items():
+        for method, found in methods.items():
+            if "plan" not in found:
+                continue
+            row = [name, method]
+            for outcome in solvers.outcomes(found["plan"]):
+                totals = outcome.totals
+                harmed = totals["cancelled"].mean + totals["late_second_doses"].mean
+                row += [
+                    f"{totals['protected_weeks'].mean / 1e6:,.2f}",
+                    f"{outcome.risk.value:.0%}",
+                    f"{harmed:,.0f}",
+                ]
+            yield row
+
+
+def print_solvers(names, cap):
+    results = {name: solvers.side_by_side(name, cap) for name in names}
+    print_table(
+        "Time, memory and proven cost",
+        ["scenario", "method", "seconds", "peak MB", "proven cost", "against `fast`"],
+        method_rows(results),
+    )
+    print_table(
+        "Ratios",
+        [
+            "scenario",
+            "`sdp` reaches its goal, seconds",
+            "quicker than the textbook SDP",
+            "`fast` quicker than sample average",
+        ],
+        ratio_rows(results, cap),
+    )
+    print_table(
+        "Simulated outcomes",
+        [
+            "scenario",
+            "plan",
+            "protection",
+            "risk",
+            "people let down",
+            "20% short: protection",
+            "risk",
+            "people let down",
+        ],
+        outcome_rows(results),
+    )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--scenarios", nargs="+", choices=solvers.NAMES, default=solvers.NAMES)
+    parser.add_argument("--cap", type=float, default=60, help="seconds for each alternative's solver")
+    options = parser.parse_args()
+    print(
+        f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
+    )
+    if "solvers" in options.only:
+        print_solvers(options.scenarios, options.cap)
+    if "horizons" in options.only:
+        rows = [
+            [str(days), seconds(found["seconds"]), shown(found.get("megabytes"), ".0f")]
+            for days, found in solvers.horizons().items()
+        ]
+        print_table("`fast` on long daily plans", ["days", "seconds", "peak MB"], rows)
+    if "simulation" in options.only:
+        rows = [
+            [name, f"{runs:,}", seconds(solvers.simulation_seconds(name, runs))]
+            for name, runs in solvers.SIMULATIONS
+        ]
+        print_table("Simulation", ["scenario", "futures", "seconds"], rows)
+    if "window" in options.only:
+        print("\n### The window\n", flush=True)
+        # Its own process, in which cvxpy is not yet loaded.
+        subprocess.run([sys.executable, "-m", "tests.benchmarks.window", *options.scenarios], check=True)
+
+
+if __name__ == "__main__":
+    main()
