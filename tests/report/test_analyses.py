@@ -62,7 +62,7 @@ def test_a_rule_that_wins_is_named_plainly(simulated):
         policy(simulated, "release", 0.2, 0.9),
     )
     assert policies.verdict(rows) == (
-        "“Hold-back” beats the robust plan here, with 12% more protection, at a risk of 10% against 10%."
+        "“Hold-back” beats the robust plan here, with 12% more protection, at the same risk (10%)."
     )
     assert policies.verdict(rows[::2]).endswith(
         "“Release” gives 20% more protection, at a risk of 90% against 10%."

@@ -54,6 +54,17 @@ def test_wastage_and_drop_out_reach_stock_and_coverage():
     assert plan_tables.coverage_table(result)["People fully vaccinated"][-1] == 450
 
 
+def test_rounded_bookings_add_up_to_the_people_covered():
+    coverage = plan_tables.coverage_table(
+        small_result(
+            booking_curve={"shares": [0.3345, 0.3345, 0.331]},
+            first=(400, 0, 400),
+            capacity=[{"from": "2027-03-01", "doses": 900}],
+        )
+    )
+    assert sum(coverage["Expected bookings"]) == coverage["People with a first dose"][-1] == 500
+
+
 def test_a_single_dose_completes_the_course():
     result = small_result(vaccines=[small_vaccine(single_dose=True)])
     assert plan_tables.coverage_table(result)["People fully vaccinated"] == [200, 300, 500]

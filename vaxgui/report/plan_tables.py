@@ -4,6 +4,7 @@ import datetime as dt
 
 import numpy as np
 
+from vaxgui.arrays import Floats
 from vaxgui.report import groups
 from vaxgui.report.bottlenecks import CAUSES, stretches
 from vaxgui.report.forecast import padded
@@ -11,6 +12,11 @@ from vaxgui.report.result import Result
 from vaxgui.report.tables import Table, counts, dates, percents, texts
 from vaxgui.scenario import wording
 from vaxgui.scenario.groups import groups_of
+
+
+def _whole_steps(running_total: Floats) -> Floats:
+    """Rounded so that the steps add up to the total that stands beside them."""
+    return np.diff(np.rint(running_total), prepend=0)
 
 
 def schedule_table(result: Result) -> Table:
@@ -31,7 +37,7 @@ def schedule_table(result: Result) -> Table:
             columns.append(counts(f"{vaccine.name}: {label}", first, summed=True))
             if not vaccine.single_dose or doses.second.any():
                 columns.append(counts(f"{vaccine.name}: second doses", doses.second, summed=True))
-    note = f"The most appointments that may be booked in each {plan.scenario.period}."
+    note = f"The most appointments that may be booked each {plan.scenario.period}."
     if any(vaccine.single_dose for vaccine in plan.scenario.vaccines):
         note += " Single doses count as first doses."
     if plan.scenario.capacity_carries_over:
@@ -86,7 +92,7 @@ def stock_table(result: Result) -> Table:
     columns = [
         texts("Vaccine", (stock.name for stock in stocks for _ in result.dates)),
         dates(result.date_title, result.dates * len(stocks)),
-        counts("Expected to arrive", np.concatenate([np.diff(s.arrived, prepend=0) for s in stocks]), True),
+        counts("Expected to arrive", np.concatenate([_whole_steps(s.arrived) for s in stocks]), True),
         counts("Written off", np.concatenate([doses.write_off for doses in plan.vaccines]), True),
         counts("Arrived so far", arrived),
         counts("Committed so far", committed),
@@ -109,7 +115,7 @@ def coverage_table(result: Result) -> Table:
     waiting = np.pad(forecast.waiting, (0, periods - len(forecast.waiting)), mode="edge")
     columns = [
         dates(result.date_title, result.dates),
-        counts("Expected bookings", padded(forecast.bookings, periods), summed=True),
+        counts("Expected bookings", _whole_steps(np.cumsum(padded(forecast.bookings, periods))), summed=True),
         counts("Waiting for a slot", waiting),
         counts("People with a first dose", forecast.with_first_dose),
         percents("With a first dose", forecast.with_first_dose / population),

@@ -70,8 +70,9 @@ def verdict(rows: Sequence[PolicyResult]) -> str:
     def against(row: PolicyResult) -> str:
         gain = _direction(row.gain.mean, row.gain.error) > 0 and base > 0
         protection = f"{percent(row.gain.mean / base)} more protection" if gain else "no less protection"
-        return (
-            f"{protection}, at a risk of {chance_text(row.outcomes.risk)} against {chance_text(robust.risk)}"
+        risk, own = chance_text(row.outcomes.risk), chance_text(robust.risk)
+        return f"{protection}, at " + (
+            f"the same risk ({risk})" if risk == own else f"a risk of {risk} against {own}"
         )
 
     winners = sorted((row for row in rows if row.wins), key=lambda row: -row.gain.mean)

@@ -3,6 +3,7 @@
 import difflib
 import functools
 import json
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -64,7 +65,7 @@ def _nearest(key: str, keys: tuple[str, ...]) -> str | None:
 def _message(fault: ErrorDetails, path: Place) -> str:
     kind, value, context = fault["type"], fault["input"], fault.get("ctx", {})
     key = next((step for step in reversed(path) if isinstance(step, str)), "")
-    if kind == "missing" or value is None:
+    if kind == "missing" or (value is None and isinstance(path[-1], int)):
         return "is missing"
     if kind == "too_short":
         return "needs at least one row"
@@ -86,7 +87,8 @@ def _message(fault: ErrorDetails, path: Place) -> str:
         for name, bound in context.items()
     }
     demand = _DEMANDS[kind] if kind == "model_type" else _DEMANDS[kind].format(**bounds)
-    return f"{demand}, not {quoted(value)}"
+    looks_right = isinstance(value, str) and re.fullmatch(r"[-\d.]+|true|false", value[:40])
+    return f"{demand}, not {'the text ' if looks_right else ''}{quoted(value)}"
 
 
 def too_long(rows: int, limit: int) -> str:
@@ -96,7 +98,7 @@ def too_long(rows: int, limit: int) -> str:
 def quoted(value: Any) -> str:
     """A value as a message shows it: short, and on one line."""
     if isinstance(value, str):
-        text = " ".join(value[:80].encode(errors="replace").decode().split())
+        text = re.sub(r"\s+", " ", value[:80].encode(errors="replace").decode())
         return f"“{text[:40]}…”" if len(text) > 40 else f"“{text}”"
     if isinstance(value, list | tuple):
         return "a list"

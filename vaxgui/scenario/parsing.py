@@ -70,7 +70,7 @@ def _cut_short(text: str) -> str:
 
 def _syntax(error: json.JSONDecodeError) -> str:
     before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
-    if not before:
+    if not before and not rest.startswith(("//", "/*")):
         return f"This is not a vaxgui scenario: it begins {quoted(rest)}, not with a {{curly bracket}}."
     ends_in_word = error.msg != "Extra data" and not set(rest) & set('\n,:]}"')
     if ends_in_word or error.msg.startswith("Unterminated string"):

@@ -91,6 +91,7 @@ def test_saved_again_by_libreoffice(tmp_path):
     paths = [export(scenario, tmp_path / name) for name, scenario in scenarios.items()]
     book = openpyxl.load_workbook(paths[1])
     book["Deliveries"].cell(FIRST + 1, 3, f"=C{FIRST}-1000")
+    book["Deliveries"].cell(FIRST + 1, 7, '=IF(TRUE,"",1)')
     book.save(paths[1])
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     command = [

@@ -76,20 +76,17 @@ def _grids(content: bytes) -> Iterator[Grid]:
         grid = _grid(sheet)
         if grid and any(cell.fault for row in grid.rows for cell in row):
             stored = stored or _load(content, values=True)
-            worked_out = _grid(stored[sheet.title])
-            values = {
-                cell[:3]: cell
-                for row in (worked_out.rows if worked_out else ())
-                for cell in row
-                if cell.value is not None
-            }
-            grid = Grid(
-                grid.name, grid.keys, [[values.get(cell[:3], cell) for cell in row] for row in grid.rows]
-            )
+            grid = _with_stored_values(grid, _grid(stored[sheet.title]))
         if grid:
             yield grid
         elif sheet.title in marks.SHEET_NAMES.values() and version:
             raise refusal(f"sheet {sheet.title}: its hidden marks were deleted; export the workbook again")
+
+
+def _with_stored_values(grid: Grid, stored: Grid | None) -> Grid:
+    rows = stored.rows if stored else []
+    values = {cell.address: cell for row in rows for cell in row if cell.value is not None}
+    return Grid(grid.name, grid.keys, [[values.get(cell.address, cell) for cell in row] for row in grid.rows])
 
 
 def _load(content: bytes, values: bool) -> Any:
@@ -105,9 +102,7 @@ def _grid(sheet: Any) -> Grid | None:
         return None
     rows = [
         [_cell(sheet.title, number, column, row[column]) for column in keys]
-        for number, row in enumerate(
-            sheet.iter_rows(min_row=first + 1, max_row=None, max_col=max(keys) + 1), first + 1
-        )
+        for number, row in enumerate(sheet.iter_rows(min_row=first + 1, max_col=max(keys) + 1), first + 1)
         if _within_limit(sheet.title, number, row)
     ]
     header, *below_header = list(itertools.dropwhile(_is_blank, rows)) or [[]]
@@ -139,4 +134,5 @@ def _cell(sheet: str, row: int, column: int, cell: Any) -> Cell:
         )
     if cell.data_type == "e":
         return Cell(sheet, row, column, cell.value, f"shows the error {cell.value}")
-    return Cell(sheet, row, column, cell.value)
+    empty_formula = cell.data_type == "str" and cell.value is None
+    return Cell(sheet, row, column, "" if empty_formula else cell.value)

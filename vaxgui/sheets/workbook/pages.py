@@ -60,8 +60,10 @@ def lines_of(text: str, width: float) -> int:
 
 
 class Book:
-    def __init__(self, workbook: Any, title: str, task: Task) -> None:
-        self.workbook, self.title, self.task = workbook, title, task
+    """With `weekdays`, the dates in result tables name their day of the week."""
+
+    def __init__(self, workbook: Any, title: str, weekdays: bool, task: Task) -> None:
+        self.workbook, self.title, self.weekdays, self.task = workbook, title, weekdays, task
         self._formats: dict[tuple[Any, ...], Any] = {}
 
     def style(self, name: str, **changes: Any) -> Any:
@@ -163,7 +165,8 @@ class Page:
 
     def _cell_style(self, kind: str, column: Column, index: int) -> Any:
         placing = alignment(column.is_numeric, index)
-        return self.book.style("cell", num_format=NUMBER_FORMATS[kind], text_wrap=kind == "text", **placing)
+        number_format = ("ddd " if kind == "date" and self.book.weekdays else "") + NUMBER_FORMATS[kind]
+        return self.book.style("cell", num_format=number_format, text_wrap=kind == "text", **placing)
 
     def _totals(self, columns: Sequence[Column], first: int) -> None:
         for index, column in enumerate(columns):
@@ -187,8 +190,10 @@ def fitted(heading: str, longest: int) -> float:
     return min(WIDEST_TEXT, max(longest, word, len(heading) // 3 + 3, 8)) + 3
 
 
-def column_width(column: Column) -> float:
+def column_width(column: Column, weekdays: bool) -> float:
     longest = max((len(column.text(row)) for row in range(len(column.values))), default=0)
+    if weekdays and "date" in (column.kind, *column.kinds):
+        longest += 4
     return fitted(column.heading, max(longest, len(f"{column.total:,.0f}") if column.summed else 0))
 
 
@@ -200,7 +205,11 @@ def roomy(widths: list[float]) -> list[float]:
 def table_page(book: Book, name: str, tables: Sequence[Table], lead: Sequence[str] = ()) -> Page:
     """A sheet of one table, or of a few short ones below each other. `lead` are sentences to put first."""
     widths = [
-        max(column_width(table.columns[index]) for table in tables if index < len(table.columns))
+        max(
+            column_width(table.columns[index], book.weekdays)
+            for table in tables
+            if index < len(table.columns)
+        )
         for index in range(max(len(table.columns) for table in tables))
     ]
     page = Page(book, name, roomy(widths))

@@ -30,7 +30,7 @@ def write_workbook(result: Result, path: str | os.PathLike[str], task: Task | No
     font = {"font_name": FONT, "font_size": FONT_SIZE}
     workbook = xlsxwriter.Workbook(content, {"in_memory": True, "default_format_properties": font})
     workbook.set_properties({"title": printable(result.name)[:200], "comments": f"Made by vaxgui {VERSION}"})
-    book = Book(workbook, result.name, task)
+    book = Book(workbook, result.name, result.scenario.period == "day", task)
     _write_summary(book, result)
     charts = chart_page(book)
     sheets = [*_plan_sheets(result), *_simulation_sheets(result), *_comparison_sheets(result)]
