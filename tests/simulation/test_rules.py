@@ -112,3 +112,10 @@ def test_harm_that_no_policy_can_avoid_does_not_make_a_rule_timid():
     vaccines = vaccine([{"doses": 500, "sd": 25}], single_dose=True), vaccine([], "None left")
     tuning = Tuning(Sampler(town(*vaccines, weeks=1, opening=opening)), np.array([950]))
     assert tuning.best("release", Task()).trust[0] == pytest.approx(0.9)
+
+
+def test_a_rule_that_cannot_meet_the_risk_says_so():
+    # Nothing comes after the first delivery, so releasing it leaves none for second doses.
+    tuning = Tuning(Sampler(town(vaccine([500]))), np.array([1000]))
+    assert tuning.entry("release", Task())[1].endswith("misses the risk limit")
+    assert "misses" not in tuning.entry("hold-back", Task())[1]

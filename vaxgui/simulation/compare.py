@@ -10,21 +10,19 @@ from vaxgui.arrays import Floats
 from vaxgui.planning.plan import Plan
 from vaxgui.planning.solve import solve
 from vaxgui.scenario.model import Scenario
-from vaxgui.simulation.campaign import Campaign, Policy
+from vaxgui.simulation.campaign import Campaign
 from vaxgui.simulation.futures import Sampler
 from vaxgui.simulation.replanning import Replanning
 from vaxgui.simulation.results import Comparison, Difference, Outcomes, PolicyResult
-from vaxgui.simulation.rules import RulePolicy
 from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
 from vaxgui.simulation.steps import each
 from vaxgui.simulation.summary import Summary
 from vaxgui.simulation.trade_offs import check_risk_limit
-from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Tuning, setting_of
+from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Entry, Tuning
 from vaxgui.task import Stopped, Task
 
 _LEAST_RISK_LIMIT = 0.01
 _FEWEST_TO_JUDGE = 10
-Entry = tuple[str, str, Policy]  # the policy's name, its setting in words, and the policy
 INVITATIONS_NOTE = (
     "The rules set only the booking limits. They invite as the average-case plan does, which is usually "
     "earlier than the robust plan: that adds protection, and also waiting."
@@ -44,9 +42,8 @@ def simulate_rule(
     task = task or Task()
     expected = solve(scenario, "expected", task=task.step(0, 0.1))
     sampler = Sampler(expected.scenario, task)
-    _, setting, policy = _tuned(
-        name, Tuning(sampler, expected.invitations, risk_limit, seed), task.step(0.1, 0.7)
-    )
+    tuning = Tuning(sampler, expected.invitations, risk_limit, seed)
+    _, setting, policy = tuning.entry(name, task.step(0.1, 0.7))
     return setting, Trial(sampler, runs, seed).outcomes(policy, task.step(0.7, 1), curves=True)
 
 
@@ -72,11 +69,8 @@ def compare(
         )
         risk_limit = max(_LEAST_RISK_LIMIT, round(own, 2))
     tuning = Tuning(sampler, expected.invitations, risk_limit, seed)
-    entries: list[Entry] = [
-        ("robust", "planned once", FixedPlan(robust)),
-        ("expected", "planned once", FixedPlan(expected)),
-    ]
-    entries += [_tuned(name, tuning, step) for name, step in each(RULES, first.step(0.1, 0.8))]
+    entries = planned_once(robust, expected)
+    entries += [tuning.entry(name, step) for name, step in each(RULES, first.step(0.1, 0.8))]
     rows = _tried(entries, Trial(sampler, runs, seed), first.step(0.8, 1))
     comparison = Comparison(
         _judged(rows), scenario.notice, risk_limit, notes=(INVITATIONS_NOTE, *sampler.notes)
@@ -89,9 +83,8 @@ def compare(
     )
 
 
-def _tuned(name: str, tuning: Tuning, task: Task) -> Entry:
-    rule = tuning.best(name, task)
-    return name, setting_of(rule, tuning.sampler.scenario), RulePolicy(rule, tuning.invitations)
+def planned_once(robust: Plan, expected: Plan) -> list[Entry]:
+    return [("robust", "planned once", FixedPlan(robust)), ("expected", "planned once", FixedPlan(expected))]
 
 
 def _tried(entries: list[Entry], trial: Trial, task: Task) -> list[tuple[str, str, Outcomes]]:

@@ -11,16 +11,14 @@ from vaxgui.scenario.model import Delivery, Scenario
 from vaxgui.scenario.remaining import remaining
 from vaxgui.scenario.wording import listed
 from vaxgui.simulation.campaign import Campaign
-from vaxgui.simulation.compare import INVITATIONS_NOTE, Entry
+from vaxgui.simulation.compare import INVITATIONS_NOTE, planned_once
 from vaxgui.simulation.futures import Futures, Sampler, whole
 from vaxgui.simulation.history import History, HistoryOutlook, like_the_scenarios
 from vaxgui.simulation.replanning import Replanning
 from vaxgui.simulation.results import Replay, ReplayedPolicy
-from vaxgui.simulation.rules import RulePolicy
-from vaxgui.simulation.simulate import FixedPlan
 from vaxgui.simulation.steps import each
 from vaxgui.simulation.trade_offs import check_risk_limit
-from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Tuning, setting_of
+from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Entry, Tuning
 from vaxgui.task import Task
 
 _ONE_HISTORY = (
@@ -66,15 +64,9 @@ def _decided_at_the_start(
 ) -> list[Entry]:
     robust = solve(known, "fast", task=task.step(0, 0.1))
     expected = solve(known, "expected", task=task.step(0.1, 0.2))
-    entries: list[Entry] = [
-        ("robust", "planned once", FixedPlan(robust)),
-        ("expected", "planned once", FixedPlan(expected)),
-    ]
     tuning = Tuning(Sampler(known, task), expected.invitations, risk_limit)
-    for name, step in each(RULES, task.step(0.2, 1)):
-        rule = tuning.best(name, step)
-        entries.append((name, setting_of(rule, known), RulePolicy(rule, expected.invitations, outlook)))
-    return entries
+    rules = [tuning.entry(name, step, outlook) for name, step in each(RULES, task.step(0.2, 1))]
+    return planned_once(robust, expected) + rules
 
 
 def _taken_as_certain(scenario: Scenario, history: History) -> tuple[str, ...]:

@@ -10,13 +10,15 @@ from vaxgui.arrays import Floats, Ints
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.campaign import Campaign, Policy
 from vaxgui.simulation.futures import Futures, Sampler, Stream
+from vaxgui.simulation.outlook import Outlook
 from vaxgui.simulation.rules import NoNewLimits, Rule, RulePolicy
 from vaxgui.simulation.steps import Silent
 from vaxgui.task import Task
 
 RULES = ("hold-back", "release", "set-aside", "stretch")
 DEFAULT_RISK_LIMIT = 0.05
-Score = tuple[bool, float, float]
+Score = tuple[bool, float, float]  # whether it is within the risk, then what ranks it
+Entry = tuple[str, str, Policy]  # the policy's name, its setting in words, and the policy
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,17 +44,25 @@ class Tuning:
 
     def best(self, name: str, task: Task) -> Rule:
         """Where no setting is within the risk, the least risky."""
+        return self._best(name, task)[1]
+
+    def entry(self, name: str, task: Task, outlook: Outlook | None = None) -> Entry:
+        (within, _, _), rule = self._best(name, task)
+        setting = setting_of(rule, self.sampler.scenario) + ("" if within else "; misses the risk limit")
+        return name, setting, RulePolicy(rule, self.invitations, outlook)
+
+    def _best(self, name: str, task: Task) -> tuple[Score, Rule]:
         variants = _variants(name, self.sampler.scenario)
         vaccines = list(range(len(self.sampler.scenario.vaccines)))
         alone = vaccines if len(vaccines) > 1 else []
         marks = np.linspace(0, 1, len(variants) + len(alone) + 1)
         steps = (task.step(start, end, f"Tuning {name}") for start, end in itertools.pairwise(marks))
-        _, best = max(
+        score, best = max(
             (self._sweep(rule, vaccines, next(steps)) for rule in variants), key=lambda found: found[0]
         )
         for vaccine in alone:
-            _, best = self._sweep(best, [vaccine], next(steps))
-        return best
+            score, best = self._sweep(best, [vaccine], next(steps))
+        return score, best
 
     def risk_of(self, policy: Policy, task: Task) -> float:
         added = 0
