@@ -204,7 +204,7 @@ def import_deliveries(driver):
     from vaxgui.ui.importing.dialog import import_table
 
     start = dt.date.fromisoformat(driver.document.data["start"])
-    rows = (f"{start + dt.timedelta(days=row % 180)},{row % 90 + 10}\n" for row in range(IMPORTED_ROWS))
+    rows = (f"{start + dt.timedelta(days=row % 180)},{row * 37 % 90 + 10}\n" for row in range(IMPORTED_ROWS))
     path = driver.folder / "deliveries.csv"
     path.write_text("date,doses\n" + "".join(rows))
     before = driver.document.data
@@ -212,10 +212,11 @@ def import_deliveries(driver):
     with driver.watching("import"):
         driver.wait_until(lambda: not dialog.busy)
         driver.wait(0.1)
+        if not dialog.import_button.isEnabled():
+            raise RuntimeError(dialog.question.text())
         dialog.import_button.click()
         driver.wait(0.1)
-    if driver.document.data is before:
-        raise RuntimeError("Nothing was imported.")
+    assert driver.document.data is not before
     driver.settle()
 
 

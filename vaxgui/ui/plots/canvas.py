@@ -5,41 +5,87 @@ from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
-from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPen, QPixmap
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QGraphicsRectItem, QWidget
 
 from vaxgui.arrays import Floats
 from vaxgui.ui import theme
 from vaxgui.ui.plots.axes import Axis
 
 
-class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
-    """Its shapes are Qt's own items, which paint without waiting for a busy worker's interpreter lock.
+class _Bars(QGraphicsRectItem):
+    """Hundreds of crisp rectangles paint ten times quicker than one smoothed outline of them."""
 
-    It takes no input: the plot around it does.
+    def __init__(self, bars: list[QRectF], bounds: QRectF, colour: QColor) -> None:
+        super().__init__(bounds)
+        self._bars, self._colour = bars, colour
+
+    def paint(self, painter: QPainter, option: object, widget: object = None) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(self._colour)
+        painter.drawRects(self._bars)
+
+
+class Canvas(QWidget):
+    """Draws its scene out of sight, once for each change, and shows the picture.
+
+    A scene on the screen would repaint the whole window several times at each change of layout. The canvas
+    takes no input: the plot around it does.
     """
 
     def __init__(self) -> None:
         super().__init__()
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self._view = pg.GraphicsLayoutWidget(self)
+        self._view.hide()
+        self._view.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._shown: QPixmap | None = None
         self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self.box.disableAutoRange()
         self.across, self.up = Axis("bottom"), Axis("left")
-        self.shapes: list[QGraphicsItem] = []
+        self._shapes: list[QGraphicsItem] = []
+        self._lines: list[tuple[QGraphicsPathItem, float]] = []
         for item, row, column in ((self.up, 0, 0), (self.box, 0, 1), (self.across, 1, 1)):
-            self.ci.layout.addItem(item, row, column)
-        self.ci.setContentsMargins(0, 8, 20, 2)
-        self.ci.setSpacing(0)
+            self._view.ci.layout.addItem(item, row, column)
+        self._view.ci.setContentsMargins(0, 8, 20, 2)
+        self._view.ci.setSpacing(0)
         for axis in (self.across, self.up):
             axis.linkToView(self.box)
             axis.setZValue(-1000)
         self.up.setGrid(28)
 
+    def picture(self, scale: float) -> QPixmap:
+        self._view.resize(self.size())
+        self._view.grab(QRect(0, 0, 0, 0))  # a hidden widget learns of its new size only now
+        self._view.ci.layout.activate()
+        for line, width in self._lines:  # a cosmetic pen counts in the picture's own pixels
+            pen = line.pen()
+            pen.setWidthF(width * scale)
+            line.setPen(pen)
+        picture = QPixmap(self.size() * scale)
+        picture.setDevicePixelRatio(scale)
+        picture.fill(theme.paper(self))
+        with QPainter(picture) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._view.render(painter, QRectF(self.rect()), self.rect())
+        return picture
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        picture = self._drawn()
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, picture)
+
+    def _drawn(self) -> QPixmap:
+        scale = self.devicePixelRatioF()
+        if self._shown is None or self._shown.size() != self.size() * scale:
+            self._shown = self.picture(scale)
+        return self._shown
+
     def restyle(self) -> None:
-        self.setBackground(theme.paper(self))
+        self._view.setBackground(None)
         for axis in (self.across, self.up):
             axis.setTickFont(theme.font(self, 0.9))
             axis.setTextPen(theme.ink(self, 0.75))
@@ -55,24 +101,30 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.across.setHeight(2 * self.fontMetrics().height() + 10)
 
     def wipe(self) -> None:
-        for shape in self.shapes:
-            self.scene().removeItem(shape)
-        self.shapes.clear()
+        for shape in self._shapes:
+            self._view.scene().removeItem(shape)
+        self._shapes.clear()
+        self._lines.clear()
 
     def look_at(self, across: Sequence[float], up: Sequence[float]) -> None:
+        """Call this last, after adding shapes."""
         self.box.setRange(xRange=across, yRange=up, padding=0)
+        self.across.picture = self.up.picture = self._shown = None
+        self.update()
 
     def value_at(self, pixel: QPoint) -> QPointF:
-        return QPointF(self.box.mapSceneToView(self.mapToScene(pixel)))
+        self._drawn()
+        return QPointF(self.box.mapSceneToView(QPointF(pixel)))
 
     def pixel_of(self, x: float, y: float) -> QPoint:
-        return QPoint(self.mapFromScene(self.box.mapViewToScene(QPointF(x, y))))
+        self._drawn()
+        return QPointF(self.box.mapViewToScene(QPointF(x, y))).toPoint()
 
     def line(self, x: Floats, y: Floats, colour: QColor, dash: Qt.PenStyle, width: float = 2) -> None:
         """NaN is a gap."""
         pen = QPen(colour, width, dash, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.BevelJoin)
         pen.setCosmetic(True)
-        self._add(pg.arrayToQPath(x, y, connect="finite"), pen, None, z=2)
+        self._lines.append((self._add(pg.arrayToQPath(x, y, connect="finite"), pen, None, z=2), width))
 
     def area(self, x: Floats, low: Floats, high: Floats, colour: QColor) -> None:
         """Fill between two curves, wherever both have values."""
@@ -80,7 +132,12 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         if known.any():
             x, low, high = x[known], low[known], high[known]
             outline = pg.arrayToQPath(np.concatenate([x, x[::-1]]), np.concatenate([high, low[::-1]]))
-            self._add(outline, QPen(Qt.PenStyle.NoPen), colour, z=0)
+            self._add(outline, QPen(Qt.PenStyle.NoPen), colour, z=1)
+
+    def bars(self, left: Floats, right: Floats, low: Floats, high: Floats, colour: QColor) -> None:
+        rows = np.column_stack([left, low, right - left, high - low])[high > low]
+        bounds = QRectF(left[0], 0, right[-1] - left[0], high.max())
+        self._place(_Bars([QRectF(*row) for row in rows.tolist()], bounds, colour), z=0)
 
     def dot(self, x: float, y: float, radius: float, edge: QColor, fill: QColor | None) -> None:
         circle = QPainterPath()
@@ -94,7 +151,10 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         shape.setPen(pen)
         if fill is not None:
             shape.setBrush(fill)
+        self._place(shape, z)
+        return shape
+
+    def _place(self, shape: QGraphicsItem, z: int) -> None:
         shape.setZValue(z)
         shape.setParentItem(self.box.childGroup)
-        self.shapes.append(shape)
-        return shape
+        self._shapes.append(shape)

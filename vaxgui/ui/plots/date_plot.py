@@ -26,6 +26,7 @@ ROLE_COLOURS = {
     "bookings": "purple",
     "waiting": "red",
 }
+MOST_SPACED_BARS = 45
 FEWEST_DAYS = 7
 ZOOM_STEP = 1.4
 
@@ -103,7 +104,6 @@ class DatePlot(Plot):
         self.heading.describe(chart.title, chart.unit, keys)
         whole = self._top >= 20 or chart.unit.startswith(("People", "Doses", "Appointments"))
         self.canvas.up.scale_kind = "percent" if chart.percent else "whole" if whole else "number"
-        self.canvas.up.picture = None
         self._look()
 
     def _draw_curves(self, chart: Chart, dotted: bool) -> Iterator[Key]:
@@ -111,12 +111,13 @@ class DatePlot(Plot):
         edges = edges_of(chart)
         middles, steps = (edges[:-1] + edges[1:]) / 2, np.repeat(edges, 2)[1:-1]
         stacked = np.zeros(len(middles))
+        gap = 0.08 * chart.period_days if len(middles) <= MOST_SPACED_BARS else 0
         for curve, (name, dash) in zip(chart.curves, _looks(chart), strict=True):
             colour, values = theme.colour(name, self), curve.values
             if curve.style == "bars":
                 floor, stacked = stacked, stacked + np.nan_to_num(values)
                 if not dotted:
-                    self._draw_bars(edges, floor, stacked, name)
+                    self.canvas.bars(edges[:-1] + gap, edges[1:] - gap, floor, stacked, colour)
             elif curve.style == "steps" or len(middles) == 1:
                 self.canvas.line(steps, np.repeat(values, 2), colour, Dash.DotLine if dotted else dash, 1.5)
             else:
@@ -128,14 +129,6 @@ class DatePlot(Plot):
             yield Key(curve.label, name, None if curve.style == "bars" else dash)
         if dotted and stacked.any():
             self.canvas.line(steps, np.repeat(stacked, 2), theme.ink(self), Dash.DotLine, 1.5)
-
-    def _draw_bars(self, edges: Floats, low: Floats, high: Floats, name: str) -> None:
-        """All of a curve's bars are one outline, which drops to their floor in the gaps between them."""
-        gap = 0.07 * np.diff(edges) * (len(low) <= 70)
-        left, right = edges[:-1] + gap, edges[1:] - gap
-        x = np.column_stack([left, left, right, right]).ravel()
-        tops = np.column_stack([low, high, high, low]).ravel()
-        self.canvas.area(x, np.repeat(low, 4), tops, theme.colour(name, self))
 
     def _look(self) -> None:
         self.hide_read_out()

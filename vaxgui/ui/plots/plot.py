@@ -89,13 +89,13 @@ class Plot(QWidget):
         return self.canvas.mapFromParent(position)
 
     def picture(self) -> QImage:
-        self.hide_read_out()
-        image = QImage(self.size() * PICTURE_SCALE, QImage.Format.Format_RGB32)
+        size = QSize(self.canvas.width(), self.heading.height() + self.canvas.height())
+        image = QImage(size * PICTURE_SCALE, QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(PICTURE_SCALE)
-        image.fill(theme.paper(self))
-        self.render(image, renderFlags=QWidget.RenderFlag.DrawChildren)
-        edge = PICTURE_SCALE  # the frame, which may show the focus
-        return image.copy(image.rect().adjusted(edge, edge, -edge, -edge))
+        self.heading.render(image)
+        with QPainter(image) as painter:
+            painter.drawPixmap(0, self.heading.height(), self.canvas.picture(PICTURE_SCALE))
+        return image
 
     def copy_picture(self) -> None:
         QApplication.clipboard().setImage(self.picture())
@@ -121,7 +121,6 @@ class Plot(QWidget):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):
-            self.canvas.setPalette(self.palette())
             self.canvas.restyle()
             self.draw()
 

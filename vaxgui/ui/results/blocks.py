@@ -1,6 +1,6 @@
 """The pieces that a page of results is stacked from."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -14,9 +14,8 @@ from vaxgui.ui.results.table_view import TableView
 
 
 def paragraph(scale: float = 1.0, bold: bool = False) -> QLabel:
-    """Wraps, can be selected, and never makes its page wider."""
+    """Wraps, and never makes its page wider."""
     made = label(scale=scale, bold=bold, wrap=True)
-    made.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     made.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)
     made.setMinimumWidth(1)
     return made
@@ -25,6 +24,12 @@ def paragraph(scale: float = 1.0, bold: bool = False) -> QLabel:
 def say(to: QLabel, text: str) -> None:
     to.setText(text)
     to.setVisible(bool(text))
+
+
+def shortened(message: str) -> str:
+    """As much of a failure as leaves room for the results."""
+    start = "\n".join(message.splitlines()[:6])[:700]
+    return start + "…" * (start != message.rstrip("\n"))
 
 
 def column(parent: QWidget | None, *widgets: QWidget, spacing: int = 4) -> QVBoxLayout:
@@ -73,9 +78,6 @@ class Sentences(QWidget):
         self._lines: list[QLabel] = []
         self._layout = column(self, self._title, spacing=4)
 
-    def text(self) -> str:
-        return "\n".join(line.text() for line in (self._title, *self._lines) if line.text())
-
     def say(self, sentences: Sequence[str], title: str = "") -> None:
         while len(self._lines) < len(sentences):
             self._lines.append(paragraph())
@@ -100,10 +102,8 @@ class Sections(QWidget):
             side.addStretch()
             layout.addLayout(side, 1)
 
-    def text(self) -> str:
-        return "\n".join(block.text() for blocks in self._blocks for block in blocks)
-
-    def show_sections(self, sections: Sequence[Section]) -> None:
+    def steps(self, sections: Sequence[Section]) -> Iterator[None]:
+        self.setVisible(bool(sections))
         shares: list[list[Section]] = [[], []]
         for section in sections:
             min(shares, key=lambda share: sum(map(_length, share))).append(section)
@@ -114,9 +114,9 @@ class Sections(QWidget):
                 side.insertWidget(side.count() - 1, blocks[-1])
             for block, section in zip(blocks, share, strict=False):
                 block.say(section.sentences, section.title)
+                yield
             for block in blocks[len(share) :]:
                 block.say(())
-        self.setVisible(bool(sections))
 
 
 def _length(section: Section) -> int:

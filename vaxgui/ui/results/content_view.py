@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QScrollArea, QWidget
+from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPalette, QResizeEvent
+from PySide6.QtWidgets import QApplication, QFrame, QGridLayout, QHBoxLayout, QScrollArea, QWidget
 
 from vaxgui.report.overview import Figure
 from vaxgui.report.tables import Table
@@ -50,7 +50,8 @@ class ContentView(QScrollArea):
     row_chosen = Signal(int)
 
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.content = Content()
@@ -70,6 +71,7 @@ class ContentView(QScrollArea):
         self._tile_row.setSpacing(6)
         self._grid.setSpacing(6)
         body = QWidget()
+        body.setMinimumWidth(1)
         self._layout = layout = column(body, spacing=7)
         layout.setContentsMargins(8, 8, 8, 6)
         layout.addLayout(self._tile_row)
@@ -83,6 +85,20 @@ class ContentView(QScrollArea):
         layout.addStretch()
         self.setWidget(body)
         self.veil = Veil(self)
+        self.copy_action = QAction("Copy the Sentences", self)
+        self.copy_action.triggered.connect(self._copy_sentences)
+        self.addAction(self.copy_action)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def sentences(self) -> str:
+        content = self.content
+        opening = [f"{figure.label}: {figure.value} {figure.detail}" for figure in content.figures]
+        parts = [opening, content.warnings, content.lead]
+        parts += [[section.title, *section.sentences] for section in content.sections]
+        return "\n\n".join("\n".join(part) for part in (*parts, content.notes) if part)
+
+    def _copy_sentences(self) -> None:
+        QApplication.clipboard().setText(self.sentences())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -91,6 +107,7 @@ class ContentView(QScrollArea):
     def mark_stale(self, stale: bool) -> None:
         """Nothing can be copied out of a stale result."""
         self.veil.setVisible(stale)
+        self.copy_action.setEnabled(not stale and bool(self.sentences()))
         for plot in (*self.plots, self.scatter):
             if plot:
                 plot.allow_pictures(not stale)
@@ -105,13 +122,15 @@ class ContentView(QScrollArea):
         self.warnings.say("\n".join(content.warnings))
         self.lead.say(content.lead)
         self.notes.say(content.notes)
-        self.sections.show_sections(content.sections)
+        yield
         self._arrange_plots(content)
         if self.scatter and content.scatter:
             self.scatter.show_scatter(content.scatter)
         for plot, chart in zip(self.plots, content.charts, strict=False):
             plot.show_chart(chart, content.overlay_of(chart), content.against)
-        self._show_tables(content.tables)
+            yield
+        yield from self.sections.steps(content.sections)
+        yield from self._table_steps(content.tables)
 
     def _make_widgets(self, content: Content) -> Iterator[None]:
         if content.scatter and not self.scatter:
@@ -157,19 +176,22 @@ class ContentView(QScrollArea):
             self.scatter.setVisible(content.scatter is not None)
         if count:
             self.dates.cover([*content.charts, *filter(None, map(content.overlay_of, content.charts))])
-        notes = () if content.sections else dict.fromkeys(chart.note for chart in content.charts)
+        notes = [] if content.sections else list({chart.note for chart in content.charts})
         if len(notes) > 1:
             notes = [f"{chart.title}: {chart.note}" for chart in content.charts if chart.note]
         say(self._note, " ".join(notes))
         self._layout.setStretchFactor(self._grid, 100 * bool(count or content.scatter))
 
-    def _show_tables(self, tables: Sequence[Table]) -> None:
+    def _table_steps(self, tables: Sequence[Table]) -> Iterator[None]:
         long = [table.row_count >= ROWS_WITHOUT_SCROLLING for table in tables]
+        self._layout.setStretchFactor(self._table_column, 100 * any(long))
+        for block in self.tables[len(tables) :]:
+            block.hide()
         for index, table in enumerate(tables):
             self.tables[index].show_table(table, titled=len(tables) > 1)
+            self.tables[index].show()
             self._table_column.setStretch(index, long[index])
-        self._layout.setStretchFactor(self._table_column, 100 * any(long))
-        _show_first(self.tables, len(tables))
+            yield
 
 
 def _show_first(widgets: Sequence[QWidget], count: int) -> None:

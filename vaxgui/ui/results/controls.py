@@ -5,10 +5,12 @@ from collections.abc import Callable, Sequence
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLabel, QWidget
 
 from vaxgui.ui.editor.labels import label
+from vaxgui.ui.editor.messages import tell
 
 
 def choice(name: str, on_change: Callable[[], object] | None = None) -> QComboBox:
-    made = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents, maximumWidth=270)
+    made = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+    made.setMaximumWidth(270)
     made.setAccessibleName(name)
     made.setMinimumWidth(70)
     if on_change:
@@ -41,6 +43,16 @@ def amount(
 
 def risk_limit() -> QDoubleSpinBox:
     return amount("Highest acceptable risk", 5, 0.5, 99, "%", decimals=1)
+
+
+def telling(parent: QWidget, headline: str) -> Callable[[str | None], None]:
+    """For an activity's failure: a message box, unless it was only stopped."""
+
+    def failed(message: str | None) -> None:
+        if message:
+            tell(parent, headline, message)
+
+    return failed
 
 
 def labelled(text: str, control: QWidget) -> tuple[QLabel, QWidget]:

@@ -9,13 +9,14 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from vaxgui.report.result import Result
 from vaxgui.ui.editor.labels import Notice, button, row
-from vaxgui.ui.results.blocks import column
+from vaxgui.ui.results.blocks import column, shortened
 from vaxgui.ui.results.content import Content
 from vaxgui.ui.results.content_view import ContentView
 from vaxgui.ui.results.session import Session
 from vaxgui.ui.results.studies import Study
 from vaxgui.ui.worker import Worker
 
+BREATH_MILLISECONDS = 3
 Builder = Callable[[Result], Content]
 
 
@@ -48,7 +49,7 @@ class Page(QWidget):
         self._steps: Iterator[None] = iter(())
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self._prepare)
-        self._stepper = QTimer(self, singleShot=True, interval=1)
+        self._stepper = QTimer(self, singleShot=True, interval=BREATH_MILLISECONDS)
         self._stepper.timeout.connect(self._step)
         self.corner: QWidget | None = None  # a control that sits beside the tab's page buttons
         self.add_controls()
@@ -105,7 +106,7 @@ class Page(QWidget):
         result, revision, build = session.shown, session.revision, self.builder()
         self._wanted = False
         if result is None:
-            self._present(Content(), None)
+            self._present(Content(lead=["The plan will appear here."]), None)
         elif session.result or self._drawn_revision != revision:
             self._busy, pinned = True, session.with_pin(result)
             self._presenter.submit(
@@ -146,7 +147,9 @@ class Page(QWidget):
         failure = next(filter(None, map(session.ended_studies.get, fields)), "")
         stopped = bool(study and missing and session.ended_studies.get(study.field, "") is None)
         self._again.setVisible(stopped)
-        self.notice.say(failure or "This analysis was stopped." * stopped, "red" if failure else "grey")
+        self.notice.say(
+            shortened(failure) or "This analysis was stopped." * stopped, "red" if failure else "grey"
+        )
 
     def _start_automatic(self) -> None:
         if self.automatic:

@@ -12,11 +12,12 @@ from vaxgui.planning.plan import DEFAULT_TIME_LIMIT
 from vaxgui.report.result import Result
 from vaxgui.ui import theme
 from vaxgui.ui.document import Data, Document
+from vaxgui.ui.editor.form import finish_typing
 from vaxgui.ui.editor.labels import Notice, button, row
 from vaxgui.ui.editor.messages import tell
 from vaxgui.ui.results.activities import Activities
-from vaxgui.ui.results.blocks import column
-from vaxgui.ui.results.controls import amount, labelled
+from vaxgui.ui.results.blocks import column, shortened
+from vaxgui.ui.results.controls import amount, labelled, telling
 from vaxgui.ui.results.exporting import SCHEDULE, WORKBOOK, Export
 from vaxgui.ui.results.page import Page
 from vaxgui.ui.results.pages import compare, improve, plan, stress
@@ -35,7 +36,6 @@ TABS: dict[str, tuple[type[Page], ...]] = {
     "Compare": (compare.PoliciesPage, compare.ScenariosPage, compare.ReplayPage),
     "Details": (plan.DetailsPage,),
 }
-LONGEST_FAILURE = 700
 _TIME_LIMIT, _TAB = "results/time_limit", "results/tab"
 
 
@@ -103,7 +103,7 @@ class ResultsPane(QWidget):
             "Adopting the plan",
             lambda _: adopt(result.scenario, result.plan).model_dump(mode="json", exclude_defaults=True),
             store,
-            lambda message: message and tell(self, "The plan was not adopted.", message),
+            telling(self, "The plan was not adopted."),
         )
 
     def export(self, kind: Export, path: Path) -> None:
@@ -117,10 +117,7 @@ class ResultsPane(QWidget):
             self._exported = path
             self.saved.say(f"Exported {path.name}")
 
-        def failed(message: str | None) -> None:
-            if message:
-                tell(self, "Nothing was exported.", message)
-
+        failed = telling(self, "Nothing was exported.")
         self._saving.start(
             str(path), f"Writing {path.name}", lambda task: kind.write(result, path, task), done, failed
         )
@@ -198,27 +195,32 @@ class ResultsPane(QWidget):
         layout = column(self, self.status, self.failure, self.saved, self.tabs)
         layout.insertLayout(0, commands)
         layout.setStretchFactor(self.tabs, 1)
+        # No page or message may push the editor aside.
+        self.setMinimumWidth(commands.minimumSize().width())
 
     def _open_exported(self) -> None:
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(self._exported)))
 
     def _update(self) -> None:
         session = self.session
-        self.optimise_action.setEnabled(session.document.scenario is not None and not session.optimising)
+        plannable = session.document.scenario is not None or session.document.checking
+        self.optimise_action.setEnabled(plannable and not session.optimising)
         self.stop_action.setEnabled(bool(session.activities.current or self._saving.current))
         self.adopt_action.setEnabled(session.settled is not None and not session.adopted)
         self.pin_action.setEnabled(session.can_pin or session.pinned is not None)
         self.pin_action.setText("Un&pin" if session.pinned else "&Pin This Result")
         for action in self.export_actions:
             action.setEnabled(session.settled is not None)
-        failure = "\n".join(session.failure.splitlines()[:6])[:LONGEST_FAILURE]
-        failure += "…" * (failure != session.failure)
-        if failure != self.failure.text():
+        if (failure := shortened(session.failure)) != self.failure.text():
             self.failure.say(failure)
 
 
 def _button_for(action: QAction, text: str) -> QPushButton:
-    made = button(text, action.toolTip(), action.trigger)
+    def press() -> None:
+        finish_typing()  # on macOS a click leaves the focus in the cell
+        action.trigger()
+
+    made = button(text, action.toolTip(), press)
     made.setEnabled(action.isEnabled())
     action.enabledChanged.connect(made.setEnabled)
     return made

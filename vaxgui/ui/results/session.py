@@ -56,6 +56,7 @@ class Session(QObject):
         self._scenario: Scenario | None = None
         self._current = False
         self._first_cost: float | None = None
+        self._asked_limit: float | None = None
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._draft)
         document.replaced.connect(self._forget)
@@ -92,7 +93,9 @@ class Session(QObject):
         return self._pause.isActive() or self.activities.has("draft") or self.document.checking
 
     def optimise(self, time_limit: float) -> None:
+        """Of a scenario that is still being checked, as soon as it has passed."""
         if (scenario := self._scenario) is None:
+            self._asked_limit = time_limit if self.document.checking else None
             return
         self._cancel()
         self._first_cost, self.gain = None, 0.0
@@ -107,17 +110,15 @@ class Session(QObject):
         self.changed.emit()
 
     def stop(self) -> None:
-        self._pause.stop()
         self.activities.stop()
-        self.changed.emit()
 
     def study(self, study: Study) -> None:
         """Add an analysis to the current result."""
         if (result := self.settled) is None:
             return
-        solved = self._solved[-1]
 
         def keep(value: Any) -> None:
+            solved = self._solved[-1]  # work is cancelled whenever the plan changes
             solved.result = replace(solved.result, **{study.field: value})
             self.changed.emit()
 
@@ -155,7 +156,8 @@ class Session(QObject):
             latest.adopted = True
             self.changed.emit()
             return
-        self._solved.append(_Solved(inputs_of(data), latest.result, adopted=True))
+        self._inputs = inputs_of(data)
+        self._solved.append(_Solved(self._inputs, latest.result, adopted=True))
         self.document.apply("Adopt this plan", data)
 
     def _forget(self) -> None:
@@ -170,15 +172,18 @@ class Session(QObject):
                 self._scenario = scenario
                 self._rename()
             return
+        asked_limit = self._asked_limit
         self._cancel()
         self._scenario, self._inputs, self._current = scenario, inputs if scenario else None, False
         if scenario and not self._recall(inputs):
             self._pause.start(PAUSE_MILLISECONDS if self._solved else 0)
+        if scenario and asked_limit:
+            self.optimise(asked_limit)
         self.changed.emit()
 
     def _cancel(self) -> None:
         self._pause.stop()
-        self.failure, self.ended_studies = "", {}
+        self.failure, self.ended_studies, self._asked_limit = "", {}, None
         self.activities.cancel()
         if self._solved and (result := self._solved[-1].result).plan.status == "running":
             self._solved[-1].result = replace(result, plan=replace(result.plan, status="stopped"))

@@ -43,7 +43,10 @@ class Tab(QWidget):
         self._row.setSpacing(2)
         layout = column(self, spacing=0)
         for index, kind in enumerate(kinds):
-            made = _PageButton(self, text=kind.title, checkable=True, checked=not index, autoRaise=True)
+            made = _PageButton(self, autoRaise=True)
+            made.setText(kind.title)
+            made.setCheckable(True)
+            made.setChecked(index == 0)
             made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             made.setAccessibleName(kind.title)
             self.buttons.addButton(made, index)

@@ -10,13 +10,14 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableWidget, QTableWidgetItem
 
 from vaxgui.report.tables import Column, Kind, Table, Value
-from vaxgui.sheets.schedule_csv import as_text
+from vaxgui.sheets.inert import as_text
 from vaxgui.ui import theme
 from vaxgui.ui.plots.axes import date_text, day_number, number_text
 
 WIDEST = 420
 NARROWEST_TEXT = 150
 LONGEST_TEXT = 400
+LETTERS_ACROSS = 85
 PADDING = 16
 ROWS_WITHOUT_SCROLLING = 18
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -130,7 +131,8 @@ class TableView(QTableWidget):
         width = self.fontMetrics().horizontalAdvance
         cells = min(WIDEST, max(width(text) for text in _longest(column)))
         least = min(cells, max(NARROWEST_TEXT, cells * 6 // 10)) if column.kind == "text" else cells
-        letters = max(least // self.fontMetrics().averageCharWidth(), len(column.heading) // 3 + 4, 9)
+        letters = max(least // self.fontMetrics().averageCharWidth(), len(column.heading) // 3 + 4)
+        letters = max(letters, 9, LETTERS_ACROSS // self.columnCount())
         heading = textwrap.shorten(column.heading, 70, placeholder="…") or column.heading[:70]
         lines = textwrap.wrap(heading, letters, break_long_words=False)
         self.setHorizontalHeaderItem(index, self._item(index, *lines))

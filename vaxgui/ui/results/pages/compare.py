@@ -19,7 +19,7 @@ from vaxgui.ui.editor.labels import button, caption, label
 from vaxgui.ui.editor.messages import tell
 from vaxgui.ui.results import studies
 from vaxgui.ui.results.content import Content, those_present, with_charts
-from vaxgui.ui.results.controls import amount, choice, offer
+from vaxgui.ui.results.controls import amount, choice, offer, telling
 from vaxgui.ui.results.page import Builder, Page
 from vaxgui.ui.results.pages.plan import coverage_chart
 from vaxgui.ui.results.session import first_plan
@@ -46,7 +46,8 @@ class PoliciesPage(_CurvePage):
 
     def add_controls(self) -> None:
         self.add_curve_choice()
-        self.replan = QCheckBox("Also try re-planning, for", checked=True)
+        self.replan = QCheckBox("Also try re-planning, for")
+        self.replan.setChecked(True)
         self.replan.setToolTip("Re-planning is slow, so it is tried on as many futures as fit in this time.")
         self.seconds = amount("Time for re-planning", 60, 1, 3600, " s")
         self.replan.toggled.connect(self.seconds.setEnabled)
@@ -116,7 +117,7 @@ class ScenariosPage(Page):
             f"Planning {path.name}",
             lambda task: result_of_file(path, task),
             self.session.pin,
-            lambda message: message and tell(self, f"{path.name} cannot be compared.", message),
+            telling(self, f"{path.name} cannot be compared."),
         )
 
     def builder(self) -> Builder:

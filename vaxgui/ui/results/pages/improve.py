@@ -94,7 +94,9 @@ def _risk_content(result: Result, limit: float) -> Content:
         return Content(
             lead=[*lead, "A plan that counts on more of the promised doses is quicker, but riskier."]
         )
-    plans = {point.value: point for point in (*trade_off.points, *those_present(choice and choice.chosen))}
+    plans = {
+        point.value: point for point in (*trade_off.points, *those_present(choice.chosen if choice else None))
+    }
     points = [_risk_point(plans[value]) for value in sorted(plans)]
     scatter = Scatter(
         "Speed against risk",

@@ -86,7 +86,9 @@ class WhatIfPage(Page):
         self.short = amount("Share of supply that does not come", 30, 0, 100, "%")
         self.response = amount("Change in response", -20, -100, 1000, "%")
         self.delay = amount("Delay", 2, 1, limits.FIRST_DOSE_PERIODS, "")
-        self.since = QDateEdit(calendarPopup=True, displayFormat="'from' d MMM yyyy")
+        self.since = QDateEdit()
+        self.since.setCalendarPopup(True)
+        self.since.setDisplayFormat("'from' d MMM yyyy")
         self.since.setAccessibleName("Suspended from")
         self._needed: dict[str, tuple[QWidget, ...]] = {
             SHORT: (self.short,),

@@ -1,0 +1,245 @@
+import datetime as dt
+import json
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractSpinBox,
+    QComboBox,
+    QFileDialog,
+    QLabel,
+    QMessageBox,
+    QScrollBar,
+    QTabBar,
+    QWidget,
+)
+
+from tests.samples import sample_data
+from tests.ui.keyboard import activate, press
+from vaxgui.scenario.examples import example_data
+from vaxgui.ui.plots.plot import Plot
+from vaxgui.ui.results.pages import compare, improve, plan, stress
+from vaxgui.ui.results.pane import TABS
+from vaxgui.ui.results.table_view import TableView
+
+LEFT = Qt.MouseButton.LeftButton
+PAGES = [kind for kinds in TABS.values() for kind in kinds]
+MARKUP = "<b>A&B</b><img src=x>"
+
+
+def click(bench, button):
+    bench.qtbot.mouseClick(button, LEFT)
+    return bench.settle()
+
+
+def live_data():
+    data = sample_data()
+    name, start = data["vaccines"][0]["name"], dt.date.fromisoformat(data["start"])
+    given = [{"vaccine": name, "date": data["start"], "first": 500}]
+    delivered = [{"vaccine": name, "date": data["start"], "doses": 500}]
+    today = (start + dt.timedelta(weeks=2)).isoformat()
+    invited = [{"date": data["start"], "people": 1000}]
+    return data | {"progress": {"today": today, "given": given, "delivered": delivered, "invited": invited}}
+
+
+def awkward_data():
+    data = sample_data()
+    vaccine = {"name": MARKUP + "W" * 150, "single_dose": True}
+    return data | {"name": MARKUP, "first_dose_periods": 1, "waves": data["waves"][:1], "vaccines": [vaccine]}
+
+
+@pytest.mark.parametrize("data", [example_data("priority-groups"), live_data(), awkward_data()])
+def test_every_page_draws_fits_and_names_its_controls(bench, data):
+    bench.document.load(data)
+    result = bench.settle()
+    for kind in (kind for kind in PAGES if kind.applies_to(result)):
+        page = bench.show(kind)
+        assert page.notice.isHidden() and page.view.veil.isHidden(), kind
+        assert bench.pane.minimumWidth() < 600 and page.view.widget().width() <= page.width(), kind
+        words = page.view.sentences() + str([table.note for table in page.view.content.tables])
+        assert kind is plan.DetailsPage or not ("SDP" in words or "copositive" in words)
+    for widget in bench.pane.findChildren(QWidget):
+        if isinstance(widget, QLabel) and widget.text():
+            assert widget.textFormat() == Qt.TextFormat.PlainText
+        control = isinstance(widget, QAbstractButton | QAbstractSpinBox | QComboBox | Plot | TableView)
+        if (
+            control
+            and not isinstance(widget.parent(), QTabBar | TableView | QScrollBar)
+            and widget.isVisibleTo(bench.pane)
+        ):
+            assert widget.accessibleName() or widget.text()
+
+
+def test_the_tab_key_reaches_every_control_of_a_page(bench):
+    bench.open()
+    page = bench.show(stress.WhatIfPage)
+    activate(bench.qtbot, bench.pane)
+    bench.pane.optimise_button.setFocus()
+    reached = set()
+    for _ in range(40):
+        press("Tab")
+        reached.add(bench.pane.focusWidget())
+    wanted = {bench.pane.export_button, bench.pane.tabs.tabBar(), page.kind, page.short, page.run}
+    assert reached >= wanted | {*page.view.plots, page.view.tables[0].view}
+    bench.pane.tabs.currentWidget().buttons.checkedButton().setFocus()
+    press("Right")
+    assert isinstance(bench.pane.page, stress.LossesPage)
+
+
+def test_a_hidden_page_is_drawn_only_when_it_is_looked_at(bench):
+    bench.open()
+    plots = bench.show(plan.PlanPlotsPage)
+    before = plots.view.content
+    bench.show(plan.SchedulePage)
+    bench.edit(population=4321)
+    bench.settle()
+    assert plots.view.content is before
+    bench.pane.show_page(plan.PlanPlotsPage)
+    assert plots.view.veil.isVisible()
+    bench.settle()
+    assert plots.view.plots[2].chart.curves[0].values.sum() == 4321 and plots.view.veil.isHidden()
+
+
+def test_the_plots_can_be_narrowed_to_one_vaccine(bench):
+    bench.document.load(example_data("priority-groups"))
+    page = bench.show(plan.PlanPlotsPage)
+    page.vaccine.setCurrentIndex(2)
+    doses = bench.settle().plan.vaccines[1]
+    limits, supply = (plot.chart for plot in page.view.plots[:2])
+    assert doses.name in supply.title and limits.curves[0].values.sum() == doses.first.sum()
+
+
+def test_a_live_campaign_shows_its_past_and_the_commitments_it_cannot_meet(bench):
+    data = live_data()
+    data["vaccines"][0]["deliveries"] = data["vaccines"][0]["deliveries"][-1:]
+    bench.document.load(data)
+    bench.settle()
+    assert "too little stock" in bench.pane.page.view.warnings.text()
+    assert bench.show(plan.PastPage).view.plots[0].chart.curves[0].values[0] == 500
+    schedule = bench.show(plan.SchedulePage)
+    schedule.table.setCurrentText("Commitments that cannot be met")
+    bench.settle()
+    assert schedule.view.tables[0].view.table.key == "shortfalls"
+    bench.show(plan.PastPage)
+    bench.open()
+    assert isinstance(bench.pane.page, plan.PlanPlotsPage)
+
+
+@pytest.mark.parametrize(
+    ("kind", "words"),
+    list(
+        zip(stress.KINDS, ["30% short", "is lost", "2 weeks late", "is suspended", "20% lower"], strict=True)
+    ),
+)
+def test_each_what_if_is_tried_on_the_fixed_plan_and_plotted(bench, kind, words):
+    before = bench.open().plan
+    page = bench.show(stress.WhatIfPage)
+    page.kind.setCurrentText(kind)
+    bench.settle()
+    result = click(bench, page.run)
+    tried = result.what_ifs[-1]
+    assert words in tried.title and tried.title in page.view.sentences() and result.plan is before
+    assert tried.outcomes.totals["protected_weeks"].mean < tried.baseline.totals["protected_weeks"].mean
+    page.view.tables[0].view.setCurrentCell(1, 0)
+    bench.settle()
+    assert result.what_ifs[0].title in page.view.sentences()
+
+
+def test_a_stopped_analysis_stays_stopped_until_asked_for(bench):
+    bench.open()
+    gate = bench.hold(bench.solver)
+    page = bench.pane.show_page(plan.DetailsPage)
+    bench.wait_until(bench.pane.stop_action.isEnabled)
+    bench.pane.stop_action.trigger()
+    gate.set()
+    assert bench.settle().tightness is None and "stopped" in page.notice.text()
+    assert click(bench, page.notice.findChild(QAbstractButton)).tightness
+    assert "Known to be at least" in [column.title for column in page.view.content.tables[0].columns]
+
+
+def test_choosing_by_risk_offers_the_weight_that_it_found(bench):
+    bench.open()
+    page = bench.show(improve.RiskPage)
+    page.limit.setValue(20)
+    chosen = click(bench, page.find_plan).risk_choice.chosen
+    assert "at most a 20% chance" in page.view.sentences()
+    result = click(bench, page.use_found)
+    assert result.scenario.costs.shortage == chosen.value
+    assert result.plan.first.tolist() == chosen.plan.first.tolist() and not page.use_found.isEnabled()
+
+
+@pytest.mark.parametrize(
+    ("kind", "weight"),
+    [
+        (improve.RiskPage, lambda costs: costs.shortage),
+        (improve.InvitationsPage, lambda costs: costs.invitation.scale),
+    ],
+)
+def test_a_click_on_a_trade_off_adopts_its_setting_and_the_plot_stays(bench, kind, weight):
+    bench.open()
+    page = bench.show(kind)
+    click(bench, page.plot)
+    plot = page.view.scatter
+    point = plot.scatter.points[0]
+    bench.qtbot.mouseClick(plot, LEFT, pos=plot.canvas.mapToParent(plot.canvas.pixel_of(point.x, point.y)))
+    assert weight(bench.settle().scenario.costs) == point.setting == plot.scatter.in_use
+    assert plot.isVisible() and bench.document.undo_stack.count() == 1
+    activate(bench.qtbot, bench.pane)
+    plot.setFocus()
+    press("Right" if point.x <= plot.scatter.points[-1].x else "Left", "Return")
+    press("Right" if point.x <= plot.scatter.points[-1].x else "Left", "Return")
+    assert weight(bench.settle().scenario.costs) == plot.scatter.points[1].setting
+
+
+def test_policies_stand_side_by_side_with_re_planning(bench):
+    bench.open()
+    page = bench.show(compare.PoliciesPage)
+    page.seconds.setValue(1)
+    click(bench, page.run)
+    plain, replanned = page.view.content.tables
+    assert {"Robust plan", "Hold-back", "Release", "Set-aside"} <= set(plain["Policy"])
+    assert "re-planned" in replanned["Policy"][-1]
+
+
+def test_a_pinned_result_is_overlaid_and_the_change_is_listed(bench):
+    first = bench.open()
+    page = bench.show(compare.ScenariosPage)
+    click(bench, page.pin)
+    bench.edit(population=4321)
+    bench.settle()
+    assert page.view.content.tables[0].row_count == 1 and "4,321" in str(page.view.content.tables[0].rows())
+    plot = bench.show(plan.PlanPlotsPage).view.plots[2]
+    assert plot.overlay.curves[0].values.sum() == first.scenario.population
+    bench.pane.pin_action.trigger()
+    bench.settle()
+    assert plot.overlay is None
+
+
+def test_a_saved_file_can_be_pinned_and_a_broken_one_is_explained(bench, tmp_path, monkeypatch):
+    bench.open()
+    page, path = bench.show(compare.ScenariosPage), tmp_path / "other.vaxplan"
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
+    path.write_text(json.dumps(sample_data() | {"population": -1}))
+    click(bench, page.from_file)
+    box = page.findChild(QMessageBox)
+    assert "population" in box.text().lower() and bench.pane.session.pinned is None
+    box.close()
+    path.write_text(json.dumps(sample_data() | {"population": 4321}))
+    click(bench, page.from_file)
+    assert bench.pane.session.pinned.plan.invitations.sum() == 4321
+
+
+def test_replay_steps_through_a_file_of_real_deliveries(bench, tmp_path, monkeypatch):
+    scenario = bench.open().scenario
+    page, path = bench.show(compare.ReplayPage), tmp_path / "delivered.csv"
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
+    assert not page.run.isEnabled()
+    path.write_text("nothing useful")
+    click(bench, page.choose_actual)
+    assert click(bench, page.run).replay is None and "delivered.csv" in page.notice.text()
+    sizes = (900, 300, 700, 200)
+    path.write_text("date,doses\n" + "".join(f"{scenario.date_of(t)},{n}\n" for t, n in enumerate(sizes)))
+    replay = click(bench, page.run).replay
+    assert replay.policies[0].totals["delivered"] == sum(sizes) and page.notice.isHidden()
+    assert len(page.view.plots[0].chart.curves) == len(replay.policies)
