@@ -146,7 +146,7 @@ class ResultsPane(QWidget):
             "&Adopt This Plan", "Keep this plan in the scenario, as the one that is published.", self.adopt
         )
         self.pin_action = action(
-            "&Pin This Result", "Keep a result on the plots, to compare.", self._toggle_pin, "F6"
+            "&Pin This Result", "Keep a result on the plots, to compare.", self._toggle_pin, "F7"
         )
         self.plan_actions = [self.optimise_action, self.stop_action, self.adopt_action, self.pin_action]
         self.export_actions = [
