@@ -17,6 +17,7 @@ from vaxgui.planning.proof import backlog_bound, bound, hinges_bound
 from vaxgui.planning.solve import solve
 from vaxgui.planning.tightness import best_backlog_vertices, tightness
 from vaxgui.scenario.checks import validate
+from vaxgui.task import Task
 
 MEAN = np.array([0.2, -0.3, 0.1, -0.4, -0.1])
 COVARIANCE = 0.25 * 0.5 ** np.abs(np.subtract.outer(range(5), range(5)))
@@ -45,12 +46,12 @@ def test_backlog_reference_values(unserved, exact, sdp):
     )
     polytope, noise = BacklogPolytope(weights), factor(COVARIANCE)
     inequality = best_inequality(pairs_of(polytope.forms, *polytope.pairs_within(5)), MEAN, noise)
-    assert backlog_bound(polytope, inequality, None, MEAN, noise)[0] == pytest.approx(sdp, abs=1e-4)
+    assert backlog_bound(polytope, inequality, None, MEAN, noise, Task())[0] == pytest.approx(sdp, abs=1e-4)
 
 
 def test_hinge_reference_values():
     inequality = best_inequality(box_products(5, 5), MEAN / 2, factor(COVARIANCE) / 2)
-    assert hinges_bound(inequality, MEAN, COVARIANCE) == pytest.approx(1.1394, abs=1e-4)
+    assert hinges_bound(inequality, MEAN, COVARIANCE, Task()) == pytest.approx(1.1394, abs=1e-4)
     assert scarf(MEAN, np.full(5, 0.5)).sum() == pytest.approx(1.1409, abs=1e-4)
 
 

@@ -49,7 +49,7 @@ def bound(inequality: Inequality, mean: Floats, noise: Floats) -> float:
     return value if math.isfinite(value) else math.inf
 
 
-def least_along(value_at: Callable[[float], float], ceiling: float) -> tuple[float, float]:
+def least_along(value_at: Callable[[float], float], ceiling: float, task: Task) -> tuple[float, float]:
     """The least value found of a convex function of a weight up to `ceiling`, and that weight.
 
     The best weight may be of any size, so the golden-section search runs on its logarithm.
@@ -58,6 +58,7 @@ def least_along(value_at: Callable[[float], float], ceiling: float) -> tuple[flo
 
     def at(exponent: float) -> float:
         if exponent not in found:
+            task.raise_if_stopped()
             found[exponent] = value_at(ceiling * 10**exponent)
         return found[exponent]
 
@@ -80,6 +81,7 @@ def backlog_bound(
     fallback: Inequality | None,
     mean: Floats,
     noise: Floats,
+    task: Task,
 ) -> tuple[float, Inequality]:
     """The best bound from `inequality`, made safely definite, and the inequality that gives it."""
 
@@ -89,27 +91,31 @@ def backlog_bound(
         return (1 - weight) * inequality + weight * fallback
 
     size = 1.0 + np.abs(mean).max() + np.abs(noise).sum(axis=1).max()
-    value, weight = least_along(lambda weight: bound(mixed(weight), mean, noise), 1.0 if fallback else size)
+    value, weight = least_along(
+        lambda weight: bound(mixed(weight), mean, noise), 1.0 if fallback else size, task
+    )
     return value, mixed(weight)
 
 
-def hinges_bound(inequality: Inequality, mean: Floats, covariance: Floats) -> float:
+def hinges_bound(inequality: Inequality, mean: Floats, covariance: Floats, task: Task) -> float:
     """Σ (e)⁺ = Σ e/2 + max over the box of aᵀe/2. Mixing in all of Scarf's inequality gives Scarf's bound."""
     sd = np.sqrt(np.diag(covariance))
     separate = box_definite(np.hypot(mean, sd) / 4)
     noise = factor(covariance / np.outer(sd, sd)) * sd[:, None] / 2
     value, _ = least_along(
-        lambda weight: bound((1 - weight) * inequality + weight * separate, mean / 2, noise), 1
+        lambda weight: bound((1 - weight) * inequality + weight * separate, mean / 2, noise), 1, task
     )
     return value + float(mean.sum()) / 2
 
 
-def supply_bound(hinges: Hinges, commitments: Floats, windows: list[Window]) -> float:
+def supply_bound(hinges: Hinges, commitments: Floats, windows: list[Window], task: Task) -> float:
     mean = hinges.mean(commitments)
     separate = scarf(mean, hinges.sd)
     total = float(separate.sum())
     for window in windows:
-        together = hinges_bound(window.inequality, mean[window.hinges], hinges.only(window.hinges).covariance)
+        together = hinges_bound(
+            window.inequality, mean[window.hinges], hinges.only(window.hinges).covariance, task
+        )
         total -= max(0.0, float(separate[window.hinges].sum()) - together)
     return total
 
@@ -123,21 +129,20 @@ def prove(
     if covariance.any():
         polytope, noise = BacklogPolytope(weights), factor(covariance)
         inequality = certificate.backlog or 0.0 * polytope.definite()
-        waiting, proving = backlog_bound(polytope, inequality, certificate.fallback, excess, noise)
+        waiting, proving = backlog_bound(polytope, inequality, certificate.fallback, excess, noise, task)
         # With little variance H is tiny, and rounding alone would cost much. The backlog is subadditive,
         # so the rounding's own backlog can be counted apart.
         before = campaign.excess(unrounded)
         apart = bound(proving, before, noise)
         if waiting > apart * (1 + 1e-5) or not math.isfinite(apart):
-            apart, _ = backlog_bound(polytope, inequality, certificate.fallback, before, noise)
+            apart, _ = backlog_bound(polytope, inequality, certificate.fallback, before, noise, task)
             waiting = min(waiting, apart + float(backlog(excess - before) @ weights))
     else:
         waiting, proving = float(backlog(excess) @ weights), None
-    task.raise_if_stopped()
     commitments = campaign.commitments(whole)
     supply = sum(
         supply_bound(
-            hinges, commitments, [window for window in certificate.windows if window.vaccine == vaccine]
+            hinges, commitments, [window for window in certificate.windows if window.vaccine == vaccine], task
         )
         for vaccine, hinges in enumerate(campaign.hinges)
     )

@@ -19,7 +19,7 @@ from vaxgui.planning.proof import Certificate, average_cost, prove
 from vaxgui.planning.rounding import in_whole_people
 from vaxgui.planning.sdp import Sdp
 from vaxgui.planning.solvers import ScsRuns, run_clarabel
-from vaxgui.task import Task
+from vaxgui.task import Stopped, Task
 
 _WORTH_ANOTHER_TRY = 5e-4  # of the total cost
 _SHORTEST_RUN, _LONGEST_RUN = 100, 400
@@ -30,6 +30,9 @@ _AGREEMENT = 2e-2
 _PATIENCE = 4_000
 # Work that nobody waits for, in iterations × the cubes of the blocks' sizes. No search ends before it.
 _MOMENT = 300_000_000
+# A stopped run goes on unheard until it ends, so none may be long.
+_MOMENTS_IN_A_RUN = 12
+_FEWEST_ITERATIONS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,15 +101,19 @@ def _rounded(campaign: Campaign, unrounded: Choice, certificate: Certificate | N
 
 
 def sdp_candidates(campaign: Campaign, fast: Candidate, task: Task) -> Iterator[Candidate | None]:
-    """A candidate after each run of SCS (None if it gave none), until the proven cost stalls."""
+    """A candidate after each run of SCS (None if it gave none), until the proven cost stalls.
+
+    Raises `Stopped` if the task is stopped, or has no time left for another run.
+    """
     sdp = Sdp(campaign, fast.whole, fast.inequality, task)
     if not sdp.block_sizes:
         return  # nothing is uncertain enough for the fast bound to be loose
     runs = ScsRuns(sdp.program.problem, task)
     uncertain = fast.cost.backlog + fast.cost.supply
     history: list[tuple[int, float]] = []
-    affordable = _MOMENT // sum(size**3 for size in sdp.block_sizes)
-    iterations = max(10, min(_SHORTEST_RUN, 8 * affordable))
+    work = sum(size**3 for size in sdp.block_sizes)
+    longest = max(_FEWEST_ITERATIONS, min(_LONGEST_RUN, _MOMENTS_IN_A_RUN * _MOMENT // work))
+    iterations = min(_SHORTEST_RUN, longest)
     while not runs.finished:
         started, candidate = time.monotonic(), None
         if runs.run(iterations):
@@ -115,7 +122,7 @@ def sdp_candidates(campaign: Campaign, fast: Candidate, task: Task) -> Iterator[
         yield candidate
         if candidate:
             history.append((runs.iterations, candidate.cost.total))
-            enough = min(_PATIENCE, affordable)
+            enough = min(_PATIENCE, _MOMENT // work)
             agrees = abs(candidate.cost.total - sdp.program.objective()) <= _AGREEMENT * uncertain
             if _later_gain(history) <= _STALLED * uncertain and runs.iterations >= (
                 enough if agrees else _PATIENCE
@@ -123,8 +130,10 @@ def sdp_candidates(campaign: Campaign, fast: Candidate, task: Task) -> Iterator[
                 return
         # Runs grow, since SCS rescales itself only within a run, and the last one ends in time.
         in_time = 0.8 * task.seconds_left * iterations / max(time.monotonic() - started, 1e-3)
-        wanted = min(max(_SHORTEST_RUN, runs.iterations // 2), _LONGEST_RUN, 4 * iterations)
-        iterations = max(10, int(min(wanted, in_time)))
+        wanted = min(max(_SHORTEST_RUN, runs.iterations // 2), longest)
+        iterations = int(max(1, min(wanted, in_time)))
+        if iterations < min(wanted, _FEWEST_ITERATIONS):
+            raise Stopped
 
 
 def _later_gain(history: list[tuple[int, float]]) -> float:

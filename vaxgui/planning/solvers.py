@@ -119,7 +119,8 @@ def _unless_stopped(call: Callable[[], T], task: Task) -> T:
         except Exception as error:
             outcome.set_exception(error)
 
-    threading.Thread(target=work, name="SCS", daemon=True).start()
+    # No daemon: leaving Python while the thread is inside BLAS can crash.
+    threading.Thread(target=work, name="SCS", daemon=False).start()
     while not wait([outcome], timeout=0.05).done:
         task.raise_if_stopped()
     return outcome.result()
