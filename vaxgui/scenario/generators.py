@@ -96,7 +96,7 @@ def new_scenario(
     deliveries = regular_deliveries(start, weeks + interval_weeks, 7, weekly_doses)
     deliveries[1:] = with_reliability(deliveries[1:], start, spread=0.2)
     wave_weeks = max(1, round(weeks / 6))
-    waves = regular_waves(start, max(1, math.ceil((weeks - 3) / wave_weeks)), 7 * wave_weeks, 0.8, None, 0.08)
+    waves = regular_waves(start, max(1, math.ceil((weeks - 4) / wave_weeks)), 7 * wave_weeks, 0.8, None, 0.08)
     return {
         "format": "vaxplan",
         "version": 1,

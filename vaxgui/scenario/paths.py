@@ -42,10 +42,10 @@ def as_date(value: Any) -> dt.date | None:
         return None
 
 
-def total_of(rows: list[Any], *steps: str) -> float:
+def total_of(rows: list[Any], key: str | None = None) -> float:
     """The sum of a column, passing over cells that hold no number."""
-    values = (value_at(row, steps) for row in rows)
-    return math.fsum(value for value in values if is_number(value))
+    values = rows if key is None else [row.get(key) for row in rows if isinstance(row, dict)]
+    return math.fsum(filter(is_number, values))
 
 
 def with_value(data: Any, path: Place, value: Any) -> Any:

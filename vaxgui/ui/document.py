@@ -5,11 +5,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from vaxgui.scenario.paths import first_difference
-from vaxgui.scenario.problems import Problem
+from vaxgui.scenario.problems import Place, Problem
 from vaxgui.ui.worker import Job, Worker
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 Data = dict[str, Any]
 Verdict = tuple["Scenario | None", list[Problem]]
-QUICK_ROWS = 600  # about 10 ms of checking
+QUICK_ROWS = 400  # about 10 ms of checking
 
 
 def _check_scenario(data: Data) -> Verdict:
@@ -49,18 +49,26 @@ class Document(QObject):
         super().__init__(parent)
         self.data: Data = {}
         self.scenario: Scenario | None = None
-        self.problems: list[Problem] = []
+        self.problems = []
+        self.checking = False
         self.path: Path | None = None
         self.undo_stack = QUndoStack(self)
         self.worker = worker
         self._check = check
         self._job: Job | None = None
+        self._pause = QTimer(self, singleShot=True, interval=40)  # lets the edit be drawn undisturbed
+        self._pause.timeout.connect(self._check_on_worker)
         if data is not None:
             self.load(data)
 
     @property
-    def checking(self) -> bool:
-        return self._job is not None
+    def problems(self) -> list[Problem]:
+        return self._problems
+
+    @problems.setter
+    def problems(self, problems: list[Problem]) -> None:
+        self._problems = problems
+        self._messages = {problem.path: problem.message for problem in problems}
 
     @property
     def modified(self) -> bool:
@@ -68,7 +76,8 @@ class Document(QObject):
 
     def load(self, data: Data, path: Path | None = None) -> None:
         """Start on another scenario, with no history."""
-        self.path, self.problems = path, []
+        self.path = path
+        self._accept((None, []))
         self._take(data)
         self.undo_stack.clear()
         self.undo_stack.setClean()  # clearing an empty stack does not
@@ -86,20 +95,31 @@ class Document(QObject):
         if data != self.data:
             self.undo_stack.push(_Step(self, label, data))
 
+    def problem_at(self, path: Place) -> str:
+        """What is wrong with exactly this value, if anything."""
+        return self._messages.get(path, "")
+
     def _take(self, data: Data) -> None:
         self.data, self.scenario = data, None
         if self._job:
             self._job.cancel()
-            self._job = None
-        if self.worker and size_of(data) > QUICK_ROWS:
-            check = self._check
-            self._job = self.worker.submit(lambda _: check(data), self._checked, self._check_failed)
+        self.checking = self.worker is not None and size_of(data) > QUICK_ROWS
+        if self.checking:
+            self._pause.start()
         else:
-            self.scenario, self.problems = self._check(data)
+            self._pause.stop()
+            self._accept(self._check(data))
+
+    def _check_on_worker(self) -> None:
+        check, data = self._check, self.data
+        if self.worker:
+            self._job = self.worker.submit(lambda _: check(data), self._checked, self._check_failed)
+
+    def _accept(self, verdict: Verdict) -> None:
+        self.checking, (self.scenario, self.problems) = False, verdict
 
     def _checked(self, verdict: Verdict) -> None:
-        self._job = None
-        self.scenario, self.problems = verdict
+        self._accept(verdict)
         self.changed.emit()
 
     def _check_failed(self, error: BaseException) -> None:

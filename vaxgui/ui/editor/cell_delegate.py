@@ -31,9 +31,10 @@ class CellDelegate(QStyledItemDelegate):
             tint = accent.toRgb()
             tint.setAlpha(60 if view.hasFocus() else 25)
             painter.fillRect(rect, tint)
-        if (row, column) in model.wrong:
+        if model.problem(row, column):
             red, corner = theme.colour("red", view), rect.topRight()
-            painter.fillRect(rect, theme.colour("red", view, 0.2))
+            painter.fillRect(rect, theme.paper(view))
+            painter.fillRect(rect, theme.colour("red", view, 0.25))
             painter.setPen(red)
             painter.setBrush(red)
             painter.drawPolygon([corner, corner + QPoint(-7, 0), corner + QPoint(0, 7)])

@@ -15,6 +15,7 @@ from vaxgui.ui.editor.labels import button
 from vaxgui.ui.editor.page import Page
 from vaxgui.ui.editor.sheet_models import MatrixModel, RowsModel
 from vaxgui.ui.editor.sheet_panel import SheetPanel
+from vaxgui.ui.editor.waiting import wait_for
 
 
 class _MatrixPage(Page):
@@ -36,7 +37,8 @@ class _MatrixPage(Page):
 
     def _switched(self, full: bool) -> None:
         label = "Use a full matrix" if full else "Use one number for the matrix"
-        self.document.apply(label, self._switch(self.document.data, full))
+        data = self.document.data
+        self.document.apply(label, wait_for(self.document.worker, lambda: self._switch(data, full)))
 
     def refresh(self) -> None:
         full = isinstance(value_at(self.document.data, self._matrix.sheet.path), list)

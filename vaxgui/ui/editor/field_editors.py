@@ -35,14 +35,9 @@ class FieldEditor(QObject):
     def problem(self) -> str:
         if isinstance(self.value, list):  # a matrix, whose cells have their own marks
             return ""
-        found = (
-            problem for problem in self.document.problems if self.path[: len(problem.path)] == problem.path
-        )
-        message = next((problem.message for problem in found if self._owns(problem.path)), "")
+        pair = self.path[:-1] if isinstance(self.path[-1], int) else self.path
+        message = self.document.problem_at(self.path) or self.document.problem_at(pair)
         return message and reason(message, self.value, self.field)
-
-    def _owns(self, path: Place) -> bool:
-        return path == self.path or (isinstance(self.path[-1], int) and path == self.path[:-1])
 
     def refresh(self) -> None:
         help, problem = self.field.help_in(self.document.data.get("period")), self.problem()

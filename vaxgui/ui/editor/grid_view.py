@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidge
 
 from vaxgui.ui.editor.cell_delegate import CellDelegate
 from vaxgui.ui.editor.date_edit import DateEdit, asks_for_calendar
+from vaxgui.ui.editor.headers import Header
 from vaxgui.ui.editor.sheet_models import Index, RowsModel, SheetModel
 
 Trigger = QAbstractItemView.EditTrigger
@@ -30,6 +31,8 @@ class GridView(QTableView):
         self.sheet, self.title = sheet, title
         self._entry_column: int | None = None  # where a run of Tabs began, and Enter goes back to
         sheet.setParent(self)
+        self._columns = Header(Qt.Orientation.Horizontal, self, sheet)
+        self._add_headers()
         self.setModel(sheet)
         delegate = CellDelegate(self, sheet)
         delegate.passed_on.connect(self.keyPressEvent)
@@ -38,20 +41,13 @@ class GridView(QTableView):
         self.setEditTriggers(Trigger.AnyKeyPressed | Trigger.DoubleClicked | Trigger.EditKeyPressed)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
-        self._size_sections()
 
-    def _size_sections(self) -> None:
-        letter, rows, columns = self.fontMetrics().horizontalAdvance("0"), *self._headers()
+    def _add_headers(self) -> None:
+        self.setVerticalHeader(rows := Header(Qt.Orientation.Vertical, self, self.sheet))
         rows.setDefaultSectionSize(self.fontMetrics().height() + 8)
         rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        rows.setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
-        rows.setMinimumWidth(4 * letter)
-        columns.setDefaultSectionSize(11 * letter)
-        for header in (rows, columns):
-            header.setHighlightSections(False)
-
-    def _headers(self) -> tuple[QHeaderView, QHeaderView]:
-        return self.verticalHeader(), self.horizontalHeader()
+        self._columns.setDefaultSectionSize(11 * self.fontMetrics().horizontalAdvance("0"))
+        self.setHorizontalHeader(self._columns)
 
     def sizeHint(self) -> QSize:
         """Small, so that a page squeezes its tables before it scrolls."""
@@ -64,10 +60,10 @@ class GridView(QTableView):
 
     def _share_width(self, sheet: RowsModel) -> None:
         """Each column gets what its kind of value needs, and a share of what is left."""
-        advance, header = self.fontMetrics().horizontalAdvance, self.horizontalHeader()
+        advance, header = self.fontMetrics().horizontalAdvance, self._columns
         samples = {"date": "30 Sept 2027", "amount": "00,000,000", "text": "A fairly long name"}
         needs = [
-            max(advance(samples.get(field.kind, "100.00%")) + 12, header.sectionSizeHint(column))
+            max(advance(samples.get(field.kind, "100.00%")) + 12, header.size_of(column).width())
             for column, field in enumerate(sheet.fields)
         ]
         spare = min(max(0, self.viewport().width() - sum(needs)), advance("0" * 22) * len(needs))

@@ -1,7 +1,17 @@
 """The scenario's side of the window: its pages, a line of help, and its problems."""
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QApplication, QTabBar, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtGui import QPaintEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QStyle,
+    QStyleOptionTab,
+    QStylePainter,
+    QTabBar,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from vaxgui.scenario.problems import Place
 from vaxgui.ui.document import Document
@@ -23,9 +33,21 @@ _NO_FOCUS = "Click a field or a cell to see what it means."
 class _CompactTabBar(QTabBar):
     """All the pages must fit beside the results on a small laptop."""
 
+    SQUEEZE = 5
+
     def tabSizeHint(self, index: int) -> QSize:
         size = super().tabSizeHint(index)
-        return size - QSize(10, 0) if size.width() else size
+        return size - QSize(2 * self.SQUEEZE, 0) if size.width() else size
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The style would clip each title to its usual margins."""
+        shown = [index for index in range(self.count()) if self.isTabVisible(index)]
+        with QStylePainter(self) as painter:
+            for index in sorted(shown, key=lambda index: index == self.currentIndex()):
+                self.initStyleOption(tab := QStyleOptionTab(), index)
+                painter.drawControl(QStyle.ControlElement.CE_TabBarTabShape, tab)
+                tab.rect = tab.rect.adjusted(-self.SQUEEZE, 0, self.SQUEEZE, 0)
+                painter.drawControl(QStyle.ControlElement.CE_TabBarTabLabel, tab)
 
 
 class EditorPane(QWidget):

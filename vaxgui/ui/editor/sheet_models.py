@@ -38,7 +38,6 @@ class SheetModel(QAbstractTableModel):
         super().__init__()
         self.document, self.path = document, path
         self.rows: list[Any] = []
-        self.wrong: dict[Cell, str] = {}
         self._shape = (0, 0)
         self._period: object = None
         document.changed.connect(self.refresh)
@@ -77,7 +76,9 @@ class SheetModel(QAbstractTableModel):
         return row, self.column_of(path[depth + 1 :])
 
     def problem(self, row: int, column: int) -> str:
-        message = self.wrong.get((row, column))
+        """A fault in a whole row is marked in its first cell."""
+        place, problem_at = (*self.path, row), self.document.problem_at
+        message = problem_at((*place, *self.steps(column))) or (column == 0 and problem_at(place))
         return reason(message, self.value(row, column), self.field(column)) if message else ""
 
     def text(self, row: int, column: int) -> str:
@@ -97,8 +98,6 @@ class SheetModel(QAbstractTableModel):
     def refresh(self) -> None:
         """Catch up with the document, keeping the selection and any cell being typed in."""
         self.rows, self._period = rows_at(self.document.data, self.path), self.document.data.get("period")
-        cells = ((self.cell_of(problem.path), problem.message) for problem in self.document.problems)
-        self.wrong = {cell: message for cell, message in cells if cell}
         self._reshape(*self.shape())
         rows, columns = self._shape
         if rows and columns:
@@ -141,7 +140,7 @@ class SheetModel(QAbstractTableModel):
         return None
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
-        if value != self.data(index, _EDIT) or (index.row(), index.column()) in self.wrong:
+        if value != self.data(index, _EDIT) or self.problem(index.row(), index.column()):
             field = self.field(index.column())
             data = self.written([((index.row(), index.column()), read(str(value), field))])
             self.document.apply(f"Change “{field.label}” in row {index.row() + 1}", data)

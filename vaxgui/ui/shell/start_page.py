@@ -95,7 +95,7 @@ class StartPage(QWidget):
         top.setSpacing(12)
         top.insertLayout(1, words, 1)
         card = QWidget()
-        card.setMaximumSize(940, 560)
+        card.setMaximumSize(940, 540)
         grid = QGridLayout(card)
         grid.setHorizontalSpacing(24)
         grid.addLayout(top, 0, 0, 1, 2)
