@@ -1,4 +1,5 @@
 import datetime as dt
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -111,6 +112,13 @@ def test_the_picture_is_copied_and_saved_at_twice_the_size(plots, tmp_path, monk
     for image in (QApplication.clipboard().image(), QImage(str(tmp_path / "slots.png"))):
         assert image.width() == 2 * plot.canvas.width()
         assert image.pixelColor(spot(plot, 15, 8_000) * 2) == theme.colour("blue", plot)
+
+
+def test_every_curve_of_a_chart_looks_different(plots):
+    roles = ["first", "commitment", "expiry", "waiting", *["other"] * 8]
+    curves = [Curve(str(index), role, "line", VALUES) for index, role in enumerate(roles)]
+    plots[0].show_chart(replace(CHART, curves=curves))
+    assert len({(key.colour, key.dash) for key in plots[0].heading.keys}) == len(roles)
 
 
 def test_it_follows_a_change_to_a_dark_theme(plots):

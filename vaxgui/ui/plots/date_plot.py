@@ -226,9 +226,14 @@ def _period_at(chart: Chart, day: float) -> int | None:
 
 
 def _looks(chart: Chart) -> Iterator[tuple[str, Dash]]:
-    """Curves without a colour of their own take the colours in turn, and then the dashes."""
+    """No two roles share a colour. Curves without a role take the rest in turn, and then the dashes."""
+    colours: dict[str, str] = {}
+    for role in dict.fromkeys(curve.role for curve in chart.curves if curve.role in ROLE_COLOURS):
+        wanted = (ROLE_COLOURS[role], *reversed(theme.SERIES))
+        colours[role] = next((name for name in wanted if name not in colours.values()), wanted[0])
+    free = [name for name in theme.SERIES if name not in colours.values()] or theme.SERIES
     dashes = (Dash.SolidLine, Dash.DashLine, Dash.DashDotLine)
-    spare = itertools.cycle([(name, dash) for dash in dashes for name in theme.SERIES])
+    spare = itertools.cycle([(name, dash) for dash in dashes for name in free])
     for curve in chart.curves:
-        name, dash = (ROLE_COLOURS[curve.role], Dash.SolidLine) if curve.role in ROLE_COLOURS else next(spare)
+        name, dash = (colours[curve.role], Dash.SolidLine) if curve.role in colours else next(spare)
         yield name, Dash.DashLine if curve.style == "dashed" else dash

@@ -6,7 +6,6 @@ from PySide6.QtGui import (
     QFocusEvent,
     QImage,
     QKeyEvent,
-    QKeySequence,
     QPainter,
     QPaintEvent,
     QPalette,
@@ -19,6 +18,7 @@ from vaxgui.ui import theme
 from vaxgui.ui.editor.labels import label
 from vaxgui.ui.editor.messages import tell
 from vaxgui.ui.plots.canvas import Canvas
+from vaxgui.ui.plots.copy_key import took_copy_key
 from vaxgui.ui.plots.heading import Heading
 from vaxgui.ui.save_as import ask_where
 
@@ -111,13 +111,8 @@ class Plot(QWidget):
                 tell(self, str(error))
 
     def event(self, event: QEvent) -> bool:
-        """Copy belongs to the plot that has the focus, though the Edit menu has the same shortcut."""
-        if isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Copy):
-            if event.type() == QEvent.Type.KeyPress:
-                self.copy_action.trigger()
-            event.accept()
-            return True
-        return super().event(event)
+        copied = isinstance(event, QKeyEvent) and took_copy_key(event, self.copy_action)
+        return copied or super().event(event)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):

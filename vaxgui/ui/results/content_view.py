@@ -167,6 +167,7 @@ class ContentView(QScrollArea):
         if count != sum(not plot.isHidden() for plot in self.plots):
             for index, plot in enumerate(self.plots):
                 self._grid.removeWidget(plot)
+                plot.setMinimumHeight(240 if count == 1 else 175)
                 if index < count:
                     self._grid.addWidget(
                         plot, *divmod(index, 2), 1, 2 if index == count - 1 and count % 2 else 1

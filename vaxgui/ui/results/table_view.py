@@ -6,15 +6,17 @@ import io
 import textwrap
 
 from PySide6.QtCore import QEvent, QLocale, Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QAction, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableWidget, QTableWidgetItem
 
 from vaxgui.report.tables import Column, Kind, Table, Value
 from vaxgui.sheets.inert import as_text
 from vaxgui.ui import theme
 from vaxgui.ui.plots.axes import date_text, day_number, number_text
+from vaxgui.ui.plots.copy_key import took_copy_key
 
-WIDEST = 420
+WIDEST = 520
+COLUMNS_IN_SIGHT = 6
 NARROWEST_TEXT = 150
 LONGEST_TEXT = 400
 LETTERS_ACROSS = 85
@@ -112,12 +114,8 @@ class TableView(QTableWidget):
         QApplication.clipboard().setText(text.getvalue())
 
     def event(self, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Copy):
-            if event.type() == QEvent.Type.KeyPress:
-                self.copy_action.trigger()
-            event.accept()
-            return True
-        return super().event(event)
+        copied = isinstance(event, QKeyEvent) and took_copy_key(event, self.copy_action)
+        return copied or super().event(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -130,7 +128,9 @@ class TableView(QTableWidget):
         """Set the column's heading. Returns the widths that it needs with its text wrapped, and without."""
         width = self.fontMetrics().horizontalAdvance
         cells = min(WIDEST, max(width(text) for text in _longest(column)))
-        least = min(cells, max(NARROWEST_TEXT, cells * 6 // 10)) if column.kind == "text" else cells
+        # The last of many columns is out of sight, where wrapping would make rows tall for no visible reason.
+        wraps = column.kind == "text" and index < COLUMNS_IN_SIGHT
+        least = min(cells, max(NARROWEST_TEXT, cells * 6 // 10)) if wraps else cells
         letters = max(least // self.fontMetrics().averageCharWidth(), len(column.heading) // 3 + 4)
         letters = max(letters, 9, LETTERS_ACROSS // self.columnCount())
         heading = textwrap.shorten(column.heading, 70, placeholder="…") or column.heading[:70]
