@@ -47,9 +47,9 @@ def register(subparsers: terminal.Subparsers) -> None:
     parser = subparsers.add_parser(
         "import",
         help="read deliveries or capacity from CSV, TSV or xlsx, and print them as date,vaccine,doses",
-        description="Print a table of deliveries or capacity as CSV: date,vaccine,doses. Whatever is not given "
-        "is detected, and where the file is ambiguous the message names the flag that settles it. Notes go to "
-        "standard error. A COLUMN is a header, a letter or a number from 1.",
+        description="Print a table of deliveries or capacity as CSV: date,vaccine,doses. Whatever is not "
+        "given is detected, and where the file is ambiguous the message names the flag that settles it. "
+        "Notes go to standard error. A COLUMN is a header, a letter or a number from 1.",
     )
     parser.add_argument("file", metavar="FILE", help="CSV, TSV or xlsx; - reads standard input")
     _add_columns(parser.add_argument_group("columns"))

@@ -1,7 +1,7 @@
 """What really happened in a live campaign, up to the day before `today`.
 
-The counts (`stock`, `owed`, `waiting`) correct what would be derived. Each holds on the morning of its `date`,
-and later actuals are applied to it, so a correction made one week carries into the next.
+The counts (`stock`, `owed`, `waiting`) correct what would be derived. Each holds on the morning of its
+`date`, and later actuals are applied to it, so a correction made one week carries into the next.
 """
 
 from pydantic import Field
@@ -64,8 +64,8 @@ class OverdueDelivery(Record):
 
 
 class RescaledDelivery(Record):
-    """A promise that was scaled by a learnt bias, so that learning again does not scale it twice. It holds while
-    the vaccine's delivery of that date is still `doses`."""
+    """A promise that was scaled by a learnt bias, so that learning again does not scale it twice. It
+    holds while the vaccine's delivery of that date is still `doses`."""
 
     vaccine: Name
     date: Day

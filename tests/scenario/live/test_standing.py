@@ -158,6 +158,16 @@ def test_the_uninvited_get_a_wave_even_after_the_last_first_doses():
     assert [(wave.date, wave.response) for wave in rest.waves] == [(day(70), 0.7)]
 
 
+def test_with_nobody_left_only_second_doses_are_planned_after_the_end():
+    history = {
+        "invited": [people(0, 34_100)],
+        "given": [row(35, first=30_000)],
+        "stock": [row(42, doses=90_000)],
+    }
+    plan = solve(live(42, scenario={"capacity": [{"from": day(0), "doses": 50_000}]}, **history), "fast")
+    assert (plan.first.sum(), plan.second.sum()) == (0, 30_000)
+
+
 def test_unused_capacity_carries_over():
     rest = remaining(live(7, scenario={"capacity_carries_over": True}, given=[row(0, first=4000)]))
     assert rest.capacity_by_period()[:3] == [24_000, 20_000, 20_000]

@@ -46,8 +46,10 @@ WITH_VACCINES = {
     "dated total": long("date,vaccine,doses") + "\n2021-03-15,Tous vaccins,1750",
     "repeated header": long("date,vaccine,doses").replace("800\n", "800\ndate,vaccine,doses\n"),
     "year and week": "Jahr;KW;Hersteller;Dosen\n2021;9;Pfizer;1200\n2021;11;Moderna;800\n2021;11;Pfizer;950",
-    "year month day": "year,month,day,vaccine,n\n2021,3,1,Pfizer,1200\n2021,3,15,Moderna,800\n2021,3,15,Pfizer,950",
-    "year apart": "year,date,vaccine,n\n2021,1-Mar,Pfizer,1200\n2021,15-Mar,Moderna,800\n2021,15-Mar,Pfizer,950",
+    "year month day": "year,month,day,vaccine,n\n2021,3,1,Pfizer,1200\n2021,3,15,Moderna,800\n"
+    "2021,3,15,Pfizer,950",
+    "year apart": "year,date,vaccine,n\n2021,1-Mar,Pfizer,1200\n2021,15-Mar,Moderna,800\n"
+    "2021,15-Mar,Pfizer,950",
     "ids, vials and stock": "id,datum,kraj_kod,ockovaci_latka,pocet_ampulek,pocet_davek,doses in stock\n"
     "1,2021-03-01,44,Pfizer,200,1200,7\n2,2021-03-15,44,Moderna,80,800,9\n3,2021-03-15,45,Pfizer,158,950,3",
     "order and expiry dates": "ordered,delivery date,expiry,vaccine,doses,doses per vial\n"
@@ -56,25 +58,28 @@ WITH_VACCINES = {
     "vaccines across": "Fecha,Dosis entregadas Pfizer,Dosis entregadas Moderna,Dosis entregadas totales,"
     "Dosis administradas\n2021-03-01,1200,,1200,5\n2021-03-15,950,800,1750,9",
     "running totals across": "date,cum_Pfizer_doses,cum_Moderna_doses\n2021-03-01,1200,\n2021-03-15,2150,800",
-    "merged header": "Date,Pfizer,,Moderna,\n,Vials,Doses,Vials,Doses\n2021-03-01,200,1200,,\n2021-03-15,158,950,80,800",
-    "dates across": "Vaccine,01/03/2021,15/03/2021,Total\nPfizer,1200,950,2150\nModerna,-,800,800\nTotal,1200,1750,2950",
+    "merged header": "Date,Pfizer,,Moderna,\n,Vials,Doses,Vials,Doses\n2021-03-01,200,1200,,\n"
+    "2021-03-15,158,950,80,800",
+    "dates across": "Vaccine,01/03/2021,15/03/2021,Total\nPfizer,1200,950,2150\nModerna,-,800,800\n"
+    "Total,1200,1750,2950",
     "year over dates": ",2021,\nVaccine,1-Mar,15-Mar\nPfizer,1200,950\nModerna,,800",
     "month over days": ",March 2021,\nVaccine,1,15\nPfizer,1200,950\nModerna,,800",
-    "dates over measures": "Vaccine,2021-03-01,,2021-03-15,\n,Vials,Doses,Vials,Doses\nPfizer,200,1200,158,950\n"
-    "Moderna,,,80,800",
-    "dates over vaccines": "Region,2021-03-01,,2021-03-15,\n,Pfizer,Moderna,Pfizer,Moderna\nNorth,1000,,900,800\n"
-    "South,200,,50,",
-    "pivot": "vaccine,date,doses\nPfizer,2021-03-01,1000\n,2021-03-01,200\n,2021-03-15,950\nModerna,2021-03-15,800",
+    "dates over measures": "Vaccine,2021-03-01,,2021-03-15,\n,Vials,Doses,Vials,Doses\n"
+    "Pfizer,200,1200,158,950\nModerna,,,80,800",
+    "dates over vaccines": "Region,2021-03-01,,2021-03-15,\n,Pfizer,Moderna,Pfizer,Moderna\n"
+    "North,1000,,900,800\nSouth,200,,50,",
+    "pivot": "vaccine,date,doses\nPfizer,2021-03-01,1000\n,2021-03-01,200\n,2021-03-15,950\n"
+    "Moderna,2021-03-15,800",
     "sections": "Pfizer\ndate,doses\n2021-03-01,1200\n2021-03-15,950\n\nModerna\ndate,doses\n2021-03-15,800",
     "case": long("date,vaccine,doses").replace("Pfizer,950", " PFIZER ,950"),
 }
 WITHOUT_VACCINES = {
     "blank corner": ",Doses\n2021-03-01,1200\n2021-03-15,1750",
     "running beside daily": "date,total,n\n2021-03-01,1000,1000\n2021-03-01,1200,200\n2021-03-15,2950,1750",
-    "running by region": "date,region,cumulative doses\n2021-03-15,N,2000\n2021-03-01,N,1000\n2021-03-01,S,200\n"
-    "2021-03-15,S,950",
-    "regions and their total": "date,region,doses\n2021-03-01,N,1000\n2021-03-01,S,200\n2021-03-01,Gesamt,1200\n"
-    "2021-03-15,N,1750\n2021-03-15,Gesamt,1750",
+    "running by region": "date,region,cumulative doses\n2021-03-15,N,2000\n2021-03-01,N,1000\n"
+    "2021-03-01,S,200\n2021-03-15,S,950",
+    "regions and their total": "date,region,doses\n2021-03-01,N,1000\n2021-03-01,S,200\n"
+    "2021-03-01,Gesamt,1200\n2021-03-15,N,1750\n2021-03-15,Gesamt,1750",
     "only totals have doses": "date,group,doses\n2021-03-01,ALL,1200\n2021-03-01,60+,\n2021-03-15,ALL,1750",
     "a remark is no total": "date,doses,note\n2021-03-01,1200,total delayed\n2021-03-15,1750,",
     "one row across": "2021-03-01\t2021-03-15\n1200\t1750",

@@ -45,6 +45,11 @@ QUESTIONS = {
         "doses",
         [3, 12],
     ),
+    "a name that says total": (
+        "date,site,doses\n2021-03-01,Total Care,2\n2021-03-01,Town,9",
+        "keep_totals",
+        [11, 9],
+    ),
     "two dates": ("a,b,doses\n2021-02-01,2021-02-05,1\n2021-02-03,2021-02-09,4", "date", [5, 5]),
 }
 

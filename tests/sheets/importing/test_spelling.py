@@ -15,7 +15,10 @@ from vaxgui.sheets.importing.numbers import parse_number
 from vaxgui.sheets.importing.text import decode
 
 quick = settings(max_examples=150, deadline=None, derandomize=True)
-LOCALES = "en_US en_GB en_IN de_DE de_AT de_CH fr_FR es_ES pt_BR it_IT nl_NL pl_PL cs_CZ sk_SK hr_HR sl_SI hu_HU ro_RO sv_SE da_DK nb_NO fi_FI et_EE tr_TR el_GR ru_RU uk_UA bg_BG id_ID ja_JP ko_KR zh_CN ar_EG"
+LOCALES = (
+    "en_US en_GB en_IN de_DE de_AT de_CH fr_FR es_ES pt_BR it_IT nl_NL pl_PL cs_CZ sk_SK hr_HR sl_SI "
+    "hu_HU ro_RO sv_SE da_DK nb_NO fi_FI et_EE tr_TR el_GR ru_RU uk_UA bg_BG id_ID ja_JP ko_KR zh_CN ar_EG"
+)
 
 
 @pytest.mark.parametrize("name", LOCALES.split())

@@ -48,6 +48,12 @@ def test_updating_changes_the_files_dates_and_keeps_the_others():
     assert data == sample_data()
 
 
+def test_a_new_forecast_keeps_a_live_campaigns_past_promises():
+    data = sample_data() | {"progress": {"today": "2027-03-15"}}
+    change = Deliveries(data).change([on(21, 5)], Settings({"": A}))
+    assert [row.doses for row in validate(change.data).vaccines[0].deliveries] == [7000, 11200, 5]
+
+
 def test_new_vaccines_can_take_the_place_of_the_old():
     figures = [on(0, 5, "X"), on(0, 6, "Y"), on(0, 7, "Z")]
     change = Deliveries(sample_data()).change(figures, Settings({"X": "X", "Y": "X", "Z": None}, ONLY))

@@ -9,7 +9,10 @@ from vaxgui.ui.document import Document
 from vaxgui.ui.importing.dialog import import_table
 from vaxgui.ui.worker import Worker
 
-REGIONS = "Date\tRegion\tProduct\tDoses\n2027-03-01\tNorth\tX\t10\n2027-03-01\tSouth\tX\t25\n2027-03-08\tSouth\tY\t7\n"
+REGIONS = (
+    "Date\tRegion\tProduct\tDoses\n2027-03-01\tNorth\tX\t10\n2027-03-01\tSouth\tX\t25\n"
+    "2027-03-08\tSouth\tY\t7\n"
+)
 
 
 @pytest.fixture

@@ -22,8 +22,9 @@ _MOSTLY_BOOKED = 0.8
 class BookingFit:
     """`assumed` is the response that the scenario gave the invitations sent, and `response` what they had.
 
-    `response_sd` is None with too few waves. The first `seen` shares were fitted; any after them lie beyond the
-    history and keep the scenario's shape. `booked` and `fitted` run over the periods from `first_period`.
+    `response_sd` is None with too few waves. The first `seen` shares were fitted; any after them lie
+    beyond the history and keep the scenario's shape. `booked` and `fitted` run over the periods from
+    `first_period`.
     """
 
     waves: int
@@ -41,8 +42,9 @@ class BookingFit:
 def fit_bookings(scenario: Scenario) -> BookingFit | None:
     """None with fewer than `FEWEST_PERIODS` whole periods of bookings after an invitation.
 
-    Bookings are Σ over waves of invited × assumed response × h[delay], with h ≥ 0 found by least squares. The sum
-    of h scales the response, so waves keep their differences, and h divided by its sum is the curve.
+    Bookings are Σ over waves of invited × assumed response × h[delay], with h ≥ 0 found by least squares.
+    The sum of h scales the response, so waves keep their differences, and h divided by its sum is the
+    curve.
     """
     if scenario.progress is None:
         return None

@@ -18,8 +18,9 @@ _GIVEN_UP_DAYS = 42
 
 @dataclass(frozen=True)
 class DeliveryFit:
-    """`bias` is doses received for each one promised, and `spread` its standard deviation. `late_by` is in periods.
-    `awaited` promises are overdue but may still come: they count as late, and say nothing of size."""
+    """`bias` is doses received for each one promised, and `spread` its standard deviation. `late_by` is
+    in periods. `awaited` promises are overdue but may still come: they count as late, and say nothing of
+    size."""
 
     vaccine: str
     promises: int

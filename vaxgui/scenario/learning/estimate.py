@@ -23,7 +23,7 @@ def around(value: float, error: float, freedom: int) -> Estimate:
 
 
 def mean_of(observations: Sequence[tuple[float, float]]) -> tuple[Estimate, Estimate]:
-    """The mean and the standard deviation, from (value, weight). A value of weight w has 1/w of the variance."""
+    """The mean and the standard deviation, from (value, weight). Weight w means 1/w of the variance."""
     total, freedom = sum(weight for _, weight in observations), len(observations) - 1
     mean = sum(value * weight for value, weight in observations) / total
     deviation = math.sqrt(sum(weight * (value - mean) ** 2 for value, weight in observations) / freedom)

@@ -17,8 +17,8 @@ _MOST_JOINED, _MOST_PARTS = 4, 5
 
 @dataclass(frozen=True)
 class Fulfilment:
-    """The promises of one period, and what came for them. `doses` is their share of `arrivals`, which may have
-    fulfilled other promises too. `delay` is in periods, and None if nothing came."""
+    """The promises of one period, and what came for them. `doses` is their share of `arrivals`, which may
+    have fulfilled other promises too. `delay` is in periods, and None if nothing came."""
 
     period: int
     promises: tuple[Delivery, ...]

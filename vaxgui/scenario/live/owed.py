@@ -1,6 +1,7 @@
 """Second doses owed, from the doses given."""
 
 import datetime as dt
+import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
@@ -27,8 +28,12 @@ def owed_on(scenario: Scenario, progress: Progress, vaccine: Vaccine, day: dt.da
         if since <= row.date < min(day, progress.today):
             seconds += _settle(owed, row.second, dt.date.max)
             owed.update(_falling_due(scenario, vaccine, row, planned))
-    # For everyone who came, some were due and will never come. They must not stay overdue for ever.
-    _settle(owed, round(seconds * vaccine.drop_out / (1 - vaccine.drop_out)), day)
+    if vaccine.drop_out and seconds:
+        # For everyone who came, some were due and will never come. They must not stay overdue for ever,
+        # and nor must the few that rounding each row to whole people leaves over.
+        _settle(owed, round(seconds * vaccine.drop_out / (1 - vaccine.drop_out)), day)
+        if (left := sum(people for due, people in owed.items() if due < day)) <= math.sqrt(len(given)):
+            _settle(owed, left, day)
     return [
         OwedSecondDoses(vaccine=vaccine.name, due=due, people=people)
         for due, people in sorted(owed.items())
@@ -70,7 +75,7 @@ def usual_gap(scenario: Scenario, vaccine: Vaccine, date: dt.date) -> int | None
 def _falling_due(
     scenario: Scenario, vaccine: Vaccine, row: GivenDoses, planned: Mapping[int, Mapping[int, int]]
 ) -> dict[dt.date, int]:
-    """By the interval on the row, else as the adopted plan paired that period, else by the vaccine's interval."""
+    """By the interval on the row, else as the adopted plan paired that period, else by the vaccine's."""
     usual = usual_gap(scenario, vaccine, row.date)
     if usual is None or not row.first:
         return {}

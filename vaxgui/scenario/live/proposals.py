@@ -29,7 +29,7 @@ def likely_today(scenario: Scenario, calendar_today: dt.date) -> dt.date:
 
 
 def proposals(scenario: Scenario, today: dt.date) -> dict[str, list[Row]]:
-    """Rows for `delivered`, `given` and `invited`, over the whole periods between the last update and `today`."""
+    """Rows for `delivered`, `given` and `invited`, for the whole periods since the last update."""
     since = scenario.date_of(scenario.period_of(last_update(scenario)))
     until = scenario.date_of(scenario.period_of(today))
     slots = scenario.adopted.slots if scenario.adopted else ()

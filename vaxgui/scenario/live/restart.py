@@ -28,9 +28,10 @@ def restart(
 ) -> Scenario:
     """The scenario from the first day of `period`, with neither `progress` nor `adopted`.
 
-    `stock` and `coming` go by vaccine name. A vaccine that `coming` does not name keeps its own deliveries from
-    that day on. `spare_capacity` is what went unused so far, and counts only where capacity carries over.
-    At least one first-dose period is always left.
+    `stock` and `coming` go by vaccine name. A vaccine that `coming` does not name keeps its own
+    deliveries from that day on. `spare_capacity` is what went unused so far, and counts only where
+    capacity carries over. After the last first-dose period there is one more, which holds first doses
+    only if somebody is waiting or uninvited.
     """
     start = scenario.date_of(period)
     vaccines = tuple(
@@ -47,6 +48,9 @@ def restart(
             "adopted": None,
         }
     )
+    if period >= scenario.first_dose_periods and not opening.waiting and not rest.to_invite:
+        ended = tuple(vaccine.model_copy(update={"last_first_dose": start - DAY}) for vaccine in vaccines)
+        rest = rest.model_copy(update={"vaccines": ended})
     return rest.model_copy(update=_waves_left(rest) | {"capacity": _capacity_left(rest, spare_capacity)})
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from vaxgui.scenario import wording
 from vaxgui.scenario.live.fulfilment import fulfilments
 from vaxgui.scenario.live.owed import owed_on
 from vaxgui.scenario.live.people import invitations_sent, waiting_in
@@ -76,20 +77,20 @@ def _opening(
 def _reconciled(
     scenario: Scenario, sent: list[SentInvitations], came: int, notes: list[str]
 ) -> tuple[SentInvitations, ...]:
-    """Invitations for everyone who came, so that nobody is invited twice, and for no more than the population."""
+    """Invitations for all who came, so that nobody is invited twice, but only for the population."""
     invited = sum(wave.people for wave in sent)
     if invited < came:
         notes.append(
-            f"{came - invited:,} people have had a first dose, or are waiting for one, without an invitation on "
-            "record. They count as invited."
+            f"{came - invited:,} people have had a first dose, or are waiting for one, without an "
+            "invitation on record. They count as invited."
         )
         earliest = min([scenario.start, *(wave.date for wave in sent)])
         long_ago = earliest - dt.timedelta(days=len(scenario.booking_curve.shares) * scenario.period_days)
         return (SentInvitations(date=long_ago, people=came - invited, response=1), *sent)
     if invited > scenario.population:
         notes.append(
-            f"{invited - scenario.population:,} more invitations are on record than there are people. The latest "
-            "are taken as reminders, and bring no new bookings."
+            f"{invited - scenario.population:,} more invitations are on record than there are "
+            "people. The latest are taken as reminders, and bring no new bookings."
         )
     kept, left = [], scenario.population
     for wave in sorted(sent, key=lambda wave: wave.date):
@@ -139,26 +140,33 @@ def _supply_notes(vaccine: str, missing: int, overdue: Sequence[OverdueDelivery]
             "A delivery may be missing from the record."
         )
     if dropped := sum(row.doses for row in overdue if not row.expected):
-        yield f"{vaccine}: {dropped:,} promised doses are overdue with no new date. The plan does not count on them."
+        yield (
+            f"{vaccine}: {dropped:,} promised doses are overdue with no new date. The plan does not "
+            "count on them."
+        )
     if awaited := sum(row.doses for row in overdue if row.expected):
         yield f"{vaccine}: {awaited:,} promised doses are overdue. The plan expects them late."
 
 
 def _calendar_notes(scenario: Scenario, progress: Progress, now: int, opening: Opening) -> Iterator[str]:
     day = scenario.date_of(now)
+    left = scenario.population - sum(wave.people for wave in opening.invitations)
     if progress.today > day:
         yield (
-            f"The plan restarts on {day}, the first day of this week. Doses given since then are part of this "
-            "week's slots."
+            f"The plan restarts on {wording.day(day)}, the first day of this week. Doses given since "
+            "then are part of this week's slots."
         )
-    if now >= scenario.first_dose_periods:
+    if now >= scenario.first_dose_periods and opening.waiting + left:
+        end = wording.day(wording.last_day(scenario, scenario.first_dose_periods - 1))
         yield (
-            f"First doses were to end on {scenario.date_of(scenario.first_dose_periods) - dt.timedelta(days=1)}. "
-            f"The plan has one more {scenario.period} of them; lengthen the campaign to give more."
+            f"First doses were to end on {end}. The plan has one more {scenario.period} of them, for those "
+            "who are waiting or uninvited. Lengthen the campaign to give more."
         )
-    left = scenario.population - sum(wave.people for wave in opening.invitations)
     if left and all(wave.date < day for wave in scenario.waves):
-        yield f"{left:,} people are not yet invited and no wave is left, so one is added on {day}."
+        yield (
+            f"No wave is left, so one is added on {wording.day(day)} for {wording.people(left)} not yet "
+            "invited."
+        )
     tables = (progress.delivered, progress.given, progress.invited, progress.booked)
     if later := sum(row.date >= progress.today for rows in tables for row in rows):
-        yield f"Rows dated {progress.today} or later have not happened yet, and are left out: {later:,}."
+        yield f"Left out, since they are dated today or later: {wording.plural(later, 'row')} of actuals."

@@ -46,19 +46,17 @@ def stock_on(
     inherited = _promised_expiry(met)
     arrivals = [(row.date, Lot(row.doses, row.expires or inherited.get(row))) for row in delivered]
     arrivals += [(since, Lot(row.doses, row.expires)) for row in counts if row.date == since]
-    opening = []
-    if not counts and all(row.date >= scenario.start for row in delivered):
-        opening = [
-            (row.date, Lot(row.doses, row.expires)) for row in vaccine.deliveries if row.date < scenario.start
-        ]
-    events: list[tuple[dt.date, int, Lot | float]] = [(date, 1, lot) for date, lot in arrivals + opening]
+    # Unless the record reaches back before the start, the scenario's opening stock stands in for that time.
+    unrecorded = not counts and all(row.date >= scenario.start for row in delivered)
+    if unrecorded:
+        opening = (row for row in vaccine.deliveries if row.date < scenario.start)
+        arrivals += [(row.date, Lot(row.doses, row.expires)) for row in opening]
+    events: list[tuple[dt.date, int, Lot | float]] = [(date, 1, lot) for date, lot in arrivals]
     events += [
         (row.date, 2, (row.first + row.second) / (1 - vaccine.wastage))
         for row in progress.given
         if row.vaccine == vaccine.name and since <= row.date < until
     ]
-    # Doses given before the start came from deliveries that need not be on record.
-    unrecorded = not counts and all(row.date >= scenario.start for row in delivered)
     refrigerator = _Refrigerator()
     for date, _, event in sorted(events, key=lambda event: event[:2]):
         if isinstance(event, Lot):
@@ -87,8 +85,8 @@ def _promised_expiry(met: Sequence[Fulfilment]) -> dict[ActualDelivery, dt.date]
 def overdue_on(
     scenario: Scenario, progress: Progress, vaccine: Vaccine, day: dt.date, met: Sequence[Fulfilment]
 ) -> list[OverdueDelivery]:
-    """Promises before `day` for which nothing came. Unless the planner says otherwise, one is still expected only
-    while it is within the lateness that the scenario allows it."""
+    """Promises before `day` for which nothing came. Unless the planner says otherwise, one is still
+    expected only while it is within the lateness that the scenario allows it."""
     told = {row.promised: row for row in progress.overdue if row.vaccine == vaccine.name}
     rows: dict[dt.date, OverdueDelivery] = {}
     for promise in (promise for item in met if not item.arrivals for promise in item.promises):
@@ -101,7 +99,7 @@ def overdue_on(
                 doses=earlier + round(promise.doses),
                 expected=late if promise.late_chance else None,
             )
-    # A row for a promise that was partly met is the rest of it, until something comes on or after its new date.
+    # A row for a promise that was partly met is the rest of it, until its new date has passed.
     rows |= {
         promised: row
         for promised, row in told.items()
@@ -120,7 +118,7 @@ def coming_from(
     met: Sequence[Fulfilment],
     overdue: Sequence[OverdueDelivery],
 ) -> list[Delivery]:
-    """Deliveries from `day` on: those that have come since (and are certain), the overdue, and the promised."""
+    """Deliveries from `day` on: those that have come (and are certain), the overdue, the promised."""
     inherited = _promised_expiry(met)
     coming = [
         Delivery(date=row.date, doses=row.doses, expires=row.expires or inherited.get(row))

@@ -1,7 +1,8 @@
 """Updating a campaign to today: from a draft that the planner edits to the scenario's new data.
 
-A draft is plain data. It holds `today`, the tables of actuals, the state (see `corrections`), and under "proposed"
-and "derived" what those were filled from, so that the planner's own edits can be told apart at any time.
+A draft is plain data. It holds `today`, the tables of actuals, the state (see `corrections`), and under
+"proposed" and "derived" what those were filled from, so that the planner's own edits can be told apart at
+any time.
 """
 
 import datetime as dt
@@ -25,7 +26,7 @@ Data = dict[str, Any]
 
 @dataclass(frozen=True)
 class Update:
-    """`problems` have paths into the draft. Without any, there are the scenario's new `data` and its `standing`."""
+    """`problems` have paths into the draft. Without any, there are new `data` and a `standing`."""
 
     draft: Data
     problems: list[Problem] = field(default_factory=list)
@@ -126,7 +127,7 @@ def _with_proposals(scenario: Scenario, draft: Data, today: dt.date) -> Data:
 
 
 def _state_problems(data: Data, scenario: Scenario, draft: Data, day: dt.date) -> list[Problem]:
-    """Checks the state's rows as if all of them were corrections, so that each problem has its row's place."""
+    """Checks the state's rows as if all were corrections, so that each problem has its row's place."""
     date = {"date": day.isoformat()}
     rows = {
         table: [row | date if table in corrections.COUNTS else row for row in draft[table]]
@@ -157,7 +158,7 @@ def _state_problems(data: Data, scenario: Scenario, draft: Data, day: dt.date) -
 
 
 def _with_intervals(scenario: Scenario, given: list[Row]) -> list[Row]:
-    """Records the interval of first doses that no adopted plan paired, so that changing it later leaves them be."""
+    """Records the interval of first doses that no adopted plan paired, since it may be changed later."""
     vaccines = {vaccine.name: vaccine for vaccine in scenario.vaccines}
     planned = {name: planned_gaps(scenario, vaccine) for name, vaccine in vaccines.items()}
     rows = []

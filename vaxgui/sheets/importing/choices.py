@@ -13,8 +13,9 @@ Kind = Literal["deliveries", "capacity", "given", "people"]
 class Choices:
     """None leaves a choice to be detected. A column goes by its header, its letter or its number from 1.
 
-    `header_row` counts from 1, and 0 is no header. A `vaccine` of "" is no column. Several values for one column
-    in `where` admit any of them. `vaccines` are names to recognise besides the well-known products.
+    `header_row` counts from 1, and 0 is no header. A `vaccine` of "" is no column. Several values for one
+    column in `where` admit any of them. `vaccines` are names to recognise besides the well-known
+    products.
     """
 
     kind: Kind = "deliveries"

@@ -13,6 +13,8 @@ from vaxgui.sheets.importing.questions import Ambiguous, Answer, Note, quoted
 from vaxgui.sheets.importing.source import Cell, text_of
 from vaxgui.task import Task
 
+# Without their times of day, 100,000 different cells are a few hundred dates.
+_PLAIN_TIME = re.compile(r"(?<=\d)[T ]\d\d?:\d\d[\d:.]*(?: ?[AP]M|Z|[-+][\d:]+)?$")
 _LONGEST_STEP = 120  # days between neighbours in a run of dates that may cross a new year
 
 
@@ -24,7 +26,8 @@ def read_dates(
     notes: list[Note],
     task: Task,
 ) -> list[dt.date | None]:
-    """A date for each cell, or None. `series` tells apart runs of dates, and `hint` is text that may name the year."""
+    """A date for each cell, or None. `series` tells runs of dates apart; `hint` may name the year."""
+    cells = [_PLAIN_TIME.sub("", cell) if isinstance(cell, str) and ":" in cell else cell for cell in cells]
     distinct = list(dict.fromkeys(cells))
     texts = {cell: text_of(cell) for cell in distinct if cell != ""}
     languages = dates.languages_of(text for text in texts.values() if re.search(r"[^\W\d]{2}", text))
@@ -66,7 +69,8 @@ def _order(texts: Mapping[Cell, str], found: Mapping[Cell, Readings], notes: lis
         day_first = next((text for text, ways in open_dates.items() if "mdy" not in ways), "")
         other = next((text for text, ways in open_dates.items() if "dmy" not in ways), "")
         raise Ambiguous(
-            f"The dates are not all written in one order: {quoted(day_first)} and {quoted(other)}. Which is right?",
+            f"The dates are not all written in one order: {quoted(day_first)} and {quoted(other)}. "
+            "Which is right?",
             "date_order",
             [Answer(label.capitalize(), "date_order", order) for order, label in ORDERS.items()],
         )
@@ -102,8 +106,8 @@ def _remarks(
     if typed and all(day.day > 12 for day in typed) and len(real) > 1 and all(day.day <= 12 for day in real):
         notes.append(
             Note(
-                "Check the dates: those up to the 12th are Excel dates and the others are text, which is what "
-                "happens when Excel has swapped day and month."
+                "Check the dates: those up to the 12th are Excel dates and the others are text, "
+                "which is what happens when Excel has swapped day and month."
             )
         )
     return notes
@@ -146,8 +150,8 @@ def _day_of_year(day: Written) -> int:
 
 
 def _new_years(run: Sequence[tuple[int, int]], series: Sequence[object]) -> dict[int, int]:
-    """How many new years lie before each row: by the order of the rows where they are one run, and otherwise by
-    the longest stretch of the year without a date."""
+    """How many new years lie before each row: by the order of the rows where they are one run, and
+    otherwise by the longest stretch of the year without a date."""
     steps = list(pairwise(run))
     crossings = [(a, b) for (a, before), (b, after) in steps if abs(before - after) > 366 - _LONGEST_STEP]
     if all(before <= after for (_, before), (_, after) in steps) or not crossings:

@@ -251,7 +251,7 @@ def date_order(texts: Iterable[str]) -> Order | None:
 
 
 def possible_orders(dates: Iterable[Readings]) -> list[Order]:
-    """With two-digit years most dates can also be read year first, but then they lie scattered over decades."""
+    """With two-digit years most dates can be read year first too, but then they scatter over decades."""
     open_dates = [found for found in dates if found and None not in found]
     orders = [order for order in ORDERS if all(order in found for found in open_dates)]
     if "ymd" not in orders or not open_dates:

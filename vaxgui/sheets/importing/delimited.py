@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 
 from vaxgui.errors import InputError
@@ -28,12 +29,16 @@ def read_delimited(text: str, delimiter: str | None, task: Task) -> Sheet:
     if delimiter is None:
         text, delimiter = re.sub(r"(?<=\S) {2,}" if "  " in text else r"(?<=\S) ", "\t", text), "\t"
     rows: list[Row] = []
-    cells = 0
+    cells = lines = 0
     stream = io.StringIO(text, newline="")
+    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=delimiter != " ")
+    clean = lru_cache(maxsize=20_000)(_cleaned)  # which also lets equal cells share their memory
     try:
-        for row in csv.reader(stream, delimiter=delimiter, skipinitialspace=delimiter != " "):
-            _refuse_open_quote(row, delimiter, len(rows) + 1)
-            rows.append(tuple([_unwrapped(tidy(cell)) for cell in row]))
+        for row in reader:
+            if reader.line_num > lines + 1:
+                _refuse_open_quote(row, delimiter, len(rows) + 1)
+            lines = reader.line_num
+            rows.append(tuple(map(clean, row)))
             cells += len(row)
             size.check_table(len(rows), len(row), cells)
             if len(rows) % 2000 == 0:
@@ -44,8 +49,9 @@ def read_delimited(text: str, delimiter: str | None, task: Task) -> Sheet:
     return Sheet("", rows, delimiter)
 
 
-def _unwrapped(cell: str) -> str:
+def _cleaned(cell: str) -> str:
     """Exports write ="0123" to keep a spreadsheet from changing the text."""
+    cell = tidy(cell)
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
 
 
@@ -64,7 +70,7 @@ def _open_quote(row: int) -> InputError:
 
 
 def _delimiter(text: str) -> str | None:
-    """The one that lays bare the most dates and numbers, in rows of one length. None for columns set by spaces."""
+    """The one that shows the most dates and numbers, in rows of one length. None for spaces."""
 
     def merit(delimiter: str) -> tuple[int, int, int]:
         rows = [row for row in _sample(text, delimiter) if len(row) > 1]

@@ -16,7 +16,8 @@ from vaxgui.sheets.importing.source import Cell, text_of
 from vaxgui.sheets.importing.table import Column, Table
 from vaxgui.task import Task
 
-# The row's place in the table, the date, the vaccine and the figure. Plain tuples, since there may be a million.
+# The row's place in the table, the date, the vaccine and the figure. Plain tuples, since there may be a
+# million.
 Entry = tuple[int, dt.date, str, float]
 _SKIP = Answer("Leave such rows out", "skip_unreadable", True)
 _STRAY_SHARE = 0.02
@@ -81,7 +82,7 @@ def _decimal_mark(table: Table, columns: Sequence[Column], notes: list[Note]) ->
     texts = [cell for column in columns for cell in set(column.cells) if isinstance(cell, str)]
     if proven := decimal_mark(texts):
         return proven
-    grouped = sorted(text for text in texts if len(set(readings(text))) > 1)
+    grouped = sorted(text for text in texts if not text.isdigit() and len(set(readings(text))) > 1)
     signs = {sign for text in grouped for sign in ".," if sign in text}
     if len(signs) != 1:
         return None
@@ -115,7 +116,8 @@ def _figures(
             ) from None
         if figure and abs(figure) > limits.DOSES:
             raise InputError(
-                f"Row {table.row_numbers[row]} has {quoted(text_of(cell))}, past the limit of {limits.DOSES:,} doses."
+                f"Row {table.row_numbers[row]} has {quoted(text_of(cell))}, past the limit of "
+                f"{limits.DOSES:,} doses."
             )
         figures[cell] = figure
     return figures
@@ -145,7 +147,7 @@ def _undated_notes(
     figures: dict[Cell, float | None],
     choices: Choices,
 ) -> list[Note]:
-    """A figure without a date is an unlabelled total, a date that is not repeated, a slip, or not yet dated."""
+    """An undated figure is an unlabelled total, under a date not repeated, a slip, or not yet dated."""
     if not undated:
         return []
     sums = _sums_above(strand, kept, figures)

@@ -46,7 +46,9 @@ def _has_figures(column: Column) -> bool:
 
 def _is_no_amount(column: Column, choices: Choices) -> bool:
     name = column.name
-    if "%" in name or re.search(r"(?<![a-z])(per|pro|par|por) ?_?\d", folded(name)):
+    if "%" in name or re.search(
+        r"(?<![a-z])(per|pro|par|por)[ _]?(\d|hundred|thousand|million)", folded(name)
+    ):
         return True
     if (
         says(name, "dose")
@@ -90,7 +92,7 @@ def _choose(amounts: list[Column], choices: Choices) -> list[Column]:
 
 
 def _of_one_kind(found: list[Column], choices: Choices) -> list[Column]:
-    """Figures for each period rather than their running totals, unless only the totals are known to be doses."""
+    """Figures for each period, not their running totals, unless only those are known to be doses."""
     parts = [part for part in found[:12] if any(_sums(total, part) for total in found[:12])]
     running = [
         column for column in found if is_cumulative(column.name) or any(_sums(column, part) for part in parts)

@@ -79,7 +79,8 @@ class Capacity(Target):
         daily = self._by_day(doses, unit)
         first = self._first_day(min(daily))
         last = self._first_day(max(daily)) + 6 * DAY * (self._period == "week")
-        # A week that the file covers only in part is filled from the weeks beside it, since the last one lasts.
+        # A week that the file covers only in part is filled from the weeks beside it, since the last one
+        # lasts.
         by_period: dict[dt.date, float] = {}
         for date in (first + offset * DAY for offset in range((last - first).days + 1)):
             near = (date, date - 7 * DAY, date + 7 * DAY) if date > min(daily) else (date,)
@@ -107,7 +108,8 @@ class Capacity(Target):
         unit = f"doses a {self._period}"
         sentence = f"Capacity becomes {at_first:,} {unit} from {wording.day(first)}"
         if len(steps) > 1:
-            sentence += f" and, after {wording.plural(len(steps) - 1, 'change')}, {at_last:,} from {wording.day(last)} on"
+            changes = wording.plural(len(steps) - 1, "change")
+            sentence += f" and, after {changes}, {at_last:,} from {wording.day(last)} on"
         start = as_date(self.data.get("start"))
         if mode == REPLACE and start and self._first_day(first) > start:
             return [

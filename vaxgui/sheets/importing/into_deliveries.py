@@ -65,7 +65,10 @@ class Deliveries(Target):
     def _deliveries(self, name: str, before: list[Any], doses: Mapping[str, int], mode: str) -> list[Any]:
         models = _models(before) or _models(rows_at(self._rows, (0, "deliveries")))
         dates = [row["date"] for row in models]
-        rows = [row for row in before if mode == UPDATE and str(value_at(row, ("date",))) not in doses]
+        # A new forecast leaves a live campaign's past promises alone: they are what it learns from.
+        past = min(str(value_at(self.data, ("progress", "today"), "")), *doses)
+        kept = ((row, str(value_at(row, ("date",)))) for row in before)
+        rows = [row for row, date in kept if date < past or (mode == UPDATE and date not in doses)]
         for date, count in doses.items():
             if count:
                 model = models[min(bisect.bisect_left(dates, date), len(models) - 1)] if models else None
@@ -74,13 +77,13 @@ class Deliveries(Target):
                 )
         if len(rows) > limits.DELIVERIES_PER_VACCINE:
             raise InputError(
-                f"{name} would have {len(rows):,} deliveries, and at most {limits.DELIVERIES_PER_VACCINE:,} fit. "
-                "Narrow the dates."
+                f"{name} would have {len(rows):,} deliveries, and at most "
+                f"{limits.DELIVERIES_PER_VACCINE:,} fit. Narrow the dates."
             )
         return sorted(rows, key=lambda row: as_date(value_at(row, ("date",))) or dt.date.max)
 
     def _like(self, model: Data, date: str, doses: int) -> Data:
-        """A file says nothing of reliability or shelf life, and importing must not make supply look certain."""
+        """A file says nothing of reliability or shelf life, and must not make supply look certain."""
         day, like = dt.date.fromisoformat(date), {}
         if day >= self._start:
             if is_number(model.get("sd")) and model["sd"]:
@@ -98,8 +101,8 @@ class Deliveries(Target):
         start = self._start.isoformat()
         if early := sum(doses for rows in imported.values() for date, doses in rows.items() if date < start):
             remarks.append(
-                f"{early:,} doses are dated before the start, {wording.day(self._start)}, and count as stock in "
-                "hand. If they have been used, set the first date."
+                f"{early:,} doses are dated before the start, {wording.day(self._start)}, and count "
+                "as stock in hand. If they have been used, set the first date."
             )
         if removed := [name for name in self.vaccines or () if mode == ONLY and name not in imported]:
             remarks.append(f"Removed, with their records: {wording.listed(removed)}.")

@@ -106,7 +106,7 @@ def _counts_days(rows: Sequence[Seen]) -> bool:
 
 
 def _continues_dates(rows: Sequence[Seen]) -> bool:
-    """Whether each date is merged over several columns that the next row names: days of a month, or measures."""
+    """Whether each date is merged over columns that the next row names: days, or measures."""
     (_, _, looks), (_, cells, below) = rows[:2]
     start = looks.index("date") if "date" in looks else len(looks)
     merged = any(

@@ -24,12 +24,9 @@ def netted(table: Table, entries: Sequence[Entry], notes: list[Note]) -> list[Fi
         sums[vaccine][date] += figure
     if negative := [(table.row_numbers[row], figure) for row, _, _, figure in entries if figure < 0]:
         count, doses = len(negative), -sum(figure for _, figure in negative)
-        notes.append(
-            Note(
-                f"{count:,} negative {'figure was netted as a correction' if count == 1 else 'figures were netted as corrections'}, "
-                f"{doses:,.0f} doses in all: {rows([number for number, _ in negative])}."
-            )
-        )
+        what = "figure was netted as a correction" if count == 1 else "figures were netted as corrections"
+        where = rows([number for number, _ in negative])
+        notes.append(Note(f"{count:,} negative {what}, {doses:,.0f} doses in all: {where}."))
     if fractions := [
         table.row_numbers[row] for row, _, _, figure in entries if abs(figure - round(figure)) > 1e-6
     ]:

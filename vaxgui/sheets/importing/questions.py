@@ -1,5 +1,5 @@
-"""What an import has to say, or to ask. Each names the choice that settles it, so that the preview can show the
-control and the command line the flag."""
+"""What an import has to say, or to ask. Each names the choice that settles it, so that the preview can
+show the control and the command line the flag."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple

@@ -1,4 +1,5 @@
-"""From a file's cells and the user's choices to dated figures, with what was guessed and what must be asked."""
+"""From a file's cells and the user's choices to dated figures, with what was guessed and what must be
+asked."""
 
 import dataclasses
 import datetime as dt
@@ -12,10 +13,10 @@ from vaxgui.sheets.importing.date_column import read_dates
 from vaxgui.sheets.importing.entries import Entry, Strand, entries_of
 from vaxgui.sheets.importing.figure_columns import check_units, figure_columns, vaccines_of
 from vaxgui.sheets.importing.kinds import is_empty, is_error
-from vaxgui.sheets.importing.layout import lay_out
 from vaxgui.sheets.importing.netting import Figure, netted
 from vaxgui.sheets.importing.questions import Ambiguous, Note, names, quoted, rows
-from vaxgui.sheets.importing.source import Cell, Sheet, Source, text_of
+from vaxgui.sheets.importing.sheet_choice import chosen_table
+from vaxgui.sheets.importing.source import Cell, Source, text_of
 from vaxgui.sheets.importing.table import Column, Table
 from vaxgui.sheets.importing.vocabulary import folded, says
 from vaxgui.task import Task
@@ -47,7 +48,7 @@ def read_figures(source: Source, choices: Choices, task: Task | None = None) -> 
 
 def _read(source: Source, reading: Reading, task: Task) -> None:
     choices, notes = reading.choices, reading.notes
-    reading.table = table = _table(source, choices, notes, task)
+    reading.table = table = chosen_table(source, choices, notes, task)
     if not table.row_numbers:
         raise InputError("There are no rows below the header.")
     task.progress(0.2, "Finding the columns")
@@ -61,51 +62,6 @@ def _read(source: Source, reading: Reading, task: Task) -> None:
     task.progress(0.8, "Adding up")
     entries = _per_period(table, entries, others, headers, reading, task)
     reading.figures = _within_dates(netted(table, _renamed(entries, choices, notes), notes), choices)
-
-
-def _table(source: Source, choices: Choices, notes: list[Note], task: Task) -> Table:
-    if choices.sheet is not None:
-        return lay_out(_sheet(source, choices.sheet), choices, task)
-    filled = [
-        sheet for sheet in source.sheets if len(sheet.rows) >= (choices.header_row or 1)
-    ] or source.sheets
-    tables = [lay_out(sheet, choices, task) for sheet in filled]
-    likely = [table for table in tables if _has_dated_figures(table)]
-    best = max(likely or tables, key=lambda table: _sheet_merit(table, choices))
-    if others := [table.sheet.name for table in likely if table is not best]:
-        notes.append(
-            Note(f"Only the sheet {quoted(best.sheet.name)} was read, not {names(others)}.", "sheet")
-        )
-    return best
-
-
-def _sheet(source: Source, name: str) -> Sheet:
-    by_name = [sheet for sheet in source.sheets if folded(sheet.name) == folded(name)]
-    by_number = [sheet for number, sheet in enumerate(source.sheets, 1) if str(number) == name]
-    if not by_name + by_number:
-        known = names([sheet.name for sheet in source.sheets if sheet.name], 20)
-        raise InputError(
-            f"There is no sheet {quoted(name)}. " + (f"There are {known}." if known else "It is a text file.")
-        )
-    return (by_name + by_number)[0]
-
-
-def _has_dated_figures(table: Table) -> bool:
-    dated = table.across or any(map(roles.has_dates, table.columns))
-    return dated and any(column.share("number") >= 0.5 for column in table.columns)
-
-
-def _sheet_merit(table: Table, choices: Choices) -> tuple[bool, ...]:
-    meaning = {"deliveries": "delivered", "capacity": "capacity"}.get(choices.kind, "used")
-    wanted = [*(choices.doses or ()), *(name for name, _ in choices.where), *filter(None, [choices.date])]
-    known = {folded(column.name) for column in table.columns}
-    return (
-        all(folded(name) in known for name in wanted),
-        not table.sheet.hidden,
-        says(table.sheet.name, meaning),
-        len(table.row_numbers) > 1 or table.across,
-        table.across or any(says(name, "dose", "quantity", meaning) for name in known),
-    )
 
 
 def _strands_down(table: Table, reading: Reading, task: Task) -> list[Strand]:
@@ -259,17 +215,15 @@ def _per_period(
     if choices.cumulative is False:
         return entries
     runs = series.series_of(entries, labels, task)
-    titles = [
-        *headers,
-        *(
-            text_of(cell)
-            for row in table.sheet.rows[: table.header_row]
-            for cell in row[:1]
-            if len(row) - row.count("") == 1 or table.across
-        ),
-    ]
+    titles = [*headers, *_titles(table)]
     reading.cumulative = choices.cumulative or series.are_cumulative(runs, titles, choices, reading.notes)
     return series.differences(table, runs, reading.notes) if reading.cumulative else entries
+
+
+def _titles(table: Table) -> list[str]:
+    """Lines above the table, and the corner of one whose dates run across, may say what its figures are."""
+    above = table.sheet.rows[: table.header_row]
+    return [text_of(row[0]) for row in above if row and (table.across or len(row) - row.count("") == 1)]
 
 
 def _renamed(entries: list[Entry], choices: Choices, notes: list[Note]) -> list[Entry]:

@@ -46,7 +46,7 @@ def _matching(column: Column, value: str) -> set[Cell]:
 def total_rows(
     table: Table, kept: Sequence[int], labels: Sequence[Column], choices: Choices
 ) -> dict[int, list[Column]]:
-    """Rows that call themselves a total, with the columns in which they do. One that is asked for is no total."""
+    """Rows that call themselves a total, and in which columns. One that is asked for is no total."""
     found: dict[int, list[Column]] = defaultdict(list)
     asked = {table.column(name) for name, _ in choices.where}
     for column in (column for column in labels if column not in asked and not choices.keep_totals):
@@ -65,21 +65,23 @@ def total_rows(
 def check_measures(
     table: Table, kept: Sequence[int], labels: Sequence[Column], choices: Choices
 ) -> list[str]:
-    """Rows of vials must not be added to rows of doses, nor doses given to doses delivered. Returns the labels
-    that all rows share, which say what the figures are just as a header does."""
+    """Rows of vials must not be added to rows of doses, nor doses given to doses delivered. Returns the
+    labels that all rows share, which say what the figures are just as a header does."""
     asked = {table.column(name) for name, _ in (*choices.where, *choices.exclude)}
     shared = []
     for column in labels:
-        values = sorted({text_of(column.cells[row]) for row in kept} - {""})
-        if len(values) > _FEW or says(column.name, "remark") or column.share("text") < 0.5:
+        cells = {column.cells[row] for row in kept} - {""}
+        if len(cells) > _FEW or says(column.name, "remark") or column.share("text") < 0.5:
             continue
+        values = sorted(map(text_of, cells))
         measures = {_measure(value) for value in values}
         if len(values) == 1 and len(words(values[0])) <= 2 and not says(column.name, "place"):
             shared += values if says(values[0], "cumulative") or says(column.name, "pack") else []
         mixed = {"packs", "doses"} <= measures or {"used", "doses"} <= measures
         if (mixed or ("running" in measures and len(measures) > 1)) and column not in asked:
             raise Ambiguous(
-                f"The rows count different things: {quoted(column.name)} has {names(values, _FEW)}. Which is wanted?",
+                f"The rows count different things: {quoted(column.name)} has {names(values, _FEW)}. "
+                "Which is wanted?",
                 "where",
                 [Answer(value, "where", (*choices.where, (column.name, value))) for value in values],
             )
@@ -99,19 +101,24 @@ def _measure(label: str) -> str:
 def mixing_notes(table: Table, used: Sequence[int], labels: Sequence[Column]) -> list[Note]:
     """What was added together, which is all that tells of a filter forgotten."""
     notes = []
-    mixed = []
-    for column in labels:
-        values = (
-            sorted({text_of(column.cells[row]) for row in used} - {""}) if column.share("text") > 0.5 else []
+    mixed: dict[Column, list[str]] = {}
+    for column in (
+        column for column in labels if column.share("text") > 0.5 and not says(column.name, "remark")
+    ):
+        cells = {column.cells[row] for row in used} - {""}
+        if not 1 < len(cells) <= 100 or len(mixed) == 3:
+            continue
+        values = sorted(map(text_of, cells))
+        # A region's code says nothing that its name has not.
+        implied = any(
+            len({(other.cells[row], column.cells[row]) for row in used}) <= len(mixed[other])
+            for other in mixed
         )
-        if (
-            1 < len(values) <= 100
-            and (len(values) < len(used) or table.across)
-            and not says(column.name, "remark")
-        ):
-            mixed.append(f"{quoted(column.name)} ({names(values, 3)})")
+        if (len(values) < len(used) or table.across) and not implied:
+            mixed[column] = values
     if mixed:
-        notes.append(Note(f"Rows were added together whatever their {' or '.join(mixed[:3])}.", "where"))
+        kinds = " or ".join(f"{quoted(column.name)} ({names(values, 3)})" for column, values in mixed.items())
+        notes.append(Note(f"Rows were added together whatever their {kinds}.", "where"))
     numbers = [table.row_numbers[row] for row in used]
     if hidden := set(numbers) & set(table.sheet.hidden_rows):
         notes.append(

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -22,7 +22,7 @@ _RISES, _RISES_OF_A_TOTAL = (12, 30), (3, 12)
 def without_wholes(
     table: Table, entries: list[Entry], labels: Sequence[Column], choices: Choices, notes: list[Note]
 ) -> list[Entry]:
-    """Without the rows of a label, such as the country's name, that add up all the other labels of its column."""
+    """Without the rows of a label, such as the country's name, that add up its column's other labels."""
     asked = {table.column(name) for name, _ in choices.where}
     for column in labels if not choices.keep_totals else ():
         whole, exact = _whole_in(column, entries) if column not in asked else (None, False)
@@ -47,13 +47,23 @@ def check_totals(
     totals: Mapping[int, Sequence[Column]],
     choices: Choices,
 ) -> None:
-    """Totals may only be left out if the other rows hold their doses."""
+    """Totals may only be left out if the other rows hold their doses. “Total Care Clinic” is no total."""
     sums: dict[tuple[str, str], float] = defaultdict(float)
     for row, _, _, figure in of_totals:
         if len(columns := totals[row]) == 1:
             sums[columns[0].name, text_of(columns[0].cells[row])] += figure
     rest = sum(figure for *_, figure in entries)
     for (name, label), total in sums.items():
+        if total and sum(other for (column, _), other in sums.items() if column == name) < 0.5 * rest:
+            raise Ambiguous(
+                f"The rows whose {quoted(name)} is {quoted(label)} are called totals, but are much "
+                "less than the others. Do they count?",
+                "keep_totals",
+                [
+                    Answer("Count them", "keep_totals", True),
+                    Answer("Leave them out", "exclude", (*choices.exclude, (name, label))),
+                ],
+            )
         if total > 1.05 * rest and abs(total - 2 * rest) > 0.5:  # subtotals and their total may share a label
             raise _whole_question(
                 name, label, f"add up to {total:,.0f}, but the others only to {rest:,.0f}", choices
@@ -62,7 +72,8 @@ def check_totals(
 
 def _whole_question(name: str, label: str, finding: str, choices: Choices) -> Ambiguous:
     return Ambiguous(
-        f"The rows whose {quoted(name)} is {quoted(label)} {finding}. Adding both may count doses twice. Which are wanted?",
+        f"The rows whose {quoted(name)} is {quoted(label)} {finding}. Adding both may count doses "
+        "twice. Which are wanted?",
         "where",
         [
             Answer(f"Only {quoted(label)}", "where", (*choices.where, (name, label))),
@@ -73,7 +84,7 @@ def _whole_question(name: str, label: str, finding: str, choices: Choices) -> Am
 
 
 def _whole_in(column: Column, entries: Sequence[Entry]) -> tuple[Cell | None, bool]:
-    """The label whose figures are the sum of the others on most of its dates, and whether exactly so on all."""
+    """The label whose figures sum the others on most dates, and whether exactly so on all."""
     totals: dict[Cell, float] = defaultdict(float)
     for row, _, _, figure in entries:
         totals[column.cells[row]] += figure
@@ -105,29 +116,40 @@ def _whole_in(column: Column, entries: Sequence[Entry]) -> tuple[Cell | None, bo
 
 def series_of(entries: Sequence[Entry], labels: Sequence[Column], task: Task) -> list[list[Entry]]:
     """Runs in date order, told apart by vaccine and by as few labels as leave each date once in a run."""
-    keys: list[object] = [vaccine for _, _, vaccine, _ in entries]
-    days = [date for _, date, _, _ in entries]
-    distinct = len(set(zip(keys, days, strict=True)))
-    left = [
-        column
+    keys = _numbered(entry[2] for entry in entries)
+    days = [entry[1].toordinal() for entry in entries]
+    distinct = _pairs(keys, days)
+    left = {
+        column: _numbered(column.cells[entry[0]] for entry in entries)
         for column in labels
-        if 1 < len(set(column.cells)) <= len(column.cells) / 2 or len(column.cells) < 60
-    ]
+        if distinct < len(entries) and len(set(column.cells)) <= max(60, len(column.cells) / 2)
+    }
     while distinct < len(entries) and left:
         tries = []
-        for column in left:
+        for column, labelled in left.items():
             task.raise_if_stopped()
-            finer = [(key, column.cells[entry[0]]) for key, entry in zip(keys, entries, strict=True)]
-            tries.append((len(set(zip(finer, days, strict=True))), -len(set(finer)), column, finer))
+            finer = [key * len(entries) + label for key, label in zip(keys, labelled, strict=True)]
+            tries.append((_pairs(finer, days), -len(set(finer)), column, finer))
         best, _, column, finer = max(tries, key=lambda attempt: attempt[:2])
         if best < 1.05 * distinct:
             break
-        distinct, keys = best, list(finer)
-        left.remove(column)
-    runs: dict[object, list[Entry]] = defaultdict(list)
+        left = {
+            other: left[other] for pairs, _, other, _ in tries if other is not column and pairs > distinct
+        }
+        distinct, keys = best, _numbered(finer)
+    runs: dict[int, list[Entry]] = defaultdict(list)
     for key, entry in zip(keys, entries, strict=True):
         runs[key].append(entry)
     return [sorted(run, key=lambda entry: entry[1]) for run in runs.values()]
+
+
+def _numbered(values: Iterable[object]) -> list[int]:
+    numbers: dict[object, int] = {}
+    return [numbers.setdefault(value, len(numbers)) for value in values]
+
+
+def _pairs(keys: Sequence[int], days: Sequence[int]) -> int:
+    return len({key * 10**6 + day for key, day in zip(keys, days, strict=True)})
 
 
 def are_cumulative(
@@ -154,7 +176,8 @@ def are_cumulative(
 
 
 class _Trend(NamedTuple):
-    """`steady` figures have few and small falls, and one figure for each date. `sizes` counts different rises."""
+    """`steady` is few and small falls, and one figure a date. `sizes` counts different
+    rises."""
 
     rises: int
     falls: int

@@ -32,11 +32,12 @@ def read_stream(stream: BinaryIO) -> bytes:
 
 
 def checked_workbook(content: bytes) -> zipfile.ZipFile:
-    """The workbook's archive, if it unpacks to an acceptable size. `zipfile` never yields more of a member than
-    the size that is checked here."""
+    """The workbook's archive, if it unpacks to an acceptable size. `zipfile` never yields more of a
+    member than the size that is checked here."""
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(
-            "This is an old Excel file (.xls), or one with a password. Save it in Excel as .xlsx, without a password."
+            "This is an old Excel file (.xls), or one with a password. Save it in Excel as .xlsx, "
+            "without a password."
         )
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))

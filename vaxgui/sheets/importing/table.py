@@ -39,8 +39,8 @@ class Column:
 
 @dataclass(eq=False)
 class Table:
-    """`header_row` and `row_numbers` count from 1, as a spreadsheet does. `overlong` are the numbers of the rows
-    of a text file that have more cells than its header."""
+    """`header_row` and `row_numbers` count from 1, as a spreadsheet does. `overlong` are the numbers of
+    the rows of a text file that have more cells than its header."""
 
     sheet: Sheet
     header_row: int

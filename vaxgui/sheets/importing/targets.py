@@ -1,4 +1,5 @@
-"""Where imported figures go, and what that would change. Targets work on plain data, which may be unfinished."""
+"""Where imported figures go, and what that would change. Targets work on plain data, which may be
+unfinished."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -17,8 +18,8 @@ REPLACE, UPDATE = "replace", "update"
 
 @dataclass(frozen=True)
 class Settings:
-    """`vaccines` gives each of the file's products a vaccine, or None to leave it out. `mode` and `meaning` are
-    keys of the target's `modes` and `meanings`."""
+    """`vaccines` gives each of the file's products a vaccine, or None to leave it out. `mode` and
+    `meaning` are keys of the target's `modes` and `meanings`."""
 
     vaccines: Mapping[str, str | None] = field(default_factory=dict)
     mode: str = REPLACE
@@ -32,7 +33,7 @@ class Change:
 
 
 class Target:
-    """`vaccines` is None where vaccines do not matter. `meanings` are the things that the figures could be."""
+    """`vaccines` is None where vaccines do not matter. `meanings` are what the figures could be."""
 
     title: str
     kind: Kind
@@ -59,8 +60,8 @@ def totals_of(figures: Sequence[Figure]) -> Counter[str]:
 
 
 def suggested_vaccines(totals: Counter[str], target: Target) -> dict[str, str | None]:
-    """By name, then by another name of the same product. A product's smaller variants, such as children's doses,
-    are never merged with it unasked."""
+    """By name, then by another name of the same product. A product's smaller variants, such as children's
+    doses, are never merged with it unasked."""
     own = target.vaccines or ()
     by_name = {folded(name): name for name in own}
     chosen = {product: by_name.get(folded(product)) for product, _ in totals.most_common()}

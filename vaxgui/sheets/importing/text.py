@@ -21,7 +21,8 @@ CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1254", "cp1257", "cp1253", "cp1255", "cp1256", "cp874"),
     *("cp932", "gb18030", "cp949", "cp950", "mac_roman", "cp850", "cp852", "cp866", "koi8_r", "iso8859_2"),
 )
-# The letters beyond ASCII of one language each. A wrong code page mixes letters that no language has together.
+# The letters beyond ASCII of one language each. A wrong code page mixes letters that no language has
+# together.
 _ALPHABETS = (
     *(
         "àâæçéèêëîïôœùûüÿ",

@@ -1,7 +1,8 @@
 """The cells of a workbook.
 
-openpyxl takes several times as long over a large sheet, and its quick mode knows nothing of merged cells or of
-formulas without a stored result. So the sheets are streamed here, and openpyxl only interprets dates.
+openpyxl takes several times as long over a large sheet, and its quick mode knows nothing of merged cells
+or of formulas without a stored result. So the sheets are streamed here, and openpyxl only interprets
+dates.
 """
 
 import datetime as dt

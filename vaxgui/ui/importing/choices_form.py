@@ -191,9 +191,7 @@ class ChoicesForm(QWidget):
             self._form.setRowVisible(controls[choice], visible)
         self._show_table(preview)
         self._show_filters(preview)
-        controls["cumulative"].pick(
-            preview.reading.cumulative if preview.reading.figures else choices.cumulative
-        )
+        controls["cumulative"].pick(preview.reading.cumulative or bool(choices.cumulative))
         for choice in ("date_order", "year", "decimal"):
             controls[choice].pick(getattr(choices, choice))
         _set_quietly(controls["multiply"], choices.multiply or 0)

@@ -54,8 +54,8 @@ def import_table(
     text: str | None = None,
     vaccine: str | None = None,
 ) -> "ImportDialog | None":
-    """Open the preview on a file, on pasted text, or on a file that the user is asked for. The import is one undo
-    step. A table that names no vaccine is offered to `vaccine`."""
+    """Open the preview on a file, on pasted text, or on a file that the user is asked for. The import is
+    one undo step. A table that names no vaccine is offered to `vaccine`."""
     target = Deliveries(document.data, vaccine) if kind == "deliveries" else Capacity(document.data)
     return open_preview(parent, files, target, partial(document.apply, target.title), path, text)
 
@@ -140,7 +140,11 @@ class ImportDialog(QDialog):
         main = QVBoxLayout()
         main.addWidget(self.question)
         main.addLayout(row(*self.answers, None))
-        for widget, stretch in ((self.cells, 5), (self.totals, 4), (self.notes, 3)):
+        for widget, stretch in (
+            (self.cells, 5),
+            (self.totals, 2 if self._target.vaccines is None else 4),
+            (self.notes, 3),
+        ):
             widget.setMinimumHeight(4 * self.fontMetrics().height())
             widget.setSizePolicy(widget.sizePolicy().horizontalPolicy(), QSizePolicy.Policy.Ignored)
             main.addWidget(widget, stretch)
@@ -155,7 +159,7 @@ class ImportDialog(QDialog):
         self.meaning.setVisible(bool(self._target.meanings))
         self._ask(None)
         self.resize(
-            QSize(155 * letter, 44 * self.fontMetrics().height()).boundedTo(
+            QSize(155 * letter, 48 * self.fontMetrics().height()).boundedTo(
                 self.screen().availableSize() * 0.9
             )
         )
@@ -193,9 +197,11 @@ class ImportDialog(QDialog):
         self.form.show_preview(preview)
         self.cells.show_reading(reading, reading.table.sheet if reading.table else preview.source.sheets[0])
         self.totals.show_preview(preview)
-        self.meaning.pick(preview.settings.meaning)
+        self.meaning.pick(preview.settings.meaning or self.meaning.value())
         sentences = preview.change.sentences if preview.change else []
-        self.notes.setPlainText("\n".join([*(note.text for note in reading.notes), *sentences]))
+        self.notes.setPlainText(
+            "\n".join(f"• {text}" for text in (*sentences, *(note.text for note in reading.notes)))
+        )
         wrong = self.form.wrong_date
         self._ask(VaxguiError(f"{quoted(wrong)} is not a date with its year.") if wrong else preview.problem)
         self.import_button.setEnabled(preview.change is not None and not wrong)
@@ -209,8 +215,8 @@ class ImportDialog(QDialog):
         answers = problem.answers if isinstance(problem, Ambiguous) else ()
         answers = answers if len(answers) <= _MOST_ANSWERS else ()
         hint = ""
-        if isinstance(problem, Ambiguous) and not answers:
-            hint = f" Choose it under “{self.form.controls[problem.choice].accessibleName()}”."
+        if isinstance(problem, Ambiguous) and (not answers or problem.choice == "year"):
+            hint = f" You can choose it under “{self.form.controls[problem.choice].accessibleName()}”."
         self.question.say(f"{problem}{hint}" if problem else "", "orange" if asking else "red")
         for place, answer in enumerate(self.answers):
             answer.setVisible(place < len(answers))

@@ -46,7 +46,7 @@ Loader = Callable[[str | None, str | None, Task], Source]
 
 
 def preview_of(request: Request, load: Loader, target: Target, last: Preview | None, task: Task) -> Preview:
-    """Reuses as much of the `last` one as still holds. Raises `InputError` if the file cannot be read at all."""
+    """Reuses what still holds of the `last` one. Raises `InputError` if the file cannot be read at all."""
     if last and (last.request.encoding, last.request.delimiter) != (request.encoding, request.delimiter):
         last = None
     source = last.source if last else load(request.encoding, request.delimiter, task.step(0, 0.6))

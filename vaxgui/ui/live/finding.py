@@ -1,4 +1,5 @@
-"""One thing that was learnt. It has a file of its own so that the window can name it without loading SciPy."""
+"""One thing that was learnt. It has a file of its own so that the window can name it without loading
+SciPy."""
 
 from __future__ import annotations
 

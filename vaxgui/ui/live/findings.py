@@ -39,8 +39,8 @@ def _of_deliveries(scenario: Scenario, vaccine: Vaccine) -> Finding:
     title = f"Deliveries of {vaccine.name}"
     if (fit := fit_deliveries(scenario, vaccine)) is None:
         basis = (
-            f"Too little to learn from: it takes {deliveries.FEWEST} promised deliveries that have come. Keep the "
-            "promises under Deliveries, and enter what really came with Update to Today."
+            f"Too little to learn from: it takes {deliveries.FEWEST} promised deliveries that have "
+            "come. Keep the promises under Deliveries, and enter what really came with Update to Today."
         )
         return Finding(title, basis)
     promised, received = map(np.array, deliveries.running_totals(scenario, vaccine))
@@ -60,7 +60,10 @@ def _delivery_basis(fit: DeliveryFit) -> str:
     basis += f" ({fit.awaited:,} still awaited)" if fit.awaited else ""
     basis += f" and {fit.lost:,} never came" if fit.lost else ""
     if fit.flawless:
-        return f"{basis}. All came exactly as promised. Applying that makes supply certain, so check the record first."
+        return (
+            f"{basis}. All came exactly as promised. Applying that makes supply certain, so check the "
+            "record first."
+        )
     return f"{basis}. {_weight(fit.promises)}"
 
 
@@ -77,8 +80,8 @@ def _of_bookings(scenario: Scenario) -> Finding:
     title = "Response and booking curve"
     if (fit := fit_bookings(scenario)) is None:
         basis = (
-            f"Too little to learn from: it takes {bookings.FEWEST_PERIODS} {scenario.period}s of bookings after an "
-            "invitation. Enter them with Update to Today, under Invited and Booked."
+            f"Too little to learn from: it takes {bookings.FEWEST_PERIODS} {scenario.period}s of "
+            "bookings after an invitation. Enter them with Update to Today, under Invited and Booked."
         )
         return Finding(title, basis)
     curves = [

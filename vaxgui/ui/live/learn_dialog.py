@@ -23,8 +23,8 @@ from vaxgui.ui.plots.date_plot import DatePlot, DateRange
 from vaxgui.ui.worker import Worker
 
 _EFFECT = (
-    "Applying changes the size, spread and lateness of the deliveries still to come, every wave's response, and the "
-    "booking curve. Undo takes it all back."
+    "Applying changes the size, spread and lateness of the deliveries still to come, every wave's "
+    "response, and the booking curve. Undo takes it all back."
 )
 
 
@@ -62,7 +62,9 @@ class LearnDialog(QDialog):
         self.topics.setFixedWidth(34 * metrics.horizontalAdvance("0"))
         self.topics.setSpacing(3)
         self._figures.setHorizontalSpacing(20)
+        self._figures.setVerticalSpacing(4)
         details = QVBoxLayout()
+        details.setSpacing(10)
         details.addWidget(self._title)
         details.addWidget(self.basis)
         details.addLayout(self._figures)

@@ -141,7 +141,10 @@ class UpdateDialog(QDialog):
         self.discard.setEnabled(is_corrected(update.draft))
         today = as_date(update.draft.get("today"))
         self._past.setText(f"What happened before {wording.day(today) if today else 'today'}")
-        self._present.setText("Where that leaves the campaign")
+        restart = update.standing and self._scenario.date_of(update.standing.period)
+        self._present.setText(
+            f"On the morning of {wording.day(restart)}" if restart else "Where that leaves you"
+        )
         self.notes.setPlainText("\n".join(self._summary(update)))
 
     def _summary(self, update: Update) -> list[str]:
@@ -151,9 +154,10 @@ class UpdateDialog(QDialog):
         stock = sum(lot.doses for lots in standing.stock.values() for lot in lots)
         overdue = sum(owed.people for owed in opening.owed if owed.due < day)
         left = self._scenario.population - sum(wave.people for wave in opening.invitations)
+        owed = f"{sum(owed.people for owed in opening.owed):,} second doses owed"
+        owed += f" ({overdue:,} overdue)" if overdue else ""
         summary = (
-            f"The plan restarts on {wording.day(day)} with {wording.count(stock)} doses in stock, "
-            f"{sum(owed.people for owed in opening.owed):,} second doses owed{f' ({overdue:,} overdue)' if overdue else ''}, "
+            f"The plan restarts on {wording.day(day)} with {wording.count(stock)} doses in stock, {owed}, "
             f"{wording.people(opening.waiting)} waiting and {left:,} still to invite."
         )
         unplanned = standing.period > 0 and not update.draft.get("given")
@@ -194,7 +198,7 @@ class UpdateDialog(QDialog):
     def accept(self) -> None:
         finish_typing()
         self._accepting = self.busy
-        if self.busy or self._update is None:
+        if self.busy or self._update is None or self._update.draft is not self.draft.data:
             return
         if self._update.data is None:
             self._show_problem()
