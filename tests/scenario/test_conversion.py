@@ -58,6 +58,15 @@ def test_weeks_to_days_and_back_gives_the_same_scenario(matrix):
     assert {key: back[key] for key in data} == data
 
 
+def test_a_weeks_doses_given_are_spread_over_its_days_before_today():
+    given = [{"vaccine": "Vaccine A", "date": date, "first": 10} for date in ("2027-03-01", "2027-03-08")]
+    daily = validate(
+        convert(sample_data() | {"progress": {"today": "2027-03-11", "given": given}}, "day").data
+    )
+    assert [row.first for row in daily.progress.given] == [2, 2, 2, 1, 1, 1, 1, 4, 3, 3]
+    assert [row.date.day for row in daily.progress.given] == list(range(1, 11))
+
+
 def test_capacity_lost_to_rounding_is_reported():
     assert "loses up to 1 dose a week" in " ".join(convert(sample_data(), "day").notes)
 

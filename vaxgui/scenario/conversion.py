@@ -78,16 +78,14 @@ def _to_days(scenario: Scenario, done: Conversion) -> None:
     done.notes.append("Each week's share of the booking curve was spread evenly over its days.")
     _daily_capacity(scenario, done)
     _convert_workload_change(scenario, done, 1 / WEEK**2)
-    for path, date, count in [
-        *((path, "date", "first") for path in _PUBLISHED),
-        (("opening", "owed"), "due", "people"),
-    ]:
-        if rows := rows_at(done.data, path):
-            done.set(path, [day for row in rows for day in _spread(scenario, row, date, count)])
-            what = "Published limits" if count == "first" else "Second doses owed"
-            done.notes.append(f"{what} were spread evenly over the days of their week.")
-    if scenario.progress:
-        done.notes.append("The actuals keep their dates, so a week's total now counts on a single day.")
+    for path in _PUBLISHED:
+        _spread(scenario, done, path, "Published limits", "date", ("first",))
+    _spread(scenario, done, ("opening", "owed"), "Second doses owed", "due", ("people",))
+    if progress := scenario.progress:
+        _spread(scenario, done, ("progress", "owed"), "Second doses owed", "due", ("people",))
+        if all(row.date == _week_start(scenario, row.date) for row in progress.given):  # weekly totals
+            counts = ("first", "second")
+            _spread(scenario, done, ("progress", "given"), "Doses given", "date", counts, progress.today)
 
 
 def _days(weeks: int, what: str, limit: int) -> int:
@@ -100,13 +98,28 @@ def _week_start(scenario: Scenario, date: dt.date) -> dt.date:
     return date - dt.timedelta(days=(date - scenario.start).days % WEEK)
 
 
-def _spread(scenario: Scenario, row: Data, date: str, count: str) -> list[Data]:
-    first = _week_start(scenario, dt.date.fromisoformat(row[date].strip()))
-    if first < scenario.start:
-        return [row]
-    days = [first + dt.timedelta(days=day) for day in range(WEEK)]
-    each, extra = divmod(int(row[count]), WEEK)
-    return [row | {date: day.isoformat(), count: each + (n < extra)} for n, day in enumerate(days)]
+def _spread(
+    scenario: Scenario,
+    done: Conversion,
+    path: Place,
+    what: str,
+    date: str,
+    counts: tuple[str, ...],
+    until: dt.date = dt.date.max,
+) -> None:
+    """A weekly row stands for its whole week. Left on one day, it would overflow that day's capacity."""
+    rows = []
+    for row in rows_at(done.data, path):
+        first = _week_start(scenario, dt.date.fromisoformat(row[date].strip()))
+        days = min(WEEK, (until - first).days)
+        if days < 1:
+            rows.append(row)
+        for day in range(days):
+            parts = {key: (int(row[key]) + days - 1 - day) // days for key in counts if key in row}
+            rows.append(row | parts | {date: str(first + dt.timedelta(days=day))})
+    if rows:
+        done.set(path, rows)
+        done.notes.append(f"{what} were spread evenly over the days of their week.")
 
 
 def _daily_capacity(scenario: Scenario, done: Conversion) -> None:

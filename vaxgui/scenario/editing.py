@@ -117,7 +117,7 @@ def with_correlation_matrix(data: Data, full: bool) -> Data:
     else:
         pairs = [_number(value_at(given, (i, j))) for i in range(size) for j in range(i)]
         value = round(sum(pairs) / len(pairs), 6) if pairs else 0
-    return data | {CORRELATION[0]: value}
+    return data | {"response_correlation": value}
 
 
 def with_curve_covariance(data: Data, full: bool) -> Data:

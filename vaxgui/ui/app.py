@@ -63,8 +63,10 @@ def _begin(window: MainWindow, path: Path | None, example: str | None) -> None:
 
 
 def _load_libraries() -> None:
-    import numpy  # noqa: F401
-
+    """What the workspace needs that is free of Qt, and so may be imported on a worker."""
+    import vaxgui.planning.adoption
+    import vaxgui.report.overview
+    import vaxgui.simulation.replay  # noqa: F401
     from vaxgui.scenario.checks import check
 
     check(example_data(next(iter(EXAMPLES))))  # pydantic builds its validators on first use

@@ -119,10 +119,22 @@ def test_a_problem_leads_to_its_cell_in_another_vaccine(qtbot, pane, document):
     assert not pane.problems.isVisible()
 
 
-def test_a_misspelt_key_can_be_removed(pane, document, click):
-    document.load(with_value(sample_data(), ("waves", 1, "responce"), 0.5))
-    click("Campaign", "Remove entry")
+@pytest.mark.parametrize(
+    ("path", "repair"),
+    [(("waves", 1, "responce"), "Remove entry"), (("adopted",), "Remove adopted"), (("version",), "Mark as")],
+)
+def test_a_fault_that_has_no_cell_can_be_repaired(pane, document, click, path, repair):
+    document.load(with_value(sample_data(), path, "x"))
+    click("Campaign", repair)
     assert document.data == sample_data()
+
+
+def test_typing_stays_with_its_vaccine_when_another_is_chosen(pane, document):
+    document.load(sample_data("weekly-52"))
+    pane.go_to(("vaccines", 0, "wastage"))
+    type_in("5")
+    pane.vaccine.choose(1)
+    assert [vaccine.wastage for vaccine in document.scenario.vaccines] == [0.05, 0]
 
 
 def test_undo_turns_to_what_it_changed(pane, document):

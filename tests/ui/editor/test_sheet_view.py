@@ -90,6 +90,13 @@ def test_a_paste_says_what_liberties_it_took(table, document):
         assert words in panel.notice.text()
 
 
+@pytest.mark.parametrize(("other", "doses"), [("7000", [1.234, 7000]), ("700", ["1.234", 700])])
+def test_three_decimals_are_a_fraction_only_if_the_column_proves_it(table, document, other, doses):
+    table(("capacity",)).view.go_to(0, 1)
+    paste(f"1.234\n{other}\n")
+    assert column(document, "doses", "capacity") == doses
+
+
 def test_a_paste_past_the_limit_changes_nothing(table, document):
     panel = table(limit=3)
     paste("2027-03-01\n" * 4)

@@ -24,7 +24,7 @@ _NUMERIC_DATE = re.compile(r"(\d{1,4}) ?[-/.] ?(\d\d?) ?[-/.] ?(\d{1,4})\.?")
 
 @dataclass(frozen=True)
 class Habits:
-    """How numbers and dates are written. With `fractions`, a percentage with no sign is a share of 1."""
+    """How numbers and dates are written."""
 
     decimal: str
     group: str
@@ -32,7 +32,8 @@ class Habits:
     months: tuple[str, ...]  # empty where dates are better shown as year-month-day
     month_numbers: tuple[tuple[str, int], ...]
     locale: QLocale
-    fractions: bool = False
+    fractions: bool = False  # a percentage with no sign is a share of 1
+    ungrouped: bool = False  # thousands are known to have no separator, so 1.234 is a fraction
 
 
 def user_habits() -> Habits:
@@ -134,7 +135,7 @@ def _plain(text: str) -> str:
     """ASCII digits, signs and spaces, with no invisible marks."""
     if not text.isascii():
         text = "".join(
-            str(unicodedata.decimal(letter, letter))  # type: ignore[arg-type]
+            str(unicodedata.decimal(letter, letter))
             for letter in text
             if unicodedata.category(letter) != "Cf"
         )
@@ -161,7 +162,7 @@ def _read_number(text: str, field: Field, habits: Habits) -> int | float | None:
     match = _number_pattern(habits.decimal, habits.group).fullmatch(text) if len(text) < 80 else None
     if not match or not (match[2] or match[3]):
         return None
-    if field.kind in ("count", "amount") and _looks_grouped(text, habits.decimal):
+    if field.kind in ("count", "amount") and not habits.ungrouped and _looks_grouped(text, habits.decimal):
         return None
     digits = re.sub(r"\D", "", match[2])
     number = Decimal(f"{match[1]}{digits or 0}.{match[3] or 0}{match[4] or ''}")

@@ -123,6 +123,8 @@ def _column_habits(texts: Sequence[str], field: Field, habits: Habits) -> tuple[
         if proof and all(read_date(text, other) for text in filled if read_date(text, habits)):
             first = "month" if other.order == "mdy" else "day"
             return other, f"Dates were read with the {first} first, because of {proof}."
+    if field.kind == "amount" and any(re.match(r"\d{4}", text) for text in filled):
+        return replace(habits, ungrouped=True), ""
     if field.kind == "percent":
         other = replace(habits, fractions=True)
         bare = [read(text, field, other) for text in filled if "%" not in text]

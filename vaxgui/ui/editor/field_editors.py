@@ -160,6 +160,12 @@ class ChoiceEditor(FieldEditor):
         self.box.addItems([label for _, label in field.choices])
         self.box.activated.connect(self._chosen)
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Wheel:  # scrolling past must not change the scenario
+            event.ignore()
+            return True
+        return super().eventFilter(watched, event)
+
     def _chosen(self, index: int) -> None:
         self.store(self.field.choices[index][0])
 

@@ -53,7 +53,7 @@ def _span(rows: list[Data]) -> str:
 
 
 def _instead(old: list[Any]) -> str:
-    return f", in place of the present {len(old)}" if old else ""
+    return ". They replace the present table" if old else ""
 
 
 def fill_waves(parent: QWidget, document: Document) -> None:

@@ -63,7 +63,7 @@ class GridView(QTableView):
         advance, header = self.fontMetrics().horizontalAdvance, self._columns
         samples = {"date": "30 Sept 2027", "amount": "00,000,000", "text": "A fairly long name"}
         needs = [
-            max(advance(samples.get(field.kind, "100.00%")) + 12, header.size_of(column).width())
+            max(advance(samples.get(field.kind, "10.00%")) + 11, header.size_of(column).width())
             for column, field in enumerate(sheet.fields)
         ]
         spare = min(max(0, self.viewport().width() - sum(needs)), advance("0" * 22) * len(needs))

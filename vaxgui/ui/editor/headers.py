@@ -18,7 +18,7 @@ class Header(QHeaderView):
         self.setAccessibleName("Columns" if self._across else "Rows")
 
     def size_of(self, section: int) -> QSize:
-        return self.fontMetrics().size(0, self._sheet.heading(section, self._across)) + QSize(14, 8)
+        return self.fontMetrics().size(0, self._sheet.heading(section, self._across)) + QSize(8, 8)
 
     def sizeHint(self) -> QSize:
         count, size = self.count(), QSize(4 * self.fontMetrics().horizontalAdvance("0"), 0)

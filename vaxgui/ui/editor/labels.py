@@ -24,6 +24,7 @@ def caption(text: str = "", wrap: bool = True) -> QLabel:
 
 def button(text: str, help: str, act: Callable[[], object]) -> QPushButton:
     made = QPushButton(text, autoDefault=False)
+    made.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # on macOS too, a click must end the typing elsewhere
     made.setToolTip(help)
     made.setAccessibleName(text.rstrip("…"))
     made.setAccessibleDescription(help)

@@ -42,7 +42,8 @@ class _CompactTabBar(QTabBar):
     def paintEvent(self, event: QPaintEvent) -> None:
         """The style would clip each title to its usual margins."""
         shown = [index for index in range(self.count()) if self.isTabVisible(index)]
-        with QStylePainter(self) as painter:
+        painter = QStylePainter(self)
+        with painter:
             for index in sorted(shown, key=lambda index: index == self.currentIndex()):
                 self.initStyleOption(tab := QStyleOptionTab(), index)
                 painter.drawControl(QStyle.ControlElement.CE_TabBarTabShape, tab)

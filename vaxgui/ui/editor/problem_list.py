@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 
 from vaxgui.scenario.editing import without
 from vaxgui.scenario.fields import describe, field_at
+from vaxgui.scenario.model import FORMAT_VERSION
 from vaxgui.scenario.paths import ABSENT, value_at
-from vaxgui.scenario.problems import Problem
+from vaxgui.scenario.problems import Place, Problem
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.editor.labels import Notice, button
 from vaxgui.ui.editor.reasons import reason
@@ -26,8 +27,8 @@ class ProblemList(QWidget):
         super().__init__()
         self._document = document
         self._problems: list[Problem] = []
-        self.remove = button("Remove entry", "No table shows this entry; take it out", self._remove)
-        self._heading = Notice(self.remove, colour="red")
+        self.repair = button("Repair", "No table shows this entry, so mend it here", self._repair)
+        self._heading = Notice(self.repair, colour="red")
         self.list = QListWidget()
         self.list.setWordWrap(True)
         self.list.setAccessibleName("Problems")
@@ -35,7 +36,7 @@ class ProblemList(QWidget):
         self.list.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 12)
         self.list.itemClicked.connect(self._choose)
         self.list.itemActivated.connect(self._choose)
-        self.list.currentRowChanged.connect(self._offer_removal)
+        self.list.currentRowChanged.connect(self._offer_repair)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -54,7 +55,7 @@ class ProblemList(QWidget):
         count = "1 problem stops" if len(problems) == 1 else f"{len(problems):,} problems stop"
         more = f" The first {MOST_LISTED} are listed." if len(problems) > MOST_LISTED else ""
         self._heading.say(f"{count} the planning. You can still save.{more}")
-        self._offer_removal()
+        self._offer_repair()
         self.setVisible(bool(problems))
 
     def choose_next(self) -> None:
@@ -68,15 +69,26 @@ class ProblemList(QWidget):
     def _choose(self) -> None:
         self.chosen.emit(self._current().path)
 
-    def _offer_removal(self) -> None:
-        """For a misspelt key, or a fault in the adopted plan: neither has a cell to mend it in."""
-        path = self._current().path if self._problems else ()
-        there = bool(path) and value_at(self._document.data, path, ABSENT) is not ABSENT
-        homeless = there and field_at(path) is None and path[0] not in ("format", "version")
-        self.remove.setVisible(homeless or path[:1] == ("adopted",))
+    def _offer_repair(self) -> None:
+        repair = _repair(self._current().path, self._document.data) if self._problems else None
+        self.repair.setVisible(repair is not None)
+        if repair:
+            self.repair.setText(repair[0])
+            self.repair.setAccessibleName(repair[0])
 
-    def _remove(self) -> None:
-        path = self._current().path
-        path = path[:1] if path[0] == "adopted" else path
-        label = f"Remove “{describe(path, self._document.data)}”"
-        self._document.apply(label, without(self._document.data, path))
+    def _repair(self) -> None:
+        if repair := _repair(self._current().path, self._document.data):
+            self._document.apply(*repair)
+
+
+def _repair(path: Place, data: Data) -> tuple[str, Data] | None:
+    """A label and the mended data, for a fault that has no cell to be mended in."""
+    value = value_at(data, path, ABSENT)
+    if path in (("format",), ("version",)):
+        return "Mark as a scenario", data | {"format": "vaxplan", "version": FORMAT_VERSION}
+    if path[:1] == ("adopted",):
+        return "Remove adopted plan", without(data, path[:1])
+    overlong = path[-1:] == ("interval",) and isinstance(value, list) and len(value) > 2
+    if path and value is not ABSENT and (overlong or field_at(path) is None):
+        return "Remove entry", without(data, path)
+    return None

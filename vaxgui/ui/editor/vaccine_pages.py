@@ -13,6 +13,7 @@ from vaxgui.scenario.problems import Place
 from vaxgui.ui.document import Document
 from vaxgui.ui.editor.cell_text import shown_count
 from vaxgui.ui.editor.fill_dialogs import fill_deliveries, fill_reliability
+from vaxgui.ui.editor.form import finish_typing
 from vaxgui.ui.editor.labels import button, label, row
 from vaxgui.ui.editor.page import Page
 
@@ -33,6 +34,7 @@ class ChosenVaccine(QObject):
 
     def choose(self, index: int) -> None:
         if index != self._index:
+            finish_typing()
             self._index = index
             self.changed.emit()
 

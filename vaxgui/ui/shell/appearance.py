@@ -8,7 +8,7 @@ THEMES = {"system": "As the &System", "light": "&Light", "dark": "&Dark"}
 _KEY = "window/theme"
 Role = QPalette.ColorRole
 _COLOURS: dict[tuple[QPalette.ColorRole, ...], tuple[str, str]] = {
-    (Role.Window,): ("#f1f3f5", "#2a2d31"),
+    (Role.Window,): ("#f1f3f5", "#303338"),
     (Role.Base, Role.ToolTipBase): ("#ffffff", "#1d1f22"),
     (Role.AlternateBase,): ("#f6f8fa", "#25282c"),
     (Role.WindowText, Role.Text, Role.ButtonText, Role.ToolTipText): ("#1c2024", "#e8eaed"),
@@ -50,7 +50,7 @@ def _high_contrast() -> bool:
 
 
 def _palette(dark: bool) -> QPalette:
-    palette = QPalette(QColor("#3a3e44" if dark else "#eceff1"), QColor(_COLOURS[Role.Window,][dark]))
+    palette = QPalette(QColor("#2f3237" if dark else "#eceff1"), QColor(_COLOURS[Role.Window,][dark]))
     for roles, colours in _COLOURS.items():
         for role in roles:
             palette.setColor(role, QColor(colours[dark]))

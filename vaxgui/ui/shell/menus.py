@@ -45,7 +45,7 @@ class Menus(QObject):
         self._add(help, "&About vaxgui", self._about).setMenuRole(QAction.MenuRole.AboutRole)
         self._fill_toolbar()
         self._need_scenario.append(self._plan.menuAction())
-        for menu in (self._file, self._plan):
+        for menu in (self._file, self._edit, self._plan):
             menu.aboutToShow.connect(finish_typing)
 
     def _add(
@@ -95,7 +95,9 @@ class Menus(QObject):
         self.redo.setShortcuts(redo_keys())
         for action, title in ((self.undo, "Undo"), (self.redo, "Redo")):
             action.setIconText(title)
-            action.installEventFilter(self)
+            action.setToolTip(
+                title
+            )  # the step's label may quote the user's text, which a tooltip would format
             menu.addAction(action)
         for name, (title, keys) in COMMANDS.items():
             if name in ("cut", "fill_down"):
@@ -134,9 +136,7 @@ class Menus(QObject):
         self._toolbar.addActions([self.new, self.open, self.save])
         self._toolbar.addSeparator()
         self._toolbar.addActions([self.undo, self.redo])
-        for action in (self.undo, self.redo):
-            if control := self._toolbar.widgetForAction(action):
-                control.installEventFilter(self)
+        self._finish_typing_before([self.undo, self.redo])
 
     def add_workspace(self, workspace: "Workspace", live_actions: list[QAction]) -> None:
         editor, results = workspace.editor, workspace.results

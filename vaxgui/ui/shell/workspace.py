@@ -28,7 +28,7 @@ class Workspace(QSplitter):
 
     def reset_layout(self) -> None:
         """The editor is just wide enough for its tabs and its widest table."""
-        width = 75 * self.fontMetrics().horizontalAdvance("0") - 30
+        width = 75 * self.fontMetrics().horizontalAdvance("0") - 20
         self.setSizes([width, max(1, self.width() - width)])
 
     def remember_layout(self) -> None:
