@@ -63,7 +63,7 @@ on_a_virtual_screen() {
   DISPLAY=:$(cat "$WORK/display")
   export DISPLAY
   unset WAYLAND_DISPLAY QT_QPA_PLATFORM
-  HOME=$WORK openbox 2>/dev/null &
+  HOME=$WORK openbox >/dev/null 2>&1 &
   eventually eval 'xprop -root _NET_SUPPORTING_WM_CHECK | grep -q "window id"'
 }
 

@@ -14,9 +14,10 @@ as_planner() {
   chroot --userspec planner "$DEBIAN" env -i -C /home/planner \
     PATH=/usr/bin HOME=/home/planner LANG=C.UTF-8 DISPLAY="$DISPLAY" "$@"
 }
-apt_get() { as_root apt-get -y -qq --no-install-recommends "$@" >/dev/null; }
+apt_get() { as_root apt-get -o Dpkg::Use-Pty=0 -y -qq --no-install-recommends "$@" >/dev/null; }
 opens_scenarios() { as_planner gio mime application/x-vaxplan | grep vaxgui.desktop >/dev/null; }
-nothing_called() { [ -z "$(find "${@:2}" -xdev -iname "$1" -print -quit)" ]; }
+# nothing_called PATTERN FOLDER [FIND OPTIONS]
+nothing_called() { [ -z "$(find "$2" -xdev "${@:3}" -iname "$1" -print -quit 2>&1)" ]; }
 
 open_solve_and_export() {
   as_planner gio open "$DOCUMENTS/$SCENARIO"
@@ -50,7 +51,7 @@ open_solve_and_export deb
 
 step "Uninstalling"
 apt_get remove vaxgui
-expect "nothing of it is left" nothing_called '*vaxgui*' "$DEBIAN"/{opt,usr,etc}
+expect "nothing of it is left" nothing_called '*vaxgui*' "$DEBIAN" -path "$DEBIAN/home" -prune -o -path "$DEBIAN/var" -prune -o
 expect "the association is gone" not opens_scenarios
 expect "the planner's scenario is whole" cmp "$EXAMPLE" "$DEBIAN$DOCUMENTS/$SCENARIO"
 

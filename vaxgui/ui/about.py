@@ -1,9 +1,7 @@
 """The About dialog: the version, and the licences of the software that vaxgui is built on."""
 
-from importlib.resources import files
-
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFontDatabase, QIcon, QPixmap
+from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -25,12 +23,6 @@ SUMMARY = (
 )
 
 
-def icon() -> QIcon:
-    picture = QPixmap()
-    picture.loadFromData((files("vaxgui") / "resources" / "icon.png").read_bytes())
-    return QIcon(picture)
-
-
 class AboutDialog(QDialog):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -49,7 +41,7 @@ class AboutDialog(QDialog):
 
     def _lay_out(self) -> None:
         picture = QLabel()
-        picture.setPixmap(icon().pixmap(72))
+        picture.setPixmap(self.windowIcon().pixmap(72))
         panes = QSplitter(childrenCollapsible=False)
         panes.addWidget(self.components)
         panes.addWidget(self.text)
