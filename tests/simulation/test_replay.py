@@ -10,6 +10,7 @@ import pytest
 from tests.simulation.worlds import START, town, vaccine, week
 from vaxgui.errors import InputError
 from vaxgui.scenario.file import load
+from vaxgui.scenario.progress import Progress
 from vaxgui.sheets.replay_files import read_history
 from vaxgui.simulation.history import Forecast, History, HistoryOutlook, Shipment
 from vaxgui.simulation.replay import replay
@@ -87,6 +88,15 @@ def test_an_overdue_promise_is_awaited_only_until_it_comes_or_its_lateness_runs_
 
     assert expected((), 1) == [(day(1), 500)]
     assert expected(weekly([500]), 1) == expected((), 2) == []
+
+
+def test_a_live_campaign_is_replayed_from_today_or_else_from_its_start(scenario, history, replayed):
+    def live(today):
+        progress = Progress(today=today, given=[{"vaccine": "A", "date": day(1), "first": 300}])
+        return replay(scenario.model_copy(update={"progress": progress}), history)
+
+    assert live(day(6)).scenario.start == day(6)
+    assert live(day(10)).policies[-1].totals == pytest.approx(replayed.policies[-1].totals, abs=10)
 
 
 def test_a_history_that_ends_before_the_first_period_is_refused(scenario, history):

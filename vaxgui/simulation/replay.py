@@ -8,6 +8,7 @@ import numpy as np
 from vaxgui.errors import InputError
 from vaxgui.planning.solve import solve
 from vaxgui.scenario.model import Delivery, Scenario
+from vaxgui.scenario.progress import Progress
 from vaxgui.scenario.remaining import remaining
 from vaxgui.scenario.wording import listed
 from vaxgui.simulation.campaign import Campaign
@@ -33,8 +34,8 @@ def replay(
     """The rules are tuned, and the plans that are made once are made, on what was known at the start."""
     check_risk_limit(risk_limit)
     task = task or Task()
-    scenario = remaining(scenario)
-    periods = min(scenario.periods, ((history.until - scenario.start).days + 1) // scenario.period_days)
+    scenario = _starting_point(scenario, history)
+    periods = _periods(scenario, history)
     if periods < 1:
         raise InputError(
             f"The record of deliveries ends on {history.until}, before the end of the scenario's first "
@@ -57,6 +58,22 @@ def replay(
     notes = (*history.notes, _ONE_HISTORY, *[INVITATIONS_NOTE] * (len(known.waves) > 1), *replanning.notes)
     notes += _taken_as_certain(scenario, history)
     return Replay(known, periods, tuple(policies), notes)
+
+
+def _periods(scenario: Scenario, history: History) -> int:
+    return min(scenario.periods, ((history.until - scenario.start).days + 1) // scenario.period_days)
+
+
+def _starting_point(scenario: Scenario, history: History) -> Scenario:
+    """A live campaign from today, or from its start if the history holds no period after today."""
+    rest, progress = remaining(scenario), scenario.progress
+    if progress is None or _periods(rest, history) > 0:
+        return rest
+    # Corrections and the adopted plan date from later on; actuals count only up to the new today.
+    actuals = {name: getattr(progress, name) for name in ("delivered", "given", "invited", "booked")}
+    return remaining(
+        scenario.model_copy(update={"progress": Progress(today=scenario.start, **actuals), "adopted": None})
+    )
 
 
 def _decided_at_the_start(
