@@ -56,7 +56,8 @@ def days_shown(plot):
 
 
 def colour_at(plot, week, value):
-    return plot.grab().toImage().pixelColor(spot(plot, week, value))
+    place = spot(plot, week, value)
+    return plot.grab().toImage().pixelColor(place)
 
 
 def test_bars_are_stacked_where_the_axes_say_also_after_a_resize(qtbot, plots):

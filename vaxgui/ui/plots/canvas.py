@@ -1,17 +1,20 @@
 """Two axes and the shapes between them."""
 
 import html
+import time
 from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QGraphicsRectItem, QWidget
 
 from vaxgui.arrays import Floats
 from vaxgui.ui import theme
 from vaxgui.ui.plots.axes import Axis
+
+TURN_MILLISECONDS = 8
 
 
 class _Bars(QGraphicsRectItem):
@@ -34,6 +37,8 @@ class Canvas(QWidget):
     A scene on the screen would repaint the whole window several times at each change of layout. The canvas
     takes no input: the plot around it does.
     """
+
+    _last_drawn = 0.0
 
     def __init__(self) -> None:
         super().__init__()
@@ -74,14 +79,20 @@ class Canvas(QWidget):
         return picture
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        picture = self._drawn()
+        """When several plots are resized at once, they are stretched, and then redrawn in turn."""
+        picture = self._shown
+        if picture is None or time.perf_counter() - Canvas._last_drawn > TURN_MILLISECONDS / 1000:
+            picture = self._drawn()
+        elif picture.size() != self.size() * self.devicePixelRatioF():
+            QTimer.singleShot(TURN_MILLISECONDS, self, self.update)
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, picture)
+            painter.drawPixmap(self.rect(), picture)
 
     def _drawn(self) -> QPixmap:
         scale = self.devicePixelRatioF()
         if self._shown is None or self._shown.size() != self.size() * scale:
             self._shown = self.picture(scale)
+            Canvas._last_drawn = time.perf_counter()
         return self._shown
 
     def restyle(self) -> None:
