@@ -74,6 +74,13 @@ WITH_VACCINES = {
     "case": long("date,vaccine,doses").replace("Pfizer,950", " PFIZER ,950"),
 }
 WITHOUT_VACCINES = {
+    "a title with dates": "Period,2021-03-01,2021-03-31\ndate,doses,vials\n2021-03-01,1200,9\n"
+    "2021-03-15,1750,8",
+    "another table below": "date,doses\n2021-03-01,1200\n2021-03-15,1750\n\ndate,given\n2021-03-01,2",
+    "a month's subtotal": "date,doses\n2021-03-01,1200\n2021-03-15,1750\nMarch 2021,2950",
+    "an average": "site,2021-03-01,2021-03-15\nN,1000,1000\nS,200,750\nAverage,600,875",
+    "numbered regions": "date,dep,cum_doses\n2021-03-01,1,200\n2021-03-01,2,1000\n2021-03-15,1,950\n"
+    "2021-03-15,2,2000",
     "blank corner": ",Doses\n2021-03-01,1200\n2021-03-15,1750",
     "running beside daily": "date,total,n\n2021-03-01,1000,1000\n2021-03-01,1200,200\n2021-03-15,2950,1750",
     "running by region": "date,region,cumulative doses\n2021-03-15,N,2000\n2021-03-01,N,1000\n"
@@ -165,6 +172,11 @@ def test_a_countrys_own_row_is_not_added_to_its_regions():
     assert sum(doses for *_, doses in figures(table, keep_totals=True)) == 14 * 42
 
 
+def test_a_region_that_happens_to_equal_two_others_is_kept():
+    rows = [f"2021-03-{day},{name},{doses}" for day in range(13, 20) for doses, name in enumerate("NSE", 1)]
+    assert {doses for *_, doses in figures("\n".join(["date,region,doses", *rows]))} == {6}
+
+
 def test_choices_override_detection():
     table = "a,b,c,d\n2021-01-01,5,2021-03-01,1200\n2021-01-02,6,2021-03-15,1750\n2021-01-03,7,2021-03-16,1"
     assert figures(table, date="C", doses=("4",), until=MARCH_15) == UNNAMED
@@ -172,6 +184,23 @@ def test_choices_override_detection():
     assert renamed == [("2021-03-15", "Pfizer", 1750)]
     assert figures(long("date,vaccine,doses"), exclude=(("vaccine", "Pfizer"),)) == NAMED[1:2]
     assert figures(long("date,vaccine,doses"), vaccine="") == UNNAMED
+
+
+def test_tables_side_by_side_keep_their_own_dates():
+    table = "Pfizer,,,Moderna,\nDate,Doses,,Date,Doses\n2021-03-01,1200,,2021-03-15,800\n2021-03-15,950,,,"
+    assert figures(table, date="D") == NAMED[1:2]
+    assert figures(table, date="A") == NAMED[::2]
+    assert "not read: “Moderna Doses”" in notes(table, date="A")
+
+
+def test_figures_that_look_like_dates_and_vaccines_that_look_like_figures():
+    table = "jour,vaccin,n\n2021-03-01,1,20210301\n2021-03-01,2,5"
+    assert figures(table) == [("2021-03-01", "1", 20_210_301), ("2021-03-01", "2", 5)]
+
+
+def test_a_slip_in_a_running_total_moves_no_doses():
+    table = "date,total\n2021-03-01,500\n2021-03-02,60\n2021-03-03,700"
+    assert figures(table, cumulative=True) == [("2021-03-01", "", 500), ("2021-03-03", "", 200)]
 
 
 def test_a_date_range_is_cut_after_running_totals_are_undone():

@@ -50,6 +50,8 @@ QUESTIONS = {
         "keep_totals",
         [11, 9],
     ),
+    "thousands in the title": ("In thousands\ndate,n\n2021-03-01,2", "multiply", [2000, 2_000_000, 2]),
+    "a product in vials": ("date,product,n\n2021-03-01,Pfizer (vials),2", "multiply", [2]),
     "two dates": ("a,b,doses\n2021-02-01,2021-02-05,1\n2021-02-03,2021-02-09,4", "date", [5, 5]),
 }
 

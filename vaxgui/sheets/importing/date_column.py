@@ -42,6 +42,9 @@ def read_dates(
     order = choices.date_order or _order(texts, found, notes)
     written = {cell: day for cell, ways in found.items() if (day := ways.get(None) or ways.get(order))}
     written = _months_with_short_years(texts, written) if choices.year is None else written
+    # “March 2021” among the days of March is their subtotal, or a slip.
+    months = {day[:2] for day in written.values() if day.unit == "day"}
+    written = {cell: day for cell, day in written.items() if day.unit != "month" or day[:2] not in months}
     notes += _remarks(texts, found, written)
     if any(day.year is None for day in written.values()):
         return _with_years(cells, series, written, _year(texts, written, choices, hint), notes)

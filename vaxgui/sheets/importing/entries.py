@@ -181,7 +181,7 @@ def _sums_above(strand: Strand, kept: Sequence[int], figures: dict[Cell, float |
     for row, figure in values:
         if strand.dates[row]:
             since, count = since + figure, count + 1
-        elif figure and (figure == whole or (figure == since and count > 1)):
+        elif figure and (figure == whole or (figure == since and (count > 1 or strand.written[row] != ""))):
             found.add(row)
             since, count = 0.0, 0
     return found

@@ -1,5 +1,6 @@
 """Which columns hold the figures, where dates run down the rows."""
 
+import math
 import re
 from collections.abc import Sequence
 from itertools import pairwise
@@ -7,7 +8,7 @@ from itertools import pairwise
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.numbers import parse_number
 from vaxgui.sheets.importing.questions import Ambiguous, Answer, Note, names, quoted
-from vaxgui.sheets.importing.roles import column_question, has_dates, names_vaccine
+from vaxgui.sheets.importing.roles import column_question, has_dates, is_vaccine_code, names_vaccine
 from vaxgui.sheets.importing.source import text_of
 from vaxgui.sheets.importing.table import Column, Table
 from vaxgui.sheets.importing.vocabulary import folded, is_cumulative, says, words
@@ -23,6 +24,13 @@ def figure_columns(table: Table, date: Column, choices: Choices, notes: list[Not
         for column in table.columns
         if column is not date and column.places[0] not in parts and _has_figures(column)
     ]
+    twins = [column.places[0] for column in table.columns if column.heading == date.heading != ""]
+    if len(twins) > 1 and twins[0] < min((column.places[0] for column in numeric), default=0):
+        # Tables side by side, each with dates of its own.
+        end = min((place for place in twins if place > date.places[0]), default=math.inf)
+        if beside := [column.name for column in numeric if not date.places[0] < column.places[0] < end]:
+            notes.append(Note(f"Columns with dates of their own were not read: {names(beside)}.", "date"))
+        numeric = [column for column in numeric if column.name not in beside]
     if not numeric:
         raise Ambiguous("No column holds numbers that can be read.", "doses")
     amounts = [column for column in numeric if not _is_no_amount(column, choices)]
@@ -59,7 +67,12 @@ def _is_no_amount(column: Column, choices: Choices) -> bool:
     if says(name, "dose", "capacity") or names_vaccine(name, choices):
         return says(name, "no_amount") and not re.match(r"(?i)n[or]\b|n[or]_", name)
     counter = [text_of(cell) for cell in column.cells[:5]] in (list("12345"), list("01234"))
-    return says(name, "no_amount", "year") or (counter and not says(name, "quantity")) or name == "#"
+    return (
+        is_vaccine_code(column)
+        or says(name, "no_amount", "year")
+        or (counter and not says(name, "quantity"))
+        or name == "#"
+    )
 
 
 def _is_packs(column: Column) -> bool:
@@ -102,9 +115,7 @@ def _of_one_kind(found: list[Column], choices: Choices) -> list[Column]:
         return running or found
     if any(_is_titled(column, choices) for column in plain):
         return plain
-    return parts or (
-        found if any(_is_titled(column, choices) for column in running) and len(plain) > 1 else plain
-    )
+    return parts or running or plain
 
 
 def _is_titled(column: Column, choices: Choices) -> bool:

@@ -12,7 +12,7 @@ from vaxgui.sheets.importing.joined import joined_dates
 from vaxgui.sheets.importing.kinds import Look, look_of
 from vaxgui.sheets.importing.source import Cell, Row, Sheet, text_of
 from vaxgui.sheets.importing.table import Column, Table, letter
-from vaxgui.sheets.importing.vocabulary import product_of, says
+from vaxgui.sheets.importing.vocabulary import folded, product_of, says
 from vaxgui.task import Task
 
 _SEARCHED_ROWS = 100
@@ -92,7 +92,10 @@ def _heads_dates(rows: Sequence[Seen], least: int = 2) -> bool:
     steps = {later - earlier for earlier, later in pairwise(days)}
     if len(serials) > 2 and not places and (steps <= {1, 2, 3, 7, 14} or steps <= {28, 29, 30, 31}):
         places = serials
-    under = Counter(other[place] for _, _, other in rows[1:12] for place in places if place < len(other))
+    below = [other for _, _, other in rows[1:12]]
+    if len(places) < 4 and 2 * sum("date" in other for other in below) > len(below):
+        return False  # a title that gives the period, over dates that run down
+    under = Counter(other[place] for other in below for place in places if place < len(other))
     return (
         len(places) >= least and under["number"] > 2 * under["date"] and under["number"] >= under["text"] / 3
     )
@@ -153,6 +156,8 @@ def _table(sheet: Sheet, header_row: int, across: bool, task: Task) -> Table:
         for number, row in enumerate(sheet.rows[header_row:], header_row + 1)
         if any(cell != "" for cell in row) and row != header
     ]
+    next_header = None if across else _next_header(numbered, header)
+    numbered = [(number, row) for number, row in numbered if next_header is None or number < next_header]
     width = max([len(header), *(len(row) for _, row in numbered)])
     size.check_table(len(numbered), width, len(numbered) * width)
     groups = _groups(sheet.rows[header_row - 2] if header_row > 1 else (), header, width, across)
@@ -171,7 +176,27 @@ def _table(sheet: Sheet, header_row: int, across: bool, task: Task) -> Table:
             columns.append(Column(name, heading, groups[place], (place,), cells))
     overlong = [number for number, row in numbered if sheet.delimiter and header and any(row[len(header) :])]
     joined = [] if across else joined_dates(columns)
-    return Table(sheet, header_row, across, columns + joined, [number for number, _ in numbered], overlong)
+    return Table(
+        sheet, header_row, across, columns + joined, [number for number, _ in numbered], overlong, next_header
+    )
+
+
+def _next_header(numbered: Sequence[tuple[int, Row]], header: Row) -> int | None:
+    """A second table below the first has other columns, or counts something else."""
+    own = [folded(text_of(cell)) for cell in header if cell != ""]
+    has_data = False
+    for number, row in numbered[:-1]:
+        if any(not isinstance(cell, str) or cell[:1].isdigit() for cell in row):
+            has_data = True
+        elif has_data and (texts := [folded(text_of(cell)) for cell in row if cell != ""]) != own:
+            dated = any(len(text) < 30 and says(text, "date", "week") for text in texts)
+            if (
+                dated
+                and len(texts) > 1
+                and (set(texts) & set(own) or says(" ".join(texts), "dose", "quantity"))
+            ):
+                return number
+    return None
 
 
 def _groups(upper: Row, header: Row, width: int, across: bool) -> list[str]:

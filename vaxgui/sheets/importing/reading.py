@@ -3,6 +3,7 @@ asked."""
 
 import dataclasses
 import datetime as dt
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -51,13 +52,15 @@ def _read(source: Source, reading: Reading, task: Task) -> None:
     reading.table = table = chosen_table(source, choices, notes, task)
     if not table.row_numbers:
         raise InputError("There are no rows below the header.")
+    if table.next_header:
+        notes.append(Note(f"Row {table.next_header} begins another table, which was not read.", "header_row"))
     task.progress(0.2, "Finding the columns")
     strands = _strands_across(table, reading, task) if table.across else _strands_down(table, reading, task)
     labels = [column for column in table.columns if _is_label(column, reading)]
     others = [column for column in labels if column is not reading.vaccine]
     task.progress(0.5, "Reading the figures")
     entries, headers = _entries(table, strands, labels, reading, task)
-    entries = series.without_wholes(table, entries, others, choices, notes)
+    entries = series.without_wholes(table, entries, labels, choices, notes)
     notes += selection.mixing_notes(table, sorted({entry[0] for entry in entries}), others)
     task.progress(0.8, "Adding up")
     entries = _per_period(table, entries, others, headers, reading, task)
@@ -163,6 +166,8 @@ def _section_titles(table: Table, reading: Reading) -> list[str]:
 
 def _is_label(column: Column, reading: Reading) -> bool:
     """A column that says whose row this is, as a region's name or code does."""
+    if column is reading.vaccine:
+        return True
     if column is reading.date or column in reading.doses or column.joined or roles.has_dates(column):
         return False
     return column.share("number") < 0.5 or says(column.name, "no_amount", "place")
@@ -185,7 +190,7 @@ def _entries(
     headers += selection.check_measures(
         table, rest, [column for column in labels if column is not reading.vaccine], choices
     )
-    check_units(headers, choices)
+    check_units([*headers, *_unit_hints(table, reading, rest)], choices)
     entries = entries_of(table, strands, rest, choices, reading.notes, task)
     if not entries:
         raise InputError("No row has both a date and a figure.")
@@ -197,6 +202,19 @@ def _entries(
         numbers = rows([table.row_numbers[row] for row in totals])
         reading.notes.append(Note(f"Rows of totals were left out: {numbers}.", "keep_totals"))
     return entries, headers
+
+
+def _unit_hints(table: Table, reading: Reading, kept: Sequence[int]) -> list[str]:
+    """A title may say “in thousands”, and a product “(vials)”."""
+    hints = [
+        title
+        for title in _titles(table)
+        if says(title, "scale") and not re.search(r"\d ?(mi|thou)", title.lower())
+    ]
+    if reading.vaccine and not any(says(column.name, "dose") for column in reading.doses):
+        products = {text_of(reading.vaccine.cells[row]) for row in kept}
+        hints += sorted(products)[:100]
+    return hints
 
 
 def _is_something(cell: Cell) -> bool:
@@ -214,7 +232,14 @@ def _per_period(
     choices = reading.choices
     if choices.cumulative is False:
         return entries
-    runs = series.series_of(entries, labels, task)
+    codes = [
+        column
+        for column in table.columns
+        if column not in reading.doses
+        and column.share("number") == 1
+        and 2 * len(set(column.cells)) <= len(column.cells)
+    ]
+    runs = series.series_of(entries, [*labels, *codes[:6]], task)
     titles = [*headers, *_titles(table)]
     reading.cumulative = choices.cumulative or series.are_cumulative(runs, titles, choices, reading.notes)
     return series.differences(table, runs, reading.notes) if reading.cumulative else entries

@@ -91,6 +91,12 @@ def column_question(question: str, choice: str, columns: Sequence[Column]) -> Am
     )
 
 
+def is_vaccine_code(column: Column) -> bool:
+    """Some registers number their vaccines."""
+    small = all(re.fullmatch(r"1?\d", text_of(cell)) for cell in column.sample)
+    return bool(column.sample) and small and len(words(column.name)) == 1 and says(column.name, "vaccine")
+
+
 def vaccine_column(
     table: Table, taken: Sequence[Column], choices: Choices, notes: list[Note]
 ) -> Column | None:
@@ -98,7 +104,7 @@ def vaccine_column(
         return table.column(choices.vaccine) if choices.vaccine else None
     merits = {}
     for column in table.columns:
-        if column in taken or column.share("text") < 0.5:
+        if column in taken or (column.share("text") < 0.5 and not is_vaccine_code(column)):
             continue
         values = {text_of(cell) for cell in column.sample}
         known = sum(len(value) < 80 and names_vaccine(value, choices) for value in values)

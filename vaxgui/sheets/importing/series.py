@@ -11,7 +11,7 @@ from vaxgui.sheets.importing.entries import Entry
 from vaxgui.sheets.importing.questions import Ambiguous, Answer, Note, quoted, rows
 from vaxgui.sheets.importing.source import Cell, text_of
 from vaxgui.sheets.importing.table import Column, Table
-from vaxgui.sheets.importing.vocabulary import is_cumulative, says
+from vaxgui.sheets.importing.vocabulary import is_cumulative, product_of, says
 from vaxgui.task import Task
 
 _MOST_PARTS = 500
@@ -106,10 +106,12 @@ def _whole_in(column: Column, entries: Sequence[Entry]) -> tuple[Cell | None, bo
         elif column.cells[row] not in twins:
             rest[date] += figure
     errors = [abs(rest[date] / figure - 1) for date, figure in own.items() if figure]
-    if not errors or len(errors) + parts < 5:
+    # Among few labels, 100 + 200 = 300 may well be chance.
+    varied = len(set(own.values()) - {0}) >= 3
+    if not errors or not (varied or parts > 4) or product_of(text_of(largest)) is not None:
         return None, False
     if max(errors) < 1e-9 and len(twins) == 1 and not any(rest[date] for date in rest.keys() - own.keys()):
-        return largest, len(errors) + parts > 6
+        return largest, varied and parts > 2
     close = sum(error < (0.1 if parts > 4 else 0.001) for error in errors)
     return (largest if close >= 0.7 * len(errors) and len(errors) > 2 else None), False
 
@@ -158,11 +160,9 @@ def are_cumulative(
     """By the header if the figures agree with it, or by a long rise. A short one may be a growing supply."""
     trend = _trend(runs)
     if any(map(is_cumulative, headers)):
-        if trend.falls <= max(1, 0.2 * trend.rises):
+        if trend.falls <= 0.2 * trend.rises:
             return True
-        raise _cumulative_question(
-            f"The header speaks of running totals, but they fall {trend.falls:,} times."
-        )
+        raise _cumulative_question("The file speaks of running totals, but the figures often fall.")
     if choices.kind == "capacity" or any(says(header, "capacity", "daily", "weekly") for header in headers):
         return False
     doubtful, certain = _RISES_OF_A_TOTAL if any(says(header, "total") for header in headers) else _RISES
@@ -229,6 +229,7 @@ def differences(table: Table, runs: Sequence[Sequence[Entry]], notes: list[Note]
         befores = [0.0, *(entry[3] for entry in shared)]
         return [(*entry[:3], entry[3] - before) for entry, before in zip(shared, befores, strict=False)]
     entries, repeated = [], []
+    slips: list[int] = []
     for run in runs:
         latest: dict[dt.date, Entry] = {}
         for entry in run:
@@ -236,9 +237,15 @@ def differences(table: Table, runs: Sequence[Sequence[Entry]], notes: list[Note]
                 repeated.append(table.row_numbers[entry[0]])
             latest[entry[1]] = max(entry, latest.get(entry[1], entry), key=lambda entry: entry[3])
         before = 0.0
-        for row, date, vaccine, total in latest.values():
+        following = [*(entry[3] for entry in latest.values()), -1.0][1:]
+        for (row, date, vaccine, total), after in zip(latest.values(), following, strict=True):
+            if 2 * total < before <= after:
+                slips.append(table.row_numbers[row])  # as a correction, it would move all earlier doses here
+                continue
             entries.append((row, date, vaccine, total - before))
             before = total
+    if slips:
+        notes.append(Note(f"A running total that collapses for one date was left out: {rows(slips)}."))
     if repeated:
         notes.append(
             Note(

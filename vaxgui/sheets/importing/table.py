@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing.kinds import Look, look_of
 from vaxgui.sheets.importing.questions import names, quoted
-from vaxgui.sheets.importing.source import Cell, Sheet
-from vaxgui.sheets.importing.vocabulary import folded, words
+from vaxgui.sheets.importing.source import Cell, Sheet, text_of
+from vaxgui.sheets.importing.vocabulary import folded, says, words
 
 _SAMPLE = 200
 
@@ -32,6 +32,13 @@ class Column:
         self.sample = filled[:: len(filled) // _SAMPLE + 1]
         self.looks = Counter(map(look_of, self.sample))
         del self.looks["blank"]
+        if not says(self.name, "date", "week") and (
+            self.looks["number"] or says(self.name, "dose", "quantity")
+        ):
+            # 20210301 is a date only among dates.
+            digits = sum(text_of(cell).isdecimal() and look_of(cell) == "date" for cell in self.sample)
+            self.looks += Counter[Look]({"number": digits})
+            self.looks -= Counter[Look]({"date": digits})
 
     def share(self, look: Look) -> float:
         return self.looks[look] / max(1, self.looks.total())
@@ -40,7 +47,8 @@ class Column:
 @dataclass(eq=False)
 class Table:
     """`header_row` and `row_numbers` count from 1, as a spreadsheet does. `overlong` are the numbers of
-    the rows of a text file that have more cells than its header."""
+    the rows of a text file that have more cells than its header. `next_header` begins
+    another table."""
 
     sheet: Sheet
     header_row: int
@@ -48,6 +56,7 @@ class Table:
     columns: list[Column]
     row_numbers: list[int]
     overlong: list[int]
+    next_header: int | None = None
 
     def column(self, wanted: str) -> Column:
         """By name, or failing that by letter or number."""

@@ -67,6 +67,7 @@ _MEANINGS = {
         gesamt* insgesamt *summe sum suma summa somme celkem celkom spolu razem ogolem lacznie yhteensa
         osszesen toplam ukupno skupaj kokku kopa viso ialt итого всего разом всього усього общо συνολο
         *المجموع* *合計* *合计* *总计* *總計* *小計* 計 합계 총계 소계 รวม""",
+    "average": "average mean moyenne durchschnitt* mittelwert promedio gemiddeld* prumer srednia",
     "all": "all alle tous toutes tout todos todas tutti tutte ensemble overall wszystkie kaikki все",
     "scale": """thousand* million* mio tsd tausend* milliers miles millones migliaia milioni milhares
         milhoes lakh* crore* 000s x1000 tis tys тыс* млн""",
@@ -150,11 +151,11 @@ def is_cumulative(header: str) -> bool:
 
 def is_total(label: str) -> bool:
     """“Total”, “Grand total”, “Pfizer total”, “All regions”: not a sentence that has such a word."""
-    if not _stems("total", "all").search(folded(label)):
+    if not _stems("total", "average", "all").search(folded(label)):
         return False  # a column may have 100,000 different labels
     parts = words(label)
     if not 0 < len(parts) <= 4:
         return False
-    return says(f"{parts[0]} {parts[-1]}", "total") or (
+    return says(f"{parts[0]} {parts[-1]}", "total", "average") or (
         says(parts[0], "all") and (len(parts) == 1 or says(parts[-1], "vaccine", "maker", "place"))
     )
