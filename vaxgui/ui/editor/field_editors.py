@@ -5,6 +5,7 @@ from typing import Any
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QWidget
+from shiboken6 import isValid
 
 from vaxgui.scenario.editing import with_field
 from vaxgui.scenario.fields import Field
@@ -67,7 +68,7 @@ class FieldEditor(QObject):
         """With nothing typed, Undo is the document's and not the text box's."""
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             return not self.typing and any(map(event.matches, _HISTORY_KEYS))
-        if isinstance(event, QFocusEvent):
+        if isinstance(event, QFocusEvent) and isValid(self.widget):  # it loses focus as it is destroyed
             if event.gotFocus():
                 self.focused.emit(self.field.help_in(self.document.data.get("period")))
             elif event.lostFocus() and event.reason() != Qt.FocusReason.PopupFocusReason:
