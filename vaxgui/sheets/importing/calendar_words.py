@@ -1,4 +1,7 @@
-"""The names of months and weekdays. An abbreviation that is the beginning of a name is not listed."""
+"""The names of months and weekdays. An abbreviation that is the beginning of a name is not listed.
+
+The spellings are those of the Unicode CLDR, as Qt has them.
+"""
 
 # Twelve months for each language; a slash separates the forms of one month.
 MONTHS = {
