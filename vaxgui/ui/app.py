@@ -4,7 +4,7 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtCore import QEvent, QLocale, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
@@ -26,6 +26,9 @@ class Application(QApplication):
         self.setApplicationVersion(VERSION)
         self.setDesktopFileName("vaxgui")
         self.setStyle("Fusion")  # the one style that follows a palette alike on every platform
+        locale = QLocale()
+        locale.setNumberOptions(QLocale.NumberOption.DefaultNumberOptions)  # the C locale groups no thousands
+        QLocale.setDefault(locale)
 
     def event(self, event: QEvent) -> bool:
         """macOS names a double-clicked file in an event, not on the command line."""
@@ -66,6 +69,7 @@ def _load_libraries() -> None:
     """What the workspace needs that is free of Qt, and so may be imported on a worker."""
     import vaxgui.planning.adoption
     import vaxgui.report.overview
+    import vaxgui.sheets.importing.reading
     import vaxgui.simulation.replay  # noqa: F401
     from vaxgui.scenario.checks import check
 
