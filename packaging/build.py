@@ -12,17 +12,24 @@ import installer_macos
 import installer_windows
 from product import BUILD, DIST, LARGEST_DOWNLOAD, LARGEST_INSTALL, MEGABYTE, PACKAGING, size_of
 
-from run import prepare_environment, prepare_linux
+from run import missing_packages, prepare_environment, prepare_linux
 
 INSTALLERS = {"linux": installer_linux, "darwin": installer_macos, "win32": installer_windows}
 LINUX_TOOLS = {"objdump": "binutils", "xz": "xz-utils"}
 
 
+def missing_linux_tools() -> tuple[str, ...]:
+    missing = [package for tool, package in LINUX_TOOLS.items() if not shutil.which(tool)]
+    if sys.base_prefix == "/usr":  # Debian packages Python's shared library apart
+        library = f"libpython3.{sys.version_info.minor}"
+        missing += missing_packages({f"{library}.so.1.0": library})
+    return tuple(missing)
+
+
 def freeze() -> Path:
     """In an environment of its own, so that no development tool can slip into the bundle."""
     if sys.platform == "linux":
-        tools = tuple(package for tool, package in LINUX_TOOLS.items() if not shutil.which(tool))
-        prepare_linux(needs_screen=True, tools=tools)
+        prepare_linux(needs_screen=True, tools=missing_linux_tools())
     python = prepare_environment(BUILD / "venv", ["--editable=.", "pyinstaller"])
     folders = ("--distpath", DIST, "--workpath", BUILD / "pyinstaller")
     options = ("--noconfirm", "--log-level", "WARN")
