@@ -22,6 +22,7 @@ step() { printf '\n== %s\n' "$*"; }
 
 fail() {
   echo "FAILED: $*" >&2
+  [ ! -s "$WORK/display" ] || screenshot failure
   exit 1
 }
 
@@ -70,7 +71,7 @@ on_a_virtual_screen() {
 has_window() { xdotool search --onlyvisible --name "$1" >/dev/null 2>&1; }
 
 # Kept in dist/, for a person to look at.
-screenshot() { import -window root "$ROOT/dist/$1.png"; }
+screenshot() { mkdir -p "$ROOT/dist" && import -window root "$ROOT/dist/$1.png"; }
 
 # optimise_and_export TYPED_PATH PATH: by the keyboard, in the window that shows $SCENARIO.
 optimise_and_export() {
@@ -81,6 +82,7 @@ optimise_and_export() {
   # Export is offered only once the solve has ended.
   eventually eval 'has_window "^Export" || { xdotool key ctrl+e; sleep 2; false; }' || fail "no export dialog"
   sleep 1
+  xdotool key Home shift+End
   xdotool type --delay 60 "$1"
   xdotool key Return
   expect "a workbook is exported" eventually [ -s "$2" ]

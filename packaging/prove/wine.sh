@@ -26,7 +26,7 @@ setup_program() { python3 "$ROOT/packaging/installer_windows.py" "$@"; }
 headers() { x86_64-w64-mingw32-objdump -p "$1"; }
 
 step "Wine, with Windows Python"
-need_packages wine wine64 nsis gcc-mingw-w64-x86-64-win32 fonts-liberation
+need_packages wine wine64 nsis gcc-mingw-w64-x86-64-win32
 on_a_virtual_screen
 at_exit "wineserver --kill; wineserver --wait" # this prefix's own server
 prepare_wine
@@ -65,7 +65,7 @@ expect "nothing is registered for the whole machine" not says vaxgui cat "$WINEP
 step "The self-check"
 cd "$WORK"
 windows "$INSTALLED/vaxgui.exe" self-check
-expect "it passes without a console too" windows "$INSTALLED/vaxgui-window.exe" self-check
+expect "the windowed program passes it too" windows "$INSTALLED/vaxgui-window.exe" self-check
 
 step "Opening a scenario by its association"
 # Windows shows a user's classes in HKEY_CLASSES_ROOT. Wine 8 does not, so copy them there for now.
