@@ -1,6 +1,7 @@
 """What can be checked without a build. The scripts in packaging/prove try the real installers."""
 
 import plistlib
+import shutil
 import subprocess
 import sys
 
@@ -72,7 +73,9 @@ def test_unused_parts_of_qt_stay_out_on_every_platform(script):
     assert [name for name, _, _ in kept] == needed
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="the archive is for Linux")
+@pytest.mark.skipif(
+    sys.platform != "linux" or not shutil.which("xz"), reason="the archive needs Linux and xz"
+)
 def test_the_archive_adds_itself_to_the_desktop_and_leaves_again(script, bundle, tmp_path, monkeypatch):
     linux = script("installer_linux")
     monkeypatch.setattr(linux, "DIST", tmp_path)
