@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import QTimer
 
 # Painting gives up the interpreter lock hundreds of times, and waits this long each time to get it back.
-SWITCH_SECONDS = 0.0001
+SWITCH_SECONDS = 0.00003
 COLLECT_MILLISECONDS = 100
 
 

@@ -18,7 +18,7 @@ from vaxgui.ui.results.activities import Activities
 from vaxgui.ui.results.studies import SIMULATION, Study, still_valid
 from vaxgui.ui.worker import Worker
 
-PAUSE_MILLISECONDS = 150
+PAUSE_MILLISECONDS = 100
 REMEMBERED = 12
 
 
