@@ -116,9 +116,7 @@ def main():
     parser.add_argument("--scenarios", nargs="+", choices=solvers.NAMES, default=solvers.NAMES)
     parser.add_argument("--cap", type=float, default=60, help="seconds for each alternative's solver")
     options = parser.parse_args()
-    print(
-        f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
-    )
+    print(f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     if "solvers" in options.only:
         print_solvers(options.scenarios, options.cap)
     if "horizons" in options.only:

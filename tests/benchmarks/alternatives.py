@@ -24,7 +24,7 @@ FUTURES = 300
 
 
 def textbook_sdp(scenario, cap):
-    """Unscaled, on the 0/1 box, with cvxpy and SCS at their defaults. Its own multipliers go into our proof."""
+    """Unscaled, on the 0/1 box, with cvxpy and SCS at their defaults. We prove its own multipliers."""
     started = time.perf_counter()
     model = TextbookModel(scenario)
     with warnings.catch_warnings(action="ignore"):  # at the cap, cvxpy warns that the answer is inaccurate
