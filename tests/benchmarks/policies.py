@@ -1,10 +1,11 @@
 """Does the re-planned robust policy protect as many people as the best-tuned rule, at the same risk?
 
-    python -m tests.benchmarks.policies [CASE ...] [--futures N] [--tuning-futures N]
+    python -m tests.benchmarks.policies [CASE ...] [--futures N] [--tuning-futures N] [--as-given]
 
 Both sides send the same invitations, those of the average-case plan, so only the booking limits differ. Both
 are tuned on other futures than those reported. Re-planning gets the boldest shortage cost within the risk
-limit; the rules are then tuned to the risk that it really ran.
+limit; the rules are then tuned to the risk that it really ran. It keeps no reserve and
+counts a delivery that may be late on its late date.
 """
 
 import argparse
@@ -18,6 +19,7 @@ from vaxgui.planning.solve import solve
 from vaxgui.simulation.campaign import Campaign
 from vaxgui.simulation.compare import differences, replanned_outcomes
 from vaxgui.simulation.futures import Sampler, Stream
+from vaxgui.simulation.outlook import ScenarioOutlook
 from vaxgui.simulation.replanning import Replanning, with_invitations
 from vaxgui.simulation.rules import RulePolicy
 from vaxgui.simulation.simulate import Trial
@@ -26,7 +28,7 @@ from vaxgui.simulation.tuning import RULES, Tuning, setting_of
 from vaxgui.task import Task
 
 RISK_LIMIT = 0.1
-SHORTAGE_COSTS = (3, 6, 12, 24, 48, 96)
+SHORTAGE_COSTS = (4, 6, 9, 12, 18, 27, 40, 60)
 RULE_FUTURES = 1000
 
 
@@ -43,22 +45,28 @@ CASES = {
 }
 
 
-def is_within_the_limit(scenario, trial):
+class AssumingDelays(ScenarioOutlook):
+    def coming(self, campaign, vaccine):
+        lots = super().coming(campaign, vaccine)
+        return [lot.model_copy(update={"late_chance": 1.0}) if lot.late_chance else lot for lot in lots]
+
+
+def is_within_the_limit(scenario, outlook, trial):
     """Gives up at the first future that puts it over, since each one costs a solve for every week."""
     harmed = 0
     for futures in trial.batches():
         for run in range(futures.runs):
             campaign = Campaign(scenario, futures.take(np.array([run])))
-            harmed += bool(campaign.run(Replanning(scenario, Task()), Task()).harmed[0])
+            harmed += bool(campaign.run(Replanning(scenario, Task(), outlook), Task()).harmed[0])
             if harmed > RISK_LIMIT * trial.runs:
                 return False
     return True
 
 
-def tuned_replanning(scenario, trial):
+def tuned_replanning(scenario, outlook, trial):
     for cost in SHORTAGE_COSTS:
         tuned = with_setting(scenario, "shortage", cost)
-        if is_within_the_limit(tuned, trial):
+        if is_within_the_limit(tuned, outlook, trial):
             break
     return tuned
 
@@ -94,14 +102,16 @@ def row(case, policy, outcomes, replanned):
     return f"| {' | '.join(cells)} |"
 
 
-def study(case, futures, tuning_futures):
+def study(case, futures, tuning_futures, as_given):
     scenario = CASES[case]()
     invitations = solve(scenario, "expected").invitations
     scenario = with_invitations(scenario, invitations)
     sampler = Sampler(scenario)
-    tuned = tuned_replanning(scenario, Trial(sampler, tuning_futures, 0, Stream.TUNING))
+    outlook = ScenarioOutlook() if as_given else AssumingDelays()
+    scenario = scenario if as_given else scenario.model_copy(update={"reserve_periods": 0})
+    tuned = tuned_replanning(scenario, outlook, Trial(sampler, tuning_futures, 0, Stream.TUNING))
     reported = Trial(sampler, futures, 0)
-    policy = Replanning(tuned, Task())
+    policy = Replanning(tuned, Task(), outlook)
     replanned = replanned_outcomes(policy, reported, math.inf, Task())
     yield row(case, f"re-planned: shortage cost {tuned.costs.shortage}", replanned, replanned)
     tuning = Tuning(sampler, invitations, max(replanned.risk.value, 0.01), runs=RULE_FUTURES, steps=20)
@@ -114,15 +124,18 @@ def study(case, futures, tuning_futures):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(CASES))
-    parser.add_argument("--futures", type=int, default=100)
+    parser.add_argument("--futures", type=int, default=60)
     parser.add_argument("--tuning-futures", type=int, default=30)
+    parser.add_argument(
+        "--as-given", action="store_true", help="re-plan with the file's reserve and lateness"
+    )
     args = parser.parse_args()
     if unknown := set(args.cases) - set(CASES):
         parser.error(f"no such case: {', '.join(unknown)}")
     print("| case | policy | risk | people harmed | one dose | full course | re-planning's lead |")
     print("| --- " * 7 + "|")
     for case in args.cases or CASES:
-        for line in study(case, args.futures, args.tuning_futures):
+        for line in study(case, args.futures, args.tuning_futures, args.as_given):
             print(line, flush=True)
     print(f"\n{time.process_time():.0f} s of processor time")
 
