@@ -3,8 +3,10 @@
 import math
 import threading
 import time
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeVar
+
+Item = TypeVar("Item")
 
 
 class Stopped(Exception):
@@ -46,16 +48,32 @@ class Task:
     def step(self, start: float, end: float, text: str = "") -> "Task":
         """A task for one step: it stops with this one, fills `start` to `end` of its progress, and
         keeps its partial results to itself."""
-        step = Task(lambda fraction, own: self.progress(start + fraction * (end - start), text or own))
-        step._stop, step._deadline = self._stop, self._deadline
-        return step
+        return self._child(lambda fraction, own: self.progress(start + fraction * (end - start), text or own))
+
+    def each(self, items: Sequence[Item], text: str = "") -> Iterator[tuple[Item, "Task"]]:
+        """Each item, with a step for its share of the work."""
+        for number, item in enumerate(items):
+            yield item, self.step(number / len(items), (number + 1) / len(items), text)
+
+    def silent(self) -> "Task":
+        """A task that stops with this one, and reports nothing."""
+        return self._child()
 
     def until(self, deadline: float) -> "Task":
         """This task, stopping also when `time.monotonic` reaches the deadline."""
-        limited = Task(self._on_progress, self._on_partial)
-        limited._stop, limited._deadline = self._stop, min(deadline, self._deadline)
+        limited = self._child(self._on_progress, self._on_partial)
+        limited._deadline = min(deadline, self._deadline)
         return limited
 
     @property
     def seconds_left(self) -> float:
         return self._deadline - time.monotonic()
+
+    def _child(
+        self,
+        on_progress: Callable[[float, str], None] | None = None,
+        on_partial: Callable[[Any], None] | None = None,
+    ) -> "Task":
+        child = Task(on_progress, on_partial)
+        child._stop, child._deadline = self._stop, self._deadline
+        return child

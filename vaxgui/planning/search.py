@@ -73,7 +73,7 @@ def first_candidate(campaign: Campaign, method: Method, task: Task) -> Candidate
         and (noise := columns_near(campaign.demand, best.whole.invitations, best.inequality.H))
     ):
         with contextlib.suppress(SolverError):
-            program, inequality = solved_program(campaign, method, task.step(1, 1), noise)
+            program, inequality = solved_program(campaign, method, task.silent(), noise)
             best = min(best, _rounded(campaign, program.choice(), Certificate(inequality), task), key=_total)
     return best
 

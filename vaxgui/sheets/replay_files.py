@@ -17,7 +17,6 @@ from vaxgui.sheets.importing.questions import Ambiguous, names
 from vaxgui.sheets.importing.reading import read_figures
 from vaxgui.sheets.importing.vocabulary import folded, product_of
 from vaxgui.simulation.history import Forecast, History, Shipment
-from vaxgui.simulation.steps import each
 from vaxgui.task import Task
 
 MOST_FORECASTS = 1_000
@@ -40,8 +39,8 @@ def read_history(
     reader = _Reader(scenario)
     delivered = reader.shipments(actual, task.step(0, 0.2))
     issues: dict[dt.date, list[Shipment]] = {}
-    for (file, date), step in each(
-        list(zip(files, dates, strict=True)), task.step(0.2, 1), "Reading forecasts"
+    for (file, date), step in task.step(0.2, 1).each(
+        list(zip(files, dates, strict=True)), "Reading forecasts"
     ):
         shipments = reader.shipments(file, step)
         if twice := {row.vaccine for row in shipments} & {row.vaccine for row in issues.setdefault(date, [])}:

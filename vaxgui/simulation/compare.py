@@ -15,7 +15,6 @@ from vaxgui.simulation.futures import Sampler
 from vaxgui.simulation.replanning import Replanning
 from vaxgui.simulation.results import Comparison, Difference, Outcomes, PolicyResult
 from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
-from vaxgui.simulation.steps import each
 from vaxgui.simulation.summary import Summary
 from vaxgui.simulation.trade_offs import check_risk_limit
 from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Entry, Tuning
@@ -70,7 +69,7 @@ def compare(
         risk_limit = max(_LEAST_RISK_LIMIT, round(own, 2))
     tuning = Tuning(sampler, expected.invitations, risk_limit, seed)
     entries = planned_once(robust, expected)
-    entries += [tuning.entry(name, step) for name, step in each(RULES, first.step(0.1, 0.8))]
+    entries += [tuning.entry(name, step) for name, step in first.step(0.1, 0.8).each(RULES)]
     rows = _tried(entries, Trial(sampler, runs, seed), first.step(0.8, 1))
     comparison = Comparison(
         _judged(rows), scenario.notice, risk_limit, notes=(INVITATIONS_NOTE, *sampler.notes)
@@ -90,7 +89,7 @@ def planned_once(robust: Plan, expected: Plan) -> list[Entry]:
 def _tried(entries: list[Entry], trial: Trial, task: Task) -> list[tuple[str, str, Outcomes]]:
     return [
         (name, setting, trial.outcomes(policy, step, curves=True))
-        for (name, setting, policy), step in each(entries, task)
+        for (name, setting, policy), step in task.each(entries)
     ]
 
 

@@ -8,7 +8,6 @@ from vaxgui.simulation.campaign import Campaign, Run
 from vaxgui.simulation.futures import Futures, Sampler
 from vaxgui.simulation.results import DeliveryLoss
 from vaxgui.simulation.simulate import FixedPlan
-from vaxgui.simulation.steps import Silent
 from vaxgui.task import Task
 
 
@@ -24,7 +23,7 @@ def harmful_deliveries(
     sums = np.zeros((4, len(lots)))
     done = 0
     for futures in sampler.batches(runs, seed):
-        baseline = _sums(Campaign(scenario, futures).run(policy, Silent(task)), 1)
+        baseline = _sums(Campaign(scenario, futures).run(policy, task.silent()), 1)
         baseline[-1] = 0  # the risk is stated in full, not as a rise
         together = max(1, sampler.batch // futures.runs)
         for start in range(0, len(lots), together):

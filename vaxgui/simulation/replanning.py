@@ -12,7 +12,6 @@ from vaxgui.scenario.opening import Opening, OwedSecondDoses, PublishedLimit, Se
 from vaxgui.simulation.campaign import Campaign
 from vaxgui.simulation.outlook import Outlook, ScenarioOutlook
 from vaxgui.simulation.simulate import pairs_by_period, publish_planned
-from vaxgui.simulation.steps import Silent
 from vaxgui.task import Task
 
 
@@ -30,7 +29,7 @@ class Replanning:
 
     def __init__(self, scenario: Scenario, task: Task, outlook: Outlook | None = None) -> None:
         self._scenario = scenario
-        self._task = Silent(task)
+        self._task = task.silent()
         self._outlook = outlook or ScenarioOutlook()
         self._failures = 0
 

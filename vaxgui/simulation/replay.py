@@ -17,7 +17,6 @@ from vaxgui.simulation.futures import Futures, Sampler, whole
 from vaxgui.simulation.history import History, HistoryOutlook, like_the_scenarios
 from vaxgui.simulation.replanning import Replanning
 from vaxgui.simulation.results import Replay, ReplayedPolicy
-from vaxgui.simulation.steps import each
 from vaxgui.simulation.trade_offs import check_risk_limit
 from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Entry, Tuning
 from vaxgui.task import Task
@@ -48,7 +47,7 @@ def replay(
     entries.append(("replanned", "fast method", replanning))
     truth = _what_happened(scenario, history)
     policies = []
-    for (name, setting, policy), step in each(entries, task.step(0.5, 1), "Replaying"):
+    for (name, setting, policy), step in task.step(0.5, 1).each(entries, "Replaying"):
         campaign = Campaign(known, truth)
         run = campaign.run(policy, step, periods)
         totals = {measure: float(value[0]) for measure, value in run.totals.items()}
@@ -82,7 +81,7 @@ def _decided_at_the_start(
     robust = solve(known, "fast", task=task.step(0, 0.1))
     expected = solve(known, "expected", task=task.step(0.1, 0.2))
     tuning = Tuning(Sampler(known, task), expected.invitations, risk_limit)
-    rules = [tuning.entry(name, step, outlook) for name, step in each(RULES, task.step(0.2, 1))]
+    rules = [tuning.entry(name, step, outlook) for name, step in task.step(0.2, 1).each(RULES)]
     return planned_once(robust, expected) + rules
 
 

@@ -19,7 +19,6 @@ from vaxgui.scenario.remaining import remaining
 from vaxgui.simulation.futures import Sampler, Stream
 from vaxgui.simulation.results import Outcomes, RiskChoice, TradeOff, TradeOffPoint
 from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
-from vaxgui.simulation.steps import each
 from vaxgui.task import Task
 
 Setting = Literal["shortage", "invitation"]
@@ -56,7 +55,7 @@ class _Curve:
         return self.points[value]
 
     def trace(self, values: Sequence[float], task: Task) -> TradeOff:
-        for value, step in each(values, task):
+        for value, step in task.each(values):
             self.point(value, step.step(0, 1, f"Trying {value:g}"))
             task.partial(self.trade_off)
         return self.trade_off

@@ -12,7 +12,6 @@ from vaxgui.simulation.campaign import Campaign, Policy
 from vaxgui.simulation.futures import Futures, Sampler, Stream
 from vaxgui.simulation.outlook import Outlook
 from vaxgui.simulation.rules import NoNewLimits, Rule, RulePolicy
-from vaxgui.simulation.steps import Silent
 from vaxgui.task import Task
 
 RULES = ("hold-back", "release", "set-aside", "stretch")
@@ -67,7 +66,7 @@ class Tuning:
     def risk_of(self, policy: Policy, task: Task) -> float:
         added = 0
         for futures, unavoidable in self._batches(task):
-            run = Campaign(self.sampler.scenario, futures).run(policy, Silent(task))
+            run = Campaign(self.sampler.scenario, futures).run(policy, task.silent())
             added += int(np.count_nonzero(run.harmed > unavoidable))
         return added / self._runs
 
@@ -76,7 +75,7 @@ class Tuning:
         for futures in self.sampler.batches(self._runs, self.seed, Stream.TUNING):
             harmed = np.zeros(futures.runs)
             if scenario.opening.owed or scenario.opening.published:
-                harmed = Campaign(scenario, futures).run(NoNewLimits(self.invitations), Silent(task)).harmed
+                harmed = Campaign(scenario, futures).run(NoNewLimits(self.invitations), task.silent()).harmed
             yield futures, harmed
 
     def _sweep(self, rule: Rule, vaccines: list[int], task: Task) -> tuple[Score, Rule]:

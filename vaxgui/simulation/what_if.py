@@ -15,7 +15,6 @@ from vaxgui.scenario.wording import day, plural
 from vaxgui.simulation.futures import Deliveries, Futures, Sampler
 from vaxgui.simulation.results import Outcomes, WhatIfResult
 from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
-from vaxgui.simulation.steps import each
 from vaxgui.task import Task
 
 
@@ -151,7 +150,7 @@ def _results(
 
         return trial.outcomes(policy, step, curves=True, change=changed)
 
-    baseline, *changed = (outcomes(*case) for case in each([(), *cases], task))
+    baseline, *changed = (outcomes(*case) for case in task.each([(), *cases]))
     return tuple(
         WhatIfResult(
             "; ".join(change.title(scenario) for change in changes) or "Nothing changes",
