@@ -45,18 +45,16 @@ def method_rows(results):
             yield [name, method, seconds(found["seconds"]), *figures]
 
 
-def ratio_rows(results, cap):
-    def ratio(theirs, ours):
-        at_least = "over " if theirs["seconds"] >= cap else ""
-        return "–" if ours is None else f"{at_least}{theirs['seconds'] / ours:.0f}×"
-
+def ratio_rows(results):
     for name, methods in results.items():
-        reached = methods["sdp"]["reached"]
+        reached, average = methods["sdp"]["reached"], methods["sample average"]
+        textbook = f"over {methods['textbook SDP']['longer_than'] / reached:.1f}×" if reached else "–"
+        unfinished = "" if "cost" in average else "over "
         yield [
             name,
             seconds(reached),
-            ratio(methods["textbook SDP"], reached),
-            ratio(methods["sample average"], methods["fast"]["seconds"]),
+            textbook,
+            f"{unfinished}{average['seconds'] / methods['fast']['seconds']:.0f}×",
         ]
 
 
@@ -92,7 +90,7 @@ def print_solvers(names, cap):
             "quicker than the textbook SDP",
             "`fast` quicker than sample average",
         ],
-        ratio_rows(results, cap),
+        ratio_rows(results),
     )
     print_table(
         "Simulated outcomes",

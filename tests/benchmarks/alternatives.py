@@ -28,7 +28,7 @@ def textbook_sdp(scenario, cap):
     started = time.perf_counter()
     model = TextbookModel(scenario)
     with warnings.catch_warnings(action="ignore"):  # at the cap, cvxpy warns that the answer is inaccurate
-        objective = model.minimise(model.sdp_cost(), solver=cp.SCS, time_limit_secs=cap)
+        model.minimise(model.sdp_cost(), solver=cp.SCS, time_limit_secs=cap)
     seconds = time.perf_counter() - started
     if model.invitations.value is None:
         return {"seconds": seconds}
@@ -43,7 +43,7 @@ def textbook_sdp(scenario, cap):
         Certificate(backlog, None, windows),
         Task(),
     )
-    return {"seconds": seconds, "cost": cost.total, "objective": objective}
+    return {"seconds": seconds} | ({"cost": cost.total} if np.isfinite(cost.total) else {})
 
 
 def _inequality(polytope, products):

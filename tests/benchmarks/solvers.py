@@ -1,6 +1,7 @@
 """Ours beside the alternatives. Each measurement has a fresh process, for its peak memory."""
 
 import json
+import math
 import multiprocessing
 import statistics
 import sys
@@ -16,7 +17,7 @@ from vaxgui.task import Task
 
 REFERENCE = json.loads((SCENARIOS / "expected.json").read_text())
 NAMES = ("weekly-6", "weekly-26", "italy-2021", "weekly-52", "daily-91", "daily-182")
-REPEATS = 5
+REPEATS = 15
 HORIZONS = (182, 365, 730)
 SIMULATIONS = (("weekly-26", 10_000), ("daily-182", 2_000))
 
@@ -65,12 +66,21 @@ def in_fresh_process(function, *arguments, patience=None):
             return {"seconds": patience}
 
 
+def textbook_sdp(scenario, cost_wanted, cap):
+    """It reports nothing on its way, so the cap is halved until it misses the goal: it needs `longer_than`."""
+    whole = shorter = in_fresh_process(alternatives.textbook_sdp, scenario, cap, patience=3 * cap)
+    while shorter.get("cost", math.inf) <= cost_wanted:
+        cap = min(cap, shorter["seconds"]) / 2
+        shorter = in_fresh_process(alternatives.textbook_sdp, scenario, cap)
+    return whole | {"longer_than": shorter["seconds"]}
+
+
 def side_by_side(name, cap):
     scenario = sample(name)
     return {
         "fast": in_fresh_process(fast, scenario),
         "sdp": in_fresh_process(sdp, scenario, goal(name)),
-        "textbook SDP": in_fresh_process(alternatives.textbook_sdp, scenario, cap, patience=3 * cap),
+        "textbook SDP": textbook_sdp(scenario, goal(name), cap),
         "sample average": in_fresh_process(alternatives.sample_average, scenario, cap, patience=3 * cap),
     }
 

@@ -25,15 +25,16 @@ _CLARABEL_ATTEMPTS: tuple[dict[str, Any], ...] = (
     {"max_step_fraction": 0.8, "static_regularization_constant": 1e-10},
     {"max_step_fraction": 0.8, "tol_gap_abs": 1e-5, "tol_gap_rel": 1e-5, "tol_feas": 1e-5},
 )
+_FEW_VARIABLES = 1_500
 _SCS_SETTINGS = {"linear_solver": "qdldl", "scale": 5.0, "alpha": 1.8, "eps_abs": 1e-6, "eps_rel": 1e-6}
 
 
 def _compiled(problem: cp.Problem, solver: str, task: Task) -> tuple[dict[str, Any], Any, Any]:
     task.raise_if_stopped()
-    # The default backend is C++ that holds the GIL, and so would freeze the window.
-    data, chain, inverse = problem.get_problem_data(
-        solver, canon_backend=cp.SCIPY_CANON_BACKEND, solver_opts={}
-    )
+    # The C++ backend is the quicker, but holds the GIL: on a large problem it would freeze the window.
+    small = sum(variable.size for variable in problem.variables()) <= _FEW_VARIABLES
+    backend = cp.CPP_CANON_BACKEND if small else cp.SCIPY_CANON_BACKEND
+    data, chain, inverse = problem.get_problem_data(solver, canon_backend=backend, solver_opts={})
     task.raise_if_stopped()
     return data, chain, inverse
 
