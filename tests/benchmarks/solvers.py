@@ -67,7 +67,7 @@ def in_fresh_process(function, *arguments, patience=None):
 
 
 def textbook_sdp(scenario, cost_wanted, cap):
-    """It reports nothing on its way, so the cap is halved until it misses the goal: it needs `longer_than`."""
+    """It reports nothing on its way, so the cap is halved until it misses the goal."""
     whole = shorter = in_fresh_process(alternatives.textbook_sdp, scenario, cap, patience=3 * cap)
     while shorter.get("cost", math.inf) <= cost_wanted:
         cap = min(cap, shorter["seconds"]) / 2

@@ -33,11 +33,17 @@ def simulated():
 def test_the_overview_leads_with_simulated_outcomes(simulated):
     summary = overview(simulated)
     assert [(figure.value, figure.detail) for figure in summary.figures[:3]] == [
-        ("50%", "likely by 21 Mar 2027"),
-        ("50%", "likely by 4 Apr 2027"),
+        ("50%", "by about 21 Mar 2027"),
+        ("50%", "by about 4 Apr 2027"),
         ("under 3.7%", "chance"),  # none in 100 futures is not none at all
     ]
     assert [section.key for section in summary.sections[:2]] == ["coverage", "risks"]
+
+
+def test_the_headline_skips_a_milestone_that_only_half_the_futures_reach(simulated):
+    first = [row for row in simulated.outcomes.milestones if row.doses == "first"]
+    doubtful = replace(simulated.outcomes, milestones=(first[0], replace(first[1], chance=0.53)))
+    assert overview(replace(simulated, outcomes=doubtful)).figures[0].value == "25%"
 
 
 def test_outcome_tables(simulated):

@@ -197,8 +197,8 @@ def groups_fan_chart(scenario: Scenario, outcomes: Outcomes) -> Chart | None:
 
 
 def furthest_milestone(outcomes: Outcomes, doses: str) -> Milestone | None:
-    """The highest that at least half of the futures reach."""
-    reached = [row for row in outcomes.milestones if row.doses == doses and row.median is not None]
+    """The highest that four futures in five reach: a headline must not be a toss of a coin."""
+    reached = [row for row in outcomes.milestones if row.doses == doses and row.chance >= 0.8]
     return max(reached, key=lambda row: row.share, default=None)
 
 

@@ -126,7 +126,7 @@ def _coverage_figure(scenario: Scenario, outcomes: Outcomes, doses: str, curve: 
     else:
         share, period = outcomes.fans[curve].median[-1] / scenario.population, scenario.periods - 1
     date = wording.short_day(wording.last_day(scenario, period))
-    return Figure(simulated.DOSES[doses], percent(share), f"likely by {date}")
+    return Figure(simulated.DOSES[doses], percent(share), f"by about {date}")
 
 
 def _waves_used(result: Result) -> str:

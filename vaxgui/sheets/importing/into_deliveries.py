@@ -44,7 +44,7 @@ class Deliveries(Target):
             raise InputError(
                 f"A scenario holds at most {limits.VACCINES} vaccines. Merge some or leave them out."
             )
-        sentences = []
+        sentences = self._remarks(imported, added, settings.mode)  # first, where they are seen
         for place, vaccine in enumerate(vaccines):
             name, before = value_at(vaccine, ("name",)), rows_at(vaccine, ("deliveries",))
             if name in imported:
@@ -53,7 +53,6 @@ class Deliveries(Target):
                 sentences.append(f"{name}: {_summary(after)}, in place of {_summary(before)}.")
             elif before:
                 sentences.append(f"{name} is not imported, and keeps its {_summary(before)}.")
-        sentences += self._remarks(imported, added, settings.mode)
         data = with_rows(self.data, ("vaccines",), vaccines, origins + [None] * len(added))
         return Change(data, sentences)
 
