@@ -92,6 +92,7 @@ optimise_and_export() {
 }
 
 quit_window() {
-  xdotool search --onlyvisible --name "^$SCENARIO" windowactivate --sync key ctrl+q
+  xdotool search --onlyvisible --name "^$SCENARIO" windowactivate --sync
+  xdotool key ctrl+q # not sent to the window by name, which is gone before the key is released
   expect "the window closes" eventually not has_window "^$SCENARIO"
 }
