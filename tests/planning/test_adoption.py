@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.samples import sample, sample_data
+from tests.samples import SCENARIOS, sample, sample_data
 from vaxgui.planning.adoption import adopt, restore
 from vaxgui.planning.solve import solve
 from vaxgui.scenario import file
@@ -53,3 +53,10 @@ def test_a_later_plan_keeps_the_earlier_plans_past(plan, data):
     assert str(record.start) == "2027-03-08"
     assert record.slots[0] == live.adopted.slots[0]
     assert np.array_equal(restore(live.model_copy(update={"adopted": record})).first, later.first)
+
+
+def test_a_plan_adopted_with_format_version_1_still_opens_without_solving():
+    restored = restore(file.load(SCENARIOS.parent / "scenario" / "frozen" / "version-1-adopted.vaxplan"))
+    assert str(restored.scenario.start) == "2027-03-08"
+    assert restored.first.tolist() == [1398, 13499, 4518, 2040, 3190]
+    assert round(restored.cost.total) == 60043
