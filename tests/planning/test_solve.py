@@ -12,8 +12,8 @@ from tests.benchmarks.horizons import daily_scenario
 from tests.planning.cases import assert_hard_constraints, random_data, random_scenario
 from tests.planning.textbook import TextbookModel
 from tests.samples import SCENARIOS, sample, sample_data
-from vaxgui.errors import InputError
-from vaxgui.planning import noise
+from vaxgui.errors import InputError, SolverError
+from vaxgui.planning import noise, search
 from vaxgui.planning.plan import METHODS
 from vaxgui.planning.solve import solve
 from vaxgui.scenario.checks import validate
@@ -187,3 +187,17 @@ def test_a_national_schedule_holds_no_solver_dust(method):
     plan = solve(sample("italy-2021"), method)
     counts = np.concatenate([plan.invitations, *(vaccine.pairs[:, 2] for vaccine in plan.vaccines)])
     assert counts[counts > 0].min() >= 20
+
+
+def test_a_second_rounding_that_fails_leaves_the_first(monkeypatch):
+    in_whole_people, leans = search.in_whole_people, []
+
+    def only_nearest(campaign, choice, task, lean):
+        leans.append(lean)
+        if lean:
+            raise SolverError("No schedule in whole people was found.")
+        return in_whole_people(campaign, choice, task, lean)
+
+    monkeypatch.setattr(search, "in_whole_people", only_nearest)
+    assert_hard_constraints(solve(sample(), "expected"))
+    assert any(leans)

@@ -91,13 +91,15 @@ def _rounded(campaign: Campaign, unrounded: Choice, certificate: Certificate | N
             return Candidate(whole, average_cost(campaign, whole))
         return Candidate(whole, *prove(campaign, whole, unrounded, certificate, task))
 
-    nearest = leaning(0)
+    best = leaning(0)
     one_person = campaign.waiting_weights.sum() + sum(
         np.abs(hinges.slope).sum() for hinges in campaign.hinges
     )
-    if one_person <= _WORTH_ANOTHER_TRY * nearest.cost.total:
-        return nearest
-    return min(nearest, leaning(0.49), leaning(-0.49), key=_total)
+    if one_person > _WORTH_ANOTHER_TRY * best.cost.total:
+        for lean in (0.49, -0.49):
+            with contextlib.suppress(SolverError):  # a rounding that fails must not lose the one in hand
+                best = min(best, leaning(lean), key=_total)
+    return best
 
 
 def sdp_candidates(campaign: Campaign, fast: Candidate, task: Task) -> Iterator[Candidate | None]:
