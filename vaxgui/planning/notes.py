@@ -11,6 +11,7 @@ from vaxgui.planning.decisions import open_periods, published_limits
 from vaxgui.planning.plan import Cause, Shortfall, VaccinePlan
 from vaxgui.planning.rules import CAPACITY
 from vaxgui.scenario.model import Scenario
+from vaxgui.scenario.wording import day
 
 _NEARLY_ALL = 0.999
 
@@ -23,11 +24,6 @@ def notes_on(campaign: Campaign, invitations: Ints, vaccines: tuple[VaccinePlan,
         *_expired_before_start(campaign.scenario),
         *_forced_workload_change(campaign.scenario, vaccines),
     )
-
-
-def _day(scenario: Scenario, period: int) -> str:
-    date = scenario.date_of(period)
-    return f"{date.day} {date:%B %Y}"
 
 
 def _late_bookings(campaign: Campaign, invitations: Ints) -> Iterator[str]:
@@ -75,8 +71,8 @@ def _beyond_supply(campaign: Campaign, vaccines: tuple[VaccinePlan, ...]) -> Ite
         beyond = commitment(scenario, vaccine, plan) - supply.arrived
         if len(periods := np.flatnonzero(beyond > np.maximum(10, 1e-3 * supply.arrived))):
             yield (
-                f"From {_day(scenario, periods[0])} the plan commits more {vaccine.name} than is expected to "
-                f"have arrived, by up to {round(beyond.max()):,} doses. "
+                f"From {day(scenario.date_of(periods[0]))} the plan commits more {vaccine.name} "
+                f"than is expected to have arrived, by up to {round(beyond.max()):,} doses. "
                 "A higher shortage cost makes it more careful."
             )
 
@@ -86,7 +82,7 @@ def _expired_before_start(scenario: Scenario) -> Iterator[str]:
         if doses := round(
             sum(lot.doses for lot in vaccine.deliveries if lot.expires and lot.expires < scenario.start)
         ):
-            yield f"{doses:,} doses of {vaccine.name} expire before {_day(scenario, 0)}, and are left out."
+            yield f"{doses:,} doses of {vaccine.name} expire before {day(scenario.start)}, and are left out."
 
 
 def _forced_workload_change(scenario: Scenario, vaccines: tuple[VaccinePlan, ...]) -> Iterator[str]:
@@ -98,7 +94,7 @@ def _forced_workload_change(scenario: Scenario, vaccines: tuple[VaccinePlan, ...
     if len(periods := is_open[1:][np.abs(np.diff(workload[is_open])) > scenario.max_workload_change]):
         yield (
             f"Doses already owed or published force the workload to change faster than its limit, "
-            f"first on {_day(scenario, periods[0])}."
+            f"first on {day(scenario.date_of(periods[0]))}."
         )
 
 

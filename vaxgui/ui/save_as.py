@@ -27,10 +27,15 @@ def ask_where(parent: QWidget, title: str, name: str, kind: str, suffix: str) ->
         return None
     path = Path(chosen)
     QSettings().setValue(_FOLDER, str(path.parent))
+    return ending_in(parent, path, suffix)
+
+
+def ending_in(parent: QWidget, path: Path, suffix: str) -> Path | None:
+    """A path from a file dialog, with the suffix added. None if the user keeps a file of that name."""
     if path.suffix.lower() == suffix:
         return path
     path = path.with_name(path.name + suffix)  # the dialog has not asked about this name
-    choices = {"Cancel": Role.RejectRole, "Replace": Role.DestructiveRole}
+    choices = {"Cancel": Role.RejectRole, "&Replace": Role.DestructiveRole}
     if path.exists() and ask(parent, f"{path.name} already exists.", "Replace it?", choices) != "Replace":
         return None
     return path

@@ -3,14 +3,13 @@
 import contextlib
 import datetime as dt
 import json
-import os
 import re
 from typing import Any
 
 from vaxgui.scenario.checks import check
 from vaxgui.scenario.faults import quoted
 from vaxgui.scenario.fields import FIELDS, Field, field_at
-from vaxgui.scenario.file import read_bytes, tidy
+from vaxgui.scenario.file import tidy
 from vaxgui.scenario.model import FORMAT_VERSION
 from vaxgui.scenario.parsing import refusal
 from vaxgui.scenario.paths import value_at, with_value
@@ -24,12 +23,8 @@ from vaxgui.sheets.workbook.cells import Cell, Grid, marked_grids
 _FLAGS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
-def read_workbook_data(path: str | os.PathLike[str]) -> dict[str, Any]:
-    """The scenario's plain data. Raises `ScenarioError` with every problem, by sheet and cell."""
-    return workbook_data(read_bytes(path))
-
-
 def workbook_data(content: bytes) -> dict[str, Any]:
+    """The scenario's plain data. Raises `ScenarioError` with every problem, by sheet and cell."""
     grids = _by_table(marked_grids(content))
     reader = _Reader()
     reader.settings(grids.pop(marks.SETTING))

@@ -15,6 +15,7 @@ from vaxgui.ui.document import Data, Document
 from vaxgui.ui.editor.form import finish_typing
 from vaxgui.ui.editor.messages import Role, ask, tell
 from vaxgui.ui.editor.waiting import wait_for
+from vaxgui.ui.save_as import ending_in
 from vaxgui.ui.shell import recent
 
 SUFFIX = ".vaxplan"
@@ -153,13 +154,8 @@ class Session(QObject):
         )
         if not name:
             return False
-        path = Path(name).absolute()
-        if path.suffix.lower() != SUFFIX:
-            path = path.with_name(path.name + SUFFIX)
-            choices = {"Cancel": Role.RejectRole, "&Replace": Role.DestructiveRole}
-            if path.exists() and ask(self._window, f"Replace {path.name}?", "", choices) != "Replace":
-                return False
-        return self._save_to(path)
+        path = ending_in(self._window, Path(name).absolute(), SUFFIX)
+        return path is not None and self._save_to(path)
 
     def _suggested(self) -> Path:
         if known := self._document.path or self.workbook:
