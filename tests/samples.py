@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from vaxgui.scenario.checks import validate
+from vaxgui.scenario.validation.checks import validate
 
 SCENARIOS = Path(__file__).parent / "scenarios"
 

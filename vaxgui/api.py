@@ -17,14 +17,15 @@ FilePath = str | os.PathLike[str]
 def load(path: FilePath) -> dict[str, Any]:
     """The checked scenario in a .vaxplan file or an exported workbook, as a dict with the file's keys."""
     from vaxgui.scenario.file import to_data
-    from vaxgui.sheets.opening import load_any
+    from vaxgui.sheets.open_scenario import load_any
 
     return to_data(load_any(path))
 
 
 def save(scenario: Mapping[str, Any], path: FilePath) -> None:
     """Check a scenario, and write it as a .vaxplan file."""
-    from vaxgui.scenario import checks, file
+    from vaxgui.scenario import file
+    from vaxgui.scenario.validation import checks
 
     file.save(checks.validate(scenario), path)
 
@@ -33,8 +34,8 @@ def solve(scenario: Mapping[str, Any] | FilePath, method: Method = "sdp", time_l
     """Plan a scenario, or the file that holds one. Hand the result to the other functions."""
     from vaxgui.planning import solve as planning
     from vaxgui.report.result import Result
-    from vaxgui.scenario.checks import validate
-    from vaxgui.sheets.opening import load_any
+    from vaxgui.scenario.validation.checks import validate
+    from vaxgui.sheets.open_scenario import load_any
 
     checked = validate(scenario) if isinstance(scenario, Mapping) else load_any(scenario)
     return Result(checked, planning.solve(checked, method, time_limit))

@@ -8,11 +8,11 @@ import numpy as np
 from scipy import sparse
 
 from tests.planning.textbook import TextbookModel
-from vaxgui.planning.campaign import Choice, campaign_of
 from vaxgui.planning.fast import FastBacklog, add_scarf_hinges
 from vaxgui.planning.noise import noise_columns
 from vaxgui.planning.plan import Cost, Plan
 from vaxgui.planning.polytopes import Inequality
+from vaxgui.planning.problem import Choice, problem_of
 from vaxgui.planning.program import Program
 from vaxgui.planning.proof import Certificate, Window, prove
 from vaxgui.planning.rounding import in_whole_people
@@ -32,7 +32,7 @@ def textbook_sdp(scenario, cap):
     seconds = time.perf_counter() - started
     if model.invitations.value is None:
         return {"seconds": seconds}
-    campaign = campaign_of(scenario, Task())
+    campaign = problem_of(scenario, Task())
     *supply, backlog = (_inequality(*block) for block in model.products)
     windows = tuple(_window(campaign, vaccine, inequality) for vaccine, inequality in enumerate(supply))
     choice = _choice(campaign, model)
@@ -86,7 +86,7 @@ def sample_average(scenario, cap):
     seconds = time.perf_counter() - started
     if model.status != cp.OPTIMAL:
         return {"seconds": seconds}
-    campaign = campaign_of(scenario, Task())
+    campaign = problem_of(scenario, Task())
     whole = in_whole_people(campaign, _choice(campaign, model), Task())
     return {"seconds": seconds, "cost": _fast_bound(campaign, whole), "plan": _plan(campaign, whole)}
 
@@ -129,7 +129,7 @@ def _fast_bound(campaign, whole):
     backlog = FastBacklog(program, noise_columns(campaign.demand))
     add_scarf_hinges(program, list(campaign.hinges))
     program.constraints.append(program.excess() == campaign.excess(whole) / program.unit)
-    run_clarabel(program.problem, Task())
+    run_clarabel(program.conic, Task())
     return prove(campaign, whole, whole, Certificate(backlog.inequality()), Task())[0].total
 
 

@@ -3,7 +3,7 @@
 import datetime as dt
 
 from tests.samples import sample_data
-from vaxgui.scenario.checks import validate
+from vaxgui.scenario.validation.checks import validate
 
 
 def daily_scenario(days, waves=None, vaccines=1):

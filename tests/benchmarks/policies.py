@@ -16,13 +16,13 @@ import numpy as np
 
 from tests.samples import sample, sample_data
 from vaxgui.planning.solve import solve
-from vaxgui.simulation.campaign import Campaign
 from vaxgui.simulation.compare import differences, replanned_outcomes
+from vaxgui.simulation.expected_deliveries import ScenarioOutlook
 from vaxgui.simulation.futures import Sampler, Stream
-from vaxgui.simulation.outlook import ScenarioOutlook
 from vaxgui.simulation.replanning import Replanning, with_invitations
 from vaxgui.simulation.rules import RulePolicy
 from vaxgui.simulation.simulate import Trial
+from vaxgui.simulation.state import SimulationState
 from vaxgui.simulation.trade_offs import with_setting
 from vaxgui.simulation.tuning import RULES, Tuning, setting_of
 from vaxgui.task import Task
@@ -56,7 +56,7 @@ def is_within_the_limit(scenario, outlook, trial):
     harmed = 0
     for futures in trial.batches():
         for run in range(futures.runs):
-            campaign = Campaign(scenario, futures.take(np.array([run])))
+            campaign = SimulationState(scenario, futures.take(np.array([run])))
             harmed += bool(campaign.run(Replanning(scenario, Task(), outlook), Task()).harmed[0])
             if harmed > RISK_LIMIT * trial.runs:
                 return False

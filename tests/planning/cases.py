@@ -7,7 +7,7 @@ import numpy as np
 
 from tests.planning.textbook import open_periods
 from vaxgui.planning.moments import supply_of
-from vaxgui.scenario.checks import validate
+from vaxgui.scenario.validation.checks import validate
 
 START = dt.date(2027, 3, 1)
 

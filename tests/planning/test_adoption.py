@@ -7,7 +7,7 @@ from tests.samples import SCENARIOS, sample, sample_data
 from vaxgui.planning.adoption import adopt, restore
 from vaxgui.planning.solve import solve
 from vaxgui.scenario import file
-from vaxgui.scenario.checks import validate
+from vaxgui.scenario.validation.checks import validate
 
 
 @pytest.fixture(scope="module")

@@ -16,7 +16,7 @@ from vaxgui.planning.polytopes import BacklogPolytope, box_products, pairs_of
 from vaxgui.planning.proof import backlog_bound, bound, hinges_bound
 from vaxgui.planning.solve import solve
 from vaxgui.planning.tightness import best_backlog_vertices, tightness
-from vaxgui.scenario.checks import validate
+from vaxgui.scenario.validation.checks import validate
 from vaxgui.task import Task
 
 MEAN = np.array([0.2, -0.3, 0.1, -0.4, -0.1])

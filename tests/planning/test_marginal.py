@@ -5,7 +5,7 @@ import pytest
 from tests.samples import sample_data
 from vaxgui.planning.marginal import marginal_values
 from vaxgui.planning.solve import solve
-from vaxgui.scenario.checks import validate
+from vaxgui.scenario.validation.checks import validate
 
 STEP = 300
 

@@ -16,7 +16,7 @@ from vaxgui.errors import InputError, SolverError
 from vaxgui.planning import noise, search
 from vaxgui.planning.plan import METHODS
 from vaxgui.planning.solve import solve
-from vaxgui.scenario.checks import validate
+from vaxgui.scenario.validation.checks import validate
 from vaxgui.task import Stopped, Task
 
 REFERENCE = json.loads((SCENARIOS / "expected.json").read_text())
@@ -192,11 +192,11 @@ def test_a_national_schedule_holds_no_solver_dust(method):
 def test_a_second_rounding_that_fails_leaves_the_first(monkeypatch):
     in_whole_people, leans = search.in_whole_people, []
 
-    def only_nearest(campaign, choice, task, lean):
+    def only_nearest(problem, choice, task, lean):
         leans.append(lean)
         if lean:
             raise SolverError("No schedule in whole people was found.")
-        return in_whole_people(campaign, choice, task, lean)
+        return in_whole_people(problem, choice, task, lean)
 
     monkeypatch.setattr(search, "in_whole_people", only_nearest)
     assert_hard_constraints(solve(sample(), "expected"))

@@ -10,9 +10,9 @@ from vaxgui.planning.plan import Cost, Plan, VaccinePlan
 from vaxgui.planning.solve import solve
 from vaxgui.planning.tightness import tightness
 from vaxgui.report.result import Result
-from vaxgui.scenario.checks import validate
 from vaxgui.scenario.file import load, to_data
 from vaxgui.scenario.remaining import remaining
+from vaxgui.scenario.validation.checks import validate
 from vaxgui.simulation.compare import compare
 from vaxgui.simulation.losses import harmful_deliveries
 from vaxgui.simulation.simulate import simulate

@@ -10,7 +10,7 @@ from tests.report.results import full_result, small_result, small_vaccine
 from vaxgui.planning.adoption import adopt
 from vaxgui.report import details, differences, live, outcomes, policies
 from vaxgui.report.overview import overview
-from vaxgui.simulation.results import (
+from vaxgui.simulation.outcomes import (
     Chance,
     Comparison,
     Difference,
@@ -169,7 +169,7 @@ def test_the_past_stands_against_the_published_plan():
     )
     chart = live.past_chart(result)
     assert chart.dates[7] == result.dates[0]
-    assert chart.curves[2].values[7:].tolist() == result.forecast.slots.tolist()
+    assert chart.curves[2].values[7:].tolist() == result.expected.slots.tolist()
     assert live.past_coverage_chart(result).curves[0].values[[0, 6]] * 9000 == pytest.approx([840, 1960])
     assert live.past_table(small_result()) is None
 

@@ -96,8 +96,8 @@ def test_without_uncertainty_the_forecast_is_what_simulation_finds():
     )
     result = Result(scenario, solve(scenario, "expected"))
     found = simulate(result.plan, 20)
-    assert result.forecast.with_first_dose == pytest.approx(found.fans["with_first_dose"].mean, abs=10)
-    assert result.forecast.fully_vaccinated == pytest.approx(found.fans["fully_vaccinated"].mean, abs=10)
+    assert result.expected.with_first_dose == pytest.approx(found.fans["with_first_dose"].mean, abs=10)
+    assert result.expected.fully_vaccinated == pytest.approx(found.fans["fully_vaccinated"].mean, abs=10)
     by_group = np.array([group.with_first_dose.mean[:6] for group in found.groups])
     assert groups.first_doses_by_group(result) == pytest.approx(by_group, abs=10)
 

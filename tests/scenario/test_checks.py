@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from tests.report.results import EVERY_KEY
 from tests.samples import SCENARIOS, sample_data
-from vaxgui.scenario.checks import check, validate
 from vaxgui.scenario.file import read_data
 from vaxgui.scenario.paths import ABSENT, with_value
-from vaxgui.scenario.problems import ScenarioError
+from vaxgui.scenario.validation.checks import check, validate
+from vaxgui.scenario.validation.problems import ScenarioError
 
 A = ("vaccines", 0)
 LOT = (*A, "deliveries", 1)

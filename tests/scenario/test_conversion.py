@@ -4,9 +4,9 @@ import pytest
 from tests.samples import sample_data
 from vaxgui.errors import InputError
 from vaxgui.planning.moments import demand_of
-from vaxgui.scenario.checks import validate
 from vaxgui.scenario.conversion import convert
 from vaxgui.scenario.editing import with_curve_covariance
+from vaxgui.scenario.validation.checks import validate
 
 
 def test_weeks_hold_the_same_capacity_and_demand_as_their_days():

@@ -4,8 +4,8 @@ import pytest
 from tests.samples import sample_data
 from vaxgui.planning.moments import demand_of
 from vaxgui.scenario import editing
-from vaxgui.scenario.checks import validate
 from vaxgui.scenario.paths import ABSENT, first_difference, with_value
+from vaxgui.scenario.validation.checks import validate
 
 
 @pytest.fixture

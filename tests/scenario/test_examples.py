@@ -2,8 +2,8 @@ import pytest
 
 from vaxgui.errors import InputError
 from vaxgui.planning.solve import solve
-from vaxgui.scenario.checks import validate
 from vaxgui.scenario.examples import EXAMPLES, SUMMARIES, example_data
+from vaxgui.scenario.validation.checks import validate
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

@@ -10,8 +10,8 @@ from tests.samples import SCENARIOS, sample, sample_data
 from vaxgui.errors import SaveError
 from vaxgui.scenario import limits
 from vaxgui.scenario.file import load, read_data, save, write_data
-from vaxgui.scenario.problems import ScenarioError
 from vaxgui.scenario.structure import keys_at
+from vaxgui.scenario.validation.problems import ScenarioError
 
 TEXT = (SCENARIOS / "weekly-6.vaxplan").read_text(encoding="utf-8").replace("one town", "Liège")
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from vaxgui.errors import InputError
 from vaxgui.planning.solve import solve
 from vaxgui.scenario import generators
-from vaxgui.scenario.checks import check, validate
+from vaxgui.scenario.validation.checks import check, validate
 
 START = dt.date(2027, 3, 1)
 

@@ -2,7 +2,7 @@ import datetime as dt
 
 import pytest
 
-from vaxgui.scenario import wording
+from vaxgui.text import formats
 
 
 @pytest.mark.parametrize(
@@ -19,12 +19,12 @@ from vaxgui.scenario import wording
     ],
 )
 def test_a_little_is_never_rounded_to_none_nor_nearly_all_to_all(share, text):
-    assert wording.percent(share) == text
+    assert formats.percent(share) == text
 
 
 def test_a_span_says_month_and_year_once():
     first = dt.date(2027, 3, 1)
-    assert wording.span(first, first) == "1 March 2027"
-    assert wording.span(first, dt.date(2027, 3, 7)) == "1 to 7 March 2027"
-    assert wording.span(first, dt.date(2027, 4, 7)) == "1 March to 7 April 2027"
-    assert wording.span(first, dt.date(2028, 3, 7)) == "1 March 2027 to 7 March 2028"
+    assert formats.span(first, first) == "1 March 2027"
+    assert formats.span(first, dt.date(2027, 3, 7)) == "1 to 7 March 2027"
+    assert formats.span(first, dt.date(2027, 4, 7)) == "1 March to 7 April 2027"
+    assert formats.span(first, dt.date(2028, 3, 7)) == "1 March 2027 to 7 March 2028"

@@ -1,18 +1,18 @@
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from tests.simulation.test_campaign import assert_conserved
 
 from tests.samples import sample
-from tests.simulation.test_campaign import assert_conserved
 from tests.simulation.worlds import lived, random_plans, town, vaccine, week
 from vaxgui.errors import SolverError
 from vaxgui.planning.solve import solve
-from vaxgui.scenario.checks import validate
 from vaxgui.scenario.file import to_data
+from vaxgui.scenario.validation.checks import validate
 from vaxgui.simulation import replanning
-from vaxgui.simulation.campaign import Campaign
 from vaxgui.simulation.futures import Sampler
 from vaxgui.simulation.replanning import Replanning, with_invitations
+from vaxgui.simulation.state import SimulationState
 from vaxgui.task import Task
 
 
@@ -54,7 +54,7 @@ def test_a_loss_changes_no_limit_within_the_notice():
     def limits(share):
         future = next(Sampler(scenario).batches(1, 0))
         future.deliveries[0].doses[1] = np.rint(future.deliveries[0].doses[1] * share)
-        campaign = Campaign(scenario, future)
+        campaign = SimulationState(scenario, future)
         campaign.run(Replanning(scenario, Task()), Task())
         return campaign.courses[0].limits[:, 0]
 

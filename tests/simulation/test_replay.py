@@ -12,7 +12,7 @@ from vaxgui.errors import InputError
 from vaxgui.scenario.file import load
 from vaxgui.scenario.progress import Progress
 from vaxgui.sheets.replay_files import read_history
-from vaxgui.simulation.history import Forecast, History, HistoryOutlook, Shipment
+from vaxgui.simulation.history import History, HistoryOutlook, Shipment, SupplierForecast
 from vaxgui.simulation.replay import replay
 
 CHECKOUT = Path(__file__).parents[2]
@@ -38,7 +38,10 @@ def scenario():
 
 @pytest.fixture(scope="module")
 def history():
-    forecasts = (Forecast(day(2), weekly([1200] * 8, since=2)), Forecast(day(5), weekly([1100] * 5, since=5)))
+    forecasts = (
+        SupplierForecast(day(2), weekly([1200] * 8, since=2)),
+        SupplierForecast(day(5), weekly([1100] * 5, since=5)),
+    )
     return History(weekly([900, 1100, 1250, 1000, 1200, 1100, 1000, 1100, 1100, 1100]), forecasts, day(10))
 
 
@@ -59,7 +62,7 @@ def test_changing_later_data_changes_no_earlier_decision(scenario, history, repl
     # Both changes become known during week 3, so week 4 is the first to act on them, with a week's notice.
     later = {
         "actual": history.actual[:3] + weekly([3000] * 4, since=3),
-        "forecasts": (history.forecasts[0], Forecast(day(3, 1), weekly([2500] * 6, since=4))),
+        "forecasts": (history.forecasts[0], SupplierForecast(day(3, 1), weekly([2500] * 6, since=4))),
     }
     changed = replay(scenario, replace(history, **{what: later[what]}, until=day(8)))
     for before, after in zip(replayed.policies, changed.policies, strict=True):
@@ -80,7 +83,7 @@ def test_a_forecast_replaces_the_promises_and_takes_their_spread_and_shelf_life(
 
 def test_an_overdue_promise_is_awaited_only_until_it_comes_or_its_lateness_runs_out():
     scenario = town(vaccine([{"doses": 500, "late_chance": 0.2, "late_by": 1}]))
-    forecast = Forecast(day(1), weekly([500]))
+    forecast = SupplierForecast(day(1), weekly([500]))
 
     def expected(actual, period):
         outlook = HistoryOutlook(scenario, History(actual, (forecast,), day(3)))

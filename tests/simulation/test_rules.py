@@ -6,9 +6,9 @@ from hypothesis import given
 
 from tests.samples import sample
 from tests.simulation.worlds import lived, random_plans, town, vaccine, week
-from vaxgui.simulation.campaign import Campaign
 from vaxgui.simulation.futures import Sampler
 from vaxgui.simulation.rules import Rule, RulePolicy
+from vaxgui.simulation.state import SimulationState
 from vaxgui.simulation.tuning import Tuning, setting_of
 from vaxgui.task import Task
 
@@ -87,7 +87,7 @@ def test_a_limit_is_fixed_before_the_deliveries_within_its_notice_are_seen():
     scenario = sample("weekly-26")
     futures = next(Sampler(scenario).batches(1, 0)).take(np.zeros(2, dtype=int))
     futures.deliveries[0].doses[10, 1] = 0
-    campaign = Campaign(scenario, futures)
+    campaign = SimulationState(scenario, futures)
     campaign.run(RulePolicy(Rule(None, (0.7,)), np.array([4_546_900] + [0] * 7)), Task())
     usual, after_a_loss = campaign.courses[0].limits.T
     assert np.flatnonzero(usual != after_a_loss)[0] == 10 + 1 + scenario.notice

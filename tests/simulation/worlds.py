@@ -6,9 +6,9 @@ import numpy as np
 from hypothesis import strategies as st
 
 from vaxgui.planning.plan import Cost, Plan, VaccinePlan
-from vaxgui.scenario.checks import validate
-from vaxgui.simulation.campaign import Campaign
+from vaxgui.scenario.validation.checks import validate
 from vaxgui.simulation.futures import Sampler
+from vaxgui.simulation.state import SimulationState
 from vaxgui.task import Task
 
 START = dt.date(2027, 3, 1)
@@ -58,7 +58,7 @@ def plan_of(scenario, *courses, invitations=None):
 
 
 def lived(scenario, policy, runs=1, seed=0):
-    campaign = Campaign(scenario, next(Sampler(scenario).batches(runs, seed)))
+    campaign = SimulationState(scenario, next(Sampler(scenario).batches(runs, seed)))
     return campaign, campaign.run(policy, Task())
 
 

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QApplication
 from tests.samples import SCENARIOS
 from tests.ui.keyboard import activate, press, type_in
 from vaxgui.ui import theme
-from vaxgui.ui.editor.ask_dialog import AskDialog
 from vaxgui.ui.shell import appearance
+from vaxgui.ui.widgets.ask_dialog import AskDialog
 
 # Its replacement is not in the oldest Qt that is supported.
 OLD_EVENT = pytest.mark.filterwarnings("ignore:.*QDragEnterEvent:DeprecationWarning")

@@ -90,8 +90,8 @@ def _modules() -> str:
 
 
 def _examples() -> str:
-    from vaxgui.scenario.checks import validate
     from vaxgui.scenario.examples import EXAMPLES, example_data
+    from vaxgui.scenario.validation.checks import validate
 
     return f"{len([validate(example_data(name)) for name in EXAMPLES])} opened"
 
@@ -106,8 +106,8 @@ def _licences() -> str:
 
 def _solve(method: Method, plans: dict[Method, Plan]) -> str:
     from vaxgui.planning.solve import solve
-    from vaxgui.scenario.checks import validate
     from vaxgui.scenario.examples import example_data
+    from vaxgui.scenario.validation.checks import validate
 
     plan = solve(validate(example_data(EXAMPLE)), method, TIME_LIMIT)
     _require(plan.status == "solved", f"the solver ended as {plan.status}")
@@ -123,7 +123,7 @@ def _solve(method: Method, plans: dict[Method, Plan]) -> str:
 
 def _workbook(plans: dict[Method, Plan], path: Path) -> str:
     from vaxgui.report.result import Result
-    from vaxgui.sheets.opening import load_any
+    from vaxgui.sheets.open_scenario import load_any
     from vaxgui.sheets.workbook.write import write_workbook
     from vaxgui.simulation.simulate import simulate
 

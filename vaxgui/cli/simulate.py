@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from vaxgui.report.result import Result
     from vaxgui.report.tables import Table
     from vaxgui.scenario.model import Scenario
-    from vaxgui.simulation.results import Outcomes
+    from vaxgui.simulation.outcomes import Outcomes
 
 _PLANS = ("robust", "expected")
 
@@ -74,7 +74,7 @@ def _simulate_rule(scenario: Scenario, args: argparse.Namespace) -> None:
     from vaxgui.scenario.remaining import remaining
     from vaxgui.simulation.as_json import outcomes_json
     from vaxgui.simulation.compare import simulate_rule
-    from vaxgui.simulation.results import POLICY_TITLES
+    from vaxgui.simulation.outcomes import POLICY_TITLES
     from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT
 
     planned, risk = remaining(scenario), DEFAULT_RISK_LIMIT if args.risk is None else args.risk
@@ -91,7 +91,7 @@ def _simulate_plan(scenario: Scenario, args: argparse.Namespace) -> None:
     from vaxgui.report.outcomes import losses_table, what_ifs_table
     from vaxgui.report.policies import risk_choice_sentence
     from vaxgui.scenario.remaining import remaining
-    from vaxgui.simulation.results import POLICY_TITLES
+    from vaxgui.simulation.outcomes import POLICY_TITLES
     from vaxgui.simulation.simulate import simulate
     from vaxgui.simulation.what_if import what_if
 

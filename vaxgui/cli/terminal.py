@@ -56,8 +56,8 @@ def seconds(text: str) -> float:
 
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
     """From a .vaxplan file or an exported workbook. A refusal names the file and lists every problem."""
-    from vaxgui.scenario.problems import ScenarioError
-    from vaxgui.sheets.opening import load_any
+    from vaxgui.scenario.validation.problems import ScenarioError
+    from vaxgui.sheets.open_scenario import load_any
 
     try:
         return load_any(path)

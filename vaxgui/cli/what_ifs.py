@@ -6,7 +6,6 @@ import datetime as dt
 from vaxgui.cli.simulation_options import date, percentage
 from vaxgui.errors import InputError
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.wording import listed
 from vaxgui.simulation.what_if import (
     DeliveryLate,
     DeliveryLost,
@@ -15,6 +14,7 @@ from vaxgui.simulation.what_if import (
     Suspension,
     WhatIf,
 )
+from vaxgui.text.formats import listed
 
 _FORMS = "supply=-20%, response=+10%, lost=DATE, late=DATE+PERIODS or suspend=DATE"
 

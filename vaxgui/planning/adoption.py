@@ -68,8 +68,8 @@ def restore(scenario: Scenario) -> Plan | None:
     if adopted is None or adopted.fingerprint != fingerprint(scenario):
         return None
     # These load SciPy and HiGHS, which the window does not need in order to open.
-    from vaxgui.planning.campaign import campaign_of
     from vaxgui.planning.notes import notes_on, shortfalls_of
+    from vaxgui.planning.problem import problem_of
 
     planned = remaining(scenario)
     people = [row.people for row in adopted.invitations if row.date >= adopted.start]
@@ -77,7 +77,7 @@ def restore(scenario: Scenario) -> Plan | None:
         return None
     invitations = np.array(people, dtype=np.int64)
     vaccines = tuple(_vaccine_plan(planned, adopted, vaccine.name) for vaccine in planned.vaccines)
-    campaign = campaign_of(planned, Task())
+    problem = problem_of(planned, Task())
     return Plan(
         planned,
         adopted.method,
@@ -85,8 +85,8 @@ def restore(scenario: Scenario) -> Plan | None:
         Cost(adopted.cost.backlog, adopted.cost.supply, adopted.cost.certain),
         invitations,
         vaccines,
-        notes=notes_on(campaign, invitations, vaccines),
-        shortfalls=shortfalls_of(campaign, vaccines),
+        notes=notes_on(problem, invitations, vaccines),
+        shortfalls=shortfalls_of(problem, vaccines),
     )
 
 

@@ -4,13 +4,13 @@ import cvxpy as cp
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
+from vaxgui.planning.constraints import differences
 from vaxgui.planning.program import Program, all_hinges
-from vaxgui.planning.rules import differences
 
 
 def add_certain_backlog(program: Program) -> None:
     """W_t ≥ max(0, W_{t−1} + c_t)."""
-    weights = program.campaign.waiting_weights
+    weights = program.problem.waiting_weights
     waiting = cp.Variable(len(weights), nonneg=True)
     program.constraints.append(differences(len(weights), len(weights)) @ waiting >= program.excess())
     program.costs.append(weights @ waiting)
@@ -28,4 +28,4 @@ def add_certain_hinges(program: Program, rows: Ints, slope: Floats, offset: Floa
 
 def add_expected_costs(program: Program) -> None:
     add_certain_backlog(program)
-    add_certain_hinges(program, *all_hinges(list(program.campaign.hinges))[:3])
+    add_certain_hinges(program, *all_hinges(list(program.problem.hinges))[:3])

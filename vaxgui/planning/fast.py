@@ -5,12 +5,12 @@ import numpy as np
 from scipy import sparse
 
 from vaxgui.arrays import Floats
+from vaxgui.planning.constraints import differences
 from vaxgui.planning.expected import add_certain_hinges
 from vaxgui.planning.hinges import Hinges
 from vaxgui.planning.noise import NoiseColumns
 from vaxgui.planning.polytopes import BacklogPolytope, Inequality, pairs_of
 from vaxgui.planning.program import Program, all_hinges
-from vaxgui.planning.rules import differences
 
 
 def add_scarf_hinges(program: Program, parts: list[Hinges]) -> None:
@@ -39,7 +39,7 @@ class FastBacklog:
     """H = diag(h¹) + Δᵀ diag(h²) Δ and W = W¹ + ΔᵀW² give h + ¼ Σ_t ‖W¹_t‖²/h¹_t + ‖W²_t‖²/h²_t."""
 
     def __init__(self, program: Program, noise: NoiseColumns) -> None:
-        polytope = BacklogPolytope(program.campaign.waiting_weights)
+        polytope = BacklogPolytope(program.problem.waiting_weights)
         periods, self._unit = polytope.periods, program.unit
         self._products = pairs_of(polytope.forms, *polytope.fast_pairs())
         level, step = polytope.top / 3, np.sqrt(polytope.top)  # typical sizes of a_t and s_t

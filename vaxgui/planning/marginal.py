@@ -28,27 +28,27 @@ class MarginalValues:
 def marginal_values(scenario: Scenario, method: Method = "fast", task: Task | None = None) -> MarginalValues:
     """From the linear program for `expected`, and otherwise from the fast bound, whose duals are accurate."""
     # These load cvxpy, which must stay on the thread that solves.
-    from vaxgui.planning.campaign import campaign_of
-    from vaxgui.planning.rules import CAPACITY, STOCK
+    from vaxgui.planning.constraints import CAPACITY, STOCK
+    from vaxgui.planning.problem import problem_of
     from vaxgui.planning.search import solved_program
 
     task = task or Task()
-    campaign = campaign_of(remaining(scenario), task)
-    program, _ = solved_program(campaign, method, task)
+    problem = problem_of(remaining(scenario), task)
+    program, _ = solved_program(problem, method, task)
     # First the value of a dose that is there in one period only.
     stock = program.ceiling_prices(STOCK)
     if program.certain_hinges:
         rows, slope, constraint = program.certain_hinges
         np.add.at(stock, rows, constraint.dual_value * (slope > 0))
     if method != "expected":
-        commitments = campaign.commitments(program.choice())
-        for hinges in campaign.hinges:
+        commitments = problem.commitments(program.choice())
+        for hinges in problem.hinges:
             shortage = hinges.only(np.flatnonzero((hinges.slope > 0) & (hinges.sd > 0)))
             mean = shortage.mean(commitments)
             stock[shortage.rows] += shortage.slope * (1 + mean / np.hypot(mean, shortage.sd)) / 2
-    usable = np.array([[1 - vaccine.wastage] for vaccine in campaign.scenario.vaccines])
+    usable = np.array([[1 - vaccine.wastage] for vaccine in problem.scenario.vaccines])
     capacity = program.ceiling_prices(CAPACITY)
-    if campaign.scenario.capacity_carries_over:
+    if problem.scenario.capacity_carries_over:
         capacity = _from_then_on(capacity)
     supply = usable * _from_then_on(stock.reshape(len(usable), -1))
     return MarginalValues(capacity * (capacity > _SOLVER_NOISE), supply * (supply > _SOLVER_NOISE))

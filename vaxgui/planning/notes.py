@@ -5,48 +5,50 @@ from collections.abc import Iterator
 import numpy as np
 
 from vaxgui.arrays import Ints
-from vaxgui.planning.campaign import Campaign
 from vaxgui.planning.commitment import commitment
+from vaxgui.planning.constraints import CAPACITY
 from vaxgui.planning.decisions import open_periods, published_limits
 from vaxgui.planning.plan import Cause, Shortfall, VaccinePlan
-from vaxgui.planning.rules import CAPACITY
+from vaxgui.planning.problem import PlanningProblem
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.wording import day
+from vaxgui.text.formats import day
 
 _NEARLY_ALL = 0.999
 
 
-def notes_on(campaign: Campaign, invitations: Ints, vaccines: tuple[VaccinePlan, ...]) -> tuple[str, ...]:
+def notes_on(
+    problem: PlanningProblem, invitations: Ints, vaccines: tuple[VaccinePlan, ...]
+) -> tuple[str, ...]:
     return (
-        *_late_bookings(campaign, invitations),
-        *_decided_by_weight(campaign, invitations),
-        *_beyond_supply(campaign, vaccines),
-        *_expired_before_start(campaign.scenario),
-        *_forced_workload_change(campaign.scenario, vaccines),
+        *_late_bookings(problem, invitations),
+        *_decided_by_weight(problem, invitations),
+        *_beyond_supply(problem, vaccines),
+        *_expired_before_start(problem.scenario),
+        *_forced_workload_change(problem.scenario, vaccines),
     )
 
 
-def _late_bookings(campaign: Campaign, invitations: Ints) -> Iterator[str]:
-    demand = campaign.demand
+def _late_bookings(problem: PlanningProblem, invitations: Ints) -> Iterator[str]:
+    demand = problem.demand
     too_late = demand.offsets[:, None] + np.arange(len(demand.curve)) >= demand.periods
     people = round(
         float(np.concatenate([demand.sent, invitations]) * demand.response @ (too_late @ demand.curve))
     )
     if people:
-        period = campaign.scenario.period
+        period = problem.scenario.period
         yield (
             f"About {people:,} people would book after the last first-dose {period}, and are counted in that "
             f"{period}. To give them time, lengthen the campaign or bring the last waves forward."
         )
 
 
-def _decided_by_weight(campaign: Campaign, invitations: Ints) -> Iterator[str]:
+def _decided_by_weight(problem: PlanningProblem, invitations: Ints) -> Iterator[str]:
     """Said when the invitations are as early, or as late, as the waves' limits allow."""
-    least, most = campaign.invitation_range
-    offsets = campaign.demand.offsets[len(campaign.demand.sent) :]
+    least, most = problem.invitation_range
+    offsets = problem.demand.offsets[len(problem.demand.sent) :]
 
     def total_delay(order: Ints) -> int:
-        filled = np.minimum(np.cumsum((most - least)[order]), campaign.scenario.to_invite - least.sum())
+        filled = np.minimum(np.cumsum((most - least)[order]), problem.scenario.to_invite - least.sum())
         return int(np.diff(filled, prepend=0) @ offsets[order] + least @ offsets)
 
     earliest, latest = total_delay(np.argsort(offsets)), total_delay(np.argsort(-offsets))
@@ -65,9 +67,9 @@ def _decided_by_weight(campaign: Campaign, invitations: Ints) -> Iterator[str]:
         )
 
 
-def _beyond_supply(campaign: Campaign, vaccines: tuple[VaccinePlan, ...]) -> Iterator[str]:
-    scenario = campaign.scenario
-    for vaccine, plan, supply in zip(scenario.vaccines, vaccines, campaign.supplies, strict=True):
+def _beyond_supply(problem: PlanningProblem, vaccines: tuple[VaccinePlan, ...]) -> Iterator[str]:
+    scenario = problem.scenario
+    for vaccine, plan, supply in zip(scenario.vaccines, vaccines, problem.supplies, strict=True):
         beyond = commitment(scenario, vaccine, plan) - supply.arrived
         if len(periods := np.flatnonzero(beyond > np.maximum(10, 1e-3 * supply.arrived))):
             yield (
@@ -98,21 +100,21 @@ def _forced_workload_change(scenario: Scenario, vaccines: tuple[VaccinePlan, ...
         )
 
 
-def shortfalls_of(campaign: Campaign, vaccines: tuple[VaccinePlan, ...]) -> tuple[Shortfall, ...]:
-    found = [*campaign.owed.shortfalls, *_published_shortfalls(campaign, vaccines)]
+def shortfalls_of(problem: PlanningProblem, vaccines: tuple[VaccinePlan, ...]) -> tuple[Shortfall, ...]:
+    found = [*problem.owed.shortfalls, *_published_shortfalls(problem, vaccines)]
     return tuple(sorted(found, key=lambda shortfall: shortfall.period))
 
 
-def _published_shortfalls(campaign: Campaign, vaccines: tuple[VaccinePlan, ...]) -> Iterator[Shortfall]:
+def _published_shortfalls(problem: PlanningProblem, vaccines: tuple[VaccinePlan, ...]) -> Iterator[Shortfall]:
     """A published limit is cut only by a hard constraint. One that stays may still pass the average stock."""
     short_so_far = [0] * len(vaccines)
-    for (vaccine, period), promised in sorted(published_limits(campaign.scenario).items()):
+    for (vaccine, period), promised in sorted(published_limits(problem.scenario).items()):
         plan = vaccines[vaccine]
         kept = int(plan.first[period])
-        short = min(kept, max(0, _stock_deficit(campaign, vaccine, plan, period) - short_so_far[vaccine]))
+        short = min(kept, max(0, _stock_deficit(problem, vaccine, plan, period) - short_so_far[vaccine]))
         short_so_far[vaccine] += short
         people: dict[Cause, int] = {"stock": short, "capacity": 0}
-        people[_cause_of_cut(campaign, vaccines, period)] += promised - kept
+        people[_cause_of_cut(problem, vaccines, period)] += promised - kept
         yield from (
             Shortfall("published_limit", plan.name, period, count, cause)
             for cause, count in people.items()
@@ -120,18 +122,18 @@ def _published_shortfalls(campaign: Campaign, vaccines: tuple[VaccinePlan, ...])
         )
 
 
-def _stock_deficit(campaign: Campaign, vaccine: int, plan: VaccinePlan, period: int) -> int:
+def _stock_deficit(problem: PlanningProblem, vaccine: int, plan: VaccinePlan, period: int) -> int:
     """How far the first doses up to `period` pass the average stock that the owed second doses leave."""
-    supply = campaign.supplies[vaccine]
-    owed = np.cumsum(campaign.owed.second[vaccine]) * (1 - campaign.scenario.vaccines[vaccine].drop_out)
+    supply = problem.supplies[vaccine]
+    owed = np.cumsum(problem.owed.second[vaccine]) * (1 - problem.scenario.vaccines[vaccine].drop_out)
     first = np.cumsum(plan.first[: period + 1])
     expired = np.max(supply.expired[:period] - first[:period] - owed[:period], initial=0)
     return round(float(first[-1] + expired + np.max(owed[period:] - supply.arrived[period:])))
 
 
-def _cause_of_cut(campaign: Campaign, vaccines: tuple[VaccinePlan, ...], period: int) -> Cause:
-    if campaign.scenario.costs.shortage is not None:
+def _cause_of_cut(problem: PlanningProblem, vaccines: tuple[VaccinePlan, ...], period: int) -> Cause:
+    if problem.scenario.costs.shortage is not None:
         return "capacity"
     workload = np.sum([plan.first[period] + plan.second[period] for plan in vaccines])
-    room = campaign.rules[CAPACITY].upper[period] + campaign.owed.second[:, period].sum()
+    room = problem.rules[CAPACITY].upper[period] + problem.owed.second[:, period].sum()
     return "capacity" if workload >= room else "stock"

@@ -10,9 +10,9 @@ import numpy as np
 from scipy import sparse
 
 from vaxgui.arrays import Floats, Ints
-from vaxgui.planning.campaign import Campaign, Choice
+from vaxgui.planning.constraints import CAPACITY, STOCK, Constraint, differences
 from vaxgui.planning.hinges import Hinges
-from vaxgui.planning.rules import CAPACITY, STOCK, Rule, differences
+from vaxgui.planning.problem import Choice, PlanningProblem
 
 # Free doses would let slots that nobody needs grow without end.
 _LEAST_DOSE_COST = 1e-6
@@ -21,22 +21,22 @@ _LEAST_DOSE_COST = 1e-6
 class Program:
     """A method adds its bounds on the two random costs to `costs` and `constraints`."""
 
-    def __init__(self, campaign: Campaign) -> None:
-        self.campaign = campaign
-        self.unit = _typical_flow(campaign)
+    def __init__(self, problem: PlanningProblem) -> None:
+        self.problem = problem
+        self.unit = _typical_flow(problem)
         self.constraints: list[cp.Constraint] = []
         self._ceilings: dict[str, tuple[Ints, cp.Constraint]] = {}
         # The rows and slopes of the hinges without variance, and their constraint, whose dual prices supply.
         self.certain_hinges: tuple[Ints, Floats, cp.Constraint] | None = None
-        decisions = campaign.decisions
-        self._waves = len(campaign.scenario.waves)
-        self._invitation_unit = max(1.0, campaign.scenario.to_invite / max(1, self._waves) / self.unit)
+        decisions = problem.decisions
+        self._waves = len(problem.scenario.waves)
+        self._invitation_unit = max(1.0, problem.scenario.to_invite / max(1, self._waves) / self.unit)
         # One spare place keeps the vector from being empty.
         self._chosen = cp.Variable(self._waves + decisions.size + 1, nonneg=True)
-        self._rule_values = {name: self._add_rule(name, rule) for name, rule in campaign.rules.items()}
+        self._rule_values = {name: self._add_rule(name, rule) for name, rule in problem.rules.items()}
         self._add_invitation_rules()
         unit_costs = np.maximum(decisions.unit_costs, _LEAST_DOSE_COST)
-        weights = self._invitation_unit * _relative_invitation_weights(campaign)
+        weights = self._invitation_unit * _relative_invitation_weights(problem)
         self.costs: list[cp.Expression] = [np.concatenate([weights, unit_costs, [1]]) @ self._chosen]
 
     def linear(
@@ -48,43 +48,43 @@ class Program:
             sparse.csr_array(
                 (rows, self._waves) if invitations is None else invitations * self._invitation_unit
             ),
-            sparse.csr_array((rows, self.campaign.decisions.size) if doses is None else doses),
+            sparse.csr_array((rows, self.problem.decisions.size) if doses is None else doses),
             sparse.csr_array((rows, 1)),
         ]
         return sparse.hstack(blocks, format="csr") @ self._chosen
 
     def demand_columns(self, per_person: sparse.csr_array) -> cp.Expression:
         """One of the maps in `noise`, applied to the waves already sent and those to choose."""
-        demand = self.campaign.demand
+        demand = self.problem.demand
         sent = len(demand.sent)
         entries = self.linear(per_person[:, sent:]) + per_person[:, :sent] @ (demand.sent / self.unit)
         return cp.reshape(entries, (demand.periods, -1), order="F")
 
     def excess(self) -> cp.Expression:
         """c = m(n) − x."""
-        demand = self.campaign.demand
+        demand = self.problem.demand
         unplanned = demand.mean(np.zeros(self._waves)) / self.unit
         return (
-            self.linear(demand.per_invitation()[:, len(demand.sent) :], -self.campaign.decisions.first)
+            self.linear(demand.per_invitation()[:, len(demand.sent) :], -self.problem.decisions.first)
             + unplanned
         )
 
     def hinge_means(self, rows: Ints, slope: Floats, offset: Floats) -> cp.Expression:
         picked = sparse.csr_array(
-            (slope, (np.arange(len(rows)), rows)), shape=(len(rows), len(self.campaign.owed_commitment))
+            (slope, (np.arange(len(rows)), rows)), shape=(len(rows), len(self.problem.owed_commitment))
         )
         return (
             picked @ self._rule_values[STOCK]
-            + (offset + slope * self.campaign.owed_commitment[rows]) / self.unit
+            + (offset + slope * self.problem.owed_commitment[rows]) / self.unit
         )
 
     @cached_property
-    def problem(self) -> cp.Problem:
+    def conic(self) -> cp.Problem:
         return cp.Problem(cp.Minimize(sum(self.costs[1:], self.costs[0])), self.constraints)
 
     def objective(self) -> float:
         """The solver's own figure for the total cost, in people. It is no bound, and is never shown."""
-        certain = self.campaign.certain_cost(self.choice())
+        certain = self.problem.certain_cost(self.choice())
         return float(self.unit * sum(float(cost.value) for cost in self.costs[1:]) + certain)
 
     def choice(self) -> Choice:
@@ -93,13 +93,13 @@ class Program:
 
     def ceiling_prices(self, name: str) -> Floats:
         """The fall in cost if one row of a rule's upper limit rose by one."""
-        prices = np.zeros(len(self.campaign.rules[name].upper))
+        prices = np.zeros(len(self.problem.rules[name].upper))
         if name in self._ceilings:
             rows, constraint = self._ceilings[name]
             prices[rows] = constraint.dual_value
         return prices
 
-    def _add_rule(self, name: str, rule: Rule) -> cp.Expression:
+    def _add_rule(self, name: str, rule: Constraint) -> cp.Expression:
         value = self.linear(doses=rule.matrix)
         if rule.run:
             steps, value = value, cp.Variable(len(rule.upper))
@@ -113,7 +113,7 @@ class Program:
         if len(rows := np.flatnonzero(free & np.isfinite(rule.upper))):
             # A planner's "unlimited" must not swamp the solver's tolerances.
             ceiling = (
-                np.minimum(rule.upper[rows], _beyond_any_use(self.campaign))
+                np.minimum(rule.upper[rows], _beyond_any_use(self.problem))
                 if name == CAPACITY
                 else rule.upper[rows]
             )
@@ -124,8 +124,8 @@ class Program:
     def _add_invitation_rules(self) -> None:
         if not self._waves:
             return
-        least, most = self.campaign.invitation_range
-        everyone, each = self.campaign.scenario.to_invite, np.eye(self._waves)
+        least, most = self.problem.invitation_range
+        everyone, each = self.problem.scenario.to_invite, np.eye(self._waves)
         self.constraints.append(self.linear(np.ones((1, self._waves))) == everyone / self.unit)
         limits = np.vstack([-each[least > 0], each[most < everyone]])
         if len(limits):
@@ -144,28 +144,28 @@ def all_hinges(parts: list[Hinges]) -> tuple[Ints, Floats, Floats, Floats]:
     )
 
 
-def _typical_flow(campaign: Campaign) -> float:
-    scenario = campaign.scenario
+def _typical_flow(problem: PlanningProblem) -> float:
+    scenario = problem.scenario
     doses = min(
-        float(np.sum(scenario.capacity_by_period())), sum(supply.arrived[-1] for supply in campaign.supplies)
+        float(np.sum(scenario.capacity_by_period())), sum(supply.arrived[-1] for supply in problem.supplies)
     )
     return max(1.0, min(2.0 * scenario.population, doses or np.inf) / scenario.periods)
 
 
-def _beyond_any_use(campaign: Campaign) -> float:
-    scenario = campaign.scenario
+def _beyond_any_use(problem: PlanningProblem) -> float:
+    scenario = problem.scenario
     published = sum(row.first for row in scenario.opening.published)
-    return 100.0 * (scenario.population + published + int(campaign.owed.second.sum()))
+    return 100.0 * (scenario.population + published + int(problem.owed.second.sum()))
 
 
-def _relative_invitation_weights(campaign: Campaign) -> Floats:
+def _relative_invitation_weights(problem: PlanningProblem) -> Floats:
     """γ less a constant, with each gap between waves narrowed to a size that still outweighs any queue.
 
     The quadratic form can be millions of times the other costs, which a solver could then not see.
     """
-    weights = campaign.invitation_weights
+    weights = problem.invitation_weights
     order = np.argsort(weights, kind="stable")
-    decisive = 4 * float(campaign.waiting_weights.sum())
+    decisive = 4 * float(problem.waiting_weights.sum())
     relative = np.zeros(len(weights))
     relative[order[1:]] = np.cumsum(np.minimum(np.diff(weights[order]), decisive))
     return relative

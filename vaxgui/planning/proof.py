@@ -8,12 +8,12 @@ import numpy as np
 from scipy import linalg
 
 from vaxgui.arrays import Floats, Ints
-from vaxgui.planning.campaign import Campaign, Choice
 from vaxgui.planning.costs import backlog
 from vaxgui.planning.hinges import Hinges, scarf
 from vaxgui.planning.moments import factor
 from vaxgui.planning.plan import Cost
 from vaxgui.planning.polytopes import BacklogPolytope, Inequality, box_definite
+from vaxgui.planning.problem import Choice, PlanningProblem
 from vaxgui.task import Task
 
 
@@ -121,40 +121,40 @@ def supply_bound(hinges: Hinges, commitments: Floats, windows: list[Window], tas
 
 
 def prove(
-    campaign: Campaign, whole: Choice, unrounded: Choice, certificate: Certificate, task: Task
+    problem: PlanningProblem, whole: Choice, unrounded: Choice, certificate: Certificate, task: Task
 ) -> tuple[Cost, Inequality | None]:
     """The bound for the plan `whole`, and the backlog inequality that proves it."""
-    weights, excess = campaign.waiting_weights, campaign.excess(whole)
-    covariance = campaign.demand.covariance(whole.invitations)
+    weights, excess = problem.waiting_weights, problem.excess(whole)
+    covariance = problem.demand.covariance(whole.invitations)
     if covariance.any():
         polytope, noise = BacklogPolytope(weights), factor(covariance)
         inequality = certificate.backlog or 0.0 * polytope.definite()
         waiting, proving = backlog_bound(polytope, inequality, certificate.fallback, excess, noise, task)
         # With little variance H is tiny, and rounding alone would cost much. The backlog is subadditive,
         # so the rounding's own backlog can be counted apart.
-        before = campaign.excess(unrounded)
+        before = problem.excess(unrounded)
         apart = bound(proving, before, noise)
         if waiting > apart * (1 + 1e-5) or not math.isfinite(apart):
             apart, _ = backlog_bound(polytope, inequality, certificate.fallback, before, noise, task)
             waiting = min(waiting, apart + float(backlog(excess - before) @ weights))
     else:
         waiting, proving = float(backlog(excess) @ weights), None
-    commitments = campaign.commitments(whole)
+    commitments = problem.commitments(whole)
     supply = sum(
         supply_bound(
             hinges, commitments, [window for window in certificate.windows if window.vaccine == vaccine], task
         )
-        for vaccine, hinges in enumerate(campaign.hinges)
+        for vaccine, hinges in enumerate(problem.hinges)
     )
-    return Cost(waiting, supply, campaign.certain_cost(whole)), proving
+    return Cost(waiting, supply, problem.certain_cost(whole)), proving
 
 
-def average_cost(campaign: Campaign, whole: Choice) -> Cost:
+def average_cost(problem: PlanningProblem, whole: Choice) -> Cost:
     """The cost with every random quantity at its mean."""
-    commitments = campaign.commitments(whole)
-    supply = sum(float(np.maximum(hinges.mean(commitments), 0).sum()) for hinges in campaign.hinges)
+    commitments = problem.commitments(whole)
+    supply = sum(float(np.maximum(hinges.mean(commitments), 0).sum()) for hinges in problem.hinges)
     return Cost(
-        float(backlog(campaign.excess(whole)) @ campaign.waiting_weights),
+        float(backlog(problem.excess(whole)) @ problem.waiting_weights),
         supply,
-        campaign.certain_cost(whole),
+        problem.certain_cost(whole),
     )

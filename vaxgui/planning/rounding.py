@@ -4,9 +4,9 @@ import numpy as np
 
 from vaxgui.arrays import Floats, Ints
 from vaxgui.errors import SolverError
-from vaxgui.planning.campaign import Campaign, Choice
-from vaxgui.planning.rules import CAPACITY, FRACTION, STOCK
-from vaxgui.planning.whole import nearest_whole
+from vaxgui.planning.constraints import CAPACITY, FRACTION, STOCK
+from vaxgui.planning.integer_repair import nearest_whole
+from vaxgui.planning.problem import Choice, PlanningProblem
 from vaxgui.task import Task
 
 # A solver leaves dust where it means zero. A handful of slots in a national schedule would mislead, and
@@ -14,51 +14,51 @@ from vaxgui.task import Task
 _DUST_OF_ALL, _DUST_OF_VACCINE, _DUST_OF_WAVES = 2e-5, 5e-4, 1e-4
 
 
-def in_whole_people(campaign: Campaign, choice: Choice, task: Task, lean: float = 0.0) -> Choice:
+def in_whole_people(problem: PlanningProblem, choice: Choice, task: Task, lean: float = 0.0) -> Choice:
     """Running totals are rounded, not single counts, so that errors do not add up over the periods.
 
     They go to the nearest whole number after adding `lean`.
     """
     wanted = np.maximum(choice.doses, 0)
-    is_dust = _is_dust(campaign, wanted)
-    doses = _with_write_offs(campaign, _courses(campaign, wanted, is_dust, lean), wanted * ~is_dust, lean)
-    if not all(rule.holds(doses) for rule in campaign.rules.values()):
-        doses = nearest_whole(doses, campaign.rules, task)
-    if broken := [name for name, rule in campaign.rules.items() if not rule.holds(doses)]:
+    is_dust = _is_dust(problem, wanted)
+    doses = _with_write_offs(problem, _courses(problem, wanted, is_dust, lean), wanted * ~is_dust, lean)
+    if not all(rule.holds(doses) for rule in problem.rules.values()):
+        doses = nearest_whole(doses, problem.rules, task)
+    if broken := [name for name, rule in problem.rules.items() if not rule.holds(doses)]:
         raise SolverError(f"The schedule in whole people broke the limit on {broken[0]}, and was discarded.")
-    return Choice(_invitations(campaign, choice.invitations).astype(float), doses.astype(float))
+    return Choice(_invitations(problem, choice.invitations).astype(float), doses.astype(float))
 
 
-def _is_dust(campaign: Campaign, wanted: Floats) -> np.ndarray:
-    decisions = campaign.decisions
+def _is_dust(problem: PlanningProblem, wanted: Floats) -> np.ndarray:
+    decisions = problem.decisions
     busiest = (decisions.first_by_vaccine @ wanted).reshape(-1, decisions.periods).max(axis=1)
     vaccine = np.concatenate([decisions.vaccine, decisions.write_off_rows // decisions.periods])
     return np.asarray(wanted < np.maximum(_DUST_OF_ALL * busiest.max(), _DUST_OF_VACCINE * busiest[vaccine]))
 
 
-def _invitations(campaign: Campaign, wanted: Floats) -> Ints:
-    least, most = campaign.invitation_range
+def _invitations(problem: PlanningProblem, wanted: Floats) -> Ints:
+    least, most = problem.invitation_range
     wanted = wanted * (wanted >= _DUST_OF_WAVES * wanted.max(initial=0))
     totals = np.rint(np.cumsum(np.clip(wanted, least, most))).astype(np.int64)
     people = np.clip(np.diff(totals, prepend=0), least, most)
     for wave in np.argsort(-people, kind="stable"):
-        missing = campaign.scenario.to_invite - people.sum()
+        missing = problem.scenario.to_invite - people.sum()
         people[wave] = np.clip(people[wave] + missing, least[wave], most[wave])
     return np.asarray(people)
 
 
-def _courses(campaign: Campaign, wanted: Floats, is_dust: np.ndarray, lean: float) -> Ints:
+def _courses(problem: PlanningProblem, wanted: Floats, is_dust: np.ndarray, lean: float) -> Ints:
     """Round every course down to where it fits, then give back the fractions period by period."""
-    decisions = campaign.decisions
+    decisions = problem.decisions
     doses = np.zeros(decisions.size, dtype=np.int64)
     wanted = wanted[: decisions.courses]
     doses[: decisions.courses] = (
-        np.floor(wanted * _share_that_fits(campaign, wanted)) * ~is_dust[: len(wanted)]
+        np.floor(wanted * _share_that_fits(problem, wanted)) * ~is_dust[: len(wanted)]
     )
-    room = _Room(campaign, doses)
+    room = _Room(problem, doses)
     lost = (wanted - doses[: decisions.courses]).tolist()
     vaccines, first_periods = decisions.vaccine.tolist(), decisions.first_period.tolist()
-    owing = [0.0] * len(campaign.supplies)
+    owing = [0.0] * len(problem.supplies)
     starts = np.flatnonzero(
         np.diff(decisions.first_period * len(owing) + decisions.vaccine, prepend=-1)
     ).tolist()
@@ -75,13 +75,13 @@ def _courses(campaign: Campaign, wanted: Floats, is_dust: np.ndarray, lean: floa
     return doses
 
 
-def _share_that_fits(campaign: Campaign, courses: Floats) -> Floats:
+def _share_that_fits(problem: PlanningProblem, courses: Floats) -> Floats:
     """An iterate can pass a limit slightly. Each course shrinks by the worst excess that it is part of."""
-    decisions = campaign.decisions
+    decisions = problem.decisions
     doses = np.pad(courses, (0, decisions.size - len(courses)))
 
     def share(name: str) -> Floats:
-        rule = campaign.rules[name]
+        rule = problem.rules[name]
         used = rule.value(doses)
         fits = np.divide(rule.upper, used, out=np.ones(len(used)), where=used > rule.upper).reshape(
             -1, decisions.periods
@@ -98,12 +98,12 @@ def _share_that_fits(campaign: Campaign, courses: Floats) -> Floats:
 class _Room:
     """The capacity and, under a hard supply limit, the stock that is left."""
 
-    def __init__(self, campaign: Campaign, doses: Ints) -> None:
-        self._decisions = campaign.decisions
-        capacity, stock = campaign.rules[CAPACITY], campaign.rules[STOCK]
+    def __init__(self, problem: PlanningProblem, doses: Ints) -> None:
+        self._decisions = problem.decisions
+        capacity, stock = problem.rules[CAPACITY], problem.rules[STOCK]
         self._carries_over = bool(capacity.run)
         self._capacity = capacity.upper - capacity.value(doses)
-        self._stock_is_hard = campaign.scenario.costs.shortage is None
+        self._stock_is_hard = problem.scenario.costs.shortage is None
         self._stock = (stock.upper - stock.value(doses)).reshape(-1, stock.run)
 
     def take(self, course: int, vaccine: int, first: int, people: int) -> int:
@@ -123,9 +123,9 @@ class _Room:
         return people
 
 
-def _with_write_offs(campaign: Campaign, courses: Ints, wanted: Floats, lean: float) -> Ints:
+def _with_write_offs(problem: PlanningProblem, courses: Ints, wanted: Floats, lean: float) -> Ints:
     """The write-offs nearest to those wanted that keep U between its hard limits."""
-    decisions, stock = campaign.decisions, campaign.rules[STOCK]
+    decisions, stock = problem.decisions, problem.rules[STOCK]
 
     def by_vaccine(values: Floats) -> Floats:
         return values.reshape(-1, decisions.periods)

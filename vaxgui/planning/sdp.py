@@ -4,13 +4,13 @@ import cvxpy as cp
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
-from vaxgui.planning.campaign import Campaign, Choice
 from vaxgui.planning.expected import add_certain_backlog
 from vaxgui.planning.fast import add_scarf_hinges
 from vaxgui.planning.hinges import Hinges, scarf
 from vaxgui.planning.moments import factor
 from vaxgui.planning.noise import columns_along, leading_directions
 from vaxgui.planning.polytopes import BacklogPolytope, Inequality, box_products, pairs_of
+from vaxgui.planning.problem import Choice, PlanningProblem
 from vaxgui.planning.program import Program
 from vaxgui.planning.proof import Certificate, Window
 from vaxgui.planning.semidefinite import Block, Guess
@@ -28,24 +28,24 @@ _COLUMNS_THAT_FOLLOW_INVITATIONS = 8
 class Sdp:
     """Built around the fast plan `start` and the backlog inequality that proved it."""
 
-    def __init__(self, campaign: Campaign, start: Choice, fast: Inequality | None, task: Task) -> None:
-        self.program = program = Program(campaign)
+    def __init__(self, problem: PlanningProblem, start: Choice, fast: Inequality | None, task: Task) -> None:
+        self.program = program = Program(problem)
         self._fast = fast
         self._backlog = None
         if fast is None:
             add_certain_backlog(program)
         else:
             self._backlog = _backlog_block(program, start, fast)
-        commitments = campaign.commitments(start)
+        commitments = problem.commitments(start)
         self._windows: list[tuple[int, Ints, Block]] = []
-        alone = [np.arange(len(hinges)) for hinges in campaign.hinges]
-        for vaccine, chosen in _windows(campaign, commitments):
+        alone = [np.arange(len(hinges)) for hinges in problem.hinges]
+        for vaccine, chosen in _windows(problem, commitments):
             task.raise_if_stopped()
-            block = _supply_block(program, campaign.hinges[vaccine].only(chosen), commitments)
+            block = _supply_block(program, problem.hinges[vaccine].only(chosen), commitments)
             self._windows.append((vaccine, chosen, block))
             alone[vaccine] = np.setdiff1d(alone[vaccine], chosen)
         add_scarf_hinges(
-            program, [hinges.only(rest) for hinges, rest in zip(campaign.hinges, alone, strict=True)]
+            program, [hinges.only(rest) for hinges, rest in zip(problem.hinges, alone, strict=True)]
         )
 
     @property
@@ -60,16 +60,16 @@ class Sdp:
 
 
 def _backlog_block(program: Program, start: Choice, fast: Inequality) -> Block:
-    campaign, unit = program.campaign, program.unit
-    polytope = BacklogPolytope(campaign.waiting_weights)
-    covariance = campaign.demand.covariance(start.invitations)
+    problem, unit = program.problem, program.unit
+    polytope = BacklogPolytope(problem.waiting_weights)
+    covariance = problem.demand.covariance(start.invitations)
     directions = leading_directions(factor(covariance), fast.H)
     at_start = covariance @ directions / unit
     following = directions[:, :_COLUMNS_THAT_FOLLOW_INVITATIONS]
-    noise = program.demand_columns(columns_along(campaign.demand, start.invitations, following))
+    noise = program.demand_columns(columns_along(problem.demand, start.invitations, following))
     if directions.shape[1] > following.shape[1]:
         noise = cp.hstack([noise, at_start[:, following.shape[1] :]])
-    centre = np.clip(np.linalg.solve(fast.H, campaign.excess(start) + fast.g) / 2, 0, polytope.top)
+    centre = np.clip(np.linalg.solve(fast.H, problem.excess(start) + fast.g) / 2, 0, polytope.top)
     reach = max(_LEAST_REACH, _BACKLOG_PAIRS // polytope.periods)
     products = pairs_of(polytope.forms, *polytope.pairs_within(reach))
     return Block(
@@ -77,11 +77,11 @@ def _backlog_block(program: Program, start: Choice, fast: Inequality) -> Block:
     )
 
 
-def _windows(campaign: Campaign, commitments: Floats) -> list[tuple[int, Ints]]:
+def _windows(problem: PlanningProblem, commitments: Floats) -> list[tuple[int, Ints]]:
     """The runs of hinges with most to gain. Hinges on the same deliveries move together, so they are
     ordered by the supply that they count, which puts a lot's arrival beside its expiry."""
     found = []
-    for vaccine, hinges in enumerate(campaign.hinges):
+    for vaccine, hinges in enumerate(problem.hinges):
         random = np.flatnonzero(hinges.sd > 0)
         if len(random) < 2:
             continue  # Scarf's bound is exact for one hinge

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxgui.errors import SolverError
-from vaxgui.planning.campaign import Campaign, Choice
 from vaxgui.planning.expected import add_certain_backlog, add_expected_costs
 from vaxgui.planning.fast import FastBacklog, add_scarf_hinges
 from vaxgui.planning.noise import NoiseColumns, columns_near, noise_columns
 from vaxgui.planning.plan import Cost, Method
 from vaxgui.planning.polytopes import Inequality
+from vaxgui.planning.problem import Choice, PlanningProblem
 from vaxgui.planning.program import Program
 from vaxgui.planning.proof import Certificate, average_cost, prove
 from vaxgui.planning.rounding import in_whole_people
@@ -45,36 +45,36 @@ class Candidate:
 
 
 def solved_program(
-    campaign: Campaign, method: Method, task: Task, noise: NoiseColumns | None = None
+    problem: PlanningProblem, method: Method, task: Task, noise: NoiseColumns | None = None
 ) -> tuple[Program, Inequality | None]:
     """The optimum of the linear program for `expected`, and otherwise of the fast bound."""
-    program, backlog = Program(campaign), None
+    program, backlog = Program(problem), None
     if method == "expected":
         add_expected_costs(program)
     else:
-        if campaign.demand.is_certain:
+        if problem.demand.is_certain:
             add_certain_backlog(program)
         else:
-            backlog = FastBacklog(program, noise or noise_columns(campaign.demand))
-        add_scarf_hinges(program, list(campaign.hinges))
-    run_clarabel(program.problem, task)
+            backlog = FastBacklog(program, noise or noise_columns(problem.demand))
+        add_scarf_hinges(program, list(problem.hinges))
+    run_clarabel(program.conic, task)
     return program, backlog.inequality() if backlog else None
 
 
-def first_candidate(campaign: Campaign, method: Method, task: Task) -> Candidate:
-    program, inequality = solved_program(campaign, method, task)
+def first_candidate(problem: PlanningProblem, method: Method, task: Task) -> Candidate:
+    program, inequality = solved_program(problem, method, task)
     best = _rounded(
-        campaign, program.choice(), None if method == "expected" else Certificate(inequality), task
+        problem, program.choice(), None if method == "expected" else Certificate(inequality), task
     )
     # Where the proof and the objective differ, the few columns misjudged the demand: solve again with better.
     if (
         best.inequality
         and abs(program.objective() - best.cost.total) > _WORTH_ANOTHER_TRY * best.cost.total
-        and (noise := columns_near(campaign.demand, best.whole.invitations, best.inequality.H))
+        and (noise := columns_near(problem.demand, best.whole.invitations, best.inequality.H))
     ):
         with contextlib.suppress(SolverError):
-            program, inequality = solved_program(campaign, method, task.silent(), noise)
-            best = min(best, _rounded(campaign, program.choice(), Certificate(inequality), task), key=_total)
+            program, inequality = solved_program(problem, method, task.silent(), noise)
+            best = min(best, _rounded(problem, program.choice(), Certificate(inequality), task), key=_total)
     return best
 
 
@@ -82,19 +82,19 @@ def _total(candidate: Candidate) -> float:
     return candidate.cost.total
 
 
-def _rounded(campaign: Campaign, unrounded: Choice, certificate: Certificate | None, task: Task) -> Candidate:
+def _rounded(
+    problem: PlanningProblem, unrounded: Choice, certificate: Certificate | None, task: Task
+) -> Candidate:
     """With its proven cost, or its cost at the means if there is no certificate."""
 
     def leaning(lean: float) -> Candidate:
-        whole = in_whole_people(campaign, unrounded, task, lean)
+        whole = in_whole_people(problem, unrounded, task, lean)
         if certificate is None:
-            return Candidate(whole, average_cost(campaign, whole))
-        return Candidate(whole, *prove(campaign, whole, unrounded, certificate, task))
+            return Candidate(whole, average_cost(problem, whole))
+        return Candidate(whole, *prove(problem, whole, unrounded, certificate, task))
 
     best = leaning(0)
-    one_person = campaign.waiting_weights.sum() + sum(
-        np.abs(hinges.slope).sum() for hinges in campaign.hinges
-    )
+    one_person = problem.waiting_weights.sum() + sum(np.abs(hinges.slope).sum() for hinges in problem.hinges)
     if one_person > _WORTH_ANOTHER_TRY * best.cost.total:
         for lean in (0.49, -0.49):
             with contextlib.suppress(SolverError):  # a rounding that fails must not lose the one in hand
@@ -102,15 +102,15 @@ def _rounded(campaign: Campaign, unrounded: Choice, certificate: Certificate | N
     return best
 
 
-def sdp_candidates(campaign: Campaign, fast: Candidate, task: Task) -> Iterator[Candidate | None]:
+def sdp_candidates(problem: PlanningProblem, fast: Candidate, task: Task) -> Iterator[Candidate | None]:
     """A candidate after each run of SCS (None if it gave none), until the proven cost stalls.
 
     Raises `Stopped` if the task is stopped, or has no time left for another run.
     """
-    sdp = Sdp(campaign, fast.whole, fast.inequality, task)
+    sdp = Sdp(problem, fast.whole, fast.inequality, task)
     if not sdp.block_sizes:
         return  # nothing is uncertain enough for the fast bound to be loose
-    runs = ScsRuns(sdp.program.problem, task)
+    runs = ScsRuns(sdp.program.conic, task)
     uncertain = fast.cost.backlog + fast.cost.supply
     history: list[tuple[int, float]] = []
     work = sum(size**3 for size in sdp.block_sizes)
@@ -120,7 +120,7 @@ def sdp_candidates(campaign: Campaign, fast: Candidate, task: Task) -> Iterator[
         started, candidate = time.monotonic(), None
         if runs.run(iterations):
             with contextlib.suppress(SolverError):  # a rough iterate may not round; a later one will
-                candidate = _rounded(campaign, sdp.program.choice(), sdp.certificate(), task)
+                candidate = _rounded(problem, sdp.program.choice(), sdp.certificate(), task)
         yield candidate
         if candidate:
             history.append((runs.iterations, candidate.cost.total))

@@ -14,7 +14,7 @@ from vaxgui.scenario.remaining import remaining
 from vaxgui.task import Stopped, Task
 
 if TYPE_CHECKING:
-    from vaxgui.planning.campaign import Campaign
+    from vaxgui.planning.problem import PlanningProblem
     from vaxgui.planning.search import Candidate
 
 _DRAFT_SHARE = 0.05  # of the progress of an `sdp` solve
@@ -36,25 +36,25 @@ def solve(
     if math.isnan(time_limit) or time_limit <= 0:
         raise InputError("The time limit must be more than 0 seconds.")
     # These load cvxpy, which takes a second and must stay on the thread that solves.
-    from vaxgui.planning.campaign import campaign_of
+    from vaxgui.planning.problem import problem_of
     from vaxgui.planning.search import first_candidate, sdp_candidates
 
     task, started = task or Task(), time.monotonic()
 
     def plan(candidate: "Candidate", status: Status) -> Plan:
-        return _plan_of(campaign, candidate, method, status, time.monotonic() - started)
+        return _plan_of(problem, candidate, method, status, time.monotonic() - started)
 
     with _thread_pools().limit(limits=1, user_api="blas"):
-        campaign = campaign_of(remaining(scenario), task)
+        problem = problem_of(remaining(scenario), task)
         best = first_candidate(
-            campaign, method, task.step(0, _DRAFT_SHARE if method == "sdp" else 1, "Drafting a plan")
+            problem, method, task.step(0, _DRAFT_SHARE if method == "sdp" else 1, "Drafting a plan")
         )
         if method != "sdp":
             return plan(best, "solved")
         task.partial(plan(best, "running"))
         try:
             for runs, candidate in enumerate(
-                sdp_candidates(campaign, best, task.until(started + time_limit)), 1
+                sdp_candidates(problem, best, task.until(started + time_limit)), 1
             ):
                 if candidate and candidate.cost.total < best.cost.total:
                     best = candidate
@@ -76,13 +76,13 @@ def _thread_pools() -> Any:
 
 
 def _plan_of(
-    campaign: "Campaign", candidate: "Candidate", method: Method, status: Status, seconds: float
+    problem: "PlanningProblem", candidate: "Candidate", method: Method, status: Status, seconds: float
 ) -> Plan:
     from vaxgui.planning.notes import notes_on, shortfalls_of
 
     invitations = candidate.whole.invitations.astype(np.int64)
-    vaccines = campaign.decisions.vaccine_plans(candidate.whole.doses.astype(np.int64))
-    notes, shortfalls = notes_on(campaign, invitations, vaccines), shortfalls_of(campaign, vaccines)
+    vaccines = problem.decisions.vaccine_plans(candidate.whole.doses.astype(np.int64))
+    notes, shortfalls = notes_on(problem, invitations, vaccines), shortfalls_of(problem, vaccines)
     return Plan(
-        campaign.scenario, method, status, candidate.cost, invitations, vaccines, seconds, notes, shortfalls
+        problem.scenario, method, status, candidate.cost, invitations, vaccines, seconds, notes, shortfalls
     )

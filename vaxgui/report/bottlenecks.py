@@ -53,10 +53,10 @@ def stretches(result: Result) -> list[Stretch]:
 
 class _Reader:
     def __init__(self, result: Result) -> None:
-        self.plan, self.scenario, self.forecast = result.plan, result.plan.scenario, result.forecast
-        busy = self.forecast.slots[self.forecast.slots > 0]
+        self.plan, self.scenario, self.expected = result.plan, result.plan.scenario, result.expected
+        busy = self.expected.slots[self.expected.slots > 0]
         self.little = max(2.0, NEGLIGIBLE * float(busy.mean())) if len(busy) else 0.5
-        spare = self.forecast.capacity - self.forecast.slots
+        spare = self.expected.capacity - self.expected.slots
         spare = _least_ahead(np.cumsum(spare)) if self.scenario.capacity_carries_over else spare
         self.full = spare < self.little
         margin = (
@@ -64,7 +64,7 @@ class _Reader:
         )
         self.spare_stock = [
             _least_ahead(stock.arrived - margin * stock.arrived_sd - stock.committed)
-            for stock in self.forecast.stocks
+            for stock in self.expected.stocks
         ]
         self.published = {self.scenario.period_of(row.date) for row in self.scenario.opening.published}
 
@@ -72,7 +72,7 @@ class _Reader:
         return [self._cause(period) for period in range(self.scenario.first_dose_periods)]
 
     def _cause(self, period: int) -> Cause:
-        queue = self.forecast.waiting[period] >= self.little
+        queue = self.expected.waiting[period] >= self.little
         if not queue and self._still_to_invite(period) < self.little:
             return "demand"
         offered = [
@@ -101,10 +101,10 @@ class _Reader:
         limit = self.scenario.max_workload_change
         if limit is None:
             return False
-        is_open = self.forecast.capacity > 0
-        before, after = self.forecast.slots[:period], self.forecast.slots[period + 1 :]
+        is_open = self.expected.capacity > 0
+        before, after = self.expected.slots[:period], self.expected.slots[period + 1 :]
         neighbours = [*before[is_open[:period]][-1:], *after[is_open[period + 1 :]][:1]]
-        return any(self.forecast.slots[period] - other > limit - self.little for other in neighbours)
+        return any(self.expected.slots[period] - other > limit - self.little for other in neighbours)
 
 
 def _least_ahead(values: Floats) -> Floats:

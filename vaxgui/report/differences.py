@@ -11,7 +11,8 @@ from vaxgui.report.tables import Column, Kind, Table, Value, texts
 from vaxgui.scenario import wording
 from vaxgui.scenario.fields import FIELDS
 from vaxgui.scenario.model import Scenario
-from vaxgui.simulation.results import MEASURES
+from vaxgui.simulation.outcomes import MEASURES
+from vaxgui.text import formats
 
 NOT_REACHED = "not reached"
 Change = tuple[str, str, str]
@@ -77,7 +78,7 @@ def _summary(row: dict[str, Any] | None, key: str) -> str:
     if row is None:
         return "not there"
     if "deliveries" in row:
-        return f"{wording.count(sum(lot['doses'] for lot in row['deliveries']))} doses"
+        return f"{formats.count(sum(lot['doses'] for lot in row['deliveries']))} doses"
     member = next(member for member in row if member not in _NAMING_KEYS)
     return f"{FIELDS[f'{key}.{member}'].label}: {_shown(row[member], f'{key}.{member}')}"
 
@@ -97,7 +98,7 @@ def _shown(value: Any, key: str) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, dt.date):
-        return wording.short_day(value)
+        return formats.short_day(value)
     if isinstance(value, str):
         return value
     return f"{100 * value:.10g}%" if field and field.kind == "percent" else f"{value:,.15g}"
@@ -134,7 +135,7 @@ def _figures(result: Result, with_outcomes: bool) -> dict[str, tuple[Kind, Value
         figures["Chance of a cancelled appointment"] = ("percent", outcomes.cancellation.value)
         figures["Chance of a late second dose"] = ("percent", outcomes.late_second_dose.value)
         for row in outcomes.milestones:
-            label = f"{wording.percent(row.share)} {simulated.DOSES[row.doses].lower()} by"
+            label = f"{formats.percent(row.share)} {simulated.DOSES[row.doses].lower()} by"
             figures[label] = ("date", simulated.reached_by(plan.scenario, row.median) or NOT_REACHED)
         for key, (title, unit) in MEASURES.items():
             figures[title if unit in title.lower() else f"{title} ({unit})"] = (
@@ -144,11 +145,11 @@ def _figures(result: Result, with_outcomes: bool) -> dict[str, tuple[Kind, Value
     else:
         figures["Expected to have a first dose"] = (
             "percent",
-            float(result.forecast.with_first_dose[-1]) / population,
+            float(result.expected.with_first_dose[-1]) / population,
         )
         figures["Expected to be fully vaccinated"] = (
             "percent",
-            float(result.forecast.fully_vaccinated[-1]) / population,
+            float(result.expected.fully_vaccinated[-1]) / population,
         )
     figures["First-dose slots"] = ("count", int(plan.first.sum()))
     figures["Second-dose slots"] = ("count", int(plan.second.sum()))

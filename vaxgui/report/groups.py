@@ -6,9 +6,9 @@ from vaxgui.arrays import Floats, Ints
 from vaxgui.planning.moments import demand_of
 from vaxgui.planning.plan import Plan
 from vaxgui.report.result import Result
-from vaxgui.scenario import wording
 from vaxgui.scenario.groups import EVERYONE_ELSE, Groups, groups_of, rescaled
 from vaxgui.scenario.model import Scenario
+from vaxgui.text import formats
 
 
 def reading(groups: Groups, before: int, people: int) -> str:
@@ -20,13 +20,13 @@ def reading(groups: Groups, before: int, people: int) -> str:
         if now == 0:
             continue
         if earlier + now < size:
-            share = wording.percent(now / size)
+            share = formats.percent(now / size)
             parts.append(f"{'a further ' if earlier and share[0].isdigit() else ''}{share} of {label}")
         elif earlier:
             parts.append(f"the rest of {label}")
         else:
             parts.append(label if name == EVERYONE_ELSE else f"all of {label}")
-    return wording.listed(parts)
+    return formats.listed(parts)
 
 
 def wave_order(scenario: Scenario) -> list[int]:
@@ -51,7 +51,7 @@ def wave_readings(plan: Plan) -> list[str]:
 def first_doses_by_group(result: Result) -> Floats:
     """Group × period (T): people with a first dose so far, served in the order that they booked."""
     booked = np.cumsum(_bookings_by_group(result.plan), axis=1)
-    served = result.forecast.with_first_dose[: result.plan.scenario.first_dose_periods]
+    served = result.expected.with_first_dose[: result.plan.scenario.first_dose_periods]
     return np.array([np.interp(served, booked.sum(axis=0), group) for group in booked])
 
 

@@ -11,6 +11,7 @@ from vaxgui.report.result import Result
 from vaxgui.report.series import Chart, Curve, Role
 from vaxgui.report.tables import Table, counts, dates, texts
 from vaxgui.scenario import wording
+from vaxgui.text import formats
 
 Item = tuple[dt.date, str, str]  # the period's first day, the vaccine (none for invitations), and what
 INVITATIONS, FIRST, SECOND = "Invitations", "First doses", "Second doses"
@@ -47,7 +48,7 @@ def past_chart(result: Result) -> Chart | None:
     line, adopted = _Timeline(result), result.scenario.adopted
     if not line.past:
         return None
-    ahead = np.concatenate([np.zeros(line.past), result.forecast.slots])
+    ahead = np.concatenate([np.zeros(line.past), result.expected.slots])
     curves = [
         Curve("First doses given", "first", "bars", line.totals((r.date, r.first) for r in line.given)),
         Curve("Second doses given", "second", "bars", line.totals((r.date, r.second) for r in line.given)),
@@ -71,8 +72,8 @@ def past_coverage_chart(result: Result) -> Chart | None:
     curves = []
     steps = np.arange(len(line.dates))
     courses: tuple[tuple[str, Role, Floats, int, Floats], ...] = (
-        ("With a first dose", "first", first, opening.with_first_dose, result.forecast.with_first_dose),
-        ("Fully vaccinated", "second", full, opening.fully_vaccinated, result.forecast.fully_vaccinated),
+        ("With a first dose", "first", first, opening.with_first_dose, result.expected.with_first_dose),
+        ("Fully vaccinated", "second", full, opening.fully_vaccinated, result.expected.fully_vaccinated),
     )
     for label, role, given, now, ahead in courses:
         so_far = np.maximum(now - given.sum() + np.cumsum(given[: line.past]), 0)
@@ -147,7 +148,7 @@ def changes_table(result: Result) -> Table | None:
         counts("Now", (now[item] for item in items)),
         counts("Change", (now[item] - published[item] for item in items)),
     ]
-    since = f"the plan published for {wording.day(result.scenario.adopted.start)} onwards"
+    since = f"the plan published for {formats.day(result.scenario.adopted.start)} onwards"
     note = f"Every figure that differs from {since}." if items else f"Nothing differs from {since}."
     return Table("changes", "Changes since published", columns, note)
 
@@ -158,7 +159,7 @@ def live_sentences(result: Result) -> Iterator[str]:
     owed = sum(row.people for row in opening.owed)
     if opening.with_first_dose or opening.waiting or opening.owed:
         yield (
-            f"On {wording.day(scenario.start)}: {wording.people(opening.with_first_dose)} with a first dose, "
+            f"On {formats.day(scenario.start)}: {wording.people(opening.with_first_dose)} with a first dose, "
             f"{opening.fully_vaccinated:,} fully vaccinated, {owed:,} owed a "
             f"second dose and {opening.waiting:,} waiting."
         )

@@ -7,8 +7,7 @@ from vaxgui.report.series import Chart, Curve, Role, chart_over
 from vaxgui.report.tables import Column, Kind, Table, counts, dates, percents, texts
 from vaxgui.scenario import wording
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.wording import about, day, percent
-from vaxgui.simulation.results import (
+from vaxgui.simulation.outcomes import (
     CURVES,
     MEASURES,
     Chance,
@@ -18,6 +17,8 @@ from vaxgui.simulation.results import (
     Outcomes,
     WhatIfResult,
 )
+from vaxgui.text import formats
+from vaxgui.text.formats import about, day, percent
 
 DOSES = {"first": "With a first dose", "full": "Fully vaccinated"}
 CHANCES = {
@@ -215,7 +216,7 @@ def milestone_sentence(scenario: Scenario, outcomes: Outcomes, doses: str) -> st
         spread = f" (not reached in {percent(1 - row.chance)} of the futures)"
     else:
         early, late = wording.last_day(scenario, row.early), wording.last_day(scenario, row.late)
-        spread = f" ({wording.span(early, late)})" if early < late else ""
+        spread = f" ({formats.span(early, late)})" if early < late else ""
     likely = day(wording.last_day(scenario, row.median))
     return f"{DOSES[doses]}: {percent(row.share)} by {likely}{spread}, and {ending}."
 

@@ -10,14 +10,16 @@ from vaxgui.report import groups
 from vaxgui.report import outcomes as simulated
 from vaxgui.report.bottlenecks import CAUSES, stretches
 from vaxgui.report.details import marginal_sentences
-from vaxgui.report.forecast import Stock
+from vaxgui.report.expected_course import Stock
 from vaxgui.report.live import live_sentences
 from vaxgui.report.policies import verdict
 from vaxgui.report.result import Result
 from vaxgui.scenario import wording
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.wording import count, day, people, percent, when
-from vaxgui.simulation.results import Outcomes
+from vaxgui.scenario.wording import people, when
+from vaxgui.simulation.outcomes import Outcomes
+from vaxgui.text import formats
+from vaxgui.text.formats import count, day, percent
 
 MILESTONES = (0.25, 0.5, 0.7, 0.9)
 WAVES_SPELT_OUT = 6
@@ -90,9 +92,9 @@ def status(result: Result) -> str:
 
 
 def _figures(result: Result) -> list[Figure]:
-    plan, forecast, population = result.plan, result.forecast, result.scenario.population
-    end = f"expected by {wording.short_day(wording.last_day(plan.scenario, len(result.dates) - 1))}"
-    last_first = wording.short_day(wording.last_day(plan.scenario, len(plan.first) - 1))
+    plan, forecast, population = result.plan, result.expected, result.scenario.population
+    end = f"expected by {formats.short_day(wording.last_day(plan.scenario, len(result.dates) - 1))}"
+    last_first = formats.short_day(wording.last_day(plan.scenario, len(plan.first) - 1))
     return [
         Figure(
             "With a first dose",
@@ -125,7 +127,7 @@ def _coverage_figure(scenario: Scenario, outcomes: Outcomes, doses: str, curve: 
         share, period = milestone.share, milestone.median
     else:
         share, period = outcomes.fans[curve].median[-1] / scenario.population, scenario.periods - 1
-    date = wording.short_day(wording.last_day(scenario, period))
+    date = formats.short_day(wording.last_day(scenario, period))
     return Figure(simulated.DOSES[doses], percent(share), f"by about {date}")
 
 
@@ -143,8 +145,8 @@ def _warnings(result: Result) -> Iterator[str]:
             rows = [row for row in plan.shortfalls if (row.kind, row.cause) == (kind, cause)]
             if rows:
                 first, last = min(row.period for row in rows), max(row.period for row in rows)
-                dates = wording.span(plan.scenario.date_of(first), wording.last_day(plan.scenario, last))
-                names = wording.listed(list(dict.fromkeys(row.vaccine for row in rows)))
+                dates = formats.span(plan.scenario.date_of(first), wording.last_day(plan.scenario, last))
+                names = formats.listed(list(dict.fromkeys(row.vaccine for row in rows)))
                 total = count(sum(row.people for row in rows))
                 yield f"There is too little {cause} for {total} of the {what} ({names}, {dates})."
     yield from result.notes
@@ -162,19 +164,19 @@ def _invitations(result: Result) -> Iterator[str]:
         who = f": {readings[wave]}" if readings[wave] else ""
         yield f"On {day(scenario.waves[wave].date)}, invite {people(plan.invitations[wave])}{who}."
     if later := used[len(spelt_out) :]:
-        dates = wording.span(scenario.waves[later[0]].date, scenario.waves[later[-1]].date)
+        dates = formats.span(scenario.waves[later[0]].date, scenario.waves[later[-1]].date)
         yield f"Invite the other {people(plan.invitations[later].sum())} in {len(later)} waves, {dates}."
     if unused := len(scenario.waves) - len(used):
         yield f"The plan leaves {unused} of the {len(scenario.waves)} possible waves unused."
 
 
 def _slots(result: Result) -> Iterator[str]:
-    plan, forecast, scenario = result.plan, result.forecast, result.plan.scenario
+    plan, forecast, scenario = result.plan, result.expected, result.plan.scenario
     busy = np.flatnonzero(forecast.slots)
     if not len(busy):
         yield "The plan opens no slots."
         return
-    dates = wording.span(result.dates[busy[0]], wording.last_day(scenario, busy[-1]))
+    dates = formats.span(result.dates[busy[0]], wording.last_day(scenario, busy[-1]))
     second = f" and {count(plan.second.sum())} second-dose" if plan.second.any() else ""
     yield f"Open {count(plan.first.sum())} first-dose{second} slots, {dates}."
     peak = int(np.argmax(forecast.slots))
@@ -184,11 +186,11 @@ def _slots(result: Result) -> Iterator[str]:
     )
     if len(plan.vaccines) > 1:
         shares = [f"{count(doses.first.sum())} of {doses.name}" for doses in plan.vaccines]
-        yield f"The first doses are {wording.listed(shares)}."
+        yield f"The first doses are {formats.listed(shares)}."
 
 
 def _coverage(result: Result) -> Iterator[str]:
-    forecast = result.forecast
+    forecast = result.expected
     opening = result.plan.scenario.opening
     if result.outcomes:
         yield from (
@@ -211,11 +213,11 @@ def _milestones(result: Result, label: str, totals: Floats, already: int) -> str
         if len(reached) and already < share * scenario.population:
             by_period[reached[0]] = share
     steps += [f"{percent(share)} by {day(wording.last_day(scenario, t))}" for t, share in by_period.items()]
-    return f"{label}: {wording.listed([*steps, f'{percent(totals[-1] / scenario.population)} in the end'])}."
+    return f"{label}: {formats.listed([*steps, f'{percent(totals[-1] / scenario.population)} in the end'])}."
 
 
 def _risks(result: Result) -> Iterator[str]:
-    plan, forecast = result.plan, result.forecast
+    plan, forecast = result.plan, result.expected
     if result.outcomes:
         yield from simulated.risk_sentences(result.outcomes, bool(plan.second.any()))
     for stock in forecast.stocks:
@@ -226,7 +228,7 @@ def _risks(result: Result) -> Iterator[str]:
         if (harmed := loss.cancelled + loss.late_second_doses) >= 1:
             yield (
                 f"The delivery that matters most is {vaccine.name} on {date}. "
-                f"Losing it would cancel or delay about {wording.about(harmed)} more appointments."
+                f"Losing it would cancel or delay about {formats.about(harmed)} more appointments."
             )
     if result.outcomes:
         return
@@ -272,7 +274,7 @@ def _bottlenecks(result: Result) -> Iterator[str]:
     explained = set()
     for stretch in stretches(result):
         name, meaning = CAUSES[stretch.cause]
-        dates = wording.span(
+        dates = formats.span(
             result.dates[stretch.first], wording.last_day(result.plan.scenario, stretch.last)
         )
         yield f"{dates}: {name.lower()}." + ("" if name in explained else f" {meaning}")

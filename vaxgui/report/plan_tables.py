@@ -7,7 +7,7 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.report import groups
 from vaxgui.report.bottlenecks import CAUSES, stretches
-from vaxgui.report.forecast import padded
+from vaxgui.report.expected_course import padded
 from vaxgui.report.result import Result
 from vaxgui.report.tables import Table, counts, dates, percents, texts
 from vaxgui.scenario import wording
@@ -21,7 +21,7 @@ def _whole_steps(running_total: Floats) -> Floats:
 
 def schedule_table(result: Result) -> Table:
     """A row for each period, and columns for each vaccine where there are several."""
-    plan, forecast, periods = result.plan, result.forecast, len(result.dates)
+    plan, forecast, periods = result.plan, result.expected, len(result.dates)
     columns = [
         dates(result.date_title, result.dates),
         counts("First doses", padded(plan.first.astype(float), periods), summed=True),
@@ -86,7 +86,7 @@ def invitations_table(result: Result) -> Table:
 
 def stock_table(result: Result) -> Table:
     """A row for each vaccine and period."""
-    stocks, plan = result.forecast.stocks, result.plan
+    stocks, plan = result.expected.stocks, result.plan
     arrived = np.concatenate([stock.arrived for stock in stocks])
     committed = np.concatenate([stock.committed for stock in stocks])
     columns = [
@@ -110,7 +110,7 @@ def stock_table(result: Result) -> Table:
 
 
 def coverage_table(result: Result) -> Table:
-    forecast, population = result.forecast, result.scenario.population
+    forecast, population = result.expected, result.scenario.population
     periods = len(result.dates)
     waiting = np.pad(forecast.waiting, (0, periods - len(forecast.waiting)), mode="edge")
     columns = [

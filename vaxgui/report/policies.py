@@ -7,8 +7,9 @@ from vaxgui.report.series import Chart, Curve, chart_over
 from vaxgui.report.tables import Column, Table, counts, numbers, percents, texts
 from vaxgui.scenario import wording
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.wording import about, percent
-from vaxgui.simulation.results import CURVES, Comparison, PolicyResult, Replay, RiskChoice, TradeOff
+from vaxgui.simulation.outcomes import CURVES, Comparison, PolicyResult, Replay, RiskChoice, TradeOff
+from vaxgui.text import formats
+from vaxgui.text.formats import about, percent
 
 RISK = "Risk is the chance of any cancelled appointment or late second dose."
 PROTECTION = "Protection is the weeks that people spend with at least one dose, up to the plan's end."
@@ -78,7 +79,7 @@ def verdict(rows: Sequence[PolicyResult]) -> str:
     winners = sorted((row for row in rows if row.wins), key=lambda row: -row.gain.mean)
     if winners:
         others = [f"“{row.title}”" for row in winners[1:]]
-        also = f" So {'do' if len(others) > 1 else 'does'} {wording.listed(others)}." if others else ""
+        also = f" So {'do' if len(others) > 1 else 'does'} {formats.listed(others)}." if others else ""
         return f"“{winners[0].title}” beats the robust plan here, with {against(winners[0])}.{also}"
     standings = [_standing(row) for row in rows[1:]]
     if "Too few futures to tell" in standings:
@@ -155,7 +156,7 @@ def replay_table(replay: Replay) -> Table:
         counts("Left in stock", totals("left_in_stock")),
         texts("Setting", (row.setting for row in rows)),
     ]
-    dates = wording.span(replay.scenario.start, wording.last_day(replay.scenario, replay.periods - 1))
+    dates = formats.span(replay.scenario.start, wording.last_day(replay.scenario, replay.periods - 1))
     note = f"Each policy through the real deliveries of {dates}, deciding only on what was known at the time."
     return Table("replay", "Replay", columns, note)
 

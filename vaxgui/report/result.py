@@ -8,14 +8,14 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from vaxgui.planning.plan import Plan
-from vaxgui.report.forecast import Forecast, forecast_of
+from vaxgui.report.expected_course import ExpectedCourse, expected_course_of
 from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.model import Scenario
 
 if TYPE_CHECKING:
     from vaxgui.planning.marginal import MarginalValues
     from vaxgui.planning.tightness import Tightness
-    from vaxgui.simulation.results import (
+    from vaxgui.simulation.outcomes import (
         Comparison,
         DeliveryLoss,
         Outcomes,
@@ -47,8 +47,8 @@ class Result:
     pinned: Result | None = None
 
     @cached_property
-    def forecast(self) -> Forecast:
-        return forecast_of(self.plan)
+    def expected(self) -> ExpectedCourse:
+        return expected_course_of(self.plan)
 
     @cached_property
     def dates(self) -> tuple[dt.date, ...]:

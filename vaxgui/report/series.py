@@ -9,7 +9,7 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.report import groups
-from vaxgui.report.forecast import Stock, padded
+from vaxgui.report.expected_course import Stock, padded
 from vaxgui.report.result import Result
 from vaxgui.scenario.groups import groups_of
 from vaxgui.scenario.model import Scenario
@@ -80,7 +80,7 @@ def _banded(label: str, role: Role, mean: Floats, deviation: Floats) -> Curve:
 
 
 def limits_chart(result: Result) -> Chart:
-    forecast, second = result.forecast, result.plan.second.astype(float)
+    forecast, second = result.expected, result.plan.second.astype(float)
     curves = [Curve("First doses", "first", "bars", forecast.slots - second)]
     if second.any():
         curves.append(Curve("Second doses", "second", "bars", second))
@@ -103,7 +103,7 @@ def vaccine_limits_chart(result: Result, index: int) -> Chart:
 
 def total_supply_chart(result: Result) -> Chart:
     """All vaccines together. They are independent, so their variances add."""
-    stocks = result.forecast.stocks
+    stocks = result.expected.stocks
     total = Stock(
         "all vaccines" if len(stocks) > 1 else stocks[0].name,
         committed=np.sum([stock.committed for stock in stocks], axis=0),
@@ -118,7 +118,7 @@ def total_supply_chart(result: Result) -> Chart:
 def supply_charts(result: Result) -> list[Chart]:
     """One for each vaccine, in the scenario's order."""
     return [
-        _supply_chart(result, f"supply-{index}", stock) for index, stock in enumerate(result.forecast.stocks)
+        _supply_chart(result, f"supply-{index}", stock) for index, stock in enumerate(result.expected.stocks)
     ]
 
 
@@ -137,7 +137,7 @@ def _supply_chart(result: Result, key: str, stock: Stock) -> Chart:
 
 
 def invitations_chart(result: Result) -> Chart:
-    scenario, forecast = result.plan.scenario, result.forecast
+    scenario, forecast = result.plan.scenario, result.expected
     invited = np.zeros(scenario.first_dose_periods)
     for wave, people in zip(scenario.waves, result.plan.invitations, strict=True):
         invited[max(0, scenario.period_of(wave.date))] += people
@@ -152,7 +152,7 @@ def invitations_chart(result: Result) -> Chart:
 
 
 def queue_chart(result: Result) -> Chart:
-    forecast = result.forecast
+    forecast = result.expected
     curves = [
         Curve("First-dose slots", "first", "bars", result.plan.first.astype(float)),
         Curve("Expected bookings", "bookings", "line", forecast.bookings),
@@ -162,7 +162,7 @@ def queue_chart(result: Result) -> Chart:
 
 
 def coverage_chart(result: Result) -> Chart:
-    forecast, population = result.forecast, result.scenario.population
+    forecast, population = result.expected, result.scenario.population
     curves = [
         Curve("With a first dose", "first", "line", forecast.with_first_dose / population),
         Curve("Fully vaccinated", "second", "line", forecast.fully_vaccinated / population),

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from vaxgui.scenario import wording
+from vaxgui.text import formats
 
 Kind = Literal["text", "date", "count", "number", "weight", "percent"]
 Value = str | dt.date | int | float | None
@@ -70,12 +70,12 @@ def shown(value: Value, kind: Kind) -> str:
     if value is None or isinstance(value, str):
         return value or ""
     if isinstance(value, dt.date):
-        return wording.short_day(value)
+        return formats.short_day(value)
     if kind == "weight":
         return f"{value:g}"
     if kind == "percent":
         return f"{value:z.1%}"
-    return f"{value:z,.2f}" if kind == "number" else wording.count(value)
+    return f"{value:z,.2f}" if kind == "number" else formats.count(value)
 
 
 def counts(title: str, values: Iterable[Any], summed: bool = False, unit: str = "") -> Column:

@@ -11,10 +11,10 @@ import numpy as np
 
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
-from vaxgui.scenario.checks import validate
 from vaxgui.scenario.model import WEEKDAYS, Scenario
 from vaxgui.scenario.paths import rows_at, value_at, with_value
-from vaxgui.scenario.problems import Place
+from vaxgui.scenario.validation.checks import validate
+from vaxgui.scenario.validation.problems import Place
 from vaxgui.scenario.wording import plural
 
 Data = dict[str, Any]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from vaxgui.scenario.paths import ABSENT, is_number, rows_at, value_at, with_value
-from vaxgui.scenario.problems import Place
+from vaxgui.scenario.validation.problems import Place
 
 Data = dict[str, Any]
 Origins = Sequence[int | None]

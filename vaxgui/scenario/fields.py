@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from vaxgui.scenario.paths import value_at
-from vaxgui.scenario.problems import Place
+from vaxgui.scenario.validation.problems import Place
 
 # A count is whole; an amount is doses, which may have a fraction; a percent is stored as a share of 1.
 Kind = Literal["text", "date", "count", "amount", "number", "percent", "flag", "choice", "table"]

@@ -10,11 +10,11 @@ from typing import Any
 from vaxgui.errors import SaveError
 from vaxgui.files import write_atomically
 from vaxgui.scenario import limits
-from vaxgui.scenario.checks import check, unreadable, validate
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.parsing import parse, refusal
-from vaxgui.scenario.problems import Place, ScenarioError
 from vaxgui.scenario.structure import keys_at
+from vaxgui.scenario.validation.checks import check, unreadable, validate
+from vaxgui.scenario.validation.problems import Place, ScenarioError
 
 _LIMIT = f"{limits.FILE_BYTES // 10**6} MB"
 _one_line = json.JSONEncoder(ensure_ascii=False, default=str).encode

@@ -4,8 +4,8 @@ import json
 from collections import Counter
 from typing import Any
 
-from vaxgui.scenario.faults import quoted
-from vaxgui.scenario.problems import Place, Problem, ScenarioError
+from vaxgui.scenario.validation.messages import quoted
+from vaxgui.scenario.validation.problems import Place, Problem, ScenarioError
 
 DEPTH = 16  # a scenario is five deep
 _TOO_DEEP = f"The file's brackets are nested more than {DEPTH} deep, which no scenario is."

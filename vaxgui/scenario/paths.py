@@ -9,7 +9,7 @@ import math
 import re
 from typing import Any, Final, TypeGuard
 
-from vaxgui.scenario.problems import Place
+from vaxgui.scenario.validation.problems import Place
 
 ABSENT: Final = object()
 

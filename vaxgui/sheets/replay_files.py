@@ -16,7 +16,7 @@ from vaxgui.sheets.importing.load import load_file
 from vaxgui.sheets.importing.questions import Ambiguous, names
 from vaxgui.sheets.importing.reading import read_figures
 from vaxgui.sheets.importing.vocabulary import folded, product_of
-from vaxgui.simulation.history import Forecast, History, Shipment
+from vaxgui.simulation.history import History, Shipment, SupplierForecast
 from vaxgui.task import Task
 
 MOST_FORECASTS = 1_000
@@ -53,7 +53,7 @@ def read_history(
     notes = reader.notes
     if until and until > complete:
         notes.append(f"{actual.name} has no delivery after {last}, so none is taken to have come.")
-    issued = tuple(Forecast(date, tuple(rows)) for date, rows in sorted(issues.items()))
+    issued = tuple(SupplierForecast(date, tuple(rows)) for date, rows in sorted(issues.items()))
     return History(tuple(delivered), issued, until or complete, tuple(notes))
 
 

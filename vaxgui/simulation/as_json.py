@@ -5,7 +5,7 @@ from typing import Any
 
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.wording import last_day
-from vaxgui.simulation.results import Comparison, Outcomes, PolicyResult, Replay, TradeOff
+from vaxgui.simulation.outcomes import Comparison, Outcomes, PolicyResult, Replay, TradeOff
 
 
 def outcomes_json(scenario: Scenario, outcomes: Outcomes) -> dict[str, Any]:

@@ -10,11 +10,11 @@ from vaxgui.arrays import Floats
 from vaxgui.planning.plan import Plan
 from vaxgui.planning.solve import solve
 from vaxgui.scenario.model import Scenario
-from vaxgui.simulation.campaign import Campaign
 from vaxgui.simulation.futures import Sampler
+from vaxgui.simulation.outcomes import Comparison, Difference, Outcomes, PolicyResult
 from vaxgui.simulation.replanning import Replanning
-from vaxgui.simulation.results import Comparison, Difference, Outcomes, PolicyResult
 from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
+from vaxgui.simulation.state import SimulationState
 from vaxgui.simulation.summary import Summary
 from vaxgui.simulation.trade_offs import check_risk_limit
 from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Entry, Tuning
@@ -118,10 +118,10 @@ def replanned_outcomes(policy: Replanning, trial: Trial, seconds: float, task: T
             if done and spent * (done + 1) / done > seconds:
                 break
             fraction = max(spent / seconds, done / trial.runs)
-            campaign = Campaign(scenario, future)
+            state = SimulationState(scenario, future)
             summary.add(
-                campaign,
-                campaign.run(policy, task.step(fraction, fraction, f"Re-planning future {done + 1}")),
+                state,
+                state.run(policy, task.step(fraction, fraction, f"Re-planning future {done + 1}")),
             )
             done += 1
     return summary.outcomes(trial.seed, trial.sampler.notes, Task()) if done else None

@@ -10,17 +10,17 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.scenario.groups import Groups, groups_of, rescaled
-from vaxgui.simulation.campaign import Campaign, Run
+from vaxgui.simulation.state import Run, SimulationState
 
 
-def coverage_by_group(campaign: Campaign, run: Run, runs: int) -> Iterator[Floats]:
+def coverage_by_group(state: SimulationState, run: Run, runs: int) -> Iterator[Floats]:
     """For each group, its people with a first dose by period, in at most the first `runs` futures."""
-    scenario = campaign.scenario
-    futures = campaign.futures.take(np.arange(min(runs, campaign.futures.runs)))
+    scenario = state.scenario
+    futures = state.futures.take(np.arange(min(runs, state.futures.runs)))
     groups = groups_of(scenario)
-    earlier, members = _members(campaign, groups)
+    earlier, members = _members(state, groups)
     covered = run.curves["with_first_dose"][:, : futures.runs]
-    bookings = campaign.bookings[:, : futures.runs]
+    bookings = state.bookings[:, : futures.runs]
     served = _Queue(bookings, np.maximum(covered - earlier.sum(), 0))
     for group, size in enumerate(groups.sizes):
         asked = np.zeros_like(bookings)
@@ -30,12 +30,12 @@ def coverage_by_group(campaign: Campaign, run: Run, runs: int) -> Iterator[Float
         yield np.minimum(from_earlier + served.of(asked), size)
 
 
-def _members(campaign: Campaign, groups: Groups) -> tuple[Floats, Floats]:
+def _members(state: SimulationState, groups: Groups) -> tuple[Floats, Floats]:
     """Each group's people who asked before the start, and its people in each wave with bookings to come."""
-    scenario, curve = campaign.scenario, campaign.futures.demand.curve
+    scenario, curve = state.scenario, state.futures.demand.curve
     sent = scenario.opening.invitations
     dates = [wave.date for wave in sent] + [wave.date for wave in scenario.waves]
-    people = np.array([*(wave.people for wave in sent), *campaign.invitations], dtype=np.int64)
+    people = np.array([*(wave.people for wave in sent), *state.invitations], dtype=np.int64)
     members, before = np.zeros((len(dates), len(groups.names))), 0
     for wave in sorted(range(len(dates)), key=dates.__getitem__):
         members[wave] = groups.split(before, people[wave])

@@ -9,8 +9,8 @@ from vaxgui.planning.moments import NEVER
 from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.model import Delivery, Scenario, Vaccine
 from vaxgui.scenario.progress import ActualDelivery, Progress
-from vaxgui.simulation.campaign import Campaign
-from vaxgui.simulation.outlook import Promise
+from vaxgui.simulation.expected_deliveries import Promise
+from vaxgui.simulation.state import SimulationState
 
 
 class Shipment(NamedTuple):
@@ -20,7 +20,7 @@ class Shipment(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Forecast:
+class SupplierForecast:
     """Every delivery that was expected on the day it was `issued`."""
 
     issued: dt.date
@@ -32,7 +32,7 @@ class History:
     """`actual` is complete up to `until`. `notes` say what reading the files changed or left out."""
 
     actual: tuple[Shipment, ...]
-    forecasts: tuple[Forecast, ...]
+    forecasts: tuple[SupplierForecast, ...]
     until: dt.date
     notes: tuple[str, ...] = ()
 
@@ -92,11 +92,11 @@ class HistoryOutlook:
             scenario.model_copy(update={"vaccines": tuple(vaccines), "progress": progress})
         ).coming
 
-    def coming(self, campaign: Campaign, vaccine: int) -> list[Delivery]:
-        return self.known(campaign.period)[self._scenario.vaccines[vaccine].name]
+    def coming(self, state: SimulationState, vaccine: int) -> list[Delivery]:
+        return self.known(state.period)[self._scenario.vaccines[vaccine].name]
 
-    def promises(self, campaign: Campaign, vaccine: int, until: int) -> Iterator[Promise]:
-        for lot in self.coming(campaign, vaccine):
+    def promises(self, state: SimulationState, vaccine: int, until: int) -> Iterator[Promise]:
+        for lot in self.coming(state, vaccine):
             on_time = self._scenario.period_of(lot.date)
             late = on_time + (lot.late_by if lot.late_chance else 0)
             last_usable = self._scenario.period_of(lot.expires) if lot.expires else NEVER

@@ -4,10 +4,10 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.planning.plan import Plan
-from vaxgui.simulation.campaign import Campaign, Run
 from vaxgui.simulation.futures import Futures, Sampler
-from vaxgui.simulation.results import DeliveryLoss
+from vaxgui.simulation.outcomes import DeliveryLoss
 from vaxgui.simulation.simulate import FixedPlan
+from vaxgui.simulation.state import Run, SimulationState
 from vaxgui.task import Task
 
 
@@ -23,14 +23,14 @@ def harmful_deliveries(
     sums = np.zeros((4, len(lots)))
     done = 0
     for futures in sampler.batches(runs, seed):
-        baseline = _sums(Campaign(scenario, futures).run(policy, task.silent()), 1)
+        baseline = _sums(SimulationState(scenario, futures).run(policy, task.silent()), 1)
         baseline[-1] = 0  # the risk is stated in full, not as a rise
         together = max(1, sampler.batch // futures.runs)
         for start in range(0, len(lots), together):
             lost = lots[start : start + together]
             begin, end = (done + futures.runs * place / len(lots) for place in (start, start + len(lost)))
             step = task.step(begin / runs, end / runs, "Losing each delivery in turn")
-            run = Campaign(scenario, _each_lost(futures, lost)).run(policy, step)
+            run = SimulationState(scenario, _each_lost(futures, lost)).run(policy, step)
             sums[:, start : start + together] += _sums(run, len(lost)) - baseline
         done += futures.runs
     losses = [

@@ -9,9 +9,9 @@ from vaxgui.planning.solve import solve
 from vaxgui.scenario.live.restart import DAY, Lot, restart
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.opening import Opening, OwedSecondDoses, PublishedLimit, SentInvitations
-from vaxgui.simulation.campaign import Campaign
-from vaxgui.simulation.outlook import Outlook, ScenarioOutlook
+from vaxgui.simulation.expected_deliveries import Outlook, ScenarioOutlook
 from vaxgui.simulation.simulate import pairs_by_period, publish_planned
+from vaxgui.simulation.state import SimulationState
 from vaxgui.task import Task
 
 
@@ -38,65 +38,63 @@ class Replanning:
         note = f"Re-plans that found no plan, so that the one before stayed in force: {self._failures}."
         return (note,) if self._failures else ()
 
-    def decide(self, campaign: Campaign) -> None:
-        scenario, now = self._scenario, campaign.period
+    def decide(self, state: SimulationState) -> None:
+        scenario, now = self._scenario, state.period
         if now == 0:
-            self._published = dict(campaign.announced)
+            self._published = dict(state.announced)
         if now * scenario.period_days % 7 == 0:
-            self._replan(campaign)
+            self._replan(state)
         for wave, people in self._invitations.items():
             if max(0, scenario.period_of(scenario.waves[wave].date)) == now:
-                campaign.invite(wave, people)
+                state.invite(wave, people)
         for period in range(now, min(now + scenario.notice + 1, scenario.first_dose_periods)):
             for vaccine in range(len(scenario.vaccines)):
-                self._publish(campaign, vaccine, period)
+                self._publish(state, vaccine, period)
 
-    def _replan(self, campaign: Campaign) -> None:
-        rest = self.remainder(campaign)
+    def _replan(self, state: SimulationState) -> None:
+        rest = self.remainder(state)
         try:
             plan = solve(rest, "fast", task=self._task)
         except VaxguiError:
-            if campaign.period == 0:
+            if state.period == 0:
                 raise
             self._failures += 1
             return
-        self._plan, self._since = plan, campaign.period
-        self._pairs = [pairs_by_period(vaccine, campaign.period) for vaccine in plan.vaccines]
+        self._plan, self._since = plan, state.period
+        self._pairs = [pairs_by_period(vaccine, state.period) for vaccine in plan.vaccines]
         waves = [number for number, wave in enumerate(self._scenario.waves) if wave.date >= rest.start]
         self._invitations = dict(zip(waves, plan.invitations.tolist(), strict=True))
 
-    def _publish(self, campaign: Campaign, vaccine: int, period: int) -> None:
+    def _publish(self, state: SimulationState, vaccine: int, period: int) -> None:
         """A limit stays as it was first published; its second doses follow the latest plan."""
-        course = campaign.courses[vaccine]
+        course = state.courses[vaccine]
         planned = int(self._plan.vaccines[vaccine].first[period - self._since])
         limit = self._published.setdefault((vaccine, period), planned)
         pairs = self._pairs[vaccine][period - self._since]
         if planned or period not in course.pairs:
-            publish_planned(campaign, vaccine, period, limit, pairs)
+            publish_planned(state, vaccine, period, limit, pairs)
 
-    def remainder(self, campaign: Campaign) -> Scenario:
+    def remainder(self, state: SimulationState) -> Scenario:
         """What is left to plan, from only what is known at the start of the campaign's period."""
         scenario = self._scenario
         stock, coming = {}, {}
-        for number, course in enumerate(campaign.courses):
+        for number, course in enumerate(state.courses):
             lots = course.stock.by_expiry.items()
             stock[course.vaccine.name] = [Lot(doses[0], _last_day(scenario, last)) for last, doses in lots]
-            coming[course.vaccine.name] = self._outlook.coming(campaign, number)
-        return restart(
-            scenario, campaign.period, self._opening(campaign), stock, coming, int(campaign.carried[0])
-        )
+            coming[course.vaccine.name] = self._outlook.coming(state, number)
+        return restart(scenario, state.period, self._opening(state), stock, coming, int(state.carried[0]))
 
-    def _opening(self, campaign: Campaign) -> Opening:
-        scenario, now, standing = self._scenario, campaign.period, campaign.standing()
+    def _opening(self, state: SimulationState) -> Opening:
+        scenario, now, standing = self._scenario, state.period, state.standing()
         sent = [
             SentInvitations(
                 date=wave.date, people=people, response=wave.response, response_sd=wave.response_sd
             )
-            for wave, people in zip(scenario.waves, campaign.invitations.tolist(), strict=True)
+            for wave, people in zip(scenario.waves, state.invitations.tolist(), strict=True)
             if people
         ]
         owed = []
-        for course in campaign.courses:
+        for course in state.courses:
             by_period = [course.overdue[0], *course.owed()[now:, 0]]
             owed += [
                 OwedSecondDoses(vaccine=course.vaccine.name, due=scenario.date_of(period), people=int(people))

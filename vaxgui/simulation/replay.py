@@ -10,16 +10,16 @@ from vaxgui.planning.solve import solve
 from vaxgui.scenario.model import Delivery, Scenario
 from vaxgui.scenario.progress import Progress
 from vaxgui.scenario.remaining import remaining
-from vaxgui.scenario.wording import listed
-from vaxgui.simulation.campaign import Campaign
 from vaxgui.simulation.compare import INVITATIONS_NOTE, planned_once
 from vaxgui.simulation.futures import Futures, Sampler, whole
 from vaxgui.simulation.history import History, HistoryOutlook, like_the_scenarios
+from vaxgui.simulation.outcomes import Replay, ReplayedPolicy
 from vaxgui.simulation.replanning import Replanning
-from vaxgui.simulation.results import Replay, ReplayedPolicy
+from vaxgui.simulation.state import SimulationState
 from vaxgui.simulation.trade_offs import check_risk_limit
 from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Entry, Tuning
 from vaxgui.task import Task
+from vaxgui.text.formats import listed
 
 _ONE_HISTORY = (
     "This is one history, so it has no sampling error and proves little about risk. People are taken to book "
@@ -48,11 +48,11 @@ def replay(
     truth = _what_happened(scenario, history)
     policies = []
     for (name, setting, policy), step in task.step(0.5, 1).each(entries, "Replaying"):
-        campaign = Campaign(known, truth)
-        run = campaign.run(policy, step, periods)
+        state = SimulationState(known, truth)
+        run = state.run(policy, step, periods)
         totals = {measure: float(value[0]) for measure, value in run.totals.items()}
         curves = {curve: values[:, 0] for curve, values in run.curves.items()}
-        limits = np.array([course.limits[:, 0] for course in campaign.courses])
+        limits = np.array([course.limits[:, 0] for course in state.courses])
         policies.append(ReplayedPolicy(name, setting, totals, curves, limits))
     notes = (*history.notes, _ONE_HISTORY, *[INVITATIONS_NOTE] * (len(known.waves) > 1), *replanning.notes)
     notes += _taken_as_certain(scenario, history)

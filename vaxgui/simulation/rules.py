@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
-from vaxgui.simulation.campaign import Amount, Campaign, Course
-from vaxgui.simulation.outlook import Outlook, ScenarioOutlook
+from vaxgui.simulation.expected_deliveries import Outlook, ScenarioOutlook
+from vaxgui.simulation.state import Amount, Course, SimulationState
 from vaxgui.simulation.stock import SLACK
 
 _DEMAND_MARGIN = 1.25
@@ -40,57 +40,57 @@ class RulePolicy:
         self._invitations = invitations
         self._outlook = outlook or ScenarioOutlook()
 
-    def decide(self, campaign: Campaign) -> None:
-        if campaign.period == 0:
-            self._begin(campaign)
-        ahead = campaign.period + campaign.scenario.notice
-        for period in range(ahead if campaign.period else 0, min(ahead + 1, len(campaign.bookings))):
-            if campaign.open[period]:
-                self._publish(campaign, period)
+    def decide(self, state: SimulationState) -> None:
+        if state.period == 0:
+            self._begin(state)
+        ahead = state.period + state.scenario.notice
+        for period in range(ahead if state.period else 0, min(ahead + 1, len(state.bookings))):
+            if state.open[period]:
+                self._publish(state, period)
 
-    def _begin(self, campaign: Campaign) -> None:
+    def _begin(self, state: SimulationState) -> None:
         for wave, people in enumerate(self._invitations):
-            campaign.invite(wave, people)
-        demand = campaign.futures.demand
+            state.invite(wave, people)
+        demand = state.futures.demand
         self._likely = _DEMAND_MARGIN * demand.per_invitation() @ np.append(demand.sent, self._invitations)
-        for (vaccine, period), limit in sorted(campaign.announced.items()):
-            course, people = campaign.courses[vaccine], np.full(campaign.futures.runs, float(limit))
-            room = self._second_dose_room(campaign, course, period)
+        for (vaccine, period), limit in sorted(state.announced.items()):
+            course, people = state.courses[vaccine], np.full(state.futures.runs, float(limit))
+            room = self._second_dose_room(state, course, period)
             if room:
                 room[next(reversed(room))] += people  # a published limit stands, with room or without
             course.publish(period, people, _placed(people, room))
 
-    def _publish(self, campaign: Campaign, period: int) -> None:
+    def _publish(self, state: SimulationState, period: int) -> None:
         offers = {}
-        for vaccine, course in enumerate(campaign.courses):
-            in_use = period < campaign.scenario.first_dose_periods_of(course.vaccine)
-            if in_use and (vaccine, period) not in campaign.announced:
-                offer = self._stock_allows(campaign, vaccine, period)
-                offers[course] = _within(offer, course, self._second_dose_room(campaign, course, period))
+        for vaccine, course in enumerate(state.courses):
+            in_use = period < state.scenario.first_dose_periods_of(course.vaccine)
+            if in_use and (vaccine, period) not in state.announced:
+                offer = self._stock_allows(state, vaccine, period)
+                offers[course] = _within(offer, course, self._second_dose_room(state, course, period))
         if not offers:
             return
-        most = np.minimum(_first_dose_room(campaign, period), self._wanted(campaign, period))
+        most = np.minimum(_first_dose_room(state, period), self._wanted(state, period))
         share = np.clip(most / np.maximum(sum(offers.values()), 1), 0, 1)
         for course, offer in offers.items():
-            room = self._second_dose_room(campaign, course, period)
+            room = self._second_dose_room(state, course, period)
             limit = _within(np.floor(offer * share + SLACK), course, room)
             course.publish(period, limit, _placed(limit, room))
 
     def _gaps(self, course: Course) -> range:
         return course.vaccine.gaps[:: -1 if self._rule.stretched else 1]
 
-    def _second_dose_room(self, campaign: Campaign, course: Course, period: int) -> dict[int, Floats]:
+    def _second_dose_room(self, state: SimulationState, course: Course, period: int) -> dict[int, Floats]:
         """Free capacity in the open periods of the interval, the preferred one first."""
-        later = [period + gap for gap in self._gaps(course) if campaign.open[period + gap]]
-        free = np.maximum(campaign.capacity[later, None] - _load(campaign, later), 0)
+        later = [period + gap for gap in self._gaps(course) if state.open[period + gap]]
+        free = np.maximum(state.capacity[later, None] - _load(state, later), 0)
         return dict(zip(later, free, strict=True))
 
-    def _stock_allows(self, campaign: Campaign, vaccine: int, period: int) -> Floats:
-        course, rule = campaign.courses[vaccine], self._rule
+    def _stock_allows(self, state: SimulationState, vaccine: int, period: int) -> Floats:
+        course, rule = state.courses[vaccine], self._rule
         gaps, returning = self._gaps(course), 1 - course.vaccine.drop_out
-        reserve = len(campaign.capacity) if rule.reserve is None else rule.reserve
+        reserve = len(state.capacity) if rule.reserve is None else rule.reserve
         horizon = period + (max(gaps, default=0) if rule.look_ahead else 0)
-        spare = self._spare(campaign, vaccine, period, horizon)
+        spare = self._spare(state, vaccine, period, horizon)
         kept = returning * course.due[period + 1 : period + 1 + reserve].sum(axis=0)
         # A new first dose needs one dose from now on, and its second dose from the preferred date.
         second_from = gaps[0] if gaps else np.inf
@@ -98,15 +98,15 @@ class RulePolicy:
         needs = 1 + returning * (np.arange(len(spare)) >= second_from)
         return np.asarray(np.maximum(np.minimum(allowed, (spare / needs[:, None]).min(axis=0)), 0))
 
-    def _spare(self, campaign: Campaign, vaccine: int, period: int, horizon: int) -> Floats:
+    def _spare(self, state: SimulationState, vaccine: int, period: int, horizon: int) -> Floats:
         """Usable doses that nobody has a claim on, at the end of each period from `period` to `horizon`."""
-        course, now = campaign.courses[vaccine], campaign.period
-        arriving, expiring = np.zeros((2, horizon + 1 - now, campaign.futures.runs))
+        course, now = state.courses[vaccine], state.period
+        arriving, expiring = np.zeros((2, horizon + 1 - now, state.futures.runs))
         arriving[0] = course.stock.held
         for last_usable, doses in course.stock.by_expiry.items():
             if last_usable < period:
                 expiring[last_usable - now] += doses
-        for promise in self._outlook.promises(campaign, vaccine, horizon):
+        for promise in self._outlook.promises(state, vaccine, horizon):
             arrival = promise.late if self._rule.wary else promise.period
             if arrival <= min(horizon, promise.last_usable):
                 firm = promise.firm and arrival == promise.late
@@ -121,11 +121,11 @@ class RulePolicy:
         lost = np.cumsum(usable * expiring[:before] - claimed[:before], axis=0).max(axis=0, initial=0)
         return np.asarray(np.cumsum(usable * arriving - claimed, axis=0)[before:] - lost)
 
-    def _wanted(self, campaign: Campaign, period: int) -> Floats:
+    def _wanted(self, state: SimulationState, period: int) -> Floats:
         """A generous guess at the people who will have no slot in that period."""
-        waiting = campaign.waiting
-        for earlier in range(campaign.period, period + 1):
-            slots = sum(course.limits[earlier] for course in campaign.courses)
+        waiting = state.waiting
+        for earlier in range(state.period, period + 1):
+            slots = sum(course.limits[earlier] for course in state.courses)
             waiting = np.maximum(waiting + self._likely[earlier] - slots, 0)
         return np.asarray(np.ceil(waiting))
 
@@ -136,27 +136,27 @@ class NoNewLimits(RulePolicy):
     def __init__(self, invitations: Ints) -> None:
         super().__init__(Rule(None, ()), invitations)
 
-    def decide(self, campaign: Campaign) -> None:
-        if campaign.period == 0:
-            self._begin(campaign)
+    def decide(self, state: SimulationState) -> None:
+        if state.period == 0:
+            self._begin(state)
 
 
-def _load(campaign: Campaign, periods: list[int]) -> Floats:
+def _load(state: SimulationState, periods: list[int]) -> Floats:
     """Slots booked in each of the periods."""
-    return np.asarray(sum(course.limits[periods] + course.due[periods] for course in campaign.courses))
+    return np.asarray(sum(course.limits[periods] + course.due[periods] for course in state.courses))
 
 
-def _first_dose_room(campaign: Campaign, period: int) -> Floats:
-    scenario, until = campaign.scenario, list(range(campaign.period, period + 1))
-    load = _load(campaign, until)
-    free = campaign.capacity[until, None] - load
-    overdue = sum(course.overdue for course in campaign.courses)
+def _first_dose_room(state: SimulationState, period: int) -> Floats:
+    scenario, until = state.scenario, list(range(state.period, period + 1))
+    load = _load(state, until)
+    free = state.capacity[until, None] - load
+    overdue = sum(course.overdue for course in state.courses)
     # The overdue take the first free capacity.
-    before = free[:-1].sum(axis=0) + campaign.carried - overdue
+    before = free[:-1].sum(axis=0) + state.carried - overdue
     room: Floats = free[-1] + (before if scenario.capacity_carries_over else np.minimum(before, 0))
-    earlier = np.flatnonzero(campaign.open[:period])
+    earlier = np.flatnonzero(state.open[:period])
     if scenario.max_workload_change is not None and len(earlier):
-        last = _load(campaign, [earlier[-1]])[0]
+        last = _load(state, [earlier[-1]])[0]
         room = np.minimum(room, last + scenario.max_workload_change - load[-1])
     return room
 

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from vaxgui.planning.plan import Plan, VaccinePlan
-from vaxgui.simulation.campaign import Campaign, Policy, shared_out
 from vaxgui.simulation.futures import Futures, Sampler, Stream
-from vaxgui.simulation.results import Outcomes
+from vaxgui.simulation.outcomes import Outcomes
+from vaxgui.simulation.state import Policy, SimulationState, shared_out
 from vaxgui.simulation.summary import Summary
 from vaxgui.task import Task
 
@@ -21,25 +21,25 @@ class FixedPlan:
         self._plan = plan
         self._pairs = [pairs_by_period(vaccine) for vaccine in plan.vaccines]
 
-    def decide(self, campaign: Campaign) -> None:
-        period = campaign.period
+    def decide(self, state: SimulationState) -> None:
+        period = state.period
         if period == 0:
             for wave, people in enumerate(self._plan.invitations):
-                campaign.invite(wave, people)
+                state.invite(wave, people)
         for vaccine, doses in enumerate(self._plan.vaccines):
             # People have booked what was published before the start, even where the plan cannot honour it.
-            limit = campaign.announced.get((vaccine, period), doses.first[period])
-            publish_planned(campaign, vaccine, period, float(limit), self._pairs[vaccine][period])
+            limit = state.announced.get((vaccine, period), doses.first[period])
+            publish_planned(state, vaccine, period, float(limit), self._pairs[vaccine][period])
 
 
 def publish_planned(
-    campaign: Campaign, vaccine: int, period: int, limit: float, pairs: dict[int, float]
+    state: SimulationState, vaccine: int, period: int, limit: float, pairs: dict[int, float]
 ) -> None:
     """Publish a limit, with its second doses in the plan's proportions, or else as soon as may be."""
-    course = campaign.courses[vaccine]
+    course = state.courses[vaccine]
     if limit != sum(pairs.values()) and course.vaccine.gaps:
         later = [period + gap for gap in course.vaccine.gaps]
-        weights = pairs or {next((day for day in later if campaign.open[day]), later[0]): 1}
+        weights = pairs or {next((day for day in later if state.open[day]), later[0]): 1}
         parts = shared_out(np.array(limit), weights.values(), sum(weights.values()))
         pairs = dict(zip(weights, map(float, parts), strict=True))
     course.publish(period, limit, pairs)
@@ -83,8 +83,8 @@ class Trial:
         summary = Summary(scenario, curves=curves)
         done = 0
         for futures in self.batches():
-            campaign = Campaign(scenario, change(futures))
+            state = SimulationState(scenario, change(futures))
             step = task.step(done / self.runs, (done + futures.runs) / self.runs, "Simulating")
-            summary.add(campaign, campaign.run(policy, step))
+            summary.add(state, state.run(policy, step))
             done += futures.runs
         return summary.outcomes(self.seed, self.sampler.notes, task)

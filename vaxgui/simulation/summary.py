@@ -12,9 +12,8 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.scenario.groups import groups_of
 from vaxgui.scenario.model import Scenario
-from vaxgui.simulation.campaign import Campaign, Run
 from vaxgui.simulation.groups import coverage_by_group
-from vaxgui.simulation.results import (
+from vaxgui.simulation.outcomes import (
     CURVES,
     MEASURES,
     Chance,
@@ -24,6 +23,7 @@ from vaxgui.simulation.results import (
     Milestone,
     Outcomes,
 )
+from vaxgui.simulation.state import Run, SimulationState
 from vaxgui.task import Task
 
 MILESTONES = (0.25, 0.5, 0.7, 0.8, 0.9)
@@ -99,7 +99,7 @@ class Summary:
             if getattr(scenario.opening, curve) < share * scenario.population
         }
 
-    def add(self, campaign: Campaign, run: Run) -> None:
+    def add(self, state: SimulationState, run: Run) -> None:
         self._totals.add(np.array([run.totals[name] for name in MEASURES]))
         harms = (run.totals["cancelled"], run.totals["late_second_doses"], run.harmed)
         self._hits += np.count_nonzero(harms, axis=1)
@@ -109,7 +109,7 @@ class Summary:
             short = run.curves[_COVERAGE[doses]] < share * self._scenario.population - 1e-6
             counts += np.bincount(short.sum(axis=0), minlength=len(counts))
         if self._covered and self._covered[0].room:
-            covered = coverage_by_group(campaign, run, self._covered[0].room)
+            covered = coverage_by_group(state, run, self._covered[0].room)
             for series, people in zip(self._covered, covered, strict=True):
                 series.add(people)
 

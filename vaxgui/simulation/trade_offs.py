@@ -17,7 +17,7 @@ from vaxgui.planning.solve import solve
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.remaining import remaining
 from vaxgui.simulation.futures import Sampler, Stream
-from vaxgui.simulation.results import Outcomes, RiskChoice, TradeOff, TradeOffPoint
+from vaxgui.simulation.outcomes import Outcomes, RiskChoice, TradeOff, TradeOffPoint
 from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
 from vaxgui.task import Task
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from vaxgui.arrays import Floats, Ints
 from vaxgui.scenario.model import Scenario
-from vaxgui.simulation.campaign import Campaign, Policy
+from vaxgui.simulation.expected_deliveries import Outlook
 from vaxgui.simulation.futures import Futures, Sampler, Stream
-from vaxgui.simulation.outlook import Outlook
 from vaxgui.simulation.rules import NoNewLimits, Rule, RulePolicy
+from vaxgui.simulation.state import Policy, SimulationState
 from vaxgui.task import Task
 
 RULES = ("hold-back", "release", "set-aside", "stretch")
@@ -66,7 +66,7 @@ class Tuning:
     def risk_of(self, policy: Policy, task: Task) -> float:
         added = 0
         for futures, unavoidable in self._batches(task):
-            run = Campaign(self.sampler.scenario, futures).run(policy, task.silent())
+            run = SimulationState(self.sampler.scenario, futures).run(policy, task.silent())
             added += int(np.count_nonzero(run.harmed > unavoidable))
         return added / self._runs
 
@@ -75,7 +75,11 @@ class Tuning:
         for futures in self.sampler.batches(self._runs, self.seed, Stream.TUNING):
             harmed = np.zeros(futures.runs)
             if scenario.opening.owed or scenario.opening.published:
-                harmed = Campaign(scenario, futures).run(NoNewLimits(self.invitations), task.silent()).harmed
+                harmed = (
+                    SimulationState(scenario, futures)
+                    .run(NoNewLimits(self.invitations), task.silent())
+                    .harmed
+                )
             yield futures, harmed
 
     def _sweep(self, rule: Rule, vaccines: list[int], task: Task) -> tuple[Score, Rule]:
@@ -94,8 +98,8 @@ class Tuning:
             for start in range(0, len(cases), batch):
                 share, future = np.divmod(cases[start : start + batch], futures.runs)
                 step = task.step(*(np.array([done, done + len(share)]) / (len(shares) * self._runs)))
-                campaign = Campaign(self.sampler.scenario, futures.take(future))
-                run = campaign.run(RulePolicy(trusting(shares[share]), self.invitations), step)
+                state = SimulationState(self.sampler.scenario, futures.take(future))
+                run = state.run(RulePolicy(trusting(shares[share]), self.invitations), step)
                 measures = (run.harmed > unavoidable[future], run.harmed, run.totals["protected_weeks"])
                 sums += [np.bincount(share, values, len(shares)) for values in measures]
                 done += len(share)

@@ -11,11 +11,12 @@ from vaxgui.errors import InputError
 from vaxgui.planning.plan import Plan
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.wording import day, plural
+from vaxgui.scenario.wording import plural
 from vaxgui.simulation.futures import Deliveries, Futures, Sampler
-from vaxgui.simulation.results import Outcomes, WhatIfResult
+from vaxgui.simulation.outcomes import Outcomes, WhatIfResult
 from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
 from vaxgui.task import Task
+from vaxgui.text.formats import day
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from vaxgui.ui.editor.labels import label
 from vaxgui.ui.licences import licences
+from vaxgui.ui.widgets.labels import label
 from vaxgui.version import VERSION
 
 SUMMARY = (

@@ -9,10 +9,10 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from vaxgui.scenario.examples import EXAMPLES, example_data
-from vaxgui.ui.editor.waiting import wait_for
 from vaxgui.ui.main_window import MainWindow
 from vaxgui.ui.shell import appearance
 from vaxgui.ui.shell.crashes import CrashReporter
+from vaxgui.ui.widgets.waiting import wait_for
 from vaxgui.version import VERSION
 
 
@@ -71,6 +71,6 @@ def _load_libraries() -> None:
     import vaxgui.report.overview
     import vaxgui.sheets.importing.reading
     import vaxgui.simulation.replay  # noqa: F401
-    from vaxgui.scenario.checks import check
+    from vaxgui.scenario.validation.checks import check
 
     check(example_data(next(iter(EXAMPLES))))  # pydantic builds its validators on first use

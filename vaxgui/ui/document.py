@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from vaxgui.scenario.paths import first_difference
-from vaxgui.scenario.problems import Place, Problem
+from vaxgui.scenario.validation.problems import Place, Problem
 from vaxgui.ui.worker import Job, Worker
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ QUICK_ROWS = 400  # about 10 ms of checking
 
 
 def _check_scenario(data: Data) -> Verdict:
-    from vaxgui.scenario.checks import check  # pydantic and NumPy would delay the first window
+    from vaxgui.scenario.validation.checks import check  # pydantic and NumPy would delay the first window
 
     return check(data)
 

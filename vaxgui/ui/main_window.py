@@ -12,15 +12,15 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLa
 
 from vaxgui.scenario.paths import value_at
 from vaxgui.ui.document import Data, Document
-from vaxgui.ui.editor.form import finish_typing
-from vaxgui.ui.editor.labels import Notice, button
-from vaxgui.ui.editor.messages import Role, ask, tell
-from vaxgui.ui.editor.waiting import is_waiting, wait_for
+from vaxgui.ui.shell.file_controller import FileController
 from vaxgui.ui.shell.menus import Menus
 from vaxgui.ui.shell.new_dialog import ask_for_new_scenario
 from vaxgui.ui.shell.recovery import Recovery
-from vaxgui.ui.shell.session import Session
 from vaxgui.ui.shell.start_page import StartPage
+from vaxgui.ui.widgets.form import finish_typing
+from vaxgui.ui.widgets.labels import Notice, button
+from vaxgui.ui.widgets.messages import Role, ask, tell
+from vaxgui.ui.widgets.waiting import is_waiting, wait_for
 from vaxgui.ui.worker import Worker
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.solver, self.files, self._desk = Worker(self), Worker(self), Worker(self)
         self.document = Document(parent=self, worker=self._desk)
-        self.session = Session(self, self.document, lambda: self.workspace)
+        self.session = FileController(self, self.document, lambda: self.workspace)
         self.recovery = Recovery(self, self.document, self.session)
         self.menus = Menus(self)
         self.setWindowIcon(QIcon(str(ICON)))
@@ -214,6 +214,6 @@ class MainWindow(QMainWindow):
 
 
 def _is_table(path: Path) -> bool:
-    from vaxgui.sheets.opening import is_exported_workbook
+    from vaxgui.sheets.open_scenario import is_exported_workbook
 
     return path.suffix.lower() in _TABLE_SUFFIXES and not is_exported_workbook(path)

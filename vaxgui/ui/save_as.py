@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from vaxgui.ui.editor.messages import Role, ask
+from vaxgui.ui.widgets.messages import Role, ask
 
 _FOLDER = "results/folder"
 

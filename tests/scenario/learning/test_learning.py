@@ -3,11 +3,11 @@ import pytest
 from scipy import stats
 
 from tests.scenario.learning.histories import history
-from vaxgui.scenario.checks import validate
 from vaxgui.scenario.learning.applying import applied
 from vaxgui.scenario.learning.bookings import fit_bookings
 from vaxgui.scenario.learning.deliveries import fit_deliveries
 from vaxgui.scenario.learning.estimate import chance_of, mean_of
+from vaxgui.scenario.validation.checks import validate
 
 
 def fits(data):

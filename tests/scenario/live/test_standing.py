@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from tests.samples import sample, sample_data
 from vaxgui.planning.adoption import adopt
 from vaxgui.planning.solve import solve
-from vaxgui.scenario.checks import validate
 from vaxgui.scenario.live.restart import Lot
 from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.remaining import remaining
+from vaxgui.scenario.validation.checks import validate
 
 A = "Vaccine A"
 

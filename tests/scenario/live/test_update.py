@@ -5,10 +5,10 @@ import pytest
 from tests.samples import sample, sample_data
 from vaxgui.planning.adoption import adopt
 from vaxgui.planning.solve import solve
-from vaxgui.scenario.checks import validate
 from vaxgui.scenario.live.proposals import likely_today
 from vaxgui.scenario.live.update import first_draft, is_corrected, updated
 from vaxgui.scenario.paths import with_value
+from vaxgui.scenario.validation.checks import validate
 
 A = "Vaccine A"
 

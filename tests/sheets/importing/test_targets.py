@@ -6,7 +6,7 @@ import pytest
 from tests.samples import sample, sample_data
 from tests.sheets.importing.tables import read
 from vaxgui.errors import InputError
-from vaxgui.scenario.checks import validate
+from vaxgui.scenario.validation.checks import validate
 from vaxgui.sheets.importing.into_actuals import Actuals
 from vaxgui.sheets.importing.into_capacity import Capacity
 from vaxgui.sheets.importing.into_deliveries import ONLY, Deliveries

@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 
 from tests.report.results import EVERY_KEY, idle_result, small_data, small_vaccine
 from tests.samples import SCENARIOS
-from vaxgui.scenario.checks import validate
 from vaxgui.scenario.file import load
-from vaxgui.scenario.problems import ScenarioError
+from vaxgui.scenario.validation.checks import validate
+from vaxgui.scenario.validation.problems import ScenarioError
 from vaxgui.sheets.importing import size
-from vaxgui.sheets.opening import is_exported_workbook, load_any
+from vaxgui.sheets.open_scenario import is_exported_workbook, load_any
 from vaxgui.sheets.workbook.write import write_workbook
 
 AWKWARD = validate(

@@ -14,8 +14,8 @@ from tests.samples import sample_data
 from tests.ui.keyboard import activate, press, type_in
 from vaxgui.scenario.paths import value_at, with_value
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.ask_dialog import AskDialog
 from vaxgui.ui.editor.pane import EditorPane
+from vaxgui.ui.widgets.ask_dialog import AskDialog
 
 GIVEN = [{"vaccine": "Vaccine A", "date": "2027-03-01", "first": 5}]
 

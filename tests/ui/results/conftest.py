@@ -69,13 +69,14 @@ def bench(qtbot):
 @pytest.fixture
 def solves(monkeypatch):
     """The method of each solve that the window asks for."""
-    from vaxgui.ui.results import session
 
-    methods, solve = [], session.solve
+    from vaxgui.ui.results import solve_controller
+
+    methods, solve = [], solve_controller.solve
 
     def recorded(scenario, method, *arguments, **options):
         methods.append(method)
         return solve(scenario, method, *arguments, **options)
 
-    monkeypatch.setattr(session, "solve", recorded)
+    monkeypatch.setattr(solve_controller, "solve", recorded)
     return methods

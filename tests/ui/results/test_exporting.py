@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
-from vaxgui.sheets.opening import load_any
+from vaxgui.sheets.open_scenario import load_any
 from vaxgui.ui import save_as
 from vaxgui.ui.results.pages import improve, stress
 

@@ -14,6 +14,7 @@ from vaxgui.scenario.live.stock import coming_from, overdue_on, stock_on
 from vaxgui.scenario.model import Delivery, Scenario
 from vaxgui.scenario.opening import Opening, PublishedLimit, SentInvitations
 from vaxgui.scenario.progress import GivenDoses, OverdueDelivery, Progress
+from vaxgui.text import formats
 
 
 @dataclass(frozen=True)
@@ -153,18 +154,18 @@ def _calendar_notes(scenario: Scenario, progress: Progress, now: int, opening: O
     left = scenario.population - sum(wave.people for wave in opening.invitations)
     if progress.today > day:
         yield (
-            f"The plan restarts on {wording.day(day)}, the first day of this week. Doses given since "
+            f"The plan restarts on {formats.day(day)}, the first day of this week. Doses given since "
             "then are part of this week's slots."
         )
     if now >= scenario.first_dose_periods and opening.waiting + left:
-        end = wording.day(wording.last_day(scenario, scenario.first_dose_periods - 1))
+        end = formats.day(wording.last_day(scenario, scenario.first_dose_periods - 1))
         yield (
             f"First doses were to end on {end}. The plan has one more {scenario.period} of them, for those "
             "who are waiting or uninvited. Lengthen the campaign to give more."
         )
     if left and all(wave.date < day for wave in scenario.waves):
         yield (
-            f"No wave is left, so one is added on {wording.day(day)} for {wording.people(left)} not yet "
+            f"No wave is left, so one is added on {formats.day(day)} for {wording.people(left)} not yet "
             "invited."
         )
     tables = (progress.delivered, progress.given, progress.invited, progress.booked)

@@ -11,14 +11,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from vaxgui.scenario import limits
-from vaxgui.scenario.checks import check, validate
 from vaxgui.scenario.live import corrections
 from vaxgui.scenario.live.owed import planned_gaps, usual_gap
 from vaxgui.scenario.live.proposals import Row, proposals
 from vaxgui.scenario.live.standing import Standing, standing
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.paths import as_date
-from vaxgui.scenario.problems import Problem
+from vaxgui.scenario.validation.checks import check, validate
+from vaxgui.scenario.validation.problems import Problem
 
 ACTUALS = ("delivered", "given", "invited", "booked")
 Data = dict[str, Any]

@@ -15,6 +15,7 @@ from vaxgui.sheets.importing.netting import Figure
 from vaxgui.sheets.importing.reading import Reading
 from vaxgui.sheets.importing.targets import REPLACE, UPDATE, Change, Data, Settings, Target
 from vaxgui.sheets.importing.vocabulary import says
+from vaxgui.text import formats
 
 DAY = dt.timedelta(days=1)
 
@@ -106,14 +107,14 @@ class Capacity(Target):
     def _sentences(self, steps: Sequence[tuple[dt.date, int]], mode: str) -> list[str]:
         (first, at_first), (last, at_last) = steps[0], steps[-1]
         unit = f"doses a {self._period}"
-        sentence = f"Capacity becomes {at_first:,} {unit} from {wording.day(first)}"
+        sentence = f"Capacity becomes {at_first:,} {unit} from {formats.day(first)}"
         if len(steps) > 1:
             changes = wording.plural(len(steps) - 1, "change")
-            sentence += f" and, after {changes}, {at_last:,} from {wording.day(last)} on"
+            sentence += f" and, after {changes}, {at_last:,} from {formats.day(last)} on"
         start = as_date(self.data.get("start"))
         if mode == REPLACE and start and self._first_day(first) > start:
             return [
                 f"{sentence}.",
-                f"Until then there is none, though the campaign starts on {wording.day(start)}.",
+                f"Until then there is none, though the campaign starts on {formats.day(start)}.",
             ]
         return [f"{sentence}."]

@@ -6,11 +6,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from vaxgui.errors import InputError
-from vaxgui.scenario import limits, wording
+from vaxgui.scenario import limits
 from vaxgui.scenario.editing import with_rows
 from vaxgui.scenario.paths import as_date, is_number, rows_at, value_at
 from vaxgui.sheets.importing.netting import Figure
 from vaxgui.sheets.importing.targets import REPLACE, UPDATE, Change, Data, Settings, Target, by_vaccine
+from vaxgui.text import formats
 
 ONLY = "only"
 
@@ -100,13 +101,13 @@ class Deliveries(Target):
         start = self._start.isoformat()
         if early := sum(doses for rows in imported.values() for date, doses in rows.items() if date < start):
             remarks.append(
-                f"{early:,} doses are dated before the start, {wording.day(self._start)}, and count "
+                f"{early:,} doses are dated before the start, {formats.day(self._start)}, and count "
                 "as stock in hand. If they have been used, set the first date."
             )
         if removed := [name for name in self.vaccines or () if mode == ONLY and name not in imported]:
-            remarks.append(f"Removed, with their records: {wording.listed(removed)}.")
+            remarks.append(f"Removed, with their records: {formats.listed(removed)}.")
         if added:
-            remarks.append(f"New, with an assumed interval that you should check: {wording.listed(added)}.")
+            remarks.append(f"New, with an assumed interval that you should check: {formats.listed(added)}.")
         rows = (row for vaccine in self._rows for row in _models(rows_at(vaccine, ("deliveries",))))
         if any(row.get(key) for row in rows for key in ("sd", "late_chance", "expires")):
             remarks.append("Spread, lateness and shelf life are copied from the deliveries that were there.")

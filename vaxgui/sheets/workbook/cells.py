@@ -12,9 +12,9 @@ from openpyxl.utils import get_column_letter
 
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
-from vaxgui.scenario.checks import unreadable
 from vaxgui.scenario.parsing import refusal
-from vaxgui.scenario.problems import ScenarioError
+from vaxgui.scenario.validation.checks import unreadable
+from vaxgui.scenario.validation.problems import ScenarioError
 from vaxgui.sheets.importing.size import checked_workbook
 from vaxgui.sheets.workbook import marks
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from vaxgui.scenario.fields import FIELDS
-from vaxgui.scenario.problems import Place
+from vaxgui.scenario.validation.problems import Place
 
 MARK = "vaxplan:"
 FORMAT_NAME = "vaxplan_format"  # a defined name, which can be looked for without reading any sheet

@@ -6,14 +6,14 @@ import json
 import re
 from typing import Any
 
-from vaxgui.scenario.checks import check
-from vaxgui.scenario.faults import quoted
 from vaxgui.scenario.fields import FIELDS, Field, field_at
 from vaxgui.scenario.file import tidy
 from vaxgui.scenario.model import FORMAT_VERSION
 from vaxgui.scenario.parsing import refusal
 from vaxgui.scenario.paths import value_at, with_value
-from vaxgui.scenario.problems import Place, Problem, ScenarioError
+from vaxgui.scenario.validation.checks import check
+from vaxgui.scenario.validation.messages import quoted
+from vaxgui.scenario.validation.problems import Place, Problem, ScenarioError
 from vaxgui.sheets.importing.dates import parse_date
 from vaxgui.sheets.importing.numbers import parse_number
 from vaxgui.sheets.importing.questions import Ambiguous

@@ -4,11 +4,11 @@ from PySide6.QtWidgets import QComboBox
 
 from vaxgui.scenario.fields import FIELDS
 from vaxgui.scenario.paths import rows_at
-from vaxgui.scenario.problems import Place
+from vaxgui.scenario.validation.problems import Place
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.labels import caption
 from vaxgui.ui.editor.page import Page
-from vaxgui.ui.editor.sheet_panel import SheetPanel
+from vaxgui.ui.widgets.labels import caption
+from vaxgui.ui.widgets.sheet_panel import SheetPanel
 
 PARTS = ("progress", "opening")
 _PATHS: list[Place] = [

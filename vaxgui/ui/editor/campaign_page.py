@@ -6,11 +6,11 @@ from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.scenario.paths import is_number, rows_at, total_of
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.cell_text import shown_count
-from vaxgui.ui.editor.field_editors import ChoiceEditor, NotesEditor
-from vaxgui.ui.editor.messages import tell
 from vaxgui.ui.editor.page import Page
-from vaxgui.ui.editor.waiting import wait_for
+from vaxgui.ui.widgets.cell_text import shown_count
+from vaxgui.ui.widgets.field_editors import ChoiceEditor, NotesEditor
+from vaxgui.ui.widgets.messages import tell
+from vaxgui.ui.widgets.waiting import wait_for
 
 
 class PeriodEditor(ChoiceEditor):

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from vaxgui.scenario.fields import FIELDS
 from vaxgui.scenario.model import WEEKDAYS
 from vaxgui.scenario.paths import rows_at
-from vaxgui.scenario.problems import Place
+from vaxgui.scenario.validation.problems import Place
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.labels import button, caption, label, row
 from vaxgui.ui.editor.page import Page
+from vaxgui.ui.widgets.labels import button, caption, label, row
 
 
 class CapacityPage(Page):

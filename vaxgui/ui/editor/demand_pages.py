@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QCheckBox
 from vaxgui.scenario import editing, limits
 from vaxgui.scenario.fields import FIELDS, field_at
 from vaxgui.scenario.paths import rows_at, total_of, value_at
-from vaxgui.scenario.problems import Place
+from vaxgui.scenario.validation.problems import Place
 from vaxgui.ui.document import Data, Document
-from vaxgui.ui.editor.cell_text import shown
 from vaxgui.ui.editor.fill_dialogs import fill_booking_curve, fill_waves
-from vaxgui.ui.editor.labels import button
 from vaxgui.ui.editor.page import Page
-from vaxgui.ui.editor.sheet_models import MatrixModel, RowsModel
-from vaxgui.ui.editor.sheet_panel import SheetPanel
-from vaxgui.ui.editor.waiting import wait_for
+from vaxgui.ui.widgets.cell_text import shown
+from vaxgui.ui.widgets.labels import button
+from vaxgui.ui.widgets.sheet_models import MatrixModel, RowsModel
+from vaxgui.ui.widgets.sheet_panel import SheetPanel
+from vaxgui.ui.widgets.waiting import wait_for
 
 
 class _MatrixPage(Page):

@@ -13,8 +13,8 @@ from vaxgui.scenario.editing import COVARIANCE, SHARES, with_curve_covariance, w
 from vaxgui.scenario.fields import FIELDS, Field
 from vaxgui.scenario.paths import as_date, is_number, rows_at, value_at, with_value
 from vaxgui.ui.document import Data, Document
-from vaxgui.ui.editor.ask_dialog import Answers, AskDialog, Question
-from vaxgui.ui.editor.cell_text import shown, shown_count
+from vaxgui.ui.widgets.ask_dialog import Answers, AskDialog, Question
+from vaxgui.ui.widgets.cell_text import shown, shown_count
 
 _UNCHANGED = "unchanged"
 _SPREAD = Field(

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from vaxgui.scenario import limits
 from vaxgui.scenario.fields import FIELDS
-from vaxgui.scenario.problems import Place
+from vaxgui.scenario.validation.problems import Place
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.form import Form
-from vaxgui.ui.editor.labels import caption, label
-from vaxgui.ui.editor.sheet_models import RowsModel, columns_of
-from vaxgui.ui.editor.sheet_panel import SheetPanel
+from vaxgui.ui.widgets.form import Form
+from vaxgui.ui.widgets.labels import caption, label
+from vaxgui.ui.widgets.sheet_models import RowsModel, columns_of
+from vaxgui.ui.widgets.sheet_panel import SheetPanel
 
 
 class Page(QScrollArea):

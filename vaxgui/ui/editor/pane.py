@@ -13,19 +13,19 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from vaxgui.scenario.problems import Place
+from vaxgui.scenario.validation.problems import Place
 from vaxgui.ui.document import Document
 from vaxgui.ui.editor.actuals_page import PARTS, ActualsPage
 from vaxgui.ui.editor.campaign_page import CampaignPage
 from vaxgui.ui.editor.capacity_page import CapacityPage
 from vaxgui.ui.editor.demand_pages import BookingsPage, WavesPage
-from vaxgui.ui.editor.form import editor_of
-from vaxgui.ui.editor.labels import caption
 from vaxgui.ui.editor.page import Page
 from vaxgui.ui.editor.priorities_page import PrioritiesPage
 from vaxgui.ui.editor.problem_list import ProblemList
-from vaxgui.ui.editor.sheet_view import SheetView
 from vaxgui.ui.editor.vaccine_pages import ChosenVaccine, DeliveriesPage, VaccinesPage
+from vaxgui.ui.widgets.form import editor_of
+from vaxgui.ui.widgets.labels import caption
+from vaxgui.ui.widgets.sheet_view import SheetView
 
 _NO_FOCUS = "Click a field or a cell to see what it means."
 

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QCheckBox
 
 from vaxgui.scenario.paths import ABSENT, with_value
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.field_editors import FieldEditor
 from vaxgui.ui.editor.page import Page
+from vaxgui.ui.widgets.field_editors import FieldEditor
 
 _HARD_LIMITS = {
     "shortage": (

@@ -7,10 +7,10 @@ from vaxgui.scenario.editing import without
 from vaxgui.scenario.fields import describe, field_at
 from vaxgui.scenario.model import FORMAT_VERSION
 from vaxgui.scenario.paths import ABSENT, value_at
-from vaxgui.scenario.problems import Place, Problem
+from vaxgui.scenario.validation.problems import Place, Problem
 from vaxgui.ui.document import Data, Document
-from vaxgui.ui.editor.labels import Notice, button
-from vaxgui.ui.editor.reasons import reason
+from vaxgui.ui.widgets.labels import Notice, button
+from vaxgui.ui.widgets.reasons import reason
 
 MOST_LISTED = 100
 

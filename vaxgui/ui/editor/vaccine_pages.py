@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 from vaxgui.scenario import limits
 from vaxgui.scenario.editing import with_rows, without
 from vaxgui.scenario.paths import rows_at, total_of, value_at
-from vaxgui.scenario.problems import Place
+from vaxgui.scenario.validation.problems import Place
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.cell_text import shown_count
 from vaxgui.ui.editor.fill_dialogs import fill_deliveries, fill_reliability
-from vaxgui.ui.editor.form import finish_typing
-from vaxgui.ui.editor.labels import button, label, row
 from vaxgui.ui.editor.page import Page
+from vaxgui.ui.widgets.cell_text import shown_count
+from vaxgui.ui.widgets.form import finish_typing
+from vaxgui.ui.widgets.labels import button, label, row
 
 
 class ChosenVaccine(QObject):

@@ -14,11 +14,11 @@ from vaxgui.sheets.importing import size
 from vaxgui.sheets.importing.dates import ORDERS
 from vaxgui.sheets.importing.questions import quoted
 from vaxgui.sheets.importing.text import CODE_PAGES
-from vaxgui.ui.editor.cell_text import read, shown
-from vaxgui.ui.editor.date_edit import DateEdit
-from vaxgui.ui.editor.labels import button, caption, label, row
 from vaxgui.ui.importing.pickers import ColumnsPicker, Picker
 from vaxgui.ui.importing.preview import Preview, Request
+from vaxgui.ui.widgets.cell_text import read, shown
+from vaxgui.ui.widgets.date_edit import DateEdit
+from vaxgui.ui.widgets.labels import button, caption, label, row
 
 Box = TypeVar("Box", QSpinBox, QDoubleSpinBox)
 _DETECT = ("Detect", None)

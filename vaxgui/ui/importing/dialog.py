@@ -32,12 +32,12 @@ from vaxgui.sheets.importing.load import load_file, load_text
 from vaxgui.sheets.importing.questions import Ambiguous, quoted
 from vaxgui.sheets.importing.targets import Data, Target
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.labels import Notice, button, row
 from vaxgui.ui.importing.cells import CellsView
 from vaxgui.ui.importing.choices_form import ChoicesForm
 from vaxgui.ui.importing.pickers import Picker, literal
 from vaxgui.ui.importing.preview import Loader, Preview, Request, preview_of
 from vaxgui.ui.importing.totals import TotalsTable
+from vaxgui.ui.widgets.labels import Notice, button, row
 from vaxgui.ui.worker import Job, Worker
 
 _FILES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm);;All files (*)"

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTab
 
 from vaxgui.scenario.fields import FIELDS
 from vaxgui.sheets.importing.targets import Target
-from vaxgui.ui.editor.cell_text import shown, shown_count
 from vaxgui.ui.importing.pickers import Picker
 from vaxgui.ui.importing.preview import MOST_PRODUCTS, Preview
+from vaxgui.ui.widgets.cell_text import shown, shown_count
 
 _TITLES = ("In the file", "Total", "From", "To", "Goes to")
 

@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.messages import tell
+from vaxgui.ui.widgets.messages import tell
 from vaxgui.ui.worker import Worker
 
 if TYPE_CHECKING:

@@ -17,9 +17,9 @@ from PySide6.QtWidgets import (
 from vaxgui.scenario.model import Scenario
 from vaxgui.task import Task
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.labels import Notice, caption, label
-from vaxgui.ui.live.finding import Finding
+from vaxgui.ui.live.learnt_fit import Finding
 from vaxgui.ui.plots.date_plot import DatePlot, DateRange
+from vaxgui.ui.widgets.labels import Notice, caption, label
 from vaxgui.ui.worker import Worker
 
 _EFFECT = (
@@ -124,6 +124,6 @@ class LearnDialog(QDialog):
 
 
 def _findings(scenario: Scenario, _task: Task) -> list[Finding]:
-    from vaxgui.ui.live.findings import findings_of  # SciPy must load on the worker
+    from vaxgui.ui.live.fit_views import findings_of  # SciPy must load on the worker
 
     return findings_of(scenario)

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 from vaxgui.scenario.fields import Field
 from vaxgui.scenario.live.corrections import COUNTS
 from vaxgui.scenario.paths import is_number, rows_at
-from vaxgui.scenario.problems import Place
+from vaxgui.scenario.validation.problems import Place
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.cell_text import shown_count
-from vaxgui.ui.editor.labels import button, caption, row
-from vaxgui.ui.editor.sheet_models import RowsModel, columns_of
-from vaxgui.ui.editor.sheet_panel import SheetPanel
+from vaxgui.ui.widgets.cell_text import shown_count
+from vaxgui.ui.widgets.labels import button, caption, row
+from vaxgui.ui.widgets.sheet_models import RowsModel, columns_of
+from vaxgui.ui.widgets.sheet_panel import SheetPanel
 
 # For each table: its tab, and what to do there.
 ACTUALS = {

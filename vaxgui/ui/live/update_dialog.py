@@ -14,13 +14,14 @@ from vaxgui.scenario.fields import FIELDS, Field, describe
 from vaxgui.scenario.live.proposals import likely_today
 from vaxgui.scenario.live.update import Update, first_draft, is_corrected, updated
 from vaxgui.scenario.paths import as_date
-from vaxgui.scenario.problems import Problem
+from vaxgui.scenario.validation.problems import Problem
+from vaxgui.text import formats
 from vaxgui.ui.document import Data, Document
-from vaxgui.ui.editor.commands import add_undo_keys
-from vaxgui.ui.editor.form import Form, finish_typing
-from vaxgui.ui.editor.labels import Notice, button, label, row
-from vaxgui.ui.editor.messages import Role, ask
 from vaxgui.ui.live.tables import ACTUALS, STATE, DraftTables
+from vaxgui.ui.widgets.commands import add_undo_keys
+from vaxgui.ui.widgets.form import Form, finish_typing
+from vaxgui.ui.widgets.labels import Notice, button, label, row
+from vaxgui.ui.widgets.messages import Role, ask
 from vaxgui.ui.worker import Job, Worker
 
 if TYPE_CHECKING:
@@ -140,10 +141,10 @@ class UpdateDialog(QDialog):
         self.problem.say(_worded(problems[0], self._document.data) + more if problems else "")
         self.discard.setEnabled(is_corrected(update.draft))
         today = as_date(update.draft.get("today"))
-        self._past.setText(f"What happened before {wording.day(today) if today else 'today'}")
+        self._past.setText(f"What happened before {formats.day(today) if today else 'today'}")
         restart = update.standing and self._scenario.date_of(update.standing.period)
         self._present.setText(
-            f"On the morning of {wording.day(restart)}" if restart else "Where that leaves you"
+            f"On the morning of {formats.day(restart)}" if restart else "Where that leaves you"
         )
         self.notes.setPlainText("\n".join(self._summary(update)))
 
@@ -157,7 +158,7 @@ class UpdateDialog(QDialog):
         owed = f"{sum(owed.people for owed in opening.owed):,} second doses owed"
         owed += f" ({overdue:,} overdue)" if overdue else ""
         summary = (
-            f"The plan restarts on {wording.day(day)} with {wording.count(stock)} doses in stock, {owed}, "
+            f"The plan restarts on {formats.day(day)} with {formats.count(stock)} doses in stock, {owed}, "
             f"{wording.people(opening.waiting)} waiting and {left:,} still to invite."
         )
         unplanned = standing.period > 0 and not update.draft.get("given")
@@ -205,7 +206,7 @@ class UpdateDialog(QDialog):
             return
         data, today = self._update.data, dt.date.fromisoformat(self._update.data["progress"]["today"])
         super().accept()
-        self._document.apply(f"Update to {wording.day(today)}", data)
+        self._document.apply(f"Update to {formats.day(today)}", data)
 
     def reject(self) -> None:
         finish_typing()

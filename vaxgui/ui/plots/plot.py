@@ -15,12 +15,12 @@ from PySide6.QtWidgets import QApplication, QFrame, QSizePolicy, QVBoxLayout, QW
 from vaxgui.errors import SaveError
 from vaxgui.files import write_atomically
 from vaxgui.ui import theme
-from vaxgui.ui.editor.labels import label
-from vaxgui.ui.editor.messages import tell
 from vaxgui.ui.plots.canvas import Canvas
 from vaxgui.ui.plots.copy_key import took_copy_key
 from vaxgui.ui.plots.heading import Heading
 from vaxgui.ui.save_as import ask_where
+from vaxgui.ui.widgets.labels import label
+from vaxgui.ui.widgets.messages import tell
 
 PICTURE_SCALE = 2
 

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWi
 from vaxgui.report.overview import Figure, Section
 from vaxgui.report.tables import Table
 from vaxgui.ui import theme
-from vaxgui.ui.editor.labels import caption, label
 from vaxgui.ui.results.table_view import TableView
+from vaxgui.ui.widgets.labels import caption, label
 
 
 def paragraph(scale: float = 1.0, bold: bool = False) -> QLabel:

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QApplication, QFrame, QGridLayout, QHBoxLayout, QS
 from vaxgui.report.overview import Figure
 from vaxgui.report.tables import Table
 from vaxgui.ui import theme
-from vaxgui.ui.editor.labels import Notice, caption
 from vaxgui.ui.plots.date_plot import DatePlot, DateRange
 from vaxgui.ui.plots.trade_off_plot import TradeOffPlot
 from vaxgui.ui.results.blocks import FigureTile, Sections, Sentences, TableBlock, column, say
 from vaxgui.ui.results.content import Content
 from vaxgui.ui.results.table_view import ROWS_WITHOUT_SCROLLING
+from vaxgui.ui.widgets.labels import Notice, caption
 
 
 class Veil(QWidget):

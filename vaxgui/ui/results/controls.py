@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLabel, QWidget
 
-from vaxgui.ui.editor.labels import label
-from vaxgui.ui.editor.messages import tell
+from vaxgui.ui.widgets.labels import label
+from vaxgui.ui.widgets.messages import tell
 
 
 def choice(name: str, on_change: Callable[[], object] | None = None) -> QComboBox:

@@ -8,12 +8,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from vaxgui.report.result import Result
-from vaxgui.ui.editor.labels import Notice, button, row
 from vaxgui.ui.results.blocks import column, shortened
 from vaxgui.ui.results.content import Content
 from vaxgui.ui.results.content_view import ContentView
-from vaxgui.ui.results.session import Session
+from vaxgui.ui.results.solve_controller import SolveController
 from vaxgui.ui.results.studies import Study
+from vaxgui.ui.widgets.labels import Notice, button, row
 from vaxgui.ui.worker import Worker
 
 BREATH_MILLISECONDS = 3
@@ -31,7 +31,7 @@ class Page(QWidget):
     automatic: ClassVar[Study | None] = None
     fields: ClassVar[tuple[str, ...]] = ()
 
-    def __init__(self, session: Session, presenter: Worker) -> None:
+    def __init__(self, session: SolveController, presenter: Worker) -> None:
         super().__init__()
         self.session, self._presenter = session, presenter
         self.view = ContentView()

@@ -12,19 +12,19 @@ from vaxgui.planning.plan import DEFAULT_TIME_LIMIT
 from vaxgui.report.result import Result
 from vaxgui.ui import theme
 from vaxgui.ui.document import Data, Document
-from vaxgui.ui.editor.form import finish_typing
-from vaxgui.ui.editor.labels import Notice, button, row
-from vaxgui.ui.editor.messages import tell
 from vaxgui.ui.results.activities import Activities
 from vaxgui.ui.results.blocks import column, shortened
 from vaxgui.ui.results.controls import amount, labelled, telling
 from vaxgui.ui.results.exporting import SCHEDULE, WORKBOOK, Export
 from vaxgui.ui.results.page import Page
 from vaxgui.ui.results.pages import compare, improve, plan, stress
-from vaxgui.ui.results.session import Session
+from vaxgui.ui.results.solve_controller import SolveController
 from vaxgui.ui.results.status_line import StatusLine
 from vaxgui.ui.results.tab import Tab
 from vaxgui.ui.save_as import ask_where
+from vaxgui.ui.widgets.form import finish_typing
+from vaxgui.ui.widgets.labels import Notice, button, row
+from vaxgui.ui.widgets.messages import tell
 from vaxgui.ui.worker import Worker
 
 TABS: dict[str, tuple[type[Page], ...]] = {
@@ -47,7 +47,7 @@ class ResultsPane(QWidget):
 
     def __init__(self, document: Document, solver: Worker, files: Worker) -> None:
         super().__init__()
-        self.session = Session(document, solver, self)
+        self.session = SolveController(document, solver, self)
         self._saving = Activities(files, self)
         self._presenter = Worker(self)
         solver.closed.connect(self._presenter.shutdown)

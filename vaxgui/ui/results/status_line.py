@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QWidget
 
 from vaxgui.report.overview import status
 from vaxgui.scenario.wording import plural
-from vaxgui.ui.editor.labels import caption, label, row
 from vaxgui.ui.results.activities import Activities
-from vaxgui.ui.results.session import Session
+from vaxgui.ui.results.solve_controller import SolveController
+from vaxgui.ui.widgets.labels import caption, label, row
 
 
-def state_of(session: Session) -> str:
+def state_of(session: SolveController) -> str:
     if result := session.result:
         return f"The adopted plan. {status(result)}" if session.adopted else status(result)
     prefix = "Out of date. " if session.shown else ""
@@ -25,7 +25,7 @@ def state_of(session: Session) -> str:
 
 
 class StatusLine(QWidget):
-    def __init__(self, session: Session, saving: Activities) -> None:
+    def __init__(self, session: SolveController, saving: Activities) -> None:
         super().__init__()
         self._session, self._queues = session, (saving, session.activities)
         self.text = ""

@@ -13,8 +13,8 @@ from vaxgui.scenario.model import Scenario
 from vaxgui.simulation import trade_offs
 from vaxgui.simulation.compare import compare
 from vaxgui.simulation.losses import harmful_deliveries
+from vaxgui.simulation.outcomes import Replay, WhatIfResult
 from vaxgui.simulation.replay import replay
-from vaxgui.simulation.results import Replay, WhatIfResult
 from vaxgui.simulation.simulate import DEFAULT_RUNS, simulate
 from vaxgui.simulation.what_if import WhatIf, usual_what_ifs, what_if
 from vaxgui.task import Task

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QStackedWidget, QToolBu
 from vaxgui.ui import theme
 from vaxgui.ui.results.blocks import column
 from vaxgui.ui.results.page import Page
-from vaxgui.ui.results.session import Session
+from vaxgui.ui.results.solve_controller import SolveController
 from vaxgui.ui.worker import Worker
 
 
@@ -34,7 +34,7 @@ class _PageButton(QToolButton):
 class Tab(QWidget):
     """A page is built when it is first shown."""
 
-    def __init__(self, kinds: Sequence[type[Page]], session: Session, presenter: Worker) -> None:
+    def __init__(self, kinds: Sequence[type[Page]], session: SolveController, presenter: Worker) -> None:
         super().__init__()
         self.kinds, self._session, self._presenter = kinds, session, presenter
         self._pages: dict[int, Page] = {}

@@ -15,8 +15,8 @@ from types import TracebackType
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from vaxgui.ui.editor.messages import message_box
 from vaxgui.ui.shell.recovery import own_folder
+from vaxgui.ui.widgets.messages import message_box
 from vaxgui.version import VERSION
 
 QUIET_SECONDS = 30  # an error in drawing comes back at once, and must not lock the user out of saving

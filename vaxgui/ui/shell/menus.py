@@ -9,13 +9,13 @@ from PySide6.QtGui import QAction, QActionGroup, QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from vaxgui.scenario.examples import EXAMPLES
-from vaxgui.ui.editor.commands import COMMANDS, redo_keys
-from vaxgui.ui.editor.form import finish_typing
-from vaxgui.ui.editor.messages import tell
-from vaxgui.ui.editor.sheet_view import SheetView
 from vaxgui.ui.shell import appearance
 from vaxgui.ui.shell.recent import recent_files
 from vaxgui.ui.shell.recovery import own_folder
+from vaxgui.ui.widgets.commands import COMMANDS, redo_keys
+from vaxgui.ui.widgets.form import finish_typing
+from vaxgui.ui.widgets.messages import tell
+from vaxgui.ui.widgets.sheet_view import SheetView
 
 if TYPE_CHECKING:
     from vaxgui.ui.main_window import MainWindow

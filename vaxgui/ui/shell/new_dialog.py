@@ -11,8 +11,8 @@ from vaxgui.scenario.fields import FIELDS, Field
 from vaxgui.scenario.generators import new_scenario, next_monday
 from vaxgui.scenario.paths import total_of
 from vaxgui.ui.document import Data
-from vaxgui.ui.editor.ask_dialog import Answers, AskDialog, Question
-from vaxgui.ui.editor.cell_text import shown_count
+from vaxgui.ui.widgets.ask_dialog import Answers, AskDialog, Question
+from vaxgui.ui.widgets.cell_text import shown_count
 
 
 def ask_for_new_scenario(parent: QWidget, use: Callable[[Data], object]) -> None:

@@ -17,9 +17,9 @@ from PySide6.QtWidgets import QWidget
 from vaxgui.errors import SaveError, VaxguiError
 from vaxgui.files import write_atomically
 from vaxgui.ui.document import Data, Document
-from vaxgui.ui.editor.messages import Role, ask
-from vaxgui.ui.editor.waiting import wait_for
-from vaxgui.ui.shell.session import SUFFIX, Session
+from vaxgui.ui.shell.file_controller import SUFFIX, FileController
+from vaxgui.ui.widgets.messages import Role, ask
+from vaxgui.ui.widgets.waiting import wait_for
 from vaxgui.ui.worker import Job
 
 DELAY_MILLISECONDS = 500
@@ -75,7 +75,7 @@ def _unsaved_work(copy: Path) -> tuple[Data, _Origin] | None:
 class Recovery(QObject):
     failed = Signal(str)
 
-    def __init__(self, window: QWidget, document: Document, session: Session) -> None:
+    def __init__(self, window: QWidget, document: Document, session: FileController) -> None:
         super().__init__(window)
         self._window, self._document, self._session = window, document, session
         self.copy = own_folder() / "recovery" / f"{uuid.uuid4().hex}{SUFFIX}"

@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
 
 from vaxgui.scenario.examples import EXAMPLES, SUMMARIES
 from vaxgui.ui import theme
-from vaxgui.ui.editor.labels import button, caption, label, row
 from vaxgui.ui.shell.recent import recent_files
+from vaxgui.ui.widgets.labels import button, caption, label, row
 
 Index = QModelIndex | QPersistentModelIndex
 _DETAIL, _KEY = Qt.ItemDataRole.AccessibleDescriptionRole, Qt.ItemDataRole.UserRole

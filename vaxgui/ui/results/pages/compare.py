@@ -10,20 +10,20 @@ from vaxgui.report.result import Result
 from vaxgui.report.series import Chart
 from vaxgui.scenario.fields import FIELDS
 from vaxgui.scenario.paths import as_date
-from vaxgui.simulation.results import CURVES
+from vaxgui.simulation.outcomes import CURVES
 from vaxgui.simulation.simulate import simulate
 from vaxgui.task import Task
-from vaxgui.ui.editor.cell_text import read
-from vaxgui.ui.editor.date_edit import DateEdit
-from vaxgui.ui.editor.labels import button, caption, label
-from vaxgui.ui.editor.messages import tell
 from vaxgui.ui.results import studies
 from vaxgui.ui.results.content import Content, those_present, with_charts
 from vaxgui.ui.results.controls import amount, choice, offer, telling
 from vaxgui.ui.results.page import Builder, Page
 from vaxgui.ui.results.pages.plan import coverage_chart
-from vaxgui.ui.results.session import first_plan
+from vaxgui.ui.results.solve_controller import first_plan
 from vaxgui.ui.save_as import last_folder
+from vaxgui.ui.widgets.cell_text import read
+from vaxgui.ui.widgets.date_edit import DateEdit
+from vaxgui.ui.widgets.labels import button, caption, label
+from vaxgui.ui.widgets.messages import tell
 
 _TABLES = "Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"
 _CURVE_KEYS = {title: key for key, (title, _) in CURVES.items()}
@@ -79,7 +79,7 @@ class PoliciesPage(_CurvePage):
 
 
 def result_of_file(path: Path, task: Task) -> Result:
-    from vaxgui.sheets.opening import load_any  # loads the spreadsheet readers
+    from vaxgui.sheets.open_scenario import load_any  # loads the spreadsheet readers
 
     scenario = load_any(path)
     plan, _ = first_plan(scenario, task.step(0, 0.7))

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from vaxgui.report import details, outcomes, plan_tables, policies
 from vaxgui.report.result import Result
 from vaxgui.scenario.paths import with_value
-from vaxgui.scenario.wording import about
-from vaxgui.simulation.results import TradeOffPoint
-from vaxgui.ui.editor.labels import label
+from vaxgui.simulation.outcomes import TradeOffPoint
+from vaxgui.text.formats import about
 from vaxgui.ui.plots.trade_off_plot import Point, Scatter
 from vaxgui.ui.results import studies
 from vaxgui.ui.results.content import Content, those_present
 from vaxgui.ui.results.controls import labelled, risk_limit
 from vaxgui.ui.results.page import Builder, Page
+from vaxgui.ui.widgets.labels import label
 
 
 class BottlenecksPage(Page):

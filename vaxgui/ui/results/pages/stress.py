@@ -8,15 +8,16 @@ from PySide6.QtWidgets import QDateEdit, QWidget
 from vaxgui.report import outcomes
 from vaxgui.report.result import Result
 from vaxgui.report.series import Chart
-from vaxgui.scenario import limits, wording
+from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation import what_if
-from vaxgui.simulation.results import Outcomes
-from vaxgui.ui.editor.labels import label
+from vaxgui.simulation.outcomes import Outcomes
+from vaxgui.text import formats
 from vaxgui.ui.results import studies
 from vaxgui.ui.results.content import Content, with_charts
 from vaxgui.ui.results.controls import amount, choice, offer
 from vaxgui.ui.results.page import Builder, Page
+from vaxgui.ui.widgets.labels import label
 
 COMING = Content(lead=["The figures will appear here when they have been worked out."])
 FANS = ("waiting", "stock", "overdue", "cancelled", "expired")
@@ -126,7 +127,7 @@ class WhatIfPage(Page):
         coming = (row for row, lot in enumerate(lots) if lot.date >= scenario.start)
         self._rows = sorted(coming, key=lambda row: lots[row].date)
         names = [
-            f"{wording.short_day(lots[row].date)}: {wording.count(lots[row].doses)}" for row in self._rows
+            f"{formats.short_day(lots[row].date)}: {formats.count(lots[row].doses)}" for row in self._rows
         ]
         offer(self.delivery, names or ["none to come"])
 

@@ -1,0 +1,93 @@
+"""Small changes in whole people that make doses meet the rules, found by HiGHS."""
+
+from collections.abc import Mapping
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from vaxgui.arrays import Floats, Ints
+from vaxgui.errors import SolverError
+from vaxgui.planning.constraints import Constraint, differences
+from vaxgui.task import Task
+
+
+def nearest_whole(
+    start: Ints,
+    rules: Mapping[str, Constraint],
+    task: Task,
+    change_cost: float = 1.0,
+    breach_costs: Mapping[str, float] | None = None,
+    gap: float = 0.9,
+) -> Ints:
+    """Doses near `start` that meet the rules. A rule named in `breach_costs` may be broken at that price.
+
+    The unknowns are the changes from `start`, so they are small numbers even for a billion people.
+    """
+    breach_costs = breach_costs or {}
+    columns = _Columns()
+    more = columns.add(len(start), change_cost, 0, np.inf, whole=True)
+    fewer = columns.add(len(start), change_cost, 0, start.astype(float), whole=True)
+    rows: list[dict[int, sparse.csr_array]] = []
+    for name, rule in rules.items():
+        height, now = len(rule.lower), rule.value(start)
+        if np.isinf(rule.lower).all() and np.isinf(rule.upper).all():
+            continue
+        steps = differences(height, rule.run or 1)
+        row = {more: rule.matrix, fewer: -rule.matrix}
+        row[columns.add(height, 0, rule.lower - now, rule.upper - now)] = -steps
+        if name in breach_costs:
+            row[columns.add(height, breach_costs[name], 0, np.inf)] = steps
+            row[columns.add(height, breach_costs[name], 0, np.inf)] = -steps
+        rows.append(row)
+    matrix = sparse.block_array([[row.get(block) for block in range(len(columns.costs))] for row in rows])
+    found = np.rint(_solve_equalities(matrix.tocsc(), columns, gap, task)[: 2 * len(start)]).astype(np.int64)
+    return np.asarray(start + found[: len(start)] - found[len(start) :])
+
+
+class _Columns:
+    def __init__(self) -> None:
+        self.costs: list[Floats] = []
+        self.lower: list[Floats] = []
+        self.upper: list[Floats] = []
+        self.kinds: list[highspy.HighsVarType] = []
+
+    def add(
+        self, count: int, cost: float, lower: Floats | float, upper: Floats | float, whole: bool = False
+    ) -> int:
+        self.costs.append(np.full(count, float(cost)))
+        self.lower.append(np.broadcast_to(lower, count))
+        self.upper.append(np.broadcast_to(upper, count))
+        self.kinds += [highspy.HighsVarType.kInteger if whole else highspy.HighsVarType.kContinuous] * count
+        return len(self.costs) - 1
+
+
+def _solve_equalities(matrix: sparse.csc_array, columns: _Columns, gap: float, task: Task) -> Floats:
+    """Minimise the columns' cost subject to matrix · columns = 0."""
+    model = highspy.HighsLp()
+    model.num_row_, model.num_col_ = matrix.shape
+    model.col_cost_ = np.concatenate(columns.costs)
+    model.col_lower_, model.col_upper_ = np.concatenate(columns.lower), np.concatenate(columns.upper)
+    model.row_lower_ = model.row_upper_ = np.zeros(matrix.shape[0])
+    model.a_matrix_.start_, model.a_matrix_.index_, model.a_matrix_.value_ = (
+        matrix.indptr,
+        matrix.indices,
+        matrix.data,
+    )
+    model.integrality_ = columns.kinds
+    solver = highspy.Highs()
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("mip_rel_gap", gap)
+    solver.setOptionValue("mip_max_nodes", 2000)
+    solver.setOptionValue("mip_heuristic_run_feasibility_jump", False)  # its first answer is far from `start`
+    solver.passModel(model)
+    for event in (solver.cbSimplexInterrupt, solver.cbMipInterrupt):
+        event.subscribe(lambda call: call.interrupt(task.stopped))
+    solver.run()
+    task.raise_if_stopped()
+    if solver.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
+        raise SolverError(
+            "No schedule in whole people was found within the hard limits. "
+            "Allow a larger change in workload, or give shortage and expiry a cost."
+        )
+    return np.array(solver.getSolution().col_value)

@@ -1,0 +1,1 @@
+"""Finding everything that is wrong with a scenario, and saying where and why."""

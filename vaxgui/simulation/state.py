@@ -1,0 +1,253 @@
+"""The period loop: doses and people, in many futures at once, under any policy."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from vaxgui.arrays import Floats
+from vaxgui.scenario.model import Scenario, Vaccine
+from vaxgui.simulation.futures import Deliveries, Futures
+from vaxgui.simulation.outcomes import CURVES
+from vaxgui.simulation.stock import SLACK, Stock
+from vaxgui.task import Task
+
+Amount = Floats | float  # one for each future, or the same in all
+
+
+class Policy(Protocol):
+    def decide(self, state: "SimulationState") -> None:
+        """Invite people and publish limits, at the start of each first-dose period: before its deliveries."""
+
+
+def shared_out(people: Floats, weights: Iterable[Amount], total: Amount) -> Iterator[Floats]:
+    """Whole people in proportion to whole `weights`, which add up to `total`. While there are no more
+    people than that, no part exceeds its weight."""
+    running: Amount = 0.0
+    placed: Amount = 0.0
+    divisor = np.maximum(total, 1)
+    for weight in weights:
+        running = running + weight
+        upto = np.floor(people * running / divisor + 0.5)
+        yield upto - placed
+        placed = upto
+
+
+class Course:
+    """One vaccine's stock, limits and second doses. `due` counts a published slot's second dose until the
+    slot's period has passed, and from then on only the first doses really given."""
+
+    def __init__(self, scenario: Scenario, vaccine: Vaccine, deliveries: Deliveries) -> None:
+        runs = deliveries.doses.shape[1]
+        self.vaccine = vaccine
+        self.stock = Stock(deliveries, vaccine.wastage, scenario.periods)
+        self.stock.receive(0, np.flatnonzero(deliveries.in_hand).tolist())
+        self.limits, self.due = np.zeros((2, scenario.periods, runs))
+        self.pairs: dict[int, Mapping[int, Amount]] = {}
+        self.first_doses, self.second_doses, self.overdue, self.came, self.dropped_out = np.zeros((5, runs))
+        for owed in scenario.opening.owed:
+            if owed.vaccine == vaccine.name:
+                self.due[_next_open(scenario, scenario.period_of(owed.due))] += owed.people
+
+    def publish(self, period: int, limit: Amount, pairs: Mapping[int, Amount]) -> None:
+        """Open `limit` first-dose slots. `pairs` shares them out by the period of the second dose."""
+        self._withdraw(period)
+        self.limits[period] = limit
+        self.pairs[period] = pairs
+        for later, people in pairs.items():
+            self.due[later] += people
+
+    def call_second_doses(self, period: int) -> tuple[Floats, Floats]:
+        """Those due now who come, and those who never will."""
+        called = self.came + self.dropped_out + self.due[period]
+        come = np.floor(called * (1 - self.vaccine.drop_out) + SLACK) - self.came
+        absent = self.due[period] - come
+        self.came += come
+        self.dropped_out += absent
+        return come, absent
+
+    def give_first_doses(self, period: int, people: Floats) -> None:
+        self.stock.give(people)
+        self.first_doses += people
+        pairs = self._withdraw(period)
+        for later, part in zip(pairs, shared_out(people, pairs.values(), self.limits[period]), strict=True):
+            self.due[later] += part
+
+    def owed(self) -> Floats:
+        """Second doses by period, for first doses really given."""
+        owed: Floats = self.due.copy()
+        for pairs in self.pairs.values():
+            for later, people in pairs.items():
+                owed[later] -= people
+        return owed
+
+    def _withdraw(self, period: int) -> Mapping[int, Amount]:
+        pairs = self.pairs.pop(period, {})
+        for later, people in pairs.items():
+            self.due[later] -= people
+        return pairs
+
+
+def _next_open(scenario: Scenario, period: int) -> int:
+    """Nobody has an appointment before the start, or on a closed day."""
+    period = max(0, period)
+    return next((day for day in range(period, scenario.periods) if not scenario.is_closed(day)), period)
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """Each of MEASURES by future, and each of CURVES by period and future."""
+
+    totals: dict[str, Floats]
+    curves: dict[str, Floats]
+
+    @property
+    def harmed(self) -> Floats:
+        return self.totals["cancelled"] + self.totals["late_second_doses"]
+
+
+class SimulationState:
+    """The state that a policy sees and acts on. It must not look at `futures` beyond what has happened."""
+
+    def __init__(self, scenario: Scenario, futures: Futures) -> None:
+        self.scenario = scenario
+        self.futures = futures
+        self.period = 0
+        self.capacity = np.array(scenario.capacity_by_period(), dtype=float)
+        self.open = np.array([not scenario.is_closed(period) for period in range(len(self.capacity))])
+        self.courses = [
+            Course(scenario, vaccine, deliveries)
+            for vaccine, deliveries in zip(scenario.vaccines, futures.deliveries, strict=True)
+        ]
+        self.invitations = np.zeros(len(scenario.waves))
+        self.bookings = np.zeros((scenario.first_dose_periods, futures.runs))
+        for wave, people in enumerate(futures.demand.sent):
+            futures.add_bookings(self.bookings, wave, people)
+        self.waiting = np.full(futures.runs, float(scenario.opening.waiting))
+        self.carried, self.cancelled, self.late, self.idle = np.zeros((4, futures.runs))
+        self.workload = np.zeros((len(self.capacity), futures.runs))
+
+    @cached_property
+    def announced(self) -> Mapping[tuple[int, int], int]:
+        """The first-dose limits published before the start, by vaccine and period."""
+        from vaxgui.planning.decisions import published_limits  # loads SciPy, too slow for start-up
+
+        return published_limits(self.scenario)
+
+    def invite(self, wave: int, people: float) -> None:
+        self.invitations[wave] += people
+        self.futures.add_bookings(self.bookings, len(self.futures.demand.sent) + wave, people)
+
+    def run(self, policy: Policy, task: Task, periods: int | None = None) -> Run:
+        """Live through every period, or only the first `periods`."""
+        periods = periods or len(self.capacity)
+        curves = {name: np.empty((periods, self.futures.runs)) for name in CURVES}
+        for self.period in range(periods):
+            task.raise_if_stopped()
+            task.progress(self.period / periods)
+            self._step(policy)
+            for name, value in self.standing().items():
+                curves[name][self.period] = value
+        return Run(self._totals(curves), curves)
+
+    def _step(self, policy: Policy) -> None:
+        period = self.period
+        booking = period < len(self.bookings)
+        if booking:
+            policy.decide(self)
+        for course in self.courses:
+            course.stock.receive(period)
+        room = (self.carried + self.capacity[period]) * self.open[period]
+        self._give_second_doses(room)
+        if booking:
+            self._give_first_doses(room)
+        for course in self.courses:
+            course.stock.expire(period)
+        if self.scenario.capacity_carries_over and self.open[period]:
+            self.carried = room
+
+    def _give_second_doses(self, room: Floats) -> None:
+        """The overdue of every vaccine come before those due now. Uses up `room`."""
+        for course in self.courses:
+            if course.overdue.any():
+                course.overdue -= self._give_second(course, course.overdue, room)
+        absent = np.zeros_like(room)
+        for course in self.courses:
+            come, never_come = course.call_second_doses(self.period)
+            late = come - self._give_second(course, come, room)
+            course.overdue += late
+            self.late += late
+            absent += never_come
+        room -= np.minimum(room, absent)  # their slots were kept for them
+
+    def _give_second(self, course: Course, people: Floats, room: Floats) -> Floats:
+        given = self._admit(course, people, room)
+        course.stock.give(given)
+        course.second_doses += given
+        return given
+
+    def _give_first_doses(self, room: Floats) -> None:
+        self.waiting += self.bookings[self.period]
+        limits = [course.limits[self.period] for course in self.courses]
+        slots = np.sum(limits, axis=0)
+        booked = np.minimum(self.waiting, slots)
+        self.idle += slots - booked
+        for course, people in zip(self.courses, shared_out(booked, limits, slots), strict=True):
+            given = self._admit(course, people, room)
+            course.give_first_doses(self.period, given)
+            self.cancelled += people - given
+            self.waiting -= given
+
+    def _admit(self, course: Course, people: Floats, room: Floats) -> Floats:
+        admitted: Floats = np.minimum(np.minimum(people, room), course.stock.available(self.period))
+        room -= admitted
+        self.workload[self.period] += admitted
+        return admitted
+
+    def standing(self) -> dict[str, Floats]:
+        """Each of CURVES, now."""
+        opening, courses = self.scenario.opening, self.courses
+        completed = (c.first_doses if c.vaccine.single_dose else c.second_doses for c in courses)
+        return {
+            "with_first_dose": opening.with_first_dose + _total(course.first_doses for course in courses),
+            "fully_vaccinated": opening.fully_vaccinated + _total(completed),
+            "waiting": self.waiting,
+            "stock": _total(course.stock.held for course in courses),
+            "overdue": _total(course.overdue for course in courses),
+            "cancelled": self.cancelled,
+            "expired": _total(course.stock.expired for course in courses),
+        }
+
+    def _totals(self, curves: dict[str, Floats]) -> dict[str, Floats]:
+        courses, opening, days = self.courses, self.scenario.opening, self.scenario.period_days
+        lived = self.period + 1
+        first_doses = _total(course.first_doses for course in courses)
+        waited = curves["waiting"][: len(self.bookings)].sum(axis=0)
+        workload = self.workload[:lived][self.open[:lived]]
+        ahead = (course.owed()[lived:].sum(axis=0) for course in courses)
+        return {
+            "delivered": _total(course.stock.delivered for course in courses),
+            "first_doses": first_doses,
+            "second_doses": _total(course.second_doses for course in courses),
+            "expired": curves["expired"][-1].copy(),
+            "wasted": _total(course.stock.drawn - course.stock.given for course in courses),
+            "left_in_stock": curves["stock"][-1].copy(),
+            "cancelled": self.cancelled,
+            "late_second_doses": self.late,
+            "second_doses_owed": curves["overdue"][-1] + _total(ahead),
+            "dropped_out": _total(course.dropped_out for course in courses),
+            "unserved": self.waiting,
+            "wait_days": days * waited / np.maximum(first_doses + self.waiting, 1),
+            "idle_slots": self.idle,
+            "workload_change": np.abs(np.diff(workload, axis=0)).max(axis=0, initial=0),
+            "protected_weeks": (curves["with_first_dose"] - opening.with_first_dose).sum(axis=0) * days / 7,
+            "fully_protected_weeks": (curves["fully_vaccinated"] - opening.fully_vaccinated).sum(axis=0)
+            * days
+            / 7,
+        }
+
+
+def _total(parts: Iterable[Floats]) -> Floats:
+    return np.asarray(sum(parts))

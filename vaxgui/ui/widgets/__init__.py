@@ -1,0 +1,1 @@
+"""The labels, forms, tables and message boxes that every part of the window shares."""
