@@ -222,6 +222,24 @@ FIELDS: dict[str, Field] = {
     "progress.rescaled.date": Field("Date", "date", "date", "The day for which it was promised."),
     "progress.rescaled.promised": Field("Promised", "count", "doses", "What the supplier said."),
     "progress.rescaled.doses": Field("Counted on", "count", "doses", "What the plan counts on instead."),
+    "risk": Field("Risk you accept", "percent", "% chance", "The highest chance that anyone's appointment is "
+        "cancelled or late.", blank="fixed plan"),
+    "weigh_promises": Field("Weigh promises by the supplier's record", "flag", "yes or no", "A supplier that "
+        "has delivered less than it promised is trusted less.", True),
+    "vaccines.continues": Field("Supply continues at", "percent", "% of the recent rate", "Weekly deliveries "
+        "are assumed after the last promise.", blank="none"),
+    "vaccines.doses_per_vial": Field("Doses per vial", "count", "doses", "An opened vial lasts one day."),
+    "vaccines.pack_doses": Field("Pack size", "count", "doses", "Regions are sent whole packs."),
+    "regions": Field("Regions", "table", "", "Parts with their own people and capacity."),
+    "regions.name": Field("Region", "text", "name", "A province, a district or one site."),
+    "regions.population": Field("Population", "count", "people", "Everyone who will be invited there."),
+    "regions.capacity": Field("Capacity", "table", "", "Each row holds until the next."),
+    "regions.capacity.from": Field("From", "date", "date", "The day from which this capacity holds."),
+    "regions.capacity.doses": Field("Capacity", "amount", "doses a {period}", "The most it can give."),
+    "regions.lead_periods": Field("Lead time", "count", "{period}s", "How long a shipment takes.", 0),
+    "regions.storage": Field("Storage", "count", "doses", "The most it can hold.", blank="no limit"),
+    **{f"{table}.region": Field("Region", "text", "name", "Where this was.") for table in ("opening.owed",
+        "progress.delivered", "progress.given", "progress.invited", "progress.stock", "progress.owed")},
     "adopted": Field("Adopted plan", "table", "", "The plan that was published."),
 }
 # fmt: on

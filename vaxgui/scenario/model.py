@@ -1,6 +1,8 @@
 """The scenario: one class for each kind of row in the file."""
 
 import datetime as dt
+from collections.abc import Iterable
+from itertools import accumulate
 from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag
@@ -24,7 +26,9 @@ from vaxgui.scenario.values import (
     Periods,
     Population,
     Record,
+    Risk,
     Share,
+    Size,
     Text,
     Weight,
 )
@@ -50,6 +54,14 @@ def _lower_case(value: Any) -> Any:
 class Capacity(Record):
     since: Day = Field(alias="from")
     doses: Doses
+
+
+class Region(Record):
+    name: Name
+    population: Population
+    capacity: tuple[Capacity, ...] = Field((), max_length=limits.ROWS)
+    lead_periods: Periods = 0
+    storage: Count | None = None
 
 
 class Wave(Record):
@@ -88,6 +100,9 @@ class Vaccine(Record):
     wastage: Loss = 0
     drop_out: Loss = 0
     last_first_dose: Day | None = None
+    continues: Share | None = None
+    doses_per_vial: Size | None = None
+    pack_doses: Size | None = None
     deliveries: tuple[Delivery, ...] = Field((), max_length=limits.DELIVERIES_PER_VACCINE)
 
     @property
@@ -124,9 +139,11 @@ class Scenario(Record):
     first_dose_periods: Horizon
     population: Population
     groups: tuple[Group, ...] = Field((), max_length=limits.GROUPS)
+    risk: Risk | None = None
+    weigh_promises: Flag = True
     reserve_periods: Periods = 0
     notice_periods: Periods | None = None
-    capacity: tuple[Capacity, ...] = Field(max_length=limits.ROWS)
+    capacity: tuple[Capacity, ...] = Field((), max_length=limits.ROWS)
     capacity_carries_over: Flag = False
     max_workload_change: Count | None = None
     closed_weekdays: tuple[Annotated[Weekday, BeforeValidator(_lower_case)], ...] = Field((), max_length=7)
@@ -135,6 +152,7 @@ class Scenario(Record):
     response_correlation: ResponseCorrelation = 0
     booking_curve: BookingCurve
     vaccines: tuple[Vaccine, ...] = Field(min_length=1, max_length=limits.VACCINES)
+    regions: tuple[Region, ...] = Field((), max_length=limits.REGIONS)
     costs: Costs = Field(default_factory=Costs)
     opening: Opening = Field(default_factory=Opening)
     progress: Progress | None = None
@@ -173,14 +191,25 @@ class Scenario(Record):
         date = self.date_of(period)
         return WEEKDAYS[date.weekday()] in self.closed_weekdays or date in self.closed_dates
 
-    def capacity_by_period(self) -> list[int]:
-        """Whole doses for each of the T′ periods, and 0 on closed days."""
+    def capacity_by_period(self, region: Region | None = None) -> list[int]:
+        """Whole doses for each of the T′ periods, and 0 on closed days: one region's, or the whole's.
+
+        The whole has the sum of its regions' capacity, or its own where that is lower.
+        """
+        if region or not self.regions:
+            return self._summed_capacity([(region or self).capacity])
+        pooled = self._summed_capacity(part.capacity for part in self.regions)
+        return list(map(min, pooled, self._summed_capacity([self.capacity]))) if self.capacity else pooled
+
+    def _summed_capacity(self, tables: Iterable[tuple[Capacity, ...]]) -> list[int]:
         periods = self.periods
-        doses = [0] * periods
-        for row in sorted(self.capacity, key=lambda row: row.since):
-            first = max(0, self.period_of(row.since))
-            doses[first:] = [int(row.doses)] * (periods - first)
-        return [0 if self.is_closed(period) else limit for period, limit in enumerate(doses)]
+        steps = [0] * (periods + 1)
+        for rows in tables:
+            before = 0
+            for row in sorted(rows, key=lambda row: row.since):
+                steps[min(periods, max(0, self.period_of(row.since)))] += int(row.doses) - before
+                before = int(row.doses)
+        return [0 if self.is_closed(period) else doses for period, doses in enumerate(accumulate(steps[:-1]))]
 
     def first_dose_periods_of(self, vaccine: Vaccine) -> int:
         """How many periods, from the first, may hold this vaccine's first doses."""

@@ -24,6 +24,7 @@ class OwedSecondDoses(Record):
     vaccine: Name
     due: Day
     people: People
+    region: Name | None = None
 
 
 class PublishedLimit(Record):

@@ -19,6 +19,7 @@ class ActualDelivery(Record):
     doses: Count
     expires: Day | None = None
     promised: Day | None = None
+    region: Name | None = None
 
 
 class GivenDoses(Record):
@@ -29,11 +30,16 @@ class GivenDoses(Record):
     first: People = 0
     second: People = 0
     days_to_second: Gap | None = None
+    region: Name | None = None
 
 
 class DatedPeople(Record):
     date: Day
     people: People
+
+
+class InvitedPeople(DatedPeople):
+    region: Name | None = None
 
 
 class CountedStock(Record):
@@ -43,6 +49,7 @@ class CountedStock(Record):
     date: Day
     doses: Count
     expires: Day | None = None
+    region: Name | None = None
 
 
 class CountedOwed(Record):
@@ -52,6 +59,7 @@ class CountedOwed(Record):
     date: Day
     due: Day
     people: People
+    region: Name | None = None
 
 
 class OverdueDelivery(Record):
@@ -77,7 +85,7 @@ class Progress(Record):
     today: Day
     delivered: tuple[ActualDelivery, ...] = Field((), max_length=limits.ROWS)
     given: tuple[GivenDoses, ...] = Field((), max_length=limits.ROWS)
-    invited: tuple[DatedPeople, ...] = Field((), max_length=limits.ROWS)
+    invited: tuple[InvitedPeople, ...] = Field((), max_length=limits.ROWS)
     booked: tuple[DatedPeople, ...] = Field((), max_length=limits.ROWS)
     stock: tuple[CountedStock, ...] = Field((), max_length=limits.ROWS)
     owed: tuple[CountedOwed, ...] = Field((), max_length=limits.ROWS)

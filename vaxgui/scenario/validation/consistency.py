@@ -11,6 +11,7 @@ from vaxgui.scenario.validation import covariances
 from vaxgui.scenario.validation.messages import quoted
 from vaxgui.scenario.validation.partial import UNKNOWN, Known, day_number, day_text
 from vaxgui.scenario.validation.problems import Problem
+from vaxgui.scenario.validation.regions import region_contradictions
 
 
 def contradictions(scenario: Known) -> Iterator[Problem]:
@@ -29,6 +30,8 @@ def contradictions(scenario: Known) -> Iterator[Problem]:
     yield from _opening_counts(scenario)
     yield from _opening_dates(scenario, calendar)
     yield from _vaccine_names(scenario)
+    yield from _repeated_names(scenario.rows("regions"))
+    yield from region_contradictions(scenario)
 
 
 class _Calendar:
@@ -73,24 +76,32 @@ def _groups(scenario: Known) -> Iterator[Problem]:
 
 
 def _capacity(scenario: Known, calendar: _Calendar) -> Iterator[Problem]:
-    rows = scenario.rows("capacity")
+    regions = scenario.rows("regions")
+    if scenario.items("capacity") or not (regions or scenario.get("regions") is UNKNOWN):
+        yield from _capacity_of(scenario, scenario, calendar)
+    for region in regions:
+        yield from _capacity_of(region, scenario, calendar)
+
+
+def _capacity_of(place: Known, scenario: Known, calendar: _Calendar) -> Iterator[Problem]:
+    rows = place.rows("capacity")
     first_rows: dict[float, int] = {}
     for index, row in enumerate(rows):
         first = first_rows.setdefault(row.day("from"), index) if row.has("from") else index
         if abs(rows[first].number("doses") - row.number("doses")) > 0:
             yield _at(row, "from", f"row {first + 1} gives another capacity from the same day")
-    if not scenario.has("capacity"):
+    if place.get("capacity") is UNKNOWN:
         return
     if all(row.number("doses") < 1 for row in rows):
-        yield _at(scenario, "capacity", "there is no capacity: give at least one row of 1 dose or more")
+        yield _at(place, "capacity", "there is no capacity: give at least one row of 1 dose or more")
     elif all(row.has("from") and row.has("doses") for row in rows) and not math.isnan(calendar.end):
-        yield from _open_periods(scenario, calendar)
+        yield from _open_periods(place, scenario, calendar)
 
 
-def _open_periods(scenario: Known, calendar: _Calendar) -> Iterator[Problem]:
-    if not scenario.lacks("opening") and scenario.part("opening").rows("owed"):
+def _open_periods(place: Known, scenario: Known, calendar: _Calendar) -> Iterator[Problem]:
+    if not scenario.lacks("opening") and scenario.part("opening").items("owed"):
         return  # the second doses owed may be all that is left to plan
-    changes = sorted((row.day("from"), row.number("doses")) for row in scenario.rows("capacity"))
+    changes = sorted((row.day("from"), row.number("doses")) for row in place.rows("capacity"))
     doses_from = {max(0, (since - calendar.start) // calendar.length): doses for since, doses in changes}
     doses, staffed = 0.0, []
     for period in range(int(calendar.periods)):
@@ -100,12 +111,13 @@ def _open_periods(scenario: Known, calendar: _Calendar) -> Iterator[Problem]:
     weekdays = {name.strip().lower() for name in scenario.items("closed_weekdays") if isinstance(name, str)}
     holidays = set(map(day_number, scenario.items("closed_dates")))
     if not staffed:
-        yield _at(scenario, "capacity", f"there is no capacity for first doses, which run {dates}")
+        yield _at(place, "capacity", f"there is no capacity for first doses, which run {dates}")
     elif calendar.length == 1 and all(
         WEEKDAYS[int(day - 1) % 7] in weekdays or day in holidays for day in staffed
     ):
         key = "closed_weekdays" if weekdays else "closed_dates"
-        yield _at(scenario, key, f"leaves no open day with capacity {dates}")
+        key = key if place is scenario else "capacity"
+        yield _at(place, key, f"leaves no open day with capacity {dates}")
 
 
 def _closed_days(scenario: Known) -> Iterator[Problem]:
