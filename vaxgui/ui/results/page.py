@@ -28,6 +28,7 @@ class Page(QWidget):
     """
 
     title: ClassVar[str]
+    guide: ClassVar[str] = "results.md"  # the page that F1 opens
     automatic: ClassVar[Study | None] = None
     fields: ClassVar[tuple[str, ...]] = ()
 

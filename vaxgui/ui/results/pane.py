@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 from vaxgui.planning.adoption import adopt
 from vaxgui.planning.plan import DEFAULT_TIME_LIMIT
 from vaxgui.report.result import Result
+from vaxgui.text.translation import tr
 from vaxgui.ui import theme
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.results.activities import Activities
@@ -17,7 +18,7 @@ from vaxgui.ui.results.blocks import column, shortened
 from vaxgui.ui.results.controls import amount, labelled, telling
 from vaxgui.ui.results.exporting import SCHEDULE, WORKBOOK, Export
 from vaxgui.ui.results.page import Page
-from vaxgui.ui.results.pages import compare, improve, plan, stress
+from vaxgui.ui.results.pages import TABS as TABS
 from vaxgui.ui.results.solve_controller import SolveController
 from vaxgui.ui.results.status_line import StatusLine
 from vaxgui.ui.results.tab import Tab
@@ -27,15 +28,6 @@ from vaxgui.ui.widgets.labels import Notice, button, row
 from vaxgui.ui.widgets.messages import tell
 from vaxgui.ui.worker import Worker
 
-TABS: dict[str, tuple[type[Page], ...]] = {
-    "Overview": (plan.OverviewPage,),
-    "Plots": (plan.PlanPlotsPage, plan.QueuePage, plan.GroupsPage, plan.PastPage),
-    "Schedule": (plan.SchedulePage,),
-    "Stress test": (stress.OutcomesPage, stress.FansPage, stress.WhatIfPage, stress.LossesPage),
-    "Improve": (improve.BottlenecksPage, improve.RiskPage, improve.InvitationsPage),
-    "Compare": (compare.PoliciesPage, compare.ScenariosPage, compare.ReplayPage),
-    "Details": (plan.DetailsPage,),
-}
 _TIME_LIMIT, _TAB = "results/time_limit", "results/tab"
 
 
@@ -189,7 +181,7 @@ class ResultsPane(QWidget):
         self.tabs.setAccessibleName("Results")
         self.tabs.tabBar().setAccessibleName("Results")
         for title, kinds in TABS.items():
-            self.tabs.addTab(Tab(kinds, self.session, self._presenter), title)
+            self.tabs.addTab(Tab(kinds, self.session, self._presenter), tr(title))
         self.tabs.setCurrentIndex(_stored(settings, _TAB))
         self.tabs.currentChanged.connect(lambda index: QSettings().setValue(_TAB, index))
         layout = column(self, self.status, self.failure, self.saved, self.tabs)

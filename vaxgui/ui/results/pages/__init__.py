@@ -1,1 +1,15 @@
 """The pages of each results tab."""
+
+from vaxgui.text.translation import marked
+from vaxgui.ui.results.page import Page
+from vaxgui.ui.results.pages import compare, improve, plan, stress
+
+TABS: dict[str, tuple[type[Page], ...]] = {
+    marked("Overview"): (plan.OverviewPage,),
+    marked("Plots"): (plan.PlanPlotsPage, plan.QueuePage, plan.GroupsPage, plan.PastPage),
+    marked("Schedule"): (plan.SchedulePage,),
+    marked("Stress test"): (stress.OutcomesPage, stress.FansPage, stress.WhatIfPage, stress.LossesPage),
+    marked("Improve"): (improve.BottlenecksPage, improve.RiskPage, improve.InvitationsPage),
+    marked("Compare"): (compare.PoliciesPage, compare.ScenariosPage, compare.ReplayPage),
+    marked("Details"): (plan.DetailsPage,),
+}
