@@ -6,8 +6,8 @@ import argparse
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from vaxgui.cli import interrupts, terminal
 from vaxgui.cli import simulation_options as options
-from vaxgui.cli import terminal
 from vaxgui.errors import InputError
 
 if TYPE_CHECKING:
@@ -41,6 +41,7 @@ def register(subparsers: terminal.Subparsers) -> None:
     parser.set_defaults(run=run)
 
 
+@interrupts.kept_from_libraries()
 def run(args: argparse.Namespace) -> int:
     files = [args.file] if args.other is None else [args.file, args.other]
     if args.other is not None and (args.risk is not None or args.replan or args.trade_offs):

@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
+from vaxgui.cli import interrupts, terminal
 from vaxgui.cli import simulation_options as options
-from vaxgui.cli import terminal
 
 
 def register(subparsers: terminal.Subparsers) -> None:
@@ -39,6 +39,7 @@ def register(subparsers: terminal.Subparsers) -> None:
     parser.set_defaults(run=run)
 
 
+@interrupts.kept_from_libraries()
 def run(args: argparse.Namespace) -> int:
     scenario = terminal.load_scenario(args.file)
 

@@ -6,8 +6,8 @@ import argparse
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
+from vaxgui.cli import interrupts, terminal
 from vaxgui.cli import simulation_options as options
-from vaxgui.cli import terminal
 from vaxgui.errors import InputError, VaxguiError
 
 if TYPE_CHECKING:
@@ -54,6 +54,7 @@ def register(subparsers: terminal.Subparsers) -> None:
     parser.set_defaults(run=run)
 
 
+@interrupts.kept_from_libraries()
 def run(args: argparse.Namespace) -> int:
     if args.policy not in _PLANS and (args.what_if or args.explain):
         raise InputError("--what-if and --explain are for a fixed plan: the policy robust or expected.")

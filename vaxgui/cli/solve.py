@@ -7,7 +7,7 @@ import contextlib
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from vaxgui.cli import terminal
+from vaxgui.cli import interrupts, terminal
 from vaxgui.task import Stopped
 
 if TYPE_CHECKING:
@@ -28,6 +28,7 @@ def register(subparsers: terminal.Subparsers) -> None:
     parser.set_defaults(run=run)
 
 
+@interrupts.kept_from_libraries()
 def run(args: argparse.Namespace) -> int:
     terminal.check_outputs(args.file, args.xlsx, args.json, args.csv)
     scenario = terminal.load_scenario(args.file)  # first, so that a bad file is refused without delay

@@ -9,15 +9,14 @@ import math
 import os
 import re
 import shutil
-import signal
 import sys
 import textwrap
-import threading
 import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from vaxgui.cli import interrupts
 from vaxgui.errors import InputError, SaveError
 from vaxgui.files import write_atomically
 from vaxgui.task import Task
@@ -86,18 +85,10 @@ def progress_task() -> Iterator[Task]:
     """A task that shows its progress on a terminal. The first Ctrl+C is Stop; a second one gives up."""
     line = _ProgressLine()
     task = Task(line.show if sys.stderr.isatty() else None)
-
-    def stop(*_: object) -> None:
-        task.stop()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    on_main_thread = threading.current_thread() is threading.main_thread()
-    previous = signal.signal(signal.SIGINT, stop) if on_main_thread else None
     try:
-        yield task
+        with interrupts.stopping(task), interrupts.solvers_unheard():
+            yield task
     finally:
-        if previous is not None:
-            signal.signal(signal.SIGINT, previous)
         line.clear()
 
 
@@ -161,6 +152,7 @@ def print_table(table: Table) -> None:
 def write_json(data: Any, path: str | os.PathLike[str]) -> None:
     """Atomically, or to standard output if the path is `-`."""
     if os.fspath(path) == STANDARD_OUTPUT:
-        print(json.dumps(data, allow_nan=False))
+        with interrupts.stopping(Task()):  # a Ctrl+C that comes this late must not cut it short
+            print(json.dumps(data, allow_nan=False), flush=True)
     else:
         write_atomically(path, (json.dumps(data, ensure_ascii=False, allow_nan=False) + "\n").encode())

@@ -15,6 +15,7 @@ from scipy import sparse
 
 from vaxgui.errors import SolverError
 from vaxgui.task import Task
+from vaxgui.text.translation import tr
 
 T = TypeVar("T")
 
@@ -61,8 +62,11 @@ def run_clarabel(problem: cp.Problem, task: Task) -> None:
             problem.unpack_results(_Accepted(solution), chain, inverse)
             return
     raise SolverError(
-        f"The solver could not finish ({solution.status}). "
-        "Look for a figure or a cost that is far out of scale with the rest."
+        tr(
+            "The solver could not finish ({status}). "
+            "Look for a figure or a cost that is far out of scale with the rest.",
+            status=solution.status,
+        )
     )
 
 
@@ -98,7 +102,7 @@ class ScsRuns:
         self._solver.update(max_iters=iterations)
         solution = _unless_stopped(self._solver.solve, self._task)
         status = solution["info"]["status_val"]
-        if status == scs.SIGINT:  # SCS takes Ctrl+C for itself while it runs
+        if status == scs.SIGINT:  # SCS takes Ctrl+C, unless cli/interrupts.py keeps it away
             self._task.stop()
             self._task.raise_if_stopped()
         self.iterations += iterations
