@@ -19,7 +19,7 @@ from vaxgui.scenario import limits
 if TYPE_CHECKING:
     from vaxgui.sheets.importing.choices import Choices
     from vaxgui.sheets.importing.netting import Figure
-    from vaxgui.sheets.importing.questions import Ambiguous, Answer
+    from vaxgui.text.questions import Ambiguous, Answer
 
 # The flag that sets each choice, as a hint shows it.
 _FLAGS = {
@@ -150,8 +150,8 @@ def _delimiter(text: str) -> str:
 
 def run(args: argparse.Namespace) -> int:
     from vaxgui.sheets.importing import load, size
-    from vaxgui.sheets.importing.questions import Ambiguous
     from vaxgui.sheets.importing.reading import read_figures
+    from vaxgui.text.questions import Ambiguous
 
     with terminal.progress_task() as task:
         content = size.read_stream(sys.stdin.buffer) if args.file == "-" else size.read_limited(args.file)

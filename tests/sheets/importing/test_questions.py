@@ -10,8 +10,8 @@ from tests.sheets.importing.tables import figures, notes, read, workbook
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing import size
 from vaxgui.sheets.importing.load import load_bytes, load_file
-from vaxgui.sheets.importing.questions import Ambiguous
 from vaxgui.task import Stopped, Task
+from vaxgui.text.questions import Ambiguous
 
 RISING = "date,doses\n" + "\n".join(f"2021-03-{day:02},{day * day}" for day in range(1, 21))
 NEARLY_WHOLE = "date,region,doses\n" + "\n".join(

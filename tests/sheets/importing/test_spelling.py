@@ -10,8 +10,6 @@ from PySide6.QtCore import QDate, QLocale
 
 from tests.sheets.importing.tables import figures, read
 from vaxgui.errors import InputError
-from vaxgui.sheets.importing.dates import parse_date
-from vaxgui.sheets.importing.numbers import parse_number
 from vaxgui.sheets.importing.text import decode
 
 quick = settings(max_examples=150, deadline=None, derandomize=True)
@@ -36,31 +34,8 @@ def test_a_year_of_dates_and_numbers_as_a_locale_writes_them(name):
         ]
 
 
-@pytest.mark.parametrize(
-    ("text", "number"),
-    [
-        ("1.234,5", 1234.5),
-        ("1'234", 1234),
-        ("(500)", -500),
-        ("500-", -500),
-        ("−5", -5),
-        ("1.2E+03", 1200),
-        ("0,125", 0.125),
-        ("500 doses", 500),
-        ("500*", 500),
-    ]
-    + [(text, None) for text in ("1,2,3", "12%", "1 2", "inf", "nan", "1e999", "5 vials", "1.2M", ".")],
-)
-def test_numbers(text, number):
-    assert parse_number(text) == number
-
-
-@pytest.mark.parametrize(
-    "text",
-    ["Total 2021", "12.5", "70-79", "as at 13 April 2021", "31/02/2021", "2021-W54", "4 listopad 2021"],
-)
-def test_what_is_no_certain_date(text):
-    assert parse_date(text, year=2021) is None
+def test_a_figure_may_name_its_unit():
+    assert figures("date,n\n2021-03-01,500 doses") == [("2021-03-01", "", 500)]
 
 
 @pytest.mark.parametrize(

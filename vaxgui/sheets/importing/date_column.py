@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from vaxgui.sheets.importing import dates
 from vaxgui.sheets.importing.choices import Choices, Order
-from vaxgui.sheets.importing.dates import ORDERS, Readings, Written
-from vaxgui.sheets.importing.questions import Ambiguous, Answer, Note, quoted
 from vaxgui.sheets.importing.source import Cell, text_of
 from vaxgui.task import Task
+from vaxgui.text import dates
+from vaxgui.text.dates import ORDERS, Readings, Written
+from vaxgui.text.questions import Ambiguous, Answer, Note, quoted
 
 # Without their times of day, 100,000 different cells are a few hundred dates.
 _PLAIN_TIME = re.compile(r"(?<=\d)[T ]\d\d?:\d\d[\d:.]*(?: ?[AP]M|Z|[-+][\d:]+)?$")

@@ -10,11 +10,12 @@ from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.sheets.importing.choices import Choices, Mark
 from vaxgui.sheets.importing.kinds import is_empty, is_error
-from vaxgui.sheets.importing.numbers import decimal_mark, parse_number, readings
-from vaxgui.sheets.importing.questions import Ambiguous, Answer, Note, quoted, rows
+from vaxgui.sheets.importing.numbers import parse_number
 from vaxgui.sheets.importing.source import Cell, text_of
 from vaxgui.sheets.importing.table import Column, Table
 from vaxgui.task import Task
+from vaxgui.text.numbers import decimal_mark, readings
+from vaxgui.text.questions import Ambiguous, Answer, Note, quoted, rows
 
 # The row's place in the table, the date, the vaccine and the figure. Plain tuples, since there may be a
 # million.
@@ -82,7 +83,7 @@ def _decimal_mark(table: Table, columns: Sequence[Column], notes: list[Note]) ->
     texts = [cell for column in columns for cell in set(column.cells) if isinstance(cell, str)]
     if proven := decimal_mark(texts):
         return proven
-    grouped = sorted(text for text in texts if not text.isdigit() and len(set(readings(text))) > 1)
+    grouped = sorted(text for text in texts if not text.isdigit() and len(set(readings(text).values())) > 1)
     signs = {sign for text in grouped for sign in ".," if sign in text}
     if len(signs) != 1:
         return None

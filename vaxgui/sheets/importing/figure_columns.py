@@ -7,11 +7,11 @@ from itertools import pairwise
 
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.numbers import parse_number
-from vaxgui.sheets.importing.questions import Ambiguous, Answer, Note, names, quoted
 from vaxgui.sheets.importing.roles import column_question, has_dates, is_vaccine_code, names_vaccine
 from vaxgui.sheets.importing.source import text_of
 from vaxgui.sheets.importing.table import Column, Table
 from vaxgui.sheets.importing.vocabulary import folded, is_cumulative, says, words
+from vaxgui.text.questions import Ambiguous, Answer, Note, names, quoted
 
 
 def figure_columns(table: Table, date: Column, choices: Choices, notes: list[Note]) -> list[Column]:

@@ -1,14 +1,15 @@
 """Dates that are spread over columns: year and week; year, month and day; or a week's number alone."""
 
+import datetime as dt
 import re
 from collections.abc import Sequence
 
-from vaxgui.sheets.importing import dates
 from vaxgui.sheets.importing.source import Cell, text_of
 from vaxgui.sheets.importing.table import Column
 from vaxgui.sheets.importing.vocabulary import says
+from vaxgui.text import dates
 
-_MONTH_NAMES = {str(month): dates.month_name(month) for month in range(1, 13)}
+_MONTH_NAMES = {str(month): dt.date(2000, month, 1).ctime()[4:7] for month in range(1, 13)}
 
 
 def joined_dates(columns: Sequence[Column]) -> list[Column]:

@@ -3,9 +3,9 @@
 import datetime as dt
 from typing import Literal
 
-from vaxgui.sheets.importing import dates
 from vaxgui.sheets.importing.numbers import is_number
 from vaxgui.sheets.importing.source import Cell, text_of
+from vaxgui.text import dates
 
 Look = Literal["blank", "date", "number", "text"]
 _NO_VALUE = {"na", "n/a", "n.a.", "nan", "null", "none", "nd", "n.d.", "n/d", "k.a.", "tbc", "tbd", "?"}

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import islice, pairwise
 
 from vaxgui.errors import InputError
-from vaxgui.sheets.importing import dates, size
+from vaxgui.sheets.importing import size
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.joined import joined_dates
 from vaxgui.sheets.importing.kinds import Look, look_of
@@ -14,6 +14,7 @@ from vaxgui.sheets.importing.source import Cell, Row, Sheet, text_of
 from vaxgui.sheets.importing.table import Column, Table, letter
 from vaxgui.sheets.importing.vocabulary import folded, product_of, says
 from vaxgui.task import Task
+from vaxgui.text import dates
 
 _SEARCHED_ROWS = 100
 _HEADER_WORDS = ("date", "week", "dose", "quantity", "vaccine", "maker", "capacity", "place")

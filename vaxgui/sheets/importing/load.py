@@ -5,10 +5,10 @@ import os
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing import size
 from vaxgui.sheets.importing.delimited import read_delimited
-from vaxgui.sheets.importing.questions import Note
 from vaxgui.sheets.importing.source import Source
 from vaxgui.sheets.importing.text import decode
 from vaxgui.task import Task
+from vaxgui.text.questions import Note
 
 
 def load_file(

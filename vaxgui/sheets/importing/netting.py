@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from vaxgui.sheets.importing.entries import Entry
-from vaxgui.sheets.importing.questions import Note, quoted, rows
 from vaxgui.sheets.importing.table import Table
+from vaxgui.text.questions import Note, quoted, rows
 
 
 class Figure(NamedTuple):

@@ -15,12 +15,12 @@ from vaxgui.sheets.importing.entries import Entry, Strand, entries_of
 from vaxgui.sheets.importing.figure_columns import check_units, figure_columns, vaccines_of
 from vaxgui.sheets.importing.kinds import is_empty, is_error
 from vaxgui.sheets.importing.netting import Figure, netted
-from vaxgui.sheets.importing.questions import Ambiguous, Note, names, quoted, rows
 from vaxgui.sheets.importing.sheet_choice import chosen_table
 from vaxgui.sheets.importing.source import Cell, Source, text_of
 from vaxgui.sheets.importing.table import Column, Table
 from vaxgui.sheets.importing.vocabulary import folded, says
 from vaxgui.task import Task
+from vaxgui.text.questions import Ambiguous, Note, names, quoted, rows
 
 
 @dataclass(eq=False)

@@ -1,15 +1,16 @@
 """Which columns hold the dates and the vaccines. The figures are chosen in `figure_columns`."""
 
+import datetime as dt
 import re
 from collections.abc import Sequence
 
-from vaxgui.sheets.importing import dates
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.kinds import look_of
-from vaxgui.sheets.importing.questions import Ambiguous, Answer, Note, names, quoted
 from vaxgui.sheets.importing.source import Cell, text_of
 from vaxgui.sheets.importing.table import Column, Table
 from vaxgui.sheets.importing.vocabulary import folded, product_of, says, words
+from vaxgui.text import dates
+from vaxgui.text.questions import Ambiguous, Answer, Note, names, quoted
 
 
 def names_vaccine(text: str, choices: Choices) -> bool:
@@ -146,7 +147,7 @@ def date_headings(table: Table) -> dict[Column, Cell]:
 def _month_and_year(group: str) -> str:
     """A workbook holds “March 2021” as its first day."""
     iso = re.fullmatch(r"(\d{4})-(\d\d)(-01)?", group)
-    return f"{dates.month_name(int(iso[2]))} {iso[1]}" if iso else group
+    return f"{dt.date(2000, int(iso[2]), 1).ctime()[4:7]} {iso[1]}" if iso else group
 
 
 def spelt_alike(texts: Sequence[str]) -> dict[str, str]:

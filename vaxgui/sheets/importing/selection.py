@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing.choices import Choices
-from vaxgui.sheets.importing.questions import Ambiguous, Answer, Note, names, quoted, rows
 from vaxgui.sheets.importing.source import Cell, text_of
 from vaxgui.sheets.importing.table import Column, Table
 from vaxgui.sheets.importing.vocabulary import folded, is_cumulative, is_total, says, words
+from vaxgui.text.questions import Ambiguous, Answer, Note, names, quoted, rows
 
 _FEW = 12
 

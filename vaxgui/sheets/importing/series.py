@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.entries import Entry
-from vaxgui.sheets.importing.questions import Ambiguous, Answer, Note, quoted, rows
 from vaxgui.sheets.importing.source import Cell, text_of
 from vaxgui.sheets.importing.table import Column, Table
 from vaxgui.sheets.importing.vocabulary import is_cumulative, product_of, says
 from vaxgui.task import Task
+from vaxgui.text.questions import Ambiguous, Answer, Note, quoted, rows
 
 _MOST_PARTS = 500
 # On how many dates figures must rise for running totals to be suspected, and to be certain.

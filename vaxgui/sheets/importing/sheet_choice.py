@@ -4,11 +4,11 @@ from vaxgui.errors import InputError
 from vaxgui.sheets.importing import roles
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.layout import lay_out
-from vaxgui.sheets.importing.questions import Note, names, quoted
 from vaxgui.sheets.importing.source import Sheet, Source
 from vaxgui.sheets.importing.table import Table
 from vaxgui.sheets.importing.vocabulary import folded, says
 from vaxgui.task import Task
+from vaxgui.text.questions import Note, names, quoted
 
 
 def chosen_table(source: Source, choices: Choices, notes: list[Note], task: Task) -> Table:

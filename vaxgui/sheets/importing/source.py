@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass
 
-from vaxgui.sheets.importing.questions import Note
+from vaxgui.text.questions import Note
 
 # An empty cell is "". Rows are tuples, which the garbage collector need not visit: it would stall the window.
 Cell = str | float | dt.date

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing.kinds import Look, look_of
-from vaxgui.sheets.importing.questions import names, quoted
 from vaxgui.sheets.importing.source import Cell, Sheet, text_of
 from vaxgui.sheets.importing.vocabulary import folded, says, words
+from vaxgui.text.questions import names, quoted
 
 _SAMPLE = 200
 

@@ -11,9 +11,9 @@ from vaxgui.scenario import limits
 from vaxgui.scenario.fields import FIELDS
 from vaxgui.scenario.paths import as_date
 from vaxgui.sheets.importing import size
-from vaxgui.sheets.importing.dates import ORDERS
-from vaxgui.sheets.importing.questions import quoted
 from vaxgui.sheets.importing.text import CODE_PAGES
+from vaxgui.text.dates import ORDERS
+from vaxgui.text.questions import quoted
 from vaxgui.ui.importing.pickers import ColumnsPicker, Picker
 from vaxgui.ui.importing.preview import Preview, Request
 from vaxgui.ui.widgets.cell_text import read, shown

@@ -29,8 +29,8 @@ from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.into_capacity import Capacity
 from vaxgui.sheets.importing.into_deliveries import Deliveries
 from vaxgui.sheets.importing.load import load_file, load_text
-from vaxgui.sheets.importing.questions import Ambiguous, quoted
 from vaxgui.sheets.importing.targets import Data, Target
+from vaxgui.text.questions import Ambiguous, quoted
 from vaxgui.ui.document import Document
 from vaxgui.ui.importing.cells import CellsView
 from vaxgui.ui.importing.choices_form import ChoicesForm
