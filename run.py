@@ -107,8 +107,8 @@ def prepare_environment(folder: Path, requirements: list[str]) -> Path:
     if not python.exists() or subprocess.run([python, "-m", "pip", "-V"], capture_output=True).returncode:
         venv.create(folder, clear=True, symlinks=os.name != "nt", with_pip=True)
     pip = [python, "-m", "pip", "install", "--disable-pip-version-check", "-c", PINS.relative_to(ROOT)]
-    # Without build isolation, the setuptools that builds the project is pinned too.
-    for arguments in (["setuptools"], ["--no-build-isolation", *requirements]):
+    # Without build isolation, the tool that builds the project is pinned too.
+    for arguments in (["hatchling", "editables"], ["--no-build-isolation", *requirements]):
         if subprocess.call([*pip, *arguments], cwd=ROOT, stdout=sys.stderr):
             sys.exit(PIP_FAILED)
     stamp.write_text("\n".join([digest, *installed, *requirements]))

@@ -9,7 +9,7 @@ from pathlib import Path
 from product import BUILD, DIST, PACKAGING, ROOT, SUMMARY, VERSION, size_of
 
 SOURCES = PACKAGING / "linux"
-ICON = ROOT / "vaxgui" / "resources" / "icon"
+ICON = ROOT / "resources" / "icons" / "icon"
 # What the bundle takes from the system, beside the C library: see contents.py.
 DEPENDS = """libstdc++6 libgcc-s1 zlib1g libzstd1 libegl1 libgl1 libdbus-1-3 libglib2.0-0 libfontconfig1
     libfreetype6 libx11-6 libx11-xcb1 libxcb1 libxcb-glx0 libxcb-randr0 libxcb-render0 libxcb-shape0

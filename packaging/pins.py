@@ -16,7 +16,7 @@ from run import PINS, ROOT, prepare_environment
 
 PLATFORMS = ("x86_64-pc-windows-msvc", "aarch64-apple-darwin", "x86_64-manylinux_2_34")
 PYTHONS = ("3.11", "3.12", "3.13", "3.14")
-TOOLS = ("pyinstaller", "setuptools", "uv")
+TOOLS = ("editables", "hatchling", "pyinstaller", "uv")
 HEADER = "# Written by packaging/pins.py. These fix versions; pyproject.toml says what is installed.\n"
 
 

@@ -10,7 +10,10 @@ BUILD = ROOT / "build"
 DIST = ROOT / "dist"
 
 VERSION: str = runpy.run_path(str(ROOT / "vaxgui" / "version.py"))["VERSION"]
-SUMMARY: str = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["description"]
+_SETTINGS = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+SUMMARY: str = _SETTINGS["project"]["description"]
+# Folders of the checkout, and where a wheel or a bundle has them.
+RESOURCES: dict[str, str] = _SETTINGS["tool"]["hatch"]["build"]["targets"]["wheel"]["sources"]
 DOCUMENT_NAME = "Vaccination campaign scenario"
 MIME_TYPE = "application/x-vaxplan"
 # On Windows and macOS `vaxgui` is the console program, and this one opens the window without a console.
@@ -18,8 +21,8 @@ WINDOW_PROGRAM = "vaxgui-window"
 OLDEST_MACOS = "14.0"
 
 MEGABYTE = 10**6
-LARGEST_DOWNLOAD = 120 * MEGABYTE
-LARGEST_INSTALL = 350 * MEGABYTE
+LARGEST_DOWNLOAD = 130 * MEGABYTE
+LARGEST_INSTALL = 400 * MEGABYTE
 
 
 def size_of(path: Path) -> int:

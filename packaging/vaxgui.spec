@@ -9,7 +9,7 @@ import contents
 import icons
 import installer_macos
 import installer_windows
-from product import PACKAGING, ROOT, WINDOW_PROGRAM
+from product import PACKAGING, RESOURCES, ROOT, WINDOW_PROGRAM
 
 generated = Path(workpath)
 # Commands and panes are imported on demand, so name every module.
@@ -18,7 +18,7 @@ own_modules = [".".join(path.relative_to(ROOT).with_suffix("").parts) for path i
 analysis = Analysis(
     [str(PACKAGING / "launcher.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / "vaxgui" / "resources"), "vaxgui/resources")],
+    datas=[(str(ROOT / source), target) for source, target in RESOURCES.items()],
     hiddenimports=own_modules + contents.HIDDEN_MODULES,
     excludes=contents.UNUSED_MODULES,
     # cvxpy lists its own folder when it is imported.

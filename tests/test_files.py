@@ -1,10 +1,15 @@
+import ctypes
 import errno
 import os
+import struct
+import sys
+from types import SimpleNamespace
 
 import pytest
 
+from vaxgui import files
 from vaxgui.errors import SaveError
-from vaxgui.files import write_atomically
+from vaxgui.files import real_path, write_atomically
 
 
 @pytest.mark.parametrize(
@@ -41,3 +46,73 @@ def test_it_writes_through_a_link_and_keeps_the_mode(tmp_path):
     link.symlink_to(path)
     write_atomically(link, b"new")
     assert (path.read_bytes(), path.stat().st_mode & 0o777, link.is_symlink()) == (b"new", 0o640, True)
+
+
+def test_a_folder_is_not_written_over(tmp_path):
+    with pytest.raises(SaveError, match="is a folder"):
+        write_atomically(tmp_path, b"new")
+
+
+def test_a_drive_that_cannot_resolve_paths_is_written_to(tmp_path, monkeypatch):
+    def unrecognised(*_, **__):
+        raise OSError(errno.EINVAL, "The volume does not contain a recognized file system")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os.path, "realpath", unrecognised)
+        write_atomically(tmp_path / "plan", b"new")
+    assert (tmp_path / "plan").read_bytes() == b"new"
+
+
+def test_a_file_that_a_scanner_holds_for_a_moment_is_saved(tmp_path, monkeypatch):
+    refusals, replace = [PermissionError(errno.EACCES, "in use by another process")] * 3, os.replace
+
+    def held(*paths):
+        if refusals:
+            raise refusals.pop()
+        replace(*paths)
+
+    monkeypatch.setattr(os, "replace", held)
+    write_atomically(tmp_path / "plan", b"new")
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"new"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the list is given in Linux's form")
+def test_linux_keeps_the_access_list(tmp_path):
+    path, name, anyone = tmp_path / "plan", "system.posix_acl_access", 2**32 - 1
+    path.write_bytes(b"old")
+    # The owner, user 1234, the group, the mask and the others.
+    entries = [(1, 6, anyone), (2, 6, 1234), (4, 0, anyone), (16, 6, anyone), (32, 0, anyone)]
+    rights = struct.pack("<I", 2) + b"".join(struct.pack("<HHI", *entry) for entry in entries)
+    os.setxattr(path, name, rights)
+    write_atomically(path, b"new")
+    assert (path.read_bytes(), os.getxattr(path, name)) == (b"new", rights)
+
+
+@pytest.mark.parametrize("platform", ["win32", "darwin"])
+def test_windows_and_macos_are_asked_to_keep_the_access_list(platform, tmp_path, monkeypatch):
+    path, replace = real_path(tmp_path / "plan"), os.replace
+    path.write_bytes(b"old")
+    lists = {str(path): b"only the planner"}
+
+    def get(name, _, buffer, __, needed):
+        needed.contents.value = len(lists[name])
+        if buffer is not None:
+            buffer.raw = lists[name]
+        return buffer is not None
+
+    system = SimpleNamespace(
+        GetFileSecurityW=get,
+        SetFileSecurityW=lambda name, _, buffer: lists.update({name: buffer.raw}),
+        copyfile=lambda old, new, *_: lists.update({os.fsdecode(new): lists[os.fsdecode(old)]}),
+    )
+
+    def move(old, new):
+        lists[str(new)] = lists.pop(str(old), b"everyone")
+        replace(old, new)
+
+    monkeypatch.setattr(files, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(ctypes, "windll", SimpleNamespace(advapi32=system), raising=False)
+    monkeypatch.setattr(ctypes, "CDLL", lambda _: system)
+    monkeypatch.setattr(os, "replace", move)
+    write_atomically(path, b"new")
+    assert (path.read_bytes(), lists) == (b"new", {str(path): b"only the planner"})

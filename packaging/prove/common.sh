@@ -5,7 +5,7 @@ set -euo pipefail
 PROVE=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 ROOT=$(cd "$PROVE/../.." && pwd)
 VERSION=$(sed -n 's/^VERSION = "\(.*\)"$/\1/p' "$ROOT/vaxgui/version.py")
-EXAMPLE=$ROOT/vaxgui/resources/examples/weekly-6.vaxplan
+EXAMPLE=$ROOT/resources/examples/weekly-6.vaxplan
 # Names as planners give them.
 FOLDER="Ministère de la Santé"
 SCENARIO="campagne d'été.vaxplan"

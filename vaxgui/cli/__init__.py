@@ -8,8 +8,10 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from vaxgui.cli import language
 from vaxgui.errors import InputError, VaxguiError
 from vaxgui.task import Stopped
+from vaxgui.text.translation import tr
 from vaxgui.version import VERSION
 
 COMMANDS = ("solve", "import", "simulate", "compare", "replay", "self-check")
@@ -21,8 +23,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     _prepare_streams()
     try:
+        code, arguments = language.take_language(arguments)
         parser = _window_parser() if _wants_window(arguments) else _command_parser()
         args = parser.parse_args(arguments)
+        args.language = code
         status = int(args.run(args))
         sys.stdout.flush()
     except VaxguiError as error:
@@ -31,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         note(str(error))
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except (Stopped, KeyboardInterrupt):
-        print("Stopped before there was a result.", file=sys.stderr)
+        print(tr("Stopped before there was a result."), file=sys.stderr)
         return INTERRUPTED
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Python would complain again while closing the stream.
@@ -73,28 +77,31 @@ def _command_parser() -> argparse.ArgumentParser:
 
     parser = argparse.ArgumentParser(
         prog="vaxgui",
-        usage="vaxgui [FILE | --example NAME]\n       vaxgui COMMAND ...",
-        description="Plan a two-dose vaccination campaign. Without a command, the window opens: on FILE, on "
-        "a built-in example, or on its start page.",
-        epilog="`vaxgui COMMAND --help` describes a command. Exit status: 0 done, 1 failed, 2 bad input.",
+        usage="vaxgui [FILE | --example NAME] [--language CODE]\n       vaxgui COMMAND ...",
+        description=tr(
+            "Plan a two-dose vaccination campaign. Without a command, the window opens: on FILE, on "
+            "a built-in example, or on its start page."
+        ),
+        epilog=tr("`vaxgui COMMAND --help` describes a command. Exit status: 0 done, 1 failed, 2 bad input."),
     )
     parser.add_argument("--version", action="version", version=f"vaxgui {VERSION}")
-    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", prog="vaxgui", required=True)
+    subparsers = parser.add_subparsers(title=tr("commands"), metavar="COMMAND", prog="vaxgui", required=True)
     for command in (solve, import_, simulate, compare, replay, self_check):
         command.register(subparsers)
+    for each in (parser, *subparsers.choices.values()):
+        language.add_option(each)
     return parser
 
 
 def _open_window(args: argparse.Namespace) -> int:
     if args.example is not None:
-        from vaxgui.scenario.examples import EXAMPLES
+        from vaxgui.scenario.examples import example_data
 
-        if args.example not in EXAMPLES:
-            raise InputError(f"There is no example {args.example}. Choose from {', '.join(EXAMPLES)}.")
+        example_data(args.example)  # an unknown name is refused before the window opens
     screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     if sys.platform == "linux" and not any(os.environ.get(name) for name in screens):
         raise VaxguiError(
-            "There is no display for the window. `vaxgui --help` lists the commands for scripts."
+            tr("There is no display for the window. `vaxgui --help` lists the commands for scripts.")
         )
     from vaxgui.ui.app import run
 

@@ -10,8 +10,9 @@ import sys
 import sysconfig
 from collections.abc import Callable, Iterable
 from importlib import metadata
-from importlib.resources import files
 from pathlib import Path
+
+from vaxgui.files import resource
 
 # Title to text. Finding one package's files can take a while, so each text is read when it is wanted.
 Licences = dict[str, Callable[[], str]]
@@ -63,9 +64,8 @@ def _normalised(name: str) -> str:
 
 def _qt_text() -> str:
     """Qt's wheels come without their licence."""
-    folder = files("vaxgui") / "resources" / "licences"
     names = ("Qt", "LGPL-3.0", "GPL-3.0", "ICU")
-    return "\n\n".join((folder / f"{name}.txt").read_text("utf-8") for name in names)
+    return "\n\n".join(resource("licences", f"{name}.txt").read_text("utf-8") for name in names)
 
 
 def _python_text() -> str:

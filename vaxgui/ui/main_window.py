@@ -10,6 +10,7 @@ from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
+from vaxgui.files import resource
 from vaxgui.scenario.paths import value_at
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.shell.file_controller import FileController
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     from vaxgui.ui.results.pane import ResultsPane
     from vaxgui.ui.shell.workspace import Workspace
 
-ICON = Path(__file__).parents[1] / "resources" / "icon.png"
+ICON = resource("icons", "icon.png")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _GEOMETRY = "window/geometry"
 
