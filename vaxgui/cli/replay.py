@@ -5,18 +5,21 @@ from pathlib import Path
 
 from vaxgui.cli import interrupts, terminal
 from vaxgui.cli import simulation_options as options
+from vaxgui.text.translation import tr
 
 
 def register(subparsers: terminal.Subparsers) -> None:
     parser = subparsers.add_parser(
         "replay",
-        help="step through real deliveries, re-planning from only what was known then",
-        description="Run weekly re-planning, the plans made once and the usual rules through the "
-        "deliveries that really came. Tables may be CSV, TSV or xlsx, with dates, doses and vaccines.",
+        help=tr("step through real deliveries, re-planning from only what was known then"),
+        description=tr(
+            "Run weekly re-planning, the plans made once and the usual rules through the "
+            "deliveries that really came. Tables have dates, doses and vaccines."
+        ),
     )
-    parser.add_argument("file", metavar="FILE", help=options.FILE_HELP)
+    terminal.add_file(parser)
     parser.add_argument(
-        "--actual", required=True, type=Path, metavar="TABLE", help="what was really delivered"
+        "--actual", required=True, type=Path, metavar="TABLE", help=tr("what was really delivered")
     )
     parser.add_argument(
         "--forecasts",
@@ -25,17 +28,19 @@ def register(subparsers: terminal.Subparsers) -> None:
         default=[],
         type=Path,
         metavar="PATH",
-        help="tables of expected deliveries, or a folder of them, each with the day it was issued in its "
-        "name, as 2021-05-07 (default: the scenario's deliveries are the only promises)",
+        help=tr(
+            "tables of expected deliveries, or a folder of them, each with the day it was issued in its "
+            "name, as 2021-05-07 (default: the scenario's deliveries are the only promises)"
+        ),
     )
     parser.add_argument(
         "--until",
         type=options.date,
         metavar="DATE",
-        help="the last day (default: the period of the last delivery)",
+        help=tr("the last day (default: the period of the last delivery)"),
     )
-    options.add_risk(parser, "tune the rules to it (default: 5%%)")
-    options.add_json(parser)
+    options.add_risk(parser, tr("The rules are tuned to it (default: 5%)."))
+    terminal.add_json(parser)
     parser.set_defaults(run=run)
 
 
@@ -55,5 +60,7 @@ def run(args: argparse.Namespace) -> int:
     with terminal.progress_task() as task:
         history = read_history(scenario, args.actual, args.forecasts, args.until, task.step(0, 0.1))
         found = replay(scenario, history, risk, task.step(0.1, 1))
-    options.deliver(args, replay_json(found), [replay_verdict(found)], [replay_table(found)], found.notes)
+    options.deliver(
+        args, lambda: replay_json(found), [replay_verdict(found)], [replay_table(found)], found.notes
+    )
     return 0

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from vaxgui.cli import interrupts, terminal
 from vaxgui.cli import simulation_options as options
 from vaxgui.errors import InputError, VaxguiError
+from vaxgui.text.translation import tr
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -24,44 +25,48 @@ _PLANS = ("robust", "expected")
 def register(subparsers: terminal.Subparsers) -> None:
     parser = subparsers.add_parser(
         "simulate",
-        help="stress-test a plan, or a rule, in random futures",
-        description="Plan a scenario, then follow the doses and people through random futures.",
+        help=tr("stress-test a plan, or a rule, in random futures"),
+        description=tr("Plan a scenario, then follow the doses and people through random futures."),
     )
-    parser.add_argument("file", metavar="FILE", help=options.FILE_HELP)
+    terminal.add_file(parser)
     parser.add_argument(
         "--policy",
         choices=(*_PLANS, "hold-back", "release", "set-aside", "stretch"),
         default="robust",
-        help="the robust plan (default), the average-case plan, or a rule",
+        help=tr("the robust plan (default), the average-case plan, or a rule"),
     )
     options.add_sampling(parser)
-    options.add_risk(parser, "find the quickest fast plan within it, or tune the rule to it (rules: 5%%)")
+    options.add_risk(
+        parser, tr("The plan keeps within it, or the rule is tuned to it (default for rules: 5%).")
+    )
     parser.add_argument(
         "--what-if",
         action="append",
         default=[],
         metavar="CHANGE",
-        help="keep the plan and change the world: supply=-20%%, response=+10%%, lost=DATE, "
-        "late=DATE+PERIODS or suspend=DATE, the last three with ,VACCINE if there are several; repeat it to "
-        "combine them",
+        help=tr(
+            "keep the plan and change the world: {forms}. Put ,VACCINE after a date if there are several "
+            "vaccines; repeat the flag to combine changes",
+            forms=options.WHAT_IF_FORMS,
+        ).replace("%", "%%"),
     )
     parser.add_argument(
         "--explain",
         action="store_true",
-        help="add the usual what-ifs, the deliveries whose loss hurts most, and what holds the plan back",
+        help=tr("add the usual what-ifs, the deliveries whose loss hurts most, and what holds the plan back"),
     )
-    options.add_json(parser)
+    terminal.add_json(parser)
     parser.set_defaults(run=run)
 
 
 @interrupts.kept_from_libraries()
 def run(args: argparse.Namespace) -> int:
     if args.policy not in _PLANS and (args.what_if or args.explain):
-        raise InputError("--what-if and --explain are for a fixed plan: the policy robust or expected.")
+        raise InputError(tr("--what-if and --explain are for a fixed plan: the policy robust or expected."))
     if args.policy in _PLANS and "expected" in (args.policy, args.method):
         args.policy = args.method = "expected"
         if args.risk is not None:
-            raise InputError("The average-case plan takes no account of risk, so --risk cannot steer it.")
+            raise InputError(tr("The average-case plan takes no account of risk, so --risk cannot steer it."))
     terminal.check_outputs(args.file, args.json)
     scenario = terminal.load_scenario(args.file)
     if args.policy in _PLANS:
@@ -81,8 +86,11 @@ def _simulate_rule(scenario: Scenario, args: argparse.Namespace) -> None:
     planned, risk = remaining(scenario), DEFAULT_RISK_LIMIT if args.risk is None else args.risk
     with terminal.progress_task() as task:
         setting, outcomes = simulate_rule(planned, args.policy, args.runs, args.seed, risk, task)
-    data = {"policy": args.policy, "setting": setting} | outcomes_json(planned, outcomes)
-    heading = [f"{POLICY_TITLES[args.policy]}: {setting}."]
+
+    def data() -> dict[str, Any]:
+        return {"policy": args.policy, "setting": str(setting)} | outcomes_json(planned, outcomes)
+
+    heading = [f"{tr(POLICY_TITLES[args.policy])} ({setting})"]
     options.deliver(args, data, heading, _outcome_tables(planned, outcomes), outcomes.notes)
 
 
@@ -90,9 +98,9 @@ def _simulate_plan(scenario: Scenario, args: argparse.Namespace) -> None:
     from vaxgui.cli.what_ifs import changes_of
     from vaxgui.report.details import marginal_sentences, marginal_table
     from vaxgui.report.outcomes import losses_table, what_ifs_table
+    from vaxgui.report.overview import status
     from vaxgui.report.policies import risk_choice_sentence
     from vaxgui.scenario.remaining import remaining
-    from vaxgui.simulation.outcomes import POLICY_TITLES
     from vaxgui.simulation.simulate import simulate
     from vaxgui.simulation.what_if import what_if
 
@@ -105,16 +113,19 @@ def _simulate_plan(scenario: Scenario, args: argparse.Namespace) -> None:
     result = replace(result, outcomes=outcomes, what_ifs=(changed,) if changed else ())
     if args.explain:
         result = _explained(result, args)
-    heading = [f"{result.name}: {POLICY_TITLES[args.policy].lower()} (method {plan.method}, {plan.status})."]
+    heading = [result.name, status(result)]
     heading += [risk_choice_sentence(result.risk_choice)] if result.risk_choice else []
-    heading += [f"What if: {changed.title}."] if changed else []
+    heading += [tr("What if: {change}.", change=changed.title)] if changed else []
     tables = [
         *_outcome_tables(plan.scenario, outcomes),
         what_ifs_table(result.what_ifs) if result.what_ifs else None,
         losses_table(plan.scenario, result.losses) if result.losses else None,
         marginal_table(result),
     ]
-    data = _plan_json(result, outcomes, args) | {"what_if": changed.title if changed else None}
+
+    def data() -> dict[str, Any]:
+        return _plan_json(result, outcomes, args) | {"what_if": str(changed.title) if changed else None}
+
     options.deliver(args, data, [*heading, *marginal_sentences(result)], tables, result.notes)
 
 
@@ -175,7 +186,7 @@ def _plan_json(result: Result, outcomes: Outcomes, args: argparse.Namespace) -> 
     names = [vaccine.name for vaccine in planned.vaccines]
     return data | {
         "what_ifs": [
-            {"what_if": row.title} | outcomes_json(planned, row.outcomes) for row in result.what_ifs
+            {"what_if": str(row.title)} | outcomes_json(planned, row.outcomes) for row in result.what_ifs
         ],
         "losses": [
             {

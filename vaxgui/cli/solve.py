@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from vaxgui.cli import interrupts, terminal
 from vaxgui.task import Stopped
+from vaxgui.text.translation import tr
 
 if TYPE_CHECKING:
     from vaxgui.report.result import Result
@@ -17,14 +18,14 @@ if TYPE_CHECKING:
 def register(subparsers: terminal.Subparsers) -> None:
     parser = subparsers.add_parser(
         "solve",
-        help="plan a scenario",
-        description="Plan a scenario and print a summary. Ctrl+C stops, and keeps the best plan so far.",
+        help=tr("plan a scenario"),
+        description=tr("Plan a scenario and print a summary. Ctrl+C stops, and keeps the best plan so far."),
     )
-    parser.add_argument("file", metavar="FILE", help="a .vaxplan file, or a workbook that vaxgui exported")
+    terminal.add_file(parser)
     terminal.add_solver_options(parser)
-    parser.add_argument("--xlsx", metavar="PATH", help="write the workbook, with simulated outcomes")
-    parser.add_argument("--json", metavar="PATH", help="write the plan as JSON; - is standard output")
-    parser.add_argument("--csv", metavar="PATH", help="write the schedule as CSV")
+    parser.add_argument("--xlsx", metavar="PATH", help=tr("write the workbook, with simulated outcomes"))
+    terminal.add_json(parser)
+    parser.add_argument("--csv", metavar="PATH", help=tr("write the schedule as CSV"))
     parser.set_defaults(run=run)
 
 
@@ -41,7 +42,7 @@ def run(args: argparse.Namespace) -> int:
     with terminal.progress_task() as task:
         result = Result(scenario, solve(scenario, args.method, args.time_limit, task))
     if args.json:
-        terminal.write_json(plan_json(result.plan), args.json)
+        terminal.write_json(lambda: plan_json(result.plan), args.json)
     if args.csv:
         write_schedule_csv(result, args.csv)
     if args.xlsx:
@@ -72,5 +73,4 @@ def _summarise(result: Result) -> None:
     terminal.say(f"{cost} {plan.cost.total:,.0f} {cost_unit(result)}.")
     for figure in summary.figures:
         terminal.say(f"{figure.label}: {figure.value} {figure.detail}", "  ")
-    for warning in summary.warnings:
-        terminal.say(warning, "Note: ")
+    terminal.say_notes(summary.warnings)

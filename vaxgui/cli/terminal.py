@@ -12,14 +12,16 @@ import shutil
 import sys
 import textwrap
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from vaxgui.cli import interrupts
 from vaxgui.errors import InputError, SaveError
 from vaxgui.files import write_atomically
+from vaxgui.languages import in_english
 from vaxgui.task import Task
+from vaxgui.text.translation import tr, trn
 
 if TYPE_CHECKING:
     from vaxgui.report.tables import Table
@@ -30,19 +32,29 @@ STANDARD_OUTPUT = "-"
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
-def add_solver_options(parser: argparse.ArgumentParser, default_method: str = "sdp") -> None:
+def add_file(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE", help=tr("a .vaxplan file, or a workbook that vaxgui exported")
+    )
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", metavar="PATH", help=tr("write the results as JSON; - is standard output"))
+
+
+def add_solver_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--method",
         choices=("sdp", "fast", "expected"),
-        default=default_method,
-        help="sdp: the best proven plan; fast: a draft; expected: averages only (default: %(default)s)",
+        default="sdp",
+        help=tr("sdp: the best proven plan (default); fast: a draft; expected: averages only"),
     )
     parser.add_argument(
         "--time-limit",
         type=seconds,
         default=60.0,
         metavar="SECONDS",
-        help="how long sdp may go on improving the plan (default: 60)",
+        help=tr("how long sdp may go on improving the plan (default: 60)"),
     )
 
 
@@ -50,7 +62,7 @@ def seconds(text: str) -> float:
     with contextlib.suppress(ValueError):
         if 0 < float(text) < math.inf:
             return float(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
+    raise argparse.ArgumentTypeError(tr("{text} is not a number of seconds above 0", text=repr(text)))
 
 
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
@@ -61,23 +73,26 @@ def load_scenario(path: str | os.PathLike[str]) -> Scenario:
     try:
         return load_any(path)
     except ScenarioError as error:
-        count = len(error.problems)
-        heading = f"{path} has {count} problems:" if count > 1 else f"{path} cannot be used:"
+        heading = trn("{file} has {n} problem:", "{file} has {n} problems:", len(error.problems), file=path)
         raise InputError("\n".join([heading, *(f"  {problem}" for problem in error.problems)])) from error
 
 
 def check_outputs(source: str | os.PathLike[str], *outputs: str | os.PathLike[str] | None) -> None:
     """Refuse, before any long work, outputs that have no folder or would replace the input or each other."""
-    taken = {os.path.realpath(source): "the input"}
+    taken = [os.path.realpath(source)]
     for output in outputs:
         if output is None or Path(output).is_char_device() or Path(output).is_fifo():
             continue
         real = os.path.realpath(output)
         if real in taken:
-            raise InputError(f"{output} is also {taken[real]}. Choose another name.")
+            raise InputError(
+                tr("{file} is also the input, or another output. Choose another name.", file=output)
+            )
         if not os.path.isdir(os.path.dirname(real)):
-            raise SaveError(f"Could not write {output}: its folder does not exist. Choose another folder.")
-        taken[real] = "another output"
+            raise SaveError(
+                tr("Could not write {file}: its folder does not exist. Choose another folder.", file=output)
+            )
+        taken.append(real)
 
 
 @contextlib.contextmanager
@@ -127,6 +142,11 @@ def say(text: str = "", indent: str = "") -> None:
         print(indent + _plain(text))
 
 
+def say_notes(notes: Iterable[str]) -> None:
+    for text in notes:
+        say(tr("Note: {note}", note=text))
+
+
 def print_table(table: Table) -> None:
     """Title, aligned columns under wrapped headings, then the table's note."""
     columns = []
@@ -149,8 +169,10 @@ def print_table(table: Table) -> None:
         say(table.note)
 
 
-def write_json(data: Any, path: str | os.PathLike[str]) -> None:
-    """Atomically, or to standard output if the path is `-`."""
+def write_json(make: Callable[[], Any], path: str | os.PathLike[str]) -> None:
+    """Atomically, or to standard output if the path is `-`. It is the same in every language."""
+    with in_english():
+        data = make()
     if os.fspath(path) == STANDARD_OUTPUT:
         with interrupts.stopping(Task()):  # a Ctrl+C that comes this late must not cut it short
             print(json.dumps(data, allow_nan=False), flush=True)

@@ -3,7 +3,7 @@
 import argparse
 import datetime as dt
 
-from vaxgui.cli.simulation_options import date, percentage
+from vaxgui.cli.simulation_options import WHAT_IF_FORMS, date, percentage
 from vaxgui.errors import InputError
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.what_if import (
@@ -15,8 +15,7 @@ from vaxgui.simulation.what_if import (
     WhatIf,
 )
 from vaxgui.text.formats import listed
-
-_FORMS = "supply=-20%, response=+10%, lost=DATE, late=DATE+PERIODS or suspend=DATE"
+from vaxgui.text.translation import tr
 
 
 def changes_of(texts: list[str], scenario: Scenario) -> list[WhatIf]:
@@ -34,7 +33,9 @@ def _changes(text: str, scenario: Scenario) -> list[WhatIf]:
     kind, _, rest = text.partition("=")
     if (share := percentage(rest)) is not None and kind in ("supply", "response"):
         if kind == "supply" and share > 0:
-            raise InputError(f"Supply can only be short. Did you mean supply=-{100 * share:g}%?")
+            raise InputError(
+                tr("Supply can only be short. Did you mean {change}?", change=f"supply=-{100 * share:g}%")
+            )
         return [SupplyShort(abs(share)) if kind == "supply" else ResponseChange(share)]
     value, _, name = rest.partition(",")
     day, _, periods = value.partition("+")
@@ -46,7 +47,7 @@ def _changes(text: str, scenario: Scenario) -> list[WhatIf]:
     if kind == "late" and periods.isdecimal():
         vaccine = _vaccine(name, scenario)
         return [DeliveryLate(vaccine, row, int(periods)) for row in _rows(scenario, vaccine, date(day))]
-    raise InputError(f"Write it as {_FORMS}.")
+    raise InputError(tr("Write it as one of these: {forms}.", forms=WHAT_IF_FORMS))
 
 
 def _vaccine(name: str, scenario: Scenario) -> int:
@@ -56,12 +57,19 @@ def _vaccine(name: str, scenario: Scenario) -> int:
     for number, known in enumerate(names):
         if known.strip().casefold() == name.strip().casefold():
             return number
-    raise InputError(f"After the date, put a comma and the vaccine's name. The scenario has {listed(names)}.")
+    raise InputError(
+        tr(
+            "After the date, put a comma and the vaccine's name. The scenario has {names}.",
+            names=listed(names),
+        )
+    )
 
 
 def _rows(scenario: Scenario, vaccine: int, day: dt.date) -> list[int]:
     dates = [delivery.date for delivery in scenario.vaccines[vaccine].deliveries]
     if day not in dates:
-        nearest = f" The nearest is on {min(dates, key=lambda other: abs(other - day))}." if dates else ""
-        raise InputError(f"{scenario.vaccines[vaccine].name} has no delivery on {day}.{nearest}")
+        said = [tr("{vaccine} has no delivery on {date}.", vaccine=scenario.vaccines[vaccine].name, date=day)]
+        if dates:
+            said.append(tr("The nearest is on {date}.", date=min(dates, key=lambda other: abs(other - day))))
+        raise InputError(" ".join(said))
     return [row for row, other in enumerate(dates) if other == day]
