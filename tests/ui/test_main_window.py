@@ -40,7 +40,7 @@ def test_new_with_its_defaults_gives_a_plan(qtbot, window):
 
 
 def test_undo_and_redo_keys_reach_the_document_from_a_text_box(window):
-    window.session.open_example("weekly-6")
+    window.open_example("weekly-6")
     window.workspace.editor.go_to(("population",))
     type_in("500\n")
     assert window.menus.undo.text() == "&Undo Change “Population”"
@@ -51,10 +51,10 @@ def test_undo_and_redo_keys_reach_the_document_from_a_text_box(window):
 
 
 def test_opening_and_quitting_during_a_solve(qtbot, window):
-    window.session.open_example("weekly-52")
+    window.open_example("weekly-52")
     wait_for_plan(qtbot, window)
     window.results.optimise()
-    window.session.open_example("weekly-6")
+    window.open_example("weekly-6")
     assert wait_for_plan(qtbot, window).scenario.name == "Six weeks, one town"
     window.results.optimise()
     assert window.solver.busy and window.close()
@@ -73,7 +73,7 @@ def test_a_dropped_table_goes_to_the_importer(qtbot, window, tmp_path, monkeypat
         "vaxgui.ui.importing.dialog.import_table", lambda *given, **_: asked.append(given[3:5])
     )
     (table := tmp_path / "slots.csv").write_text("date,doses\n2027-03-01,5\n")
-    window.session.open_example("weekly-6")
+    window.open_example("weekly-6")
     reply("Capacity")
     drop(window, table)
     qtbot.waitUntil(lambda: asked == [("capacity", table)], timeout=30_000)
@@ -84,7 +84,7 @@ def test_the_layout_is_remembered(open_window):
     sizes = []
     for first in (True, False):
         window = open_window()
-        window.session.open_example("weekly-6")
+        window.open_example("weekly-6")
         if first:
             window.showNormal()
             window.resize(790, 500)
@@ -97,7 +97,7 @@ def test_the_layout_is_remembered(open_window):
 
 
 def test_it_fits_a_small_laptop_and_no_shortcut_is_taken_twice(window):
-    window.session.open_example("weekly-6")
+    window.open_example("weekly-6")
     assert window.minimumSizeHint().width() <= 1366 and window.minimumSizeHint().height() <= 700
     keys = Counter(
         key.toString()
@@ -135,7 +135,7 @@ def shown():
     print(sorted({"numpy", "pydantic", "pyqtgraph", "cvxpy"} & set(sys.modules)))
     window = next(each for each in application.topLevelWidgets() if isinstance(each, app.MainWindow))
     window.document.replaced.connect(lambda: print(window.document.path.name))
-    window.document.replaced.connect(lambda: window.when_free(window.close))
+    window.document.replaced.connect(lambda: app.when_free(window, window.close))
     if by_event:
         application.sendEvent(application, QFileOpenEvent(path))
 

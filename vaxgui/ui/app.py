@@ -12,6 +12,7 @@ from vaxgui.scenario.examples import EXAMPLES, example_data
 from vaxgui.ui.main_window import MainWindow
 from vaxgui.ui.shell import appearance
 from vaxgui.ui.shell.crashes import CrashReporter
+from vaxgui.ui.widgets.messages import when_free
 from vaxgui.ui.widgets.waiting import wait_for
 from vaxgui.version import VERSION
 
@@ -46,7 +47,7 @@ def run(path: Path | None = None, example: str | None = None) -> int:
     window = MainWindow()
     application.setWindowIcon(window.windowIcon())
     if isinstance(application, Application):
-        application.file_opened.connect(lambda file: window.when_free(lambda: window.take_file(file)))
+        application.file_opened.connect(lambda file: when_free(window, lambda: window.take_file(file)))
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would never see Ctrl+C; the recovery copy stays
     with CrashReporter(window, window.recovery.write_now).installed():
         window.show()
@@ -62,7 +63,7 @@ def _begin(window: MainWindow, path: Path | None, example: str | None) -> None:
     if path and Path(path).absolute() != window.document.path:
         window.take_file(Path(path))
     elif example:
-        window.session.open_example(example)
+        window.open_example(example)
 
 
 def _load_libraries() -> None:

@@ -84,21 +84,21 @@ def test_saving_over_a_colleagues_change_asks_first(qtbot, edited, file, reply):
     write_data(sample_data() | {"name": "Theirs"}, file)
     qtbot.waitUntil(lambda: "changed on disk" in edited.banner.text(), timeout=30_000)
     reply("Cancel")
-    assert not edited.session.save() and read_data(file)["name"] == "Theirs"
-    reply("Overwrite")
-    assert edited.session.save() and read_data(file)["population"] == 500
+    assert not edited.file_controller.save() and read_data(file)["name"] == "Theirs"
+    reply("Replace")
+    assert edited.file_controller.save() and read_data(file)["population"] == 500
     assert not edited.banner.isVisible()
 
 
 def test_a_file_that_was_only_touched_is_saved_without_a_question(edited, file, reply):
     file.write_bytes(file.read_bytes())
-    assert edited.session.save()
+    assert edited.file_controller.save()
 
 
 def test_reload_reads_the_change(edited, file, reply):
     write_data(sample_data() | {"name": "Theirs"}, file)
     reply("Reload")
-    edited.session.reload()
+    edited.file_controller.reload()
     assert edited.document.data == sample_data() | {"name": "Theirs"}
 
 
@@ -116,21 +116,21 @@ def test_an_exported_workbook_opens_but_is_never_saved_over(window, tmp_path, sa
     window.take_file(workbook)
     assert window.document.scenario == scenario
     save_as(workbook)
-    assert window.session.save()
+    assert window.file_controller.save()
     assert workbook.read_bytes() == content
     assert json.loads((tmp_path / "plan.xlsx.vaxplan").read_bytes())["population"] == 34100
 
 
 def test_a_name_without_the_suffix_does_not_replace_a_file_unasked(window, file, save_as, reply):
-    window.session.open_example("weekly-26")
+    window.open_example("weekly-26")
     save_as(file.with_suffix(""))
     reply("Cancel")
-    assert not window.session.save() and read_data(file) == sample_data()
+    assert not window.file_controller.save() and read_data(file) == sample_data()
 
 
 def test_the_start_page_opens_a_recent_file(qtbot, window, file):
     window.open_path(file)
-    window.close_scenario()
+    window.file_controller.close()
     assert recent_files() == [file]
     activate(qtbot, window)
     window.start_page.recent.setFocus()

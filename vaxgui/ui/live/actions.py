@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
+from vaxgui.text.translation import tr
 from vaxgui.ui.document import Document
 from vaxgui.ui.widgets.messages import tell
 from vaxgui.ui.worker import Worker
@@ -16,9 +17,9 @@ if TYPE_CHECKING:
 def live_actions(parent: QWidget, document: Document, results: "ResultsPane", files: Worker) -> list[QAction]:
     def ready() -> bool:
         if document.checking:
-            tell(parent, "The scenario is still being checked. Try again in a moment.", warning=False)
+            tell(parent, tr("The scenario is still being checked. Try again in a moment."), warning=False)
         elif document.scenario is None:
-            tell(parent, "Mend the scenario's problems first.", "\n".join(map(str, document.problems)))
+            tell(parent, tr("Mend the scenario's problems first."), "\n".join(map(str, document.problems)))
         return document.scenario is not None
 
     def update() -> None:
@@ -33,11 +34,10 @@ def live_actions(parent: QWidget, document: Document, results: "ResultsPane", fi
         if ready():
             LearnDialog(parent, document, files).open()
 
-    today = QAction("&Update to Today…", parent)
+    today = QAction(tr("&Update to Today…"), parent)
     today.setShortcut(QKeySequence("Ctrl+T"))
-    today.setStatusTip("Enter what was delivered, given and invited, and plan again from today")
+    today.setToolTip(tr("Enter what was delivered, given and invited, and plan again from today."))
     today.triggered.connect(update)
-    learning = QAction("&Learn the Uncertainty…", parent)
-    learning.setStatusTip("Estimate how reliable deliveries and bookings are from what has happened so far")
+    learning = QAction(tr("&Learn from the Campaign So Far…"), parent)
     learning.triggered.connect(learn)
     return [today, learning]

@@ -3,12 +3,13 @@
 import numpy as np
 
 from vaxgui.report.series import Chart, Curve
-from vaxgui.scenario import wording
 from vaxgui.scenario.learning import bookings, deliveries
 from vaxgui.scenario.learning.bookings import BookingFit, fit_bookings
 from vaxgui.scenario.learning.deliveries import DeliveryFit, fit_deliveries
 from vaxgui.scenario.learning.estimate import CONFIDENCE, Estimate
 from vaxgui.scenario.model import Scenario, Vaccine
+from vaxgui.text.formats import count, percent
+from vaxgui.text.translation import tr, trn
 from vaxgui.ui.live.learnt_fit import Finding
 
 _SOME, _ENOUGH = 8, 20
@@ -20,14 +21,17 @@ def findings_of(scenario: Scenario) -> list[Finding]:
 
 
 def _ranged(estimate: Estimate) -> str:
-    return f"{estimate.value:.0%} ({estimate.low:.0%} to {estimate.high:.0%})"
+    value, low, high = map(percent, estimate)
+    return tr("{value} ({low} to {high})", value=value, low=low, high=high)
 
 
 def _weight(observations: int) -> str:
-    ranges = f"In brackets is how far off each figure may be ({CONFIDENCE:.0%} confidence)."
+    ranges = tr(
+        "The brackets show how far off each figure may be ({share} confidence).", share=percent(CONFIDENCE)
+    )
     if observations < _SOME:
-        return f"That is very little: take it as a hint, and prefer the cautious end. {ranges}"
-    return f"That is still little. {ranges}" if observations < _ENOUGH else ranges
+        return f"{tr('That is very little: take it as a hint, and prefer the cautious end.')} {ranges}"
+    return f"{tr('That is still little.')} {ranges}" if observations < _ENOUGH else ranges
 
 
 def _chart(scenario: Scenario, title: str, unit: str, first: int, curves: list[Curve]) -> Chart:
@@ -36,77 +40,76 @@ def _chart(scenario: Scenario, title: str, unit: str, first: int, curves: list[C
 
 
 def _of_deliveries(scenario: Scenario, vaccine: Vaccine) -> Finding:
-    title = f"Deliveries of {vaccine.name}"
+    title = tr("Deliveries of {vaccine}", vaccine=vaccine.name)
     if (fit := fit_deliveries(scenario, vaccine)) is None:
-        basis = (
-            f"Too little to learn from: it takes {deliveries.FEWEST} promised deliveries that have "
-            "come. Keep the promises under Deliveries, and enter what really came with Update to Today."
+        basis = tr(
+            "Too little to learn from: it takes {fewest} promised deliveries that have come. "
+            "Enter what really came with Update to Today.",
+            fewest=deliveries.FEWEST,
         )
         return Finding(title, basis)
     promised, received = map(np.array, deliveries.running_totals(scenario, vaccine))
     curves = [
-        Curve("Promised", "capacity", "dashed", promised),
-        Curve("Promised × share received", "commitment", "line", promised * fit.bias.value),
-        Curve("Received", "supply", "steps", received),
+        Curve(tr("Promised"), "capacity", "dashed", promised),
+        Curve(tr("As learnt"), "commitment", "line", promised * fit.bias.value),
+        Curve(tr("Received"), "supply", "steps", received),
     ]
-    chart = _chart(scenario, "Promised and received so far", "Doses", 0, curves)
-    return Finding(
-        title, _delivery_basis(fit), _delivery_figures(scenario, fit), chart, fit, not fit.flawless
-    )
-
-
-def _delivery_basis(fit: DeliveryFit) -> str:
-    basis = f"From {fit.promises:,} promised deliveries, of which {fit.late:,} were late"
-    basis += f" ({fit.awaited:,} still awaited)" if fit.awaited else ""
-    basis += f" and {fit.lost:,} never came" if fit.lost else ""
+    chart = _chart(scenario, tr("Promised and received so far"), tr("Doses"), 0, curves)
+    basis = trn("From {n} promised delivery.", "From {n} promised deliveries.", fit.promises)
+    weight = _weight(fit.promises)
     if fit.flawless:
-        return (
-            f"{basis}. All came exactly as promised. Applying that makes supply certain, so check the "
-            "record first."
+        weight = tr(
+            "All came exactly as promised. Applying that makes supply certain, so check the record first."
         )
-    return f"{basis}. {_weight(fit.promises)}"
+    return Finding(title, f"{basis} {weight}", _delivery_figures(scenario, fit), chart, fit, not fit.flawless)
 
 
 def _delivery_figures(scenario: Scenario, fit: DeliveryFit) -> list[tuple[str, str]]:
-    figures = [
-        ("Received, of what was promised", _ranged(fit.bias)),
-        ("Spread, of what was promised", _ranged(fit.spread)),
-        ("Chance of being late", _ranged(fit.late_chance)),
+    counts = [
+        (tr("Days late, typically"), fit.late_by * scenario.period_days),
+        (tr("Late deliveries"), fit.late),
+        (tr("Still awaited"), fit.awaited),
+        (tr("Never came"), fit.lost),
     ]
-    return figures + [("Late by", wording.plural(fit.late_by, scenario.period))] * bool(fit.late)
+    return [
+        (tr("Received, of what was promised"), _ranged(fit.bias)),
+        (tr("Give or take"), _ranged(fit.spread)),
+        (tr("Chance of being late"), _ranged(fit.late_chance)),
+        *((name, count(number)) for name, number in counts if number),
+    ]
 
 
 def _of_bookings(scenario: Scenario) -> Finding:
-    title = "Response and booking curve"
+    title = tr("Response and booking curve")
     if (fit := fit_bookings(scenario)) is None:
-        basis = (
-            f"Too little to learn from: it takes {bookings.FEWEST_PERIODS} {scenario.period}s of "
-            "bookings after an invitation. Enter them with Update to Today, under Invited and Booked."
+        basis = tr(
+            "Too little to learn from: it takes {fewest} days of bookings after an invitation. "
+            "Enter them with Update to Today, under Invited and Booked.",
+            fewest=bookings.FEWEST_PERIODS * scenario.period_days,
         )
         return Finding(title, basis)
     curves = [
-        Curve("Booked", "bookings", "bars", fit.booked),
-        Curve("As assumed", "capacity", "dashed", fit.expected),
-        Curve("Fitted", "commitment", "line", fit.fitted),
+        Curve(tr("Booked"), "bookings", "bars", fit.booked),
+        Curve(tr("As assumed"), "capacity", "dashed", fit.expected),
+        Curve(tr("As learnt"), "commitment", "line", fit.fitted),
     ]
-    basis = (
-        f"From {wording.plural(len(fit.booked), scenario.period)} of bookings, after "
-        f"{wording.plural(fit.waves, 'wave')}. {_weight(min(len(fit.booked), 4 * fit.waves))}"
+    basis = trn(
+        "From {days} days of bookings, after {n} wave.",
+        "From {days} days of bookings, after {n} waves.",
+        fit.waves,
+        days=count(len(fit.booked) * scenario.period_days),
     )
-    chart = _chart(scenario, "Bookings", f"People a {scenario.period}", fit.first_period, curves)
-    return Finding(title, basis, _booking_figures(scenario, fit), chart, fit, advised=True)
+    basis += f" {_weight(min(len(fit.booked), 4 * fit.waves))}"
+    chart = _chart(scenario, tr("Bookings"), tr("People"), fit.first_period, curves)
+    return Finding(title, basis, _booking_figures(fit), chart, fit, advised=True)
 
 
-def _booking_figures(scenario: Scenario, fit: BookingFit) -> list[tuple[str, str]]:
-    shares = ", ".join(f"{share:.0%}" for share in fit.shares[:_SHARES_SHOWN])
-    shares += ", …" if len(fit.shares) > _SHARES_SHOWN else ""
-    if fit.seen < len(fit.shares):
-        shares += f" (the shape is as assumed{f' after the first {fit.seen}' if fit.seen else ''})"
-    spread = (
-        _ranged(fit.response_sd) if fit.response_sd else f"as assumed: it takes {bookings.FEWEST_WAVES} waves"
-    )
+def _booking_figures(fit: BookingFit) -> list[tuple[str, str]]:
+    shares = [percent(share) for share in fit.shares[: min(fit.seen, _SHARES_SHOWN)]]
+    shares += ["…"] * (0 < len(shares) < len(fit.shares))
     return [
-        ("Response", f"{_ranged(fit.response)}, where {fit.assumed:.0%} was assumed"),
-        ("Spread between waves", spread),
-        (f"Bookings, {scenario.period} by {scenario.period}", shares),
+        (tr("Response"), _ranged(fit.response)),
+        (tr("Response that was assumed"), percent(fit.assumed)),
+        (tr("Give or take"), _ranged(fit.response_sd) if fit.response_sd else tr("As assumed")),
+        (tr("Booking curve"), " · ".join(shares) or tr("As assumed")),
     ]

@@ -16,15 +16,16 @@ from PySide6.QtWidgets import (
 
 from vaxgui.scenario.model import Scenario
 from vaxgui.task import Task
+from vaxgui.text.translation import marked, tr
 from vaxgui.ui.document import Document
 from vaxgui.ui.live.learnt_fit import Finding
 from vaxgui.ui.plots.date_plot import DatePlot, DateRange
 from vaxgui.ui.widgets.labels import Notice, caption, label
 from vaxgui.ui.worker import Worker
 
-_EFFECT = (
-    "Applying changes the size, spread and lateness of the deliveries still to come, every wave's "
-    "response, and the booking curve. Undo takes it all back."
+_EFFECT = marked(
+    "Applying changes the deliveries still to come, every wave's response, and the booking curve. "
+    "Undo takes it all back."
 )
 
 
@@ -34,22 +35,22 @@ class LearnDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document, files: Worker) -> None:
         super().__init__(parent)
         assert document.scenario is not None
-        self.setWindowTitle("Learn the uncertainty")
+        self.setWindowTitle(tr("Learn from the campaign so far"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document, self._scenario = document, document.scenario
         self.findings: list[Finding] = []
         self.topics = QListWidget()
-        self.topics.setAccessibleName("What to apply")
+        self.topics.setAccessibleName(self.windowTitle())
         self.topics.setWordWrap(True)
         self.topics.currentRowChanged.connect(self._show)
         self.topics.itemChanged.connect(self._allow)
-        self._title, self.basis = label("Fitting…", 1.15, bold=True, wrap=True), Notice(colour="blue")
+        self._title, self.basis = label("", 1.15, bold=True, wrap=True), Notice(colour="blue")
         self._figures = QFormLayout()
         self._dates = DateRange(self)
         self.plot = DatePlot(self._dates)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.apply_button = self._buttons.addButton(
-            "Apply those ticked", QDialogButtonBox.ButtonRole.AcceptRole
+            tr("Apply those ticked"), QDialogButtonBox.ButtonRole.AcceptRole
         )
         self.apply_button.setEnabled(False)
         self._buttons.accepted.connect(self.accept)
@@ -74,7 +75,7 @@ class LearnDialog(QDialog):
         grid.setHorizontalSpacing(14)
         grid.addWidget(self.topics, 0, 0)
         grid.addLayout(details, 0, 1)
-        grid.addWidget(caption(_EFFECT), 1, 0, 1, 2)
+        grid.addWidget(caption(tr(_EFFECT)), 1, 0, 1, 2)
         grid.addWidget(self._buttons, 2, 0, 1, 2)
         self.plot.hide()
         wanted = QSize(130 * metrics.horizontalAdvance("0"), 38 * metrics.height())
@@ -83,7 +84,9 @@ class LearnDialog(QDialog):
     def _list(self, findings: list[Finding]) -> None:
         self.findings = findings
         for finding in findings:
-            item = QListWidgetItem(finding.title + ("" if finding.fit else " (too little data)"))
+            item = QListWidgetItem(
+                finding.title if finding.fit else tr("{topic} (too little data)", topic=finding.title)
+            )
             if finding.fit:
                 item.setCheckState(Qt.CheckState.Checked if finding.advised else Qt.CheckState.Unchecked)
             self.topics.addItem(item)
@@ -116,7 +119,7 @@ class LearnDialog(QDialog):
             from vaxgui.scenario.learning.applying import applied  # the worker has loaded SciPy by now
 
             super().accept()
-            self._document.apply("Learn the uncertainty", applied(self._document.data, self._scenario, fits))
+            self._document.apply(self.windowTitle(), applied(self._document.data, self._scenario, fits))
 
     def done(self, result: int) -> None:
         self._job.cancel()

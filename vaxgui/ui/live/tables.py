@@ -9,26 +9,30 @@ from vaxgui.scenario.fields import Field
 from vaxgui.scenario.live.corrections import COUNTS
 from vaxgui.scenario.paths import is_number, rows_at
 from vaxgui.scenario.validation.problems import Place
+from vaxgui.text import formats
+from vaxgui.text.translation import marked, tr
 from vaxgui.ui.document import Document
-from vaxgui.ui.widgets.cell_text import shown_count
 from vaxgui.ui.widgets.labels import button, caption, row
 from vaxgui.ui.widgets.sheet_models import RowsModel, columns_of
 from vaxgui.ui.widgets.sheet_panel import SheetPanel
 
 # For each table: its tab, and what to do there.
 ACTUALS = {
-    "delivered": ("Delivered", "Change a date or a figure that differed. Delete what never came."),
-    "given": ("Given", "Change the figures that differed from the plan."),
-    "invited": ("Invited", "The invitations that really went out."),
-    "booked": ("Booked", "Optional. Requests for a first dose make the queue exact, and can be learnt from."),
+    "delivered": (
+        marked("Delivered"),
+        marked("Change a date or a figure that differed. Delete what never came."),
+    ),
+    "given": (marked("Given"), marked("Change the figures that differed from the plan.")),
+    "invited": (marked("Invited"), marked("The invitations that really went out.")),
+    "booked": (marked("Booked"), marked("Optional: the requests for a first dose that came in.")),
 }
 STATE = {
-    "stock": ("Stock", "By lot. Type over it if you have counted."),
-    "owed": ("Second doses owed", "These are given first. A date in the past means overdue."),
-    "overdue": ("Overdue", "Promised, but not received. Give a date to those that you still expect."),
-    "published": ("Published", "First-dose limits that were announced, and so stay fixed."),
+    "stock": (marked("Stock"), marked("By lot. Type over it if you have counted.")),
+    "owed": (marked("Second doses owed"), marked("These are given first. A date in the past means overdue.")),
+    "overdue": (marked("Not received"), marked("Give a date to the deliveries that you still expect.")),
+    "published": (marked("Published"), marked("First-dose slots that were announced, and so stay fixed.")),
 }
-_SUMMED = {"doses": "doses", "people": "people", "first": "first doses", "second": "second doses"}
+_SUMMED = ("doses", "people", "first", "second")
 
 
 class DraftTables(QTabWidget):
@@ -42,31 +46,30 @@ class DraftTables(QTabWidget):
         self._draft, self._tables = draft, tables
         self.panels: dict[str, SheetPanel] = {}
         for table, (title, advice) in tables.items():
-            self.panels[table] = panel = SheetPanel(RowsModel(draft, (table,), _columns(table)), title)
-            head = row(caption(advice))
+            self.panels[table] = panel = SheetPanel(RowsModel(draft, (table,), _columns(table)), tr(title))
+            head = row(caption(tr(advice)))
             head.setStretch(0, 1)
             if import_into:
-                head.addWidget(
-                    button("Import…", "Read it from a CSV or Excel file", partial(import_into, table))
-                )
+                head.addWidget(button(tr("Import…"), "", partial(import_into, table)))
             page = QWidget()
             layout = QVBoxLayout(page)
             layout.addLayout(head)
             layout.addWidget(panel, 1)
-            self.addTab(page, title)
+            self.addTab(page, tr(title))
         draft.changed.connect(self._sum_up)
 
     def _sum_up(self) -> None:
         wrong = {problem.path[0] for problem in self._draft.problems if problem.path}
         for place, (table, panel) in enumerate(self.panels.items()):
             rows = rows_at(self._draft.data, (table,))
-            keys = [key for key in _SUMMED if key in _columns(table)]
-            totals = {key: sum(row[key] for row in rows if is_number(row.get(key))) for key in keys}
-            panel.summary.setText(
-                ", ".join(f"{shown_count(total)} {_SUMMED[key]}" for key, total in totals.items())
+            totals = (
+                f"{tr(field.label)}: {formats.count(sum(row[key] for row in rows if is_number(row.get(key))))}"
+                for key, field in _columns(table).items()
+                if key in _SUMMED
             )
+            panel.summary.setText("   ".join(totals))
             count = f" ({len(rows)})" if table == "overdue" and rows else ""
-            self.setTabText(place, "⚠ " * (table in wrong) + self._tables[table][0] + count)
+            self.setTabText(place, "⚠ " * (table in wrong) + tr(self._tables[table][0]) + count)
 
     def show_latest(self) -> None:
         for panel in self.panels.values():

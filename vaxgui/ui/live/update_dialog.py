@@ -9,26 +9,28 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QGridLayout, QPlainTextEdit, QWidget
 
-from vaxgui.scenario import wording
 from vaxgui.scenario.fields import FIELDS, Field, describe
 from vaxgui.scenario.live.proposals import likely_today
 from vaxgui.scenario.live.update import Update, first_draft, is_corrected, updated
 from vaxgui.scenario.paths import as_date
 from vaxgui.scenario.validation.problems import Problem
 from vaxgui.text import formats
+from vaxgui.text.translation import marked, tr
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.live.tables import ACTUALS, STATE, DraftTables
 from vaxgui.ui.widgets.commands import add_undo_keys
 from vaxgui.ui.widgets.form import Form, finish_typing
 from vaxgui.ui.widgets.labels import Notice, button, label, row
-from vaxgui.ui.widgets.messages import Role, ask
+from vaxgui.ui.widgets.messages import confirm
 from vaxgui.ui.worker import Job, Worker
 
 if TYPE_CHECKING:
     from vaxgui.planning.plan import Plan
     from vaxgui.scenario.model import Scenario
 
-_WAITING = Field("Waiting for a first dose", "count", "people", "Empty it to have it derived again.")
+_WAITING = Field(
+    marked("Waiting for a first dose"), "count", help=marked("Empty it to have it worked out again.")
+)
 
 
 class UpdateDialog(QDialog):
@@ -37,7 +39,7 @@ class UpdateDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document, plan: "Plan | None", files: Worker) -> None:
         super().__init__(parent)
         assert document.scenario is not None
-        self.setWindowTitle("Update to today")
+        self.setWindowTitle(tr("Update to today"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document, self._scenario, self._files = document, document.scenario, files
         adopted = self._scenario.adopted
@@ -62,22 +64,19 @@ class UpdateDialog(QDialog):
         self._date_form, self._queue_form = Form(self.draft), Form(self.draft)
         self.today = self._date_form.add("today", field=FIELDS["progress.today"])
         self.waiting = self._queue_form.add("waiting", field=_WAITING)
-        self.followed = QCheckBox("The plan on screen is the one that was published")
-        self.followed.setChecked(self._plan is not None)
-        self.followed.setToolTip(
-            "Its figures are proposed, and its limits within the notice period stay fixed"
-        )
+        self.followed = QCheckBox(tr("It was published: propose its figures"))
+        self.unpublished = Notice(self.followed)
         self.followed.clicked.connect(self._derive)
         self.actuals = DraftTables(self.draft, ACTUALS, self.import_into)
         self.state = DraftTables(self.draft, STATE)
         self._past, self._present = label(bold=True), label(bold=True)
-        self.discard = button("Discard corrections", "Show the state as it is derived", self._discard)
+        self.discard = button(tr("Discard corrections"), "", self._discard)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        self.notes.setAccessibleName("Summary")
-        self.problem = Notice(button("Show", "Go to the first problem", self._show_problem), colour="red")
+        self.notes.setAccessibleName(tr("Summary"))
+        self.problem = Notice(button(tr("Show"), "", self._show_problem), colour="red")
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.update_button = self._buttons.addButton(
-            "Update and re-plan", QDialogButtonBox.ButtonRole.AcceptRole
+            tr("Update and re-plan"), QDialogButtonBox.ButtonRole.AcceptRole
         )
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)
@@ -88,7 +87,7 @@ class UpdateDialog(QDialog):
         grid = QGridLayout(self)
         grid.setHorizontalSpacing(16)
         grid.addWidget(self._date_form, 0, 0)
-        grid.addWidget(self.followed, 0, 1)
+        grid.addWidget(self.unpublished, 0, 1)
         grid.addWidget(self._past, 1, 0)
         grid.addLayout(row(self._present, None, self.discard), 1, 1)
         grid.addWidget(self.actuals, 2, 0, 2, 1)
@@ -99,7 +98,6 @@ class UpdateDialog(QDialog):
         grid.setRowStretch(2, 1)
         grid.setColumnStretch(0, 6)
         grid.setColumnStretch(1, 5)
-        self.followed.setVisible(self._plan is not None)
         wanted = QSize(165 * metrics.horizontalAdvance("0"), 42 * metrics.height())
         self.resize(wanted.boundedTo(self.screen().availableSize() * 0.92))
 
@@ -119,7 +117,9 @@ class UpdateDialog(QDialog):
         data, draft, adopting = self._document.data, self.draft.data, self._adopting
         today, plan = as_date(draft.get("today")), self._plan
         # A plan of which no period has passed was never followed: the campaign is only now being entered.
-        followed = self.followed.isChecked() and plan and today and plan.scenario.period_of(today) > 0
+        doubt = plan and today and plan.scenario.period_of(today) > 0
+        self.unpublished.say(tr("The plan on screen is not marked as published.") if doubt else "")
+        followed = doubt and self.followed.isChecked()
         self._job = self._files.submit(
             lambda _: updated(adopting() if followed else data, draft), self._derived
         )
@@ -137,15 +137,12 @@ class UpdateDialog(QDialog):
 
     def _show(self, update: Update) -> None:
         problems = update.problems
-        more = f" ({len(problems) - 1} more)" if len(problems) > 1 else ""
-        self.problem.say(_worded(problems[0], self._document.data) + more if problems else "")
+        self.problem.say(_worded(problems[0], self._document.data) if problems else "")
         self.discard.setEnabled(is_corrected(update.draft))
         today = as_date(update.draft.get("today"))
-        self._past.setText(f"What happened before {formats.day(today) if today else 'today'}")
+        self._past.setText(tr("What happened before {date}", date=formats.day(today)) if today else "")
         restart = update.standing and self._scenario.date_of(update.standing.period)
-        self._present.setText(
-            f"On the morning of {formats.day(restart)}" if restart else "Where that leaves you"
-        )
+        self._present.setText(tr("On the morning of {date}", date=formats.day(restart)) if restart else "")
         self.notes.setPlainText("\n".join(self._summary(update)))
 
     def _summary(self, update: Update) -> list[str]:
@@ -155,18 +152,20 @@ class UpdateDialog(QDialog):
         stock = sum(lot.doses for lots in standing.stock.values() for lot in lots)
         overdue = sum(owed.people for owed in opening.owed if owed.due < day)
         left = self._scenario.population - sum(wave.people for wave in opening.invitations)
-        owed = f"{sum(owed.people for owed in opening.owed):,} second doses owed"
-        owed += f" ({overdue:,} overdue)" if overdue else ""
-        summary = (
-            f"The plan restarts on {formats.day(day)} with {formats.count(stock)} doses in stock, {owed}, "
-            f"{wording.people(opening.waiting)} waiting and {left:,} still to invite."
+        summary = tr(
+            "Doses in stock: {stock}. Second doses owed: {owed}, of which overdue: {overdue}. "
+            "Still to invite: {left}.",
+            stock=formats.count(stock),
+            owed=formats.count(sum(owed.people for owed in opening.owed)),
+            overdue=formats.count(overdue),
+            left=formats.count(left),
         )
         unplanned = standing.period > 0 and not update.draft.get("given")
-        advice = ["No doses are recorded as given. Type or import them under Given."] if unplanned else []
+        advice = [tr("No doses are recorded as given. Type or import them under Given.")] if unplanned else []
         return [summary, *advice, *standing.notes]
 
     def _discard(self) -> None:
-        self.draft.apply("Discard corrections", self.draft.data | self.draft.data["derived"])
+        self.draft.apply(self.discard.text(), self.draft.data | self.draft.data["derived"])
 
     def _show_problem(self) -> None:
         path = self.draft.problems[0].path if self.draft.problems else ()
@@ -206,21 +205,20 @@ class UpdateDialog(QDialog):
             return
         data, today = self._update.data, dt.date.fromisoformat(self._update.data["progress"]["today"])
         super().accept()
-        self._document.apply(f"Update to {formats.day(today)}", data)
+        self._document.apply(tr("Update to {date}", date=formats.day(today)), data)
 
     def reject(self) -> None:
         finish_typing()
-        choices = {"&Keep editing": Role.RejectRole, "&Discard": Role.DestructiveRole}
-        if (
-            not self._has_typed()
-            or ask(self, "Discard the figures that you entered?", "", choices) == "Discard"
-        ):
+        question = tr("Discard the figures that you entered?")
+        if not self._has_typed() or confirm(self, question, "", tr("&Discard")):
             super().reject()
 
     def _has_typed(self) -> bool:
         """More than a date."""
-        stack = self.draft.undo_stack
-        return any(FIELDS["progress.today"].label not in stack.text(step) for step in range(stack.index()))
+        draft, saved = self.draft.data, self._document.data.get("progress") or {}
+        proposed = draft.get("proposed", {})
+        changed = any(draft.get(key, []) != [*saved.get(key, ()), *proposed.get(key, ())] for key in ACTUALS)
+        return self.draft.undo_stack.canUndo() and (changed or is_corrected(draft))
 
     def done(self, result: int) -> None:
         if self._job:

@@ -4,7 +4,9 @@ from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
-THEMES = {"system": "As the &System", "light": "&Light", "dark": "&Dark"}
+from vaxgui.text.translation import marked
+
+THEMES = {"system": marked("As the &System"), "light": marked("&Light"), "dark": marked("&Dark")}
 _KEY = "window/theme"
 Role = QPalette.ColorRole
 _COLOURS: dict[tuple[QPalette.ColorRole, ...], tuple[str, str]] = {

@@ -15,6 +15,7 @@ from types import TracebackType
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from vaxgui.text.translation import tr
 from vaxgui.ui.shell.recovery import own_folder
 from vaxgui.ui.widgets.messages import message_box
 from vaxgui.version import VERSION
@@ -72,16 +73,16 @@ class CrashReporter(QObject):
         if self._showing or (details == self._last[0] and time.monotonic() < self._last[1] + QUIET_SECONDS):
             return
         self._showing, self._last = True, (details, time.monotonic())
-        lines = ["You can go on, but save your work and restart vaxgui soon.", ""]
+        lines = [tr("You can go on, but save your work and restart vaxgui soon."), ""]
         try:
-            lines += [f"Recovery copy: {copy}"] if (copy := self._keep_copy()) else []
+            lines += [tr("Recovery copy: {path}", path=copy)] if (copy := self._keep_copy()) else []
         except Exception:
             log.exception("The recovery copy could not be written")
-        lines += [f"Log: {log_file()}"] if self._logging else []
+        lines += [tr("Log: {path}", path=log_file())] if self._logging else []
         box = message_box(
             self._window,
             QMessageBox.Icon.Critical,
-            f"Something unexpected went wrong: {summary}",
+            tr("Something unexpected went wrong: {error}", error=summary),
             "\n".join(lines),
         )
         box.setDetailedText(details)

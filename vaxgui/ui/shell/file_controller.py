@@ -1,7 +1,7 @@
 """Opening and saving, without ever losing the user's work or someone else's."""
 
 import hashlib
-import re
+import os
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
@@ -11,15 +11,16 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from vaxgui.errors import VaxguiError
 from vaxgui.scenario.examples import example_data
+from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document
-from vaxgui.ui.save_as import ending_in
+from vaxgui.ui.save_as import ask_where, first_reachable, is_reachable
 from vaxgui.ui.shell import recent
+from vaxgui.ui.shell.new_dialog import ask_for_new_scenario
 from vaxgui.ui.widgets.form import finish_typing
-from vaxgui.ui.widgets.messages import Role, ask, tell
+from vaxgui.ui.widgets.messages import Role, ask, confirm, tell, when_free
 from vaxgui.ui.widgets.waiting import wait_for
 
 SUFFIX = ".vaxplan"
-_OPEN_FILTER = "Scenarios and exported workbooks (*.vaxplan *.xlsx);;All files (*)"
 
 
 def digest_of(path: Path) -> str | None:
@@ -56,7 +57,7 @@ class FileController(QObject):
 
     def __init__(self, window: QWidget, document: Document, prepare: Callable[[], object]) -> None:
         super().__init__(window)
-        self._window, self._document, self._prepare = window, document, prepare
+        self._window, self.document, self._prepare = window, document, prepare
         self.digest: str | None = None
         self.workbook: Path | None = None
         self._reported: str | None = None
@@ -67,10 +68,14 @@ class FileController(QObject):
 
     @property
     def title(self) -> str:
-        name = self._document.data.get("name")
-        if self._document.path:
-            return self._document.path.name
-        return " ".join(name.split())[:80] if isinstance(name, str) and name.strip() else "Untitled"
+        name = self.document.data.get("name")
+        if self.document.path:
+            return self.document.path.name
+        return " ".join(name.split())[:80] if isinstance(name, str) and name.strip() else tr("Untitled")
+
+    @property
+    def on_disk(self) -> bool:
+        return self._reported is not None
 
     def begin(self, data: Data, path: Path | None = None, digest: str | None = None) -> None:
         """Replace the document without asking."""
@@ -78,10 +83,25 @@ class FileController(QObject):
         finish_typing()
         self.workbook = None
         self._tie(path, digest)
-        self._document.load(data, path)
+        self.document.load(data, path)
+
+    def new(self, then: Callable[[], object] | None = None) -> None:
+        def use(data: Data) -> None:
+            self.begin(data)
+            self.document.undo_stack.resetClean()
+            if then:
+                when_free(self._window, then)
+
+        if self.may_discard():
+            ask_for_new_scenario(self._window, use)
+
+    def close(self) -> None:
+        if self.may_discard():
+            self.begin({})
 
     def open(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(recent.usual_folder()), _OPEN_FILTER)
+        kinds = f"{tr('Scenarios and exported workbooks')} (*{SUFFIX} *.xlsx *.ods);;{tr('All files')} (*)"
+        name, _ = QFileDialog.getOpenFileName(self._window, tr("Open a scenario"), str(self._folder()), kinds)
         if name:
             self.open_path(Path(name))
 
@@ -90,7 +110,7 @@ class FileController(QObject):
         read = self._try_to_read(path)
         if read is None or not self.may_discard():
             return False
-        if path == self._document.path and read[1] != self.digest:  # it may just have been saved
+        if path == self.document.path and read[1] != self.digest:  # it may just have been saved
             read = self._try_to_read(path) or read
         data, digest = read
         self.begin(data, path if digest else None, digest)
@@ -100,11 +120,11 @@ class FileController(QObject):
 
     def _try_to_read(self, path: Path) -> tuple[Data, str | None] | None:
         try:
-            return wait_for(self._document.worker, lambda: _read(path))
+            return wait_for(self.document.worker, lambda: _read(path))
         except VaxguiError as error:
-            if not path.exists():
+            if is_reachable(path.parent) and not os.path.exists(path):
                 recent.forget(path)
-            tell(self._window, f"{path.name} could not be opened.", str(error))
+            tell(self._window, tr("{file} could not be opened.", file=path.name), str(error))
             return None
 
     def open_example(self, name: str) -> None:
@@ -112,10 +132,9 @@ class FileController(QObject):
             self.begin(example_data(name))
 
     def reload(self) -> None:
-        path, choices = self._document.path, {"Cancel": Role.RejectRole, "&Reload": Role.DestructiveRole}
         finish_typing()
-        question = "Reload the file, and lose your unsaved changes?"
-        if self._document.modified and ask(self._window, question, "", choices) != "Reload":
+        path, question = self.document.path, tr("Reload the file, and lose your unsaved changes?")
+        if self.document.modified and not confirm(self._window, question, "", tr("Reload")):
             return
         if path and (read := self._try_to_read(path)):
             self.begin(read[0], path if read[1] else None, read[1])
@@ -123,59 +142,59 @@ class FileController(QObject):
     def may_discard(self) -> bool:
         """Ask about unsaved changes. False if the user wants to stay, or saving failed."""
         finish_typing()
-        if not self._document.modified:
+        if not self.document.modified:
             return True
-        choices = {"&Save": Role.AcceptRole, "&Don't Save": Role.DestructiveRole, "Cancel": Role.RejectRole}
-        answer = ask(
-            self._window, f"Save the changes to “{self.title}”?", "Otherwise they are lost.", choices
-        )
-        return self.save() if answer == "Save" else answer == "Don't Save"
+        titles = {
+            Role.AcceptRole: tr("&Save"),
+            Role.DestructiveRole: tr("&Don't Save"),
+            Role.RejectRole: tr("Cancel"),
+        }
+        answer = ask(self._window, tr("Save the changes to “{name}”?", name=self.title), "", titles)
+        return self.save() if answer == Role.AcceptRole else answer == Role.DestructiveRole
 
     def save(self) -> bool:
-        path = self._document.path
+        path = self.document.path
         return self._save_over(path) if path else self.save_as()
 
     def _save_over(self, path: Path) -> bool:
-        if wait_for(self._document.worker, lambda: digest_of(path)) in (self.digest, None):
+        if wait_for(self.document.worker, lambda: digest_of(path)) in (self.digest, None):
             return self._save_to(path)
-        choices = {
-            "Save &As…": Role.AcceptRole,
-            "&Overwrite": Role.DestructiveRole,
-            "Cancel": Role.RejectRole,
+        titles = {
+            Role.AcceptRole: tr("Save &As…"),
+            Role.DestructiveRole: tr("&Replace"),
+            Role.RejectRole: tr("Cancel"),
         }
-        more = "Overwriting it loses the changes that were made there."
-        answer = ask(self._window, f"{path.name} has changed on disk since you opened it.", more, choices)
-        return self.save_as() if answer == "Save As…" else answer == "Overwrite" and self._save_to(path)
+        more = tr("Replacing it loses the changes that were made there.")
+        answer = ask(self._window, tr("{file} has changed on disk.", file=path.name), more, titles)
+        if answer == Role.AcceptRole:
+            return self.save_as()
+        return answer == Role.DestructiveRole and self._save_to(path)
 
     def save_as(self) -> bool:
         finish_typing()
-        name, _ = QFileDialog.getSaveFileName(
-            self._window, "Save As", str(self._suggested()), f"Scenarios (*{SUFFIX})"
-        )
-        if not name:
-            return False
-        path = ending_in(self._window, Path(name).absolute(), SUFFIX)
+        known = self.document.path or self.workbook
+        name = known.stem if known else self.title
+        path = ask_where(self._window, tr("Save the scenario"), name, tr("Scenario"), SUFFIX, self._folder())
         return path is not None and self._save_to(path)
 
-    def _suggested(self) -> Path:
-        if known := self._document.path or self.workbook:
-            return known.with_suffix(SUFFIX)
-        return recent.usual_folder() / (re.sub(r'[<>:"/\\|?*]', "-", self.title).strip(". ") + SUFFIX)
+    def _folder(self) -> Path:
+        files = (self.document.path, self.workbook, *recent.recent_files()[:1])
+        return first_reachable(*(file.parent for file in files if file))
 
     def _save_to(self, path: Path) -> bool:
         finish_typing()
-        data = self._document.data
+        data = self.document.data
         try:
-            digest = wait_for(self._document.worker, lambda: _write(data, path))
+            digest = wait_for(self.document.worker, lambda: _write(data, path))
         except VaxguiError as error:
-            tell(self._window, "The scenario was not saved.", str(error))
+            tell(self._window, tr("The scenario was not saved."), str(error))
             return False
-        self._document.path = path
+        self.document.path = path
         self._tie(path, digest)
-        if self._document.data is data:
-            self._document.undo_stack.setClean()
+        if self.document.data is data:
+            self.document.undo_stack.setClean()
         else:  # background work made an edit while the file was being written
-            self._document.undo_stack.resetClean()
+            self.document.undo_stack.resetClean()
         recent.remember(path)
         self.saved.emit()
         return True
@@ -189,24 +208,25 @@ class FileController(QObject):
         """A file that is replaced, as most programs save, drops out of the watch."""
         if watched := self._watcher.files():
             self._watcher.removePaths(watched)
-        if path and path.exists():
+        if path and self.on_disk:
             self._watcher.addPath(str(path))
 
     def _wait_for_writer(self) -> None:
         self._settle.start()
 
     def look_at_disk(self) -> None:
-        path, worker = self._document.path, self._document.worker
+        path, worker = self.document.path, self.document.worker
         if path and worker:
             worker.submit(lambda _: digest_of(path), lambda digest: self._compare(path, digest))
 
     def _compare(self, path: Path, digest: str | None) -> None:
-        if path != self._document.path or digest == self._reported:
+        if path != self.document.path or digest == self._reported:
             return
         self._reported = digest
         self._watch(path)
         if digest is None:
-            self._document.undo_stack.resetClean()  # the window now holds the only copy
-            self.disk_changed.emit(f"{path.name} is no longer on disk. Save to keep this scenario.")
+            self.document.undo_stack.resetClean()  # the window now holds the only copy
+            text = tr("{file} is no longer on disk. Save to keep this scenario.", file=path.name)
         else:
-            self.disk_changed.emit("" if digest == self.digest else f"{path.name} has changed on disk.")
+            text = "" if digest == self.digest else tr("{file} has changed on disk.", file=path.name)
+        self.disk_changed.emit(text)

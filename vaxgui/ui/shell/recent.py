@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, QStandardPaths
+from PySide6.QtCore import QSettings
 
 MOST = 8
 _KEY = "files/recent"
@@ -20,12 +20,6 @@ def remember(path: Path) -> None:
 
 def forget(path: Path) -> None:
     _store([other for other in recent_files() if other != path])
-
-
-def usual_folder() -> Path:
-    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    folders = [*(path.parent for path in recent_files()[:1]), Path(documents)]
-    return next((folder for folder in folders if folder.is_dir()), Path.home())
 
 
 def _store(paths: list[Path]) -> None:

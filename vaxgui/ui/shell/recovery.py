@@ -5,18 +5,21 @@ lock can be taken belongs to no running window.
 """
 
 import contextlib
+import datetime as dt
 import json
 import logging
 import uuid
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from PySide6.QtCore import QDateTime, QLocale, QLockFile, QObject, QStandardPaths, QTimer, Signal
+from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from vaxgui.errors import SaveError, VaxguiError
 from vaxgui.files import write_atomically
-from vaxgui.ui.document import Data, Document
+from vaxgui.text import formats
+from vaxgui.text.translation import tr
+from vaxgui.ui.document import Data
 from vaxgui.ui.shell.file_controller import SUFFIX, FileController
 from vaxgui.ui.widgets.messages import Role, ask
 from vaxgui.ui.widgets.waiting import wait_for
@@ -33,7 +36,7 @@ def own_folder() -> Path:
 
 @dataclass(frozen=True)
 class _Origin:
-    title: str = "Untitled"
+    title: str = ""
     path: str | None = None
     digest: str | None = None
     modified: bool = True
@@ -75,17 +78,17 @@ def _unsaved_work(copy: Path) -> tuple[Data, _Origin] | None:
 class Recovery(QObject):
     failed = Signal(str)
 
-    def __init__(self, window: QWidget, document: Document, session: FileController) -> None:
+    def __init__(self, window: QWidget, files: FileController) -> None:
         super().__init__(window)
-        self._window, self._document, self._session = window, document, session
+        self._window, self._document, self._files = window, files.document, files
         self.copy = own_folder() / "recovery" / f"{uuid.uuid4().hex}{SUFFIX}"
         self._lock = _lock_for(self.copy)
         self._job: Job | None = None
         self._warned = False
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MILLISECONDS)
         self._timer.timeout.connect(self._update)
-        document.undo_stack.indexChanged.connect(self._schedule)
-        document.undo_stack.cleanChanged.connect(self._schedule)
+        files.document.undo_stack.indexChanged.connect(self._schedule)
+        files.document.undo_stack.cleanChanged.connect(self._schedule)
 
     def _schedule(self) -> None:
         if not self._timer.isActive():  # steady typing must not put it off for ever
@@ -93,7 +96,7 @@ class Recovery(QObject):
 
     def _origin(self) -> _Origin:
         path = str(self._document.path) if self._document.path else None
-        return _Origin(self._session.title, path, self._session.digest, self._document.modified)
+        return _Origin(self._files.title, path, self._files.digest, self._document.modified)
 
     def _claim(self) -> None:
         with contextlib.suppress(OSError):  # writing the copy then says what is wrong
@@ -118,7 +121,7 @@ class Recovery(QObject):
         log.warning("No recovery copy: %s", error)
         if not self._warned:
             self._warned = True
-            self.failed.emit(f"No recovery copy can be kept, so save often. {error}")
+            self.failed.emit(tr("No recovery copy can be kept, so save often. {reason}", reason=error))
 
     def write_now(self) -> Path | None:
         """On this thread, for when nothing else can be relied on. None if there is no copy."""
@@ -165,17 +168,23 @@ class Recovery(QObject):
         restored = work is not None and self._wanted(work[1], saved)
         if work and restored:
             data, origin = work
-            self._session.begin(data, Path(origin.path) if origin.path else None, origin.digest)
+            self._files.begin(data, Path(origin.path) if origin.path else None, origin.digest)
             self._document.undo_stack.resetClean()
-            self._session.look_at_disk()
+            self._files.look_at_disk()
             if not self.write_now():
                 return True  # the old copy is still the only one
         _remove(copy)
         return restored
 
     def _wanted(self, origin: _Origin, saved: float) -> bool:
-        when = QLocale().toString(QDateTime.fromSecsSinceEpoch(int(saved)), QLocale.FormatType.ShortFormat)
-        text = f"vaxgui ended before your changes to “{origin.title}” were saved."
-        more = f"There is a recovery copy from {when}. Restoring it changes no file until you save."
-        choices = {"&Restore": Role.AcceptRole, "&Discard": Role.DestructiveRole}
-        return ask(self._window, text, more, choices) != "Discard"
+        text = tr(
+            "vaxgui ended before your changes to “{name}” were saved.", name=origin.title or tr("Untitled")
+        )
+        when = dt.datetime.fromtimestamp(saved)
+        more = tr(
+            "There is a recovery copy from {date}, {time}. Restoring it changes no file until you save.",
+            date=formats.day(when.date()),
+            time=when.time().isoformat("minutes"),
+        )
+        titles = {Role.AcceptRole: tr("&Restore"), Role.DestructiveRole: tr("&Discard")}
+        return ask(self._window, text, more, titles) != Role.DestructiveRole

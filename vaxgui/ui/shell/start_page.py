@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from vaxgui.scenario.examples import EXAMPLES, SUMMARIES
+from vaxgui.text.translation import tr
 from vaxgui.ui import theme
 from vaxgui.ui.shell.recent import recent_files
 from vaxgui.ui.widgets.labels import button, caption, label, row
@@ -73,13 +74,13 @@ class StartPage(QWidget):
 
     def __init__(self, icon: QIcon, new: QAction, open: QAction) -> None:
         super().__init__()
-        self.recent, self.examples = _Choices("Recent files"), _Choices("Examples")
+        self.recent, self.examples = _Choices(tr("Recent files")), _Choices(tr("Examples"))
         for name, title in EXAMPLES.items():
-            self.examples.add(name, title, SUMMARIES[name])
+            self.examples.add(name, tr(title), tr(SUMMARIES[name]))
         self.recent.chosen.connect(self._choose_file)
         self.examples.chosen.connect(self.example_chosen)
-        self.new = button("New scenario…", "Start from a few questions (Ctrl+N)", new.trigger)
-        self.open = button("Open…", "Open a scenario or an exported workbook (Ctrl+O)", open.trigger)
+        self.new = button(tr("New scenario…"), "", new.trigger)
+        self.open = button(tr("Open…"), "", open.trigger)
         for control in (self.new, self.open):
             control.setAutoDefault(True)
             control.setMinimumSize(140, 34)
@@ -90,7 +91,7 @@ class StartPage(QWidget):
         picture.setPixmap(icon.pixmap(64, 64))
         words.setSpacing(0)
         words.addWidget(label("vaxgui", 2.2, bold=True))
-        words.addWidget(caption("Plan a vaccination campaign when supply and demand are uncertain."))
+        words.addWidget(caption(tr("Plan a vaccination campaign when supply and demand are uncertain.")))
         top = row(picture, self.new, self.open)
         top.setSpacing(12)
         top.insertLayout(1, words, 1)
@@ -104,7 +105,9 @@ class StartPage(QWidget):
             grid.addWidget(label(choices.accessibleName(), 1.15, bold=True), 2, column)
             grid.addWidget(choices, 3, column)
             grid.setColumnStretch(column, 1)
-        grid.addWidget(caption("You can also drop a scenario, a workbook or a CSV file here."), 4, 0, 1, 2)
+        grid.addWidget(
+            caption(tr("You can also drop a scenario, a workbook or a CSV file here.")), 4, 0, 1, 2
+        )
         self.setLayout(row(card))
 
     def _choose_file(self, name: str) -> None:
@@ -120,4 +123,4 @@ class StartPage(QWidget):
             self.recent.add(str(path), path.name, str(path.parent))
         self.recent.setEnabled(self.recent.count() > 0)
         if not self.recent.count():
-            self.recent.add("", "", "Files that you open or save will be listed here.")
+            self.recent.add("", "", tr("Files that you open or save will be listed here."))

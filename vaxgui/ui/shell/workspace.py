@@ -1,11 +1,19 @@
 """The scenario beside its results. Importing this is slow, so the window appears without it."""
 
-from PySide6.QtCore import QByteArray, QSettings, Qt
-from PySide6.QtWidgets import QSplitter
+from pathlib import Path
+from typing import Any
 
+from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtWidgets import QApplication, QSplitter
+
+from vaxgui.scenario.paths import value_at
+from vaxgui.text.translation import tr
 from vaxgui.ui.document import Document
 from vaxgui.ui.editor.pane import EditorPane
+from vaxgui.ui.live.actions import live_actions
 from vaxgui.ui.results.pane import ResultsPane
+from vaxgui.ui.widgets.form import finish_typing
+from vaxgui.ui.widgets.messages import Role, ask, tell
 from vaxgui.ui.worker import Worker
 
 _SPLIT, _PAGE = "window/split", "window/page"
@@ -15,6 +23,9 @@ class Workspace(QSplitter):
     def __init__(self, document: Document, solver: Worker, files: Worker) -> None:
         super().__init__(childrenCollapsible=False, handleWidth=6)
         self.editor, self.results = EditorPane(document), ResultsPane(document, solver, files)
+        self._document, self._files = document, files
+        self.live_actions = live_actions(self, document, self.results, files)
+        self.editor.import_asked.connect(self.import_table)
         self.addWidget(self.editor)
         self.addWidget(self.results)
         self.setStretchFactor(1, 1)
@@ -25,6 +36,35 @@ class Workspace(QSplitter):
         titles = [page.title for page in self.editor.pages[:-1]]
         if (title := settings.value(_PAGE)) in titles:
             self.editor.tabs.setCurrentIndex(titles.index(title))
+
+    def import_table(self, kind: Any, path: Path | None = None, text: str | None = None) -> None:
+        from vaxgui.ui.importing.dialog import import_table
+
+        finish_typing()
+        vaccine = ("vaccines", self.editor.vaccine.index)
+        self.editor.reveal((*vaccine, kind) if kind == "deliveries" else (kind,))
+        name = value_at(self._document.data, (*vaccine, "name"))
+        import_table(self, self._document, self._files, kind, path, text, vaccine=str(name) if name else None)
+
+    def import_clipboard(self, kind: str) -> None:
+        if (text := QApplication.clipboard().text()).strip():
+            self.import_table(kind, text=text)
+        else:
+            tell(self, tr("The clipboard holds no table. Copy the cells, with their headings."))
+
+    def import_file(self, path: Path) -> None:
+        """Into the table on screen, if it takes imports, or else into the one that the user names."""
+        kinds = {Role.YesRole: "deliveries", Role.NoRole: "capacity"}
+        kind = next((panel.sheet.path[-1] for panel in self.editor.page.panels), None)
+        if kind not in kinds.values():
+            titles = {
+                Role.YesRole: tr("Deliveries"),
+                Role.NoRole: tr("Capacity"),
+                Role.RejectRole: tr("Cancel"),
+            }
+            kind = kinds.get(ask(self, tr("What does {file} hold?", file=path.name), "", titles))
+        if kind:
+            self.import_table(kind, path)
 
     def reset_layout(self) -> None:
         """The editor is just wide enough for its tabs and its widest table."""

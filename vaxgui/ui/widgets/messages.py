@@ -1,7 +1,12 @@
 """Message boxes. They quote file names and users' text, so nothing in them is taken for markup."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox, QWidget
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
+
+from vaxgui.text.translation import tr
+from vaxgui.ui.widgets.waiting import is_waiting
 
 Role = QMessageBox.ButtonRole
 _LONGEST = 900
@@ -28,12 +33,29 @@ def tell(parent: QWidget, text: str, more: str = "", warning: bool = True) -> No
     box.open()
 
 
-def ask(parent: QWidget, text: str, more: str, choices: dict[str, Role]) -> str:
-    """The title of the chosen button, without its &. The first is the default."""
+def ask(parent: QWidget, text: str, more: str, titles: dict[Role, str]) -> Role:
+    """The role of the chosen button. The first is the default."""
     box = message_box(parent, QMessageBox.Icon.Question, text, more)
-    buttons = [box.addButton(title, role) for title, role in choices.items()]
+    buttons = [box.addButton(title, role) for role, title in titles.items()]
     box.setDefaultButton(buttons[0])
     box.exec()
-    clicked = box.clickedButton()
     box.deleteLater()
-    return clicked.text().replace("&", "") if clicked else ""
+    return box.buttonRole(box.clickedButton())
+
+
+def confirm(parent: QWidget, text: str, more: str, go_on: str) -> bool:
+    """For a step that loses something, so Cancel is the default."""
+    titles = {Role.RejectRole: tr("Cancel"), Role.DestructiveRole: go_on}
+    return ask(parent, text, more, titles) == Role.DestructiveRole
+
+
+def when_free(owner: QWidget, act: Callable[[], object]) -> None:
+    """For what may come up while a dialog is open or a file is being written."""
+
+    def attempt() -> None:
+        if QApplication.activeModalWidget() or is_waiting():
+            QTimer.singleShot(100, owner, attempt)
+        else:
+            act()
+
+    QTimer.singleShot(0, owner, attempt)
