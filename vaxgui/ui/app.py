@@ -12,6 +12,7 @@ from vaxgui.scenario.examples import EXAMPLES, example_data
 from vaxgui.ui.main_window import MainWindow
 from vaxgui.ui.shell import appearance
 from vaxgui.ui.shell.crashes import CrashReporter
+from vaxgui.ui.shell.language import apply_language
 from vaxgui.ui.widgets.messages import when_free
 from vaxgui.ui.widgets.waiting import wait_for
 from vaxgui.version import VERSION
@@ -39,9 +40,10 @@ class Application(QApplication):
         return super().event(event)
 
 
-def run(path: Path | None = None, example: str | None = None) -> int:
+def run(path: Path | None = None, example: str | None = None, language: str | None = None) -> int:
     application = QApplication.instance() or Application()
     assert isinstance(application, QApplication)
+    apply_language(language)
     appearance.choose_theme(appearance.chosen_theme())
     application.styleHints().colorSchemeChanged.connect(appearance.apply_theme)
     window = MainWindow()

@@ -62,12 +62,14 @@ class DraftTables(QTabWidget):
         wrong = {problem.path[0] for problem in self._draft.problems if problem.path}
         for place, (table, panel) in enumerate(self.panels.items()):
             rows = rows_at(self._draft.data, (table,))
-            totals = (
-                f"{tr(field.label)}: {formats.count(sum(row[key] for row in rows if is_number(row.get(key))))}"
+            totals = {
+                field.label: sum(row[key] for row in rows if is_number(row.get(key)))
                 for key, field in _columns(table).items()
                 if key in _SUMMED
+            }
+            panel.summary.setText(
+                "   ".join(f"{tr(name)}: {formats.count(total)}" for name, total in totals.items())
             )
-            panel.summary.setText("   ".join(totals))
             count = f" ({len(rows)})" if table == "overdue" and rows else ""
             self.setTabText(place, "⚠ " * (table in wrong) + tr(self._tables[table][0]) + count)
 
