@@ -72,7 +72,7 @@ def test_a_failed_export_says_what_to_do(bench, export, tmp_path):
 def test_adding_the_suffix_never_replaces_a_file_unasked(bench, export, tmp_path, monkeypatch):
     bench.open()
     (tmp_path / "plan.xlsx").write_text("precious")
-    monkeypatch.setattr(save_as, "ask", lambda *_: "Cancel")
+    monkeypatch.setattr(save_as, "confirm", lambda *_: False)
     export(tmp_path / "plan")
     bench.settle()
     assert (tmp_path / "plan.xlsx").read_text() == "precious"
