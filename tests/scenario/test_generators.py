@@ -37,7 +37,9 @@ def test_half_book_within_the_given_days(days):
 
 def test_reliability_spares_opening_stock_and_unfinished_rows():
     rows = [{"date": "2027-02-28", "doses": 100}, {"date": "2027-03-08", "doses": 200}, {"doses": "?"}]
-    assert generators.with_reliability(rows, START, 0.1, 0.2, 1, shelf_life_days=7) == [
+    assert generators.with_reliability(
+        rows, START, spread=0.1, late_chance=0.2, late_by=1, shelf_life_days=7
+    ) == [
         {"date": "2027-02-28", "doses": 100, "expires": "2027-03-06"},
         {
             "date": "2027-03-08",

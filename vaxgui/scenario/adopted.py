@@ -8,6 +8,7 @@ from typing import Literal
 from pydantic import Field
 
 from vaxgui.scenario import limits
+from vaxgui.scenario.opening import RegionalOrder
 from vaxgui.scenario.progress import DatedPeople
 from vaxgui.scenario.values import Count, Day, Name, Number, People, Record, Text
 
@@ -42,3 +43,5 @@ class AdoptedPlan(Record):
     invitations: tuple[DatedPeople, ...] = Field((), max_length=limits.ROWS)
     slots: tuple[AdoptedSlots, ...] = Field((), max_length=limits.ROWS)
     pairs: tuple[AdoptedPair, ...] = Field((), max_length=limits.ROWS)
+    orders: tuple[RegionalOrder, ...] = Field((), max_length=limits.ROWS)
+    pooled: tuple[AdoptedSlots, ...] = Field((), max_length=limits.ROWS)  # before regions and vials

@@ -13,6 +13,7 @@ from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.parsing import parse, refusal
 from vaxgui.scenario.structure import keys_at
+from vaxgui.scenario.upgrades import upgraded
 from vaxgui.scenario.validation.checks import check, unreadable, validate
 from vaxgui.scenario.validation.problems import Place, ScenarioError
 
@@ -43,7 +44,7 @@ def data_of(content: bytes) -> dict[str, Any]:
         raise ScenarioError([problem])
     if repeats:  # opening it would silently drop one of the two values
         raise ScenarioError([*repeats, *check(data)[1]])
-    return dict(data)
+    return upgraded(data)
 
 
 def write_data(data: Mapping[str, Any], path: str | os.PathLike[str]) -> None:

@@ -6,15 +6,19 @@ from typing import Any
 
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
-from vaxgui.scenario.paths import as_date, is_number
+from vaxgui.scenario.paths import rows_at, value_at
+from vaxgui.scenario.reliability import figures
+from vaxgui.text.translation import tr
 
 Row = dict[str, Any]
+USUAL_RISK = 0.05
+_USUAL_SUPPLY = {"delivery_correlation": 0.4, "spread": 0.2}
 _UNBOOKED = 0.02  # a generated curve ends when this share is left, and its last period takes it
 
 
 def _after(date: dt.date, days: int) -> str:
     if days > (dt.date(limits.LAST_YEAR, 12, 31) - date).days:
-        raise InputError(f"That runs past the year {limits.LAST_YEAR}.")
+        raise InputError(tr("That runs past the year {year}.", year=limits.LAST_YEAR))
     return (date + dt.timedelta(days=days)).isoformat()
 
 
@@ -51,28 +55,22 @@ def booking_shares(half_within_days: float, period_days: int) -> list[float]:
     return [round(left[period] - left[period + 1], 4) for period in range(length)]
 
 
-def with_reliability(
-    deliveries: list[Any],
-    start: dt.date | None,
-    spread: float | None = None,
-    late_chance: float | None = None,
-    late_by: int | None = None,
-    shelf_life_days: int | None = None,
-) -> list[Any]:
-    """None leaves that figure as it is. Opening stock is already there, so it only gets a shelf life."""
+def with_reliability(deliveries: list[Any], start: dt.date | None, **usual: float | None) -> list[Any]:
+    """`usual` has a vaccine's keys for reliability. None leaves that figure as it is."""
+    given = {key: value for key, value in usual.items() if value is not None}
+    return [row | figures(row, given, start) if isinstance(row, dict) else row for row in deliveries]
 
-    def changed(row: Row) -> Row:
-        row, date = dict(row), as_date(row.get("date"))
-        if shelf_life_days is not None and date:
-            row["expires"] = _after(date, shelf_life_days - 1)
-        if date and start and date < start:
-            return row
-        if spread is not None and is_number(row.get("doses")):
-            row["sd"] = round(row["doses"] * spread) if abs(row["doses"]) <= limits.DOSES else 0
-        lateness = {"late_chance": late_chance, "late_by": late_by}
-        return row | {key: value for key, value in lateness.items() if value is not None}
 
-    return [changed(row) if isinstance(row, dict) and row else row for row in deliveries]
+def new_vaccine(data: Row, name: str) -> Row:
+    """It has no deliveries, and the interval of the others. Its deliveries are not taken as certain."""
+    intervals = (value_at(row, ("interval",)) for row in rows_at(data, ("vaccines",)))
+    interval = next(filter(None, intervals), [28 if data.get("period") == "day" else 4] * 2)
+    return {"name": name, "interval": interval, **_USUAL_SUPPLY, "deliveries": []}
+
+
+def with_risk(data: Row) -> Row:
+    """A fixed plan's scenario, switched to the usual risk. That makes a reserve needless."""
+    return {key: value for key, value in data.items() if key != "reserve_periods"} | {"risk": USUAL_RISK}
 
 
 def next_monday(today: dt.date) -> dt.date:
@@ -81,12 +79,12 @@ def next_monday(today: dt.date) -> dt.date:
 
 def new_scenario(
     start: dt.date,
-    name: str = "New campaign",
+    name: str = "",
     period: str = "week",
     weeks: int = 12,
     population: int = 100_000,
     weekly_capacity: int = 28_000,
-    vaccine: str = "Vaccine A",
+    vaccine: str = "",
     interval_weeks: int = 4,
     weekly_doses: int = 15_000,
 ) -> Row:
@@ -94,31 +92,29 @@ def new_scenario(
     days = 1 if period == "day" else 7
     a_week = 7 // days
     deliveries = regular_deliveries(start, weeks + interval_weeks, 7, weekly_doses)
-    deliveries[1:] = with_reliability(deliveries[1:], start, spread=0.2)
+    deliveries = with_reliability(deliveries, start, spread=_USUAL_SUPPLY["spread"])
     wave_weeks = max(1, round(weeks / 6))
     waves = regular_waves(start, max(1, math.ceil((weeks - 4) / wave_weeks)), 7 * wave_weeks, 0.8, None, 0.08)
     return {
         "format": "vaxplan",
         "version": 1,
-        "name": name,
-        "notes": "Assumed until you change them: 80% respond, give or take 8 points; half book within "
-        "5 days; deliveries after the first stray by 20% and do not expire; second doses due within a week "
-        "are held in stock.",
+        "name": name or tr("New campaign"),
+        "notes": tr("The waves, the booking curve and the vaccine's reliability began as assumptions."),
         "start": start.isoformat(),
         "period": period,
         "first_dose_periods": weeks * a_week,
         "population": population,
-        "reserve_periods": a_week,
+        "risk": USUAL_RISK,
         "capacity": [{"from": start.isoformat(), "doses": weekly_capacity // a_week}],
         "waves": waves,
         "response_correlation": 0.5,
         "booking_curve": {"shares": booking_shares(5, days), "concentration": 30},
         "vaccines": [
             {
-                "name": vaccine,
+                "name": vaccine or tr("Vaccine A"),
                 "interval": [interval_weeks * a_week] * 2,
-                "delivery_correlation": 0.4,
-                "deliveries": deliveries,
+                **_USUAL_SUPPLY,
+                "deliveries": [row | {"placeholder": True} for row in deliveries],
             }
         ],
         "costs": {

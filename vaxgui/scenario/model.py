@@ -1,4 +1,4 @@
-"""The scenario: one class for each kind of row in the file."""
+"""The scenario: one class for each kind of row in the file. Each field is declared here, and only here."""
 
 import datetime as dt
 from collections.abc import Iterable
@@ -9,17 +9,20 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag
 
 from vaxgui.scenario import limits
 from vaxgui.scenario.adopted import AdoptedPlan
-from vaxgui.scenario.opening import Opening
+from vaxgui.scenario.costs import Costs as Costs
+from vaxgui.scenario.declaration import DOSES, DOSES_A_PERIOD, NO_LIMIT, PEOPLE, PERIODS, About
+from vaxgui.scenario.opening import Opening, Response, ResponseSpread, SentOn
 from vaxgui.scenario.progress import Progress
+from vaxgui.scenario.supply import Delivery as Delivery
+from vaxgui.scenario.supply import Vaccine as Vaccine
 from vaxgui.scenario.values import (
+    ROWS,
     Correlation,
     Count,
     Day,
     Doses,
     Flag,
-    Gap,
     Horizon,
-    Loss,
     Name,
     Number,
     People,
@@ -28,10 +31,10 @@ from vaxgui.scenario.values import (
     Record,
     Risk,
     Share,
-    Size,
+    Target,
     Text,
-    Weight,
 )
+from vaxgui.text.translation import marked
 
 FORMAT_VERSION = 1
 DEFAULT_NOTICE_DAYS = 14
@@ -51,112 +54,122 @@ def _lower_case(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
 
 
+# fmt: off
 class Capacity(Record):
-    since: Day = Field(alias="from")
-    doses: Doses
+    since: Annotated[Day, About(marked("From"), marked("The day from which this capacity holds."))] = Field(
+        alias="from")
+    doses: Annotated[Doses, About(marked("Capacity"), marked("The most doses that can be given, first and "
+        "second together."), DOSES_A_PERIOD)]
+
+
+Capacities = Annotated[tuple[Capacity, ...], ROWS, About(marked("Capacity"), marked("Each row holds until "
+    "the next; before the first, nothing can be given."))]
+Invitees = Annotated[Population, About(marked("Population"), marked("Everyone who will be invited, whether "
+    "or not they come."), PEOPLE)]
 
 
 class Region(Record):
-    name: Name
-    population: Population
-    capacity: tuple[Capacity, ...] = Field((), max_length=limits.ROWS)
-    lead_periods: Periods = 0
-    storage: Count | None = None
+    name: Annotated[Name, About(marked("Region"), marked("A province, a district or a single site."))]
+    population: Invitees
+    capacity: Capacities = ()
+    lead_periods: Annotated[Periods, About(marked("Lead time"), marked("How long a shipment takes to get "
+        "there."), PERIODS)] = 0
+    storage: Annotated[Count | None, About(marked("Storage"), marked("The most doses that can be kept "
+        "there."), DOSES, NO_LIMIT)] = None
 
 
 class Wave(Record):
-    date: Day
-    response: Share
-    response_sd: Share = 0
-    least: People = 0
-    most: People | None = None
+    date: SentOn
+    response: Response
+    response_sd: ResponseSpread = 0
+    least: Annotated[People, About(marked("At least"), marked("The fewest people that this wave must "
+        "invite."), PEOPLE)] = 0
+    most: Annotated[People | None, About(marked("At most"), marked("The most people that this wave may "
+        "invite."), PEOPLE, NO_LIMIT)] = None
 
 
 class Group(Record):
-    name: Name
-    size: People
+    name: Annotated[Name, About(marked("Group"), marked("The highest priority comes at the top."))]
+    size: Annotated[People, About(marked("Size"), marked("How many are in the group, counting nobody "
+        "twice."), PEOPLE)]
 
 
 class BookingCurve(Record):
-    shares: tuple[Share, ...] = Field(min_length=1, max_length=limits.BOOKING_CURVE_PERIODS)
-    concentration: Annotated[Number, Field(gt=0)] | None = None
-    covariance: tuple[tuple[Number, ...], ...] | None = Field(None, max_length=limits.BOOKING_CURVE_PERIODS)
-
-
-class Delivery(Record):
-    date: Day
-    doses: Doses
-    sd: Doses = 0
-    late_chance: Share = 0
-    late_by: Periods = 0
-    expires: Day | None = None
-
-
-class Vaccine(Record):
-    name: Name
-    single_dose: Flag = False
-    interval: tuple[Gap, Gap] | None = None
-    delivery_correlation: Correlation = 0
-    wastage: Loss = 0
-    drop_out: Loss = 0
-    last_first_dose: Day | None = None
-    continues: Share | None = None
-    doses_per_vial: Size | None = None
-    pack_doses: Size | None = None
-    deliveries: tuple[Delivery, ...] = Field((), max_length=limits.DELIVERIES_PER_VACCINE)
-
-    @property
-    def gaps(self) -> range:
-        """The allowed numbers of periods between the doses: none for a single-dose vaccine."""
-        if self.single_dose or self.interval is None:
-            return range(0)
-        return range(self.interval[0], self.interval[1] + 1)
-
-
-class InvitationWeight(Record):
-    form: Literal["linear", "quadratic"] = "linear"
-    scale: Weight = 0.45
-
-
-class Costs(Record):
-    shortage: Weight | None = 6
-    expiry: Weight | None = 1
-    unserved: Weight = 4
-    dose: Weight = 0.001
-    late_second_dose: Weight = 0.02
-    invitation: InvitationWeight = Field(default_factory=InvitationWeight)
+    shares: Annotated[tuple[Share, ...], Field(min_length=1, max_length=limits.BOOKING_CURVE_PERIODS), About(
+        marked("Share"), marked("Of those who book, the share who want a dose this long after their "
+        "invitation."), marked("% of those who book"), section="")]
+    concentration: Annotated[Annotated[Number, Field(gt=0)] | None, About(marked("Confidence in the curve"),
+        marked("The booking curve is as sure as if you had watched this many people book: 30 is rough, "
+        "1,000 nearly exact."), marked("people observed"), marked("certain"), "advanced")] = None
+    covariance: Annotated[tuple[tuple[Number, ...], ...] | None, About(marked("Covariance of the shares"),
+        marked("How two shares of the booking curve vary together, with each as a fraction of 1."),
+        marked("share × share"), section="")] = Field(None, max_length=limits.BOOKING_CURVE_PERIODS)
+# fmt: on
 
 
 class Scenario(Record):
     """Build one with `checks.validate`, which also finds contradictions between fields."""
 
+    # fmt: off
     format: Literal["vaxplan"]
     version: Literal[1]
-    name: Text = ""
-    notes: Text = ""
-    start: Day
-    period: Literal["day", "week"]
-    first_dose_periods: Horizon
-    population: Population
-    groups: tuple[Group, ...] = Field((), max_length=limits.GROUPS)
-    risk: Risk | None = None
-    weigh_promises: Flag = True
-    reserve_periods: Periods = 0
-    notice_periods: Periods | None = None
-    capacity: tuple[Capacity, ...] = Field((), max_length=limits.ROWS)
-    capacity_carries_over: Flag = False
-    max_workload_change: Count | None = None
-    closed_weekdays: tuple[Annotated[Weekday, BeforeValidator(_lower_case)], ...] = Field((), max_length=7)
-    closed_dates: tuple[Day, ...] = Field((), max_length=limits.ROWS)
-    waves: tuple[Wave, ...] = Field(max_length=limits.WAVES)
-    response_correlation: ResponseCorrelation = 0
-    booking_curve: BookingCurve
-    vaccines: tuple[Vaccine, ...] = Field(min_length=1, max_length=limits.VACCINES)
-    regions: tuple[Region, ...] = Field((), max_length=limits.REGIONS)
-    costs: Costs = Field(default_factory=Costs)
-    opening: Opening = Field(default_factory=Opening)
-    progress: Progress | None = None
-    adopted: AdoptedPlan | None = None
+    name: Annotated[Text, About(marked("Name"), marked("The title on the window and on the workbook."))] = ""
+    notes: Annotated[Text, About(marked("Notes"), marked("Where the figures come from, and which are "
+        "assumed."))] = ""
+    start: Annotated[Day, About(marked("Start"), marked("The first day on which doses can be given."))]
+    period: Annotated[Literal["day", "week"], About(marked("Plan by"), marked("Whether booking limits are "
+        "set for each day or for each week."), marked("day or week"),
+        choices=(("day", marked("Day")), ("week", marked("Week"))))]
+    first_dose_periods: Annotated[Horizon, About(marked("First doses for"), marked("How long first doses "
+        "are offered; second doses run on after that."), PERIODS)]
+    population: Invitees
+    coverage_target: Annotated[Target | None, About(marked("Coverage target"), marked("The share that you "
+        "aim to vaccinate fully; results are shown against it, and the plan does not change."),
+        marked("% of people"), marked("none"))] = None
+    groups: Annotated[tuple[Group, ...], Field(max_length=limits.GROUPS), About(marked("Priority groups"),
+        marked("Groups are invited from the top down; anyone left over comes last."))] = ()
+    risk: Annotated[Risk | None, About(marked("Risk you accept"), marked("The highest chance, over the "
+        "whole campaign, that anyone's appointment is cancelled or late."), marked("% chance"),
+        marked("fixed plan"), "risk")] = None
+    weigh_promises: Annotated[Flag, About(marked("Weigh promises by each supplier's record"), marked("Once "
+        "the campaign is under way, a supplier that has delivered less than it promised is trusted less."),
+        section="risk")] = True
+    reserve_periods: Annotated[Periods, About(marked("Second-dose reserve"), marked("Second doses due "
+        "within this long must already be in stock."), PERIODS, section="advanced")] = 0
+    notice_periods: Annotated[Periods | None, About(marked("Notice"), marked("Booking limits are published "
+        "this far ahead, and then stay fixed."), PERIODS, marked("two weeks"), "risk")] = None
+    capacity: Capacities = ()
+    capacity_carries_over: Annotated[Flag, About(marked("Unused capacity carries over"), marked("Slots left "
+        "unused can be used later."), section="capacity")] = False
+    max_workload_change: Annotated[Count | None, About(marked("Largest workload change"), marked("The most "
+        "by which total doses may rise or fall from one open day or week to the next."), DOSES, NO_LIMIT,
+        "capacity", "growth")] = None
+    closed_weekdays: Annotated[tuple[Annotated[Weekday, BeforeValidator(_lower_case)], ...], "table",
+        Field(max_length=7), About(marked("Closed every"), marked("Days of the week with no vaccinations, "
+        "in a plan by day."), marked("weekdays"), section="capacity")] = ()
+    closed_dates: Annotated[tuple[Day, ...], ROWS, About(marked("Closed on"), marked("A holiday or other "
+        "day with no vaccinations, in a plan by day."), section="")] = ()
+    waves: Annotated[tuple[Wave, ...], Field(max_length=limits.WAVES), About(marked("Invitation waves"),
+        marked("You set the dates; the plan decides how many to invite on each."))]
+    response_correlation: Annotated[ResponseCorrelation, About(marked("Correlation between waves"), marked(
+        "0 if each wave's response is a surprise of its own; near 1 if a poor wave means that all are "
+        "poor."), marked("−1 to 1"), section="advanced")] = 0
+    booking_curve: Annotated[BookingCurve, About(marked("Booking curve"), marked("How soon after an "
+        "invitation people want their first dose."))]
+    vaccines: Annotated[tuple[Vaccine, ...], Field(min_length=1, max_length=limits.VACCINES), About(
+        marked("Vaccines"), marked("Each vaccine has its own interval and deliveries."), section="vaccine")]
+    regions: Annotated[tuple[Region, ...], Field(max_length=limits.REGIONS), About(marked("Regions"), marked(
+        "Optional: the plan is shared out among them, and says what to ship to each."))] = ()
+    costs: Annotated[Costs, About(marked("Weights"), marked("Each says how much of one person's waiting "
+        "something is as bad as."), section="advanced")] = Field(default_factory=Costs)
+    opening: Annotated[Opening, About(marked("At the start"), marked("The state of a campaign that is "
+        "already under way."), section="opening")] = Field(default_factory=Opening)
+    progress: Annotated[Progress | None, About(marked("So far"), marked("What really happened, up to the "
+        "day before today."), section="progress")] = None
+    adopted: Annotated[AdoptedPlan | None, About(marked("Adopted plan"), marked("The plan that was "
+        "published."))] = None
+    saved_plan: AdoptedPlan | None = Field(None, exclude=True)  # a cache, guarded by its fingerprint
+    # fmt: on
 
     @property
     def period_days(self) -> int:

@@ -3,42 +3,99 @@
 Stock by lot is not here: it is the deliveries dated before the start.
 """
 
-from pydantic import Field
+from typing import Annotated
 
-from vaxgui.scenario import limits
-from vaxgui.scenario.values import Day, Name, People, Record, Share
+from vaxgui.scenario.declaration import DOSES, PEOPLE, About
+from vaxgui.scenario.values import ROWS, Count, Day, Name, People, Record, Share
+from vaxgui.text.translation import marked
+
+# fmt: off
+OfVaccine = Annotated[Name, About(marked("Vaccine"), marked("Named as in the scenario."))]
+InRegion = Annotated[Name | None, About(marked("Region"), marked("Named as in the scenario."))]
+OfRegion = Annotated[Name, About(marked("Region"), marked("Named as in the scenario."))]
+Expiry = Annotated[Day | None, About(marked("Expires"), marked("The last day on which these doses can be "
+    "used."), blank=marked("never"))]
+WholeDoses = Annotated[Count, About(marked("Doses"), marked("How many doses, not vials."), DOSES)]
+SentOn = Annotated[Day, About(marked("Date"), marked("The day on which the invitations go out."))]
+Invited = Annotated[People, About(marked("Invited"), marked("How many were invited that day."), PEOPLE)]
+Response = Annotated[Share, About(marked("Response"), marked("The share of those invited whom you expect to "
+    "book."), marked("% of invited"))]
+ResponseSpread = Annotated[Share, About(marked("Give or take"), marked("How far the response typically "
+    "strays from what you expect."), marked("% points"))]
+Due = Annotated[Day, About(marked("Due"), marked("When these second doses are due; a date in the past means "
+    "overdue."))]
+Owed = Annotated[People, About(marked("Owed"), marked("How many second doses are due that day."), PEOPLE)]
+InPeriod = Annotated[Day, About(marked("Date"), marked("The day, or any day of the week in a plan by week."))]
+Waiting = Annotated[People, About(marked("Waiting"), marked("People waiting for a first dose."), PEOPLE)]
+_Slots = Annotated[People, About(marked("First doses"), marked("The first-dose slots announced."),
+    marked("slots"))]
+_WithFirstDose = Annotated[People, About(marked("With a first dose"), marked("People who had at least one "
+    "dose before the start."), PEOPLE)]
+_FullyVaccinated = Annotated[People, About(marked("Fully vaccinated"), marked("People who completed their "
+    "course before the start."), PEOPLE)]
 
 
 class SentInvitations(Record):
-    """A wave sent before the start. Only its bookings from the start on are still to come."""
-
-    date: Day
-    people: People
-    response: Share
-    response_sd: Share = 0
+    date: SentOn
+    people: Invited
+    response: Response
+    response_sd: ResponseSpread = 0
 
 
 class OwedSecondDoses(Record):
-    """A due date before the start means overdue."""
-
-    vaccine: Name
-    due: Day
-    people: People
-    region: Name | None = None
+    vaccine: OfVaccine
+    due: Due
+    people: Owed
+    region: InRegion = None
 
 
 class PublishedLimit(Record):
-    """First-dose slots already announced for the period that holds `date`."""
+    vaccine: OfVaccine
+    date: InPeriod
+    first: _Slots
 
-    vaccine: Name
-    date: Day
-    first: People
+
+class RegionalPeople(Record):
+    region: OfRegion
+    invited: Annotated[People, About(marked("Invited"), marked("People invited before the start."),
+        PEOPLE)] = 0
+    waiting: Waiting = 0
+    with_first_dose: _WithFirstDose = 0
+    fully_vaccinated: _FullyVaccinated = 0
+
+
+class RegionalStock(Record):
+    region: OfRegion
+    vaccine: OfVaccine
+    doses: WholeDoses
+    expires: Expiry = None
+    arrives: Annotated[Day | None, About(marked("Arrives"), marked("The day on which these doses get there, "
+        "if they are still on their way."))] = None
+
+
+class RegionalOrder(Record):
+    region: OfRegion
+    vaccine: OfVaccine
+    date: InPeriod
+    first: _Slots = 0
+    shipment: Annotated[Count, About(marked("Shipment"), marked("The doses that are to arrive then."),
+        DOSES)] = 0
 
 
 class Opening(Record):
-    invitations: tuple[SentInvitations, ...] = Field((), max_length=limits.ROWS)
-    waiting: People = 0
-    owed: tuple[OwedSecondDoses, ...] = Field((), max_length=limits.ROWS)
-    published: tuple[PublishedLimit, ...] = Field((), max_length=limits.ROWS)
-    with_first_dose: People = 0
-    fully_vaccinated: People = 0
+    invitations: Annotated[tuple[SentInvitations, ...], ROWS, About(marked("Invitations sent before the "
+        "start"), marked("Only their bookings from the start on are still to come."))] = ()
+    waiting: Waiting = 0
+    owed: Annotated[tuple[OwedSecondDoses, ...], ROWS, About(marked("Second doses owed at the start"),
+        marked("These are honoured first."))] = ()
+    published: Annotated[tuple[PublishedLimit, ...], ROWS, About(marked("Limits published before the start"),
+        marked("These stay fixed."))] = ()
+    with_first_dose: _WithFirstDose = 0
+    fully_vaccinated: _FullyVaccinated = 0
+    people: Annotated[tuple[RegionalPeople, ...], ROWS, About(marked("People by region"),
+        marked("Each region's part of the counts at the start."))] = ()
+    stock: Annotated[tuple[RegionalStock, ...], ROWS, About(marked("Stock by region"),
+        marked("The part of the opening stock that has left the central store."))] = ()
+    orders: Annotated[tuple[RegionalOrder, ...], ROWS, About(marked("Published by region"),
+        marked("These stay fixed."))] = ()
+# fmt: on

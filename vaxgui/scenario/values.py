@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from vaxgui.scenario import limits
+from vaxgui.text.translation import tr
 
 
 class Record(BaseModel):
@@ -22,36 +23,40 @@ def _day(value: Any) -> dt.date:
         try:
             value = dt.date.fromisoformat(value.strip())
         except ValueError:
-            raise ValueError("is not a day of the calendar") from None
+            raise ValueError(tr("is not a day of the calendar")) from None
     if type(value) is not dt.date:
-        raise ValueError("must be a date written year-month-day, such as 2027-03-01")
+        raise ValueError(tr("must be a date written year-month-day, such as 2027-03-01"))
     if not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
-        raise ValueError(f"must lie in the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}")
+        raise ValueError(
+            tr("must lie in the years {first} to {last}", first=limits.FIRST_YEAR, last=limits.LAST_YEAR)
+        )
     return value
 
 
 def _storable(text: str) -> str:
     if re.search("[\ud800-\udfff]", text):
-        raise ValueError("holds half of a character; type it again")
+        raise ValueError(tr("holds half of a character; type it again"))
     return text
 
 
 def _named(text: str) -> str:
     if not text.strip():
-        raise ValueError("must not be empty")
+        raise ValueError(tr("must not be empty"))
     return text
 
 
+ROWS = Field(max_length=limits.ROWS)
 Day = Annotated[dt.date, BeforeValidator(_day)]
 Flag = Annotated[bool, Field(strict=True)]
 Text = Annotated[str, Field(strict=True, max_length=30_000), AfterValidator(_storable)]
 Name = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_storable), AfterValidator(_named)]
 Number = Annotated[float, Field(strict=True)]
-Share = Annotated[float, Field(strict=True, ge=0, le=1)]
-Loss = Annotated[float, Field(strict=True, ge=0, lt=1)]
-Risk = Annotated[float, Field(strict=True, gt=0, lt=1)]
+Share = Annotated[float, Field(strict=True, ge=0, le=1), "percent"]
+Loss = Annotated[float, Field(strict=True, ge=0, lt=1), "percent"]
+Risk = Annotated[float, Field(strict=True, gt=0, lt=1), "percent"]
+Target = Annotated[float, Field(strict=True, gt=0, le=1), "percent"]
 Correlation = Annotated[float, Field(strict=True, ge=-1, le=1)]
-Doses = Annotated[float, Field(strict=True, ge=0, le=limits.DOSES)]
+Doses = Annotated[float, Field(strict=True, ge=0, le=limits.DOSES), "amount"]
 Weight = Annotated[float, Field(strict=True, ge=0, le=limits.COST)]
 Count = Annotated[int, Field(strict=True, ge=0, le=limits.DOSES), BeforeValidator(_whole)]
 Size = Annotated[int, Field(strict=True, ge=1, le=limits.DOSES), BeforeValidator(_whole)]
@@ -59,4 +64,5 @@ People = Annotated[int, Field(strict=True, ge=0, le=limits.PEOPLE), BeforeValida
 Population = Annotated[int, Field(strict=True, ge=1, le=limits.PEOPLE), BeforeValidator(_whole)]
 Periods = Annotated[int, Field(strict=True, ge=0, le=limits.INTERVAL_PERIODS), BeforeValidator(_whole)]
 Gap = Annotated[int, Field(strict=True, ge=1, le=limits.INTERVAL_PERIODS), BeforeValidator(_whole)]
+Life = Annotated[int, Field(strict=True, ge=1, le=limits.SHELF_LIFE_DAYS), BeforeValidator(_whole)]
 Horizon = Annotated[int, Field(strict=True, ge=1, le=limits.FIRST_DOSE_PERIODS), BeforeValidator(_whole)]

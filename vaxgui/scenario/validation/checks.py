@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from vaxgui.scenario.model import FORMAT_VERSION, Scenario
 from vaxgui.scenario.paths import with_value
 from vaxgui.scenario.structure import keys_at, overlong_lists
+from vaxgui.scenario.upgrades import upgraded
 from vaxgui.scenario.validation.consistency import contradictions
 from vaxgui.scenario.validation.messages import problems_of, quoted, too_long
 from vaxgui.scenario.validation.partial import known
@@ -19,6 +20,7 @@ def check(data: Mapping[str, Any]) -> tuple[Scenario | None, list[Problem]]:
     """The scenario and no problems, or no scenario and every problem, in the order of the file's keys."""
     if refusal := unreadable(data):
         return None, [refusal]
+    data = upgraded(data)
     overlong = {path: too_long(rows, limit) for path, rows, limit in overlong_lists(data)}
     for path in overlong:  # pydantic would first go through every row
         data = with_value(dict(data), path, [])

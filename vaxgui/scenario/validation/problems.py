@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from vaxgui.errors import InputError
+from vaxgui.text.translation import tr
 
 Place = tuple[str | int, ...]
 
@@ -27,8 +28,12 @@ def _step_name(before: str | int, step: str | int) -> str:
     if isinstance(step, str):
         return step[:60].encode(errors="replace").decode() or '""'
     if before == "interval" and step < 2:
-        return ("shortest", "longest")[step]
-    return f"{'column' if isinstance(before, int) else 'row'} {step + 1}"
+        return tr("longest") if step else tr("shortest")
+    return position_name(before, step)
+
+
+def position_name(before: str | int, step: int) -> str:
+    return tr("column {n}", n=step + 1) if isinstance(before, int) else tr("row {n}", n=step + 1)
 
 
 class ScenarioError(InputError):

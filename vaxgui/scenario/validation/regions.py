@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from vaxgui.scenario import limits
 from vaxgui.scenario.structure import keys_at
 from vaxgui.scenario.validation.messages import quoted
 from vaxgui.scenario.validation.partial import Known
@@ -19,17 +20,43 @@ def region_contradictions(scenario: Known) -> Iterator[Problem]:
             population=quoted(population),
         )
         yield Problem(("regions",), message)
-    packed = [vaccine for vaccine in scenario.rows("vaccines") if vaccine.has("pack_doses")]
-    if largest := max(packed, key=lambda vaccine: vaccine.number("pack_doses"), default=None):
-        for region in regions:
-            if largest.number("pack_doses") > region.number("storage"):
-                message = tr(
-                    "is too small for one pack of {vaccine}, which holds {doses}",
-                    vaccine=quoted(largest.text("name") or ""),
-                    doses=quoted(largest.number("pack_doses")),
-                )
-                yield Problem((*region.path, "storage"), message)
+    yield from _size(scenario, len(regions))
+    yield from _packs(scenario.rows("vaccines"), regions)
     yield from _unknown_regions(scenario, {region.text("name") for region in regions})
+
+
+def _size(scenario: Known, regions: int) -> Iterator[Problem]:
+    vaccines = scenario.rows("vaccines")
+    longest = max((gap for vaccine in vaccines for gap in vaccine.items("interval")), default=0)
+    cells = regions * (scenario.number("first_dose_periods") + longest) * len(vaccines)
+    if cells > limits.REGION_CELLS:
+        message = tr(
+            "regions × days or weeks × vaccines comes to {size}, and the limit is {limit}; plan by week, or "
+            "for fewer regions at a time",
+            size=quoted(cells),
+            limit=quoted(limits.REGION_CELLS),
+        )
+        yield Problem(("regions",), message)
+
+
+def _packs(vaccines: list[Known], regions: list[Known]) -> Iterator[Problem]:
+    largest, name = 0.0, ""
+    for vaccine in vaccines:
+        vial = vaccine.number("doses_per_vial", 1)
+        pack = vaccine.number("pack_doses", vial)
+        if pack % vial > 0:
+            message = tr("must be a whole number of vials, so a multiple of {doses}", doses=quoted(vial))
+            yield Problem((*vaccine.path, "pack_doses"), message)
+        if pack > largest:
+            largest, name = pack, quoted(vaccine.text("name") or "")
+    for region in regions:
+        if largest > region.number("storage"):
+            message = tr(
+                "is too small for one pack of {vaccine}, which holds {doses}",
+                vaccine=name,
+                doses=quoted(largest),
+            )
+            yield Problem((*region.path, "storage"), message)
 
 
 def _unknown_regions(scenario: Known, names: set[str | None]) -> Iterator[Problem]:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from vaxgui.errors import InputError
 from vaxgui.scenario import generators, limits
 from vaxgui.scenario.editing import COVARIANCE, SHARES, with_curve_covariance, with_rows
-from vaxgui.scenario.fields import FIELDS, Field
+from vaxgui.scenario.fields import FIELDS, Field, period_unit
 from vaxgui.scenario.paths import as_date, is_number, rows_at, value_at, with_value
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.widgets.ask_dialog import Answers, AskDialog, Question
@@ -77,7 +77,9 @@ def fill_waves(parent: QWidget, document: Document) -> None:
         "count": Question(
             Field("How many", "count", "waves", "The number of waves."), count, 1, limits.WAVES
         ),
-        "every": Question(Field("One every", "count", "{period}s", "The time between waves."), every, 1, 366),
+        "every": Question(
+            Field("One every", "count", period_unit(), "The time between waves."), every, 1, 366
+        ),
         "response": Question(FIELDS["waves.response"], _or(value_at(old, (0, "response")), 0.8)),
         "last": Question(
             Field("Response of the last wave", "percent", "% of invited", last, blank="the same")
@@ -112,7 +114,9 @@ def fill_deliveries(parent: QWidget, document: Document, vaccine: int) -> None:
     def make(answers: Answers) -> tuple[Data, str]:
         sizes = answers["doses"], answers["last"]
         rows = generators.regular_deliveries(answers["first"], answers["count"], answers["every"], *sizes)
-        rows = generators.with_reliability(rows, start, answers["spread"], shelf_life_days=answers["life"])
+        rows = generators.with_reliability(
+            rows, start, spread=answers["spread"], shelf_life_days=answers["life"]
+        )
         kept = old if answers["keep"] else []
         if len(kept) + len(rows) > limits.DELIVERIES_PER_VACCINE:
             raise InputError(f"A vaccine can have at most {limits.DELIVERIES_PER_VACCINE:,} deliveries.")
@@ -157,7 +161,7 @@ def fill_reliability(parent: QWidget, document: Document, vaccine: int) -> None:
         return Question(replace(field, blank=_UNCHANGED, default=None), None, least, most)
 
     questions = {
-        "spread": optional(_SPREAD),
+        "spread": optional(FIELDS["vaccines.spread"]),
         "late_chance": optional(FIELDS["vaccines.deliveries.late_chance"]),
         "late_by": optional(FIELDS["vaccines.deliveries.late_by"], 0, limits.INTERVAL_PERIODS),
         "shelf_life_days": optional(_SHELF_LIFE, 1, 3650),

@@ -4,12 +4,12 @@ from PySide6.QtCore import QDate, QEvent, QRectF, Qt, Signal
 from PySide6.QtGui import QIcon, QKeyEvent, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QCalendarWidget, QLineEdit, QMenu, QWidget, QWidgetAction
 
-from vaxgui.scenario.fields import FIELDS
+from vaxgui.scenario.fields import Field
 from vaxgui.scenario.paths import as_date
 from vaxgui.ui import theme
 from vaxgui.ui.widgets.cell_text import read, shown
 
-_DATE = FIELDS["start"]
+_DATE = Field("", "date")
 
 
 class DateEdit(QLineEdit):

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.scenario.editing import Origins, with_rows
-from vaxgui.scenario.fields import FIELDS, Field
+from vaxgui.scenario.fields import FIELDS, Field, columns_in
 from vaxgui.scenario.paths import ABSENT, rows_at, value_at, with_value
 from vaxgui.scenario.validation.problems import Place
 from vaxgui.ui.document import Data, Document
@@ -24,9 +24,14 @@ _DISPLAY, _EDIT, _TIP = int(Role.DisplayRole), int(Role.EditRole), int(Role.Tool
 _SPOKEN, _SPOKEN_DETAIL = int(Role.AccessibleTextRole), int(Role.AccessibleDescriptionRole)
 
 
-def columns_of(table: str) -> dict[str | None, Field]:
-    """The columns of a table of the scenario, such as "waves"."""
-    return {key.rpartition(".")[2]: field for key, field in FIELDS.items() if key.rpartition(".")[0] == table}
+def columns_of(table: str, regions: bool = False) -> dict[str | None, Field]:
+    """The columns of a table of the scenario, such as "waves". Only with `regions` can a row name one."""
+    fields = {key.rpartition(".")[2]: FIELDS[key] for key in columns_in(table)}
+    return {
+        key: field
+        for key, field in fields.items()
+        if field.section != "mark" and (regions or key != "region")
+    }
 
 
 class SheetModel(QAbstractTableModel):
