@@ -19,24 +19,30 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # A Linux bundle runs only on a C library as new as the one that it was built on.
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        include:
+          # A Linux bundle runs only on a C library as new as the one that it was built on.
+          - { os: ubuntu-latest, container: "debian:12" }
+          - { os: windows-latest }
+          # Older than the macOS that PySide is marked for, so the self-check tries that.
+          - { os: macos-15 }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     timeout-minutes: 60
     env:
       SIGN_MACOS: ${{ secrets.MACOS_CERTIFICATE != '' && github.event_name != 'pull_request' }}
-      SIGN_WINDOWS: ${{ secrets.WINDOWS_CERTIFICATE != '' && github.event_name != 'pull_request' }}
+      SIGN_WINDOWS: ${{ (secrets.WINDOWS_SIGN_COMMAND != '' || secrets.WINDOWS_CERTIFICATE != '') && github.event_name != 'pull_request' }}
     steps:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
       - uses: actions/setup-python@v6
+        if: runner.os != 'Linux'
         with:
           python-version: "3.11"
 
-      - name: Install Qt's system libraries
+      - name: Install Debian's Python
         if: runner.os == 'Linux'
-        run: sudo "$(command -v python)" -B -c "import run; run.prepare_linux(needs_screen=True)"
+        run: apt-get update && apt-get install -y --no-install-recommends ca-certificates python-is-python3
 
       - name: Install NSIS
         if: runner.os == 'Windows'
@@ -61,6 +67,7 @@ jobs:
 
       - name: Build
         env:
+          WINDOWS_SIGN_COMMAND: ${{ runner.os == 'Windows' && env.SIGN_WINDOWS == 'true' && secrets.WINDOWS_SIGN_COMMAND || '' }}
           WINDOWS_CERTIFICATE: ${{ runner.os == 'Windows' && env.SIGN_WINDOWS == 'true' && secrets.WINDOWS_CERTIFICATE || '' }}
           WINDOWS_CERTIFICATE_PASSWORD: ${{ runner.os == 'Windows' && env.SIGN_WINDOWS == 'true' && secrets.WINDOWS_CERTIFICATE_PASSWORD || '' }}
           MACOS_SIGNING_IDENTITY: ${{ runner.os == 'macOS' && env.SIGN_MACOS == 'true' && secrets.MACOS_SIGNING_IDENTITY || '' }}
@@ -72,8 +79,7 @@ jobs:
       - name: Install and self-check (Linux)
         if: runner.os == 'Linux'
         run: |
-          sudo apt-get update
-          sudo apt-get install -y ./dist/vaxgui_*.deb
+          apt-get install -y ./dist/vaxgui_*.deb
           tar -xf dist/vaxgui-*.tar.xz -C "$RUNNER_TEMP"
           cd "$RUNNER_TEMP"
           env -i /usr/bin/vaxgui self-check
@@ -113,3 +119,17 @@ jobs:
             dist/*.tar.xz
             dist/*-setup.exe
             dist/*.dmg
+
+  qt-sources:
+    if: github.ref_type == 'tag'
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - run: python3 packaging/qt_sources.py
+      - uses: actions/upload-artifact@v4
+        with:
+          name: qt-sources
+          if-no-files-found: error
+          path: dist/qt-sources
