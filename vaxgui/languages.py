@@ -8,21 +8,20 @@ from pathlib import Path
 from vaxgui.files import resource
 from vaxgui.text.catalogue import Catalogue
 from vaxgui.text.formats import use_locale
+from vaxgui.text.habits import Habits
 from vaxgui.text.translation import use_catalogue
 
 # Each under its own name, so that it can be found from any other.
 LANGUAGES = {"en": "English", "fr": "Français", "es": "Español", "pt": "Português"}
-# Where a bare code would mean another country's dates and numbers than the catalogue's.
-_LOCALES = {"en": "en_GB", "pt": "pt_PT"}
-_chosen: tuple[str, str | None] = ("en", None)
+_chosen: tuple[str, Habits | None] = ("en", None)
 
 
-def use_language(code: str, region: str | None = None) -> None:
-    """The marks in numbers follow `region`, such as de_CH, if it is given."""
+def use_language(code: str, region: Habits | None = None) -> None:
+    """The marks in numbers follow `region`, if it is given."""
     global _chosen
     _chosen = code, region
     use_catalogue(Catalogue("" if code == "en" else catalogue_path(code).read_text("utf-8-sig")))
-    use_locale(_LOCALES.get(code, code), region)
+    use_locale(code, region)
 
 
 def current_language() -> str:

@@ -105,4 +105,4 @@ def _open_window(args: argparse.Namespace) -> int:
         )
     from vaxgui.ui.app import run
 
-    return run(args.file) if args.example is None else run(None, example=args.example)
+    return run(args.file, args.example, args.language)
