@@ -8,6 +8,8 @@ import sysconfig
 from importlib import metadata
 from pathlib import Path
 
+from vaxgui.languages import LANGUAGES
+from vaxgui.text import calendar_names
 from vaxgui.ui.licences import BUNDLE_FOLDER, licences_of
 
 # PyInstaller's entries: (path in the bundle, source, kind).
@@ -31,18 +33,26 @@ UNUSED_MODULES = [
     *("curses", "readline", "sqlite3", "tkinter", "pydoc_data"),
     *("PyInstaller", "setuptools", "_distutils_hack", "pkg_resources", "pip", "pydantic.mypy"),
     *("cvxpy.tests", "numpy.f2py.tests", "pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtUiTools"),
+    *("babel.messages", "hatchling", "pandas.tests"),
 ]
 UNUSED_FILES = [
     "*/tests/*",
     "*.pyi",
     "vaxgui-*.dist-info/*",
-    "*/translations/*",
+    "pyside6/*translations/*",
+    "babel/locale-data/*.dat",
     "*/opengl32sw.dll",
     *(f"*/plugins/{kind}/*" for kind in ("egldeviceintegrations", "generic", "networkinformation", "tls")),
     *(f"*/plugins/*/*q{name}.*" for name in ("gtk3", "pdf", "tga", "tiff", "wbmp", "webp", "direct2d")),
     *(f"*/plugins/platforms/*q{name}*" for name in ("eglfs", "linuxfb", "minimal", "vkkhrdisplay", "vnc")),
     "*/plugins/*virtualkeyboard*",
     *(f"*qt*{name}*" for name in ("6eglfs", "6network", "6pdf", "6qml", "6quick", "6virtualkeyboard")),
+]
+# Spared from those: Qt's dialogs in our languages, and the locales that are written or read.
+_LOCALES = {"root", "en_001", "en_GB", *LANGUAGES, *calendar_names.LANGUAGES}
+USED_FILES = [
+    *(f"*/translations/qtbase_{code}[._]*" for code in LANGUAGES),
+    *(f"babel/locale-data/{locale.lower()}.dat" for locale in _LOCALES),
 ]
 # Linux desktops have the C library, graphics drivers and fonts, and those must be the desktop's own.
 # These are the small libraries that a desktop may lack; with them the archive runs without root.
@@ -65,7 +75,10 @@ def wanted(entries: Entries) -> Entries:
             return Path(source).name.startswith(CARRIED_LINUX_LIBRARIES)
         # A link goes with the file that it points to.
         path = Path(source if kind == "SYMLINK" else name).as_posix().lower()
-        return not any(fnmatch.fnmatchcase(path, pattern) for pattern in UNUSED_FILES)
+        used, unused = (
+            any(fnmatch.fnmatchcase(path, each) for each in side) for side in (USED_FILES, UNUSED_FILES)
+        )
+        return used or not unused
 
     return [entry for entry in entries if keep(*entry)]
 

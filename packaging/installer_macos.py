@@ -4,9 +4,10 @@ import os
 import platform
 import shutil
 import subprocess
+import time
 from pathlib import Path
 
-from product import BUILD, DIST, DOCUMENT_NAME, MIME_TYPE, OLDEST_MACOS, VERSION, WINDOW_PROGRAM
+from product import BUILD, DIST, DOCUMENT_NAME, MIME_TYPE, OLDEST_MACOS, ROOT, VERSION, WINDOW_PROGRAM
 
 IDENTIFIER = "org.vaxgui.vaxgui"
 DOCUMENT_TYPE = "org.vaxgui.vaxplan"
@@ -15,6 +16,8 @@ INFO = {
     "CFBundleExecutable": WINDOW_PROGRAM,
     "CFBundleShortVersionString": VERSION,
     "CFBundleVersion": VERSION,
+    # Without these, macOS shows its own dialogs and menu in English.
+    "CFBundleLocalizations": ["en", *sorted(path.stem for path in ROOT.glob("resources/translations/*.po"))],
     "LSApplicationCategoryType": "public.app-category.productivity",
     "LSBackgroundOnly": False,
     "LSMinimumSystemVersion": OLDEST_MACOS,
@@ -53,13 +56,23 @@ def build(app: Path) -> list[Path]:
     subprocess.run(["ditto", app, stage / app.name], check=True)
     (stage / "Applications").symlink_to("/Applications")
     image = DIST / f"vaxgui-{VERSION}-macos-{platform.machine()}.dmg"
-    options = ("-volname", "vaxgui", "-fs", "HFS+", "-format", "ULMO", "-ov")
-    subprocess.run(["hdiutil", "create", *options, "-srcfolder", stage, image], check=True)
+    create_image(stage, image)
     if identity := os.environ.get("MACOS_SIGNING_IDENTITY"):
         subprocess.run(["codesign", "--sign", identity, "--timestamp", image], check=True)
         if all(os.environ.get(name) for name in NOTARY_SECRETS.values()):
             notarise(image)
     return [image]
+
+
+def create_image(folder: Path, image: Path) -> None:
+    """hdiutil fails with "Resource busy" while macOS scans the new volume, so it gets several tries."""
+    options = ("-volname", "vaxgui", "-fs", "HFS+", "-format", "ULMO", "-ov")
+    command = ["hdiutil", "create", *options, "-srcfolder", folder, image]
+    for pause in (5, 10, 20, 40):
+        if subprocess.run(command).returncode == 0:
+            return
+        time.sleep(pause)
+    subprocess.run(command, check=True)
 
 
 def notarise(image: Path) -> None:

@@ -11,10 +11,10 @@ import subprocess
 import sys
 from pathlib import Path, PureWindowsPath
 
+import sign_windows
 from product import DOCUMENT_NAME, MIME_TYPE, PACKAGING, SUMMARY, VERSION, WINDOW_PROGRAM, size_of
 
-SIGN = PACKAGING / "windows" / "sign.ps1"
-SIGN_COMMAND = ("powershell", "-NoProfile", "-ExecutionPolicy", "Bypass", "-File", str(SIGN))
+SIGN_COMMAND = (sys.executable, sign_windows.__file__)
 
 
 def four_numbers(version: str) -> tuple[int, ...]:
@@ -74,14 +74,14 @@ def build(bundle: Path, version: str = VERSION) -> list[Path]:
         "VERSION": version,
         "VERSION_NUMBERS": ".".join(map(str, four_numbers(version))),
         "KILOBYTES": size_of(bundle) // 1024,
-        "SUMMARY": SUMMARY,
+        "ENGLISH_SUMMARY": SUMMARY,
         "DOCUMENT_NAME": DOCUMENT_NAME,
         "MIME_TYPE": MIME_TYPE,
         "WINDOW_PROGRAM": f"{WINDOW_PROGRAM}.exe",
         # NSIS for Windows comes with 32-bit stubs only; Wine needs more packages to run those.
         "TARGET": "x86-unicode" if os.name == "nt" else "amd64-unicode",
     }
-    if os.environ.get("WINDOWS_CERTIFICATE"):
+    if sign_windows.is_set_up():
         for program in bundle.glob("*.exe"):
             subprocess.run([*SIGN_COMMAND, program], check=True)
         defines["SIGN"] = subprocess.list2cmdline(SIGN_COMMAND)

@@ -18,7 +18,8 @@ DOCUMENT_NAME = "Vaccination campaign scenario"
 MIME_TYPE = "application/x-vaxplan"
 # On Windows and macOS `vaxgui` is the console program, and this one opens the window without a console.
 WINDOW_PROGRAM = "vaxgui-window"
-OLDEST_MACOS = "14.0"
+# What the pinned Qt's libraries state. Their wheel is named for 14.0: see docs/installing.md.
+OLDEST_MACOS = "14.4"
 
 MEGABYTE = 10**6
 LARGEST_DOWNLOAD = 130 * MEGABYTE

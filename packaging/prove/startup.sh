@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Times the Linux bundle from launch to a visible window, and on to its example, under Xvfb.
-# The first start warms the disk cache and is not counted. It fails if the median is over 1.5 s.
+# Arguments, such as --language fr, go to vaxgui.
+# The first start warms the disk cache and is not counted. It fails if the median is over 1 s.
 # shellcheck source=packaging/prove/common.sh
 source "$(dirname "$0")/common.sh"
 on_a_virtual_screen
@@ -18,10 +19,10 @@ milliseconds_until() {
 
 for start in 0 1 2 3 4 5; do
   began=$(date +%s%N)
-  HOME=$WORK "$ROOT/dist/vaxgui/vaxgui" --example italy-2021 &
+  HOME=$WORK "$ROOT/dist/vaxgui/vaxgui" --example italy-2021 "$@" &
   program=$!
   visible=$(milliseconds_until vaxgui)
-  opened=$(milliseconds_until Italy)
+  opened=$(milliseconds_until Ital)
   kill $program
   wait $program || true
   eventually not has_window vaxgui
@@ -29,4 +30,4 @@ for start in 0 1 2 3 4 5; do
 done
 median() { cut -d ' ' -f "$1" "$WORK/times" | sort -n | sed -n 3p; }
 echo "Median of 5 warm starts: window visible after $(median 1) ms, example open after $(median 2) ms"
-expect "the window is visible within 1.5 s" [ "$(median 1)" -le 1500 ]
+expect "the window is visible within 1 s" [ "$(median 1)" -le 1000 ]

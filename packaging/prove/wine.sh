@@ -23,10 +23,14 @@ status_is() {
   [ $status -eq "$1" ]
 }
 setup_program() { python3 "$ROOT/packaging/installer_windows.py" "$@"; }
+in_locale() {
+  localedef -i "$1" -f UTF-8 "$WORK/$1.UTF-8"
+  LOCPATH=$WORK LC_ALL=$1.UTF-8 "${@:2}"
+}
 headers() { x86_64-w64-mingw32-objdump -p "$1"; }
 
 step "Wine, with Windows Python"
-need_packages wine wine64 nsis gcc-mingw-w64-x86-64-win32
+need_packages wine wine64 locales nsis gcc-mingw-w64-x86-64-win32
 on_a_virtual_screen
 at_exit "wineserver --kill; wineserver --wait" # this prefix's own server
 prepare_wine
@@ -43,12 +47,22 @@ setup=$(setup_program "$BUNDLE")
 expect "it asks for no administrator" grep -aq 'level="asInvoker"' "$setup"
 download=$(($(stat -c %s "$setup") / 1000000))
 installed=$(($(du -sb "$BUNDLE" | cut -f 1) / 1000000))
-expect "the download is $download MB, within 120" [ $download -lt 120 ]
-expect "the installation is $installed MB, within 350" [ $installed -lt 350 ]
+expect "the download is $download MB, within 130" [ $download -lt 130 ]
+expect "the installation is $installed MB, within 400" [ $installed -lt 400 ]
 mkdir -p "$WORK/old/vaxgui/_internal/obsolete"
 cp "$BUNDLE/_internal/vaxgui.ico" "$WORK/old/vaxgui/_internal"
 echo old | tee "$WORK/old/vaxgui/"{vaxgui.exe,vaxgui-window.exe,_internal/obsolete/library.dll} >/dev/null
-old_setup=$(setup_program "$WORK/old/vaxgui" --version 0.0.1)
+old_setup=$(WINDOWS_SIGN_COMMAND="echo >>'$WORK/signed'" setup_program "$WORK/old/vaxgui" --version 0.0.1)
+expect "a signing command gets both programs, the uninstaller and the setup" [ "$(wc -l <"$WORK/signed")" -eq 4 ]
+
+step "The setup program's languages"
+for title in "fr_FR:^Installation de vaxgui" "es_MX:^Instalación de vaxgui" "pt_BR:^Instalação de vaxgui" "de_DE:^vaxgui Setup"; do
+  in_locale "${title%:*}" wine "$old_setup" </dev/null >/dev/null 2>&1 &
+  expect "it speaks to ${title%:*}" eventually has_window "${title#*:}"
+  screenshot "setup-${title%:*}"
+  wineserver --kill
+  wineserver --wait
+done
 
 step "Installing silently, then upgrading"
 windows "$old_setup" /S
@@ -78,6 +92,8 @@ wine start "C:\\$FOLDER\\$SCENARIO" </dev/null >/dev/null 2>&1
 optimise_and_export 'C:\plan.xlsx' "$WINEPREFIX/drive_c/plan.xlsx"
 screenshot wine
 expect "the setup refuses while the window is open" status_is 2 windows "$setup" /S
+expect "so does the uninstaller, run in place" \
+  status_is 2 windows cmd /c "$(winepath -w "$INSTALLED")\\uninstall.exe /S _?=$(winepath -w "$INSTALLED")"
 quit_window
 wineserver --wait
 

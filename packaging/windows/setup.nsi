@@ -1,5 +1,7 @@
 ; The per-user setup program. installer_windows.py gives it the ${DEFINES}.
-; Silent: setup.exe /S [/D=folder], and uninstall.exe /S. The exit status is 2 if it could not be done.
+; Silent: setup.exe /S [/D=folder]. The exit status is 2 if it could not be done.
+; uninstall.exe /S starts a copy of itself and returns 0 at once. With _?=folder last, it does the work
+; itself and returns the status, but cannot delete itself.
 Target ${TARGET}
 ManifestDPIAware true
 RequestExecutionLevel user
@@ -44,7 +46,7 @@ VIAddVersionKey "LegalCopyright" "The vaxgui project"
 !insertmacro MUI_PAGE_FINISH
 !insertmacro MUI_UNPAGE_CONFIRM
 !insertmacro MUI_UNPAGE_INSTFILES
-!insertmacro MUI_LANGUAGE "English"
+!include /CHARSET=UTF8 languages.nsh
 
 !macro GiveUp MESSAGE
   MessageBox MB_ICONSTOP "${MESSAGE}" /SD IDOK
@@ -62,7 +64,7 @@ VIAddVersionKey "LegalCopyright" "The vaxgui project"
       ${Break}
     ${EndIf}
     ${IfNot} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION \
-        "vaxgui is open. Save your work, close it, and choose Retry." /SD IDCANCEL IDRETRY`
+        "$(IsOpen)" /SD IDCANCEL IDRETRY`
       SetErrorLevel 2
       Abort
     ${EndIf}
@@ -76,7 +78,7 @@ VIAddVersionKey "LegalCopyright" "The vaxgui project"
 Function .onInit
   ${IfNot} ${RunningX64}
   ${OrIfNot} ${AtLeastWin10}
-    !insertmacro GiveUp "vaxgui needs 64-bit Windows 10 or later."
+    !insertmacro GiveUp "$(OldWindows)"
   ${EndIf}
 FunctionEnd
 
@@ -92,7 +94,7 @@ Function RemoveInstalledVersion
     ExecWait '"$1\uninstall.exe" /S _?=$1' $0
     ${If} ${Errors}
     ${OrIf} $0 <> 0
-      !insertmacro GiveUp "The version in $1 could not be removed. Uninstall it, then try again."
+      !insertmacro GiveUp "$(NotRemoved)"
     ${EndIf}
     Delete "$1\uninstall.exe"
     RMDir "$1"
@@ -105,7 +107,7 @@ Function RequireWritableFolder
   ClearErrors
   GetTempFileName $0 "$INSTDIR"
   ${If} ${Errors}
-    !insertmacro GiveUp "You cannot write to $INSTDIR. Run the setup again and choose another folder."
+    !insertmacro GiveUp "$(NotWritable)"
   ${EndIf}
   Delete $0
 FunctionEnd
@@ -119,11 +121,11 @@ Section
 
   ; The shortcut starts in the output folder, where a scenario would be saved by default.
   StrCpy $OUTDIR "$DOCUMENTS"
-  CreateShortcut "$SMPROGRAMS\vaxgui.lnk" "${PROGRAM}" "" "${PROGRAM}" 0 SW_SHOWNORMAL "" "${SUMMARY}"
+  CreateShortcut "$SMPROGRAMS\vaxgui.lnk" "${PROGRAM}" "" "${PROGRAM}" 0 SW_SHOWNORMAL "" "$(Summary)"
 
   WriteRegStr HKCU "${CLASSES}\.vaxplan" "" "${FILE_TYPE}"
   WriteRegStr HKCU "${CLASSES}\.vaxplan" "Content Type" "${MIME_TYPE}"
-  WriteRegStr HKCU "${CLASSES}\${FILE_TYPE}" "" "${DOCUMENT_NAME}"
+  WriteRegStr HKCU "${CLASSES}\${FILE_TYPE}" "" "$(Document)"
   WriteRegStr HKCU "${CLASSES}\${FILE_TYPE}\DefaultIcon" "" "${PROGRAM},0"
   WriteRegStr HKCU "${CLASSES}\${FILE_TYPE}\shell\open\command" "" '"${PROGRAM}" "%1"'
   !insertmacro TellExplorer

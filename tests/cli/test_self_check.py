@@ -33,7 +33,7 @@ sys.exit(main(["self-check"]))
 def test_it_passes_and_leaves_nothing_behind(tmp_path):
     done = self_check(tmp_path)
     assert done.returncode == 0, done.stdout + done.stderr
-    for name in ("Method expected", "Method fast", "Method sdp", "Workbook", "Window"):
+    for name in ("Languages", "HiGHS", "Method expected", "Method fast", "Method sdp", "Workbook", "Window"):
         assert f"ok      {name}: " in done.stdout
     assert [path for path in tmp_path.rglob("*") if "vaxgui" in str(path.relative_to(tmp_path))] == []
 
@@ -43,10 +43,17 @@ def test_it_passes_and_leaves_nothing_behind(tmp_path):
     [
         ("sys.modules['xlsxwriter'] = None", ("Method expected", "Workbook")),
         ("import scs; scs.SCS = broken", ("Method fast", "Method sdp")),
+        ("import highspy; highspy.Highs.run = broken", ("HiGHS",)),
         ("import vaxgui.ui.main_window as window; window.ICON = 'absent.png'", ("Window",)),
         ("import vaxgui.ui.main_window as window; window.MainWindow.paintEvent = broken", ("Window",)),
     ],
-    ids=["a missing library", "a solver that fails", "a missing icon", "an error in painting"],
+    ids=[
+        "a missing library",
+        "a solver that fails",
+        "HiGHS failing",
+        "a missing icon",
+        "an error in painting",
+    ],
 )
 def test_it_fails_on(fault, checks, tmp_path):
     done = self_check(tmp_path, fault, checks)

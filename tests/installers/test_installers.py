@@ -1,11 +1,15 @@
 """What can be checked without a build. The scripts in packaging/prove try the real installers."""
 
+import contextlib
+import os
 import plistlib
 import shutil
 import subprocess
 import sys
 
+import PySide6
 import pytest
+from PySide6.QtCore import qVersion
 from PySide6.QtGui import QImageReader
 
 
@@ -67,10 +71,56 @@ def test_unused_parts_of_qt_stay_out_on_every_platform(script):
         "PySide6/plugins/platforms/qoffscreen.dll",
         "PySide6/Qt6Widgets.dll",
         "vaxgui/resources/licences/Qt.txt",
+        "vaxgui/resources/translations/fr.po",
+        "PySide6/translations/qtbase_fr.qm",
+        "PySide6/Qt/translations/qtbase_pt_BR.qm",
+        "babel/locale-data/en_GB.dat",
+        "babel/locale-data/th.dat",
     ]
     unused = ["PySide6/opengl32sw.dll", "PySide6/Qt6Network.dll", "PySide6/Qt/plugins/platforms/libqvnc.so"]
+    unused += ["PySide6/translations/qtbase_de.qm", "babel/locale-data/yue.dat"]
     kept = script("contents").wanted([(name, name, "DATA") for name in needed + unused])
     assert [name for name, _, _ in kept] == needed
+
+
+@pytest.mark.parametrize(("failures", "made"), [(2, True), (9, False)])
+def test_a_busy_disk_image_is_tried_again_but_not_for_ever(script, monkeypatch, tmp_path, failures, made):
+    macos, image, statuses = script("installer_macos"), tmp_path / "vaxgui.dmg", [1] * failures
+
+    def hdiutil(command, check=False):
+        done = subprocess.CompletedProcess(command, statuses.pop() if statuses else 0)
+        if done.returncode == 0:
+            command[-1].touch(exist_ok=False)
+        elif check:
+            done.check_returncode()
+        return done
+
+    monkeypatch.setattr(macos.subprocess, "run", hdiutil)
+    monkeypatch.setattr(macos.time, "sleep", lambda _: None)
+    with contextlib.nullcontext() if made else pytest.raises(subprocess.CalledProcessError):
+        macos.create_image(tmp_path, image)
+    assert image.exists() == made
+
+
+@pytest.mark.parametrize("status", [0, 3])
+def test_a_signing_command_is_given_the_file_and_can_fail_the_build(script, tmp_path, status):
+    signer, program = tmp_path / "a signer.py", tmp_path / "R&D setup.exe"
+    signer.write_text(
+        f"import sys, pathlib; pathlib.Path(sys.argv[2]).write_text(sys.argv[1]); sys.exit({status})"
+    )
+    environment = os.environ | {"WINDOWS_SIGN_COMMAND": f'"{sys.executable}" "{signer}" "the key"'}
+    assert subprocess.call([*script("installer_windows").SIGN_COMMAND, program], env=environment) == status
+    assert program.read_text() == "the key"
+
+
+def test_the_sources_fetched_are_those_of_the_bundled_qt(script, tmp_path):
+    sources, mirror = script("qt_sources"), tmp_path / "mirror"
+    for archive in sources.archives():
+        (mirror / archive).parent.mkdir(parents=True, exist_ok=True)
+        (mirror / archive).touch()
+    sources.fetch(mirror.as_uri(), tmp_path / "dist")
+    for name in (f"qtbase-everywhere-src-{qVersion()}", f"pyside-setup-everywhere-src-{PySide6.__version__}"):
+        assert (tmp_path / "dist" / f"{name}.tar.xz").exists()
 
 
 @pytest.mark.skipif(

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 
 from vaxgui.cli import terminal
 from vaxgui.errors import VaxguiError
+from vaxgui.text.translation import tr, trn
 from vaxgui.version import VERSION
 
 if TYPE_CHECKING:
@@ -24,15 +25,17 @@ EXAMPLE = "weekly-6"
 # A slow laptop must not fail for being slow: the example takes seconds.
 TIME_LIMIT = 300.0
 # Needed only by some files and scenarios, which the example may not be among.
-RARELY_LOADED = ("charset_normalizer", "defusedxml", "highspy")
+RARELY_LOADED = ("charset_normalizer", "defusedxml", "python_calamine")
 
 
 def register(subparsers: terminal.Subparsers) -> None:
     parser = subparsers.add_parser(
         "self-check",
-        help="test this installation",
-        description="Solve an example with each method, write and reread a workbook, and draw the window "
-        "offscreen. It needs no display, and leaves your files and settings alone.",
+        help=tr("test this installation"),
+        description=tr(
+            "Solve an example with each method, write and reread a workbook, and draw the window "
+            "offscreen. It needs no display, and leaves your files and settings alone."
+        ),
     )
     parser.set_defaults(run=run)
 
@@ -42,21 +45,30 @@ def run(_: argparse.Namespace) -> int:
     with tempfile.TemporaryDirectory(prefix="vaxgui-", ignore_cleanup_errors=True) as folder:
         verdicts = [_passes(name, check) for name, check in checks(Path(folder)).items()]
     if not all(verdicts):
-        raise VaxguiError(f"{verdicts.count(False)} of {len(verdicts)} checks failed. Install vaxgui again.")
-    terminal.say("This installation works.")
+        raise VaxguiError(
+            trn(
+                "{n} check failed. Install vaxgui again.",
+                "{n} checks failed. Install vaxgui again.",
+                verdicts.count(False),
+            )
+        )
+    terminal.say(tr("This installation works."))
     return 0
 
 
 def checks(folder: Path) -> dict[str, Callable[[], str]]:
-    """In order, by name. Each returns what it found, or raises."""
+    """In order, by name. Each returns what it found, or raises: in English, being for a bug report."""
     plans: dict[Method, Plan] = {}
     return {
         "Modules": _modules,
         "Examples": _examples,
         "Licences": _licences,
+        "Languages": _languages,
+        "HiGHS": _highs,
         "Method expected": partial(_solve, "expected", plans),
         "Method fast": partial(_solve, "fast", plans),
         "Method sdp": partial(_solve, "sdp", plans),
+        "Tables": partial(_tables, plans),
         "Workbook": partial(_workbook, plans, folder / "plan.xlsx"),
         "Window": partial(_window, folder),
     }
@@ -102,6 +114,46 @@ def _licences() -> str:
     texts = [read() for read in licences().values()]
     _require(texts and "LESSER GENERAL PUBLIC LICENSE" in texts[0], "Qt's licence is missing")
     return f"{len(texts)} read"
+
+
+def _languages() -> str:
+    """Each catalogue and guide, with Qt's own words and Babel's names of the months."""
+    from vaxgui.languages import LANGUAGES, catalogue_path, guide_page
+    from vaxgui.text import calendar_names
+    from vaxgui.text.catalogue import Catalogue
+    from vaxgui.ui.self_check import qt_speaks
+
+    for code in LANGUAGES.keys() - {"en"}:
+        _require(Catalogue(catalogue_path(code).read_text("utf-8-sig")).gettext(""), f"{code}.po is empty")
+        _require(qt_speaks(code), f"Qt's translation into {code} is missing")
+    _require(guide_page("index.md").is_file(), "the guide is missing")
+    _require("fr" in calendar_names.speakers("janvier"), "the names of the months are missing")
+    return ", ".join(LANGUAGES)
+
+
+def _highs() -> str:
+    """The example rounds without it. Only 2 and 1 make 3x + 5y = 11 in whole numbers."""
+    import numpy as np
+    from scipy import sparse
+
+    from vaxgui.planning.constraints import Constraint
+    from vaxgui.planning.integer_repair import nearest_whole
+    from vaxgui.task import Task
+
+    total = Constraint(sparse.csr_array([[3.0, 5.0]]), np.array([11.0]), np.array([11.0]))
+    found = nearest_whole(np.zeros(2, np.int64), {"total": total}, Task()).tolist()
+    _require(found == [2, 1], f"it answered {found}")
+    return "solved a problem in whole numbers"
+
+
+def _tables(plans: dict[Method, Plan]) -> str:
+    import pandas as pd
+
+    _require(plans, "there is no plan to tabulate")
+    *_, plan = plans.values()
+    doses = pd.DataFrame({"first": plan.first}).groupby(lambda period: period % 2).sum()
+    _require(doses["first"].sum() == plan.first.sum(), "pandas lost doses")
+    return f"pandas {pd.__version__}"
 
 
 def _solve(method: Method, plans: dict[Method, Plan]) -> str:

@@ -13,27 +13,31 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from vaxgui.text.translation import marked, tr
 from vaxgui.ui.licences import licences
 from vaxgui.ui.widgets.labels import label
 from vaxgui.version import VERSION
 
 SUMMARY = (
-    "Plans a two-dose vaccination campaign under uncertain supply and demand. It uses no network.\n"
-    "It is built on Qt, under the GNU Lesser General Public License, and on the other software below."
+    marked("Plans a two-dose vaccination campaign under uncertain supply and demand. It uses no network."),
+    marked("The translations were made by a language model, and not reviewed by a native speaker."),
+    marked(
+        "It is built on Qt, under the GNU Lesser General Public License, and on the other software below."
+    ),
 )
 
 
 class AboutDialog(QDialog):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.setWindowTitle("About vaxgui")
+        self.setWindowTitle(tr("About vaxgui"))
         self.resize(900, 560)
         self._licences = licences()
         self.components = QListWidget()
-        self.components.setAccessibleName("Software that vaxgui is built on")
+        self.components.setAccessibleName(tr("Software that vaxgui is built on"))
         self.components.addItems(list(self._licences))
         self.text = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        self.text.setAccessibleName("Licence")
+        self.text.setAccessibleName(tr("Licence"))
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.components.currentTextChanged.connect(self._show_licence)
         self.components.setCurrentRow(0)
@@ -52,7 +56,7 @@ class AboutDialog(QDialog):
         layout.setSpacing(10)
         layout.addWidget(picture, 0, 0, 2, 1)
         layout.addWidget(label(f"vaxgui {VERSION}", scale=1.5, bold=True), 0, 1)
-        layout.addWidget(label(SUMMARY, wrap=True), 1, 1)
+        layout.addWidget(label("\n".join(map(tr, SUMMARY)), wrap=True), 1, 1)
         layout.addWidget(panes, 2, 0, 1, 2)
         layout.addWidget(buttons, 3, 0, 1, 2)
         layout.setColumnStretch(1, 1)

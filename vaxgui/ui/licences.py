@@ -13,6 +13,7 @@ from importlib import metadata
 from pathlib import Path
 
 from vaxgui.files import resource
+from vaxgui.text.translation import tr
 
 # Title to text. Finding one package's files can take a while, so each text is read when it is wanted.
 Licences = dict[str, Callable[[], str]]
@@ -32,7 +33,7 @@ def licences() -> Licences:
 
 def licences_of(packages: Iterable[str]) -> Licences:
     found: Licences = {
-        f"Qt and PySide6 {metadata.version(_QT_PACKAGES[0])}": _qt_text,
+        f"Qt & PySide6 {metadata.version(_QT_PACKAGES[0])}": _qt_text,
         f"Python {platform.python_version()}": _python_text,
     }
     for name in sorted({_normalised(package) for package in packages} - {"vaxgui", *_QT_PACKAGES}):
@@ -82,4 +83,4 @@ def _package_text(package: metadata.Distribution) -> str:
         if file.parts[0].endswith(".dist-info") and _LICENCE_FILE.search(str(file))
     ]
     stated = package.metadata.get_all("License-Expression") or package.metadata.get_all("License")
-    return "\n\n".join(texts or stated or ["This package was installed without its licence."])
+    return "\n\n".join(texts or stated or [tr("This package was installed without its licence.")])

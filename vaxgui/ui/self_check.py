@@ -9,13 +9,21 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QEventLoop, QSettings, QStandardPaths, QTimer, qInstallMessageHandler
+from PySide6.QtCore import (
+    QEvent,
+    QEventLoop,
+    QLibraryInfo,
+    QSettings,
+    QStandardPaths,
+    QTimer,
+    qInstallMessageHandler,
+)
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
 from vaxgui.errors import VaxguiError
 from vaxgui.ui.main_window import MainWindow
-from vaxgui.ui.results.pane import TABS
+from vaxgui.ui.results.pages import TABS
 
 Condition = Callable[[], object]
 # What Qt says of having no screen, or of an empty environment.
@@ -31,7 +39,7 @@ def draw_offscreen(example: str, folder: Path, time_limit: float) -> int:
             if not window.windowIcon().availableSizes():
                 raise VaxguiError("the icon is missing")
             window.show()
-            window.session.open_example(example)
+            window.open_example(example)
             wait = partial(_wait, window, errors, time.monotonic() + time_limit)
             # With its simulated outcomes, so that every plot has something to draw.
             wait(lambda: window.results.result and window.results.result.outcomes)
@@ -40,6 +48,11 @@ def draw_offscreen(example: str, folder: Path, time_limit: float) -> int:
             window.close()
             window.deleteLater()
             QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def qt_speaks(code: str) -> bool:
+    folder = Path(QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath))
+    return any(folder.glob(f"qtbase_{code}[._]*"))
 
 
 def _start_qt(folder: Path) -> None:
