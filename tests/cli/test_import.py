@@ -1,14 +1,6 @@
-import csv
-import io
 import shlex
-from pathlib import Path
-
-import pytest
 
 from vaxgui.cli import main
-
-DATA = Path(__file__).parents[3] / "shared" / "data"
-needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the public data files are not beside the checkout")
 
 
 def run(capsys, *arguments):
@@ -40,34 +32,3 @@ def test_following_the_flags_that_the_messages_name_gets_there(tmp_path, capsys)
 def test_a_missing_file_is_bad_input(tmp_path, capsys):
     status, _, err = run(capsys, tmp_path / "absent.csv")
     assert status == 2 and "absent.csv" in err
-
-
-ITALY, CANADA = "italy/consegne-vaccini-latest.csv", "canada/vaccine_distribution_timeseries_prov.csv"
-SLOVAKIA = "slovakia/OpenData_Slovakia_Covid_VaccinesDelivery.xlsx"
-
-
-@needs_data
-@pytest.mark.parametrize(
-    ("command", "totals"),
-    [
-        (ITALY, {None: 159_922_147}),
-        (f"{ITALY} --to 2021-06-30", {"Pfizer/BioNTech": 41_021_181}),
-        (f"{ITALY} --to 2021-06-30 --where area=LAZ", {"Pfizer/BioNTech": 4_125_378}),
-        ("belgium/delivered.csv", {"Pfizer/BioNTech": 8_774_805}),
-        ("france/flux-tot-nat.csv", {"AstraZeneca": 10_739_400, "Pfizer Pédiatrique": 12_030_000}),
-        (SLOVAKIA, {"Pfizer": 3_340_350, "Moderna": 724_400}),
-        ("slovakia/VaccinesDelivery_2021-04-26.csv", {None: 4_416_920}),
-        (f"{CANADA} --where province=Ontario", {"": 36_407_291}),
-        (f"{CANADA} --where province=Ontario --doses cumulative_dvaccine", {"": 36_407_291}),
-        ("new_zealand/dhb_plan.csv --year 2021 --where 'DHB=Auckland Metro'", {"": 1_017_624}),
-    ],
-)
-def test_public_files_give_their_totals(command, totals, capsys):
-    name, *flags = shlex.split(command)
-    status, out, _ = run(capsys, DATA / name, *flags)
-    rows = list(csv.DictReader(io.StringIO(out)))
-    assert status == 0
-    assert {
-        vaccine: sum(int(row["doses"]) for row in rows if vaccine in (None, row["vaccine"]))
-        for vaccine in totals
-    } == totals

@@ -17,7 +17,7 @@ _percent_sign = "%"
 def use_locale(language: str = "en", region: Habits | None = None) -> None:
     """Words follow `language`. The marks in numbers follow `region`, or else the language's own habits."""
     global _language, _habits, _marks, _percent_sign
-    _language = language.partition("_")[0]
+    _language = "en" if language.startswith("en") else language
     _habits = region or (Habits() if _language == "en" else habits_of(_language))
     _marks = {ord(","): _habits.group, ord("."): _habits.decimal}
     _percent_sign = Locale.parse(_language).percent_formats[None].suffix[0]
@@ -79,7 +79,7 @@ def listed(items: Sequence[str]) -> str:
 
 
 def _locale() -> Locale:
-    return Locale("en", "GB") if _language == "en" else Locale(_language)
+    return Locale.parse("en_GB" if _language == "en" else _language)
 
 
 def _long(date: dt.date, parts: str) -> str:

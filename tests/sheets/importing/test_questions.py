@@ -115,7 +115,7 @@ def test_a_filter_that_matches_nothing_suggests_what_was_meant():
     [
         (b"", "empty"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x01", "not a text file"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "old Excel file"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "damaged or cut short"),
         (b"<html><table>", "not a table"),
         (workbook(Sheet=[[1]])[:900], "damaged or cut short"),
         (b'date,name,doses\n2021-03-01,"A,1\n2021-03-02,B,2\n', "Row 2 opens a quotation mark"),

@@ -10,7 +10,7 @@ from PySide6.QtCore import QDate, QLocale
 
 from tests.sheets.importing.tables import figures, read
 from vaxgui.errors import InputError
-from vaxgui.sheets.importing.text import decode
+from vaxgui.sheets.importing.decoding import decode
 
 quick = settings(max_examples=150, deadline=None, derandomize=True)
 LOCALES = (
@@ -60,11 +60,11 @@ def test_a_figure_may_name_its_unit():
 )
 def test_encodings(name, encoding):
     text = f"date,vaccine,doses\r\n2021-03-01,{name},5\r\n"
-    assert decode(text.encode(encoding)).text == text
+    assert decode(text.encode(encoding))[0] == text
 
 
 def test_one_stray_byte_does_not_garble_utf8():
-    assert decode("Gérâ-Maçtä\n".encode() + b"Nu\xeb").text == "Gérâ-Maçtä\nNuë"
+    assert decode("Gérâ-Maçtä\n".encode() + b"Nu\xeb")[0] == "Gérâ-Maçtä\nNuë"
 
 
 CELLS = [

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
+from vaxgui.sheets.importing.cells import Cell, text_of
 from vaxgui.sheets.importing.choices import Choices, Order
-from vaxgui.sheets.importing.source import Cell, text_of
 from vaxgui.task import Task
 from vaxgui.text import dates
 from vaxgui.text.dates import ORDERS, Readings, Written

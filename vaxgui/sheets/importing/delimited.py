@@ -10,9 +10,10 @@ from itertools import islice
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing import size
-from vaxgui.sheets.importing.kinds import look_of
-from vaxgui.sheets.importing.source import Row, Sheet, tidy
+from vaxgui.sheets.importing.cells import Row, Sheet, look_of
 from vaxgui.task import Task
+from vaxgui.text.spelling import tidy
+from vaxgui.text.translation import tr
 
 DELIMITERS = "\t;,|"
 _SAMPLE_ROWS = 80
@@ -22,9 +23,7 @@ def read_delimited(text: str, delimiter: str | None, task: Task) -> Sheet:
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
         text, delimiter = text[declared.end() :], delimiter or declared[1]
     if re.match(r"\s*(<[!?a-zA-Z]|[\[{]\s*[\"{\[]|%PDF)", text[:200]):
-        raise InputError(
-            "This is not a table that can be read. Open it in Excel and save it as .xlsx or CSV."
-        )
+        raise InputError(tr("This is not a table that can be read. Save it in Excel as .xlsx or CSV."))
     delimiter = delimiter or _delimiter(text[:100_000])
     if delimiter is None:
         text, delimiter = re.sub(r"(?<=\S) {2,}" if "  " in text else r"(?<=\S) ", "\t", text), "\t"
@@ -43,7 +42,7 @@ def read_delimited(text: str, delimiter: str | None, task: Task) -> Sheet:
             size.check_table(len(rows), len(row), cells)
             if len(rows) % 2000 == 0:
                 task.raise_if_stopped()
-                task.progress(stream.tell() / len(text), "Reading")
+                task.progress(stream.tell() / len(text), tr("Reading"))
     except csv.Error:
         raise _open_quote(len(rows) + 1) from None
     return Sheet("", rows, delimiter)
@@ -66,7 +65,7 @@ def _refuse_open_quote(row: list[str], delimiter: str, number: int) -> None:
 
 
 def _open_quote(row: int) -> InputError:
-    return InputError(f'Row {row} opens a quotation mark (") that is never closed. Close or remove it.')
+    return InputError(tr('Row {row} opens a quotation mark (") that is never closed.', row=row))
 
 
 def _delimiter(text: str) -> str | None:

@@ -8,10 +8,9 @@ from dataclasses import dataclass
 
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
+from vaxgui.sheets.importing.cells import Cell, is_empty, is_error, text_of
 from vaxgui.sheets.importing.choices import Choices, Mark
-from vaxgui.sheets.importing.kinds import is_empty, is_error
 from vaxgui.sheets.importing.numbers import parse_number
-from vaxgui.sheets.importing.source import Cell, text_of
 from vaxgui.sheets.importing.table import Column, Table
 from vaxgui.task import Task
 from vaxgui.text.numbers import decimal_mark, readings

@@ -5,12 +5,12 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from vaxgui.sheets.importing.cells import text_of
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.numbers import parse_number
 from vaxgui.sheets.importing.roles import column_question, has_dates, is_vaccine_code, names_vaccine
-from vaxgui.sheets.importing.source import text_of
 from vaxgui.sheets.importing.table import Column, Table
-from vaxgui.sheets.importing.vocabulary import folded, is_cumulative, says, words
+from vaxgui.sheets.importing.vocabulary import SUPPLIED, folded, is_cumulative, says, words
 from vaxgui.text.questions import Ambiguous, Answer, Note, names, quoted
 
 
@@ -95,9 +95,9 @@ def _choose(amounts: list[Column], choices: Choices) -> list[Column]:
     rivals = [column for column in found if column not in by_vaccine and says(column.name, "dose")]
     if len(by_vaccine) > 1 or (by_vaccine and not rivals):
         return _of_one_measure(by_vaccine, found, choices)
-    found = _prefer(_prefer(found, "dose"), "quantity", "capacity", "delivered", "planned", "dose")
+    found = _prefer(_prefer(found, "dose"), "quantity", "capacity", *SUPPLIED, "planned", "dose")
     if not any(says(column.name, "planned") for column in found):
-        found = _prefer(found, "delivered")
+        found = _prefer(found, *SUPPLIED)
     packs = [column for column in amounts if _is_packs(column) and column not in found]
     if len(found) > 1 or (packs and not says(found[0].name, "dose")):
         raise column_question("Which column holds the doses?", "doses", found + packs)
@@ -119,9 +119,7 @@ def _of_one_kind(found: list[Column], choices: Choices) -> list[Column]:
 
 
 def _is_titled(column: Column, choices: Choices) -> bool:
-    return says(column.name, "dose", "quantity", "capacity", "delivered") or names_vaccine(
-        column.name, choices
-    )
+    return says(column.name, "dose", "quantity", "capacity", *SUPPLIED) or names_vaccine(column.name, choices)
 
 
 def _is_vaccine(column: Column, choices: Choices) -> bool:
@@ -138,7 +136,7 @@ def _of_one_measure(by_vaccine: list[Column], found: list[Column], choices: Choi
     groups = [
         group
         for rest, group in wordings.items()
-        if len(group) > 1 or says(" ".join(rest), "planned", "delivered")
+        if len(group) > 1 or says(" ".join(rest), "planned", *SUPPLIED)
     ]
     # “Pfizer 5-11 delivered” is a product beside “Pfizer delivered”, not another measure.
     measures = [rest for rest, group in wordings.items() if group in groups]
@@ -158,7 +156,7 @@ def _of_one_measure(by_vaccine: list[Column], found: list[Column], choices: Choi
             ]
             for rest in measures
         ]
-        delivered = [group for group in groups if says(group[0].name, "delivered")]
+        delivered = [group for group in groups if says(group[0].name, *SUPPLIED)]
         if len(delivered) != 1 or any(says(group[0].name, "planned") for group in groups):
             raise _groups_question(groups)
         by_vaccine = delivered[0]
@@ -177,7 +175,7 @@ def _groups_question(groups: Sequence[Sequence[Column]]) -> Ambiguous:
 def _is_among(column: Column, by_vaccine: Sequence[Column]) -> bool:
     before, after = _shared_words([other.name for other in by_vaccine])
     rest = column.name.removeprefix(before).removesuffix(after)
-    meanings = ("total", "all", "dose", "quantity", "delivered", "planned", "capacity", "week", "daily")
+    meanings = ("total", "all", "dose", "quantity", *SUPPLIED, "planned", "capacity", "week", "daily")
     first, last = by_vaccine[0].places[0], by_vaccine[-1].places[0]
     return (
         len(by_vaccine) > 1
@@ -207,9 +205,7 @@ def vaccines_of(columns: Sequence[Column], choices: Choices) -> list[str]:
     if len(columns) == 1:
         pieces = [piece for piece in re.split(r"[\s_()]+", columns[0].name) if piece]
         kept = [
-            piece
-            for piece in pieces
-            if not says(piece, "dose", "quantity", "delivered", "cumulative", "total")
+            piece for piece in pieces if not says(piece, "dose", "quantity", *SUPPLIED, "cumulative", "total")
         ]
         return [" ".join(kept) if names_vaccine(" ".join(kept), choices) else ""]
     if not any(_is_vaccine(column, choices) for column in columns):

@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Sequence
 
-from vaxgui.sheets.importing.source import Cell, text_of
+from vaxgui.sheets.importing.cells import Cell, text_of
 from vaxgui.sheets.importing.table import Column
 from vaxgui.sheets.importing.vocabulary import says
 from vaxgui.text import dates

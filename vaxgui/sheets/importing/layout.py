@@ -7,10 +7,9 @@ from itertools import islice, pairwise
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing import size
+from vaxgui.sheets.importing.cells import Cell, Look, Row, Sheet, look_of, text_of
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.joined import joined_dates
-from vaxgui.sheets.importing.kinds import Look, look_of
-from vaxgui.sheets.importing.source import Cell, Row, Sheet, text_of
 from vaxgui.sheets.importing.table import Column, Table, letter
 from vaxgui.sheets.importing.vocabulary import folded, product_of, says
 from vaxgui.task import Task

@@ -9,14 +9,13 @@ from dataclasses import dataclass, field
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing import roles, selection, series
+from vaxgui.sheets.importing.cells import Cell, Source, is_empty, is_error, text_of
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.date_column import read_dates
 from vaxgui.sheets.importing.entries import Entry, Strand, entries_of
 from vaxgui.sheets.importing.figure_columns import check_units, figure_columns, vaccines_of
-from vaxgui.sheets.importing.kinds import is_empty, is_error
 from vaxgui.sheets.importing.netting import Figure, netted
 from vaxgui.sheets.importing.sheet_choice import chosen_table
-from vaxgui.sheets.importing.source import Cell, Source, text_of
 from vaxgui.sheets.importing.table import Column, Table
 from vaxgui.sheets.importing.vocabulary import folded, says
 from vaxgui.task import Task

@@ -4,11 +4,10 @@ import datetime as dt
 import re
 from collections.abc import Sequence
 
+from vaxgui.sheets.importing.cells import Cell, look_of, text_of
 from vaxgui.sheets.importing.choices import Choices
-from vaxgui.sheets.importing.kinds import look_of
-from vaxgui.sheets.importing.source import Cell, text_of
 from vaxgui.sheets.importing.table import Column, Table
-from vaxgui.sheets.importing.vocabulary import folded, product_of, says, words
+from vaxgui.sheets.importing.vocabulary import SUPPLIED, folded, product_of, says, words
 from vaxgui.text import dates
 from vaxgui.text.questions import Ambiguous, Answer, Note, names, quoted
 
@@ -68,13 +67,13 @@ def _date_merit(column: Column, rivals: Sequence[Column]) -> tuple[int, ...]:
     filled = [len(other.cells) - other.cells.count("") for other in (column, *rivals)]
     return (
         len(set(column.sample)) > 1,
-        not says(column.name, "other_date") or says(column.name, "week"),
+        not says(column.name, "other_date", "expiry", "edited") or says(column.name, "week"),
         all(day.year for day in days),
         all(day.unit == "day" for day in days) + all(day.unit != "month" for day in days),
         not column.joined,
         2 * filled[0] > max(filled),
-        says(column.name, "delivered") and not says(column.name, "planned"),
-        not says(column.name, "other_date"),
+        says(column.name, *SUPPLIED) and not says(column.name, "planned"),
+        not says(column.name, "other_date", "expiry", "edited"),
     )
 
 

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from vaxgui.errors import InputError
+from vaxgui.sheets.importing.cells import Cell, text_of
 from vaxgui.sheets.importing.choices import Choices
-from vaxgui.sheets.importing.source import Cell, text_of
 from vaxgui.sheets.importing.table import Column, Table
-from vaxgui.sheets.importing.vocabulary import folded, is_cumulative, is_total, says, words
+from vaxgui.sheets.importing.vocabulary import SUPPLIED, folded, is_cumulative, is_total, says, words
 from vaxgui.text.questions import Ambiguous, Answer, Note, names, quoted, rows
 
 _FEW = 12
@@ -95,7 +95,7 @@ def _measure(label: str) -> str:
         return "running"
     if says(label, "used"):
         return "used"
-    return "doses" if says(label, "dose", "delivered", "capacity") else "packs" if says(label, "pack") else ""
+    return "doses" if says(label, "dose", *SUPPLIED, "capacity") else "packs" if says(label, "pack") else ""
 
 
 def mixing_notes(table: Table, used: Sequence[int], labels: Sequence[Column]) -> list[Note]:

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from vaxgui.sheets.importing.cells import Cell, text_of
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.entries import Entry
-from vaxgui.sheets.importing.source import Cell, text_of
 from vaxgui.sheets.importing.table import Column, Table
 from vaxgui.sheets.importing.vocabulary import is_cumulative, product_of, says
 from vaxgui.task import Task

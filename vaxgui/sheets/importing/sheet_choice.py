@@ -2,9 +2,9 @@
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing import roles
+from vaxgui.sheets.importing.cells import Sheet, Source
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.layout import lay_out
-from vaxgui.sheets.importing.source import Sheet, Source
 from vaxgui.sheets.importing.table import Table
 from vaxgui.sheets.importing.vocabulary import folded, says
 from vaxgui.task import Task

@@ -5,8 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from vaxgui.errors import InputError
-from vaxgui.sheets.importing.kinds import Look, look_of
-from vaxgui.sheets.importing.source import Cell, Sheet, text_of
+from vaxgui.sheets.importing.cells import Cell, Look, Sheet, look_of, text_of
 from vaxgui.sheets.importing.vocabulary import folded, says, words
 from vaxgui.text.questions import names, quoted
 

@@ -1,19 +1,20 @@
 """What headers and labels mean, in the languages that health ministries publish in.
 
-A word that ends in * is the beginning of a word, and one that also begins with * may stand anywhere in it.
-Case and accents do not count.
+The terms are written as `has_term` takes them.
 """
 
 import re
-import unicodedata
-from functools import cache, lru_cache
+from functools import cache
 
+from vaxgui.text.calendar_names import WEEK
+from vaxgui.text.spelling import folded, has_term, words
+
+__all__ = ["folded", "words"]
 _MEANINGS = {
     "date": """date* *datum* data datas fecha* dato dia day jour tag dag den dzien paiva* pvm tarih* tanggal
         tarikh ngay kuupaev дата ημερομηνια תאריך *تاريخ* *日期* *日付* *年月日* *날짜* *일자* *วันที่*
         period* when from since""",
-    "week": """week weeks wk isoweek yearweek* *woche kw semaine semana settimana tyden tyzden tydzien vecka
-        uge uke viikko het hafta minggu saptamana tjedan teden недел* тиждень εβδομαδα weeknummer weeknr""",
+    "week": WEEK,
     "year": """year yr jahr annee ano anno any jaar rok ar aar vuosi ev yil tahun godina leto anul год рік
         ετος 年 년""",
     "month": """month monat mois mes mese maand mesic mesiac miesiac manad maned kuukausi honap ay bulan
@@ -26,10 +27,13 @@ _MEANINGS = {
         aantal hoeveelheid antal* pocet mnozstv* liczba ilosc maara* lukumaara mennyiseg darab* miktar* adet
         sayi* jumlah cantitate numar kolicina broj kogus kiekis skaits количество кількість брой ποσοτητα
         αριθμος כמות *عدد* *数* *數* *수량* *물량* *จำนวน* volume value valor valeur wert""",
-    "delivered": """deliver* receiv* receipt arriv* shipp* shipment* suppl* distribu* allocat* *liefer*
-        eingang erhalten livr* recu* recep* entreg* recib* receb* llegad* consegn* ricevut* *lever* ontvang*
-        dodav* dodan* prijat* prijem dostaw* dostarcz* toimit* szallit* teslim* diterima постав* достав*
-        отриман* παραδο* *配送* *供給* *納入* *供应* *到貨* *공급* *도입*""",
+    "delivered": """deliver* suppl* *liefer* livr* entreg* consegn* *lever* dodav* dodan* dostaw*
+        dostarcz* toimit* szallit* teslim* постав* достав* παραδο* *配送* *供給* *納入* *供应*
+        *공급* *도입*""",
+    "sent": "shipp* shipment* distribu* dispatch* despatch* expedi* enviad* versand* versend* spedit*",
+    "allocated": "allocat* allot* asignad* alloue* zugeteilt* assegnat*",
+    "received": """receiv* receipt* arriv* *eingang erhalten recu* recep* recib* receb* llegad* ricevut*
+        ontvang* prijat* prijem diterima entrada* entree* ingreso* отриман* *到貨*""",
     "planned": """plan planned promis* expect* forecast* order* request* schedul* geplant* bestell* prevu*
         prevision* command* previst* programad* pedid* ordinat* verwacht* objednan* zamow*""",
     "capacity": """capacit* capacid* *kapazit* kapacit* kapasit* slots appointments termine creneaux cupos
@@ -39,19 +43,40 @@ _MEANINGS = {
         boite* caja* caixa* scatol* confezion* dozen balen* krabic* opakowa* unit units unite unites unidad*
         unita einheit* ucd флакон* ампул* упаков* *バイアル* *箱* *瓶* *바이알*""",
     "cumulative": """cumul* cum kumul* kumm* acumul* accumul* cumm* skumul* running ytd todate sumtotal
-        narast* kertym* halmoz* göngyölt накоп* нараст* кумул* αθροιστ* מצטבר *تراكم* *累計* *累计* *累積*
-        *누적* *누계* *สะสม*""",
+        narast* kertym* halmoz* göngyölt to_date so_far sum_total bisher hasta_la_fecha накоп* нараст*
+        кумул* αθροιστ* מצטבר *تراكم* *累計* *累计* *累積* *누적* *누계* *สะสม*""",
     "used": """administ* somministr* aplicad* inject* given used usage stock stocks inventory remaining
         balance wast* lost cancel* annul* storn* vydej expired export* return* donated verimpft* verabreich*
         *bestand toegedien* voorraad giacenz* pouzit* podan* vaccinated vacunad* vaccinati geimpft* utiliz*
-        utilis* znehodnoc*""",
+        utilis* znehodnoc* issue issues issued discard* destroy* damaged dispos* loss losses consum* adjust*
+        out outgoing sortie* perte* perime* salida* saida* egreso* descart* perdid* perda* existencia* estoque
+        saldo *ausgang verworfen uscit* scart*""",
     "no_amount": """id ids code codes cod codigo codice kod kode istat nuts* fips ine insee iso zip lot lote
-        lotto batch charge no nr ref index pct percent* porcent* pourcent* prozent* procent* rate ratio
-        share quote taux tasa pop popul* poblac* popol* *bevolk* einwohner* denominator price cost* prix
-        preis precio lat latitude lon longitude age version pruid uid per100* 100k capita temperature""",
-    "other_date": """updat* expir* exp verfall* ablauf* haltbar* perempt* caduc* vencim* validade scadenz*
-        modif* creat* publi* stand aktual* actualiz* atualiz* aggiorn* maj extract* manufactur* end ending
-        fin bis to until hasta last ultim* letzt* dernier* refresh*""",
+        lotto batch charge no nr ref index *pct* perc percent* porcent* pourcent* prozent* procent* rate ratio
+        *share proportion* coverage cobertura* couverture quote taux tasa pop popul* poblac* popol* *bevolk*
+        einwohner* denominator price cost* prix preis precio lat latitude lon longitude age version pruid uid
+        per100* 100k capita temperature""",
+    "expiry": """expir* exp expdate use_by use_before best_before bbd valid_until valid_to shelf_life
+        verfall* ablauf* *haltbar* mhd verwendbar* perempt* dlu dluo caduc* cad venc* vto vcto validade
+        validite scad* verval* houdbaar* tht exspir* waznosc* годност* kedaluwarsa *有効期* *使用期限*
+        *有效期* *유효기*""",
+    "edited": """*updat* *modif* *edit edited creat* entered stored* timestamp aktualis* geandert*
+        bearbeit* actualiz* atualiz* aggiorn* maj mise_a_jour saisie extract* refresh* export*
+        manufactured manufacturing mfg fabricac* fabrication *更新*""",
+    "other_date": "publi* stand end ending fin bis to until hasta last ultim* letzt* dernier*",
+    "population": "pop popul* poblac* popol* *bevolk* einwohner* *habitant* eligible* platea",
+    "storage": "storage stockage almacen* armazen* lager* fridge* cold_chain",
+    "region": """reg region* regiao provin* state estado district* distrit* county departe* departa* municip*
+        comun* commune canton* kanton* bundesland *kreis area zone zona dhb site* facility clinic* hospital*
+        cent* location* orgunit* jurisdiction* name nom nombre nome""",
+    "season": "season* saison* temporada* stagione seizoen campaign* campagne campan* round ronda fy",
+    "measure": """transact* movement* mouvement* movim* bewegung* buchung* operat* operac* indicat* indicad*
+        indikator* metric* measure* variable* dataelement* data_element level niveau nivel ebene""",
+    "sort": "type typ tipo kind category categor* kategor*",
+    "sex": "sex sexe sexo sesso gender genre genero geschlecht",
+    "per": "per pro par por je na",
+    "first": "first* 1st one 1 d1 dose1 erst* premier* primer* primeir* prima eerste partial*",
+    "booster": "booster* third 3rd 3 dose3 rappel* refuerzo* reforco* auffrisch* complet* fully",
     "vaccine": """vaccine vaccines vaccin vaccins vaccino vaccini vacuna* vacina vacinas vakcin* vaksin*
         *impfstoff* szczepionk* preparat* rokote* oltoanyag asi latka imunobiolog* product* produkt*
         produit* produto* prodott* brand* marca marque вакцин* εμβολιο חיסון *لقاح* *疫苗* *ワクチン* *백신*
@@ -74,7 +99,7 @@ _MEANINGS = {
     "weekly": "weekly wochentlich* hebdo* semanal* settimanal* wekelijks* tydenni tygodniow*",
     "monthly": "monthly monatlich* mensuel* mensual* mensil* mensal* maandelijks*",
     "ending": "end ending ended fin fine ende bis hasta",
-    "second": "second* 2nd 2 d2 dose2 zweit* deuxieme segund* tweede druh* drug*",
+    "second": "second* 2nd two 2 d2 dose2 zweit* deuxieme segund* tweede druh* drug*",
     "daily": "daily taglich* quotidien* diari* giornalier* dagelijks* denni dzienn*",
 }
 # The names that one product goes by.
@@ -82,47 +107,19 @@ PRODUCTS = (
     "*pfizer* *biontech* comirnaty bnt* tozinameran *ファイザー* *화이자* *辉瑞* пфайзер",
     "*moderna* spikevax mrna1273 *モデルナ* *모더나* модерна",
     "astra* *zeneca* vaxzevria covishield az azd1222 chadox* oxford *アストラゼネカ* *아스트라* астра*",
-    "*janssen* *johnson* jcovden jnj jj *얀센*",
+    "*janssen* *johnson* jcovden jnj jj j_j ad26* *얀센*",
     "*novavax* nuvaxovid covovax",
+    "sputnik_light",
     "sputnik* gamaleya спутник",
     "sinovac coronavac butantan",
     "sinopharm bbibp*",
     "cansino* convidecia",
     "covaxin bharat",
-    "valneva",
-    "sanofi vidprevtyn",
-    "curevac",
-    "abdala",
+    "jynneos imvanex imvamune mva_bn",
+    *("sanofi vidprevtyn", "valneva", "curevac", "abdala", "euvichol*", "shanchol", "gardasil", "cervarix"),
 )
-
-
-@lru_cache(maxsize=4096)
-def folded(text: str) -> str:
-    """Without case, accents or differences of spacing."""
-    if text.isascii():
-        return " ".join(text.lower().split())
-    plain = unicodedata.normalize(
-        "NFKD", text.casefold().replace("ł", "l").replace("ı", "i").replace("ø", "o")
-    )
-    return " ".join("".join(sign for sign in plain if not unicodedata.combining(sign)).split())
-
-
-@lru_cache(maxsize=4096)
-def words(text: str) -> tuple[str, ...]:
-    """Splits snake_case and CamelCase too."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text[:300])
-    return tuple(re.findall(r"[^\s!-/:-@\[-`{-~–—’]+", folded(spaced).replace("j&j", "jj")))
-
-
-@cache
-def _pattern(terms: str) -> re.Pattern[str]:
-    forms = [
-        ("" if term.startswith("*") else r"(?<![^ ])")
-        + re.escape(folded(term.strip("*")))
-        + ("" if term.endswith("*") else r"\d*(?![^ ])")
-        for term in terms.split()
-    ]
-    return re.compile("|".join(forms))
+_SINGLE_DOSE = ("Janssen", "CanSino", "Sputnik Light")
+SUPPLIED = ("delivered", "sent", "allocated", "received")
 
 
 @cache
@@ -134,19 +131,21 @@ def _stems(*meanings: str) -> re.Pattern[str]:
 
 def says(text: str, *meanings: str) -> bool:
     """Whether the text has a word with any of these meanings."""
-    spaced = " ".join(words(text))
-    return any(_pattern(_MEANINGS[meaning]).search(spaced) for meaning in meanings)
+    return any(has_term(text, _MEANINGS[meaning]) for meaning in meanings)
 
 
 def product_of(text: str) -> int | None:
     """The place in `PRODUCTS` of the product that the text names."""
-    spaced = " ".join((*words(text), *words(text.lower())))
-    return next((place for place, terms in enumerate(PRODUCTS) if _pattern(terms).search(spaced)), None)
+    both = f"{text} {text.lower()}"  # BioNTech is one word, and dosesPfizer two
+    return next((place for place, terms in enumerate(PRODUCTS) if has_term(both, terms)), None)
+
+
+def is_single_dose(name: str) -> bool:
+    return product_of(name) in map(product_of, _SINGLE_DOSE)
 
 
 def is_cumulative(header: str) -> bool:
-    phrases = r"\b(to date|so far|sum total|bisher|hasta la fecha)\b"
-    return says(header, "cumulative") or bool(re.search(phrases, " ".join(words(header))))
+    return says(header, "cumulative")
 
 
 def is_total(label: str) -> bool:

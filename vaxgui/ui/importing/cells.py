@@ -6,8 +6,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from vaxgui.sheets.importing.cells import Row, Sheet, text_of
 from vaxgui.sheets.importing.reading import Reading
-from vaxgui.sheets.importing.source import Row, Sheet, text_of
 from vaxgui.sheets.importing.table import letter
 from vaxgui.ui import theme
 

@@ -11,7 +11,7 @@ from vaxgui.scenario import limits
 from vaxgui.scenario.fields import FIELDS
 from vaxgui.scenario.paths import as_date
 from vaxgui.sheets.importing import size
-from vaxgui.sheets.importing.text import CODE_PAGES
+from vaxgui.sheets.importing.decoding import CODE_PAGES
 from vaxgui.text.dates import ORDERS
 from vaxgui.text.questions import quoted
 from vaxgui.ui.importing.pickers import ColumnsPicker, Picker

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from vaxgui.errors import InputError
+from vaxgui.sheets.importing.cells import Source
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.reading import Reading, read_figures
 from vaxgui.sheets.importing.selection import values_of
-from vaxgui.sheets.importing.source import Source
 from vaxgui.sheets.importing.targets import Change, Settings, Target, suggested_vaccines, totals_of
 from vaxgui.task import Task
 

@@ -4,10 +4,10 @@ import codecs
 import re
 import unicodedata
 from itertools import pairwise
-from typing import NamedTuple
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing.vocabulary import product_of, says
+from vaxgui.text.translation import tr
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,59 +23,46 @@ CODE_PAGES = (
 )
 # The letters beyond ASCII of one language each. A wrong code page mixes letters that no language has
 # together.
-_ALPHABETS = (
-    *(
-        "àâæçéèêëîïôœùûüÿ",
-        "äöüß",
-        "áéíñóúüºª",
-        "àèéìòù",
-        "áàâãçéêíóôõúºª",
-        "åäöéæø",
-        "áéíóúæö",
-        "àçèéíïòóúü",
-    ),
-    *("áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţșț", "çğıi̇öşü"),
-    *("ąčęėįšųūž", "āčēģīķļņšūž", "äõöüšž"),
-)
+_ALPHABETS = """àâæçéèêëîïôœùûüÿ äöüß áéíñóúüºª àèéìòù áàâãçéêíóôõúºª åäöéæø áéíóúæö àçèéíïòóúü
+    áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž ąćęłńóśźż áéíóöőúüű čćđšž ăâîşţșț çğıi̇öşü
+    ąčęėįšųūž āčēģīķļņšūž äõöüšž"""
+# Nearly any two bytes are a character in each East Asian code page, but only these codes are in everyday use.
+_EVERYDAY = {
+    "cp932": re.compile(rb"[\x81-\x98]."),
+    "gb18030": re.compile(rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]"),
+    "cp949": re.compile(rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]"),
+    "cp950": re.compile(rb"[\xa1-\xc6]."),
+}
 _WORD = re.compile(r"[A-Za-z]*[^\x00-\x7f]+(?:[A-Za-z]+[^\x00-\x7f]*)*")
 _PUNCTUATION = "\xa0–—‘’“”„«»€£°®™…·"
 
 
-class Decoded(NamedTuple):
-    """`guessed` is true for a legacy code page, which a file cannot declare."""
-
-    text: str
-    encoding: str
-    guessed: bool = False
-
-
-def decode(content: bytes, encoding: str | None = None) -> Decoded:
-    """Raises `InputError` if the bytes are no text, or not in the encoding that is given or marked."""
+def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """The text, and its encoding if that is a guess. Raises `InputError` if the bytes are no text, or not in
+    the encoding that is given or marked."""
     encoding = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
     encoding = encoding or _unmarked_utf16(content)
     if encoding:
-        return Decoded(_strictly(content, encoding), encoding)
+        return _strictly(content, encoding), ""
     if control := re.search(rb"[\x00-\x08]", content.rstrip(b"\0")):
         line = content.count(b"\n", 0, control.start()) + 1
-        raise InputError(
-            f"This is not a text file, or it is damaged: line {line:,} holds a control character."
-        )
+        raise InputError(tr("This is not a text file, or it is damaged at line {line}.", line=line))
     try:
-        return Decoded(_tidy(content.decode("utf-8")), "utf-8")
+        return _tidy(content.decode("utf-8")), ""
     except UnicodeDecodeError:
         if mended := _nearly_utf8(content):
-            return Decoded(_tidy(mended), "utf-8", guessed=True)
+            return _tidy(mended), "utf-8"
         encoding = _code_page(content)
-        return Decoded(_tidy(content.decode(encoding, "replace")), encoding, guessed=True)
+        return _tidy(content.decode(encoding, "replace")), encoding
 
 
 def _strictly(content: bytes, encoding: str) -> str:
     try:
         return _tidy(content.decode(encoding))
     except LookupError:
-        raise InputError(f"There is no text encoding called “{encoding}”. Try utf-8 or cp1252.") from None
+        raise InputError(tr("There is no encoding “{name}”. Try utf-8 or cp1252.", name=encoding)) from None
     except UnicodeError:
-        raise InputError(f"The file is cut short, or is not {encoding} text throughout.") from None
+        raise InputError(tr("The file is cut short, or is not all {name}.", name=encoding)) from None
 
 
 def _tidy(text: str) -> str:
@@ -107,7 +94,7 @@ def _code_page(content: bytes) -> str:
     pieces = re.findall(rb"[^\r\n\t,;\"]+", content[:1_000_000]) if not content[:1_000_000].isascii() else []
     pieces = pieces or content.splitlines()
     sample = b"\n".join([piece[:200] for piece in dict.fromkeys(pieces) if not piece.isascii()][:200])
-    scores = {name: _oddness(sample.decode(name, "replace")) for name in CODE_PAGES}
+    scores = {name: _oddness(sample.decode(name, "replace"), name) for name in CODE_PAGES}
     best = [name for name in CODE_PAGES if scores[name] == min(scores.values())]
     if len(best) == 1 or best[0] == "cp1252":
         return best[0]
@@ -117,22 +104,31 @@ def _code_page(content: bytes) -> str:
     return match.encoding if match else best[0]
 
 
-def _oddness(text: str) -> float:
+def _oddness(text: str, code_page: str) -> float:
     words = [word.strip(_PUNCTUATION) for word in _WORD.findall(text)]
     latin = {
         letter for letter in "".join(words).lower() if _script(letter) == "LATIN" and not letter.isascii()
     }
-    foreign = min(len(latin - set(alphabet)) for alphabet in _ALPHABETS)
+    foreign = min(len(latin - set(alphabet)) for alphabet in _ALPHABETS.split())
     familiar = sum(
         says(word, "date", "dose", "quantity", "vaccine") or product_of(word) is not None for word in words
     )
-    return foreign + sum(map(_word_oddness, words)) - familiar
+    everyday, signs = _EVERYDAY.get(code_page), [sign for sign in text if not sign.isascii()]
+    rare = sum(not everyday.fullmatch(sign.encode(code_page, "replace")) for sign in signs) if everyday else 0
+    rare += len(re.findall("[‘’“”„–—…]{2}", text))
+    return rare + foreign + sum(map(_word_oddness, words)) - familiar
 
 
 def _word_oddness(word: str) -> float:
     symbols = sum(unicodedata.category(sign)[0] not in "LM" and sign not in _PUNCTUATION for sign in word)
     letters = [sign for sign in word if sign.isalpha()]
-    scripts = {_script(letter) for letter in letters} - {"HIRAGANA", "KATAKANA", "MASCULINE", "FEMININE"}
+    scripts = {_script(letter) for letter in letters} - {
+        "HIRAGANA",
+        "KATAKANA",
+        "IDEOGRAPHIC",
+        "MASCULINE",
+        "FEMININE",
+    }
     capitals = sum(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word))
     capitals += any(not b.isascii() and b.isupper() and c.islower() for b, c in pairwise(letters[1:]))
     all_accents = scripts == {"LATIN"} and len(letters) > 2 and not any(map(str.isascii, letters))
