@@ -27,9 +27,9 @@ def test_going_to_weeks_says_what_it_rounded():
     data = sample_data("daily-91") | {"first_dose_periods": 90}
     done = convert(data, "week")
     said = " ".join(done.notes)
-    assert "90 days, was rounded up to 13 weeks" in said
+    assert "“First doses for”, 90 days, was rounded up to whole weeks: 13." in said
     assert "21 to 26 days became 3 weeks." in said
-    assert "“late by” was rounded up" in said and "Closed days" in said
+    assert "“Late by”, 3 days, was rounded up" in said and "Closed days" in said
     assert done.data["costs"]["unserved"] == 4
     assert data == sample_data("daily-91") | {"first_dose_periods": 90}
 
@@ -72,5 +72,5 @@ def test_capacity_lost_to_rounding_is_reported():
 
 
 def test_a_horizon_too_long_for_days_is_refused():
-    with pytest.raises(InputError, match="at most 732 days, not 735"):
+    with pytest.raises(InputError, match="would become 735, and the limit is 732"):
         convert(sample_data() | {"first_dose_periods": 105}, "day")

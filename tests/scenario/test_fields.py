@@ -6,7 +6,7 @@ from vaxgui.scenario.structure import keys_at
 
 
 def leaves(path=()):
-    keys = [key for key in keys_at(path) if key not in ("format", "version", "adopted")]
+    keys = [key for key in keys_at(path) if key not in ("format", "version", "adopted", "saved_plan")]
     return [leaf for key in keys for leaf in leaves((*path, key))] if keys else [path]
 
 

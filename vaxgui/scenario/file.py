@@ -16,8 +16,9 @@ from vaxgui.scenario.structure import keys_at
 from vaxgui.scenario.upgrades import upgraded
 from vaxgui.scenario.validation.checks import check, unreadable, validate
 from vaxgui.scenario.validation.problems import Place, ScenarioError
+from vaxgui.text.translation import marked, tr
 
-_LIMIT = f"{limits.FILE_BYTES // 10**6} MB"
+_MEGABYTES = limits.FILE_BYTES // 10**6
 _one_line = json.JSONEncoder(ensure_ascii=False, default=str).encode
 
 
@@ -31,10 +32,10 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         with Path(path).open("rb") as file:
             content = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
-        cause = "it is a folder" if os.path.isdir(path) else (error.strerror or str(error)).lower()
-        raise refusal(f"The file could not be read: {cause}.") from error
+        cause = tr("it is a folder") if os.path.isdir(path) else (error.strerror or str(error)).lower()
+        raise refusal(tr("The file could not be read: {cause}.", cause=cause)) from error
     if len(content) > limits.FILE_BYTES:
-        raise refusal(f"The file is larger than the limit for a scenario, {_LIMIT}.")
+        raise refusal(tr("The file is larger than the limit for a scenario, {size} MB.", size=_MEGABYTES))
     return content
 
 
@@ -51,7 +52,8 @@ def write_data(data: Mapping[str, Any], path: str | os.PathLike[str]) -> None:
     """Unfinished work can be written too."""
     content = (_laid_out(tidy(data), "") + "\n").encode(errors="backslashreplace")
     if len(content) > limits.FILE_BYTES:
-        raise SaveError(f"Could not write {path}: past {_LIMIT} it would not open again. Remove some rows.")
+        message = marked("Could not write {path}: past {size} MB it would not open again. Remove some rows.")
+        raise SaveError(tr(message, path=path, size=_MEGABYTES))
     write_atomically(path, content)
 
 

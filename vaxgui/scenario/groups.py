@@ -6,8 +6,9 @@ import numpy as np
 
 from vaxgui.arrays import Floats, Ints
 from vaxgui.scenario.model import Scenario
+from vaxgui.text.translation import marked, tr
 
-EVERYONE_ELSE = "Everyone else"
+EVERYONE_ELSE = marked("Everyone else")
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +28,7 @@ def groups_of(scenario: Scenario) -> Groups:
     names = [group.name for group in scenario.groups]
     sizes = [group.size for group in scenario.groups]
     if names and sum(sizes) < scenario.population:
-        names, sizes = [*names, EVERYONE_ELSE], [*sizes, scenario.population - sum(sizes)]
+        names, sizes = [*names, tr(EVERYONE_ELSE)], [*sizes, scenario.population - sum(sizes)]
     return Groups(names, np.array(sizes, dtype=np.int64))
 
 

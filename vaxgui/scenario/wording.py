@@ -4,13 +4,18 @@ import datetime as dt
 
 from vaxgui.scenario.model import Scenario
 from vaxgui.text.formats import about, count, day
+from vaxgui.text.translation import marked
 
 # Spelt out here because strftime follows the machine's language, and the sentences are English.
 MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
-METHOD_NAMES = {"sdp": "Optimised", "fast": "Quick draft", "expected": "Averages only"}
+METHOD_NAMES = {
+    "sdp": marked("Optimised"),
+    "fast": marked("Quick draft"),
+    "expected": marked("Averages only"),
+}
 
 
 def people(value: float, rough: bool = False) -> str:

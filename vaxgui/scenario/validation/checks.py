@@ -13,6 +13,7 @@ from vaxgui.scenario.validation.consistency import contradictions
 from vaxgui.scenario.validation.messages import problems_of, quoted, too_long
 from vaxgui.scenario.validation.partial import known
 from vaxgui.scenario.validation.problems import Problem, ScenarioError
+from vaxgui.text.translation import tr
 from vaxgui.version import VERSION
 
 
@@ -46,14 +47,17 @@ def validate(data: Mapping[str, Any]) -> Scenario:
 def unreadable(data: object) -> Problem | None:
     """Why the data is not even an unfinished scenario. Its other problems would then mean nothing."""
     if not isinstance(data, Mapping) or not (data.get("format") == "vaxplan" or "vaccines" in data):
-        return Problem((), 'This is not a vaxgui scenario, which begins {"format": "vaxplan", …')
+        return Problem(
+            (), tr("This is not a vaxgui scenario, which begins {text}", text='{"format": "vaxplan", …')
+        )
     version = data.get("version")
     if data.get("format") == "vaxplan" and isinstance(version, int | float) and version > FORMAT_VERSION:
-        return Problem(
-            ("version",),
-            f"{quoted(version)} is a newer format than vaxgui {VERSION} can read (up to {FORMAT_VERSION}). "
-            "Install a newer vaxgui.",
+        message = tr(
+            "{format} is a newer format than vaxgui {version} can read. Install a newer vaxgui.",
+            format=quoted(version),
+            version=VERSION,
         )
+        return Problem(("version",), message)
     return None
 
 

@@ -2,16 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import PERIOD_DAYS, WEEKDAYS
-from vaxgui.scenario.structure import keys_at
 from vaxgui.scenario.validation import covariances
 from vaxgui.scenario.validation.messages import quoted
 from vaxgui.scenario.validation.partial import UNKNOWN, Known, day_number, day_text
 from vaxgui.scenario.validation.problems import Problem
+from vaxgui.scenario.validation.references import unknown_names
 from vaxgui.scenario.validation.regions import region_contradictions
+from vaxgui.text.translation import tr
 
 
 def contradictions(scenario: Known) -> Iterator[Problem]:
@@ -25,11 +25,12 @@ def contradictions(scenario: Known) -> Iterator[Problem]:
     yield from _repeated_names(scenario.rows("vaccines"))
     for vaccine in scenario.rows("vaccines"):
         yield from _interval(vaccine)
+        yield from _lateness(vaccine)
         for delivery in vaccine.rows("deliveries"):
             yield from _delivery(delivery)
     yield from _opening_counts(scenario)
     yield from _opening_dates(scenario, calendar)
-    yield from _vaccine_names(scenario)
+    yield from unknown_names(scenario)
     yield from _repeated_names(scenario.rows("regions"))
     yield from region_contradictions(scenario)
 
@@ -45,13 +46,20 @@ class _Calendar:
 
     def outside(self, row: Known) -> Iterator[Problem]:
         if row.day("date") < self.start:
-            yield _at(row, "date", f"is before the start, {day_text(self.start)}")
+            yield _at(row, "date", tr("is before the start, {date}", date=day_text(self.start)))
         if row.day("date") >= self.end:
-            yield _at(row, "date", f"is after the last day of first doses, {day_text(self.end - 1)}")
+            yield _at(
+                row, "date", tr("is after the last day of first doses, {date}", date=day_text(self.end - 1))
+            )
 
 
 def _at(row: Known, key: str, message: str) -> Problem:
     return Problem((*row.path, key), message)
+
+
+def _too_many(row: Known, key: str, people: float, population: float) -> Problem:
+    figures = {"people": quoted(people), "population": quoted(population)}
+    return _at(row, key, tr("comes to {people}, more than the population of {population}", **figures))
 
 
 def _total(rows: list[Known], key: str) -> float:
@@ -64,15 +72,16 @@ def _repeated_names(rows: list[Known]) -> Iterator[Problem]:
     for index, row in enumerate(rows):
         name = row.text("name")
         if name and (first := first_rows.setdefault(name.strip(), index)) != index:
-            yield _at(row, "name", f"{quoted(name)} is already the name in row {first + 1}")
+            yield _at(
+                row, "name", tr("{name} is already the name in row {n}", name=quoted(name), n=first + 1)
+            )
 
 
 def _groups(scenario: Known) -> Iterator[Problem]:
     groups, population = scenario.rows("groups"), scenario.number("population")
     yield from _repeated_names(groups)
     if (total := _total(groups, "size")) > population:
-        message = f"add up to {quoted(total)} people, more than the population of {quoted(population)}"
-        yield _at(scenario, "groups", message)
+        yield _too_many(scenario, "groups", total, population)
 
 
 def _capacity(scenario: Known, calendar: _Calendar) -> Iterator[Problem]:
@@ -89,11 +98,11 @@ def _capacity_of(place: Known, scenario: Known, calendar: _Calendar) -> Iterator
     for index, row in enumerate(rows):
         first = first_rows.setdefault(row.day("from"), index) if row.has("from") else index
         if abs(rows[first].number("doses") - row.number("doses")) > 0:
-            yield _at(row, "from", f"row {first + 1} gives another capacity from the same day")
+            yield _at(row, "from", tr("row {n} gives another capacity from the same day", n=first + 1))
     if place.get("capacity") is UNKNOWN:
         return
     if all(row.number("doses") < 1 for row in rows):
-        yield _at(place, "capacity", "there is no capacity: give at least one row of 1 dose or more")
+        yield _at(place, "capacity", tr("there is no capacity: give at least one row of 1 dose or more"))
     elif all(row.has("from") and row.has("doses") for row in rows) and not math.isnan(calendar.end):
         yield from _open_periods(place, scenario, calendar)
 
@@ -107,24 +116,26 @@ def _open_periods(place: Known, scenario: Known, calendar: _Calendar) -> Iterato
     for period in range(int(calendar.periods)):
         doses = doses_from.get(period, doses)
         staffed += [calendar.start + period] if doses >= 1 else []
-    dates = f"from {day_text(calendar.start)} to {day_text(calendar.end - 1)}"
+    dates = {"first": day_text(calendar.start), "last": day_text(calendar.end - 1)}
     weekdays = {name.strip().lower() for name in scenario.items("closed_weekdays") if isinstance(name, str)}
     holidays = set(map(day_number, scenario.items("closed_dates")))
     if not staffed:
-        yield _at(place, "capacity", f"there is no capacity for first doses, which run {dates}")
+        yield _at(
+            place, "capacity", tr("there is no capacity for first doses, from {first} to {last}", **dates)
+        )
     elif calendar.length == 1 and all(
         WEEKDAYS[int(day - 1) % 7] in weekdays or day in holidays for day in staffed
     ):
         key = "closed_weekdays" if weekdays else "closed_dates"
         key = key if place is scenario else "capacity"
-        yield _at(place, key, f"leaves no open day with capacity {dates}")
+        yield _at(place, key, tr("leaves no open day with capacity from {first} to {last}", **dates))
 
 
 def _closed_days(scenario: Known) -> Iterator[Problem]:
     for key in ("closed_weekdays", "closed_dates"):
         if scenario.text("period") == "week" and scenario.items(key):
             yield _at(
-                scenario, key, "only a plan by day has closed days; lower those weeks' capacity instead"
+                scenario, key, tr("only a plan by day has closed days; lower those weeks' capacity instead")
             )
 
 
@@ -132,7 +143,9 @@ def _waves(scenario: Known, calendar: _Calendar) -> Iterator[Problem]:
     for wave in scenario.rows("waves"):
         yield from calendar.outside(wave)
         if wave.number("least") > wave.number("most"):
-            yield _at(wave, "least", f"is more than the wave's most, {quoted(wave.number('most'))}")
+            yield _at(
+                wave, "least", tr("is more than the wave's most, {most}", most=quoted(wave.number("most")))
+            )
 
 
 def _wave_bounds(scenario: Known) -> Iterator[Problem]:
@@ -141,22 +154,15 @@ def _wave_bounds(scenario: Known) -> Iterator[Problem]:
     left = scenario.number("population") - (UNKNOWN if opening.get("invitations") is UNKNOWN else sent)
     least = _total(waves, "least")
     most = sum(wave.number("most", math.inf) for wave in waves)
+    figures = {"least": quoted(least), "most": quoted(most), "left": quoted(left)}
     if left < 0:
-        yield _at(opening, "invitations", f"add up to {quoted(sent)} people, more than the population")
+        yield _too_many(opening, "invitations", sent, scenario.number("population"))
     elif least > left:
-        yield _at(
-            scenario,
-            "waves",
-            f"must invite at least {quoted(least)} in all, but only {quoted(left)} are to be invited",
-        )
+        yield _at(scenario, "waves", tr("must invite at least {least}, but there are only {left}", **figures))
     elif waves and most < left:
-        yield _at(
-            scenario,
-            "waves",
-            f"may invite at most {quoted(most)} in all, but there are {quoted(left)} people to invite",
-        )
+        yield _at(scenario, "waves", tr("may invite at most {most} of the {left} to be invited", **figures))
     elif scenario.has("waves") and not waves and left > 0 and scenario.lacks("progress"):
-        yield _at(scenario, "waves", "needs at least one row, or nobody can be invited")
+        yield _at(scenario, "waves", tr("needs at least one row, or nobody can be invited"))
 
 
 def _interval(vaccine: Known) -> Iterator[Problem]:
@@ -164,64 +170,45 @@ def _interval(vaccine: Known) -> Iterator[Problem]:
         return
     interval = vaccine.items("interval")
     if vaccine.lacks("interval"):
-        yield _at(vaccine, "interval", "is missing, and only a single-dose vaccine has none")
+        yield _at(vaccine, "interval", tr("is missing, and only a single-dose vaccine has none"))
     elif len(interval) == 2 and interval[0] > interval[1]:
-        shortest, longest = map(quoted, interval)
-        yield _at(vaccine, "interval", f"the shortest, {shortest}, is more than the longest, {longest}")
+        ends = {"low": quoted(interval[0]), "high": quoted(interval[1])}
+        yield _at(vaccine, "interval", tr("the shortest, {low}, is more than the longest, {high}", **ends))
 
 
 def _delivery(delivery: Known) -> Iterator[Problem]:
     if delivery.day("expires") < delivery.day("date"):
-        yield _at(delivery, "expires", f"is before the delivery itself, {day_text(delivery.day('date'))}")
-    if delivery.number("late_chance") > 0 and delivery.lacks("late_by"):
-        yield _at(delivery, "late_by", "is missing: a delivery that may be late must say by how much")
+        yield _at(delivery, "expires", tr("is before the delivery itself"))
+    yield from _lateness(delivery)
     if delivery.number("doses") == 0 and delivery.number("sd") > 0:
-        yield _at(delivery, "sd", "must be 0, since a delivery of 0 doses on average cannot vary")
+        yield _at(delivery, "sd", tr("must be 0, since a delivery of 0 doses on average cannot vary"))
+
+
+def _lateness(row: Known) -> Iterator[Problem]:
+    if row.number("late_chance") > 0 and row.lacks("late_by"):
+        yield _at(row, "late_by", tr("is missing: a delivery that may be late must say by how much"))
 
 
 def _opening_counts(scenario: Known) -> Iterator[Problem]:
     opening, population = scenario.part("opening"), scenario.number("population")
     dosed = opening.number("with_first_dose", 0)
     if opening.number("fully_vaccinated") > dosed:
-        yield _at(opening, "fully_vaccinated", f"is more than the {quoted(dosed)} people with a first dose")
+        yield _at(opening, "fully_vaccinated", tr("is more than those with a first dose"))
     if dosed > population:
-        yield _at(opening, "with_first_dose", f"is more than the population of {quoted(population)}")
+        yield _too_many(opening, "with_first_dose", dosed, population)
     elif opening.number("waiting") > population:
-        yield _at(opening, "waiting", f"is more than the population of {quoted(population)}")
+        yield _too_many(opening, "waiting", opening.number("waiting"), population)
 
 
 def _opening_dates(scenario: Known, calendar: _Calendar) -> Iterator[Problem]:
     opening, progress = scenario.part("opening"), scenario.part("progress")
     for sent in opening.rows("invitations"):
         if sent.day("date") >= calendar.start + calendar.length:
-            yield _at(sent, "date", f"is after the start, {day_text(calendar.start)}; make it a wave instead")
+            yield _at(sent, "date", tr("is after the start; make it a wave instead"))
     for published in opening.rows("published"):
         yield from calendar.outside(published)
     longest = limits.INTERVAL_PERIODS * calendar.length
     for part, begins in ((opening, calendar.start), (progress, progress.day("today"))):
         for owed in part.rows("owed"):
             if owed.day("due") > begins + longest:
-                yield _at(owed, "due", f"is past the limit, {day_text(begins + longest)}")
-
-
-def _vaccine_names(scenario: Known) -> Iterator[Problem]:
-    """An adopted plan is left out: it may rightly outlive a vaccine's name."""
-    vaccines: dict[Any, Known] = {vaccine.text("name"): vaccine for vaccine in scenario.rows("vaccines")}
-    if not vaccines or None in vaccines:
-        return
-    choices = ", ".join(map(quoted, vaccines))
-    for part in map(scenario.part, ("opening", "progress")):
-        for key in (key for key in keys_at(part.path) if "vaccine" in keys_at((*part.path, key))):
-            for row in part.rows(key):
-                name = row.text("vaccine")
-                if name is not None and name not in vaccines:
-                    yield _at(row, "vaccine", f"{quoted(name)} is not one of the vaccines: {choices}")
-                elif (
-                    name
-                    and key == "owed"
-                    and row.number("people") > 0
-                    and vaccines[name].get("single_dose") is True
-                ):
-                    yield _at(
-                        row, "vaccine", f"{quoted(name)} is a single-dose vaccine, so no second dose is owed"
-                    )
+                yield _at(owed, "due", tr("is past the limit, {date}", date=day_text(begins + longest)))

@@ -9,27 +9,29 @@ from typing import Any
 
 from pydantic_core import ErrorDetails
 
+from vaxgui.scenario.fields import field_at
 from vaxgui.scenario.structure import keys_at
 from vaxgui.scenario.validation.problems import Place, Problem
+from vaxgui.text import formats
+from vaxgui.text.translation import marked, tr
 
 SUGGESTIONS = 1_000  # looking for a near match is slow, and a file with more strange keys is no scenario
 _DEMANDS = {
-    "bool_type": "must be true or false",
-    "finite_number": "must be an ordinary number",
-    "float_type": "must be a number",
-    "int_type": "must be a whole number",
-    "int_parsing_size": "must be a smaller number",
-    "string_type": "must be text",
-    "string_unicode": "must be text without half characters",
-    "tuple_type": "must be a list, in [square brackets]",
-    "model_type": "must be a set of keys and values, in {curly brackets}",
-    "greater_than": "must be more than {gt}",
-    "greater_than_equal": "must be {ge} or more",
-    "less_than": "must be less than {lt}",
-    "less_than_equal": "must be at most {le}",
-    "literal_error": "must be {expected}",
+    "bool_type": marked("must be true or false, not {value}"),
+    "finite_number": marked("must be an ordinary number, not {value}"),
+    "float_type": marked("must be a number, not {value}"),
+    "int_type": marked("must be a whole number, not {value}"),
+    "int_parsing_size": marked("must be a whole number, not {value}"),
+    "string_type": marked("must be text, not {value}"),
+    "string_unicode": marked("holds half of a character; type it again"),
+    "tuple_type": marked("must be a list, in [square brackets], not {value}"),
+    "model_type": marked("must be a set of keys and values, in curly brackets, not {value}"),
+    "greater_than": marked("must be more than {bound}, not {value}"),
+    "greater_than_equal": marked("must be {bound} or more, not {value}"),
+    "less_than": marked("must be less than {bound}, not {value}"),
+    "less_than_equal": marked("must be at most {bound}, not {value}"),
+    "literal_error": marked("must be {bound}, not {value}"),
 }
-_SHARES = ("response", "response_sd", "shares", "late_chance", "wastage", "drop_out")
 
 
 def problems_of(faults: Sequence[ErrorDetails]) -> tuple[list[Problem], list[Place]]:
@@ -41,8 +43,9 @@ def problems_of(faults: Sequence[ErrorDetails]) -> tuple[list[Problem], list[Pla
     problems, unknown = [], list(misspelt)
     for path, fault in zip(paths, faults, strict=True):
         if fault["type"] == "extra_forbidden":
-            advice = f"; did you mean “{meant[path]}”?" if meant.get(path) else ""
-            problems.append(Problem(path, f"is not a key of a scenario file{advice}"))
+            near = meant.get(path)
+            advice = near and tr("is not a key of a scenario file; did you mean {key}?", key=quoted(near))
+            problems.append(Problem(path, advice or tr("is not a key of a scenario file")))
         elif fault["type"] == "too_short" and fault["input"]:
             continue  # pydantic counts only the rows without faults, and those faults are listed
         else:
@@ -64,35 +67,36 @@ def _nearest(key: str, keys: tuple[str, ...]) -> str | None:
 
 def _message(fault: ErrorDetails, path: Place) -> str:
     kind, value, context = fault["type"], fault["input"], fault.get("ctx", {})
-    key = next((step for step in reversed(path) if isinstance(step, str)), "")
     if kind == "missing" or (value is None and isinstance(path[-1], int)):
-        return "is missing"
+        return tr("is missing")
     if kind == "too_short":
-        return "needs at least one row"
-    if kind == "too_long" and key == "interval":
-        return "must be two numbers: the shortest interval and the longest"
+        return tr("needs at least one row")
+    if kind == "too_long" and path[-1] == "interval":
+        return tr("must be two numbers: the shortest interval and the longest")
     if kind == "too_long":
         return too_long(len(value), context["max_length"])
     if kind == "string_too_long":
-        return f"has {len(value):,} characters, and the limit is {context['max_length']:,}"
+        return tr("is longer than the limit of {limit} characters", limit=quoted(context["max_length"]))
     if kind == "value_error":
-        return f"{context['error']}{f' (it is {quoted(value)})' if str(value).strip() else ''}"
-    if kind in ("less_than", "less_than_equal") and key in _SHARES and value < 1e9:
-        limit = "at most" if kind == "less_than_equal" else "less than"
-        return f"must be {limit} 100% (1 in the file), not {100 * value:,.6g}% ({quoted(value)})"
+        cause = str(context["error"])
+        return (
+            tr("{cause} (it is {value})", cause=cause, value=quoted(value)) if str(value).strip() else cause
+        )
     if kind not in _DEMANDS:
         return fault["msg"]
-    bounds = {
-        name: bound.replace("'", '"') if isinstance(bound, str) else quoted(bound)
-        for name, bound in context.items()
-    }
-    demand = _DEMANDS[kind] if kind == "model_type" else _DEMANDS[kind].format(**bounds)
-    looks_right = isinstance(value, str) and re.fullmatch(r"[-\d.]+|true|false", value[:40])
-    return f"{demand}, not {'the text ' if looks_right else ''}{quoted(value)}"
+    bound, shown = quoted(next(iter(context.values()), None)), quoted(value)
+    if kind == "literal_error":
+        *others, last = re.split(", | or ", context["expected"].replace("'", '"'))
+        bound = tr("{one} or {other}", one=", ".join(others), other=last) if others else last
+    if kind.startswith("less_than") and (field := field_at(path)) and field.kind == "percent" and value < 1e9:
+        bound, shown = tr("100% (1 in the file)"), f"{formats.percent(value, 4)} ({shown})"
+    if isinstance(value, str) and re.fullmatch(r"[-\d.]+|true|false", value[:40]):
+        shown = tr("the text {text}", text=shown)
+    return tr(_DEMANDS[kind], bound=bound, value=shown)
 
 
 def too_long(rows: int, limit: int) -> str:
-    return f"has {rows:,} rows, and the limit is {limit:,}"
+    return tr("has {rows} rows, and the limit is {limit}", rows=quoted(rows), limit=quoted(limit))
 
 
 def quoted(value: Any) -> str:
@@ -101,11 +105,17 @@ def quoted(value: Any) -> str:
         text = re.sub(r"\s+", " ", value[:80].encode(errors="replace").decode())
         return f"“{text[:40]}…”" if len(text) > 40 else f"“{text}”"
     if isinstance(value, list | tuple):
-        return "a list"
+        return tr("a list")
     if isinstance(value, Mapping):
-        return "a set of keys"
+        return tr("a set of keys")
     if isinstance(value, bool) or value is None:
         return json.dumps(value)
     if isinstance(value, int | float):
-        return "a number that large" if abs(value) > 1e300 else f"{value:,.15g}".replace("nan", "NaN")
+        if abs(value) > 1e300:
+            return tr("a number that large")
+        return (
+            formats.number(value, 9 if abs(value) < 1e6 else 2)
+            if 1e-6 <= abs(value) < 1e15
+            else json.dumps(value or 0)
+        )
     return quoted(str(value))

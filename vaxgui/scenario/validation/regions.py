@@ -1,9 +1,8 @@
-"""Regions that contradict the whole, its vaccines, or the rows that name them."""
+"""Regions that contradict the whole or its vaccines."""
 
 from collections.abc import Iterator
 
 from vaxgui.scenario import limits
-from vaxgui.scenario.structure import keys_at
 from vaxgui.scenario.validation.messages import quoted
 from vaxgui.scenario.validation.partial import Known
 from vaxgui.scenario.validation.problems import Problem
@@ -22,7 +21,6 @@ def region_contradictions(scenario: Known) -> Iterator[Problem]:
         yield Problem(("regions",), message)
     yield from _size(scenario, len(regions))
     yield from _packs(scenario.rows("vaccines"), regions)
-    yield from _unknown_regions(scenario, {region.text("name") for region in regions})
 
 
 def _size(scenario: Known, regions: int) -> Iterator[Problem]:
@@ -57,14 +55,3 @@ def _packs(vaccines: list[Known], regions: list[Known]) -> Iterator[Problem]:
                 doses=quoted(largest),
             )
             yield Problem((*region.path, "storage"), message)
-
-
-def _unknown_regions(scenario: Known, names: set[str | None]) -> Iterator[Problem]:
-    if None in names or not (scenario.has("regions") or scenario.lacks("regions")):
-        return
-    for part in map(scenario.part, ("opening", "progress")):
-        for key in (key for key in keys_at(part.path) if "region" in keys_at((*part.path, key))):
-            for row in part.rows(key):
-                if (name := row.text("region")) is not None and name not in names:
-                    message = tr("{name} is not one of the scenario's regions", name=quoted(name))
-                    yield Problem((*row.path, "region"), message)
