@@ -96,15 +96,15 @@ class Driver:
         self.wait_until(lambda: time.perf_counter() >= end)
 
     def idle(self):
-        busy = self.window.solver.busy or self.window.files.busy or self.pane.session.drafting
+        busy = self.window.solver.busy or self.window.files.busy or self.pane.solving.drafting
         return not busy and self.pane.page.up_to_date
 
     def settle(self):
         self.wait_until(self.idle)
         self.wait(0.05)
         self.wait_until(self.idle)
-        if self.pane.session.failure or any(self.pane.session.ended_studies.values()):
-            raise RuntimeError(self.pane.session.failure or self.pane.session.ended_studies)
+        if self.pane.solving.failure or any(self.pane.solving.ended_studies.values()):
+            raise RuntimeError(self.pane.solving.failure or self.pane.solving.ended_studies)
 
     def open(self, data):
         from vaxgui.ui.results.pages.plan import OverviewPage
@@ -122,14 +122,14 @@ class Driver:
         """Stop the work at several moments, and time each until the solver has let go of it."""
         for seconds in STOP_AFTER_SECONDS:
             start()
-            self.wait_until(lambda: self.pane.session.activities.current or self.idle())
-            running = self.pane.session.activities.current
+            self.wait_until(lambda: self.pane.solving.activities.current or self.idle())
+            running = self.pane.solving.activities.current
             self.wait(seconds)
-            if running is None or running is not self.pane.session.activities.current:
+            if running is None or running is not self.pane.solving.activities.current:
                 break
             pressed = time.perf_counter()
             self.pane.stop_action.trigger()
-            self.wait_until(lambda running=running: self.pane.session.activities.current is not running)
+            self.wait_until(lambda running=running: self.pane.solving.activities.current is not running)
             self.times.stops[kind] = max(self.times.stops.get(kind, 0), time.perf_counter() - pressed)
             self.settle()
         self.settle()
@@ -146,7 +146,7 @@ def solve_and_export(driver):
 
     pane = driver.pane
     with driver.watching("draft"):
-        driver.wait_until(lambda: not pane.session.drafting)
+        driver.wait_until(lambda: not pane.solving.drafting)
     with driver.watching("simulation"):
         driver.settle()
     pane.show_page(PlanPlotsPage)
@@ -181,7 +181,7 @@ def analyse(driver):
         with driver.watching(kind):
             driver.pane.show_page(page)
             driver.wait(0.05)
-            driver.stop(kind, lambda study=study: driver.pane.session.study(study))
+            driver.stop(kind, lambda study=study: driver.pane.solving.study(study))
 
 
 def time_edits(driver):

@@ -1,4 +1,4 @@
-"""Keeping the published plan in the scenario, and getting it back without solving."""
+"""Keeping a plan in the scenario, published or only saved, and getting it back without solving."""
 
 import datetime as dt
 import hashlib
@@ -17,7 +17,22 @@ from vaxgui.task import Task
 
 def adopt(scenario: Scenario, plan: Plan) -> AdoptedPlan:
     """The record of a plan of this scenario. It keeps the past of the plan that was adopted before."""
-    planned, earlier = plan.scenario, scenario.adopted
+    record = _record(plan, scenario.adopted)
+    return record.model_copy(update={"fingerprint": _tie(scenario, record)})
+
+
+def keep(scenario: Scenario, plan: Plan) -> AdoptedPlan:
+    """The record of a plan that is not published. It holds only beside the same published plan."""
+    record = _record(plan, None)
+    return record.model_copy(update={"fingerprint": _tie(scenario, record) + fingerprint(scenario)})
+
+
+def _tie(scenario: Scenario, record: AdoptedPlan) -> str:
+    return fingerprint(scenario.model_copy(update={"adopted": record}))
+
+
+def _record(plan: Plan, earlier: AdoptedPlan | None) -> AdoptedPlan:
+    planned = plan.scenario
     invitations = [row for row in earlier.invitations if row.date < planned.start] if earlier else []
     slots = [row for row in earlier.slots if row.date < planned.start] if earlier else []
     pairs = [row for row in earlier.pairs if row.first < planned.start] if earlier else []
@@ -47,7 +62,7 @@ def adopt(scenario: Scenario, plan: Plan) -> AdoptedPlan:
             )
             for first, second, people in doses.pairs.tolist()
         ]
-    record = AdoptedPlan(
+    return AdoptedPlan(
         start=planned.start,
         method=plan.method,
         status="stopped" if plan.status == "running" else plan.status,
@@ -57,9 +72,6 @@ def adopt(scenario: Scenario, plan: Plan) -> AdoptedPlan:
         slots=tuple(slots),
         pairs=tuple(pairs),
     )
-    return record.model_copy(
-        update={"fingerprint": fingerprint(scenario.model_copy(update={"adopted": record}))}
-    )
 
 
 def restore(scenario: Scenario) -> Plan | None:
@@ -67,6 +79,18 @@ def restore(scenario: Scenario) -> Plan | None:
     adopted = scenario.adopted
     if adopted is None or adopted.fingerprint != fingerprint(scenario):
         return None
+    return _plan(scenario, adopted)
+
+
+def restore_saved(scenario: Scenario) -> Plan | None:
+    """Likewise, the plan that was on screen when the scenario was saved."""
+    saved = scenario.saved_plan
+    if saved is None or saved.fingerprint != _tie(scenario, saved) + fingerprint(scenario):
+        return None
+    return _plan(scenario, saved)
+
+
+def _plan(scenario: Scenario, adopted: AdoptedPlan) -> Plan | None:
     # These load SciPy and HiGHS, which the window does not need in order to open.
     from vaxgui.planning.notes import notes_on, shortfalls_of
     from vaxgui.planning.problem import problem_of

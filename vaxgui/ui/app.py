@@ -48,10 +48,20 @@ def run(path: Path | None = None, example: str | None = None, language: str | No
     application.styleHints().colorSchemeChanged.connect(appearance.apply_theme)
     window = MainWindow()
     application.setWindowIcon(window.windowIcon())
+    reporter = CrashReporter(window, window.recovery.write_now)
+
+    def follow(successor: MainWindow) -> None:
+        nonlocal window
+        window = successor
+        reporter.watch(window, window.recovery.write_now)
+        window.succeeded.connect(follow)
+        window.succeeded.connect(window.deleteLater)
+
+    follow(window)
     if isinstance(application, Application):
         application.file_opened.connect(lambda file: when_free(window, lambda: window.take_file(file)))
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would never see Ctrl+C; the recovery copy stays
-    with CrashReporter(window, window.recovery.write_now).installed():
+    with reporter.installed():
         window.show()
         QTimer.singleShot(0, window, lambda: _begin(window, path, example))
         return application.exec()

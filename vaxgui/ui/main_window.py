@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
+from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
@@ -13,9 +13,12 @@ from vaxgui.files import resource
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Document
 from vaxgui.ui.shell.file_controller import FileController
+from vaxgui.ui.shell.guide import DialogHelp, show_guide
+from vaxgui.ui.shell.language import apply_language, choose_language
 from vaxgui.ui.shell.menus import Menus
 from vaxgui.ui.shell.recovery import Recovery
 from vaxgui.ui.shell.start_page import StartPage
+from vaxgui.ui.widgets.form import finish_typing
 from vaxgui.ui.widgets.labels import Notice, button
 from vaxgui.ui.widgets.messages import when_free
 from vaxgui.ui.widgets.waiting import is_waiting, wait_for
@@ -33,11 +36,13 @@ _GEOMETRY = "window/geometry"
 class MainWindow(QMainWindow):
     """It has three workers, so that neither a solve nor an export holds up checking, opening or saving."""
 
+    succeeded = Signal(QMainWindow)  # by a window in another language
+
     def __init__(self) -> None:
         super().__init__()
         self.solver, self.files, self._desk = Worker(self), Worker(self), Worker(self)
         self.document = Document(parent=self, worker=self._desk)
-        self.file_controller = FileController(self, self.document, lambda: self.workspace)
+        self.file_controller = FileController(self, self.document, lambda: self.results.solving)
         self.session = self.file_controller
         self.recovery = Recovery(self, self.file_controller)
         self.menus = Menus(self, self.file_controller)
@@ -48,6 +53,9 @@ class MainWindow(QMainWindow):
         self.start_page.file_chosen.connect(self.open_path)
         self.start_page.example_chosen.connect(self.open_example)
         self.file_controller.disk_changed.connect(self._report_disk)
+        self.menus.guide_asked.connect(self._show_guide)
+        self.menus.language_chosen.connect(self.change_language)
+        DialogHelp(self)
         self.recovery.failed.connect(self._warn)
         self.document.replaced.connect(self._show_document)
         for signal in (
@@ -116,6 +124,28 @@ class MainWindow(QMainWindow):
     def open_example(self, name: str) -> None:
         self.file_controller.open_example(name)
 
+    def _show_guide(self) -> None:
+        if self.document.data:
+            show_guide(self, *self.workspace.topic())
+        else:
+            show_guide(self)
+
+    def change_language(self, code: str) -> None:
+        """Texts are set when widgets are made, so a new window takes over this one's work."""
+        finish_typing()
+        if not self._finish_export():
+            return
+        choose_language(code)
+        apply_language()
+        self._remember_layout()
+        successor = MainWindow()
+        if self.document.data:
+            successor.file_controller.take_over(self.file_controller)
+        successor.show()
+        self.succeeded.emit(successor)
+        self.document.undo_stack.setClean()
+        self.close()
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.setDropAction(Qt.DropAction.CopyAction)
@@ -152,6 +182,9 @@ class MainWindow(QMainWindow):
         for worker in (self.solver, self.files, self._desk):
             worker.shutdown()
         self.recovery.close()
+        self._remember_layout()
+
+    def _remember_layout(self) -> None:
         QSettings().setValue(_GEOMETRY, self.saveGeometry())
         if "workspace" in vars(self):
             self.workspace.remember_layout()

@@ -6,11 +6,15 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from vaxgui.sheets.open_scenario import load_any
 from vaxgui.ui import save_as
+from vaxgui.ui.results import publishing
 from vaxgui.ui.results.pages import improve, stress
+from vaxgui.ui.widgets.messages import Role
 
 
 @pytest.fixture
 def export(bench, monkeypatch):
+    monkeypatch.setattr(publishing, "ask", lambda *_: Role.NoRole)
+
     def export(path, action=0, meanwhile=lambda: None):
         def answer(*_):
             meanwhile()

@@ -93,7 +93,7 @@ def test_a_second_shorter_search_does_not_lose_the_better_plan(bench, request):
     best = bench.settle()
     request.getfixturevalue("endless")
     bench.pane.optimise()
-    bench.wait_until(lambda: bench.pane.session.activities.current.fraction > 0)
+    bench.wait_until(lambda: bench.pane.solving.activities.current.fraction > 0)
     bench.pane.stop()
     assert bench.settle().plan.cost == best.plan.cost
 
@@ -122,7 +122,7 @@ def test_opening_another_file_during_a_search_shows_nothing_of_the_first(bench, 
     bench.open()
     start_optimising(bench)
     bench.document.load(sample_data() | {"population": 777})
-    assert bench.pane.session.shown is None
+    assert bench.pane.solving.shown is None
     assert bench.settle().plan.invitations.sum() == 777
 
 
@@ -140,7 +140,7 @@ def test_a_long_analysis_gives_way_to_the_next_draft(bench):
         return "of the old plan"
 
     bench.open()
-    bench.pane.session.study(Study("comparison", "Comparing", forever))
+    bench.pane.solving.study(Study("comparison", "Comparing", forever))
     bench.edit(population=POPULATION + 1)
     assert bench.settle().comparison is None
 

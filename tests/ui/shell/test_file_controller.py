@@ -1,5 +1,9 @@
+import contextlib
+import errno
 import json
+import os
 import shutil
+import threading
 
 import pytest
 from PySide6.QtWidgets import QFileDialog
@@ -10,6 +14,7 @@ from vaxgui.planning.solve import solve
 from vaxgui.report.result import Result
 from vaxgui.scenario.file import read_data, write_data
 from vaxgui.sheets.workbook.write import write_workbook
+from vaxgui.ui import save_as as places
 from vaxgui.ui.shell.recent import recent_files
 
 
@@ -37,7 +42,7 @@ def save_as(monkeypatch):
 
 def test_save_takes_in_what_is_being_typed(edited, file):
     press("Ctrl+S")
-    assert read_data(file) == sample_data() | {"population": 500}
+    assert read_data(file) | {"saved_plan": None} == sample_data() | {"population": 500, "saved_plan": None}
     assert not edited.isWindowModified() and file.name in edited.windowTitle()
 
 
@@ -136,3 +141,56 @@ def test_the_start_page_opens_a_recent_file(qtbot, window, file):
     window.start_page.recent.setFocus()
     press("Home", "Return")
     assert window.document.path == file
+
+
+@pytest.mark.parametrize("failure", [errno.EACCES, errno.EHOSTDOWN, errno.EINVAL, "no answer"])
+def test_a_folder_out_of_reach_blocks_neither_open_nor_save_nor_export(
+    qtbot, window, file, save_as, monkeypatch, reply, failure
+):
+    window.open_path(file)
+    save_as(file)
+    window.file_controller.save_as()  # the folder is now remembered for all three
+    stat, answers, offered = os.stat, threading.Event(), []
+
+    def dropped(path, **options):
+        if not str(path).startswith(str(file.parent)):
+            return stat(path, **options)
+        if failure == "no answer":
+            answers.wait()
+        raise OSError(errno.EIO if failure == "no answer" else failure, "out of reach")
+
+    def dialog(_parent, _title, start, _kinds):
+        offered.append(start)
+        return "", ""
+
+    qtbot.waitUntil(window.results.export_actions[0].isEnabled, timeout=60_000)
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "stat", dropped)
+        patch.setattr(places, "PATIENCE_SECONDS", 0.05)
+        patch.setattr(QFileDialog, "getOpenFileName", dialog)
+        patch.setattr(QFileDialog, "getSaveFileName", dialog)
+        activate(qtbot, window)
+        press("Ctrl+O", "Ctrl+Shift+S", "Ctrl+E")
+        answers.set()
+    assert len(offered) == 3 and not any(start.startswith(str(file.parent)) for start in offered)
+
+
+def test_a_file_on_a_dropped_share_stays_among_the_recent_ones(qtbot, window, file, reply):
+    window.open_path(file)
+    window.file_controller.close()
+    shutil.rmtree(file.parent)
+    reply("OK")
+    assert not window.open_path(file)
+    qtbot.waitUntil(lambda: bool(reply.seen))
+    assert recent_files() == [file]
+
+
+def test_an_error_while_closing_leaves_the_window_open(qtbot, edited, monkeypatch, reply):
+    def fail(*_):
+        raise OSError(errno.EINVAL, "The network name is no longer available")
+
+    monkeypatch.setattr("vaxgui.ui.shell.file_controller._write", fail)
+    reply("Save")
+    with qtbot.captureExceptions(), contextlib.suppress(OSError):
+        edited.windowHandle().close()
+    assert edited.isVisible() and edited.document.modified and edited.document.data["population"] == 500

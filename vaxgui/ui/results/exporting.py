@@ -8,6 +8,7 @@ from vaxgui.report.result import Result
 from vaxgui.sheets.schedule_csv import write_schedule_csv
 from vaxgui.simulation.simulate import simulate
 from vaxgui.task import Task
+from vaxgui.text.translation import marked
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,10 @@ def _write_workbook(result: Result, path: Path, task: Task) -> None:
     write_workbook(result, path, task.step(0.3, 1))
 
 
-WORKBOOK = Export("Export Workbook", "Excel workbook", ".xlsx", _write_workbook)
+WORKBOOK = Export(marked("&Export Workbook…"), marked("Excel workbook"), ".xlsx", _write_workbook)
 SCHEDULE = Export(
-    "Export Schedule as CSV", "CSV table", ".csv", lambda result, path, _: write_schedule_csv(result, path)
+    marked("Export Schedule as &CSV…"),
+    marked("CSV table"),
+    ".csv",
+    lambda result, path, _: write_schedule_csv(result, path),
 )

@@ -1,6 +1,7 @@
 """The results side of the window: its commands, its status and its tabs."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QUrl, Signal
@@ -19,13 +20,14 @@ from vaxgui.ui.results.controls import amount, labelled, telling
 from vaxgui.ui.results.exporting import SCHEDULE, WORKBOOK, Export
 from vaxgui.ui.results.page import Page
 from vaxgui.ui.results.pages import TABS as TABS
+from vaxgui.ui.results.publishing import IntervalGuard, may_publish, offer_to_publish
 from vaxgui.ui.results.solve_controller import SolveController
 from vaxgui.ui.results.status_line import StatusLine
 from vaxgui.ui.results.tab import Tab
 from vaxgui.ui.save_as import ask_where
 from vaxgui.ui.widgets.form import finish_typing
 from vaxgui.ui.widgets.labels import Notice, button, row
-from vaxgui.ui.widgets.messages import tell
+from vaxgui.ui.widgets.messages import Role, tell
 from vaxgui.ui.worker import Worker
 
 _TIME_LIMIT, _TAB = "results/time_limit", "results/tab"
@@ -39,15 +41,17 @@ class ResultsPane(QWidget):
 
     def __init__(self, document: Document, solver: Worker, files: Worker) -> None:
         super().__init__()
-        self.session = SolveController(document, solver, self)
+        self.solving = SolveController(document, solver, self)
+        self.session = self.solving
+        IntervalGuard(self, document)
         self._saving = Activities(files, self)
         self._presenter = Worker(self)
         solver.closed.connect(self._presenter.shutdown)
         self._exported: Path | None = None
         self._make_actions()
         self._make_widgets()
-        self.session.changed.connect(self.result_changed)
-        for signal in (self.session.changed, self.session.activities.changed, self._saving.changed):
+        self.solving.changed.connect(self.result_changed)
+        for signal in (self.solving.changed, self.solving.activities.changed, self._saving.changed):
             signal.connect(self._update)
         document.changed.connect(self.saved.hide)
         self._update()
@@ -55,7 +59,7 @@ class ResultsPane(QWidget):
     @property
     def result(self) -> Result | None:
         """The result of the scenario as it is now, if there is one."""
-        return self.session.result
+        return self.solving.result
 
     @property
     def exporting(self) -> bool:
@@ -76,112 +80,116 @@ class ResultsPane(QWidget):
 
     def optimise(self) -> None:
         self.time_limit.interpretText()
-        self.session.optimise(self.time_limit.value())
+        self.solving.optimise(self.time_limit.value())
 
     def stop(self) -> None:
-        self.session.stop()
+        self.solving.stop()
         self._saving.stop()
 
     def adopt(self) -> None:
-        if (result := self.session.settled) is None:
-            return
+        if (result := self.solving.settled) and may_publish(self, result):
+            self._publish(result)
 
+    def _publish(self, result: Result, then: Callable[[], object] = lambda: None) -> None:
         def store(record: Data) -> None:
-            if (now := self.session.settled) and now.plan.vaccines is result.plan.vaccines:
-                self.session.adopt(record)
+            if (now := self.solving.settled) and now.plan.vaccines is result.plan.vaccines:
+                self.solving.adopt(record)
+            then()
 
         self._saving.start(
             "adopt",
-            "Adopting the plan",
+            tr("Marking the plan as published"),
             lambda _: adopt(result.scenario, result.plan).model_dump(mode="json", exclude_defaults=True),
             store,
-            telling(self, "The plan was not adopted."),
+            telling(self, tr("The plan was not marked as published.")),
         )
 
     def export(self, kind: Export, path: Path) -> None:
-        if (settled := self.session.settled) is None:
-            tell(self, "Nothing was exported.", "The result is out of date. Wait for the new plan.")
+        if (settled := self.solving.settled) is None:
+            tell(self, tr("Nothing was exported."), tr("The result is out of date. Wait for the new plan."))
             return
-        result = self.session.with_pin(settled)
+        result = self.solving.with_pin(settled)
         self.saved.hide()
 
         def done(_: object) -> None:
             self._exported = path
-            self.saved.say(f"Exported {path.name}")
+            self.saved.say(tr("Exported {file}", file=path.name))
 
-        failed = telling(self, "Nothing was exported.")
+        failed = telling(self, tr("Nothing was exported."))
         self._saving.start(
-            str(path), f"Writing {path.name}", lambda task: kind.write(result, path, task), done, failed
+            str(path),
+            tr("Writing {file}", file=path.name),
+            lambda task: kind.write(result, path, task),
+            done,
+            failed,
         )
 
     def _ask_and_export(self, kind: Export) -> None:
-        if (result := self.session.settled) and (
-            path := ask_where(self, kind.title, result.name, kind.kind, kind.suffix)
-        ):
+        if (result := self.solving.settled) is None:
+            return
+        title = tr(kind.title).replace("&", "").rstrip("…")
+        if (path := ask_where(self, title, result.name, tr(kind.kind), kind.suffix)) is None:
+            return
+        result = self.solving.settled
+        answer = offer_to_publish(self, result) if result and not self.solving.adopted else Role.NoRole
+        if result and answer == Role.YesRole:
+            self._publish(result, lambda: self.export(kind, path))  # so that the workbook says so
+        elif answer == Role.NoRole:
             self.export(kind, path)
 
     def _toggle_pin(self) -> None:
-        self.session.pin(None if self.session.pinned else self.session.settled)
+        self.solving.pin(None if self.solving.pinned else self.solving.settled)
 
     def _make_actions(self) -> None:
-        def action(text: str, help: str, act: Callable[[], object], shortcut: str = "") -> QAction:
-            made = QAction(text, self, statusTip=help, shortcut=QKeySequence(shortcut))
-            made.setToolTip(f"{help} ({shortcut})" if shortcut else help)
+        def action(text: str, act: Callable[[], object], shortcut: str = "", help: str = "") -> QAction:
+            made = QAction(text, self, toolTip=help, shortcut=QKeySequence(shortcut))
             made.triggered.connect(lambda: act())
             return made
 
         self.optimise_action = action(
-            "&Optimise", "Search for a better plan than the draft.", self.optimise, "F5"
+            tr("&Optimise"), self.optimise, "F5", tr("Search for a better plan than the draft.")
         )
-        self.stop_action = action("&Stop", "Stop, and keep the best found so far.", self.stop, "Shift+F5")
+        self.stop_action = action(
+            tr("&Stop"), self.stop, "Shift+F5", tr("Stop, and keep the best found so far.")
+        )
         self.adopt_action = action(
-            "&Adopt This Plan", "Keep this plan in the scenario, as the one that is published.", self.adopt
+            tr("&Mark as Published"), self.adopt, help=tr("The next update starts from the published plan.")
         )
-        self.pin_action = action(
-            "&Pin This Result", "Keep a result on the plots, to compare.", self._toggle_pin, "F7"
-        )
+        self.pin_action = action("", self._toggle_pin, "F7")
         self.plan_actions = [self.optimise_action, self.stop_action, self.adopt_action, self.pin_action]
         self.export_actions = [
-            action(
-                "&Export Workbook…",
-                "Write the plan, and every analysis made of it, to an Excel workbook.",
-                lambda: self._ask_and_export(WORKBOOK),
-                "Ctrl+E",
-            ),
-            action(
-                "Export Schedule as &CSV…",
-                "Write the slots to a CSV file.",
-                lambda: self._ask_and_export(SCHEDULE),
-                "Ctrl+Shift+E",
-            ),
+            action(tr(kind.title), partial(self._ask_and_export, kind), keys)
+            for kind, keys in ((WORKBOOK, "Ctrl+E"), (SCHEDULE, "Ctrl+Shift+E"))
         ]
 
     def _make_widgets(self) -> None:
         settings = QSettings()
-        self.time_limit = amount("Time limit for optimising", DEFAULT_TIME_LIMIT, 1, 86_400, " s")
+        self.time_limit = amount(tr("Time limit for optimising"), DEFAULT_TIME_LIMIT, 1, 86_400, " s")
         self.time_limit.setValue(_stored(settings, _TIME_LIMIT) or DEFAULT_TIME_LIMIT)
         self.time_limit.valueChanged.connect(lambda seconds: QSettings().setValue(_TIME_LIMIT, int(seconds)))
-        self.optimise_button = _button_for(self.optimise_action, "Optimise")
+        self.optimise_button = _button_for(self.optimise_action)
         self.optimise_button.setFont(theme.font(self, bold=True))
-        self.stop_button = _button_for(self.stop_action, "Stop")
-        self.adopt_button = _button_for(self.adopt_action, "Adopt this plan")
-        self.export_button = _button_for(self.export_actions[0], "Export…")
-        commands = row(self.optimise_button, *labelled("for up to", self.time_limit), self.stop_button, None)
+        self.stop_button = _button_for(self.stop_action)
+        self.adopt_button = _button_for(self.adopt_action)
+        self.export_button = _button_for(self.export_actions[0], tr("Export…"))
+        commands = row(
+            self.optimise_button, *labelled(tr("for up to"), self.time_limit), self.stop_button, None
+        )
         commands.addWidget(self.adopt_button)
         commands.addWidget(self.export_button)
         commands.setContentsMargins(8, 6, 8, 0)
-        self.status = StatusLine(self.session, self._saving)
+        self.status = StatusLine(self.solving, self._saving)
         self.failure = Notice(colour="red")
         self.saved = Notice(
-            button("Open", "Open the exported file.", self._open_exported),
-            button("Close", "Hide this message.", lambda: self.saved.hide()),
+            button(tr("Open"), "", self._open_exported),
+            button(tr("Close"), "", lambda: self.saved.hide()),
             colour="green",
         )
         self.tabs = QTabWidget(documentMode=True)
-        self.tabs.setAccessibleName("Results")
-        self.tabs.tabBar().setAccessibleName("Results")
+        self.tabs.setAccessibleName(tr("Results"))
+        self.tabs.tabBar().setAccessibleName(tr("Results"))
         for title, kinds in TABS.items():
-            self.tabs.addTab(Tab(kinds, self.session, self._presenter), tr(title))
+            self.tabs.addTab(Tab(kinds, self.solving, self._presenter), tr(title))
         self.tabs.setCurrentIndex(_stored(settings, _TAB))
         self.tabs.currentChanged.connect(lambda index: QSettings().setValue(_TAB, index))
         layout = column(self, self.status, self.failure, self.saved, self.tabs)
@@ -194,25 +202,25 @@ class ResultsPane(QWidget):
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(self._exported)))
 
     def _update(self) -> None:
-        session = self.session
-        plannable = session.document.scenario is not None or session.document.checking
-        self.optimise_action.setEnabled(plannable and not session.optimising)
-        self.stop_action.setEnabled(bool(session.activities.current or self._saving.current))
-        self.adopt_action.setEnabled(session.settled is not None and not session.adopted)
-        self.pin_action.setEnabled(session.can_pin or session.pinned is not None)
-        self.pin_action.setText("Un&pin" if session.pinned else "&Pin This Result")
+        solving = self.solving
+        plannable = solving.document.scenario is not None or solving.document.checking
+        self.optimise_action.setEnabled(plannable and not solving.optimising)
+        self.stop_action.setEnabled(bool(solving.activities.current or self._saving.current))
+        self.adopt_action.setEnabled(solving.settled is not None and not solving.adopted)
+        self.pin_action.setEnabled(solving.can_pin or solving.pinned is not None)
+        self.pin_action.setText(tr("Un&pin") if solving.pinned else tr("&Pin This Result to Compare"))
         for action in self.export_actions:
-            action.setEnabled(session.settled is not None)
-        if (failure := shortened(session.failure)) != self.failure.text():
+            action.setEnabled(solving.settled is not None)
+        if (failure := shortened(solving.failure)) != self.failure.text():
             self.failure.say(failure)
 
 
-def _button_for(action: QAction, text: str) -> QPushButton:
+def _button_for(action: QAction, text: str = "") -> QPushButton:
     def press() -> None:
         finish_typing()  # on macOS a click leaves the focus in the cell
         action.trigger()
 
-    made = button(text, action.toolTip(), press)
+    made = button(text or action.iconText(), action.toolTip(), press)
     made.setEnabled(action.isEnabled())
     action.enabledChanged.connect(made.setEnabled)
     return made

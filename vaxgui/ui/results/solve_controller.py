@@ -2,17 +2,19 @@
 
 import functools
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from vaxgui.planning.adoption import restore
+from vaxgui.planning.adoption import keep, restore, restore_saved
 from vaxgui.planning.plan import Plan
 from vaxgui.planning.solve import solve
 from vaxgui.report.result import Result
 from vaxgui.scenario.model import Scenario
 from vaxgui.task import Task
+from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.results.activities import Activities
 from vaxgui.ui.results.studies import SIMULATION, Study, still_valid
@@ -20,6 +22,7 @@ from vaxgui.ui.worker import Worker
 
 PAUSE_MILLISECONDS = 100
 REMEMBERED = 12
+SAVED_PLAN = "saved_plan"
 
 
 @dataclass(eq=False)
@@ -31,7 +34,7 @@ class _Solved:
 
 def inputs_of(data: Data) -> Data:
     """All of a scenario that its plan depends on."""
-    return {key: value for key, value in data.items() if key not in ("name", "notes")}
+    return {key: value for key, value in data.items() if key not in ("name", "notes", SAVED_PLAN)}
 
 
 class SolveController(QObject):
@@ -101,7 +104,7 @@ class SolveController(QObject):
         self._first_cost, self.gain = None, 0.0
         self.activities.start(
             "optimise",
-            "Optimising",
+            tr("Optimising"),
             lambda task: solve(scenario, "sdp", time_limit, task),
             self._optimised,
             self._failed,
@@ -117,14 +120,14 @@ class SolveController(QObject):
         if (result := self.settled) is None:
             return
 
-        def keep(value: Any) -> None:
+        def store(value: Any) -> None:
             solved = self._solved[-1]  # work is cancelled whenever the plan changes
             solved.result = replace(solved.result, **{study.field: value})
             self.changed.emit()
 
         def finished(value: Any) -> None:
             self.ended_studies[study.field] = ""
-            keep(value)
+            store(value)
 
         def failed(message: str | None) -> None:
             self.ended_studies[study.field] = message
@@ -137,7 +140,7 @@ class SolveController(QObject):
             lambda task: study.work(result, task),
             finished,
             failed,
-            keep if study.shows_partial else None,
+            store if study.shows_partial else None,
         )
         self.changed.emit()
 
@@ -158,7 +161,22 @@ class SolveController(QObject):
             return
         self._inputs = inputs_of(data)
         self._solved.append(_Solved(self._inputs, latest.result, adopted=True))
-        self.document.apply("Adopt this plan", data)
+        self.document.apply(tr("Mark as published"), data)
+
+    def content(self) -> Callable[[], Data]:
+        """What Save writes, worked out on any thread: the scenario, with the plan now on screen."""
+        data, result, published = self.document.data, self.result, self.adopted
+
+        def with_plan() -> Data:
+            if result is None:  # one that was saved may still be on its way to the screen
+                return data
+            plain = {key: value for key, value in data.items() if key != SAVED_PLAN}
+            if published:
+                return plain
+            record = keep(result.scenario, result.plan)
+            return plain | {SAVED_PLAN: record.model_dump(mode="json", exclude_defaults=True)}
+
+        return with_plan
 
     def _forget(self) -> None:
         self._cancel()
@@ -210,7 +228,7 @@ class SolveController(QObject):
     def _draft(self) -> None:
         if (scenario := self._scenario) is not None:
             work = functools.partial(first_plan, scenario)
-            self.activities.start("draft", "Drafting a plan", work, self._drafted, self._failed)
+            self.activities.start("draft", tr("Drafting a plan"), work, self._drafted, self._failed)
 
     def _drafted(self, found: tuple[Plan, bool]) -> None:
         self._take(*found)
@@ -226,6 +244,7 @@ class SolveController(QObject):
 
     def _optimised(self, plan: Plan) -> None:
         self._improved(plan)
+        self.document.undo_stack.resetClean()  # it took time, so closing must offer to save it
         self._simulate()
         self.changed.emit()
 
@@ -252,6 +271,8 @@ class SolveController(QObject):
 
 
 def first_plan(scenario: Scenario, task: Task) -> tuple[Plan, bool]:
-    """The adopted plan if it still fits the scenario, or else a draft; and whether it is the adopted one."""
+    """The saved or else the adopted plan if it still fits, or else a draft; and whether it is adopted."""
+    if saved := restore_saved(scenario):
+        return saved, False
     adopted = restore(scenario)
     return adopted or solve(scenario, "fast", task=task), adopted is not None

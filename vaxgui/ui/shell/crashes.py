@@ -33,10 +33,13 @@ class CrashReporter(QObject):
 
     def __init__(self, window: QWidget, keep_copy: Callable[[], Path | None]) -> None:
         super().__init__()
-        self._window, self._keep_copy = window, keep_copy
+        self.watch(window, keep_copy)
         self._logging = self._showing = False
         self._last: tuple[str, float] = ("", 0.0)
         self._raised.connect(self._report, Qt.ConnectionType.QueuedConnection)
+
+    def watch(self, window: QWidget, keep_copy: Callable[[], Path | None]) -> None:
+        self._window, self._keep_copy = window, keep_copy
 
     @contextlib.contextmanager
     def installed(self) -> Iterator[None]:

@@ -5,6 +5,7 @@ import os
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
@@ -19,6 +20,9 @@ from vaxgui.ui.shell.new_dialog import ask_for_new_scenario
 from vaxgui.ui.widgets.form import finish_typing
 from vaxgui.ui.widgets.messages import Role, ask, confirm, tell, when_free
 from vaxgui.ui.widgets.waiting import wait_for
+
+if TYPE_CHECKING:
+    from vaxgui.ui.results.solve_controller import SolveController
 
 SUFFIX = ".vaxplan"
 
@@ -50,14 +54,14 @@ def _write(data: Data, path: Path) -> str | None:
 
 
 class FileController(QObject):
-    """The document's tie to its file. `prepare` is called before a scenario is shown."""
+    """The document's tie to its file. `solving` makes the results' side ready, and gives its controller."""
 
     saved = Signal()
     disk_changed = Signal(str)  # what has happened to the file; empty when nothing has
 
-    def __init__(self, window: QWidget, document: Document, prepare: Callable[[], object]) -> None:
+    def __init__(self, window: QWidget, document: Document, solving: Callable[[], "SolveController"]) -> None:
         super().__init__(window)
-        self._window, self.document, self._prepare = window, document, prepare
+        self._window, self.document, self._solving = window, document, solving
         self.digest: str | None = None
         self.workbook: Path | None = None
         self._reported: str | None = None
@@ -79,11 +83,18 @@ class FileController(QObject):
 
     def begin(self, data: Data, path: Path | None = None, digest: str | None = None) -> None:
         """Replace the document without asking."""
-        self._prepare()
+        self._solving()
         finish_typing()
         self.workbook = None
         self._tie(path, digest)
         self.document.load(data, path)
+
+    def take_over(self, other: "FileController") -> None:
+        """Go on with another window's work, saved or not."""
+        self.begin(other._solving().content()(), other.document.path, other.digest)
+        self.workbook = other.workbook
+        if other.document.modified:
+            self.document.undo_stack.resetClean()
 
     def new(self, then: Callable[[], object] | None = None) -> None:
         def use(data: Data) -> None:
@@ -183,9 +194,9 @@ class FileController(QObject):
 
     def _save_to(self, path: Path) -> bool:
         finish_typing()
-        data = self.document.data
+        data, content = self.document.data, self._solving().content()
         try:
-            digest = wait_for(self.document.worker, lambda: _write(data, path))
+            digest = wait_for(self.document.worker, lambda: _write(content(), path))
         except VaxguiError as error:
             tell(self._window, tr("The scenario was not saved."), str(error))
             return False

@@ -4,14 +4,16 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QEvent, QObject, Qt, QUrl
+from PySide6.QtCore import QEvent, QObject, Qt, QUrl, Signal
 from PySide6.QtGui import QAction, QActionGroup, QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
+from vaxgui.languages import LANGUAGES
 from vaxgui.scenario.examples import EXAMPLES
 from vaxgui.text.translation import tr, trc
 from vaxgui.ui.shell import appearance
 from vaxgui.ui.shell.file_controller import FileController
+from vaxgui.ui.shell.language import SYSTEM, chosen_language
 from vaxgui.ui.shell.recent import recent_files
 from vaxgui.ui.shell.recovery import own_folder
 from vaxgui.ui.widgets.commands import COMMANDS, redo_keys
@@ -24,6 +26,9 @@ if TYPE_CHECKING:
 
 
 class Menus(QObject):
+    guide_asked = Signal()
+    language_chosen = Signal(str)
+
     def __init__(self, window: QMainWindow, files: FileController) -> None:
         super().__init__(window)
         self._window, self._files = window, files
@@ -36,6 +41,9 @@ class Menus(QObject):
         self._after_pages = self._view.addSeparator()
         themes = {name: tr(title) for name, title in appearance.THEMES.items()}
         self._add_choice(tr("&Theme"), themes, appearance.chosen_theme(), appearance.choose_theme)
+        languages = {SYSTEM: tr("As the &System"), **LANGUAGES}
+        self._add_choice(tr("&Language"), languages, chosen_language(), self.language_chosen.emit)
+        self._add(help, tr("&Guide"), self.guide_asked.emit, "F1")
         self._add(help, tr("Show the &Log Folder"), self._show_log_folder)
         self._add(help, tr("&About vaxgui"), self._about).setMenuRole(QAction.MenuRole.AboutRole)
         self._fill_toolbar()

@@ -70,7 +70,8 @@ def _unsaved_work(copy: Path) -> tuple[Data, _Origin] | None:
         origin = _Origin(**json.loads(copy.with_suffix(".json").read_bytes()))
     data = read_data(copy)
     with contextlib.suppress(VaxguiError):
-        if origin.path and read_data(origin.path) == data:
+        no_plan = {"saved_plan": None}
+        if origin.path and read_data(origin.path) | no_plan == data | no_plan:
             return None
     return (data, origin) if origin.modified else None
 

@@ -12,6 +12,7 @@ from vaxgui.ui.document import Document
 from vaxgui.ui.editor.pane import EditorPane
 from vaxgui.ui.live.actions import live_actions
 from vaxgui.ui.results.pane import ResultsPane
+from vaxgui.ui.shell.guide import FIRST_PAGE
 from vaxgui.ui.widgets.form import finish_typing
 from vaxgui.ui.widgets.messages import Role, ask, tell
 from vaxgui.ui.worker import Worker
@@ -65,6 +66,13 @@ class Workspace(QSplitter):
             kind = kinds.get(ask(self, tr("What does {file} hold?", file=path.name), "", titles))
         if kind:
             self.import_table(kind, path)
+
+    def topic(self) -> tuple[str, str]:
+        """The guide's page and heading for the side that has the focus."""
+        focused = self.window().focusWidget()
+        if focused and self.results.isAncestorOf(focused):
+            return "results.md", self.results.page.title
+        return FIRST_PAGE, self.editor.page.title
 
     def reset_layout(self) -> None:
         """The editor is just wide enough for its tabs and its widest table."""

@@ -1,0 +1,60 @@
+"""Appointments that would move, against small plans counted by hand."""
+
+import numpy as np
+import pytest
+
+from tests.samples import sample_data
+from vaxgui.planning.adoption import adopt
+from vaxgui.planning.appointments import moved_by_intervals, moved_by_plan
+from vaxgui.planning.plan import Cost, Plan, VaccinePlan
+from vaxgui.scenario.paths import with_value
+from vaxgui.scenario.remaining import remaining
+from vaxgui.scenario.validation.checks import validate
+
+INTERVAL = ("vaccines", 0, "interval")
+DATA = with_value(sample_data(), INTERVAL, [3, 4]) | {"notice_periods": 2}
+PUBLISHED = [(0, 3, 100), (1, 4, 50), (1, 5, 30), (2, 5, 70)]
+
+
+def plan_of(data, pairs):
+    scenario, pairs = remaining(validate(data)), np.array(pairs)
+    first = np.bincount(pairs[:, 0], pairs[:, 2], scenario.first_dose_periods).astype(int)
+    second = np.bincount(pairs[:, 1], pairs[:, 2], scenario.periods).astype(int)
+    doses = VaccinePlan(scenario.vaccines[0].name, first, second, 0 * second, pairs)
+    return Plan(scenario, "fast", "solved", Cost(0, 0, 0), np.zeros(len(scenario.waves), int), (doses,))
+
+
+@pytest.fixture
+def data():
+    return DATA | {"adopted": adopt(validate(DATA), plan_of(DATA, PUBLISHED)).model_dump(mode="json")}
+
+
+@pytest.mark.parametrize(
+    ("pairs", "moved"),
+    [
+        (PUBLISHED, (0, 0)),
+        ([(0, 3, 500), (1, 4, 50), (1, 5, 30), (3, 6, 1)], (0, 0)),  # more slots, and changes past the notice
+        ([(0, 3, 60), (1, 4, 50), (1, 5, 30)], (40, 0)),
+        ([(0, 4, 100), (1, 4, 80)], (0, 130)),
+        ([(0, 4, 90), (1, 5, 40)], (50, 100)),
+    ],
+)
+def test_a_new_plan(data, pairs, moved):
+    assert moved_by_plan(validate(data), plan_of(data, pairs)) == moved
+
+
+def test_nothing_moves_before_anything_is_published():
+    assert moved_by_plan(validate(DATA), plan_of(DATA, PUBLISHED)) == (0, 0)
+    assert moved_by_intervals(validate(DATA), validate(with_value(DATA, INTERVAL, [5, 5]))) == 0
+
+
+@pytest.mark.parametrize(("interval", "moved"), [([2, 6], 0), ([4, 4], 150), ([3, 3], 30), ([5, 6], 180)])
+def test_another_interval(data, interval, moved):
+    assert moved_by_intervals(validate(data), validate(with_value(data, INTERVAL, interval))) == moved
+
+
+@pytest.mark.parametrize(("recorded", "moved"), [({}, 40), ({"days_to_second": 21}, 0)])
+def test_doses_already_given_move_only_if_their_interval_was_not_recorded(recorded, moved):
+    given = {"vaccine": DATA["vaccines"][0]["name"], "date": "2027-03-01", "first": 40} | recorded
+    live = DATA | {"progress": {"today": "2027-03-08", "given": [given]}}
+    assert moved_by_intervals(validate(live), validate(with_value(live, INTERVAL, [5, 5]))) == moved

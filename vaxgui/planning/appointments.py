@@ -1,0 +1,68 @@
+"""How many appointments already made a change would move.
+
+They are the first-dose slots published within the notice period, those people's second doses, and the
+second doses owed.
+"""
+
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+from vaxgui.planning.plan import Plan
+from vaxgui.scenario.adopted import AdoptedPair
+from vaxgui.scenario.model import Scenario
+from vaxgui.scenario.remaining import remaining
+
+
+class Moved(NamedTuple):
+    first: int = 0
+    second: int = 0
+
+
+def moved_by_plan(scenario: Scenario, plan: Plan) -> Moved:
+    """If `plan` took the place of the scenario's published one."""
+    if scenario.adopted is None:
+        return Moved()
+    planned = plan.scenario
+    offered = Counter[tuple[str, int]]()
+    for slot in scenario.adopted.slots:
+        if 0 <= (period := planned.period_of(slot.date)) < planned.notice:
+            offered[slot.vaccine, period] += slot.first
+    for limit in planned.opening.published:
+        offered[limit.vaccine, planned.period_of(limit.date)] = limit.first
+    before, after = (defaultdict[tuple[str, int], Counter[int]](Counter) for _ in range(2))
+    for pair in _noticed_pairs(scenario, planned):
+        before[pair.vaccine, planned.period_of(pair.first)][planned.period_of(pair.second)] += pair.people
+    for doses in plan.vaccines:
+        offered.subtract({(doses.name, period): slots for period, slots in enumerate(doses.first.tolist())})
+        for first, second, people in doses.pairs.tolist():
+            after[doses.name, first][second] += people
+    # Somebody whose first dose goes has been counted there.
+    paired = sum(
+        min(old.total(), after[key].total()) - (old & after[key]).total() for key, old in before.items()
+    )
+    late = sum(shortfall.people for shortfall in plan.shortfalls if shortfall.kind == "second_dose")
+    return Moved((+offered).total(), paired + late)
+
+
+def moved_by_intervals(before: Scenario, after: Scenario) -> int:
+    """The second doses that cannot keep their date, now that vaccines have other intervals."""
+    old = {vaccine.name: vaccine.gaps for vaccine in before.vaccines}
+    new = {each.name: each.gaps for each in after.vaccines if old.get(each.name, each.gaps) != each.gaps}
+    if not new or before.period != after.period or not (before.adopted or before.progress):
+        return 0
+    rests = remaining(before), remaining(after)
+    owed, still_owed = (Counter[object]() for _ in rests)
+    for rest, dates in zip(rests, (owed, still_owed), strict=True):
+        for row in rest.opening.owed:
+            dates[row.vaccine, row.due] += row.people
+    return (owed - still_owed).total() + sum(
+        pair.people
+        for pair in _noticed_pairs(before, rests[0])
+        if pair.vaccine in new
+        and (pair.second - pair.first).days // after.period_days not in new[pair.vaccine]
+    )
+
+
+def _noticed_pairs(scenario: Scenario, rest: Scenario) -> list[AdoptedPair]:
+    pairs = scenario.adopted.pairs if scenario.adopted else ()
+    return [pair for pair in pairs if 0 <= rest.period_of(pair.first) < rest.notice]
