@@ -19,6 +19,7 @@ settings.load_profile("seeded")
 def back_to_english():
     yield
     languages.use_language("en")
+    languages.write_for_programs(False)
 
 
 @pytest.fixture

@@ -67,6 +67,12 @@ def test_english_can_be_had_for_a_while(french):
     assert tr("Open") == "Ouvert"
 
 
+def test_a_command_keeps_the_english_of_its_notes(french):
+    languages.write_for_programs(True)
+    [note] = languages.with_english(lambda: [trn("{n} dose", "{n} doses", 1200)])
+    assert (note, languages.english(note)) == ("1\u202f200 doses reçues", "1,200 doses")
+
+
 def assert_read_as_gettext_reads(content):
     catalogue, compiled = read_po(io.BytesIO(content)), io.BytesIO()
     write_mo(compiled, catalogue)

@@ -1,8 +1,9 @@
 """Choosing the language of the messages, the figures and the guide."""
 
 import contextlib
+import functools
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from vaxgui.files import resource
@@ -14,14 +15,24 @@ from vaxgui.text.translation import use_catalogue
 # Each under its own name, so that it can be found from any other.
 LANGUAGES = {"en": "English", "fr": "Français", "es": "Español", "pt": "Português"}
 _chosen: tuple[str, Habits | None] = ("en", None)
+_for_programs = False
+
+
+class _Bilingual(str):
+    english: str
 
 
 def use_language(code: str, region: Habits | None = None) -> None:
     """The marks in numbers follow `region`, if it is given."""
     global _chosen
     _chosen = code, region
-    use_catalogue(Catalogue("" if code == "en" else catalogue_path(code).read_text("utf-8-sig")))
+    use_catalogue(_read(None if code == "en" else catalogue_path(code)))
     use_locale(code, region)
+
+
+@functools.cache
+def _read(path: Path | None) -> Catalogue:
+    return Catalogue(path.read_text("utf-8-sig") if path else "")
 
 
 def current_language() -> str:
@@ -37,6 +48,27 @@ def in_english() -> Iterator[None]:
         yield
     finally:
         use_language(*before)
+
+
+def write_for_programs(on: bool) -> None:
+    """A command may write JSON, whose sentences stay in English. The window never does."""
+    global _for_programs
+    _for_programs = on
+
+
+def with_english(word: Callable[[], Iterable[str]]) -> tuple[str, ...]:
+    """The sentences that `word` makes. Where JSON may need them, they keep their English for `english`."""
+    if not _for_programs or current_language() == "en":
+        return tuple(word())
+    texts = tuple(map(_Bilingual, word()))
+    with in_english():
+        for text, original in zip(texts, word(), strict=True):
+            text.english = english(original)
+    return texts
+
+
+def english(text: str) -> str:
+    return text.english if isinstance(text, _Bilingual) else text
 
 
 def first_known(locales: Iterable[str]) -> str | None:

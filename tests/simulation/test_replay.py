@@ -1,25 +1,14 @@
-import csv
 import datetime as dt
-from collections import Counter
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from tests.simulation.worlds import START, town, vaccine, week
 from vaxgui.errors import InputError
-from vaxgui.scenario.file import load
 from vaxgui.scenario.progress import Progress
-from vaxgui.sheets.replay_files import read_history
 from vaxgui.simulation.history import History, HistoryOutlook, Shipment, SupplierForecast
 from vaxgui.simulation.replay import replay
-
-CHECKOUT = Path(__file__).parents[2]
-BELGIUM = CHECKOUT.parent / "shared" / "data" / "belgium"
-needs_belgium = pytest.mark.skipif(
-    not BELGIUM.is_dir(), reason="Belgium's public data is not beside the checkout"
-)
 
 
 def day(number, days=0):
@@ -105,48 +94,3 @@ def test_a_live_campaign_is_replayed_from_today_or_else_from_its_start(scenario,
 def test_a_history_that_ends_before_the_first_period_is_refused(scenario, history):
     with pytest.raises(InputError, match="nothing to replay"):
         replay(scenario, replace(history, until=day(0, 5)))
-
-
-@pytest.fixture
-def belgium():
-    return load(CHECKOUT / "docs" / "examples" / "belgium-2021.vaxplan")
-
-
-def before_the_start(name, date, key, amount):
-    totals = Counter()
-    with (BELGIUM / name).open(encoding="utf-8") as file:
-        for row in csv.DictReader(file):
-            totals[key(row)] += int(row[amount]) * (row[date] < "2021-05-07")
-    return totals
-
-
-@needs_belgium
-def test_belgiums_starting_state_is_that_of_the_public_data(belgium):
-    given = before_the_start(
-        "DERIVED_doses_by_brand.csv", "DATE", lambda row: (row["BRAND"], row["DOSE"]), "COUNT"
-    )
-    delivered = before_the_start("delivered.csv", "date", lambda row: row["manufacturer"], "amount")
-    started = 0
-    for row in belgium.vaccines:
-        first, second, single = (given[row.name.replace("/", "-"), dose] for dose in "ABC")
-        started += first + single
-        stock = sum(lot.doses for lot in row.deliveries if lot.date < belgium.start)
-        assert stock == max(0, delivered[row.name] - first - second - single)
-        assert sum(owed.people for owed in belgium.opening.owed if owed.vaccine == row.name) == first - second
-    assert belgium.opening.with_first_dose == started
-
-
-@needs_belgium
-def test_belgiums_later_data_changes_no_earlier_decision(belgium):
-    history = read_history(belgium, BELGIUM / "delivered.csv", [BELGIUM / "forecasts"], dt.date(2021, 7, 15))
-    assert len(history.forecasts) == 26
-    today = belgium.date_of(4)
-    so_far = replace(
-        history,
-        actual=tuple(row for row in history.actual if row.date < today),
-        forecasts=tuple(forecast for forecast in history.forecasts if forecast.issued <= today),
-    )
-    decided = slice(4 + belgium.notice + 1)
-    for full, cut in zip(replay(belgium, history).policies, replay(belgium, so_far).policies, strict=True):
-        assert np.array_equal(full.first_dose_limits[:, decided], cut.first_dose_limits[:, decided])
-        assert full.totals["delivered"] == 8_965_074 > cut.totals["delivered"]

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from vaxgui.cli import language
 from vaxgui.errors import InputError, VaxguiError
+from vaxgui.languages import write_for_programs
 from vaxgui.task import Stopped
 from vaxgui.text.translation import tr
 from vaxgui.version import VERSION
@@ -24,7 +25,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     _prepare_streams()
     try:
         code, arguments = language.take_language(arguments)
-        parser = _window_parser() if _wants_window(arguments) else _command_parser()
+        window = _wants_window(arguments)
+        write_for_programs(not window)
+        parser = _window_parser() if window else _command_parser()
         args = parser.parse_args(arguments)
         args.language = code
         status = int(args.run(args))
