@@ -107,9 +107,9 @@ class Driver:
             raise RuntimeError(self.pane.solving.failure or self.pane.solving.ended_studies)
 
     def open(self, data):
-        from vaxgui.ui.results.pages.plan import OverviewPage
+        from vaxgui.ui.results.pages.plan import ThisWeekPage
 
-        self.pane.show_page(OverviewPage)
+        self.pane.show_page(ThisWeekPage)
         self.document.load(data)
         self.wait(0.002)
 
@@ -173,7 +173,6 @@ def analyse(driver):
         (stress.WhatIfPage, studies.USUAL_WHAT_IFS),
         (stress.LossesPage, studies.LOSSES),
         (improve.BottlenecksPage, studies.MARGINAL),
-        (improve.RiskPage, studies.RISK_TRADE_OFF),
         (compare.PoliciesPage, studies.policies(replan_seconds=2)),
         (plan.DetailsPage, studies.TIGHTNESS),
     ):

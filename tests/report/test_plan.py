@@ -1,35 +1,29 @@
 """The tables, curves and sentences of a plan, against figures worked out by hand."""
 
 import datetime as dt
-from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from tests.report.results import small_result, small_vaccine
 from tests.samples import sample
-from vaxgui.planning.plan import Shortfall
 from vaxgui.planning.solve import solve
 from vaxgui.report import groups, plan_tables, series
 from vaxgui.report.bottlenecks import stretches
-from vaxgui.report.overview import overview
 from vaxgui.report.result import Result
+from vaxgui.report.this_week import this_week
 from vaxgui.simulation.simulate import simulate
 
 GROUPS = [{"name": "80+", "size": 200}, {"name": "70–79", "size": 500}, {"name": "60–69", "size": 250}]
 
 
-def sentences(result, key):
-    return next(section.sentences for section in overview(result).sections if section.key == key)
-
-
 def test_schedule_and_pairs():
     result = small_result()
     schedule = plan_tables.schedule_table(result)
-    assert schedule["Week of"][-1] == dt.date(2027, 3, 29)
-    assert schedule["First doses"] == [200, 150, 200, 0, 0]
-    assert schedule["Second doses"] == [0, 0, 200, 150, 200]
-    assert schedule["Capacity used"] == [0.5, 0.375, 1, 0.375, 0.5]
+    assert schedule["date"][-1] == dt.date(2027, 3, 29)
+    assert schedule["first_doses"] == [200, 150, 200, 0, 0]
+    assert schedule["second_doses"] == [0, 0, 200, 150, 200]
+    assert schedule["capacity_used"] == [0.5, 0.375, 1, 0.375, 0.5]
     assert plan_tables.pairs_table(result).rows()[1] == (
         dt.date(2027, 3, 8),
         dt.date(2027, 3, 22),
@@ -41,17 +35,17 @@ def test_schedule_and_pairs():
 
 def test_coverage_counts_people_and_not_slots():
     coverage = plan_tables.coverage_table(small_result())
-    assert coverage["Waiting for a slot"] == [100, 0, 0, 0, 0]
-    assert coverage["People with a first dose"] == [200, 300, 500, 500, 500]
-    assert coverage["People fully vaccinated"] == [0, 0, 200, 300, 500]
+    assert coverage["waiting"] == [100, 0, 0, 0, 0]
+    assert coverage["people_with_first_dose"] == [200, 300, 500, 500, 500]
+    assert coverage["people_fully_vaccinated"] == [0, 0, 200, 300, 500]
 
 
 def test_wastage_and_drop_out_reach_stock_and_coverage():
     result = small_result(vaccines=[small_vaccine(wastage=0.25, drop_out=0.1)], reserve_periods=1)
     stock = plan_tables.stock_table(result)
-    assert stock["Arrived so far"] == [1500] * 5
-    assert stock["Committed so far"] == [200, 350 + 180, 550 + 315, 550 + 495, 550 + 495]
-    assert plan_tables.coverage_table(result)["People fully vaccinated"][-1] == 450
+    assert stock["arrived"] == [1500] * 5
+    assert stock["committed"] == [200, 350 + 180, 550 + 315, 550 + 495, 550 + 495]
+    assert plan_tables.coverage_table(result)["people_fully_vaccinated"][-1] == 450
 
 
 def test_rounded_bookings_add_up_to_the_people_covered():
@@ -62,14 +56,14 @@ def test_rounded_bookings_add_up_to_the_people_covered():
             capacity=[{"from": "2027-03-01", "doses": 900}],
         )
     )
-    assert sum(coverage["Expected bookings"]) == coverage["People with a first dose"][-1] == 500
+    assert sum(coverage["bookings"]) == coverage["people_with_first_dose"][-1] == 500
 
 
 def test_a_single_dose_completes_the_course():
     result = small_result(vaccines=[small_vaccine(single_dose=True)])
-    assert plan_tables.coverage_table(result)["People fully vaccinated"] == [200, 300, 500]
+    assert plan_tables.coverage_table(result)["people_fully_vaccinated"] == [200, 300, 500]
     assert [curve.label for curve in series.limits_chart(result).curves] == ["First doses", "Capacity"]
-    assert sentences(result, "slots")[0] == "Open 550 first-dose slots, 1 to 21 March 2027."
+    assert this_week(result).tables[0]["first_doses:A"] == [200, 150, 200]
 
 
 def test_without_uncertainty_the_forecast_is_what_simulation_finds():
@@ -104,7 +98,7 @@ def test_without_uncertainty_the_forecast_is_what_simulation_finds():
 
 def test_supply_bands_are_two_deviations_and_never_negative():
     lots = [{"date": "2027-03-01", "doses": 100, "sd": 60}, {"date": "2027-03-08", "doses": 900, "sd": 80}]
-    arrived = series.supply_charts(small_result(vaccines=[small_vaccine(deliveries=lots)]))[0].curves[0]
+    arrived = series.supply_chart(small_result(vaccines=[small_vaccine(deliveries=lots)]), 0).curves[0]
     assert arrived.low[:2] == pytest.approx([0, 800])
     assert arrived.high[:2] == pytest.approx([220, 1200])
 
@@ -112,11 +106,11 @@ def test_supply_bands_are_two_deviations_and_never_negative():
 def test_waves_read_by_group_in_date_order():
     waves = [{"date": f"2027-03-{day}", "response": 0.5} for day in ("15", "01", "08", "09")]
     result = small_result(invitations=(200, 300, 100, 400), groups=GROUPS, waves=waves)
-    assert plan_tables.invitations_table(result)["Who"] == [
-        "All of 80+ and 20% of 70–79",
-        "A further 20% of 70–79",
-        "The rest of 70–79 and 40% of 60–69",
-        "The rest of 60–69 and everyone else",
+    assert plan_tables.invitations_table(result)["who"] == [
+        "80+ and 70–79 (20%)",
+        "70–79 (a further 20%)",
+        "70–79 (the rest) and 60–69 (40%)",
+        "60–69 (the rest) and Everyone else",
     ]
 
 
@@ -125,36 +119,8 @@ def test_coverage_by_group():
     expected = [[50, 100, 100], [100, 200, 225], [0, 0, 62.5], [0, 0, 12.5]]
     assert groups.first_doses_by_group(result) == pytest.approx(np.array(expected))
     table = plan_tables.groups_table(result)
-    assert table["All invited"][:2] == [dt.date(2027, 3, 1), dt.date(2027, 3, 15)]
-    assert table["Half have a first dose by"][:2] == [dt.date(2027, 3, 14), None]
-
-
-def test_the_overview_answers_in_sentences():
-    result = small_result(groups=GROUPS)
-    assert (
-        sentences(result, "invitations")[0]
-        == "On 1 March 2027, invite 600 people: all of 80+ and 80% of 70–79."
-    )
-    assert sentences(result, "coverage")[0] == (
-        "With a first dose: 25% by 14 March 2027, 50% by 21 March 2027 and 50% in the end."
-    )
-
-
-def test_the_overview_says_when_the_plan_counts_on_doses_that_are_not_expected():
-    short = small_vaccine(deliveries=[{"date": "2027-03-01", "doses": 1000}])
-    assert "counts on 100 more doses" in sentences(small_result(vaccines=[short]), "risks")[0]
-
-
-def test_a_stopped_solve_its_notes_and_its_shortfalls_are_told():
-    result = small_result()
-    shortfalls = tuple(Shortfall("second_dose", "A", week, 30, "stock") for week in (0, 1))
-    plan = replace(result.plan, status="stopped", notes=("Mind this.",), shortfalls=shortfalls)
-    summary = overview(replace(result, plan=plan))
-    assert summary.status.startswith("Stopped")
-    assert summary.warnings == [
-        "There is too little stock for 60 of the second doses owed (A, 1 to 14 March 2027).",
-        "Mind this.",
-    ]
+    assert table["all_invited"][:2] == [dt.date(2027, 3, 1), dt.date(2027, 3, 15)]
+    assert table["half_by"][:2] == [dt.date(2027, 3, 14), None]
 
 
 @pytest.mark.parametrize(

@@ -97,8 +97,8 @@ def _simulate_rule(scenario: Scenario, args: argparse.Namespace) -> None:
 def _simulate_plan(scenario: Scenario, args: argparse.Namespace) -> None:
     from vaxgui.cli.what_ifs import changes_of
     from vaxgui.report.details import marginal_sentences, marginal_table
+    from vaxgui.report.headline import status
     from vaxgui.report.outcomes import losses_table, what_ifs_table
-    from vaxgui.report.overview import status
     from vaxgui.report.policies import risk_choice_sentence
     from vaxgui.scenario.remaining import remaining
     from vaxgui.simulation.simulate import simulate

@@ -64,13 +64,13 @@ def _export(result: Result, path: str) -> Result:
 
 def _summarise(result: Result) -> None:
     from vaxgui.report.details import cost_unit
-    from vaxgui.report.overview import overview
+    from vaxgui.report.this_week import this_week
 
-    summary, plan = overview(result), result.plan
+    summary, plan = this_week(result), result.plan
     terminal.say(summary.title)
     terminal.say(f"{summary.status} (Method {plan.method}, {plan.seconds:.1f} s.)")
     cost = "Cost at the averages:" if plan.method == "expected" else "Worst expected cost: at most"
     terminal.say(f"{cost} {plan.cost.total:,.0f} {cost_unit(result)}.")
     for figure in summary.figures:
         terminal.say(f"{figure.label}: {figure.value} {figure.detail}", "  ")
-    terminal.say_notes(summary.warnings)
+    terminal.say_notes([*summary.alarms, *summary.warnings])

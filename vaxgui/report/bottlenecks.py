@@ -9,15 +9,19 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.report.result import Result
+from vaxgui.text.translation import marked
 
 Cause = Literal["supply", "capacity", "demand", "workload", "published", "ended"]
 CAUSES: dict[Cause, tuple[str, str]] = {
-    "supply": ("Supply", "More doses, or surer deliveries, would speed it up."),
-    "capacity": ("Capacity", "Slots are full, then or when the second doses would fall due."),
-    "demand": ("Demand", "There is a slot for everyone who is expected to book."),
-    "workload": ("Workload limit", "The workload may not change any faster."),
-    "published": ("Published limits", "These slots are already announced."),
-    "ended": ("Last first doses", "No vaccine may be started any more."),
+    "supply": (marked("Supply"), marked("More doses, or surer deliveries, would speed the campaign up.")),
+    "capacity": (
+        marked("Capacity"),
+        marked("Capacity is full, then or when the second doses would fall due."),
+    ),
+    "demand": (marked("Demand"), marked("There is a slot for everyone who is expected to book.")),
+    "workload": (marked("Workload limit"), marked("The workload may not change any faster.")),
+    "published": (marked("Published slots"), marked("These slots are already announced.")),
+    "ended": (marked("Last first doses"), marked("No vaccine may be started any more.")),
 }
 NEGLIGIBLE = 0.01  # of a typical period's workload
 SAFETY_MARGIN = 3  # standard deviations: stock within this of running out is held back on purpose

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from vaxgui.report import outcomes as simulated
@@ -13,25 +14,32 @@ from vaxgui.scenario.fields import FIELDS
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.outcomes import MEASURES
 from vaxgui.text import formats
+from vaxgui.text.translation import tr, trn
 
-NOT_REACHED = "not reached"
 Change = tuple[str, str, str]
+_AVERAGED = ("wait_days", "cancelled", "late_second_doses", "protected_weeks", "fully_protected_weeks")
 _NAMING_KEYS = ("name", "vaccine", "from", "date", "promised", "due")
+
+
+def pinned_sentence(pinned: Result) -> str:
+    return tr("Before is the pinned result, “{name}”. After is this plan.", name=pinned.name)
 
 
 def changed_inputs_table(before: Result, after: Result) -> Table:
     rows = changed_inputs(before.scenario, after.scenario)
-    if before.plan.method != after.plan.method:
-        rows.append(
-            ("Method", wording.METHOD_NAMES[before.plan.method], wording.METHOD_NAMES[after.plan.method])
-        )
-    columns = [texts(title, (row[i] for row in rows)) for i, title in enumerate(("Input", "Before", "After"))]
-    return Table("changed_inputs", "Changed inputs", columns, "" if rows else "The inputs are the same.")
+    old, new = (tr(wording.METHOD_NAMES[result.plan.method]) for result in (before, after))
+    if old != new:
+        rows.append((tr("Method"), old, new))
+    titles = {"input": tr("Input"), "before": tr("Before"), "after": tr("After")}
+    columns = [texts(key, title, (row[i] for row in rows)) for i, (key, title) in enumerate(titles.items())]
+    return Table("changed_inputs", tr("Changed inputs"), columns, "" if rows else tr("Nothing has changed."))
 
 
 def changed_inputs(before: Scenario, after: Scenario) -> list[Change]:
     """Rows are matched by name or date, so one row added does not shift all the others."""
-    old, new = (scenario.model_dump(by_alias=True, exclude={"adopted"}) for scenario in (before, after))
+    old, new = (
+        scenario.model_dump(by_alias=True, exclude={"adopted", "saved_plan"}) for scenario in (before, after)
+    )
     return list(_changes(old, new, "", ()))
 
 
@@ -48,7 +56,7 @@ def _changes(old: Any, new: Any, key: str, words: tuple[str, ...]) -> Iterator[C
         yield from _changed_rows(_named(old or ()), _named(new or ()), key, words)
     elif _is_matrix(old) and _is_matrix(new) and len(old) == len(new):
         for row, (before, after) in enumerate(zip(old, new, strict=True), 1):
-            yield from _changes(before, after, key, (*words, f"row {row}"))
+            yield from _changes(before, after, key, (*words, tr("row {number}", number=row)))
     elif old not in (None, ()) or new not in (None, ()):
         yield ", ".join(words), _shown(old, key), _shown(new, key)
 
@@ -62,7 +70,7 @@ def _changed_rows(
         else:
             yield ", ".join((*words, name)), _summary(old.get(name), key), _summary(new.get(name), key)
     if key == "groups" and [name for name in old if name in new] != [name for name in new if name in old]:
-        yield f"{words[-1]}, order", "; ".join(old), "; ".join(new)
+        yield ", ".join((words[-1], tr("order"))), "; ".join(old), "; ".join(new)
 
 
 def _named(rows: tuple[dict[str, Any], ...]) -> dict[str, Any]:
@@ -76,9 +84,9 @@ def _named(rows: tuple[dict[str, Any], ...]) -> dict[str, Any]:
 
 def _summary(row: dict[str, Any] | None, key: str) -> str:
     if row is None:
-        return "not there"
+        return tr("not there")
     if "deliveries" in row:
-        return f"{formats.count(sum(lot['doses'] for lot in row['deliveries']))} doses"
+        return trn("{n} dose", "{n} doses", sum(lot["doses"] for lot in row["deliveries"]))
     member = next(member for member in row if member not in _NAMING_KEYS)
     return f"{FIELDS[f'{key}.{member}'].label}: {_shown(row[member], f'{key}.{member}')}"
 
@@ -90,70 +98,81 @@ def _is_matrix(value: Any) -> bool:
 def _shown(value: Any, key: str) -> str:
     field = FIELDS.get(key)
     if value is None or value in ((), ""):
-        return field.blank if field and field.blank else "none"
+        return field.blank if field and field.blank else tr("none")
     if _is_matrix(value):
-        return f"a {len(value)} × {len(value)} matrix"
+        return tr("a {size} × {size} matrix", size=len(value))
     if isinstance(value, tuple):
-        return (" to " if key == "vaccines.interval" else ", ").join(_shown(item, key) for item in value)
+        return ("–" if key == "vaccines.interval" else ", ").join(_shown(item, key) for item in value)
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return tr("yes") if value else tr("no")
     if isinstance(value, dt.date):
         return formats.short_day(value)
     if isinstance(value, str):
         return value
-    return f"{100 * value:.10g}%" if field and field.kind == "percent" else f"{value:,.15g}"
+    if field and field.kind == "percent":
+        return tr("{number}%", number=formats.number(100 * value, 8))
+    return formats.number(value, 10)
 
 
 def changed_outcomes_table(before: Result, after: Result) -> Table:
     """Simulated outcomes where both have them, and otherwise what each plan expects."""
-    both = before.outcomes is not None and after.outcomes is not None
-    old, new = _figures(before, both), _figures(after, both)
-    labels = [label for label in old if label in new and {old[label][1], new[label][1]} - {0, NOT_REACHED}]
+    if not (before.outcomes and after.outcomes):
+        before, after = replace(before, outcomes=None), replace(after, outcomes=None)
+    old, new = _figures(before), _figures(after)
+    labels = [label for label in old if label in new and (old[label][1] or new[label][1])]
     kinds = [old[label][0] for label in labels]
     changes = [_change(old[label][1], new[label][1]) for label in labels]
+
+    def column(key: str, title: str, figures: dict[str, tuple[Kind, Value]]) -> Column:
+        values = [tr("not reached") if figures[label][1] is None else figures[label][1] for label in labels]
+        return Column(key, title, "count", values, kinds=kinds)
+
     columns = [
-        texts("Outcome", labels),
-        Column("Before", "count", [old[label][1] for label in labels], kinds=kinds),
-        Column("After", "count", [new[label][1] for label in labels], kinds=kinds),
-        Column("Change", "count", changes, kinds=["text" if kind == "date" else kind for kind in kinds]),
+        texts("outcome", tr("Outcome"), labels),
+        column("before", tr("Before"), old),
+        column("after", tr("After"), new),
+        Column(
+            "change",
+            tr("Change"),
+            "count",
+            changes,
+            kinds=["text" if kind == "date" else kind for kind in kinds],
+        ),
     ]
-    note = "Averages over simulated futures, so small changes may be sampling error." if both else ""
-    return Table("changed_outcomes", "Changed outcomes", columns, note)
+    note = (
+        f"{tr('Small changes may be sampling error.')} {tr(simulated.PROTECTION)}"
+        if after.outcomes
+        else after.basis
+    )
+    return Table("changed_outcomes", tr("Changed outcomes"), columns, note)
 
 
 def _change(old: Value, new: Value) -> Value:
     if isinstance(old, dt.date) and isinstance(new, dt.date):
-        days = (new - old).days
-        return f"{wording.plural(abs(days), 'day')} {'later' if days > 0 else 'sooner'}" if days else "none"
+        if (days := (new - old).days) > 0:
+            return trn("{n} day later", "{n} days later", days)
+        return trn("{n} day sooner", "{n} days sooner", -days) if days else tr("none")
     return new - old if isinstance(old, int | float) and isinstance(new, int | float) else None
 
 
-def _figures(result: Result, with_outcomes: bool) -> dict[str, tuple[Kind, Value]]:
-    plan, outcomes, population = result.plan, result.outcomes, result.scenario.population
-    figures: dict[str, tuple[Kind, Value]] = {}
-    if outcomes and with_outcomes:
-        figures["Chance of a cancelled appointment"] = ("percent", outcomes.cancellation.value)
-        figures["Chance of a late second dose"] = ("percent", outcomes.late_second_dose.value)
+def _figures(result: Result) -> dict[str, tuple[Kind, Value]]:
+    """The same figures as the result's own pages give: the middle simulation's, or an average."""
+    plan, population = result.plan, result.scenario.population
+    figures: dict[str, tuple[Kind, Value]] = {
+        tr("With a first dose"): ("percent", float(result.likely("with_first_dose").values[-1]) / population),
+        tr("Fully vaccinated"): ("percent", float(result.likely("fully_vaccinated").values[-1]) / population),
+    }
+    if outcomes := result.outcomes:
+        figures[tr("Risk of any cancellation or delay")] = ("percent", outcomes.risk.value)
         for row in outcomes.milestones:
-            label = f"{formats.percent(row.share)} {simulated.DOSES[row.doses].lower()} by"
-            figures[label] = ("date", simulated.reached_by(plan.scenario, row.median) or NOT_REACHED)
-        for key, (title, unit) in MEASURES.items():
-            figures[title if unit in title.lower() else f"{title} ({unit})"] = (
-                simulated.kind_of(key),
-                float(outcomes.totals[key].mean),
+            figures[simulated.milestone_title(row)] = (
+                "date",
+                simulated.reached_by(plan.scenario, row.median),
             )
-    else:
-        figures["Expected to have a first dose"] = (
-            "percent",
-            float(result.expected.with_first_dose[-1]) / population,
-        )
-        figures["Expected to be fully vaccinated"] = (
-            "percent",
-            float(result.expected.fully_vaccinated[-1]) / population,
-        )
-    figures["First-dose slots"] = ("count", int(plan.first.sum()))
-    figures["Second-dose slots"] = ("count", int(plan.second.sum()))
-    # The label keeps apart costs that cannot be compared: bounds and averages, days and weeks.
-    cost = "Cost at the averages" if plan.method == "expected" else "Proven worst-case cost"
-    figures[f"{cost} (person-{result.scenario.period}s)"] = ("count", float(plan.cost.total))
+        for key, (title, unit) in MEASURES.items():
+            total = outcomes.totals[key]
+            value = total.mean if key in _AVERAGED else total.median
+            figures[f"{tr(title)} ({tr(unit)})"] = (simulated.kind_of(key), float(value))
+    figures[tr("First-dose slots")] = ("count", int(plan.first.sum()))
+    figures[tr("Second-dose slots")] = ("count", int(plan.second.sum()))
     return figures

@@ -19,24 +19,22 @@ class Stock:
     committed: Floats
     arrived: Floats
     arrived_sd: Floats
-    expired: Floats
-    expired_sd: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class ExpectedCourse:
-    """`bookings`, `served` and `waiting` are T long. The rest are T′ long, and the last two are running
-    totals that include people vaccinated before the plan's start."""
+    """`bookings` are T long. The rest are T′ long, and the last three are running totals. Coverage includes
+    people vaccinated before the plan's start."""
 
     bookings: Floats
     bookings_sd: Floats
-    served: Floats
     waiting: Floats
     capacity: Floats
     slots: Floats
     stocks: tuple[Stock, ...]
     with_first_dose: Floats
     fully_vaccinated: Floats
+    expired: Floats
 
 
 def padded(values: Floats, length: int) -> Floats:
@@ -56,13 +54,13 @@ def expected_course_of(plan: Plan) -> ExpectedCourse:
     return ExpectedCourse(
         bookings=bookings,
         bookings_sd=np.sqrt(np.maximum(np.diag(demand.covariance(plan.invitations)), 0)),
-        served=served,
-        waiting=waiting,
+        waiting=np.pad(waiting, (0, scenario.periods - len(waiting)), mode="edge"),
         capacity=np.array(scenario.capacity_by_period(), dtype=float),
         slots=padded(plan.first.astype(float), scenario.periods) + plan.second,
         stocks=tuple(_stock(scenario, vaccine, doses) for vaccine, doses in vaccines),
         with_first_dose=scenario.opening.with_first_dose + np.cumsum(padded(served, scenario.periods)),
         fully_vaccinated=scenario.opening.fully_vaccinated + np.cumsum(completed),
+        expired=np.cumsum(np.sum([doses.write_off for doses in plan.vaccines], axis=0, dtype=float)),
     )
 
 
@@ -78,6 +76,4 @@ def _completed(vaccine: Vaccine, doses: VaccinePlan, filled: Floats) -> Floats:
 def _stock(scenario: Scenario, vaccine: Vaccine, doses: VaccinePlan) -> Stock:
     supply = supply_of(scenario, vaccine)
     committed = commitment(scenario, vaccine, doses)
-    return Stock(
-        vaccine.name, committed, supply.arrived, supply.arrived_sd, supply.expired, supply.expired_sd
-    )
+    return Stock(vaccine.name, committed, supply.arrived, supply.arrived_sd)

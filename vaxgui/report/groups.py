@@ -5,27 +5,25 @@ import numpy as np
 from vaxgui.arrays import Floats, Ints
 from vaxgui.planning.moments import demand_of
 from vaxgui.planning.plan import Plan
-from vaxgui.report.result import Result
-from vaxgui.scenario.groups import EVERYONE_ELSE, Groups, groups_of, rescaled
+from vaxgui.report.result import Likely, Result
+from vaxgui.scenario.groups import Groups, groups_of, rescaled
 from vaxgui.scenario.model import Scenario
 from vaxgui.text import formats
+from vaxgui.text.translation import tr
 
 
 def reading(groups: Groups, before: int, people: int) -> str:
-    """Such as "the rest of 70–79 and 40% of 60–69"."""
+    """Such as "70–79 (the rest) and 60–69 (40%)"."""
     parts = []
     rows = zip(groups.names, groups.sizes, groups.split(0, before), groups.split(before, people), strict=True)
     for name, size, earlier, now in rows:
-        label = name.lower() if name == EVERYONE_ELSE else name
-        if now == 0:
-            continue
-        if earlier + now < size:
+        if now and earlier + now < size:
             share = formats.percent(now / size)
-            parts.append(f"{'a further ' if earlier and share[0].isdigit() else ''}{share} of {label}")
-        elif earlier:
-            parts.append(f"the rest of {label}")
-        else:
-            parts.append(label if name == EVERYONE_ELSE else f"all of {label}")
+            parts.append(
+                tr("{group} (a further {share})", group=name, share=share) if earlier else f"{name} ({share})"
+            )
+        elif now:
+            parts.append(tr("{group} (the rest)", group=name) if earlier else name)
     return formats.listed(parts)
 
 
@@ -53,6 +51,16 @@ def first_doses_by_group(result: Result) -> Floats:
     booked = np.cumsum(_bookings_by_group(result.plan), axis=1)
     served = result.expected.with_first_dose[: result.plan.scenario.first_dose_periods]
     return np.array([np.interp(served, booked.sum(axis=0), group) for group in booked])
+
+
+def likely_by_group(result: Result) -> list[tuple[str, int, Likely]]:
+    """Each group's name, size, and people with a first dose, on the same basis as `Result.likely`."""
+    if result.outcomes:
+        fans = [(group.name, group.size, group.with_first_dose) for group in result.outcomes.groups]
+        return [(name, size, Likely(fan.median, fan.low, fan.high)) for name, size, fan in fans]
+    listed = groups_of(result.plan.scenario)
+    rows = zip(listed.names, listed.sizes.tolist(), first_doses_by_group(result), strict=True)
+    return [(name, size, Likely(dosed, dosed, dosed)) for name, size, dosed in rows]
 
 
 def _bookings_by_group(plan: Plan) -> Floats:

@@ -8,13 +8,13 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.report.result import Result
-from vaxgui.report.series import Chart, Curve, Role
+from vaxgui.report.series import Chart, Curve, Role, doses_a_period
 from vaxgui.report.tables import Table, counts, dates, texts
-from vaxgui.scenario import wording
 from vaxgui.text import formats
+from vaxgui.text.translation import marked, tr, trn
 
 Item = tuple[dt.date, str, str]  # the period's first day, the vaccine (none for invitations), and what
-INVITATIONS, FIRST, SECOND = "Invitations", "First doses", "Second doses"
+INVITATIONS, FIRST, SECOND = marked("Invitations"), marked("First doses"), marked("Second doses")
 
 
 class _Timeline:
@@ -50,15 +50,17 @@ def past_chart(result: Result) -> Chart | None:
         return None
     ahead = np.concatenate([np.zeros(line.past), result.expected.slots])
     curves = [
-        Curve("First doses given", "first", "bars", line.totals((r.date, r.first) for r in line.given)),
-        Curve("Second doses given", "second", "bars", line.totals((r.date, r.second) for r in line.given)),
-        Curve("Slots from today", "other", "bars", ahead),
+        Curve(tr("First doses given"), "first", "bars", line.totals((r.date, r.first) for r in line.given)),
+        Curve(
+            tr("Second doses given"), "second", "bars", line.totals((r.date, r.second) for r in line.given)
+        ),
+        Curve(tr("Slots from today"), "other", "bars", ahead),
     ]
     if adopted:
         slots = line.published((slot.date, slot.first + slot.second) for slot in adopted.slots)
-        curves.append(Curve("Published plan", "commitment", "steps", slots))
-    unit = f"Doses a {result.scenario.period}"
-    return Chart("past", "Past against plan", unit, line.dates, result.scenario.period_days, curves)
+        curves.append(Curve(tr("Published plan"), "commitment", "steps", slots))
+    unit = doses_a_period(result.scenario)
+    return Chart("past", tr("Past against plan"), unit, line.dates, result.scenario.period_days, curves)
 
 
 def past_coverage_chart(result: Result) -> Chart | None:
@@ -72,17 +74,29 @@ def past_coverage_chart(result: Result) -> Chart | None:
     curves = []
     steps = np.arange(len(line.dates))
     courses: tuple[tuple[str, Role, Floats, int, Floats], ...] = (
-        ("With a first dose", "first", first, opening.with_first_dose, result.expected.with_first_dose),
-        ("Fully vaccinated", "second", full, opening.fully_vaccinated, result.expected.fully_vaccinated),
+        (
+            tr("With a first dose"),
+            "first",
+            first,
+            opening.with_first_dose,
+            result.likely("with_first_dose").values,
+        ),
+        (
+            tr("Fully vaccinated"),
+            "second",
+            full,
+            opening.fully_vaccinated,
+            result.likely("fully_vaccinated").values,
+        ),
     )
     for label, role, given, now, ahead in courses:
         so_far = np.maximum(now - given.sum() + np.cumsum(given[: line.past]), 0)
         shares = np.concatenate([so_far, ahead]) / scenario.population
         curves.append(Curve(label, role, "line", np.where(steps < line.past, shares, np.nan)))
         expected = np.where(steps >= line.past - 1, shares, np.nan)
-        curves.append(Curve(f"{label}, expected", role, "dashed", expected))
-    unit, days = "Share of the population", scenario.period_days
-    return Chart("past-coverage", "Coverage so far and to come", unit, line.dates, days, curves, percent=True)
+        curves.append(Curve(tr("Likely"), role, "dashed", expected))
+    unit, days = tr("Share of the population"), scenario.period_days
+    return Chart("past-coverage", tr("Coverage"), unit, line.dates, days, curves, percent=True)
 
 
 def past_table(result: Result) -> Table | None:
@@ -92,37 +106,47 @@ def past_table(result: Result) -> Table | None:
     slots = scenario.adopted.slots if scenario.adopted else ()
     invitations = scenario.adopted.invitations if scenario.adopted else ()
     promised = ((lot.date, lot.doses) for vaccine in scenario.vaccines for lot in vaccine.deliveries)
-    figures = {
-        "Doses promised": line.totals(promised),
-        "Doses delivered": line.totals((row.date, row.doses) for row in scenario.progress.delivered),
-        "Invitations planned": line.published((row.date, row.people) for row in invitations),
-        "Invitations sent": line.totals((row.date, row.people) for row in scenario.progress.invited),
-        "First-dose slots": line.published((slot.date, slot.first) for slot in slots),
-        "First doses given": line.totals((row.date, row.first) for row in line.given),
-        "Second-dose slots": line.published((slot.date, slot.second) for slot in slots),
-        "Second doses given": line.totals((row.date, row.second) for row in line.given),
-    }
-    columns = [dates(result.date_title, line.dates[: line.past])]
-    for title, values in figures.items():
+    progress = scenario.progress
+    figures = [
+        ("promised", tr("Doses promised"), line.totals(promised)),
+        (
+            "delivered",
+            tr("Doses delivered"),
+            line.totals((row.date, row.doses) for row in progress.delivered),
+        ),
+        (
+            "invitations",
+            tr("Invitations planned"),
+            line.published((row.date, row.people) for row in invitations),
+        ),
+        ("invited", tr("Invitations sent"), line.totals((row.date, row.people) for row in progress.invited)),
+        ("first_slots", tr("First-dose slots"), line.published((slot.date, slot.first) for slot in slots)),
+        ("first_given", tr("First doses given"), line.totals((row.date, row.first) for row in line.given)),
+        ("second_slots", tr("Second-dose slots"), line.published((slot.date, slot.second) for slot in slots)),
+        ("second_given", tr("Second doses given"), line.totals((row.date, row.second) for row in line.given)),
+    ]
+    columns = [dates("date", result.date_title, line.dates[: line.past])]
+    for key, title, values in figures:
         if not np.isnan(values[: line.past]).all():
-            columns.append(counts(title, values[: line.past], summed=True))
-    return Table(
-        "past", "Past against plan", columns, "What was promised and published, beside what happened."
-    )
+            columns.append(counts(key, title, values[: line.past], summed=True))
+    return Table("past", tr("Past against plan"), columns)
 
 
-def _published_and_now(result: Result) -> tuple[Counter[Item], Counter[Item]]:
-    """From the new plan's start on."""
+def changes(result: Result) -> dict[Item, tuple[int, int]]:
+    """What was published and what is planned now, wherever they differ, in date order from the new plan's
+    start."""
     scenario, adopted = result.plan.scenario, result.scenario.adopted
+    if adopted is None:
+        return {}
     published, now = Counter[Item](), Counter[Item]()
 
     def add(to: Counter[Item], date: dt.date, vaccine: str, what: str, people: int) -> None:
         if date >= scenario.start:
             to[scenario.date_of(scenario.period_of(date)), vaccine, what] += people
 
-    for row in adopted.invitations if adopted else ():
+    for row in adopted.invitations:
         add(published, row.date, "", INVITATIONS, row.people)
-    for slot in adopted.slots if adopted else ():
+    for slot in adopted.slots:
         add(published, slot.date, slot.vaccine, FIRST, slot.first)
         add(published, slot.date, slot.vaccine, SECOND, slot.second)
     for wave, people in zip(scenario.waves, result.plan.invitations.tolist(), strict=True):
@@ -131,46 +155,71 @@ def _published_and_now(result: Result) -> tuple[Counter[Item], Counter[Item]]:
         for what, limits in ((FIRST, doses.first), (SECOND, doses.second)):
             for date, people in zip(result.dates, limits.tolist(), strict=False):
                 add(now, date, doses.name, what, people)
-    return published, now
+    items = sorted(item for item in {*published, *now} if published[item] != now[item])
+    return {item: (published[item], now[item]) for item in items}
 
 
 def changes_table(result: Result) -> Table | None:
     """None if no plan was published, and without rows if this is that plan."""
     if result.scenario.adopted is None:
         return None
-    published, now = _published_and_now(result)
-    items = sorted(item for item in {*published, *now} if published[item] != now[item])
+    changed = changes(result)
     columns = [
-        dates(result.date_title, (date for date, _, _ in items)),
-        texts("What", (what for _, _, what in items)),
-        texts("Vaccine", (vaccine or None for _, vaccine, _ in items)),
-        counts("Published", (published[item] for item in items)),
-        counts("Now", (now[item] for item in items)),
-        counts("Change", (now[item] - published[item] for item in items)),
+        dates("date", result.date_title, (date for date, _, _ in changed)),
+        texts("what", tr("What"), (tr(what) for _, _, what in changed)),
+        texts("vaccine", tr("Vaccine"), (vaccine or None for _, vaccine, _ in changed)),
+        counts("published", tr("Published"), (before for before, _ in changed.values())),
+        counts("now", tr("Now"), (now for _, now in changed.values())),
+        counts("change", tr("Change"), (now - before for before, now in changed.values())),
     ]
-    since = f"the plan published for {formats.day(result.scenario.adopted.start)} onwards"
-    note = f"Every figure that differs from {since}." if items else f"Nothing differs from {since}."
-    return Table("changes", "Changes since published", columns, note)
+    return Table(
+        "changes", tr("Since the published plan"), columns, "" if changed else tr("Nothing has changed.")
+    )
 
 
-def live_sentences(result: Result) -> Iterator[str]:
-    scenario = result.plan.scenario
-    opening = scenario.opening
-    owed = sum(row.people for row in opening.owed)
-    if opening.with_first_dose or opening.waiting or opening.owed:
-        yield (
-            f"On {formats.day(scenario.start)}: {wording.people(opening.with_first_dose)} with a first dose, "
-            f"{opening.fully_vaccinated:,} fully vaccinated, {owed:,} owed a "
-            f"second dose and {opening.waiting:,} waiting."
-        )
+def change_sentences(result: Result) -> Iterator[str]:
+    """For the invitations and each vaccine's first doses: when they first differ, and by how much in all."""
     if result.scenario.adopted is None:
         return
-    published, now = _published_and_now(result)
-    changed = sorted(item for item in {*published, *now} if published[item] != now[item])
+    changed = changes(result)
     if not changed:
-        yield "Nothing has changed since the published plan."
-        return
-    net = sum(now[item] - published[item] for item in changed if item[2] == FIRST)
-    total = f"{abs(net):,} {'more' if net > 0 else 'fewer'}" if net else "as many"
-    when = wording.when(scenario, scenario.period_of(changed[0][0]))
-    yield f"The first change from the published plan is {when}. There are {total} first-dose slots in all."
+        yield tr("Nothing has changed.")
+    subjects = {("", INVITATIONS): tr(INVITATIONS)}
+    for name in dict.fromkeys(vaccine for _, vaccine, _ in changed if vaccine):
+        if any(item[1:] == (name, FIRST) for item in changed):
+            subjects[name, FIRST] = tr("{vaccine}: first doses", vaccine=name)
+        else:
+            subjects[name, SECOND] = tr("{vaccine}: second doses", vaccine=name)
+    for subject, title in subjects.items():
+        if rows := {item[0]: now - before for item, (before, now) in changed.items() if item[1:] == subject}:
+            net, values = sum(rows.values()), {"what": title, "date": formats.day(min(rows))}
+            if net > 0:
+                yield trn(
+                    "{what}, from {date}: {n} more in all.",
+                    "{what}, from {date}: {n} more in all.",
+                    net,
+                    **values,
+                )
+            elif net < 0:
+                yield trn(
+                    "{what}, from {date}: {n} fewer in all.",
+                    "{what}, from {date}: {n} fewer in all.",
+                    -net,
+                    **values,
+                )
+            else:
+                yield tr("{what}, from {date}: as many, on other dates.", **values)
+
+
+def standing_sentence(result: Result) -> str:
+    scenario = result.plan.scenario
+    opening = scenario.opening
+    return tr(
+        "On {date}. With a first dose: {first}. Fully vaccinated: {full}. "
+        "Owed a second dose: {owed}. Waiting: {waiting}.",
+        date=formats.day(scenario.start),
+        first=formats.count(opening.with_first_dose),
+        full=formats.count(opening.fully_vaccinated),
+        owed=formats.count(sum(row.people for row in opening.owed)),
+        waiting=formats.count(opening.waiting),
+    )

@@ -1,10 +1,11 @@
-"""Simulated outcomes of one plan, as tables, fan charts and sentences."""
+"""Simulated outcomes of one plan, as tables and fan charts."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
+from vaxgui.report.result import SIMULATED
 from vaxgui.report.series import Chart, Curve, Role, chart_over
-from vaxgui.report.tables import Column, Kind, Table, counts, dates, percents, texts
+from vaxgui.report.tables import Column, Kind, Table, counts, dates, numbers, percents, texts, those_present
 from vaxgui.scenario import wording
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.outcomes import (
@@ -12,239 +13,195 @@ from vaxgui.simulation.outcomes import (
     MEASURES,
     Chance,
     DeliveryLoss,
-    Fan,
     Milestone,
     Outcomes,
     WhatIfResult,
 )
-from vaxgui.text import formats
-from vaxgui.text.formats import about, day, percent
+from vaxgui.text.formats import percent
+from vaxgui.text.translation import marked, tr, trn
 
-DOSES = {"first": "With a first dose", "full": "Fully vaccinated"}
-CHANCES = {
-    "cancellation": "A cancelled appointment",
-    "late_second_dose": "A late second dose",
-    "risk": "Either of them",
-}
-_ROLES: dict[str, Role] = {
-    "with_first_dose": "first",
-    "fully_vaccinated": "second",
-    "waiting": "waiting",
-    "stock": "supply",
-    "expired": "expiry",
-}
+RISK = marked("Risk is the simulated chance of any cancelled appointment or late second dose.")
+PROTECTION = marked(
+    "Protection, in person-weeks, adds up the weeks that people spend vaccinated, until the plan ends."
+)
+MOST_LOSSES = 5
+_ROLES: dict[str, Role] = {"waiting": "waiting", "stock": "supply", "expired": "expiry"}
 _ONLY_WHERE_FOUND = ("wasted", "dropped_out", "second_doses_owed")
-_BAND = "The line is the middle future, and nine futures in ten lie in the band."
 
 
 def kind_of(measure: str) -> Kind:
-    return "number" if MEASURES[measure][1] == "days" else "count"
+    return "number" if measure == "wait_days" else "count"
 
 
-def futures(outcomes: Outcomes) -> str:
-    return wording.plural(outcomes.runs, "simulated future")
+def averages_note(outcomes: Outcomes) -> str:
+    return trn("From {n} simulation.", "Averages over the same {n} simulations.", outcomes.runs)
 
 
 def chance_text(chance: Chance) -> str:
     """Finding none in a sample does not make the chance 0, nor does finding all make it certain."""
     if chance.value == 0:
-        return f"under {percent(max(chance.high, 0.001))}"
-    return f"over {percent(min(chance.low, 0.999))}" if chance.value == 1 else percent(chance.value)
+        return tr("under {share}", share=percent(max(chance.high, 0.001)))
+    return (
+        tr("over {share}", share=percent(min(chance.low, 0.999)))
+        if chance.value == 1
+        else percent(chance.value)
+    )
+
+
+def simulated_tables(scenario: Scenario, outcomes: Outcomes) -> list[Table]:
+    milestones = milestones_table(scenario, outcomes) if outcomes.milestones else None
+    return those_present(chances_table(outcomes), outcomes_table(outcomes), milestones)
 
 
 def outcomes_table(outcomes: Outcomes) -> Table:
     keys = [key for key in MEASURES if key not in _ONLY_WHERE_FOUND or outcomes.totals[key].mean > 0]
     kinds = [kind_of(key) for key in keys]
 
-    def column(title: str, part: str) -> Column:
-        return Column(
-            title, "count", [float(getattr(outcomes.totals[key], part)) for key in keys], kinds=kinds
-        )
+    def column(part: str, title: str) -> Column:
+        values = [float(getattr(outcomes.totals[key], part)) for key in keys]
+        return Column(part, title, "count", values, kinds=kinds)
 
     columns = [
-        texts("Outcome", (MEASURES[key][0] for key in keys)),
-        texts("Unit", (MEASURES[key][1] for key in keys)),
-        column("Average", "mean"),
-        column("Low", "low"),
-        column("Middle", "median"),
-        column("High", "high"),
-        column("Standard error of the average", "error"),
+        texts("outcome", tr("Outcome"), (tr(MEASURES[key][0]) for key in keys)),
+        texts("unit", tr("Unit"), (tr(MEASURES[key][1]) for key in keys)),
+        column("median", tr("Likely")),
+        column("low", tr("Low")),
+        column("high", tr("High")),
+        column("mean", tr("Average")),
+        column("error", tr("Standard error of the average")),
     ]
-    note = f"From {futures(outcomes)}. Nine futures in ten lie between low and high."
-    return Table("outcomes", "Doses and people", columns, note)
+    return Table("outcomes", tr("Doses and people"), columns, f"{tr(SIMULATED)} {tr(PROTECTION)}")
 
 
 def chances_table(outcomes: Outcomes) -> Table:
-    chances: list[Chance] = [getattr(outcomes, key) for key in CHANCES]
+    chances = (outcomes.cancellation, outcomes.late_second_dose, outcomes.risk)
+    events = (tr("A cancelled appointment"), tr("A late second dose"), tr("Either of them"))
     columns = [
-        texts("That anyone has", CHANCES.values()),
-        percents("Chance", (chance.value for chance in chances)),
-        percents("At least", (chance.low for chance in chances)),
-        percents("At most", (chance.high for chance in chances)),
+        texts("event", tr("That anyone has"), events),
+        percents("chance", tr("Chance"), (chance.value for chance in chances)),
+        percents("low", tr("At least"), (chance.low for chance in chances)),
+        percents("high", tr("At most"), (chance.high for chance in chances)),
     ]
-    note = f"At least and at most allow for sampling error in {futures(outcomes)}, with 95% confidence."
-    return Table("chances", "Chances", columns, note)
+    note = trn(
+        "At least and at most allow for sampling error in {n} simulation, with 95% confidence.",
+        "At least and at most allow for sampling error in {n} simulations, with 95% confidence.",
+        outcomes.runs,
+    )
+    return Table("chances", tr("Chances"), columns, note)
 
 
 def reached_by(scenario: Scenario, period: int | None) -> dt.date | None:
     return None if period is None else wording.last_day(scenario, period)
 
 
+def milestone_title(milestone: Milestone) -> str:
+    share = percent(milestone.share)
+    if milestone.doses == "first":
+        return tr("{share} with a first dose", share=share)
+    return tr("{share} fully vaccinated", share=share)
+
+
 def milestones_table(scenario: Scenario, outcomes: Outcomes) -> Table:
     """`scenario` is the one that was simulated: `plan.scenario`."""
     rows = outcomes.milestones
     columns = [
-        texts("Milestone", (f"{percent(row.share)} {DOSES[row.doses].lower()}" for row in rows)),
-        percents("Chance of reaching it", (row.chance for row in rows)),
-        dates("Early", (reached_by(scenario, row.early) for row in rows)),
-        dates("Likely", (reached_by(scenario, row.median) for row in rows)),
-        dates("Late", (reached_by(scenario, row.late) for row in rows)),
+        texts("milestone", tr("Milestone"), map(milestone_title, rows)),
+        percents("chance", tr("Chance"), (row.chance for row in rows)),
+        dates("early", tr("Early"), (reached_by(scenario, row.early) for row in rows)),
+        dates("median", tr("Likely"), (reached_by(scenario, row.median) for row in rows)),
+        dates("late", tr("Late"), (reached_by(scenario, row.late) for row in rows)),
     ]
-    note = "Reached by these dates in 5%, half and 95% of the futures. Empty where too few futures get there."
-    return Table("milestones", "Milestones", columns, note)
+    note = tr("Reached by these dates in 5%, half and 95% of the simulations. Empty where too few get there.")
+    return Table("milestones", tr("Milestones"), columns, note)
 
 
 def group_outcomes_table(outcomes: Outcomes) -> Table | None:
+    """For a policy that has no plan."""
     groups = [group for group in outcomes.groups if group.size]
     if not groups:
         return None
+
+    def column(key: str, title: str, part: str) -> Column:
+        return percents(
+            key, title, (getattr(group.with_first_dose, part)[-1] / group.size for group in groups)
+        )
+
     columns = [
-        texts("Group", (group.name for group in groups)),
-        counts("People", (group.size for group in groups), summed=True),
-        percents("With a first dose", (group.with_first_dose.mean[-1] / group.size for group in groups)),
-        percents("Low", (group.with_first_dose.low[-1] / group.size for group in groups)),
-        percents("High", (group.with_first_dose.high[-1] / group.size for group in groups)),
+        texts("group", tr("Group"), (group.name for group in groups)),
+        counts("people", tr("People"), (group.size for group in groups), summed=True),
+        column("with_first_dose", tr("With a first dose"), "median"),
+        column("with_first_dose_low", tr("Low"), "low"),
+        column("with_first_dose_high", tr("High"), "high"),
     ]
-    note = "By the end, on average. Nine futures in ten lie between low and high."
-    return Table("group_outcomes", "Outcomes by group", columns, note)
+    return Table("group_outcomes", tr("Coverage by group"), columns, tr(SIMULATED))
 
 
-def brief_columns(rows: Sequence[Outcomes]) -> list[Column]:
-    """The few averages by which plans are told apart."""
+def means(rows: Sequence[Outcomes], key: str) -> list[float]:
+    return [float(outcomes.totals[key].mean) for outcomes in rows]
 
-    def means(key: str) -> list[float]:
-        return [float(outcomes.totals[key].mean) for outcomes in rows]
 
+def risk_column(rows: Sequence[Outcomes]) -> Column:
+    return percents("risk", tr("Risk"), (outcomes.risk.value for outcomes in rows))
+
+
+def wait_column(days: Sequence[float]) -> Column:
+    return numbers("wait_days", tr("Average wait"), days, tr("days"))
+
+
+def _harm_columns(
+    risks: Sequence[float], cancelled: Sequence[float], late: Sequence[float], lost: Sequence[float]
+) -> list[Column]:
+    """What something going wrong adds to the plan's own averages: alike for a what-if and a lost delivery."""
     return [
-        counts("Cancelled appointments", means("cancelled")),
-        counts("Late second doses", means("late_second_doses")),
-        counts("First doses", means("first_doses")),
-        counts("Expired doses", means("expired")),
-        Column("Average wait", "number", means("wait_days"), "days"),
+        percents("risk", tr("Risk"), risks),
+        counts("more_cancelled", tr("More cancelled appointments"), cancelled),
+        counts("more_late_second_doses", tr("More late second doses"), late),
+        counts("protection_lost", tr("Protection lost"), lost),
     ]
 
 
 def what_ifs_table(what_ifs: Sequence[WhatIfResult]) -> Table:
-    """The plan as it stands, then a row for each what-if. There must be at least one."""
-    rows = [what_ifs[0].baseline, *(what_if.outcomes for what_if in what_ifs)]
-    change = [None, *(_protection_change(what_if) for what_if in what_ifs)]
+    """There must be at least one."""
+
+    def rise(key: str, sign: int = 1) -> list[float]:
+        return [sign * (row.outcomes.totals[key].mean - row.baseline.totals[key].mean) for row in what_ifs]
+
+    risks = [row.outcomes.risk.value for row in what_ifs]
     columns = [
-        texts("What if", ["As planned", *(what_if.title for what_if in what_ifs)]),
-        percents("Chance of a cancellation", (outcomes.cancellation.value for outcomes in rows)),
-        percents("Chance of a late second dose", (outcomes.late_second_dose.value for outcomes in rows)),
-        percents("Change in protection", change),
-        *brief_columns(rows),
+        texts("what_if", tr("What if"), (row.title for row in what_ifs)),
+        *_harm_columns(risks, rise("cancelled"), rise("late_second_doses"), rise("protected_weeks", -1)),
+        numbers("longer_wait_days", tr("Longer wait"), rise("wait_days"), tr("days")),
     ]
-    note = f"The plan is kept as it is. Averages over the same {futures(rows[0])}."
-    return Table("what_ifs", "What if", columns, note)
+    note = f"{averages_note(what_ifs[0].baseline)} {tr(RISK)} {tr(PROTECTION)}"
+    return Table("what_ifs", tr("What if"), columns, note)
 
 
-def _protection_change(what_if: WhatIfResult) -> float | None:
-    before = what_if.baseline.totals["protected_weeks"].mean
-    return what_if.outcomes.totals["protected_weeks"].mean / before - 1 if before else None
-
-
-def losses_table(scenario: Scenario, losses: Sequence[DeliveryLoss], top: int = 10) -> Table:
-    """The first `top` of `losses`, in their order."""
-    rows = losses[:top]
+def losses_table(scenario: Scenario, losses: Sequence[DeliveryLoss]) -> Table:
+    """The first of `losses`, in their order."""
+    rows = losses[:MOST_LOSSES]
     lots = [scenario.vaccines[row.vaccine].deliveries[row.row] for row in rows]
     columns = [
-        texts("Vaccine", (scenario.vaccines[row.vaccine].name for row in rows)),
-        dates("Delivery", (lot.date for lot in lots)),
-        counts("Doses", (lot.doses for lot in lots)),
-        percents("Chance of a cancellation or late dose", (row.risk for row in rows)),
-        counts("More cancelled appointments", (row.cancelled for row in rows)),
-        counts("More late second doses", (row.late_second_doses for row in rows)),
-        counts("Protection lost", (row.protected_weeks_lost for row in rows), unit="person-weeks"),
+        texts("vaccine", tr("Vaccine"), (scenario.vaccines[row.vaccine].name for row in rows)),
+        dates("date", tr("Date"), (lot.date for lot in lots)),
+        counts("doses", tr("Doses"), (lot.doses for lot in lots)),
+        *_harm_columns(
+            [row.risk for row in rows],
+            [row.cancelled for row in rows],
+            [row.late_second_doses for row in rows],
+            [row.protected_weeks_lost for row in rows],
+        ),
     ]
-    note = "The deliveries whose loss would hurt most: what happens, on average, if that one never comes."
-    return Table("losses", "Deliveries that matter most", columns, note)
+    note = f"{tr('What happens, on average, if that one delivery never comes.')} {tr(RISK)} {tr(PROTECTION)}"
+    return Table("losses", tr("Deliveries that matter most"), columns, note)
 
 
-def _fan(label: str, role: Role, fan: Fan, scale: float = 1) -> Curve:
-    return Curve(label, role, "line", fan.median / scale, fan.low / scale, fan.high / scale)
+def curve_chart(scenario: Scenario, prefix: str, key: str, curves: Sequence[Curve], note: str = "") -> Chart:
+    """`key` is one of CURVES."""
+    title, unit = CURVES[key]
+    return chart_over(scenario, f"{prefix}-{key}", tr(title), tr(unit).capitalize(), curves, note)
 
 
 def fan_chart(scenario: Scenario, outcomes: Outcomes, key: str) -> Chart:
-    """`key` is one of CURVES."""
-    title, unit = CURVES[key]
-    curves = [_fan(title, _ROLES.get(key, "other"), outcomes.fans[key])]
-    return chart_over(scenario, f"fan-{key}", title, unit.capitalize(), curves, _BAND)
-
-
-def coverage_fan_chart(scenario: Scenario, outcomes: Outcomes) -> Chart:
-    curves = [
-        _fan(DOSES["first"], "first", outcomes.fans["with_first_dose"], scenario.population),
-        _fan(DOSES["full"], "second", outcomes.fans["fully_vaccinated"], scenario.population),
-    ]
-    return chart_over(scenario, "fan-coverage", "Coverage", "Share of the population", curves, _BAND)
-
-
-def groups_fan_chart(scenario: Scenario, outcomes: Outcomes) -> Chart | None:
-    curves = [_fan(row.name, "other", row.with_first_dose, row.size) for row in outcomes.groups if row.size]
-    if not curves:
-        return None
-    return chart_over(scenario, "fan-groups", "First doses by group", "Share of the group", curves, _BAND)
-
-
-def furthest_milestone(outcomes: Outcomes, doses: str) -> Milestone | None:
-    """The highest that four futures in five reach: a headline must not be a toss of a coin."""
-    reached = [row for row in outcomes.milestones if row.doses == doses and row.chance >= 0.8]
-    return max(reached, key=lambda row: row.share, default=None)
-
-
-def milestone_sentence(scenario: Scenario, outcomes: Outcomes, doses: str) -> str:
-    final = outcomes.fans["with_first_dose" if doses == "first" else "fully_vaccinated"]
-    low, middle, high = (
-        percent(curve[-1] / scenario.population) for curve in (final.low, final.median, final.high)
-    )
-    ending = f"{middle} in the end" + (f" ({low} to {high})" if low != high else "")
-    row = furthest_milestone(outcomes, doses)
-    if row is None or row.median is None or row.early is None:
-        return f"{DOSES[doses]}: {ending}."
-    if row.late is None:
-        spread = f" (not reached in {percent(1 - row.chance)} of the futures)"
-    else:
-        early, late = wording.last_day(scenario, row.early), wording.last_day(scenario, row.late)
-        spread = f" ({formats.span(early, late)})" if early < late else ""
-    likely = day(wording.last_day(scenario, row.median))
-    return f"{DOSES[doses]}: {percent(row.share)} by {likely}{spread}, and {ending}."
-
-
-def risk_sentences(outcomes: Outcomes, second_doses: bool = True) -> Iterator[str]:
-    totals = outcomes.totals
-    harms = [
-        (outcomes.late_second_dose, "any second dose is late", totals["late_second_doses"].mean),
-        (outcomes.cancellation, "any appointment is cancelled", totals["cancelled"].mean),
-    ]
-    for chance, what, mean in harms[0 if second_doses else 1 :]:
-        size = (
-            f" Where that happens, it is about {about(max(1, mean / chance.value))} in all."
-            if chance.value
-            else ""
-        )
-        yield f"The chance that {what} is {chance_text(chance)}.{size}"
-    wait = totals["wait_days"]
-    yield f"People wait {wait.mean:.1f} days on average for a first dose ({wait.low:.1f} to {wait.high:.1f})."
-    for key, words in (
-        ("unserved", "people are still waiting for a first dose at the end"),
-        ("second_doses_owed", "people are still owed a second dose at the end"),
-        ("dropped_out", "people never come for their second dose"),
-        ("expired", "doses expire"),
-        ("wasted", "doses are wasted"),
-        ("idle_slots", "first-dose slots stay unbooked"),
-    ):
-        total = totals[key]
-        if total.mean >= 1.5:
-            spread = f" ({about(total.low)} to {about(total.high)})" if total.high - total.low >= 1 else ""
-            yield f"On average {about(total.mean)} {words}{spread}."
+    fan = outcomes.fans[key]
+    curve = Curve(tr(CURVES[key][0]), _ROLES.get(key, "other"), "line", fan.median, fan.low, fan.high)
+    return curve_chart(scenario, "fan", key, [curve], tr(SIMULATED))

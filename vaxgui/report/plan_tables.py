@@ -1,6 +1,7 @@
 """The tables that every plan has."""
 
 import datetime as dt
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -8,10 +9,10 @@ from vaxgui.arrays import Floats
 from vaxgui.report import groups
 from vaxgui.report.bottlenecks import CAUSES, stretches
 from vaxgui.report.expected_course import padded
-from vaxgui.report.result import Result
-from vaxgui.report.tables import Table, counts, dates, percents, texts
-from vaxgui.scenario import wording
+from vaxgui.report.result import Likely, Result
+from vaxgui.report.tables import Column, Table, counts, dates, percents, texts
 from vaxgui.scenario.groups import groups_of
+from vaxgui.text.translation import tr
 
 
 def _whole_steps(running_total: Floats) -> Floats:
@@ -19,30 +20,36 @@ def _whole_steps(running_total: Floats) -> Floats:
     return np.diff(np.rint(running_total), prepend=0)
 
 
+def vaccine_columns(result: Result) -> Iterator[Column]:
+    """Each vaccine's slots in each period."""
+    for vaccine, doses in zip(result.plan.scenario.vaccines, result.plan.vaccines, strict=True):
+        name, first = vaccine.name, padded(doses.first.astype(float), len(result.dates))
+        title = name if vaccine.single_dose else tr("{vaccine}: first doses", vaccine=name)
+        yield counts(f"first_doses:{name}", title, first, summed=True)
+        if not vaccine.single_dose or doses.second.any():
+            title = tr("{vaccine}: second doses", vaccine=name)
+            yield counts(f"second_doses:{name}", title, doses.second, summed=True)
+
+
 def schedule_table(result: Result) -> Table:
     """A row for each period, and columns for each vaccine where there are several."""
-    plan, forecast, periods = result.plan, result.expected, len(result.dates)
+    plan, expected = result.plan, result.expected
+    used = expected.slots / np.where(expected.capacity, expected.capacity, np.nan)
     columns = [
-        dates(result.date_title, result.dates),
-        counts("First doses", padded(plan.first.astype(float), periods), summed=True),
-        counts("Second doses", plan.second, summed=True),
-        counts("All doses", forecast.slots, summed=True),
-        counts("Capacity", forecast.capacity, summed=True),
-        percents("Capacity used", forecast.slots / np.where(forecast.capacity, forecast.capacity, np.nan)),
+        dates("date", result.date_title, result.dates),
+        counts("first_doses", tr("First doses"), expected.slots - plan.second, summed=True),
+        counts("second_doses", tr("Second doses"), plan.second, summed=True),
+        counts("all_doses", tr("All doses"), expected.slots, summed=True),
+        counts("capacity", tr("Capacity"), expected.capacity, summed=True),
+        percents("capacity_used", tr("Capacity used"), used),
+        *(vaccine_columns(result) if len(plan.vaccines) > 1 else ()),
     ]
-    for vaccine, doses in zip(plan.scenario.vaccines, plan.vaccines, strict=True):
-        if len(plan.vaccines) > 1:
-            first = padded(doses.first.astype(float), periods)
-            label = "single doses" if vaccine.single_dose else "first doses"
-            columns.append(counts(f"{vaccine.name}: {label}", first, summed=True))
-            if not vaccine.single_dose or doses.second.any():
-                columns.append(counts(f"{vaccine.name}: second doses", doses.second, summed=True))
-    note = f"The most appointments that may be booked each {plan.scenario.period}."
+    notes = [tr("The most appointments that may be booked.")]
     if any(vaccine.single_dose for vaccine in plan.scenario.vaccines):
-        note += " Single doses count as first doses."
+        notes.append(tr("Single doses count as first doses."))
     if plan.scenario.capacity_carries_over:
-        note += " Unused capacity carries over, so more than 100% can be used."
-    return Table("schedule", "Schedule", columns, note)
+        notes.append(tr("Unused capacity carries over."))
+    return Table("schedule", tr("Schedule"), columns, " ".join(notes))
 
 
 def pairs_table(result: Result) -> Table:
@@ -52,18 +59,17 @@ def pairs_table(result: Result) -> Table:
         for first, second, people in doses.pairs.reshape(-1, 3).tolist()
         if people
     )
-    period = result.scenario.period
-    prefix = "" if period == "day" else "Week of "
+    daily = result.scenario.period == "day"
+    week, unit = ("", tr("days")) if daily else (tr("Week of").lower(), tr("weeks"))
     columns = [
-        dates(f"{prefix}first dose".capitalize(), (result.dates[row[0]] for row in rows)),
-        dates(f"{prefix}second dose".capitalize(), (result.dates[row[1]] for row in rows)),
-        texts("Vaccine", (result.plan.vaccines[row[2]].name for row in rows)),
-        counts("Interval", (row[1] - row[0] for row in rows), unit=f"{period}s"),
-        counts("People", (row[3] for row in rows), summed=True),
+        Column("first_dose", tr("First dose"), "date", [result.dates[row[0]] for row in rows], week),
+        Column("second_dose", tr("Second dose"), "date", [result.dates[row[1]] for row in rows], week),
+        texts("vaccine", tr("Vaccine"), (result.plan.vaccines[row[2]].name for row in rows)),
+        counts("interval", tr("Interval"), (row[1] - row[0] for row in rows), unit=unit),
+        counts("people", tr("People"), (row[3] for row in rows), summed=True),
     ]
-    return Table(
-        "pairs", "Dose pairs", columns, "When to book the second dose of those who have their first."
-    )
+    note = tr("When to book the second dose of those who have their first.")
+    return Table("pairs", tr("Dose pairs"), columns, note)
 
 
 def invitations_table(result: Result) -> Table:
@@ -71,68 +77,74 @@ def invitations_table(result: Result) -> Table:
     order = groups.wave_order(scenario)
     waves, invited = [scenario.waves[wave] for wave in order], plan.invitations[order]
     response = np.array([wave.response for wave in waves])
+    so_far = (groups.invited_before(plan)[order] + invited) / scenario.population
     columns = [
-        dates("Date", (wave.date for wave in waves)),
-        counts("Invitations", invited, summed=True),
-        percents("Invited so far", (groups.invited_before(plan)[order] + invited) / scenario.population),
-        percents("Expected response", response),
-        counts("Expected bookings", invited * response, summed=True),
+        dates("date", tr("Date"), (wave.date for wave in waves)),
+        counts("invitations", tr("Invitations"), invited, summed=True),
+        percents("invited_so_far", tr("Invited so far"), so_far),
+        percents("response", tr("Expected response"), response),
+        counts("bookings", tr("Expected bookings"), invited * response, summed=True),
     ]
     if scenario.groups:
         readings = groups.wave_readings(plan)
-        columns.insert(2, texts("Who", (readings[wave][:1].upper() + readings[wave][1:] for wave in order)))
-    return Table("invitations", "Invitations", columns, "How many people to invite in each wave.")
+        columns.insert(2, texts("who", tr("Who"), (readings[wave] for wave in order)))
+    return Table("invitations", tr("Invitations"), columns)
 
 
 def stock_table(result: Result) -> Table:
     """A row for each vaccine and period."""
-    stocks, plan = result.expected.stocks, result.plan
+    stocks = result.expected.stocks
     arrived = np.concatenate([stock.arrived for stock in stocks])
     committed = np.concatenate([stock.committed for stock in stocks])
+    arriving = np.concatenate([_whole_steps(stock.arrived) for stock in stocks])
+    written_off = np.concatenate([doses.write_off for doses in result.plan.vaccines])
     columns = [
-        texts("Vaccine", (stock.name for stock in stocks for _ in result.dates)),
-        dates(result.date_title, result.dates * len(stocks)),
-        counts("Expected to arrive", np.concatenate([_whole_steps(s.arrived) for s in stocks]), True),
-        counts("Written off", np.concatenate([doses.write_off for doses in plan.vaccines]), True),
-        counts("Arrived so far", arrived),
-        counts("Committed so far", committed),
-        counts("Margin", np.rint(arrived) - np.rint(committed)),
-        counts("Standard deviation of arrivals", np.concatenate([stock.arrived_sd for stock in stocks])),
-        counts("Past expiry so far", np.concatenate([stock.expired for stock in stocks])),
+        texts("vaccine", tr("Vaccine"), (stock.name for stock in stocks for _ in result.dates)),
+        dates("date", result.date_title, result.dates * len(stocks)),
+        counts("arriving", tr("Expected to arrive"), arriving, summed=True),
+        counts("written_off", tr("Written off"), written_off, summed=True),
+        counts("arrived", tr("Arrived so far"), arrived),
+        counts("arrived_sd", tr("Give or take"), np.concatenate([stock.arrived_sd for stock in stocks])),
+        counts("committed", tr("Committed so far"), committed),
+        counts("margin", tr("Margin"), np.rint(arrived) - np.rint(committed)),
     ]
-    note = (
-        "Committed doses are those bookable so far, written off, or reserved for second doses soon due. "
-        "The margin is what may fail to arrive before the plan runs short."
+    note = tr(
+        "If deliveries are as expected, less wastage. Committed doses are in slots, written off, or reserved "
+        "for second doses. The margin is what may fail to arrive before the plan runs short."
     )
-    if any(vaccine.wastage or vaccine.drop_out for vaccine in plan.scenario.vaccines):
-        note += " Arrivals are net of wastage, and commitments net of drop-out."
-    return Table("stock", "Stock", columns, note)
+    return Table("stock", tr("Stock"), columns, note)
+
+
+def _share_columns(
+    key: str, title: str, people: Likely, sizes: Floats | int, ranged: bool
+) -> Iterator[Column]:
+    yield percents(key, title, people.values / sizes)
+    if ranged:
+        yield percents(f"{key}_low", tr("Low"), people.low / sizes)
+        yield percents(f"{key}_high", tr("High"), people.high / sizes)
 
 
 def coverage_table(result: Result) -> Table:
-    forecast, population = result.expected, result.scenario.population
-    periods = len(result.dates)
-    waiting = np.pad(forecast.waiting, (0, periods - len(forecast.waiting)), mode="edge")
+    first, full = result.likely("with_first_dose"), result.likely("fully_vaccinated")
+    population, ranged = result.scenario.population, result.outcomes is not None
+    bookings = _whole_steps(np.cumsum(padded(result.expected.bookings, len(result.dates))))
     columns = [
-        dates(result.date_title, result.dates),
-        counts("Expected bookings", _whole_steps(np.cumsum(padded(forecast.bookings, periods))), summed=True),
-        counts("Waiting for a slot", waiting),
-        counts("People with a first dose", forecast.with_first_dose),
-        percents("With a first dose", forecast.with_first_dose / population),
-        counts("People fully vaccinated", forecast.fully_vaccinated),
-        percents("Fully vaccinated", forecast.fully_vaccinated / population),
+        dates("date", result.date_title, result.dates),
+        counts("bookings", tr("Expected bookings"), bookings, summed=True),
+        counts("waiting", tr("Waiting for a first dose"), result.likely("waiting").values),
+        counts("people_with_first_dose", tr("People with a first dose"), first.values),
+        *_share_columns("with_first_dose", tr("With a first dose"), first, population, ranged),
+        counts("people_fully_vaccinated", tr("People fully vaccinated"), full.values),
+        *_share_columns("fully_vaccinated", tr("Fully vaccinated"), full, population, ranged),
     ]
-    note = (
-        f"At each {result.scenario.period}'s end, if bookings are as expected and every booked dose is given."
-    )
-    return Table("coverage", "Coverage", columns, note)
+    return Table("coverage", tr("Coverage"), columns, result.basis)
 
 
 def groups_table(result: Result) -> Table | None:
     plan, scenario = result.plan, result.plan.scenario
     if not scenario.groups:
         return None
-    listed, dosed = groups_of(scenario), groups.first_doses_by_group(result)
+    listed, dosed = groups_of(scenario), [likely for _, _, likely in groups.likely_by_group(result)]
     sent = [(wave.date, wave.people) for wave in scenario.opening.invitations]
     sent += [(wave.date, int(people)) for wave, people in zip(scenario.waves, plan.invitations, strict=True)]
     invited: list[list[dt.date]] = [[] for _ in listed.names]
@@ -142,43 +154,33 @@ def groups_table(result: Result) -> Table | None:
             invited[group].append(date)
         before += people
     sizes = np.where(listed.sizes, listed.sizes, np.nan)
-    half = [np.flatnonzero(row >= size / 2) for row, size in zip(dosed, sizes, strict=True)]
+    half = [np.flatnonzero(row.values >= size / 2) for row, size in zip(dosed, sizes, strict=True)]
+    final = Likely(*np.array([(row.values[-1], row.low[-1], row.high[-1]) for row in dosed]).T)
+    all_invited = listed.split(0, before) == listed.sizes
+    last = (max(days) if days and done else None for days, done in zip(invited, all_invited, strict=True))
     columns = [
-        texts("Group", listed.names),
-        counts("People", listed.sizes, summed=True),
-        dates("First invited", (min(days, default=None) for days in invited)),
-        dates("All invited", (max(days, default=None) for days in invited)),
+        texts("group", tr("Group"), listed.names),
+        counts("people", tr("People"), listed.sizes, summed=True),
+        dates("first_invited", tr("First invited"), (min(days, default=None) for days in invited)),
+        dates("all_invited", tr("All invited"), last),
         dates(
-            "Half have a first dose by", (wording.last_day(scenario, t[0]) if len(t) else None for t in half)
+            "half_by",
+            tr("Half have a first dose by"),
+            (result.last_day(t[0]) if len(t) else None for t in half),
         ),
-        counts("People with a first dose", dosed[:, -1], summed=True),
-        percents("With a first dose", dosed[:, -1] / sizes),
+        *_share_columns(
+            "with_first_dose", tr("With a first dose"), final, sizes, result.outcomes is not None
+        ),
     ]
-    note = "By the end, if bookings are as expected and people are served in the order that they booked."
-    return Table("groups", "Coverage by group", columns, note)
+    return Table("groups", tr("Coverage by group"), columns, result.basis)
 
 
 def stretches_table(result: Result) -> Table:
     found = stretches(result)
     columns = [
-        dates("From", (result.dates[stretch.first] for stretch in found)),
-        dates("To", (wording.last_day(result.plan.scenario, stretch.last) for stretch in found)),
-        texts("Held back by", (CAUSES[stretch.cause][0] for stretch in found)),
-        texts("Meaning", (CAUSES[stretch.cause][1] for stretch in found)),
+        dates("from", tr("From"), (result.dates[stretch.first] for stretch in found)),
+        dates("to", tr("To"), (result.last_day(stretch.last) for stretch in found)),
+        texts("cause", tr("Held back by"), (tr(CAUSES[stretch.cause][0]) for stretch in found)),
+        texts("meaning", tr("Meaning"), (tr(CAUSES[stretch.cause][1]) for stretch in found)),
     ]
-    return Table("stretches", "What holds it back", columns)
-
-
-def shortfalls_table(result: Result) -> Table | None:
-    shortfalls = sorted(result.plan.shortfalls, key=lambda shortfall: shortfall.period)
-    if not shortfalls:
-        return None
-    kinds = {"second_dose": "Second doses owed", "published_limit": "Published first-dose slots"}
-    columns = [
-        dates(result.date_title, (result.plan.scenario.date_of(row.period) for row in shortfalls)),
-        texts("Vaccine", (row.vaccine for row in shortfalls)),
-        texts("Commitment", (kinds[row.kind] for row in shortfalls)),
-        counts("People", (row.people for row in shortfalls), summed=True),
-        texts("Short of", (row.cause.capitalize() for row in shortfalls)),
-    ]
-    return Table("shortfalls", "Shortfalls", columns, "Commitments already made that cannot be met on time.")
+    return Table("stretches", tr("What holds it back"), columns)

@@ -5,12 +5,15 @@ from __future__ import annotations
 import datetime as dt
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
+from vaxgui.arrays import Floats
 from vaxgui.planning.plan import Plan
 from vaxgui.report.expected_course import ExpectedCourse, expected_course_of
 from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.model import Scenario
+from vaxgui.scenario.wording import last_day
+from vaxgui.text.translation import marked, tr
 
 if TYPE_CHECKING:
     from vaxgui.planning.marginal import MarginalValues
@@ -24,6 +27,17 @@ if TYPE_CHECKING:
         TradeOff,
         WhatIfResult,
     )
+
+SIMULATED = marked("The likely figure is the middle one of the simulations. The range holds nine in ten.")
+
+
+@dataclass(frozen=True, eq=False)
+class Likely:
+    """A figure for each period, and the range of nine simulations in ten."""
+
+    values: Floats
+    low: Floats
+    high: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +55,6 @@ class Result:
     marginal: MarginalValues | None = None
     tightness: Tightness | None = None
     risk_choice: RiskChoice | None = None
-    risk_trade_off: TradeOff | None = None
     invitation_trade_off: TradeOff | None = None
     replay: Replay | None = None
     pinned: Result | None = None
@@ -49,6 +62,23 @@ class Result:
     @cached_property
     def expected(self) -> ExpectedCourse:
         return expected_course_of(self.plan)
+
+    def likely(self, curve: Literal["with_first_dose", "fully_vaccinated", "waiting", "expired"]) -> Likely:
+        """The one answer that every tile, plot and table gives: the middle simulation, or until there are
+        simulations, the course on average deliveries and bookings."""
+        if self.outcomes:
+            fan = self.outcomes.fans[curve]
+            return Likely(fan.median, fan.low, fan.high)
+        values = getattr(self.expected, curve)
+        return Likely(values, values, values)
+
+    @property
+    def basis(self) -> str:
+        """What `likely` rests on."""
+        return tr(SIMULATED) if self.outcomes else tr("If deliveries and bookings are as expected.")
+
+    def last_day(self, period: int) -> dt.date:
+        return last_day(self.plan.scenario, period)
 
     @cached_property
     def dates(self) -> tuple[dt.date, ...]:
@@ -65,8 +95,8 @@ class Result:
 
     @property
     def name(self) -> str:
-        return self.scenario.name.strip() or "Vaccination plan"
+        return self.scenario.name.strip() or tr("Vaccination plan")
 
     @property
     def date_title(self) -> str:
-        return "Date" if self.scenario.period == "day" else "Week of"
+        return tr("Date") if self.scenario.period == "day" else tr("Week of")

@@ -9,10 +9,10 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.report import groups
-from vaxgui.report.expected_course import Stock, padded
-from vaxgui.report.result import Result
-from vaxgui.scenario.groups import groups_of
+from vaxgui.report.expected_course import padded
+from vaxgui.report.result import Likely, Result
 from vaxgui.scenario.model import Scenario
+from vaxgui.text.translation import tr
 
 # What a curve stands for, so that it has one colour everywhere. Curves of role "other" take colours in turn.
 Role = Literal[
@@ -47,7 +47,7 @@ class Curve:
 class Chart:
     """`dates` are the first days of periods `period_days` long. Bars are stacked, in order.
 
-    With `percent`, the values are shares of 1.
+    With `percent`, the values are shares of 1. With `whole`, the axis has no fractions.
     """
 
     key: str
@@ -58,124 +58,112 @@ class Chart:
     curves: Sequence[Curve]
     note: str = ""
     percent: bool = False
+    whole: bool = True
 
 
 def chart_over(
-    scenario: Scenario, key: str, title: str, unit: str, curves: Sequence[Curve], note: str = ""
+    scenario: Scenario,
+    key: str,
+    title: str,
+    unit: str,
+    curves: Sequence[Curve],
+    note: str = "",
+    percent: bool = False,
 ) -> Chart:
     """A chart over as many of the scenario's periods as its curves have."""
     dates = [scenario.date_of(period) for period in range(len(curves[0].values))]
-    return Chart(key, title, unit, dates, scenario.period_days, curves, note, unit.startswith("Share"))
+    return Chart(key, title, unit, dates, scenario.period_days, curves, note, percent)
 
 
-def chart(result: Result, key: str, title: str, unit: str, curves: Sequence[Curve], note: str = "") -> Chart:
-    return chart_over(result.plan.scenario, key, title, unit, curves, note)
+def doses_a_period(scenario: Scenario) -> str:
+    return tr("Doses a day") if scenario.period == "day" else tr("Doses a week")
 
 
-def _banded(label: str, role: Role, mean: Floats, deviation: Floats) -> Curve:
-    if not deviation.any():
-        return Curve(label, role, "line", mean)
+def ranged(label: str, role: Role, likely: Likely, scale: float = 1) -> Curve:
+    if np.array_equal(likely.low, likely.high):
+        return Curve(label, role, "line", likely.values / scale)
+    return Curve(label, role, "line", likely.values / scale, likely.low / scale, likely.high / scale)
+
+
+def _around(mean: Floats, deviation: Floats) -> Likely:
     spread = BAND_DEVIATIONS * deviation
-    return Curve(label, role, "line", mean, np.maximum(mean - spread, 0), mean + spread)
+    return Likely(mean, np.maximum(mean - spread, 0), mean + spread)
 
 
-def limits_chart(result: Result) -> Chart:
-    forecast, second = result.expected, result.plan.second.astype(float)
-    curves = [Curve("First doses", "first", "bars", forecast.slots - second)]
-    if second.any():
-        curves.append(Curve("Second doses", "second", "bars", second))
-    curves.append(Curve("Capacity", "capacity", "steps", forecast.capacity))
-    note = "Unused capacity carries over." if result.scenario.capacity_carries_over else ""
-    return chart(result, "limits", "Slots to open", f"Doses a {result.scenario.period}", curves, note)
+def limits_chart(result: Result, vaccine: int | None = None) -> Chart:
+    """Of one vaccine, or of all against capacity."""
+    scenario = result.plan.scenario
+    doses = result.plan if vaccine is None else result.plan.vaccines[vaccine]
+    curves = [Curve(tr("First doses"), "first", "bars", padded(doses.first.astype(float), scenario.periods))]
+    if doses.second.any():
+        curves.append(Curve(tr("Second doses"), "second", "bars", doses.second.astype(float)))
+    if vaccine is not None:
+        name = scenario.vaccines[vaccine].name
+        title = tr("Slots for {vaccine}", vaccine=name)
+        return chart_over(scenario, f"limits:{name}", title, doses_a_period(scenario), curves)
+    curves.append(Curve(tr("Capacity"), "capacity", "steps", result.expected.capacity))
+    note = tr("Unused capacity carries over.") if scenario.capacity_carries_over else ""
+    return chart_over(scenario, "limits", tr("Slots to open"), doses_a_period(scenario), curves, note)
 
 
-def vaccine_limits_chart(result: Result, index: int) -> Chart:
-    """One vaccine's share of the slots."""
-    doses = result.plan.vaccines[index]
+def supply_chart(result: Result, vaccine: int | None = None) -> Chart:
+    """Of one vaccine, or of all. They are independent, so their variances add."""
+    stocks = result.expected.stocks if vaccine is None else result.expected.stocks[vaccine : vaccine + 1]
+    arrived = np.sum([stock.arrived for stock in stocks], axis=0)
+    deviation = np.linalg.norm([stock.arrived_sd for stock in stocks], axis=0)
     curves = [
-        Curve("First doses", "first", "bars", padded(doses.first.astype(float), len(result.dates))),
-        Curve("Second doses", "second", "bars", doses.second.astype(float)),
+        ranged(tr("Arrived"), "supply", _around(arrived, deviation)),
+        Curve(tr("Committed"), "commitment", "line", np.sum([stock.committed for stock in stocks], axis=0)),
     ]
-    return chart(
-        result, f"limits-{index}", f"Slots for {doses.name}", f"Doses a {result.scenario.period}", curves
-    )
-
-
-def total_supply_chart(result: Result) -> Chart:
-    """All vaccines together. They are independent, so their variances add."""
-    stocks = result.expected.stocks
-    total = Stock(
-        "all vaccines" if len(stocks) > 1 else stocks[0].name,
-        committed=np.sum([stock.committed for stock in stocks], axis=0),
-        arrived=np.sum([stock.arrived for stock in stocks], axis=0),
-        arrived_sd=np.linalg.norm([stock.arrived_sd for stock in stocks], axis=0),
-        expired=np.sum([stock.expired for stock in stocks], axis=0),
-        expired_sd=np.linalg.norm([stock.expired_sd for stock in stocks], axis=0),
-    )
-    return _supply_chart(result, "supply", total)
-
-
-def supply_charts(result: Result) -> list[Chart]:
-    """One for each vaccine, in the scenario's order."""
-    return [
-        _supply_chart(result, f"supply-{index}", stock) for index, stock in enumerate(result.expected.stocks)
-    ]
-
-
-def _supply_chart(result: Result, key: str, stock: Stock) -> Chart:
-    curves = [
-        _banded("Arrived", "supply", stock.arrived, stock.arrived_sd),
-        Curve("Committed", "commitment", "line", stock.committed),
-    ]
-    note = "Committed doses should stay below what has arrived"
-    if stock.expired.any():
-        curves.append(_banded("Past expiry", "expiry", stock.expired, stock.expired_sd))
-        note += " and above what is past expiry"
-    note += ". Bands are two standard deviations either way." if stock.arrived_sd.any() else "."
-    usable = "Usable doses" if any(vaccine.wastage for vaccine in result.scenario.vaccines) else "Doses"
-    return chart(result, key, f"Supply of {stock.name}", f"{usable} so far", curves, note)
+    if len(stocks) == len(result.plan.vaccines) and (expired := result.likely("expired")).high.any():
+        curves.append(ranged(tr("Expired unused"), "expiry", expired))
+    title = tr("Supply of {vaccine}", vaccine=stocks[0].name) if len(stocks) == 1 else tr("Supply")
+    key = "supply" if vaccine is None else f"supply:{stocks[0].name}"
+    note = tr("Committed doses should stay below what has arrived.")
+    return chart_over(result.plan.scenario, key, title, tr("Usable doses so far"), curves, note)
 
 
 def invitations_chart(result: Result) -> Chart:
-    scenario, forecast = result.plan.scenario, result.expected
+    scenario, expected = result.plan.scenario, result.expected
     invited = np.zeros(scenario.first_dose_periods)
     for wave, people in zip(scenario.waves, result.plan.invitations, strict=True):
         invited[max(0, scenario.period_of(wave.date))] += people
     curves = [
-        Curve("Invitations", "invitations", "bars", invited),
-        _banded("Expected bookings", "bookings", forecast.bookings, forecast.bookings_sd),
+        Curve(tr("Invitations"), "invitations", "bars", invited),
+        ranged(tr("Expected bookings"), "bookings", _around(expected.bookings, expected.bookings_sd)),
     ]
-    note = "The band is two standard deviations either way." if forecast.bookings_sd.any() else ""
-    return chart(
-        result, "invitations", "Invitations and bookings", f"People a {scenario.period}", curves, note
-    )
+    return chart_over(scenario, "invitations", tr("Invitations and bookings"), tr("People"), curves)
 
 
 def queue_chart(result: Result) -> Chart:
-    forecast = result.expected
+    scenario = result.plan.scenario
     curves = [
-        Curve("First-dose slots", "first", "bars", result.plan.first.astype(float)),
-        Curve("Expected bookings", "bookings", "line", forecast.bookings),
-        Curve("Waiting for a slot", "waiting", "line", forecast.waiting),
+        Curve(tr("First-dose slots"), "first", "bars", result.expected.slots - result.plan.second),
+        Curve(
+            tr("Expected bookings"), "bookings", "line", padded(result.expected.bookings, scenario.periods)
+        ),
+        ranged(tr("Waiting for a first dose"), "waiting", result.likely("waiting")),
     ]
-    return chart(result, "queue", "Bookings and slots", "People", curves, "If bookings are as expected.")
+    return chart_over(scenario, "queue", tr("Bookings and slots"), tr("People"), curves, result.basis)
 
 
 def coverage_chart(result: Result) -> Chart:
-    forecast, population = result.expected, result.scenario.population
+    scenario = result.plan.scenario
     curves = [
-        Curve("With a first dose", "first", "line", forecast.with_first_dose / population),
-        Curve("Fully vaccinated", "second", "line", forecast.fully_vaccinated / population),
+        ranged(tr("With a first dose"), "first", result.likely("with_first_dose"), scenario.population),
+        ranged(tr("Fully vaccinated"), "second", result.likely("fully_vaccinated"), scenario.population),
     ]
-    note = "If bookings are as expected and every booked dose is given."
-    return chart(result, "coverage", "Coverage", "Share of the population", curves, note)
+    if target := result.scenario.coverage_target:
+        curves.append(Curve(tr("Target"), "capacity", "dashed", np.full(scenario.periods, target)))
+    unit = tr("Share of the population")
+    return chart_over(scenario, "coverage", tr("Coverage"), unit, curves, result.basis, percent=True)
 
 
 def groups_chart(result: Result) -> Chart | None:
     if not result.scenario.groups:
         return None
-    listed = groups_of(result.plan.scenario)
-    rows = zip(listed.names, listed.sizes, groups.first_doses_by_group(result), strict=True)
-    curves = [Curve(name, "other", "line", dosed / size) for name, size, dosed in rows if size]
-    note = "If bookings are as expected and people are served in the order that they booked."
-    return chart(result, "groups", "First doses by group", "Share of the group", curves, note)
+    curves = [
+        ranged(name, "other", dosed, size) for name, size, dosed in groups.likely_by_group(result) if size
+    ]
+    title, unit = tr("First doses by group"), tr("Share of the group")
+    return chart_over(result.plan.scenario, "groups", title, unit, curves, result.basis, percent=True)

@@ -3,12 +3,14 @@
 import datetime as dt
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
 from vaxgui.text import formats
+from vaxgui.text.translation import tr
 
+T = TypeVar("T")
 Kind = Literal["text", "date", "count", "number", "weight", "percent"]
 Value = str | dt.date | int | float | None
 
@@ -17,9 +19,11 @@ Value = str | dt.date | int | float | None
 class Column:
     """`values` are plain Python values, and None is an empty cell. A percent is held as a share of 1.
 
-    Where the rows measure different things, `kinds` gives each row its own kind.
+    Where the rows measure different things, `kinds` gives each row its own kind. `key` is the same in every
+    language, and scripts rely on it.
     """
 
+    key: str
     title: str
     kind: Kind
     values: Sequence[Value]
@@ -62,8 +66,8 @@ class Table:
     def rows(self) -> list[tuple[Value, ...]]:
         return list(zip(*(column.values for column in self.columns), strict=True))
 
-    def __getitem__(self, title: str) -> Sequence[Value]:
-        return {column.title: column.values for column in self.columns}[title]
+    def __getitem__(self, key: str) -> Sequence[Value]:
+        return {column.key: column.values for column in self.columns}[key]
 
 
 def shown(value: Value, kind: Kind) -> str:
@@ -72,32 +76,36 @@ def shown(value: Value, kind: Kind) -> str:
     if isinstance(value, dt.date):
         return formats.short_day(value)
     if kind == "weight":
-        return f"{value:g}"
+        return formats.number(value, 6)
     if kind == "percent":
-        return f"{value:z.1%}"
-    return f"{value:z,.2f}" if kind == "number" else formats.count(value)
+        return tr("{number}%", number=formats.number(100 * value, 1, fixed=True))
+    return formats.number(value, fixed=True) if kind == "number" else formats.count(value)
 
 
-def counts(title: str, values: Iterable[Any], summed: bool = False, unit: str = "") -> Column:
+def counts(key: str, title: str, values: Iterable[Any], summed: bool = False, unit: str = "") -> Column:
     """Whole people or doses."""
     whole = [None if value is None or np.isnan(value) else round(float(value)) for value in values]
-    return Column(title, "count", whole, unit, summed)
+    return Column(key, title, "count", whole, unit, summed)
 
 
-def numbers(title: str, values: Iterable[Any], unit: str = "") -> Column:
-    return Column(title, "number", _floats(values), unit)
+def numbers(key: str, title: str, values: Iterable[Any], unit: str = "") -> Column:
+    return Column(key, title, "number", _floats(values), unit)
 
 
-def percents(title: str, values: Iterable[Any]) -> Column:
-    return Column(title, "percent", _floats(values))
+def percents(key: str, title: str, values: Iterable[Any]) -> Column:
+    return Column(key, title, "percent", _floats(values))
 
 
-def texts(title: str, values: Iterable[str | None]) -> Column:
-    return Column(title, "text", list(values))
+def texts(key: str, title: str, values: Iterable[str | None]) -> Column:
+    return Column(key, title, "text", list(values))
 
 
-def dates(title: str, values: Iterable[dt.date | None]) -> Column:
-    return Column(title, "date", list(values))
+def dates(key: str, title: str, values: Iterable[dt.date | None]) -> Column:
+    return Column(key, title, "date", list(values))
+
+
+def those_present(*items: T | None) -> list[T]:
+    return [item for item in items if item is not None]
 
 
 def _floats(values: Iterable[Any]) -> list[Value]:

@@ -81,7 +81,7 @@ def _begin(window: MainWindow, path: Path | None, example: str | None) -> None:
 def _load_libraries() -> None:
     """What the workspace needs that is free of Qt, and so may be imported on a worker."""
     import vaxgui.planning.adoption
-    import vaxgui.report.overview
+    import vaxgui.report.this_week
     import vaxgui.sheets.importing.reading
     import vaxgui.simulation.replay  # noqa: F401
     from vaxgui.scenario.validation.checks import check

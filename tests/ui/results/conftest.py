@@ -34,7 +34,7 @@ class Bench:
     def settle(self):
         self.wait_until(
             lambda: (
-                not (self.solver.busy or self.files.busy or self.pane.session.drafting)
+                not (self.solver.busy or self.files.busy or self.pane.solving.drafting)
                 and self.pane.page.up_to_date
             )
         )

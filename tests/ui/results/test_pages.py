@@ -18,9 +18,9 @@ from PySide6.QtWidgets import (
 from tests.samples import sample_data
 from tests.ui.keyboard import activate, press
 from vaxgui.scenario.examples import example_data
+from vaxgui.simulation.outcomes import POLICY_TITLES
 from vaxgui.ui.plots.plot import Plot
-from vaxgui.ui.results.pages import compare, improve, plan, stress
-from vaxgui.ui.results.pane import TABS
+from vaxgui.ui.results.pages import TABS, compare, improve, plan, stress
 from vaxgui.ui.results.table_view import TableView
 
 LEFT = Qt.MouseButton.LeftButton
@@ -58,7 +58,7 @@ def test_every_page_draws_fits_and_names_its_controls(bench, data):
         assert page.notice.isHidden() and page.view.veil.isHidden(), kind
         assert bench.pane.minimumWidth() < 600 and page.view.widget().width() <= page.width(), kind
         words = page.view.sentences() + str([table.note for table in page.view.content.tables])
-        assert kind is plan.DetailsPage or not ("SDP" in words or "copositive" in words)
+        assert kind is plan.DetailsPage or not ("SDP" in words or "copositive" in words or "futures" in words)
     for widget in bench.pane.findChildren(QWidget):
         if isinstance(widget, QLabel) and widget.text():
             assert widget.textFormat() == Qt.TextFormat.PlainText
@@ -115,13 +115,9 @@ def test_a_live_campaign_shows_its_past_and_the_commitments_it_cannot_meet(bench
     data["vaccines"][0]["deliveries"] = data["vaccines"][0]["deliveries"][-1:]
     bench.document.load(data)
     bench.settle()
-    assert "too little stock" in bench.pane.page.view.warnings.text()
+    assert "too little stock" in bench.pane.page.view.alarms.text()
+    assert bench.pane.page.view.tables[0].view.table.key == "shortfalls"
     assert bench.show(plan.PastPage).view.plots[0].chart.curves[0].values[0] == 500
-    schedule = bench.show(plan.SchedulePage)
-    schedule.table.setCurrentText("Commitments that cannot be met")
-    bench.settle()
-    assert schedule.view.tables[0].view.table.key == "shortfalls"
-    bench.show(plan.PastPage)
     bench.open()
     assert isinstance(bench.pane.page, plan.PlanPlotsPage)
 
@@ -135,13 +131,13 @@ def test_a_live_campaign_shows_its_past_and_the_commitments_it_cannot_meet(bench
 def test_each_what_if_is_tried_on_the_fixed_plan_and_plotted(bench, kind, words):
     before = bench.open().plan
     page = bench.show(stress.WhatIfPage)
-    page.kind.setCurrentText(kind)
+    page.kind.setCurrentIndex(page.kind.findData(kind))
     bench.settle()
     result = click(bench, page.run)
     tried = result.what_ifs[-1]
     assert words in tried.title and tried.title in page.view.sentences() and result.plan is before
     assert tried.outcomes.totals["protected_weeks"].mean < tried.baseline.totals["protected_weeks"].mean
-    page.view.tables[0].view.setCurrentCell(1, 0)
+    page.view.tables[0].view.setCurrentCell(0, 0)
     bench.settle()
     assert result.what_ifs[0].title in page.view.sentences()
 
@@ -158,38 +154,20 @@ def test_a_stopped_analysis_stays_stopped_until_asked_for(bench):
     assert "Known to be at least" in [column.title for column in page.view.content.tables[0].columns]
 
 
-def test_choosing_by_risk_offers_the_weight_that_it_found(bench):
+def test_a_click_on_a_trade_off_adopts_its_setting_and_the_plot_stays(bench):
     bench.open()
-    page = bench.show(improve.RiskPage)
-    page.limit.setValue(20)
-    chosen = click(bench, page.find_plan).risk_choice.chosen
-    assert "at most a 20% chance" in page.view.sentences()
-    result = click(bench, page.use_found)
-    assert result.scenario.costs.shortage == chosen.value
-    assert result.plan.first.tolist() == chosen.plan.first.tolist() and not page.use_found.isEnabled()
-
-
-@pytest.mark.parametrize(
-    ("kind", "weight"),
-    [
-        (improve.RiskPage, lambda costs: costs.shortage),
-        (improve.InvitationsPage, lambda costs: costs.invitation.scale),
-    ],
-)
-def test_a_click_on_a_trade_off_adopts_its_setting_and_the_plot_stays(bench, kind, weight):
-    bench.open()
-    page = bench.show(kind)
+    page = bench.show(improve.InvitationsPage)
     click(bench, page.plot)
     plot = page.view.scatter
     point = plot.scatter.points[0]
     bench.qtbot.mouseClick(plot, LEFT, pos=plot.canvas.mapToParent(plot.canvas.pixel_of(point.x, point.y)))
-    assert weight(bench.settle().scenario.costs) == point.setting == plot.scatter.in_use
+    assert bench.settle().scenario.costs.invitation.scale == point.setting == plot.scatter.in_use
     assert plot.isVisible() and bench.document.undo_stack.count() == 1
     activate(bench.qtbot, bench.pane)
     plot.setFocus()
     press("Right" if point.x <= plot.scatter.points[-1].x else "Left", "Return")
     press("Right" if point.x <= plot.scatter.points[-1].x else "Left", "Return")
-    assert weight(bench.settle().scenario.costs) == plot.scatter.points[1].setting
+    assert bench.settle().scenario.costs.invitation.scale == plot.scatter.points[1].setting
 
 
 def test_policies_stand_side_by_side_with_re_planning(bench):
@@ -198,8 +176,8 @@ def test_policies_stand_side_by_side_with_re_planning(bench):
     page.seconds.setValue(1)
     click(bench, page.run)
     plain, replanned = page.view.content.tables
-    assert {"Robust plan", "Hold-back", "Release", "Set-aside"} <= set(plain["Policy"])
-    assert "re-planned" in replanned["Policy"][-1]
+    assert {POLICY_TITLES["robust"], "Hold-back", "Release", "Set-aside"} <= set(plain["policy"])
+    assert "re-planned" in replanned["policy"][-1]
 
 
 def test_a_pinned_result_is_overlaid_and_the_change_is_listed(bench):
@@ -223,11 +201,11 @@ def test_a_saved_file_can_be_pinned_and_a_broken_one_is_explained(bench, tmp_pat
     path.write_text(json.dumps(sample_data() | {"population": -1}))
     click(bench, page.from_file)
     box = page.findChild(QMessageBox)
-    assert "population" in box.text().lower() and bench.pane.session.pinned is None
+    assert "population" in box.text().lower() and bench.pane.solving.pinned is None
     box.close()
     path.write_text(json.dumps(sample_data() | {"population": 4321}))
     click(bench, page.from_file)
-    assert bench.pane.session.pinned.plan.invitations.sum() == 4321
+    assert bench.pane.solving.pinned.plan.invitations.sum() == 4321
 
 
 def test_replay_steps_through_a_file_of_real_deliveries(bench, tmp_path, monkeypatch):

@@ -47,7 +47,7 @@ def test_opening_drafts_and_simulates_and_the_overview_leads_with_the_risk(bench
     result = bench.open()
     assert (result.plan.method, result.plan.invitations.sum()) == ("fast", POPULATION)
     view = bench.pane.page.view
-    assert "Any second dose late" in [tile.title.text() for tile in view.tiles]
+    assert "Risk of any cancellation or delay" in [tile.title.text() for tile in view.tiles]
     assert view.plots[0].chart.curves[0].values[:6].tolist() == result.plan.first.tolist()
     assert can_export(bench) and view.veil.isHidden()
 
@@ -174,7 +174,7 @@ def test_adopting_is_one_undo_step_and_nothing_is_solved_again_even_after_reopen
     assert bench.pane.result.scenario.adopted is None and bench.pane.adopt_action.isEnabled()
     bench.document.load(saved)
     assert bench.settle().plan.first.tolist() == plan.first.tolist()
-    assert "adopted" in bench.pane.status.text and solves == ["fast"]
+    assert "published" in bench.pane.status.text and solves == ["fast"]
 
 
 def test_a_plan_is_not_adopted_into_a_scenario_that_changed_meanwhile(bench):
@@ -199,14 +199,14 @@ def test_optimise_waits_for_a_large_scenario_to_be_checked(bench, monkeypatch, s
 
 
 def test_a_trade_off_outlives_only_a_change_of_its_own_cost(bench):
-    held = replace(bench.open(), risk_trade_off="risk", invitation_trade_off="early", marginal="duals")
+    held = replace(bench.open(), invitation_trade_off="early", marginal="duals")
     costs = bench.document.data["costs"]
 
     def kept(**changes):
         bench.document.load(sample_data() | changes)
         return {value for value in studies.still_valid(held, bench.document.scenario).values() if value}
 
-    assert kept(name="Other") == {"risk", "early", "duals"}
-    assert kept(costs=costs | {"shortage": 77}) == {"risk"}
+    assert kept(name="Other") == {"early", "duals"}
+    assert kept(costs=costs | {"shortage": 77}) == set()
     assert kept(costs=costs | {"invitation": {"form": "linear", "scale": 7}}) == {"early"}
     assert kept(costs=costs | {"expiry": 77}) == kept(population=5) == set()

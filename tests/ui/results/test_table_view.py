@@ -1,11 +1,12 @@
 import datetime as dt
 
 import pytest
-from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QApplication
 
 from tests.ui.keyboard import activate, press
 from vaxgui.report.tables import Table, counts, dates, percents, texts
+from vaxgui.text import formats
+from vaxgui.text.habits import habits_of
 from vaxgui.ui.results.table_view import TableView
 
 ROWS = 5_000
@@ -13,15 +14,15 @@ ROWS = 5_000
 
 @pytest.fixture
 def view(qtbot):
-    QLocale.setDefault(QLocale("de_DE"))
+    formats.use_locale("en", habits_of("de_DE"))
     view = TableView()
     qtbot.addWidget(view)
     view.resize(600, 300)
     columns = [
-        dates("Date", (dt.date(2027, 1, 1) + dt.timedelta(days=row) for row in range(ROWS))),
-        texts("Vaccine", ["=1+1"] * ROWS),
-        counts("Doses", range(1000, 1000 + ROWS), summed=True),
-        percents("Used", [0.125] * ROWS),
+        dates("date", "Date", (dt.date(2027, 1, 1) + dt.timedelta(days=row) for row in range(ROWS))),
+        texts("vaccine", "Vaccine", ["=1+1"] * ROWS),
+        counts("doses", "Doses", range(1000, 1000 + ROWS), summed=True),
+        percents("used", "Used", [0.125] * ROWS),
     ]
     view.show_table(Table("t", "Slots", columns))
     activate(qtbot, view)

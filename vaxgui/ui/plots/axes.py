@@ -5,12 +5,20 @@ import math
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QDate, QLocale, QRectF
+from PySide6.QtCore import QRectF
+
+from vaxgui.text import formats
+from vaxgui.text.translation import marked, tr
 
 PIXELS_PER_DATE = 62
 PIXELS_PER_ROW = 22
 PIXELS_PER_NUMBER = 80
 MOST_NUMBERS = 10
+_MAGNITUDES = (
+    (1e9, 1e9, marked("{number} bn")),
+    (1e6, 1e6, marked("{number} M")),
+    (1e4, 1e3, marked("{number} k")),
+)
 Ticks = list[tuple[float, str]]
 
 
@@ -18,13 +26,8 @@ def day_number(date: dt.date) -> float:
     return float(date.toordinal())
 
 
-def date_text(day: float, form: str = "d MMM yyyy") -> str:
-    date = dt.date.fromordinal(math.floor(day))
-    return QLocale().toString(QDate(date.year, date.month, date.day), form)
-
-
-def number_text(value: float, decimals: int = 0) -> str:
-    return QLocale().toString(round(float(value), decimals) + 0.0, "f", decimals)
+def date_text(day: float, pattern: str) -> str:
+    return formats.date_as(dt.date.fromordinal(math.floor(day)), pattern)
 
 
 def date_ticks(low: float, high: float, room: int) -> Ticks:
@@ -39,7 +42,7 @@ def date_ticks(low: float, high: float, room: int) -> Ticks:
     step = next((step for step in (1, 2, 3, 6) if len(months) <= step * room), 12 * years)
     chosen = [dt.date(month // 12, month % 12 + 1, 1) for month in months if month % step == 0]
     return [
-        (day_number(date), date_text(day_number(date), "MMM yyyy" if date.month == 1 else "d MMM"))
+        (day_number(date), date_text(day_number(date), "MMM y" if date.month == 1 else "d MMM"))
         for date in chosen
     ]
 
@@ -53,18 +56,18 @@ def number_ticks(low: float, high: float, room: int, whole: bool, percent: bool 
     step = next(power * times for times in (1, 2, 5, 10) if power * times >= rough)
     step = max(step, 1.0) if whole else step
     values = [index * step for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
-    size, suffix = (0.01, "%") if percent else _magnitude(max(abs(low), abs(high)))
+    size, form = (0.01, marked("{number}%")) if percent else _magnitude(max(abs(low), abs(high)))
     decimals = max(0, -math.floor(math.log10(step / size) + 1e-9))
-    return [
-        (value, number_text(value / size, decimals) + suffix if value or percent else "0") for value in values
-    ]
+
+    def text(value: float) -> str:
+        number = formats.number(value / size, decimals, fixed=True)
+        return "0" if not (value or percent) else tr(form, number=number) if form else number
+
+    return [(value, text(value)) for value in values]
 
 
 def _magnitude(largest: float) -> tuple[float, str]:
-    for least, size, suffix in ((1e9, 1e9, " bn"), (1e6, 1e6, " M"), (1e4, 1e3, " k")):
-        if largest >= least:
-            return size, suffix
-    return 1, ""
+    return next(((size, form) for least, size, form in _MAGNITUDES if largest >= least), (1, ""))
 
 
 class Axis(pg.AxisItem):  # type: ignore[misc]

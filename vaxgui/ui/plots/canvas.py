@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, QTimer
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QGraphicsRectItem, QWidget
 
@@ -61,6 +61,8 @@ class Canvas(QWidget):
             axis.linkToView(self.box)
             axis.setZValue(-1000)
         self.up.setGrid(28)
+        self._name = ""
+        self._restyle()
 
     def picture(self, scale: float) -> QPixmap:
         self._view.resize(self.size())
@@ -95,7 +97,12 @@ class Canvas(QWidget):
             Canvas._last_drawn = time.perf_counter()
         return self._shown
 
-    def restyle(self) -> None:
+    def changeEvent(self, event: QEvent) -> None:
+        """The plot around it hears of a new theme first, when this widget's palette is still the old one."""
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):
+            self._restyle()
+
+    def _restyle(self) -> None:
         self._view.setBackground(None)
         for axis in (self.across, self.up):
             axis.setTickFont(theme.font(self, 0.9))
@@ -106,8 +113,12 @@ class Canvas(QWidget):
         # One width for all, so that dates line up from one plot to the next.
         self.up.setWidth(self.fontMetrics().horizontalAdvance("0.25 bn") + 4)
         self.across.setHeight(self.fontMetrics().height() + 6)
+        if self._name:
+            self.name_across(self._name)
+        self._shown = None
 
     def name_across(self, text: str) -> None:
+        self._name = text
         self.across.setLabel(html.escape(text), color=theme.ink(self).name())
         self.across.setHeight(2 * self.fontMetrics().height() + 10)
 

@@ -9,8 +9,10 @@ from PySide6.QtGui import QAction, QKeyEvent, QMouseEvent, QWheelEvent
 
 from vaxgui.arrays import Floats
 from vaxgui.report.series import Chart, Curve
+from vaxgui.text import formats
+from vaxgui.text.translation import tr
 from vaxgui.ui import theme
-from vaxgui.ui.plots.axes import date_text, day_number, number_text
+from vaxgui.ui.plots.axes import date_text, day_number
 from vaxgui.ui.plots.heading import MOST_KEYS, Key
 from vaxgui.ui.plots.plot import Plot
 
@@ -80,14 +82,14 @@ class DatePlot(Plot):
         super().__init__()
         self.canvas.across.scale_kind = "date"
         dates.moved.connect(self._look)
-        whole = QAction("Show All Dates", self)
+        whole = QAction(tr("Show All Dates"), self)
         whole.triggered.connect(dates.reset)
         self.addAction(whole)
 
     def show_chart(self, chart: Chart, overlay: Chart | None = None, against: str = "") -> None:
         self.chart, self.overlay, self._against = chart, overlay, against
-        self.setAccessibleName(f"Plot: {chart.title}")
-        self.setAccessibleDescription(f"{chart.unit}. {chart.note} The arrow keys read the values.")
+        self.setAccessibleName(tr("Plot: {title}", title=chart.title))
+        self.setAccessibleDescription(f"{chart.unit}. {chart.note} {tr('The arrow keys read the values.')}")
         self.draw()
 
     def draw(self) -> None:
@@ -97,12 +99,12 @@ class DatePlot(Plot):
         self.hide_read_out()
         self._top = 0.0
         keys = list(self._draw_curves(chart, dotted=False))
-        keys = [key for key in keys if key.label != chart.title]
+        keys = [key for key in dict.fromkeys(keys) if key.label != chart.title]
         if self.overlay:
             list(self._draw_curves(self.overlay, dotted=True))
             keys.append(Key(self._against, "grey", Dash.DotLine))
         self.heading.describe(chart.title, chart.unit, keys)
-        whole = self._top >= 20 or chart.unit.startswith(("People", "Doses", "Appointments"))
+        whole = self._top >= 20 or chart.whole
         self.canvas.up.scale_kind = "percent" if chart.percent else "whole" if whole else "number"
         self._look()
 
@@ -140,7 +142,10 @@ class DatePlot(Plot):
             return
         start = day_number(chart.dates[period])
         self._day = start + chart.period_days / 2
-        date = date_text(start, "ddd d MMM yyyy") if chart.period_days == 1 else f"Week of {date_text(start)}"
+        date = formats.short_day(chart.dates[period])
+        date = (
+            f"{date_text(start, 'EEE')} {date}" if chart.period_days == 1 else tr("Week of {date}", date=date)
+        )
         lines = [date, *self._readings(chart, period, "")]
         if self.overlay and (period := _period_at(self.overlay, self._day)) is not None:
             lines += self._readings(self.overlay, period, f", {self._against.lower()}")
@@ -149,8 +154,8 @@ class DatePlot(Plot):
     def _readings(self, chart: Chart, period: int, suffix: str) -> list[str]:
         def text(value: float) -> str:
             if chart.percent:
-                return f"{number_text(100 * value, 1)}%"
-            return number_text(value, 0 if self.canvas.up.scale_kind == "whole" else 2)
+                return formats.percent(value, 1)
+            return formats.number(value, 0 if self.canvas.up.scale_kind == "whole" else 2)
 
         def reading(curve: Curve) -> str:
             line = f"{curve.label[:40]}{suffix}: {text(curve.values[period])}"
@@ -161,7 +166,8 @@ class DatePlot(Plot):
                 or not curve.low[period] < curve.high[period]
             ):
                 return line
-            return f"{line} ({text(curve.low[period])} to {text(curve.high[period])})"
+            band = tr("{first} to {last}", first=text(curve.low[period]), last=text(curve.high[period]))
+            return f"{line} ({band})"
 
         return [reading(curve) for curve in chart.curves if np.isfinite(curve.values[period])][:MOST_KEYS]
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint, QRect, QRectF, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from vaxgui.text.translation import tr
 from vaxgui.ui import theme
 
 MARGIN = 8
@@ -38,7 +39,7 @@ class Heading(QWidget):
         if len(keys) > MOST_KEYS:
             keys = [
                 *keys[: MOST_KEYS - 1],
-                Key(f"and {len(keys) - MOST_KEYS + 1} more", "grey", Qt.PenStyle.NoPen),
+                Key(tr("and {number} more", number=len(keys) - MOST_KEYS + 1), "grey", Qt.PenStyle.NoPen),
             ]
         self.title, self.unit, self.keys = title, unit, keys
         self._fit()

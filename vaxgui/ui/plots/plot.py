@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QSizePolicy, QVBoxLayout, QW
 
 from vaxgui.errors import SaveError
 from vaxgui.files import write_atomically
+from vaxgui.text.translation import tr
 from vaxgui.ui import theme
 from vaxgui.ui.plots.canvas import Canvas
 from vaxgui.ui.plots.copy_key import took_copy_key
@@ -51,11 +52,13 @@ class Plot(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(220, 180)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.copy_action, self.save_action = QAction("Copy Picture", self), QAction("Save Picture…", self)
+        self.copy_action, self.save_action = (
+            QAction(tr("Copy Picture"), self),
+            QAction(tr("Save Picture…"), self),
+        )
         self.copy_action.triggered.connect(self.copy_picture)
         self.save_action.triggered.connect(self.save_picture)
         self.addActions([self.copy_action, self.save_action])
-        self.canvas.restyle()
 
     def sizeHint(self) -> QSize:
         return self.minimumSize()
@@ -102,7 +105,7 @@ class Plot(QWidget):
 
     def save_picture(self) -> None:
         image = self.picture()
-        if path := ask_where(self, "Save Picture", self.heading.title, "PNG picture", ".png"):
+        if path := ask_where(self, tr("Save Picture"), self.heading.title, tr("PNG picture"), ".png"):
             buffer = QBuffer()
             image.save(buffer, "PNG")  # type: ignore[call-overload]
             try:
@@ -116,7 +119,6 @@ class Plot(QWidget):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):
-            self.canvas.restyle()
             self.draw()
 
     def leaveEvent(self, event: QEvent) -> None:

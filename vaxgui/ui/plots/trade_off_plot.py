@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
 from vaxgui.arrays import Floats
+from vaxgui.text.translation import tr
 from vaxgui.ui import theme
 from vaxgui.ui.plots.heading import Key
 from vaxgui.ui.plots.plot import Plot
@@ -25,15 +26,13 @@ class Point:
 
 @dataclass(frozen=True)
 class Scatter:
-    """`in_use` is the scenario's own setting, and `limit` an x not to go beyond."""
+    """`in_use` is the scenario's own setting."""
 
     title: str
     across: str
     up: str
     points: Sequence[Point]
     in_use: float | None
-    percent: bool = False
-    limit: float | None = None
 
 
 class TradeOffPlot(Plot):
@@ -43,11 +42,13 @@ class TradeOffPlot(Plot):
         self.scatter: Scatter | None = None
         self._at = 0
         super().__init__()
-        self.setAccessibleDescription("The arrow keys go from point to point, and Enter uses its setting.")
+        self.setAccessibleDescription(
+            tr("The arrow keys go from point to point, and Enter uses its setting.")
+        )
 
     def show_scatter(self, scatter: Scatter) -> None:
         self.scatter = scatter
-        self.setAccessibleName(f"Plot: {scatter.title}")
+        self.setAccessibleName(tr("Plot: {title}", title=scatter.title))
         self.draw()
 
     def draw(self) -> None:
@@ -58,20 +59,14 @@ class TradeOffPlot(Plot):
         self.hide_read_out()
         x, y = np.array([(point.x, point.y) for point in scatter.points]).T
         up = _around(y)
-        keys = [Key("Click a point to use it", "blue", Qt.PenStyle.SolidLine)]
+        keys = [Key(tr("Click a point to use it"), "blue", Qt.PenStyle.SolidLine)]
         canvas.line(x, y, theme.colour("blue", self, 0.4), Qt.PenStyle.SolidLine, 1.5)
         for point in scatter.points:
             canvas.dot(point.x, point.y, 4, blue, blue)
         for point in (point for point in scatter.points if point.setting == scatter.in_use):
             canvas.dot(point.x, point.y, 9, theme.colour("orange", self), None)
-            keys.append(Key("In use", "orange", ring=True))
-        if scatter.limit is not None:
-            x = np.append(x, scatter.limit)
-            canvas.line(
-                np.full(2, scatter.limit), np.array(up), theme.colour("red", self), Qt.PenStyle.DashLine
-            )
-            keys.append(Key("Your limit", "red", Qt.PenStyle.DashLine))
-        canvas.across.scale_kind, canvas.up.scale_kind = "percent" if scatter.percent else "number", "number"
+            keys.append(Key(tr("In use"), "orange", ring=True))
+        canvas.across.scale_kind = canvas.up.scale_kind = "number"
         canvas.name_across(scatter.across)
         canvas.look_at(_around(x), up)
         self.heading.describe(scatter.title, scatter.up, keys)

@@ -9,10 +9,10 @@ from PySide6.QtCore import QObject, Signal
 
 from vaxgui.errors import VaxguiError
 from vaxgui.task import Stopped, Task
+from vaxgui.text.translation import tr
 from vaxgui.ui.worker import Job, Worker
 
 T = TypeVar("T")
-UNEXPECTED = "An unexpected error ended this work. The scenario is unchanged."
 
 
 @dataclass(eq=False)
@@ -95,4 +95,8 @@ class Activities(QObject):
 def _message(error: BaseException) -> str | None:
     if isinstance(error, Stopped):
         return None
-    return str(error) if isinstance(error, VaxguiError) else UNEXPECTED
+    return (
+        str(error)
+        if isinstance(error, VaxguiError)
+        else tr("An unexpected error ended this work. The scenario is unchanged.")
+    )

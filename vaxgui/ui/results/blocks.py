@@ -3,14 +3,18 @@
 from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
-from vaxgui.report.overview import Figure, Section
+from vaxgui.report.headline import Figure, Tone
 from vaxgui.report.tables import Table
+from vaxgui.report.this_week import Section
+from vaxgui.text.translation import tr
 from vaxgui.ui import theme
 from vaxgui.ui.results.table_view import TableView
 from vaxgui.ui.widgets.labels import caption, label
+
+_TONE_COLOURS: dict[Tone, str] = {"calm": "blue", "warning": "orange", "alarm": "red"}
 
 
 def paragraph(scale: float = 1.0, bold: bool = False) -> QLabel:
@@ -44,18 +48,24 @@ def column(parent: QWidget | None, *widgets: QWidget, spacing: int = 4) -> QVBox
 class FigureTile(QWidget):
     def __init__(self) -> None:
         super().__init__()
+        self.tone: Tone = "calm"
         self.title, self.value, self.detail = paragraph(0.9), paragraph(1.55, bold=True), paragraph(0.9)
         layout = column(self, self.value, self.title, self.detail, spacing=0)
         layout.setContentsMargins(9, 5, 4, 6)
         layout.addStretch()
-        self.detail.setForegroundRole(caption().foregroundRole())
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
     def width_wanted(self) -> int:
-        lines = (self.title, self.value, self.detail)
-        return 16 + max(line.fontMetrics().horizontalAdvance(line.text()) for line in lines)
+        """The small print may take two lines."""
+        width = self.title.fontMetrics().horizontalAdvance
+        small = (self.title.text(), self.detail.text())
+        words = max((width(word) for text in small for word in text.split()), default=0)
+        value = self.value.fontMetrics().horizontalAdvance(self.value.text())
+        return 20 + max(value, words, *(min(width(text), max(110, width(text) * 6 // 10)) for text in small))
 
     def show_figure(self, figure: Figure) -> None:
+        self.tone = figure.tone
+        self.update()
         self.title.setText(figure.label)
         self.value.setText(figure.value)
         self.detail.setText(figure.detail)
@@ -64,9 +74,10 @@ class FigureTile(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(theme.colour("blue", self, 0.09))
-            painter.drawRoundedRect(self.rect(), 5, 5)
+            name, calm = _TONE_COLOURS[self.tone], self.tone == "calm"
+            painter.setPen(Qt.PenStyle.NoPen if calm else QPen(theme.colour(name, self), 2))
+            painter.setBrush(theme.colour(name, self, 0.09 if calm else 0.22))
+            painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), 5, 5)
 
 
 class Sentences(QWidget):
@@ -135,4 +146,4 @@ class TableBlock(QWidget):
         say(self.title, table.title if titled else "")
         self.view.show_table(table)
         self.view.setVisible(table.row_count > 0)
-        say(self.note, table.note if table.note or table.row_count else "There is nothing to list.")
+        say(self.note, table.note if table.note or table.row_count else tr("There is nothing to list."))

@@ -6,8 +6,9 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QApplication, QFrame, QGridLayout, QHBoxLayout, QScrollArea, QWidget
 
-from vaxgui.report.overview import Figure
+from vaxgui.report.headline import Figure
 from vaxgui.report.tables import Table
+from vaxgui.text.translation import tr
 from vaxgui.ui import theme
 from vaxgui.ui.plots.date_plot import DatePlot, DateRange
 from vaxgui.ui.plots.trade_off_plot import TradeOffPlot
@@ -23,7 +24,7 @@ class Veil(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.setAccessibleName("Out of date")
+        self.setAccessibleName(tr("Out of date"))
         self.hide()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -49,7 +50,7 @@ class ContentView(QScrollArea):
     setting_chosen = Signal(float)
     row_chosen = Signal(int)
 
-    def __init__(self) -> None:
+    def __init__(self, charts_last: bool = False) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -61,7 +62,7 @@ class ContentView(QScrollArea):
         self.scatter: TradeOffPlot | None = None
         self.dates = DateRange(self)
         self.warnings, self.lead, self.sections, self._note = Notice(), Sentences(), Sections(), caption()
-        self.notes = Sentences()
+        self.alarms, self.notes = Notice(colour="red"), Sentences()
         self._note.setFont(theme.font(self, 0.9))
         self._tile_row, self._grid, self._table_column = (
             QHBoxLayout(),
@@ -75,17 +76,17 @@ class ContentView(QScrollArea):
         self._layout = layout = column(body, spacing=7)
         layout.setContentsMargins(8, 8, 8, 6)
         layout.addLayout(self._tile_row)
-        layout.addWidget(self.warnings)
-        layout.addWidget(self.lead)
-        layout.addLayout(self._grid)
-        layout.addWidget(self._note)
-        layout.addWidget(self.sections)
-        layout.addLayout(self._table_column)
+        for widget in (self.alarms, self.sections, self.warnings, self.lead):
+            layout.addWidget(widget)
+        for part in (self._table_column, self._grid) if charts_last else (self._grid, self._table_column):
+            layout.addLayout(part)
+            if part is self._grid:
+                layout.addWidget(self._note)
         layout.addWidget(self.notes)
         layout.addStretch()
         self.setWidget(body)
         self.veil = Veil(self)
-        self.copy_action = QAction("Copy the Sentences", self)
+        self.copy_action = QAction(tr("Copy the Sentences"), self)
         self.copy_action.triggered.connect(self._copy_sentences)
         self.addAction(self.copy_action)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -93,9 +94,9 @@ class ContentView(QScrollArea):
     def sentences(self) -> str:
         content = self.content
         opening = [f"{figure.label}: {figure.value} {figure.detail}" for figure in content.figures]
-        parts = [opening, content.warnings, content.lead]
-        parts += [[section.title, *section.sentences] for section in content.sections]
-        return "\n\n".join("\n".join(part) for part in (*parts, content.notes) if part)
+        sections = [[section.title, *section.sentences] for section in content.sections]
+        parts = [opening, content.alarms, *sections, content.warnings, content.lead, content.notes]
+        return "\n\n".join("\n".join(part) for part in parts if part)
 
     def _copy_sentences(self) -> None:
         QApplication.clipboard().setText(self.sentences())
@@ -119,18 +120,19 @@ class ContentView(QScrollArea):
         yield from self._make_widgets(content)
         self.content = content
         self._show_figures(content.figures)
+        self.alarms.say("\n".join(content.alarms))
         self.warnings.say("\n".join(content.warnings))
         self.lead.say(content.lead)
         self.notes.say(content.notes)
         yield
+        yield from self.sections.steps(content.sections)
         self._arrange_plots(content)
         if self.scatter and content.scatter:
             self.scatter.show_scatter(content.scatter)
         for plot, chart in zip(self.plots, content.charts, strict=False):
             plot.show_chart(chart, content.overlay_of(chart), content.against)
             yield
-        yield from self.sections.steps(content.sections)
-        yield from self._table_steps(content.tables)
+        yield from self._table_steps(content.tables, titled=len(content.tables) > 1 or bool(content.sections))
 
     def _make_widgets(self, content: Content) -> Iterator[None]:
         if content.scatter and not self.scatter:
@@ -177,19 +179,16 @@ class ContentView(QScrollArea):
             self.scatter.setVisible(content.scatter is not None)
         if count:
             self.dates.cover([*content.charts, *filter(None, map(content.overlay_of, content.charts))])
-        notes = [] if content.sections else list({chart.note for chart in content.charts})
-        if len(notes) > 1:
-            notes = [f"{chart.title}: {chart.note}" for chart in content.charts if chart.note]
-        say(self._note, " ".join(notes))
+        say(self._note, " ".join(dict.fromkeys(chart.note for chart in content.charts if chart.note)))
         self._layout.setStretchFactor(self._grid, 100 * bool(count or content.scatter))
 
-    def _table_steps(self, tables: Sequence[Table]) -> Iterator[None]:
+    def _table_steps(self, tables: Sequence[Table], titled: bool) -> Iterator[None]:
         long = [table.row_count >= ROWS_WITHOUT_SCROLLING for table in tables]
         self._layout.setStretchFactor(self._table_column, 100 * any(long))
         for block in self.tables[len(tables) :]:
             block.hide()
         for index, table in enumerate(tables):
-            self.tables[index].show_table(table, titled=len(tables) > 1)
+            self.tables[index].show_table(table, titled)
             self.tables[index].show()
             self._table_column.setStretch(index, long[index])
             yield

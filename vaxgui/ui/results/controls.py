@@ -1,6 +1,6 @@
 """The small controls above a page, each with an accessible name."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLabel, QWidget
 
@@ -18,17 +18,19 @@ def choice(name: str, on_change: Callable[[], object] | None = None) -> QComboBo
     return made
 
 
-def offer(combo: QComboBox, names: Sequence[str]) -> None:
-    """Change the choices quietly, keeping the chosen one if it is still there."""
-    if combo.property("names") == list(names):
+def offer(combo: QComboBox, choices: Mapping[str, str]) -> None:
+    """Change the choices quietly, keeping the chosen one if it is still there. `currentData` is its key."""
+    wanted = [*choices, *choices.values()]
+    if combo.property("choices") == wanted:
         return
-    chosen = combo.currentText()
+    chosen = combo.currentData()
     combo.blockSignals(True)
     combo.clear()
-    combo.addItems(names)
-    combo.setCurrentIndex(max(0, combo.findText(chosen)))
+    for key, text in choices.items():
+        combo.addItem(text, key)
+    combo.setCurrentIndex(max(0, combo.findData(chosen)))
     combo.blockSignals(False)
-    combo.setProperty("names", list(names))
+    combo.setProperty("choices", wanted)
 
 
 def amount(
@@ -39,10 +41,6 @@ def amount(
     made.setAccessibleName(name)
     made.setCorrectionMode(QDoubleSpinBox.CorrectionMode.CorrectToNearestValue)
     return made
-
-
-def risk_limit() -> QDoubleSpinBox:
-    return amount("Highest acceptable risk", 5, 0.5, 99, "%", decimals=1)
 
 
 def telling(parent: QWidget, headline: str) -> Callable[[str | None], None]:

@@ -1,4 +1,4 @@
-"""A page of results, which keeps up with the session while it is visible and costs nothing while hidden."""
+"""A page of results, which keeps up with the result while it is visible and costs nothing while hidden."""
 
 from collections.abc import Callable, Iterator
 from typing import ClassVar
@@ -8,6 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from vaxgui.report.result import Result
+from vaxgui.text.translation import tr
 from vaxgui.ui.results.blocks import column, shortened
 from vaxgui.ui.results.content import Content
 from vaxgui.ui.results.content_view import ContentView
@@ -28,16 +29,16 @@ class Page(QWidget):
     """
 
     title: ClassVar[str]
-    guide: ClassVar[str] = "results.md"  # the page that F1 opens
     automatic: ClassVar[Study | None] = None
+    charts_last: ClassVar[bool] = False
     fields: ClassVar[tuple[str, ...]] = ()
 
-    def __init__(self, session: SolveController, presenter: Worker) -> None:
+    def __init__(self, controller: SolveController, presenter: Worker) -> None:
         super().__init__()
-        self.session, self._presenter = session, presenter
-        self.view = ContentView()
-        self.view.setAccessibleName(self.title)
-        self._again = button("Run", "Start this analysis again.", self._start_automatic)
+        self.controller, self._presenter = controller, presenter
+        self.view = ContentView(self.charts_last)
+        self.view.setAccessibleName(tr(self.title))
+        self._again = button(tr("Run"), tr("Start this analysis again."), self._start_automatic)
         self.notice = Notice(self._again, colour="red")
         self._controls = column(None, spacing=5)
         layout = column(self, spacing=0)
@@ -54,7 +55,7 @@ class Page(QWidget):
         self._stepper.timeout.connect(self._step)
         self.corner: QWidget | None = None  # a control that sits beside the tab's page buttons
         self.add_controls()
-        session.changed.connect(self.refresh)
+        controller.changed.connect(self.refresh)
 
     @staticmethod
     def applies_to(result: Result | None) -> bool:
@@ -93,29 +94,29 @@ class Page(QWidget):
             self._soon.start()
 
     def _mark(self) -> None:
-        stale = self.session.result is None or self._drawn_revision != self.session.revision
+        stale = self.controller.result is None or self._drawn_revision != self.controller.revision
         self.view.mark_stale(stale and self._drawn_revision is not None)
 
     def _prepare(self) -> None:
-        session = self.session
+        controller = self.controller
         for runner in self._runners:
-            runner.setEnabled(session.settled is not None)
-        self.update_controls(session.shown)
+            runner.setEnabled(controller.settled is not None)
+        self.update_controls(controller.shown)
         self._follow_studies()
         if self._busy or not self._wanted:
             return
-        result, revision, build = session.shown, session.revision, self.builder()
+        result, revision, build = controller.shown, controller.revision, self.builder()
         self._wanted = False
         if result is None:
-            self._present(Content(lead=["The plan will appear here."]), None)
-        elif session.result or self._drawn_revision != revision:
-            self._busy, pinned = True, session.with_pin(result)
+            self._present(Content(lead=[tr("The plan will appear here.")]), None)
+        elif controller.result or self._drawn_revision != revision:
+            self._busy, pinned = True, controller.with_pin(result)
             self._presenter.submit(
                 lambda _: build(pinned), lambda content: self._present(content, revision), self._failed
             )
 
     def _failed(self, error: BaseException) -> None:
-        self._present(Content(warnings=["This page could not be drawn."]), None)
+        self._present(Content(warnings=[tr("This page could not be drawn.")]), None)
 
     def _present(self, content: Content, revision: int | None) -> None:
         def steps() -> Iterator[None]:
@@ -136,22 +137,22 @@ class Page(QWidget):
             self.refresh()
 
     def _follow_studies(self) -> None:
-        session, study = self.session, self.automatic
-        missing = bool(study and session.settled and not getattr(session.settled, study.field))
+        controller, study = self.controller, self.automatic
+        missing = bool(study and controller.settled and not getattr(controller.settled, study.field))
         if (
             study
             and missing
-            and not (session.activities.has(study.field) or study.field in session.ended_studies)
+            and not (controller.activities.has(study.field) or study.field in controller.ended_studies)
         ):
             self._start_automatic()
         fields = (*self.fields, *([study.field] if study else ()))
-        failure = next(filter(None, map(session.ended_studies.get, fields)), "")
-        stopped = bool(study and missing and session.ended_studies.get(study.field, "") is None)
+        failure = next(filter(None, map(controller.ended_studies.get, fields)), "")
+        stopped = bool(study and missing and controller.ended_studies.get(study.field, "") is None)
         self._again.setVisible(stopped)
         self.notice.say(
-            shortened(failure) or "This analysis was stopped." * stopped, "red" if failure else "grey"
+            shortened(failure) or tr("This analysis was stopped.") * stopped, "red" if failure else "grey"
         )
 
     def _start_automatic(self) -> None:
         if self.automatic:
-            self.session.study(self.automatic)
+            self.controller.study(self.automatic)

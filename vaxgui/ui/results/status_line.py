@@ -6,33 +6,41 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QWidget
 
-from vaxgui.report.overview import status
-from vaxgui.scenario.wording import plural
+from vaxgui.report.headline import status
+from vaxgui.text import formats
+from vaxgui.text.translation import tr, trn
 from vaxgui.ui.results.activities import Activities
 from vaxgui.ui.results.solve_controller import SolveController
 from vaxgui.ui.widgets.labels import caption, label, row
 
 
-def state_of(session: SolveController) -> str:
-    if result := session.result:
-        return f"The adopted plan. {status(result)}" if session.adopted else status(result)
-    prefix = "Out of date. " if session.shown else ""
-    if session.drafting:
-        return f"{prefix}Drafting a plan…"
-    if problems := session.document.problems:
-        return f"{prefix}Mend {plural(len(problems), 'problem')} in the scenario to get a plan."
-    return f"{prefix}No plan was found." if session.failure else f"{prefix}Press Optimise to get a plan."
+def state_of(controller: SolveController) -> str:
+    if result := controller.result:
+        return (
+            f"{tr('This is the published plan.')} {status(result)}" if controller.adopted else status(result)
+        )
+    if controller.drafting:
+        state = tr("Drafting a plan…")
+    elif problems := controller.document.problems:
+        state = trn(
+            "Mend {n} problem in the scenario to get a plan.",
+            "Mend {n} problems in the scenario to get a plan.",
+            len(problems),
+        )
+    else:
+        state = tr("No plan was found.") if controller.failure else tr("Press Optimise to get a plan.")
+    return f"{tr('Out of date')}. {state}" if controller.shown else state
 
 
 class StatusLine(QWidget):
-    def __init__(self, session: SolveController, saving: Activities) -> None:
+    def __init__(self, controller: SolveController, saving: Activities) -> None:
         super().__init__()
-        self._session, self._queues = session, (saving, session.activities)
+        self._controller, self._queues = controller, (saving, controller.activities)
         self.text = ""
         self._label, self.elapsed = label(), caption(wrap=False)
         self._label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.progress = QProgressBar(textVisible=False, maximum=1000)
-        self.progress.setAccessibleName("Progress")
+        self.progress.setAccessibleName(tr("Progress"))
         self.progress.setFixedSize(130, 8)
         layout = row(self._label, self.progress, self.elapsed)
         layout.setContentsMargins(10, 0, 10, 2)
@@ -40,7 +48,7 @@ class StatusLine(QWidget):
         self.setLayout(layout)
         self._clock = QTimer(self, interval=250)
         self._clock.timeout.connect(self._update)
-        for signal in (session.changed, *(queue.changed for queue in self._queues)):
+        for signal in (controller.changed, *(queue.changed for queue in self._queues)):
             signal.connect(self._update)
         self._update()
 
@@ -50,16 +58,18 @@ class StatusLine(QWidget):
     def _update(self) -> None:
         queue = next((queue for queue in self._queues if queue.current), None)
         activity = queue.current if queue else None
-        self.text = state_of(self._session)
+        self.text = state_of(self._controller)
         if queue and activity:
             if queue.stopping:
-                self.text = "Stopping…"
+                self.text = tr("Stopping…")
             elif activity.key == "optimise":
                 self.text = self._optimising()
             elif activity.key != "draft":
                 self.text = f"{activity.label}…"
             self.progress.setValue(round(1000 * activity.fraction))
-            self.elapsed.setText(f"{time.monotonic() - activity.started:.0f} s")
+            self.elapsed.setText(
+                tr("{seconds} s", seconds=formats.count(time.monotonic() - activity.started))
+            )
             if not self._clock.isActive():
                 self._clock.start()
         else:
@@ -69,8 +79,9 @@ class StatusLine(QWidget):
         self._write()
 
     def _optimising(self) -> str:
-        gain = self._session.gain
-        return f"Optimising: the worst case is {gain:.1%} lower so far." if gain >= 0.0005 else "Optimising…"
+        if (gain := self._controller.gain) < 0.0005:
+            return tr("Optimising…")
+        return tr("Optimising: the worst case is {share} lower so far.", share=formats.percent(gain, 1))
 
     def _write(self) -> None:
         room = self.width() - 20 - (180 if self.progress.isVisibleTo(self) else 0)

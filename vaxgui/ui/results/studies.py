@@ -18,40 +18,45 @@ from vaxgui.simulation.replay import replay
 from vaxgui.simulation.simulate import DEFAULT_RUNS, simulate
 from vaxgui.simulation.what_if import WhatIf, usual_what_ifs, what_if
 from vaxgui.task import Task
+from vaxgui.text.translation import marked, tr
 
 
 @dataclass(frozen=True)
 class Study:
-    """`field` is the result's field that it fills."""
+    """`field` is the result's field that it fills, and `doing` a marked text."""
 
     field: str
-    label: str
+    doing: str
     work: Callable[[Result, Task], Any]
     shows_partial: bool = False
 
+    @property
+    def label(self) -> str:
+        return tr(self.doing)
 
-SIMULATION = Study("outcomes", "Simulating futures", lambda result, task: simulate(result.plan, task=task))
+
+SIMULATION = Study("outcomes", marked("Simulating"), lambda result, task: simulate(result.plan, task=task))
 USUAL_WHAT_IFS = Study(
-    "what_ifs", "Trying what-ifs", lambda result, task: usual_what_ifs(result.plan, DEFAULT_RUNS, task=task)
+    "what_ifs",
+    marked("Trying what-ifs"),
+    lambda result, task: usual_what_ifs(result.plan, DEFAULT_RUNS, task=task),
 )
 LOSSES = Study(
-    "losses", "Losing each delivery in turn", lambda result, task: harmful_deliveries(result.plan, task=task)
+    "losses",
+    marked("Losing each delivery in turn"),
+    lambda result, task: harmful_deliveries(result.plan, task=task),
 )
 MARGINAL = Study(
     "marginal",
-    "Valuing one more dose",
+    marked("Valuing one more dose"),
     lambda result, task: marginal_values(result.scenario, result.plan.method, task),
 )
-TIGHTNESS = Study("tightness", "Finding a lower bound", lambda result, task: tightness(result.plan, task))
-RISK_TRADE_OFF = Study(
-    "risk_trade_off",
-    "Plotting speed against risk",
-    lambda result, task: trade_offs.risk_trade_off(result.scenario, task=task),
-    shows_partial=True,
+TIGHTNESS = Study(
+    "tightness", marked("Finding a lower bound"), lambda result, task: tightness(result.plan, task)
 )
 INVITATION_TRADE_OFF = Study(
     "invitation_trade_off",
-    "Plotting waiting against invitations",
+    marked("Trying earlier and later invitations"),
     lambda result, task: trade_offs.invitation_trade_off(result.scenario, task=task),
     shows_partial=True,
 )
@@ -62,21 +67,13 @@ def one_more_what_if(change: WhatIf) -> Study:
         found = what_if(result.plan, [change], DEFAULT_RUNS, task=task)
         return (*(earlier for earlier in result.what_ifs if earlier.title != found.title), found)
 
-    return Study("what_ifs", "Trying the what-if", work)
-
-
-def risk_choice(limit: float) -> Study:
-    return Study(
-        "risk_choice",
-        "Looking for the quickest safe plan",
-        lambda result, task: trade_offs.choose_by_risk(result.scenario, limit, task=task),
-    )
+    return Study("what_ifs", marked("Trying what-ifs"), work)
 
 
 def policies(replan_seconds: float) -> Study:
     return Study(
         "comparison",
-        "Comparing policies",
+        marked("Comparing policies"),
         lambda result, task: compare(result.plan, replan_seconds=replan_seconds, task=task),
         shows_partial=True,
     )
@@ -89,7 +86,7 @@ def replay_of(actual: Path, forecasts: Sequence[Path], until: dt.date | None) ->
         history = read_history(result.scenario, actual, forecasts, until, task.step(0, 0.1))
         return replay(result.scenario, history, task=task.step(0.1, 1))
 
-    return Study("replay", "Replaying the real deliveries", work)
+    return Study("replay", marked("Replaying the real deliveries"), work)
 
 
 def still_valid(earlier: Result, scenario: Scenario) -> dict[str, Any]:
@@ -108,8 +105,6 @@ def still_valid(earlier: Result, scenario: Scenario) -> dict[str, Any]:
         return dict(before) | free == dict(scenario)
 
     fields = ["marginal", "replay"] if same_but_for() else []
-    if same_but_for(shortage=costs.shortage):
-        fields += ["risk_trade_off", "risk_choice"]
     if same_but_for(invitation=before.costs.invitation.model_copy(update={"scale": costs.invitation.scale})):
         fields.append("invitation_trade_off")
     return {field: getattr(earlier, field) for field in fields}

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QStackedWidget, QToolButton, QWidget
 
+from vaxgui.text.translation import tr
 from vaxgui.ui import theme
 from vaxgui.ui.results.blocks import column
 from vaxgui.ui.results.page import Page
@@ -34,9 +35,9 @@ class _PageButton(QToolButton):
 class Tab(QWidget):
     """A page is built when it is first shown."""
 
-    def __init__(self, kinds: Sequence[type[Page]], session: SolveController, presenter: Worker) -> None:
+    def __init__(self, kinds: Sequence[type[Page]], controller: SolveController, presenter: Worker) -> None:
         super().__init__()
-        self.kinds, self._session, self._presenter = kinds, session, presenter
+        self.kinds, self._controller, self._presenter = kinds, controller, presenter
         self._pages: dict[int, Page] = {}
         self._stack, self.buttons, self._row = QStackedWidget(), QButtonGroup(self), QHBoxLayout()
         self._row.setContentsMargins(8, 5, 8, 3)
@@ -44,11 +45,11 @@ class Tab(QWidget):
         layout = column(self, spacing=0)
         for index, kind in enumerate(kinds):
             made = _PageButton(self, autoRaise=True)
-            made.setText(kind.title)
+            made.setText(tr(kind.title))
             made.setCheckable(True)
             made.setChecked(index == 0)
             made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            made.setAccessibleName(kind.title)
+            made.setAccessibleName(tr(kind.title))
             self.buttons.addButton(made, index)
             self._row.addWidget(made)
         self._row.addStretch()
@@ -56,14 +57,14 @@ class Tab(QWidget):
             layout.addLayout(self._row)
         layout.addWidget(self._stack, 1)
         self.buttons.idToggled.connect(self._toggled)
-        session.changed.connect(self._offer_pages)
+        controller.changed.connect(self._offer_pages)
         self._offer_pages()
 
     @property
     def page(self) -> Page:
         index = self.buttons.checkedId()
         if index not in self._pages:
-            page = self._pages[index] = self.kinds[index](self._session, self._presenter)
+            page = self._pages[index] = self.kinds[index](self._controller, self._presenter)
             self._stack.addWidget(page)
             if page.corner:
                 self._row.addWidget(page.corner)
@@ -83,7 +84,7 @@ class Tab(QWidget):
                 page.corner.setVisible(page is self.page)
 
     def _offer_pages(self) -> None:
-        offered = [kind.applies_to(self._session.shown) for kind in self.kinds]
+        offered = [kind.applies_to(self._controller.shown) for kind in self.kinds]
         for index, applies in enumerate(offered):
             self.buttons.button(index).setVisible(applies and len(offered) > 1)
         if not offered[self.buttons.checkedId()]:

@@ -5,14 +5,15 @@ import datetime as dt
 import io
 import textwrap
 
-from PySide6.QtCore import QEvent, QLocale, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableWidget, QTableWidgetItem
 
-from vaxgui.report.tables import Column, Kind, Table, Value
+from vaxgui.report.tables import Column, Kind, Table, Value, shown
 from vaxgui.sheets.inert import as_text
+from vaxgui.text import formats
+from vaxgui.text.translation import tr
 from vaxgui.ui import theme
-from vaxgui.ui.plots.axes import date_text, day_number, number_text
 from vaxgui.ui.plots.copy_key import took_copy_key
 
 WIDEST = 520
@@ -26,25 +27,12 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
-def cell_text(value: Value, kind: Kind) -> str:
-    """Numbers and dates in the user's locale, as in the editor."""
-    if value is None or isinstance(value, str):
-        return value or ""
-    if isinstance(value, dt.date):
-        return date_text(day_number(value))
-    if kind == "percent":
-        return f"{number_text(100 * value, 1)}%"
-    if kind == "weight":
-        return QLocale().toString(float(value), "g", 6)
-    return number_text(value, 2 if kind == "number" else 0)
-
-
 def _copied(value: Value, kind: Kind) -> str:
     if isinstance(value, dt.date):
         return value.isoformat()
     if isinstance(value, str):
         return as_text(value)
-    return cell_text(value, kind).replace(QLocale().groupSeparator(), "")
+    return shown(value, kind).replace(formats.habits().group, "")
 
 
 class TableView(QTableWidget):
@@ -72,7 +60,7 @@ class TableView(QTableWidget):
         self.verticalScrollBar().valueChanged.connect(self._fill)
         self.currentCellChanged.connect(self._moved)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.copy_action = QAction("Copy with Headings", self)
+        self.copy_action = QAction(tr("Copy with Headings"), self)
         self.copy_action.triggered.connect(self.copy)
         self.addAction(self.copy_action)
 
@@ -80,7 +68,7 @@ class TableView(QTableWidget):
         if table == self.table:
             return
         self.table = table
-        self.setAccessibleName(f"Table: {table.title}")
+        self.setAccessibleName(tr("Table: {title}", title=table.title))
         self.setAccessibleDescription(table.note)
         self._filled.clear()
         self.blockSignals(True)
@@ -96,7 +84,7 @@ class TableView(QTableWidget):
         source = self.table.columns[column]
         if row < self.table.row_count:
             return source.values[row], source.kind_at(row)
-        return source.total if column else "Total", source.kind
+        return source.total if column else tr("Total"), source.kind
 
     def copy(self) -> None:
         """The selection, or else the whole table, as a spreadsheet pastes it."""
@@ -178,7 +166,7 @@ class TableView(QTableWidget):
             if row not in self._filled:
                 self._filled.add(row)
                 for index in range(self.columnCount()):
-                    item = self._item(index, cell_text(*self.value(row, index))[:LONGEST_TEXT])
+                    item = self._item(index, shown(*self.value(row, index))[:LONGEST_TEXT])
                     if row == self.table.row_count:
                         item.setFont(theme.font(self, bold=True))
                     self.setItem(row, index, item)
@@ -188,10 +176,10 @@ class TableView(QTableWidget):
 def _longest(column: Column) -> list[str]:
     """The texts that may be the widest, found without formatting a long column in full."""
     rows = range(0, len(column.values), len(column.values) // 24 + 1)
-    texts = [cell_text(column.values[row], column.kind_at(row)) for row in rows]
+    texts = [shown(column.values[row], column.kind_at(row)) for row in rows]
     if column.kind == "text":
         texts.append(max((str(value or "") for value in set(column.values)), key=len, default=""))
     elif column.is_numeric and not column.kinds:
         numbers = [value for value in column.values if isinstance(value, int | float)]
-        texts += [cell_text(pick(numbers, default=None), column.kind) for pick in (min, max)]
-    return [*texts, cell_text(column.total, column.kind) + "00" * column.summed]
+        texts += [shown(pick(numbers, default=None), column.kind) for pick in (min, max)]
+    return [*texts, shown(column.total, column.kind) + "00" * column.summed]

@@ -5,11 +5,11 @@ from vaxgui.ui.results.page import Page
 from vaxgui.ui.results.pages import compare, improve, plan, stress
 
 TABS: dict[str, tuple[type[Page], ...]] = {
-    marked("Overview"): (plan.OverviewPage,),
+    marked("This week"): (plan.ThisWeekPage,),
     marked("Plots"): (plan.PlanPlotsPage, plan.QueuePage, plan.GroupsPage, plan.PastPage),
     marked("Schedule"): (plan.SchedulePage,),
     marked("Stress test"): (stress.OutcomesPage, stress.FansPage, stress.WhatIfPage, stress.LossesPage),
-    marked("Improve"): (improve.BottlenecksPage, improve.RiskPage, improve.InvitationsPage),
+    marked("Improve"): (improve.BottlenecksPage, improve.InvitationsPage),
     marked("Compare"): (compare.PoliciesPage, compare.ScenariosPage, compare.ReplayPage),
     marked("Details"): (plan.DetailsPage,),
 }

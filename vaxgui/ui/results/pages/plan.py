@@ -1,19 +1,19 @@
-"""The plan itself: its overview, plots, tables and details."""
+"""The plan itself: what to do this week, its plots, tables and details."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from vaxgui.report import details, live, outcomes, plan_tables, series
-from vaxgui.report.overview import Figure, overview
+from vaxgui.report import details, live, plan_tables, series
+from vaxgui.report.headline import Figure
 from vaxgui.report.result import Result
 from vaxgui.report.series import Chart
-from vaxgui.report.tables import Table
+from vaxgui.report.tables import Table, those_present
+from vaxgui.report.this_week import this_week
+from vaxgui.text.translation import marked, tr
 from vaxgui.ui.results import studies
-from vaxgui.ui.results.content import Content, those_present, with_charts
-from vaxgui.ui.results.controls import choice, labelled, offer
+from vaxgui.ui.results.content import Content, with_charts
+from vaxgui.ui.results.controls import choice, offer
 from vaxgui.ui.results.page import Builder, Page
-
-ALL_VACCINES = "All vaccines"
 
 
 def is_live(result: Result | None) -> bool:
@@ -26,137 +26,124 @@ def has_groups(result: Result | None) -> bool:
     return bool(result and result.scenario.groups)
 
 
-def coverage_chart(result: Result) -> Chart:
-    """Simulated as soon as it can be."""
-    if result.outcomes:
-        return outcomes.coverage_fan_chart(result.plan.scenario, result.outcomes)
-    return series.coverage_chart(result)
-
-
 def headline_charts(result: Result) -> list[Chart]:
-    return [live.past_chart(result) or series.limits_chart(result), coverage_chart(result)]
+    return [live.past_chart(result) or series.limits_chart(result), series.coverage_chart(result)]
 
 
-class OverviewPage(Page):
-    title = "Overview"
+class ThisWeekPage(Page):
+    title = marked("This week")
     automatic = studies.SIMULATION
+    charts_last = True
 
     def builder(self) -> Builder:
-        before = self.view.content if self.session.activities.has(studies.SIMULATION.field) else Content()
+        before = self.view.content.figures if self.controller.activities.has(studies.SIMULATION.field) else ()
 
         def build(result: Result) -> Content:
-            found = overview(result)
-            content = Content(figures=found.figures, warnings=found.warnings, sections=found.sections)
-            if before.figures and not result.outcomes:
-                content = _holding_still(content, before)
+            found = this_week(result)
+            figures = found.figures if result.outcomes else _holding_still(found.figures, before)
+            content = Content(figures, found.alarms, found.sections, found.warnings, tables=found.tables)
             return with_charts(content, result, headline_charts)
 
         return build
 
 
-def _holding_still(content: Content, before: Content) -> Content:
-    """Keep the page's layout for the moment that simulation takes, so that it does not jump twice."""
-    order = [section.key for section in (*before.sections, *content.sections)]
-    return replace(
-        content,
-        figures=[Figure(figure.label, "…", "simulating") for figure in before.figures],
-        sections=sorted(content.sections, key=lambda section: order.index(section.key)),
-    )
+def _holding_still(figures: Sequence[Figure], before: Sequence[Figure]) -> list[Figure]:
+    """Keep the simulated tiles' places while simulation runs, so that the page does not jump."""
+    return [*figures, *(Figure(old.key, old.label, "…") for old in before if old.key in ("risk", "wait"))]
 
 
 class PlanPlotsPage(Page):
-    title = "Plan"
+    title = marked("Plan")
 
     def add_controls(self) -> None:
-        self.vaccine = choice("Vaccine to plot", self.refresh)
-        self.corner = self.vaccine
+        self.corner = self.vaccine = choice(tr("Vaccine"), self.refresh)
 
     def update_controls(self, result: Result | None) -> None:
-        names = [doses.name for doses in result.plan.vaccines] if result else []
-        offer(self.vaccine, [ALL_VACCINES, *names] if len(names) > 1 else names or [ALL_VACCINES])
+        names = {doses.name: doses.name for doses in result.plan.vaccines} if result else {}
+        offer(self.vaccine, {"": tr("All vaccines")} | (names if len(names) > 1 else {}))
         self.vaccine.setEnabled(len(names) > 1)
 
     def builder(self) -> Builder:
-        name = self.vaccine.currentText() if self.vaccine.currentIndex() > 0 else None
+        name = self.vaccine.currentData()
 
         def charts(result: Result) -> Sequence[Chart]:
-            names = [doses.name for doses in result.plan.vaccines]
-            if name in names:
-                index = names.index(name)
-                own = [series.vaccine_limits_chart(result, index), series.supply_charts(result)[index]]
-            else:
-                own = [series.limits_chart(result), series.total_supply_chart(result)]
-            return [*own, series.invitations_chart(result), coverage_chart(result)]
+            index = next(
+                (index for index, doses in enumerate(result.plan.vaccines) if doses.name == name), None
+            )
+            own = [series.limits_chart(result, index), series.supply_chart(result, index)]
+            return [*own, series.invitations_chart(result), series.coverage_chart(result)]
 
         return lambda result: with_charts(Content(), result, charts)
 
 
 class QueuePage(Page):
-    title = "Queue"
+    title = marked("Queue")
 
     def builder(self) -> Builder:
         return lambda result: with_charts(Content(), result, lambda shown: [series.queue_chart(shown)])
 
 
 class GroupsPage(Page):
-    title = "Groups"
+    title = marked("Groups")
     applies_to = staticmethod(has_groups)
 
     def builder(self) -> Builder:
-        def charts(result: Result) -> Sequence[Chart]:
-            simulated = result.outcomes and outcomes.groups_fan_chart(result.plan.scenario, result.outcomes)
-            return those_present(simulated or series.groups_chart(result))
-
         def build(result: Result) -> Content:
-            simulated = result.outcomes and outcomes.group_outcomes_table(result.outcomes)
-            tables = those_present(simulated or plan_tables.groups_table(result))
-            return with_charts(Content(tables=tables), result, charts)
+            content = Content(
+                tables=[replace(table, note="") for table in those_present(plan_tables.groups_table(result))]
+            )
+            return with_charts(content, result, lambda shown: those_present(series.groups_chart(shown)))
 
         return build
 
 
 class PastPage(Page):
-    title = "Past against plan"
+    title = marked("Past against plan")
     applies_to = staticmethod(is_live)
 
     def builder(self) -> Builder:
         return lambda result: Content(
-            lead=list(live.live_sentences(result)),
+            lead=[live.standing_sentence(result)],
             charts=those_present(live.past_chart(result), live.past_coverage_chart(result)),
             tables=those_present(live.past_table(result)),
         )
 
 
-# Each table's name, how it is made, and when there is one.
-TABLES: dict[str, tuple[Callable[[Result], Table | None], Callable[[Result], object] | None]] = {
-    "Slots to open": (plan_tables.schedule_table, None),
-    "Invitations": (plan_tables.invitations_table, None),
-    "First and second dose dates": (plan_tables.pairs_table, None),
-    "Stock": (plan_tables.stock_table, None),
-    "Coverage": (plan_tables.coverage_table, None),
-    "Priority groups": (plan_tables.groups_table, has_groups),
-    "Commitments that cannot be met": (plan_tables.shortfalls_table, lambda result: result.plan.shortfalls),
-    "Changes since the published plan": (live.changes_table, lambda result: result.scenario.adopted),
+# By key: each table's name, how it is made, and when there is one.
+TABLES: dict[str, tuple[str, Callable[[Result], Table | None], Callable[[Result], object] | None]] = {
+    "schedule": (marked("Slots to open"), plan_tables.schedule_table, None),
+    "invitations": (marked("Invitations"), plan_tables.invitations_table, None),
+    "pairs": (marked("Dose pairs"), plan_tables.pairs_table, None),
+    "stock": (marked("Stock"), plan_tables.stock_table, None),
+    "coverage": (marked("Coverage"), plan_tables.coverage_table, None),
+    "changes": (
+        marked("Since the published plan"),
+        live.changes_table,
+        lambda result: result.scenario.adopted,
+    ),
 }
 
 
 class SchedulePage(Page):
-    title = "Schedule"
+    title = marked("Schedule")
 
     def add_controls(self) -> None:
-        self.table = choice("Table to show", self.refresh)
-        self.add_row(*labelled("Show", self.table), None)
+        self.table = choice(tr("Table to show"), self.refresh)
+        self.add_row(self.table, None)
 
     def update_controls(self, result: Result | None) -> None:
-        offer(self.table, [name for name, (_, has) in TABLES.items() if not has or (result and has(result))])
+        offer(
+            self.table,
+            {key: tr(name) for key, (name, _, has) in TABLES.items() if not has or (result and has(result))},
+        )
 
     def builder(self) -> Builder:
-        make, _ = TABLES[self.table.currentText()]
+        _, make, _ = TABLES[self.table.currentData()]
         return lambda result: Content(tables=those_present(make(result)))
 
 
 class DetailsPage(Page):
-    title = "Details"
+    title = marked("Details")
     automatic = studies.TIGHTNESS
 
     def builder(self) -> Builder:

@@ -1,11 +1,12 @@
-"""What the fixed plan does to real people, as things are and when they go wrong."""
+"""What the plan does to real people, as things are and when they go wrong."""
 
 import datetime as dt
+from dataclasses import replace
 
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QDateEdit, QWidget
 
-from vaxgui.report import outcomes
+from vaxgui.report import outcomes, series
 from vaxgui.report.result import Result
 from vaxgui.report.series import Chart
 from vaxgui.scenario import limits
@@ -13,40 +14,43 @@ from vaxgui.scenario.model import Scenario
 from vaxgui.simulation import what_if
 from vaxgui.simulation.outcomes import Outcomes
 from vaxgui.text import formats
+from vaxgui.text.translation import marked, tr
 from vaxgui.ui.results import studies
 from vaxgui.ui.results.content import Content, with_charts
 from vaxgui.ui.results.controls import amount, choice, offer
 from vaxgui.ui.results.page import Builder, Page
-from vaxgui.ui.widgets.labels import label
 
-COMING = Content(lead=["The figures will appear here when they have been worked out."])
 FANS = ("waiting", "stock", "overdue", "cancelled", "expired")
-SHORT, LOST, LATE, SUSPENDED, RESPONSE = KINDS = (
-    "supply is short by",
-    "a delivery is lost",
-    "a delivery is late",
-    "a vaccine is suspended",
-    "response changes by",
-)
+KINDS = {
+    "short": marked("Supply is short by"),
+    "lost": marked("A delivery is lost"),
+    "late": marked("A delivery is late"),
+    "suspended": marked("A vaccine is suspended"),
+    "response": marked("Response changes by"),
+}
+
+
+def _coming() -> Content:
+    return Content(lead=[tr("The figures will appear here when they have been worked out.")])
 
 
 class OutcomesPage(Page):
-    title = "Outcomes"
+    title = marked("Outcomes")
     automatic = studies.SIMULATION
 
     def builder(self) -> Builder:
         def build(result: Result) -> Content:
             if (found := result.outcomes) is None:
-                return COMING
-            milestones = [outcomes.milestones_table(result.plan.scenario, found)] if found.milestones else []
-            tables = [outcomes.chances_table(found), outcomes.outcomes_table(found), *milestones]
-            return Content(warnings=found.notes, tables=tables)
+                return _coming()
+            return Content(
+                warnings=found.notes, tables=outcomes.simulated_tables(result.plan.scenario, found)
+            )
 
         return build
 
 
 class FansPage(Page):
-    title = "Over time"
+    title = marked("Over time")
     automatic = studies.SIMULATION
 
     def builder(self) -> Builder:
@@ -55,66 +59,66 @@ class FansPage(Page):
                 return []
             scenario = result.plan.scenario
             fans = [outcomes.fan_chart(scenario, found, key) for key in FANS]
-            return [outcomes.coverage_fan_chart(scenario, found), *fans]
+            return [series.coverage_chart(result), *fans]
 
-        return lambda result: with_charts(Content(), result, charts) if result.outcomes else COMING
+        return lambda result: with_charts(Content(), result, charts) if result.outcomes else _coming()
 
 
 class LossesPage(Page):
-    title = "Deliveries that matter most"
+    title = marked("Deliveries that matter most")
     automatic = studies.LOSSES
 
     def builder(self) -> Builder:
-        done = self.session.ended_studies.get("losses") == ""
+        done = self.controller.ended_studies.get("losses") == ""
 
         def build(result: Result) -> Content:
             if not result.losses:
-                return Content(lead=["No delivery is still to come."]) if done else COMING
-            return Content(tables=[outcomes.losses_table(result.plan.scenario, result.losses, top=15)])
+                return Content(lead=[tr("No delivery is still to come.")]) if done else _coming()
+            return Content(tables=[outcomes.losses_table(result.plan.scenario, result.losses)])
 
         return build
 
 
 class WhatIfPage(Page):
-    title = "What if"
+    title = marked("What if")
     automatic = studies.USUAL_WHAT_IFS
 
     def add_controls(self) -> None:
-        self.kind = choice("What goes differently", self.refresh)
-        offer(self.kind, KINDS)
-        self.vaccine, self.delivery = choice("Vaccine", self.refresh), choice("Delivery")
+        self.kind = choice(tr("What if"), self.refresh)
+        offer(self.kind, {key: tr(text) for key, text in KINDS.items()})
+        self.vaccine, self.delivery = choice(tr("Vaccine"), self.refresh), choice(tr("Delivery"))
         self.vaccine.setMaximumWidth(130)
-        self.short = amount("Share of supply that does not come", 30, 0, 100, "%")
-        self.response = amount("Change in response", -20, -100, 1000, "%")
-        self.delay = amount("Delay", 2, 1, limits.FIRST_DOSE_PERIODS, "")
+        self.short = amount(tr("Share of supply that does not come"), 30, 0, 100, "%")
+        self.response = amount(tr("Change in response"), -20, -100, 1000, "%")
+        self.delay = amount(tr("Delay"), 2, 1, limits.FIRST_DOSE_PERIODS, "")
         self.since = QDateEdit()
         self.since.setCalendarPopup(True)
-        self.since.setDisplayFormat("'from' d MMM yyyy")
-        self.since.setAccessibleName("Suspended from")
+        self.since.setDisplayFormat("d MMM yyyy")
+        self.since.setAccessibleName(tr("Suspended from"))
         self._needed: dict[str, tuple[QWidget, ...]] = {
-            SHORT: (self.short,),
-            LOST: (self.vaccine, self.delivery),
-            LATE: (self.vaccine, self.delivery, self.delay),
-            SUSPENDED: (self.vaccine, self.since),
-            RESPONSE: (self.response,),
+            "short": (self.short,),
+            "lost": (self.vaccine, self.delivery),
+            "late": (self.vaccine, self.delivery, self.delay),
+            "suspended": (self.vaccine, self.since),
+            "response": (self.response,),
         }
         self._inputs = (self.vaccine, self.delivery, self.short, self.response, self.delay, self.since)
-        self.run = self.runner("Try it", "Keep the plan as it is, and simulate this.", self._try)
-        self.add_row(label("What if"), self.kind, *self._inputs, self.run, None)
+        self.run = self.runner(tr("Try it"), tr("Simulate the plan with this change."), self._try)
+        self.add_row(self.kind, *self._inputs, self.run, None)
         self._plotted = ""
         self._listed: tuple[Scenario | None, int] = (None, 0)
         self._rows: list[int] = []
         self.view.row_chosen.connect(self._plot_row)
 
     def update_controls(self, result: Result | None) -> None:
-        needed = self._needed[self.kind.currentText()]
+        needed = self._needed[self.kind.currentData()]
         for control in self._inputs:
             control.setVisible(control in needed)
         if result is None:
             return
         scenario = result.plan.scenario
-        offer(self.vaccine, [vaccine.name for vaccine in scenario.vaccines])
-        self.delay.setSuffix(f" {scenario.period}s")
+        offer(self.vaccine, {vaccine.name: vaccine.name for vaccine in scenario.vaccines})
+        self.delay.setSuffix(" " + (tr("days") if scenario.period == "day" else tr("weeks")))
         self.since.setDateRange(_qdate(scenario, 0), _qdate(scenario, scenario.periods).addDays(-1))
         if self.delivery in needed:
             self._list_deliveries(scenario, self.vaccine.currentIndex())
@@ -126,35 +130,36 @@ class WhatIfPage(Page):
         self._listed, lots = (scenario, vaccine), scenario.vaccines[vaccine].deliveries
         coming = (row for row, lot in enumerate(lots) if lot.date >= scenario.start)
         self._rows = sorted(coming, key=lambda row: lots[row].date)
-        names = [
-            f"{formats.short_day(lots[row].date)}: {formats.count(lots[row].doses)}" for row in self._rows
-        ]
-        offer(self.delivery, names or ["none to come"])
+        names = {
+            str(row): f"{formats.short_day(lots[row].date)}: {formats.count(lots[row].doses)}"
+            for row in self._rows
+        }
+        offer(self.delivery, names or {"": tr("none")})
 
     def _change(self) -> what_if.WhatIf:
-        kind, vaccine = self.kind.currentText(), self.vaccine.currentIndex()
-        if kind == SHORT:
+        kind, vaccine = self.kind.currentData(), self.vaccine.currentIndex()
+        if kind == "short":
             return what_if.SupplyShort(self.short.value() / 100)
-        if kind == RESPONSE:
+        if kind == "response":
             return what_if.ResponseChange(self.response.value() / 100)
-        if kind == SUSPENDED:
+        if kind == "suspended":
             return what_if.Suspension(
                 vaccine, dt.date.fromisoformat(self.since.date().toString("yyyy-MM-dd"))
             )
         row = self._rows[self.delivery.currentIndex()]
-        if kind == LOST:
+        if kind == "lost":
             return what_if.DeliveryLost(vaccine, row)
         return what_if.DeliveryLate(vaccine, row, int(self.delay.value()))
 
     def _try(self) -> None:
-        if result := self.session.settled:
+        if result := self.controller.settled:
             change = self._change()
             self._plotted = change.title(result.plan.scenario)
-            self.session.study(studies.one_more_what_if(change))
+            self.controller.study(studies.one_more_what_if(change))
 
     def _plot_row(self, row: int) -> None:
-        if (result := self.session.shown) and 1 <= row <= len(result.what_ifs):
-            self._plotted = result.what_ifs[row - 1].title
+        if (result := self.controller.shown) and 0 <= row < len(result.what_ifs):
+            self._plotted = result.what_ifs[row].title
             self.refresh()
 
     def builder(self) -> Builder:
@@ -162,21 +167,22 @@ class WhatIfPage(Page):
 
         def build(result: Result) -> Content:
             if not result.what_ifs:
-                return COMING
+                return _coming()
             shown = max(result.what_ifs, key=lambda one: (one.title == plotted, one.outcomes.risk.value))
             return Content(
-                lead=[f"{shown.title}. Choose a row of the table to plot another."],
-                charts=_effects(result.plan.scenario, shown.outcomes),
-                overlays=_effects(result.plan.scenario, shown.baseline),
-                against="As planned",
+                lead=[tr("{what_if}. Choose a row of the table to plot another.", what_if=shown.title)],
+                charts=_effects(result, shown.outcomes),
+                overlays=_effects(result, shown.baseline),
+                against=tr("As planned"),
                 tables=[outcomes.what_ifs_table(result.what_ifs)],
             )
 
         return build
 
 
-def _effects(scenario: Scenario, found: Outcomes) -> list[Chart]:
-    return [outcomes.coverage_fan_chart(scenario, found), outcomes.fan_chart(scenario, found, "cancelled")]
+def _effects(result: Result, found: Outcomes) -> list[Chart]:
+    coverage = series.coverage_chart(replace(result, outcomes=found))
+    return [coverage, outcomes.fan_chart(result.plan.scenario, found, "cancelled")]
 
 
 def _qdate(scenario: Scenario, period: int) -> QDate:

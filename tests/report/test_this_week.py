@@ -1,0 +1,131 @@
+"""The first page, against figures worked out by hand."""
+
+import datetime as dt
+from dataclasses import replace
+
+import pytest
+
+from tests.report.results import full_result, small_result, small_vaccine
+from vaxgui.planning.plan import Shortfall
+from vaxgui.report import contents, headline, plan_tables, series
+from vaxgui.report.this_week import this_week
+from vaxgui.simulation.simulate import simulate
+from vaxgui.simulation.summary import chance
+from vaxgui.text.formats import percent
+
+MARCH = [dt.date(2027, 3, day) for day in (1, 8, 15, 22, 29)]
+
+
+def simulated(result):
+    return replace(result, outcomes=simulate(result.plan, 100))
+
+
+def tiles(result):
+    return {figure.key: (figure.value, figure.detail, figure.tone) for figure in headline.figures(result)}
+
+
+def said(result, key):
+    return next(section.sentences for section in this_week(result).sections if section.key == key)
+
+
+def with_lots(*lots):
+    return small_result(vaccines=[small_vaccine(deliveries=list(lots))])
+
+
+def test_the_tiles_give_the_coverage_reached_and_when():
+    found = tiles(simulated(small_result(first=(200, 150, 130))))
+    assert found["with_first_dose"] == ("43%", "by 21 Mar 2027", "calm")
+    assert found["fully_vaccinated"] == ("43%", "by 4 Apr 2027", "calm")
+    assert found["risk"] == ("under 3.7%", "", "calm")  # none in 100 simulations is not none at all
+
+
+def test_the_tiles_set_coverage_against_the_target():
+    assert tiles(small_result(coverage_target=0.3))["target"] == ("Reached", "by 28 Mar 2027", "calm")
+    assert tiles(small_result(coverage_target=0.8))["target"] == ("Missed", "300 people short", "warning")
+
+
+@pytest.mark.parametrize(
+    ("hits", "limit", "tone"),
+    [
+        (4, None, "calm"),
+        (105, 0.05, "calm"),
+        (200, None, "warning"),
+        (200, 0.2, "calm"),
+        (1996, None, "alarm"),
+    ],
+)
+def test_a_high_risk_does_not_look_calm(hits, limit, tone):
+    result = small_result()
+    outcomes = replace(simulate(result.plan, 10), risk=chance(hits, 2000))
+    scenario = result.scenario.model_copy(update={"risk": limit})
+    assert tiles(replace(result, scenario=scenario, outcomes=outcomes))["risk"][2] == tone
+
+
+def test_overdue_second_doses_lead_the_headline():
+    owed = [{"vaccine": "A", "due": due, "people": 250} for due in ("2027-02-15", "2027-02-22", "2027-03-01")]
+    first = headline.figures(small_result(opening={"owed": owed, "with_first_dose": 750}))[0]
+    assert (first.label, first.value, first.tone) == ("Second doses overdue", "500", "alarm")
+
+
+def test_it_says_whom_to_invite_now_and_when_next():
+    result = small_result(groups=[{"name": "80+", "size": 200}, {"name": "70–79", "size": 500}])
+    assert said(result, "invite") == [
+        "On 1 March 2027, invite 600 people: 80+ and 70–79 (80%).",
+        "The next invitations go out on 15 March 2027.",
+    ]
+    assert said(small_result(invitations=(0, 1000)), "invite")[0] == "Nobody this week."
+
+
+def test_the_slots_reach_to_the_end_of_the_notice_and_say_which_are_new():
+    published = [{"vaccine": "A", "date": "2027-03-01", "first": 200}]
+    table = this_week(small_result(notice_periods=1, opening={"published": published})).tables[0]
+    assert table.rows() == [(MARCH[0], "Already open", 200), (MARCH[1], "Open now", 150)]
+
+
+def test_it_says_how_many_slots_to_cancel_and_on_which_dates():
+    result = small_result()
+    rows = (
+        Shortfall("published_limit", "A", 0, 70, "stock"),
+        Shortfall("second_dose", "A", 0, 30, "capacity"),
+        Shortfall("published_limit", "A", 1, 50, "stock"),
+    )
+    result = replace(
+        result, plan=replace(result.plan, status="stopped", notes=("Mind this.",), shortfalls=rows)
+    )
+    found = this_week(result)
+    assert found.status.startswith("Stopped") and found.warnings == ("Mind this.",)
+    assert found.alarms[0].startswith("Cancel 120 published first-dose slots of A, 1 to 14 March 2027.")
+    assert found.alarms[1].startswith("Postpone 30 second doses of A") and "under Capacity" in found.alarms[1]
+    assert (found.tables[0]["date"], found.tables[0]["people"]) == ([MARCH[0], *MARCH[:2]], [70, 30, 50])
+    assert tiles(result)["cancel"] == ("120", "", "alarm")
+
+
+def test_the_delivery_to_watch_is_named_with_the_day_that_stock_runs_out():
+    stock, coming = {"date": "2027-02-01", "doses": 400}, {"date": "2027-03-03", "doses": 900}
+    assert said(with_lots(stock, coming), "watch") == [
+        "A: 900 doses are due on 3 March 2027. Until more comes, slots from 15 March 2027 have no stock."
+    ]
+    assert "from 8 March 2027" in said(with_lots(stock | {"expires": "2027-03-07"}, coming), "watch")[0]
+    assert said(with_lots(stock | {"doses": 1100}, coming), "watch")[0].startswith("None")
+
+
+def test_coverage_and_expiry_have_one_answer_in_tiles_plots_and_tables():
+    lot = {"date": "2027-03-01", "doses": 800, "sd": 200, "expires": "2027-03-21"}
+    result = simulated(with_lots(lot))
+    final = plan_tables.coverage_table(result)["fully_vaccinated"][-1]
+    assert final == series.coverage_chart(result).curves[1].values[-1] == 0.2
+    assert tiles(result)["fully_vaccinated"][0] == percent(final)
+    expired = series.supply_chart(result).curves[-1].values[-1]
+    assert expired == result.outcomes.totals["expired"].median and 50 < expired < 150
+
+
+def test_every_table_and_column_has_its_own_key_in_any_language(request):
+    def keys():
+        return [(table.key, [column.key for column in table.columns]) for table in contents.tables(result)]
+
+    result = full_result()
+    english = keys()
+    assert len(dict(english)) == len(english) > 15
+    assert all(len(set(columns)) == len(columns) for _, columns in english)
+    request.getfixturevalue("pseudo_language")
+    assert keys() == english

@@ -1,0 +1,113 @@
+"""The few figures by which a plan is judged, and how it was made."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from vaxgui.arrays import Floats
+from vaxgui.report.outcomes import chance_text
+from vaxgui.report.result import Result
+from vaxgui.report.shortfalls import overdue, to_cancel
+from vaxgui.simulation.outcomes import Outcomes
+from vaxgui.text import formats
+from vaxgui.text.formats import count, percent, short_day
+from vaxgui.text.translation import tr, trn
+
+Tone = Literal["calm", "warning", "alarm"]
+USUAL_RISK = 0.05  # what a plan without a limit of its own is measured against
+ALARMING_RISK = 0.25
+
+
+@dataclass(frozen=True)
+class Figure:
+    key: str
+    label: str
+    value: str
+    detail: str = ""
+    tone: Tone = "calm"
+
+
+def status(result: Result) -> str:
+    plan = result.plan
+    if plan.status == "running":
+        return tr("Still optimising: this is the best plan so far.")
+    if plan.status == "stopped":
+        return tr("Stopped early: this is the best plan found until then.")
+    if plan.status == "time_limit":
+        return tr("The time limit was reached: this is the best plan found until then.")
+    return {
+        "sdp": tr("Optimised against uncertain deliveries and bookings."),
+        "fast": tr("A quick draft that allows for uncertain deliveries and bookings."),
+        "expected": tr("Planned on averages only, with no allowance for uncertain deliveries or bookings."),
+    }[plan.method]
+
+
+def figures(result: Result) -> list[Figure]:
+    """What has already gone wrong comes first. Risk and waiting are known only from simulation."""
+    found = []
+    if late := overdue(result):
+        label = trn("Second dose overdue", "Second doses overdue", late)
+        found.append(Figure("overdue", label, count(late), tone="alarm"))
+    if slots := to_cancel(result):
+        found.append(
+            Figure("cancel", trn("Slot to cancel", "Slots to cancel", slots), count(slots), tone="alarm")
+        )
+    troubled = bool(found)
+    first, full = (result.likely(curve).values for curve in ("with_first_dose", "fully_vaccinated"))
+    if not all(vaccine.single_dose for vaccine in result.scenario.vaccines):
+        found.append(_coverage(result, "with_first_dose", tr("With a first dose"), first))
+    found.append(_coverage(result, "fully_vaccinated", tr("Fully vaccinated"), full))
+    if target := result.scenario.coverage_target:
+        found.append(_target(result, target))
+    if outcomes := result.outcomes:
+        found.append(_risk(result, outcomes, troubled))
+        days = formats.number(outcomes.totals["wait_days"].mean, 1, fixed=True)
+        found.append(Figure("wait", tr("Average wait for a first dose"), tr("{number} days", number=days)))
+    return found
+
+
+def _reached(people: Floats, level: float) -> int | None:
+    periods = np.flatnonzero(people >= level - 1e-6)
+    return int(periods[0]) if len(periods) else None
+
+
+def _coverage(result: Result, key: str, label: str, people: Floats) -> Figure:
+    """Dated by when it first reads as it does at the end, so that a last few doses do not put it off."""
+    shares = [percent(value / result.scenario.population) for value in people]
+    date = short_day(result.last_day(shares.index(shares[-1])))
+    return Figure(key, label, shares[-1], tr("by {date}", date=date) if people[-1] else "")
+
+
+def _target(result: Result, target: float) -> Figure:
+    full, level = result.likely("fully_vaccinated"), target * result.scenario.population
+    label = tr("Target of {share}", share=percent(target))
+    if result.plan.scenario.opening.fully_vaccinated >= level:
+        return Figure("target", label, tr("Reached"))
+    if (period := _reached(full.values, level)) is None:
+        short = trn("{n} person short", "{n} people short", max(1, float(f"{level - full.values[-1]:.3g}")))
+        return Figure("target", label, tr("Missed"), short, "warning")
+    by = tr("by {date}", date=short_day(result.last_day(period)))
+    if _reached(full.low, level) is None:
+        return Figure("target", label, tr("Likely"), by)
+    return Figure("target", label, tr("Reached"), by)
+
+
+def _risk(result: Result, outcomes: Outcomes, troubled: bool) -> Figure:
+    """Above the limit means beyond sampling error."""
+    risk, limit = outcomes.risk, result.scenario.risk
+    tone: Tone = "calm"
+    if risk.low > (limit or USUAL_RISK):
+        tone = "alarm" if risk.value > ALARMING_RISK else "warning"
+    detail = "" if tone == "calm" else tr("high")
+    if limit:
+        share = percent(limit)
+        detail = (
+            tr("your limit is {share}", share=share)
+            if tone == "calm"
+            else tr("above your limit of {share}", share=share)
+        )
+    label = (
+        tr("Risk of more cancellations or delays") if troubled else tr("Risk of any cancellation or delay")
+    )
+    return Figure("risk", label, chance_text(risk), detail, tone)

@@ -1,0 +1,185 @@
+"""What to do this week: the first result page, and the workbook's first sheet."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vaxgui.planning.moments import supply_of
+from vaxgui.report import groups, headline, live, shortfalls
+from vaxgui.report.expected_course import padded
+from vaxgui.report.headline import Figure
+from vaxgui.report.plan_tables import vaccine_columns
+from vaxgui.report.result import Result
+from vaxgui.report.tables import Table, dates, texts, those_present
+from vaxgui.scenario.model import Scenario
+from vaxgui.text import formats
+from vaxgui.text.formats import about, day
+from vaxgui.text.translation import tr, trn
+
+MOST_WATCHED = 2
+WORTH_TELLING = 0.005  # of the population
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    title: str
+    sentences: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Briefing:
+    """In the order shown. `status` says how the plan was made. `alarms` are promises that cannot be kept,
+    and `warnings` must be seen before the plan is used."""
+
+    title: str
+    status: str
+    figures: Sequence[Figure]
+    alarms: Sequence[str]
+    sections: Sequence[Section]
+    warnings: Sequence[str]
+    tables: Sequence[Table]
+
+
+def this_week(result: Result) -> Briefing:
+    week = formats.span(result.dates[0], result.last_day(_week(result.scenario) - 1))
+    sections = [
+        Section("invite", tr("Whom to invite, {dates}", dates=week), list(_invitations(result))),
+        Section("watch", tr("Deliveries to watch"), list(_deliveries(result))),
+        Section("changes", tr("Since the published plan"), list(live.change_sentences(result))),
+        Section("prospects", tr("What to expect"), list(_prospects(result))),
+    ]
+    return Briefing(
+        result.name,
+        headline.status(result),
+        headline.figures(result),
+        list(shortfalls.alarms(result)),
+        [section for section in sections if section.sentences],
+        result.notes,
+        those_present(shortfalls.shortfalls_table(result), slots_table(result)),
+    )
+
+
+def _week(scenario: Scenario) -> int:
+    return 7 // scenario.period_days
+
+
+def slots_table(result: Result) -> Table:
+    """The slots that must be public before next week's plan: this week's, and the notice period's after it.
+    Days and vaccines without any are left out."""
+    scenario = result.plan.scenario
+    due = range(min(scenario.notice + _week(scenario), scenario.periods))
+    changed = {result.plan.scenario.period_of(date) for date, vaccine, _ in live.changes(result) if vaccine}
+    periods = [period for period in due if result.expected.slots[period]]
+    columns = [dates("date", result.date_title, (result.dates[period] for period in periods))]
+    for column in vaccine_columns(result):
+        if any(values := [column.values[period] for period in periods]):
+            columns.append(replace(column, values=values, summed=False))
+    if published := {scenario.period_of(row.date) for row in scenario.opening.published}:
+        states = [
+            tr("Open now")
+            if period not in published
+            else tr("Changed")
+            if period in changed
+            else tr("Already open")
+            for period in periods
+        ]
+        columns.insert(1, texts("state", tr("Status"), states))
+    note = ""
+    if not periods:
+        later = np.flatnonzero(result.expected.slots)
+        note = (
+            tr("None yet. The first are for {date}.", date=day(result.dates[later[0]]))
+            if len(later)
+            else tr("The plan opens no slots.")
+        )
+    return Table("this_week", tr("Slots to open"), columns, note)
+
+
+def _invitations(result: Result) -> Iterator[str]:
+    plan, scenario = result.plan, result.plan.scenario
+    used = [wave for wave in groups.wave_order(scenario) if plan.invitations[wave]]
+    now = [wave for wave in used if scenario.period_of(scenario.waves[wave].date) < _week(scenario)]
+    readings = groups.wave_readings(plan)
+    for wave in now:
+        people, date = int(plan.invitations[wave]), day(scenario.waves[wave].date)
+        if who := readings[wave]:
+            yield trn(
+                "On {date}, invite {n} person: {who}.",
+                "On {date}, invite {n} people: {who}.",
+                people,
+                date=date,
+                who=who,
+            )
+        else:
+            yield trn("On {date}, invite {n} person.", "On {date}, invite {n} people.", people, date=date)
+    if not now:
+        yield tr("Nobody this week.") if scenario.to_invite else tr("Everyone has already been invited.")
+    for wave in used[len(now) :][:1]:
+        yield tr("The next invitations go out on {date}.", date=day(scenario.waves[wave].date))
+
+
+def _runs_out(result: Result, index: int) -> int | None:
+    """The first period whose slots the vaccine's stock in hand does not cover, as its lots expire."""
+    scenario, doses = result.plan.scenario, result.plan.vaccines[index]
+    vaccine = scenario.vaccines[index]
+    lots = tuple(lot for lot in vaccine.deliveries if lot.date < scenario.start)
+    in_hand = supply_of(scenario, vaccine.model_copy(update={"deliveries": lots}))
+    needed = padded(doses.first.astype(float), scenario.periods) + doses.second * (1 - vaccine.drop_out)
+    used = np.cumsum(needed)
+    lost = np.maximum.accumulate(np.concatenate([[0], in_hand.expired - used]))[:-1]
+    short = np.flatnonzero((needed > 0) & (used + lost > in_hand.arrived + 1))
+    return int(short[0]) if len(short) else None
+
+
+def _deliveries(result: Result) -> Iterator[str]:
+    """The next delivery of the vaccines that would run out soonest without it."""
+    scenario, watched = result.plan.scenario, []
+    for index, vaccine in enumerate(scenario.vaccines):
+        coming = [lot for lot in vaccine.deliveries if lot.date >= scenario.start and lot.doses]
+        if coming and (period := _runs_out(result, index)) is not None:
+            date = min(lot.date for lot in coming)
+            doses = sum(lot.doses for lot in coming if lot.date == date)
+            watched.append((max(date, result.dates[period]), -doses, date, vaccine.name))
+    for needed, doses, date, name in sorted(watched)[:MOST_WATCHED]:
+        yield trn(
+            "{vaccine}: {n} dose is due on {date}. Until more comes, slots from {needed} have no stock.",
+            "{vaccine}: {n} doses are due on {date}. Until more comes, slots from {needed} have no stock.",
+            -doses,
+            vaccine=name,
+            date=day(date),
+            needed=day(needed),
+        )
+    if not watched and result.expected.slots.any():
+        yield tr("None: the plan needs only the stock in hand.")
+
+
+def _prospects(result: Result) -> Iterator[str]:
+    population, full = result.scenario.population, result.likely("fully_vaccinated")
+    low, high = (formats.percent(curve[-1] / population) for curve in (full.low, full.high))
+    if low != high:
+        yield tr("In nine simulations in ten, {low} to {high} end fully vaccinated.", low=low, high=high)
+    if (outcomes := result.outcomes) and outcomes.risk.value:
+        harmed = max(
+            1,
+            (outcomes.totals["cancelled"].mean + outcomes.totals["late_second_doses"].mean)
+            / outcomes.risk.value,
+        )
+        yield trn(
+            "If appointments are cancelled or delayed, it is about {n} in all.",
+            "If appointments are cancelled or delayed, it is about {n} in all.",
+            harmed,
+            n=about(harmed),
+        )
+    if (waiting := result.likely("waiting").values[-1]) >= max(1, WORTH_TELLING * population):
+        yield trn(
+            "About {n} person is still waiting for a first dose at the end.",
+            "About {n} people are still waiting for a first dose at the end.",
+            waiting,
+            n=about(waiting),
+        )
+    if (expired := result.likely("expired").values[-1]) >= 1:
+        yield trn(
+            "About {n} dose expires unused.", "About {n} doses expire unused.", expired, n=about(expired)
+        )
