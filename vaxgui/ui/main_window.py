@@ -43,7 +43,6 @@ class MainWindow(QMainWindow):
         self.solver, self.files, self._desk = Worker(self), Worker(self), Worker(self)
         self.document = Document(parent=self, worker=self._desk)
         self.file_controller = FileController(self, self.document, lambda: self.results.solving)
-        self.session = self.file_controller
         self.recovery = Recovery(self, self.file_controller)
         self.menus = Menus(self, self.file_controller)
         self.setWindowIcon(QIcon(str(ICON)))
@@ -56,6 +55,7 @@ class MainWindow(QMainWindow):
         self.menus.guide_asked.connect(self._show_guide)
         self.menus.language_chosen.connect(self.change_language)
         DialogHelp(self)
+        self.file_controller.created.connect(self._show_deliveries)
         self.recovery.failed.connect(self._warn)
         self.document.replaced.connect(self._show_document)
         for signal in (
@@ -123,6 +123,9 @@ class MainWindow(QMainWindow):
 
     def open_example(self, name: str) -> None:
         self.file_controller.open_example(name)
+
+    def _show_deliveries(self) -> None:
+        self.workspace.editor.go_to(("vaccines", 0, "deliveries", 0, "date"))
 
     def _show_guide(self) -> None:
         if self.document.data:

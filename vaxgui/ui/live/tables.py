@@ -40,13 +40,17 @@ class DraftTables(QTabWidget):
         self,
         draft: Document,
         tables: Mapping[str, tuple[str, str]],
+        regions: bool,
         import_into: Callable[[str], object] | None = None,
     ) -> None:
         super().__init__()
         self._draft, self._tables = draft, tables
         self.panels: dict[str, SheetPanel] = {}
+        self._columns = {table: _columns(table, regions) for table in tables}
         for table, (title, advice) in tables.items():
-            self.panels[table] = panel = SheetPanel(RowsModel(draft, (table,), _columns(table)), tr(title))
+            self.panels[table] = panel = SheetPanel(
+                RowsModel(draft, (table,), self._columns[table]), tr(title)
+            )
             head = row(caption(tr(advice)))
             head.setStretch(0, 1)
             if import_into:
@@ -64,11 +68,11 @@ class DraftTables(QTabWidget):
             rows = rows_at(self._draft.data, (table,))
             totals = {
                 field.label: sum(row[key] for row in rows if is_number(row.get(key)))
-                for key, field in _columns(table).items()
+                for key, field in self._columns[table].items()
                 if key in _SUMMED
             }
             panel.summary.setText(
-                "   ".join(f"{tr(name)}: {formats.count(total)}" for name, total in totals.items())
+                "   ".join(f"{name}: {formats.count(total)}" for name, total in totals.items())
             )
             count = f" ({len(rows)})" if table == "overdue" and rows else ""
             self.setTabText(place, "⚠ " * (table in wrong) + tr(self._tables[table][0]) + count)
@@ -86,7 +90,7 @@ class DraftTables(QTabWidget):
             panel.view.setFocus()
 
 
-def _columns(table: str) -> dict[str | None, Field]:
+def _columns(table: str, regions: bool) -> dict[str | None, Field]:
     """A count's date is today's, so it has no column."""
-    columns = columns_of(f"progress.{table}")
+    columns = columns_of(f"progress.{table}", regions)
     return {key: field for key, field in columns.items() if not (key == "date" and table in COUNTS)}

@@ -15,7 +15,7 @@ from vaxgui.scenario.live.update import Update, first_draft, is_corrected, updat
 from vaxgui.scenario.paths import as_date
 from vaxgui.scenario.validation.problems import Problem
 from vaxgui.text import formats
-from vaxgui.text.translation import marked, tr
+from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.live.tables import ACTUALS, STATE, DraftTables
 from vaxgui.ui.widgets.commands import add_undo_keys
@@ -27,10 +27,6 @@ from vaxgui.ui.worker import Job, Worker
 if TYPE_CHECKING:
     from vaxgui.planning.plan import Plan
     from vaxgui.scenario.model import Scenario
-
-_WAITING = Field(
-    marked("Waiting for a first dose"), "count", help=marked("Empty it to have it worked out again.")
-)
 
 
 class UpdateDialog(QDialog):
@@ -63,12 +59,16 @@ class UpdateDialog(QDialog):
     def _build(self) -> None:
         self._date_form, self._queue_form = Form(self.draft), Form(self.draft)
         self.today = self._date_form.add("today", field=FIELDS["progress.today"])
-        self.waiting = self._queue_form.add("waiting", field=_WAITING)
+        waiting = Field(
+            tr("Waiting for a first dose"), "count", help=tr("Empty it to have it worked out again.")
+        )
+        self.waiting = self._queue_form.add("waiting", field=waiting)
         self.followed = QCheckBox(tr("It was published: propose its figures"))
         self.unpublished = Notice(self.followed)
         self.followed.clicked.connect(self._derive)
-        self.actuals = DraftTables(self.draft, ACTUALS, self.import_into)
-        self.state = DraftTables(self.draft, STATE)
+        regions = bool(self._scenario.regions)
+        self.actuals = DraftTables(self.draft, ACTUALS, regions, self.import_into)
+        self.state = DraftTables(self.draft, STATE, regions)
         self._past, self._present = label(bold=True), label(bold=True)
         self.discard = button(tr("Discard corrections"), "", self._discard)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)

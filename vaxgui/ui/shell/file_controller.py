@@ -56,6 +56,7 @@ def _write(data: Data, path: Path) -> str | None:
 class FileController(QObject):
     """The document's tie to its file. `solving` makes the results' side ready, and gives its controller."""
 
+    created = Signal()
     saved = Signal()
     disk_changed = Signal(str)  # what has happened to the file; empty when nothing has
 
@@ -99,6 +100,7 @@ class FileController(QObject):
     def new(self, then: Callable[[], object] | None = None) -> None:
         def use(data: Data) -> None:
             self.begin(data)
+            self.created.emit()
             self.document.undo_stack.resetClean()
             if then:
                 when_free(self._window, then)
