@@ -8,7 +8,7 @@ import sysconfig
 from importlib import metadata
 from pathlib import Path
 
-from vaxgui.languages import LANGUAGES
+from vaxgui.languages import LANGUAGES, LOCALES
 from vaxgui.text import calendar_names
 from vaxgui.ui.licences import BUNDLE_FOLDER, licences_of
 
@@ -49,7 +49,7 @@ UNUSED_FILES = [
     *(f"*qt*{name}*" for name in ("6eglfs", "6network", "6pdf", "6qml", "6quick", "6virtualkeyboard")),
 ]
 # Spared from those: Qt's dialogs in our languages, and the locales that are written or read.
-_LOCALES = {"root", "en_001", "en_GB", *LANGUAGES, *calendar_names.LANGUAGES}
+_LOCALES = {"root", "en_001", "en_GB", *LANGUAGES, *LOCALES.values(), *calendar_names.LANGUAGES}
 USED_FILES = [
     *(f"*/translations/qtbase_{code}[._]*" for code in LANGUAGES),
     *(f"babel/locale-data/{locale.lower()}.dat" for locale in _LOCALES),

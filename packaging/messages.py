@@ -77,5 +77,7 @@ def _add(catalogue: Catalog, texts: dict[str, str | None], place: str) -> str | 
     message = (singular, plural) if (plural := texts.get("plural")) else singular
     if (earlier := catalogue.get(singular, texts.get("context"))) and earlier.id != message:
         return f"{singular!r} has another plural, or none, in {earlier.locations[0][0]}"
-    catalogue.add(message, locations=[(place, None)], context=texts.get("context"))
+    catalogue.add(
+        message, ("", "") if plural else "", locations=[(place, None)], context=texts.get("context")
+    )
     return None

@@ -14,6 +14,8 @@ from vaxgui.text.translation import use_catalogue
 
 # Each under its own name, so that it can be found from any other.
 LANGUAGES = {"en": "English", "fr": "Français", "es": "Español", "pt": "Português"}
+# Where a bare code would mean another country's dates and numbers than the catalogue's.
+LOCALES = {"pt": "pt_PT"}
 _chosen: tuple[str, Habits | None] = ("en", None)
 _for_programs = False
 
@@ -27,7 +29,7 @@ def use_language(code: str, region: Habits | None = None) -> None:
     global _chosen
     _chosen = code, region
     use_catalogue(_read(None if code == "en" else catalogue_path(code)))
-    use_locale(code, region)
+    use_locale(LOCALES.get(code, code), region)
 
 
 @functools.cache
@@ -40,14 +42,19 @@ def current_language() -> str:
 
 
 @contextlib.contextmanager
-def in_english() -> Iterator[None]:
-    """For what programs read. It holds for every thread, so it suits the command line only."""
+def in_language(code: str) -> Iterator[None]:
+    """It holds for every thread, so it suits the command line only."""
     before = _chosen
-    use_language("en")
+    use_language(code)
     try:
         yield
     finally:
         use_language(*before)
+
+
+def in_english() -> contextlib.AbstractContextManager[None]:
+    """For what programs read."""
+    return in_language("en")
 
 
 def write_for_programs(on: bool) -> None:

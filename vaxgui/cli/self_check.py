@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import datetime as dt
 import importlib
 import pkgutil
 import platform
@@ -118,13 +119,13 @@ def _licences() -> str:
 
 def _languages() -> str:
     """Each catalogue and guide, with Qt's own words and Babel's names of the months."""
-    from vaxgui.languages import LANGUAGES, catalogue_path, guide_page
-    from vaxgui.text import calendar_names
-    from vaxgui.text.catalogue import Catalogue
+    from vaxgui.languages import LANGUAGES, guide_page, in_language
+    from vaxgui.text import calendar_names, formats
     from vaxgui.ui.self_check import qt_speaks
 
     for code in LANGUAGES.keys() - {"en"}:
-        _require(Catalogue(catalogue_path(code).read_text("utf-8-sig")).gettext(""), f"{code}.po is empty")
+        with in_language(code):
+            _require("March" not in formats.day(dt.date(2027, 3, 2)), f"dates are not written in {code}")
         _require(qt_speaks(code), f"Qt's translation into {code} is missing")
     _require(guide_page("index.md").is_file(), "the guide is missing")
     _require("fr" in calendar_names.speakers("janvier"), "the names of the months are missing")
