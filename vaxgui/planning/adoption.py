@@ -14,6 +14,9 @@ from vaxgui.scenario.progress import DatedPeople
 from vaxgui.scenario.remaining import remaining
 from vaxgui.task import Task
 
+LABELS = ("name", "notes", "coverage_target")
+_CHANGING_NO_PLAN = (*LABELS, "fingerprint", "version", "placeholder")
+
 
 def adopt(scenario: Scenario, plan: Plan) -> AdoptedPlan:
     """The record of a plan of this scenario. It keeps the past of the plan that was adopted before."""
@@ -144,11 +147,7 @@ def fingerprint(scenario: Scenario) -> str:
 
     def canonical(value: Any) -> Any:
         if isinstance(value, dict):
-            kept = {
-                key: item
-                for key, item in value.items()
-                if key not in ("name", "notes", "fingerprint", "version")
-            }
+            kept = {key: item for key, item in value.items() if key not in _CHANGING_NO_PLAN}
             return {
                 key: places.get(item) if key == "vaccine" else canonical(item) for key, item in kept.items()
             }

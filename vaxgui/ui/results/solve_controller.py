@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from vaxgui.planning.adoption import keep, restore, restore_saved
+from vaxgui.planning.adoption import LABELS, keep, restore, restore_saved
 from vaxgui.planning.plan import Plan
 from vaxgui.planning.solve import solve
 from vaxgui.report.result import Result
@@ -34,7 +34,7 @@ class _Solved:
 
 def inputs_of(data: Data) -> Data:
     """All of a scenario that its plan depends on."""
-    return {key: value for key, value in data.items() if key not in ("name", "notes", SAVED_PLAN)}
+    return {key: value for key, value in data.items() if key not in (*LABELS, SAVED_PLAN)}
 
 
 class SolveController(QObject):
@@ -218,9 +218,9 @@ class SolveController(QObject):
         return solved is not None
 
     def _rename(self) -> None:
-        """Give the current result the scenario's present name, notes and adopted plan."""
+        """Give the current result the scenario's present name, notes, target and adopted plan."""
         if self._scenario and (result := self.result):
-            names = {"name": self._scenario.name, "notes": self._scenario.notes}
+            names = {key: getattr(self._scenario, key) for key in LABELS}
             plan = replace(result.plan, scenario=result.plan.scenario.model_copy(update=names))
             self._solved[-1].result = replace(result, scenario=self._scenario, plan=plan)
             self.changed.emit()
