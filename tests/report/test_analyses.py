@@ -33,7 +33,7 @@ def test_outcome_tables(simulated):
     table = outcomes.outcomes_table(simulated.outcomes)
     averages = dict(zip(table["outcome"], table["mean"], strict=True))
     assert (averages["First doses given"], averages["First-dose slots left unbooked"]) == (500, 50)
-    assert averages["Average wait for a first dose"] == pytest.approx(7 * 100 / 500)
+    assert averages["Average wait for a first dose (days)"] == pytest.approx(7 * 100 / 500)
     milestones = outcomes.milestones_table(simulated.scenario, simulated.outcomes)
     assert milestones["median"][:3] == [dt.date(2027, 3, 14), dt.date(2027, 3, 21), None]
 
@@ -142,7 +142,7 @@ def test_changed_outcomes(simulated):
     slower = small_result(first=(200, 0, 200))
     slower = replace(slower, outcomes=simulate(slower.plan, 100))
     rows = {row[0]: row[1:] for row in differences.changed_outcomes_table(simulated, slower).rows()}
-    assert rows["First doses given (doses)"] == (500, 400, -100)
+    assert rows["First doses given"] == (500, 400, -100)
     assert rows["25% with a first dose"][2] == "7 days later"
     assert rows["50% with a first dose"][1] == "not reached"
 

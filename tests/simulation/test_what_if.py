@@ -6,6 +6,7 @@ from tests.samples import sample
 from tests.simulation.worlds import START, means, plan_of, town, vaccine, week
 from vaxgui.errors import InputError
 from vaxgui.planning.solve import solve
+from vaxgui.report.outcomes import losses_table, what_ifs_table
 from vaxgui.simulation.losses import harmful_deliveries
 from vaxgui.simulation.what_if import (
     DeliveryLate,
@@ -85,3 +86,13 @@ def test_each_loss_is_what_the_what_if_finds():
         )
         expected = (cancelled - before[0], before[1] - protected, result.outcomes.risk.value)
         assert (loss.cancelled, loss.protected_weeks_lost, loss.risk) == pytest.approx(expected)
+
+
+def test_the_worst_losses_and_the_what_if_show_the_same_figures():
+    plan = solve(sample("weekly-26"), "expected")
+    losses = harmful_deliveries(plan, runs=300)
+    lost = what_if(plan, [DeliveryLost(losses[0].vaccine, losses[0].row)], runs=300)
+    listed, tried = losses_table(plan.scenario, losses), what_ifs_table([lost])
+    assert lost.baseline.totals["late_second_doses"].mean > 0 and len(losses) > listed.row_count
+    for key in ("risk", "more_cancelled", "more_late_second_doses", "protection_lost"):
+        assert listed[key][0] == pytest.approx(tried[key][0])

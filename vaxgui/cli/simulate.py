@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from vaxgui.cli import interrupts, terminal
 from vaxgui.cli import simulation_options as options
 from vaxgui.errors import InputError, VaxguiError
+from vaxgui.languages import english
 from vaxgui.text.translation import tr
 
 if TYPE_CHECKING:
@@ -124,7 +125,7 @@ def _simulate_plan(scenario: Scenario, args: argparse.Namespace) -> None:
     ]
 
     def data() -> dict[str, Any]:
-        return _plan_json(result, outcomes, args) | {"what_if": str(changed.title) if changed else None}
+        return _plan_json(result, outcomes, args) | {"what_if": english(changed.title) if changed else None}
 
     options.deliver(args, data, [*heading, *marginal_sentences(result)], tables, result.notes)
 
@@ -154,7 +155,7 @@ def _explained(result: Result, args: argparse.Namespace) -> Result:
         return replace(
             result,
             what_ifs=result.what_ifs + usual_what_ifs(plan, args.runs, args.seed, task.step(0, 0.4)),
-            losses=harmful_deliveries(plan, seed=args.seed, task=task.step(0.4, 0.7)),
+            losses=harmful_deliveries(plan, args.runs, args.seed, task.step(0.4, 0.7)),
             marginal=marginal_values(plan.scenario, plan.method, task.step(0.7, 1)),
         )
 
@@ -186,7 +187,7 @@ def _plan_json(result: Result, outcomes: Outcomes, args: argparse.Namespace) -> 
     names = [vaccine.name for vaccine in planned.vaccines]
     return data | {
         "what_ifs": [
-            {"what_if": str(row.title)} | outcomes_json(planned, row.outcomes) for row in result.what_ifs
+            {"what_if": english(row.title)} | outcomes_json(planned, row.outcomes) for row in result.what_ifs
         ],
         "losses": [
             {

@@ -169,10 +169,10 @@ def _figures(result: Result) -> dict[str, tuple[Kind, Value]]:
                 "date",
                 simulated.reached_by(plan.scenario, row.median),
             )
-        for key, (title, unit) in MEASURES.items():
+        for key in MEASURES:
             total = outcomes.totals[key]
             value = total.mean if key in _AVERAGED else total.median
-            figures[f"{tr(title)} ({tr(unit)})"] = (simulated.kind_of(key), float(value))
+            figures[simulated.measure_title(key)] = (simulated.kind_of(key), float(value))
     figures[tr("First-dose slots")] = ("count", int(plan.first.sum()))
     figures[tr("Second-dose slots")] = ("count", int(plan.second.sum()))
     return figures

@@ -62,6 +62,7 @@ def figures(result: Result) -> list[Figure]:
         found.append(_target(result, target))
     if outcomes := result.outcomes:
         found.append(_risk(result, outcomes, troubled))
+    if outcomes and result.plan.first.any():
         days = formats.number(outcomes.totals["wait_days"].mean, 1, fixed=True)
         found.append(Figure("wait", tr("Average wait for a first dose"), tr("{number} days", number=days)))
     return found
@@ -99,14 +100,10 @@ def _risk(result: Result, outcomes: Outcomes, troubled: bool) -> Figure:
     tone: Tone = "calm"
     if risk.low > (limit or USUAL_RISK):
         tone = "alarm" if risk.value > ALARMING_RISK else "warning"
-    detail = "" if tone == "calm" else tr("high")
-    if limit:
-        share = percent(limit)
-        detail = (
-            tr("your limit is {share}", share=share)
-            if tone == "calm"
-            else tr("above your limit of {share}", share=share)
-        )
+    detail = ""
+    if limit or tone != "calm":
+        share = percent(limit or USUAL_RISK)
+        detail = tr("limit: {share}", share=share) if tone == "calm" else tr("above {share}", share=share)
     label = (
         tr("Risk of more cancellations or delays") if troubled else tr("Risk of any cancellation or delay")
     )

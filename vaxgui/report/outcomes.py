@@ -8,6 +8,7 @@ from vaxgui.report.series import Chart, Curve, Role, chart_over
 from vaxgui.report.tables import Column, Kind, Table, counts, dates, numbers, percents, texts, those_present
 from vaxgui.scenario import wording
 from vaxgui.scenario.model import Scenario
+from vaxgui.simulation.losses import WORST
 from vaxgui.simulation.outcomes import (
     CURVES,
     MEASURES,
@@ -24,13 +25,18 @@ RISK = marked("Risk is the simulated chance of any cancelled appointment or late
 PROTECTION = marked(
     "Protection, in person-weeks, adds up the weeks that people spend vaccinated, until the plan ends."
 )
-MOST_LOSSES = 5
 _ROLES: dict[str, Role] = {"waiting": "waiting", "stock": "supply", "expired": "expiry"}
+_WITH_UNIT = ("wait_days", "protected_weeks", "fully_protected_weeks")
 _ONLY_WHERE_FOUND = ("wasted", "dropped_out", "second_doses_owed")
 
 
 def kind_of(measure: str) -> Kind:
     return "number" if measure == "wait_days" else "count"
+
+
+def measure_title(measure: str) -> str:
+    title, unit = MEASURES[measure]
+    return f"{tr(title)} ({tr(unit)})" if measure in _WITH_UNIT else tr(title)
 
 
 def averages_note(outcomes: Outcomes) -> str:
@@ -62,13 +68,12 @@ def outcomes_table(outcomes: Outcomes) -> Table:
         return Column(part, title, "count", values, kinds=kinds)
 
     columns = [
-        texts("outcome", tr("Outcome"), (tr(MEASURES[key][0]) for key in keys)),
-        texts("unit", tr("Unit"), (tr(MEASURES[key][1]) for key in keys)),
+        texts("outcome", tr("Outcome"), map(measure_title, keys)),
         column("median", tr("Likely")),
         column("low", tr("Low")),
         column("high", tr("High")),
         column("mean", tr("Average")),
-        column("error", tr("Standard error of the average")),
+        column("error", tr("Standard error")),
     ]
     return Table("outcomes", tr("Doses and people"), columns, f"{tr(SIMULATED)} {tr(PROTECTION)}")
 
@@ -178,7 +183,7 @@ def what_ifs_table(what_ifs: Sequence[WhatIfResult]) -> Table:
 
 def losses_table(scenario: Scenario, losses: Sequence[DeliveryLoss]) -> Table:
     """The first of `losses`, in their order."""
-    rows = losses[:MOST_LOSSES]
+    rows = losses[:WORST]
     lots = [scenario.vaccines[row.vaccine].deliveries[row.row] for row in rows]
     columns = [
         texts("vaccine", tr("Vaccine"), (scenario.vaccines[row.vaccine].name for row in rows)),

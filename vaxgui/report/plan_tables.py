@@ -160,7 +160,7 @@ def groups_table(result: Result) -> Table | None:
     last = (max(days) if days and done else None for days, done in zip(invited, all_invited, strict=True))
     columns = [
         texts("group", tr("Group"), listed.names),
-        counts("people", tr("People"), listed.sizes, summed=True),
+        counts("people", tr("People"), listed.sizes),
         dates("first_invited", tr("First invited"), (min(days, default=None) for days in invited)),
         dates("all_invited", tr("All invited"), last),
         dates(

@@ -153,6 +153,8 @@ def coverage_chart(result: Result) -> Chart:
         ranged(tr("With a first dose"), "first", result.likely("with_first_dose"), scenario.population),
         ranged(tr("Fully vaccinated"), "second", result.likely("fully_vaccinated"), scenario.population),
     ]
+    if not result.plan.second.any() and np.array_equal(curves[0].values, curves[1].values):
+        del curves[0]
     if target := result.scenario.coverage_target:
         curves.append(Curve(tr("Target"), "capacity", "dashed", np.full(scenario.periods, target)))
     unit = tr("Share of the population")

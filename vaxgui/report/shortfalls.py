@@ -21,11 +21,17 @@ def to_cancel(result: Result) -> int:
 
 
 def alarms(result: Result) -> Iterator[str]:
-    """A sentence or two for each vaccine, kind and cause."""
+    """The overdue, then a sentence or two for each vaccine, kind and cause."""
 
     def subject(row: Shortfall) -> tuple[str, str, str]:
         return row.kind, row.vaccine, row.cause
 
+    if late := overdue(result):
+        yield trn(
+            "{n} second dose is overdue: call that person first.",
+            "{n} second doses are overdue: call those people first.",
+            late,
+        )
     for (kind, vaccine, cause), group in itertools.groupby(
         sorted(result.plan.shortfalls, key=subject), subject
     ):

@@ -17,7 +17,6 @@ from vaxgui.text import formats
 from vaxgui.text.formats import about, day
 from vaxgui.text.translation import tr, trn
 
-MOST_WATCHED = 2
 WORTH_TELLING = 0.005  # of the population
 
 
@@ -50,6 +49,9 @@ def this_week(result: Result) -> Briefing:
         Section("changes", tr("Since the published plan"), list(live.change_sentences(result))),
         Section("prospects", tr("What to expect"), list(_prospects(result))),
     ]
+    short = result.plan.shortfalls
+    # With one date for each, the sentences have said it all.
+    by_date = len({(row.kind, row.vaccine, row.cause) for row in short}) < len(short)
     return Briefing(
         result.name,
         headline.status(result),
@@ -57,7 +59,7 @@ def this_week(result: Result) -> Briefing:
         list(shortfalls.alarms(result)),
         [section for section in sections if section.sentences],
         result.notes,
-        those_present(shortfalls.shortfalls_table(result), slots_table(result)),
+        those_present(shortfalls.shortfalls_table(result) if by_date else None, slots_table(result)),
     )
 
 
@@ -65,13 +67,16 @@ def _week(scenario: Scenario) -> int:
     return 7 // scenario.period_days
 
 
+def _to_publish(scenario: Scenario) -> int:
+    """The periods whose slots must be public before next week's plan: this week, and the notice after it."""
+    return min(scenario.notice + _week(scenario), scenario.periods)
+
+
 def slots_table(result: Result) -> Table:
-    """The slots that must be public before next week's plan: this week's, and the notice period's after it.
-    Days and vaccines without any are left out."""
+    """Days and vaccines without slots are left out."""
     scenario = result.plan.scenario
-    due = range(min(scenario.notice + _week(scenario), scenario.periods))
-    changed = {result.plan.scenario.period_of(date) for date, vaccine, _ in live.changes(result) if vaccine}
-    periods = [period for period in due if result.expected.slots[period]]
+    changed = {scenario.period_of(date) for date, vaccine, _ in live.changes(result) if vaccine}
+    periods = [period for period in range(_to_publish(scenario)) if result.expected.slots[period]]
     columns = [dates("date", result.date_title, (result.dates[period] for period in periods))]
     for column in vaccine_columns(result):
         if any(values := [column.values[period] for period in periods]):
@@ -134,7 +139,7 @@ def _runs_out(result: Result, index: int) -> int | None:
 
 
 def _deliveries(result: Result) -> Iterator[str]:
-    """The next delivery of the vaccines that would run out soonest without it."""
+    """The next delivery of each vaccine whose open slots depend on it, or else of the first to run out."""
     scenario, watched = result.plan.scenario, []
     for index, vaccine in enumerate(scenario.vaccines):
         coming = [lot for lot in vaccine.deliveries if lot.date >= scenario.start and lot.doses]
@@ -142,7 +147,9 @@ def _deliveries(result: Result) -> Iterator[str]:
             date = min(lot.date for lot in coming)
             doses = sum(lot.doses for lot in coming if lot.date == date)
             watched.append((max(date, result.dates[period]), -doses, date, vaccine.name))
-    for needed, doses, date, name in sorted(watched)[:MOST_WATCHED]:
+    watched.sort()
+    soon = [row for row in watched if row[0] < scenario.date_of(_to_publish(scenario))]
+    for needed, doses, date, name in soon or watched[:1]:
         yield trn(
             "{vaccine}: {n} dose is due on {date}. Until more comes, slots from {needed} have no stock.",
             "{vaccine}: {n} doses are due on {date}. Until more comes, slots from {needed} have no stock.",
@@ -167,8 +174,8 @@ def _prospects(result: Result) -> Iterator[str]:
             / outcomes.risk.value,
         )
         yield trn(
-            "If appointments are cancelled or delayed, it is about {n} in all.",
-            "If appointments are cancelled or delayed, it is about {n} in all.",
+            "If any are cancelled or delayed, it is about {n} appointment.",
+            "If any are cancelled or delayed, it is about {n} appointments.",
             harmed,
             n=about(harmed),
         )

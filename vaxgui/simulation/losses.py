@@ -1,4 +1,4 @@
-"""The deliveries whose loss would hurt the fixed plan most."""
+"""The deliveries whose loss would hurt the plan most."""
 
 import numpy as np
 
@@ -6,20 +6,37 @@ from vaxgui.arrays import Floats
 from vaxgui.planning.plan import Plan
 from vaxgui.simulation.futures import Futures, Sampler
 from vaxgui.simulation.outcomes import DeliveryLoss
-from vaxgui.simulation.simulate import FixedPlan
+from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan
 from vaxgui.simulation.state import Run, SimulationState
 from vaxgui.task import Task
+from vaxgui.text.translation import tr
+
+WORST = 5
+_SCREENING_RUNS = 200
 
 
 def harmful_deliveries(
-    plan: Plan, runs: int = 200, seed: int = 0, task: Task | None = None
+    plan: Plan, runs: int = DEFAULT_RUNS, seed: int = 0, task: Task | None = None
 ) -> tuple[DeliveryLoss, ...]:
-    """Lose each delivery still to come in turn, on the same futures. The one that adds most cancelled
-    appointments and late second doses is first."""
+    """Lose each delivery still to come in turn. The one that adds most cancelled appointments and late
+    second doses is first.
+
+    All are screened on a few futures. The WORST are then lost on all `runs`, as a what-if loses them, so
+    that the two give the same figures."""
     task = task or Task()
+    sampler = Sampler(plan.scenario, task)
+    lots = _coming(next(sampler.batches(1, seed)), plan.scenario.periods)
+    if runs <= _SCREENING_RUNS or len(lots) <= WORST:
+        return _losses(plan, sampler, lots, runs, seed, task)
+    screened = _losses(plan, sampler, lots, _SCREENING_RUNS, seed, task.step(0, 0.5))
+    worst = [(loss.vaccine, loss.row) for loss in screened[:WORST]]
+    return (*_losses(plan, sampler, worst, runs, seed, task.step(0.5, 1)), *screened[WORST:])
+
+
+def _losses(
+    plan: Plan, sampler: Sampler, lots: list[tuple[int, int]], runs: int, seed: int, task: Task
+) -> tuple[DeliveryLoss, ...]:
     scenario, policy = plan.scenario, FixedPlan(plan)
-    sampler = Sampler(scenario, task)
-    lots = _coming(next(sampler.batches(1, seed)), scenario.periods)
     sums = np.zeros((4, len(lots)))
     done = 0
     for futures in sampler.batches(runs, seed):
@@ -29,7 +46,7 @@ def harmful_deliveries(
         for start in range(0, len(lots), together):
             lost = lots[start : start + together]
             begin, end = (done + futures.runs * place / len(lots) for place in (start, start + len(lost)))
-            step = task.step(begin / runs, end / runs, "Losing each delivery in turn")
+            step = task.step(begin / runs, end / runs, tr("Losing each delivery in turn"))
             run = SimulationState(scenario, _each_lost(futures, lost)).run(policy, step)
             sums[:, start : start + together] += _sums(run, len(lost)) - baseline
         done += futures.runs

@@ -1,4 +1,4 @@
-"""What the fixed plan does when the world is not as the scenario says."""
+"""What the plan does when the world is not as the scenario says."""
 
 import datetime as dt
 import functools
@@ -8,15 +8,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from vaxgui.errors import InputError
+from vaxgui.languages import with_english
 from vaxgui.planning.plan import Plan
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.wording import plural
 from vaxgui.simulation.futures import Deliveries, Futures, Sampler
 from vaxgui.simulation.outcomes import Outcomes, WhatIfResult
 from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
 from vaxgui.task import Task
-from vaxgui.text.formats import day
+from vaxgui.text.formats import count, day, percent
+from vaxgui.text.translation import tr, trn
 
 
 @dataclass(frozen=True)
@@ -27,10 +28,10 @@ class SupplyShort:
 
     def __post_init__(self) -> None:
         if not 0 <= self.share <= 1:
-            raise InputError("Supply can be from 0% to 100% short.")
+            raise InputError(tr("Supply can be from 0% to 100% short."))
 
     def title(self, scenario: Scenario) -> str:
-        return f"Supply is {100 * self.share:g}% short"
+        return tr("Supply is {share} short", share=percent(self.share, 4))
 
     def apply(self, scenario: Scenario, futures: Futures) -> Futures:
         deliveries = tuple(
@@ -46,7 +47,8 @@ class DeliveryLost:
     row: int
 
     def title(self, scenario: Scenario) -> str:
-        return f"{_delivery(scenario, self.vaccine, self.row)} is lost"
+        name, date = _delivery(scenario, self.vaccine, self.row)
+        return tr("The {vaccine} delivery of {date} is lost", vaccine=name, date=date)
 
     def apply(self, scenario: Scenario, futures: Futures) -> Futures:
         real = futures.deliveries[self.vaccine]
@@ -64,11 +66,27 @@ class DeliveryLate:
 
     def __post_init__(self) -> None:
         if not 1 <= self.periods <= limits.FIRST_DOSE_PERIODS:
-            raise InputError(f"A delivery can be from 1 to {limits.FIRST_DOSE_PERIODS} periods late.")
+            raise InputError(
+                tr("A delivery can be from 1 to {most} periods late.", most=count(limits.FIRST_DOSE_PERIODS))
+            )
 
     def title(self, scenario: Scenario) -> str:
-        delay = plural(self.periods, scenario.period)
-        return f"{_delivery(scenario, self.vaccine, self.row)} is {delay} late"
+        name, date = _delivery(scenario, self.vaccine, self.row)
+        if scenario.period == "day":
+            return trn(
+                "The {vaccine} delivery of {date} is {n} day late",
+                "The {vaccine} delivery of {date} is {n} days late",
+                self.periods,
+                vaccine=name,
+                date=date,
+            )
+        return trn(
+            "The {vaccine} delivery of {date} is {n} week late",
+            "The {vaccine} delivery of {date} is {n} weeks late",
+            self.periods,
+            vaccine=name,
+            date=date,
+        )
 
     def apply(self, scenario: Scenario, futures: Futures) -> Futures:
         real = futures.deliveries[self.vaccine]
@@ -85,7 +103,11 @@ class Suspension:
     since: dt.date
 
     def title(self, scenario: Scenario) -> str:
-        return f"{scenario.vaccines[self.vaccine].name} is suspended from {day(self.since)}"
+        return tr(
+            "{vaccine} is suspended from {date}",
+            vaccine=scenario.vaccines[self.vaccine].name,
+            date=day(self.since),
+        )
 
     def apply(self, scenario: Scenario, futures: Futures) -> Futures:
         real = futures.deliveries[self.vaccine]
@@ -101,10 +123,15 @@ class ResponseChange:
 
     def __post_init__(self) -> None:
         if not -1 <= self.change <= 10:
-            raise InputError("Response can be from 100% lower to 1,000% higher.")
+            raise InputError(tr("Response can be from 100% lower to 1,000% higher."))
 
     def title(self, scenario: Scenario) -> str:
-        return f"Response is {100 * abs(self.change):g}% {'lower' if self.change < 0 else 'higher'}"
+        share = percent(abs(self.change), 4)
+        return (
+            tr("Response is {share} lower", share=share)
+            if self.change < 0
+            else tr("Response is {share} higher", share=share)
+        )
 
     def apply(self, scenario: Scenario, futures: Futures) -> Futures:
         return replace(futures, response=np.minimum(futures.response * (1 + self.change), 1))
@@ -121,7 +148,7 @@ def what_if(
 
 
 def usual_what_ifs(
-    plan: Plan, runs: int = 1_000, seed: int = 0, task: Task | None = None
+    plan: Plan, runs: int = DEFAULT_RUNS, seed: int = 0, task: Task | None = None
 ) -> tuple[WhatIfResult, ...]:
     """Short supply, another response, and the largest delivery of the first-dose periods lost or late."""
     scenario = plan.scenario
@@ -152,14 +179,12 @@ def _results(
         return trial.outcomes(policy, step, curves=True, change=changed)
 
     baseline, *changed = (outcomes(*case) for case in task.each([(), *cases]))
-    return tuple(
-        WhatIfResult(
-            "; ".join(change.title(scenario) for change in changes) or "Nothing changes",
-            baseline,
-            found,
+    titles = with_english(
+        lambda: (
+            "; ".join(change.title(scenario) for change in case) or tr("Nothing changes") for case in cases
         )
-        for changes, found in zip(cases, changed, strict=True)
     )
+    return tuple(WhatIfResult(title, baseline, found) for title, found in zip(titles, changed, strict=True))
 
 
 def _with(futures: Futures, vaccine: int, changed: Deliveries) -> Futures:
@@ -168,6 +193,6 @@ def _with(futures: Futures, vaccine: int, changed: Deliveries) -> Futures:
     return replace(futures, deliveries=tuple(deliveries))
 
 
-def _delivery(scenario: Scenario, vaccine: int, row: int) -> str:
+def _delivery(scenario: Scenario, vaccine: int, row: int) -> tuple[str, str]:
     named = scenario.vaccines[vaccine]
-    return f"The {named.name} delivery of {day(named.deliveries[row].date)}"
+    return named.name, day(named.deliveries[row].date)

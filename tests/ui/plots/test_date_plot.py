@@ -12,6 +12,7 @@ from vaxgui.report.series import Chart, Curve
 from vaxgui.ui import theme
 from vaxgui.ui.plots.axes import day_number
 from vaxgui.ui.plots.date_plot import DatePlot, DateRange
+from vaxgui.ui.shell.appearance import choose_theme
 
 DATES = [dt.date(2027, 3, 1) + dt.timedelta(weeks=week) for week in range(20)]
 VALUES = 1000.0 * np.arange(1, 21)
@@ -129,3 +130,21 @@ def test_it_follows_a_change_to_a_dark_theme(plots):
     plot.window().setPalette(palette)
     assert colour_at(plot, 15, 8_000) == QColor(theme.COLOURS["blue"][1])
     assert colour_at(plot, 2, 46_000) == QColor("#111111")
+
+
+def test_the_axes_stay_visible_when_the_application_changes_theme(qtbot, plots):
+    def contrast():
+        canvas = plots[0].canvas
+        picture, paper = canvas.grab().toImage(), theme.paper(canvas).lightness()
+        labels = ((x, y) for x in range(60, picture.width()) for y in range(-12, -3))
+        return max(abs(picture.pixelColor(x, picture.height() + y).lightness() - paper) for x, y in labels)
+
+    before = QApplication.palette()
+    try:
+        for name in ("dark", "light"):
+            choose_theme(name)
+            qtbot.waitUntil(lambda name=name: theme.is_dark(plots[0].canvas) == (name == "dark"))
+            assert contrast() > 100
+    finally:
+        choose_theme("system")
+        QApplication.setPalette(before)

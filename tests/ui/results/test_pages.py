@@ -71,6 +71,17 @@ def test_every_page_draws_fits_and_names_its_controls(bench, data):
             assert widget.accessibleName() or widget.text()
 
 
+def test_no_tile_is_clipped_when_a_narrow_pane_has_many(bench):
+    data = live_data()
+    data["progress"]["today"] = str(dt.date.fromisoformat(data["start"]) + dt.timedelta(weeks=5))
+    bench.pane.resize(600, 600)
+    bench.document.load(data | {"coverage_target": 0.99})
+    bench.settle()
+    tiles = [tile for tile in bench.pane.page.view.headline.tiles if tile.isVisible()]
+    assert tiles[0].value.text() == "500" and tiles[0].tone == "alarm" and len(tiles) >= 6
+    bench.wait_until(lambda: all(tile.width() >= tile.width_wanted() - 5 for tile in tiles))
+
+
 def test_the_tab_key_reaches_every_control_of_a_page(bench):
     bench.open()
     page = bench.show(stress.WhatIfPage)
@@ -116,7 +127,6 @@ def test_a_live_campaign_shows_its_past_and_the_commitments_it_cannot_meet(bench
     bench.document.load(data)
     bench.settle()
     assert "too little stock" in bench.pane.page.view.alarms.text()
-    assert bench.pane.page.view.tables[0].view.table.key == "shortfalls"
     assert bench.show(plan.PastPage).view.plots[0].chart.curves[0].values[0] == 500
     bench.open()
     assert isinstance(bench.pane.page, plan.PlanPlotsPage)

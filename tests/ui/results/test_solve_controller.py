@@ -47,7 +47,7 @@ def test_opening_drafts_and_simulates_and_the_overview_leads_with_the_risk(bench
     result = bench.open()
     assert (result.plan.method, result.plan.invitations.sum()) == ("fast", POPULATION)
     view = bench.pane.page.view
-    assert "Risk of any cancellation or delay" in [tile.title.text() for tile in view.tiles]
+    assert "Risk of any cancellation or delay" in [tile.title.text() for tile in view.headline.tiles]
     assert view.plots[0].chart.curves[0].values[:6].tolist() == result.plan.first.tolist()
     assert can_export(bench) and view.veil.isHidden()
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from vaxgui.report.headline import Figure, Tone
@@ -80,6 +80,40 @@ class FigureTile(QWidget):
             painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), 5, 5)
 
 
+class Tiles(QWidget):
+    """In one row, or in two where they would not fit."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.tiles: list[FigureTile] = []
+        self._count = 0
+        self._rows = QHBoxLayout(), QHBoxLayout()
+        layout = column(self, spacing=5)
+        for row in self._rows:
+            layout.addLayout(row)
+
+    def show_figures(self, figures: Sequence[Figure]) -> None:
+        self._count = len(figures)
+        self.tiles += [FigureTile() for _ in figures[len(self.tiles) :]]
+        for tile, figure in zip(self.tiles, figures, strict=False):
+            tile.show_figure(figure)
+        self._arrange()
+        for index, tile in enumerate(self.tiles):
+            tile.setVisible(index < self._count)
+        self.setVisible(bool(figures))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        widths = [tile.width_wanted() for tile in self.tiles[: self._count]]
+        above = len(widths) if sum(widths) + 5 * len(widths) <= self.width() else (len(widths) + 1) // 2
+        for index, (tile, width) in enumerate(zip(self.tiles, widths, strict=False)):
+            for row in self._rows:
+                row.removeWidget(tile)
+            self._rows[index >= above].addWidget(tile, width)
+
+
 class Sentences(QWidget):
     """Each on a line of its own, perhaps under a title."""
 
@@ -140,7 +174,9 @@ class TableBlock(QWidget):
         super().__init__()
         self.title, self.view, self.note = paragraph(bold=True), TableView(), caption()
         self.note.setFont(theme.font(self, 0.9))
-        column(self, self.title, self.view, self.note).setStretch(1, 1)
+        layout = column(self, self.title, self.view, self.note)
+        layout.setStretch(1, 1)
+        layout.addStretch()
 
     def show_table(self, table: Table, titled: bool) -> None:
         say(self.title, table.title if titled else "")

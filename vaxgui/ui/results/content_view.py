@@ -4,15 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPalette, QResizeEvent
-from PySide6.QtWidgets import QApplication, QFrame, QGridLayout, QHBoxLayout, QScrollArea, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QGridLayout, QScrollArea, QWidget
 
-from vaxgui.report.headline import Figure
 from vaxgui.report.tables import Table
 from vaxgui.text.translation import tr
 from vaxgui.ui import theme
 from vaxgui.ui.plots.date_plot import DatePlot, DateRange
 from vaxgui.ui.plots.trade_off_plot import TradeOffPlot
-from vaxgui.ui.results.blocks import FigureTile, Sections, Sentences, TableBlock, column, say
+from vaxgui.ui.results.blocks import Sections, Sentences, TableBlock, Tiles, column, say
 from vaxgui.ui.results.content import Content
 from vaxgui.ui.results.table_view import ROWS_WITHOUT_SCROLLING
 from vaxgui.ui.widgets.labels import Notice, caption
@@ -56,7 +55,7 @@ class ContentView(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.content = Content()
-        self.tiles: list[FigureTile] = []
+        self.headline = Tiles()
         self.plots: list[DatePlot] = []
         self.tables: list[TableBlock] = []
         self.scatter: TradeOffPlot | None = None
@@ -64,19 +63,13 @@ class ContentView(QScrollArea):
         self.warnings, self.lead, self.sections, self._note = Notice(), Sentences(), Sections(), caption()
         self.alarms, self.notes = Notice(colour="red"), Sentences()
         self._note.setFont(theme.font(self, 0.9))
-        self._tile_row, self._grid, self._table_column = (
-            QHBoxLayout(),
-            QGridLayout(),
-            column(None, spacing=10),
-        )
-        self._tile_row.setSpacing(6)
+        self._grid, self._table_column = QGridLayout(), column(None, spacing=10)
         self._grid.setSpacing(6)
         body = QWidget()
         body.setMinimumWidth(1)
         self._layout = layout = column(body, spacing=7)
         layout.setContentsMargins(8, 8, 8, 6)
-        layout.addLayout(self._tile_row)
-        for widget in (self.alarms, self.sections, self.warnings, self.lead):
+        for widget in (self.headline, self.alarms, self.sections, self.warnings, self.lead):
             layout.addWidget(widget)
         for part in (self._table_column, self._grid) if charts_last else (self._grid, self._table_column):
             layout.addLayout(part)
@@ -119,7 +112,7 @@ class ContentView(QScrollArea):
         """Show the content. The window may handle events at each yield."""
         yield from self._make_widgets(content)
         self.content = content
-        self._show_figures(content.figures)
+        self.headline.show_figures(content.figures)
         self.alarms.say("\n".join(content.alarms))
         self.warnings.say("\n".join(content.warnings))
         self.lead.say(content.lead)
@@ -154,15 +147,6 @@ class ContentView(QScrollArea):
             self.tables[-1].view.row_chosen.connect(self.row_chosen)
             yield
 
-    def _show_figures(self, figures: Sequence[Figure]) -> None:
-        while len(self.tiles) < len(figures):
-            self.tiles.append(FigureTile())
-            self._tile_row.addWidget(self.tiles[-1], 1)
-        for tile, figure in zip(self.tiles, figures, strict=False):
-            tile.show_figure(figure)
-            self._tile_row.setStretchFactor(tile, tile.width_wanted())
-        _show_first(self.tiles, len(figures))
-
     def _arrange_plots(self, content: Content) -> None:
         """Two to a row, and an odd one has the last row to itself."""
         count = len(content.charts)
@@ -174,7 +158,7 @@ class ContentView(QScrollArea):
                     self._grid.addWidget(
                         plot, *divmod(index, 2), 1, 2 if index == count - 1 and count % 2 else 1
                     )
-            _show_first(self.plots, count)
+                plot.setVisible(index < count)
         if self.scatter:
             self.scatter.setVisible(content.scatter is not None)
         if count:
@@ -192,8 +176,3 @@ class ContentView(QScrollArea):
             self.tables[index].show()
             self._table_column.setStretch(index, long[index])
             yield
-
-
-def _show_first(widgets: Sequence[QWidget], count: int) -> None:
-    for index, widget in enumerate(widgets):
-        widget.setVisible(index < count)

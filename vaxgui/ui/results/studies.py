@@ -15,7 +15,7 @@ from vaxgui.simulation.compare import compare
 from vaxgui.simulation.losses import harmful_deliveries
 from vaxgui.simulation.outcomes import Replay, WhatIfResult
 from vaxgui.simulation.replay import replay
-from vaxgui.simulation.simulate import DEFAULT_RUNS, simulate
+from vaxgui.simulation.simulate import simulate
 from vaxgui.simulation.what_if import WhatIf, usual_what_ifs, what_if
 from vaxgui.task import Task
 from vaxgui.text.translation import marked, tr
@@ -39,7 +39,7 @@ SIMULATION = Study("outcomes", marked("Simulating"), lambda result, task: simula
 USUAL_WHAT_IFS = Study(
     "what_ifs",
     marked("Trying what-ifs"),
-    lambda result, task: usual_what_ifs(result.plan, DEFAULT_RUNS, task=task),
+    lambda result, task: usual_what_ifs(result.plan, task=task),
 )
 LOSSES = Study(
     "losses",
@@ -64,7 +64,7 @@ INVITATION_TRADE_OFF = Study(
 
 def one_more_what_if(change: WhatIf) -> Study:
     def work(result: Result, task: Task) -> tuple[WhatIfResult, ...]:
-        found = what_if(result.plan, [change], DEFAULT_RUNS, task=task)
+        found = what_if(result.plan, [change], task=task)
         return (*(earlier for earlier in result.what_ifs if earlier.title != found.title), found)
 
     return Study("what_ifs", marked("Trying what-ifs"), work)

@@ -21,7 +21,8 @@ COLUMNS_IN_SIGHT = 6
 NARROWEST_TEXT = 150
 LONGEST_TEXT = 400
 LETTERS_ACROSS = 85
-PADDING = 16
+PADDING = 13
+MOST_SPARE = 70  # any wider, and the eye loses its row
 ROWS_WITHOUT_SCROLLING = 18
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -144,7 +145,7 @@ class TableView(QTableWidget):
         room = self.viewport().width()
         eased = min(1, max(0, (room - least) / (full - least))) if full > least else 1
         for index, (narrow, wide) in enumerate(self._widths):
-            spare = max(0, room - full) // len(self._widths)
+            spare = min(MOST_SPARE, max(0, room - full) // len(self._widths))
             self.setColumnWidth(index, narrow + int(eased * (wide - narrow)) + spare)
         short = self.rowCount() <= ROWS_WITHOUT_SCROLLING
         self.setVerticalScrollBarPolicy(

@@ -41,7 +41,11 @@ class ThisWeekPage(Page):
         def build(result: Result) -> Content:
             found = this_week(result)
             figures = found.figures if result.outcomes else _holding_still(found.figures, before)
-            content = Content(figures, found.alarms, found.sections, found.warnings, tables=found.tables)
+            advice = [section for section in found.sections if section.key != "prospects"]
+            notes = [
+                line for section in found.sections if section not in advice for line in section.sentences
+            ]
+            content = Content(figures, found.alarms, advice, found.warnings, tables=found.tables, notes=notes)
             return with_charts(content, result, headline_charts)
 
         return build

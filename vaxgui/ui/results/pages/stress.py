@@ -20,7 +20,7 @@ from vaxgui.ui.results.content import Content, with_charts
 from vaxgui.ui.results.controls import amount, choice, offer
 from vaxgui.ui.results.page import Builder, Page
 
-FANS = ("waiting", "stock", "overdue", "cancelled", "expired")
+FANS = ("stock", "overdue", "cancelled", "expired")
 KINDS = {
     "short": marked("Supply is short by"),
     "lost": marked("A delivery is lost"),
@@ -57,9 +57,8 @@ class FansPage(Page):
         def charts(result: Result) -> list[Chart]:
             if (found := result.outcomes) is None:
                 return []
-            scenario = result.plan.scenario
-            fans = [outcomes.fan_chart(scenario, found, key) for key in FANS]
-            return [series.coverage_chart(result), *fans]
+            shown = [key for key in FANS if key == "stock" or found.fans[key].high.any()]
+            return [outcomes.fan_chart(result.plan.scenario, found, key) for key in shown]
 
         return lambda result: with_charts(Content(), result, charts) if result.outcomes else _coming()
 
