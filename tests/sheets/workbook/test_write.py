@@ -34,7 +34,13 @@ def test_the_schedule_has_real_dates_and_numbers_under_a_frozen_header(path):
 def test_every_analysis_has_its_sheet_and_the_charts_are_native(path):
     write_workbook(full_result(), path)
     book = openpyxl.load_workbook(path)
-    assert book.sheetnames[:5] == ["Summary", "Charts", "To cancel or postpone", "Slots to open", "Schedule"]
+    assert book.sheetnames[:5] == [
+        "Summary",
+        "Charts",
+        "Slots to open",
+        "Schedule",
+        "Since the published plan",
+    ]
     assert {"Outcomes", "Stress test", "Policies", "Before and after", "Coverage by group"} < set(
         book.sheetnames
     )
