@@ -40,8 +40,12 @@ def test_the_tiles_give_the_coverage_reached_and_when():
 
 
 def test_the_tiles_set_coverage_against_the_target():
-    assert tiles(small_result(coverage_target=0.3))["target"] == ("Reached", "by 28 Mar 2027", "calm")
-    assert tiles(small_result(coverage_target=0.8))["target"] == ("Missed", "300 people short", "warning")
+    assert tiles(small_result(coverage_target=0.3))["target"] == ("On track", "by 28 Mar 2027", "calm")
+    assert tiles(small_result(coverage_target=0.8))["target"] == (
+        "Out of reach",
+        "300 people short",
+        "warning",
+    )
 
 
 @pytest.mark.parametrize(
@@ -103,8 +107,10 @@ def test_it_says_how_many_slots_to_cancel_and_on_which_dates():
 def test_the_delivery_to_watch_is_named_with_the_day_that_stock_runs_out():
     stock, coming = {"date": "2027-02-01", "doses": 400}, {"date": "2027-03-03", "doses": 900}
     assert said(with_lots(stock, coming), "watch") == [
-        "A: 900 doses are due on 3 March 2027. Until more comes, slots from 15 March 2027 have no stock."
+        "A: 900 doses are due on 3 March 2027. Until more comes, slots from 15 March 2027 have no stock.",
+        "All deliveries are taken as certain, so the risk leaves out short or late ones.",
     ]
+    assert len(said(with_lots(stock, coming | {"sd": 90}), "watch")) == 1
     assert "from 8 March 2027" in said(with_lots(stock | {"expires": "2027-03-07"}, coming), "watch")[0]
     assert said(with_lots(stock | {"doses": 1100}, coming), "watch")[0].startswith("None")
 

@@ -87,11 +87,11 @@ def _target(result: Result, target: float) -> Figure:
         return Figure("target", label, tr("Reached"))
     if (period := _reached(full.values, level)) is None:
         short = trn("{n} person short", "{n} people short", max(1, float(f"{level - full.values[-1]:.3g}")))
-        return Figure("target", label, tr("Missed"), short, "warning")
+        return Figure("target", label, tr("Out of reach"), short, "warning")
     by = tr("by {date}", date=short_day(result.last_day(period)))
     if _reached(full.low, level) is None:
         return Figure("target", label, tr("Likely"), by)
-    return Figure("target", label, tr("Reached"), by)
+    return Figure("target", label, tr("On track"), by)
 
 
 def _risk(result: Result, outcomes: Outcomes, troubled: bool) -> Figure:
