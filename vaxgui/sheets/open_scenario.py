@@ -2,6 +2,7 @@
 
 import os
 import zipfile
+from pathlib import Path
 from typing import Any
 
 from vaxgui.scenario.file import data_of, read_bytes
@@ -9,13 +10,15 @@ from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.sheets.workbook.marks import FORMAT_NAME
 
-_OFFICE_FILES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_ARCHIVE, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_INDEXES = ("xl/workbook.xml", "xl/workbook.bin", "content.xml")  # where each kind keeps its defined names
+_LOOKED_AT = 20_000_000  # bytes
 
 
 def read_any(path: str | os.PathLike[str]) -> dict[str, Any]:
     """The plain data of a .vaxplan file or an exported workbook, told apart by content and not by name."""
     content = read_bytes(path)
-    if not content.startswith(_OFFICE_FILES):
+    if not content.startswith((_ARCHIVE, _OLD_EXCEL)):
         return data_of(content)
     from vaxgui.sheets.workbook.read import workbook_data  # openpyxl is slow to import
 
@@ -29,7 +32,12 @@ def load_any(path: str | os.PathLike[str]) -> Scenario:
 def is_exported_workbook(path: str | os.PathLike[str]) -> bool:
     """A quick look, which reads no sheet and never raises."""
     try:
-        with zipfile.ZipFile(path) as archive, archive.open("xl/workbook.xml") as index:
-            return FORMAT_NAME.encode() in index.read(1_000_000)
+        with Path(path).open("rb") as file:
+            if file.read(4) == _OLD_EXCEL:
+                return FORMAT_NAME.encode() in file.read(_LOOKED_AT).replace(b"\0", b"")
+            with zipfile.ZipFile(file) as archive:
+                index = next(name for name in _INDEXES if name in archive.namelist())
+                with archive.open(index) as part:
+                    return FORMAT_NAME.encode() in part.read(_LOOKED_AT).replace(b"\0", b"")
     except Exception:  # a damaged archive can fail in any of its decompressors
         return False

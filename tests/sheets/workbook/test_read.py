@@ -159,7 +159,7 @@ def test_every_problem_names_its_sheet_and_cell(edit):
     assert sorted(str(raised.value).splitlines()) == [
         "sheet Assumptions, cell B12 (Population): must be a whole number, not “many”",
         "sheet Booking curve, cell B7 (Share): is missing",
-        "sheet Deliveries, cell A7: must be one of the vaccines: “Vaccine A”, “Único”",
+        "sheet Deliveries, cell A7: must be one of these: “Vaccine A” and “Único”",
         "sheet Deliveries, cell B8: the text “03/04/2027” has two readings; enter it as a date",
         "sheet Deliveries, cell C10: shows the error #REF!",
         "sheet Deliveries, cell C6 (Doses): must be 0 or more, not -5",

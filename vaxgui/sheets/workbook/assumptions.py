@@ -1,43 +1,23 @@
 """The sheets of assumptions, from which the workbook opens again as its scenario."""
 
 import datetime as dt
-import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from vaxgui.report.tables import Value
-from vaxgui.scenario.fields import FIELDS, Field
+from vaxgui.scenario.fields import FIELDS, SECTIONS, Field, columns_in, path_of, period_unit, settings_in
 from vaxgui.scenario.file import to_data
 from vaxgui.scenario.model import FORMAT_VERSION, Scenario
 from vaxgui.scenario.paths import rows_at, value_at
-from vaxgui.scenario.structure import keys_at
 from vaxgui.sheets.workbook import marks
-from vaxgui.sheets.workbook.pages import LINE_HEIGHT, Book, Page, alignment, fitted, lines_of, roomy
+from vaxgui.sheets.workbook.legend import current_legend, sheet_name, words_of
+from vaxgui.sheets.workbook.pages import NUMBER_FORMATS, Book, Page, alignment, fitted, lines_of, roomy
+from vaxgui.text.translation import tr
 
 TAB = "#E69F00"
 SPARE_ROWS = 3
-ADVICE = (
-    "To plan again, change the blue figures here or on any sheet with an orange tab, save, and open the "
-    "workbook in vaxgui. The results in this workbook do not follow by themselves."
-)
-SETTINGS = {
-    "Campaign": (
-        "name",
-        "notes",
-        "start",
-        "period",
-        "first_dose_periods",
-        "population",
-        "reserve_periods",
-        "notice_periods",
-    ),
-    "Capacity": ("capacity_carries_over", "max_workload_change", "closed_weekdays"),
-    "Invitations": ("response_correlation", "booking_curve.concentration"),
-    "Priorities": tuple(key for key in FIELDS if key.startswith("costs.")),
-    "At the start": ("opening.waiting", "opening.with_first_dose", "opening.fully_vaccinated"),
-    "So far": ("progress.today",),
-}
+HIDDEN = {"hidden": True}
 
 
 @dataclass(frozen=True)
@@ -47,145 +27,151 @@ class _Column:
     key: str | None
     field: Field
     values: Sequence[Any]
+    hidden: bool = False
 
 
 def write_assumptions(book: Book, scenario: Scenario) -> None:
     data = to_data(scenario)
-    _write_settings(book, scenario)
+    settings = Page(book, sheet_name(marks.SETTING), [30, 30, 22, 66], TAB)
+    sheets = {marks.SETTING: settings.name}
     for key, columns in _tables(data):
         if columns[0].values or key in marks.ALWAYS:
-            _write_table(book, key, columns, scenario.period)
+            sheets[key] = _write_table(book, key, columns, scenario.period).name
+    _write_settings(settings, scenario, current_legend(sheets).as_mark())
     _write_extras(book, data)
     book.workbook.define_name(marks.FORMAT_NAME, f"={FORMAT_VERSION}")
 
 
-def _write_settings(book: Book, scenario: Scenario) -> None:
-    data, period = scenario.model_dump(mode="json", exclude={"adopted"}), scenario.period
-    left_out = {"At the start": not any(data["opening"].values()), "So far": not scenario.progress}
-    page = Page(book, marks.SHEET_NAMES[marks.SETTING], [30, 30, 19, 66], TAB)
-    page.sheet.set_column(4, 4, None, None, {"hidden": True})
-    page.paragraph("Assumptions", "title")
-    page.paragraph(ADVICE, "note")
+def _write_settings(page: Page, scenario: Scenario, legend: str) -> None:
+    data = scenario.model_dump(mode="json", by_alias=True, exclude={"adopted", "regions", "vaccines"})
+    page.sheet.set_column(4, 5, None, None, HIDDEN)
+    page.paragraph(page.name, "title")
+    advice = tr(
+        "To plan again, change the blue figures here or on any sheet with an orange tab, save, and open the "
+        "workbook in vaxgui. The results in this workbook do not follow by themselves."
+    )
+    page.paragraph(advice, "note")
+    page.sheet.write_string(page.row, 5, legend)
     _write_marks(page, [None, marks.VALUE, None, None, marks.SETTING])
-    page.header(["Setting", "Value", "Unit", "What it means"], [False] * 4)
+    page.header([tr("Setting"), tr("Value"), tr("Unit"), tr("What it means")], [False] * 4)
     page.keep_header()
-    for title, keys in SETTINGS.items():
-        if left_out.get(title):
+    for section, title in SECTIONS.items():
+        keys = [key for key in settings_in(section) if key not in (*marks.LISTS, "booking_curve.covariance")]
+        values = {key: value_at(data, path_of(key)) for key in keys}
+        if section in ("opening", "progress") and not any(values.values()):
             continue
         for column in range(4):
-            page.put(page.row, column, None if column else title, book.style("group"))
+            page.put(page.row, column, None if column else tr(title), page.book.style("group"))
         page.row += 1
-        for key in keys:
-            _write_setting(page, key, value_at(data, tuple(key.split("."))), period)
+        for key, value in values.items():
+            _write_setting(page, key, value, scenario.period)
     page.sheet.print_area(0, 0, page.row - 1, 3)
 
 
 def _write_setting(page: Page, key: str, value: Any, period: str) -> None:
-    field, row = FIELDS[key], page.row
-    if isinstance(value, list):
-        value = marks.MATRIX if key in marks.MATRICES else ", ".join(value)
-    cell = field.blank if value is None else _cell(value, field)
-    unit = field.unit_in(period) + (f", or “{field.blank}”" if field.blank else "")
-    texts = {0: field.label, 2: unit, 3: field.help_in(period)}
-    for column, text in texts.items():
-        page.put(row, column, text, page.book.style("cell", text_wrap=True, **alignment(False, column)))
-    number_format = _number_format(field, [value])
-    page.put(
-        row,
-        1,
-        cell,
-        page.book.style("input", num_format=number_format, text_wrap=True, **alignment(False, 1)),
-    )
+    field, row, words = FIELDS[key], page.row, words_of(key)
+    if key == marks.WEEKDAYS:
+        value = ", ".join(str(_cell(day, field, words)) for day in value)
+    elif isinstance(value, list):
+        value = marks.MATRIX
+    cell = field.blank if value is None else _cell(value, field, words)
+    unit = field.unit_in(period)
+    unit = tr("{unit}, or “{word}”", unit=unit, word=field.blank) if field.blank else unit
+    texts = [field.label, cell, unit, field.help]
+    for column, text in enumerate(texts):
+        look = {"num_format": _number_format(field, [value])} if column == 1 else {}
+        style = page.book.style(
+            "input" if look else "cell", text_wrap=True, **look, **alignment(False, column)
+        )
+        page.put(row, column, text, style)
     page.mark(4, key)
-    _offer_choices(page, field, row, row, 1)
-    lines = max(lines_of(text, page.widths[column] - 1) for column, text in (texts | {1: str(cell)}).items())
-    page.sheet.set_row(row, min(409, lines * LINE_HEIGHT + 2))
-    page.row += 1
+    _offer_choices(page, field, words, range(row, row + 1), 1)
+    page.fit(max(lines_of(str(text), width - 1) for text, width in zip(texts, page.widths, strict=True)))
 
 
 def _tables(data: dict[str, Any]) -> Iterator[tuple[str, list[_Column]]]:
-    vaccines = data["vaccines"]
-    lots = [(vaccine["name"], lot) for vaccine in vaccines for lot in vaccine.get("deliveries", ())]
-    names = _Column(marks.DELIVERY_VACCINE, Field("Vaccine", "text"), [name for name, _ in lots])
-    yield "vaccines", _columns("vaccines", vaccines)
-    yield marks.DELIVERIES, [names, *_columns(marks.DELIVERIES, [lot for _, lot in lots])]
-    yield "capacity", _columns("capacity", data["capacity"])
-    yield "closed_dates", [_Column("closed_dates", FIELDS["closed_dates"], data.get("closed_dates", []))]
-    yield "groups", _columns("groups", data.get("groups", []))
-    yield "waves", _columns("waves", data["waves"])
-    key, shares = "booking_curve.shares", data["booking_curve"]["shares"]
-    delays = _Column(None, Field("After the invitation", "count", "{period}s"), range(len(shares)))
-    yield key, [delays, _Column(key, FIELDS[key], shares)]
-    for key, noun, first in zip(marks.MATRICES, ("Wave", data["period"].capitalize()), (1, 0), strict=True):
-        matrix = rows_at(data, tuple(key.split(".")))
-        labels = [f"{noun} {first + index}" for index in range(len(matrix))]
-        cells = zip(labels, zip(*matrix, strict=True), strict=True)
-        yield (
-            key,
-            [
-                _Column(None, Field(noun, "text"), labels),
-                *(_Column(key, Field(label, "number"), values) for label, values in cells),
-            ],
-        )
-    for part in ("opening", "progress"):
-        for member in keys_at((part,)):
-            if keys_at((part, member)):
-                yield f"{part}.{member}", _columns(f"{part}.{member}", rows_at(data, (part, member)))
+    for key in FIELDS:
+        rows = rows_at(data, path_of(key))
+        if key == marks.CURVE:
+            delay = Field(tr("After the invitation"), "count", period_unit())
+            yield key, [_Column(marks.DELAY, delay, range(len(rows))), _Column(key, FIELDS[key], rows)]
+        elif key in marks.LISTS:
+            yield key, [_Column(key, FIELDS[key], rows)]
+        elif key in marks.MATRICES:
+            yield key, _numbered(key, _matrix(key, rows, data["period"]))
+        elif key in marks.OWNERS:
+            parent, member = key.split(".")
+            owned = [(owner["name"], row) for owner in data.get(parent, ()) for row in owner.get(member, ())]
+            label = tr("Vaccine") if parent == "vaccines" else tr("Region")
+            names = _Column(marks.OWNERS[key], Field(label, "text"), [name for name, _ in owned])
+            yield key, _numbered(key, [names, *_columns(key, [row for _, row in owned], data)])
+        elif columns_in(key):
+            yield key, _numbered(key, _columns(key, rows, data))
 
 
-def _columns(table: str, rows: list[Any]) -> list[_Column]:
+def _columns(table: str, rows: list[Any], data: dict[str, Any]) -> list[_Column]:
     columns = []
-    for member in keys_at(tuple(table.split("."))):
-        for path in [(member, 0), (member, 1)] if member == "interval" else [(member,)]:
-            key = ".".join(map(str, (table, *path)))
-            if FIELDS[key].kind != "table":
-                unset = False if FIELDS[key].kind == "flag" else None
-                columns.append(_Column(key, FIELDS[key], [value_at(row, path, unset) for row in rows]))
+    for key in columns_in(table):
+        field, path = FIELDS[key], path_of(key.removeprefix(f"{table}."))
+        unset = field.default if field.kind == "flag" else None
+        if path != ("region",) or data.get("regions"):
+            columns.append(_Column(key, field, [value_at(row, path, unset) for row in rows]))
     return columns
 
 
-def _write_table(book: Book, key: str, columns: list[_Column], period: str) -> None:
-    headings = [_heading(column.field, period) for column in columns]
+def _matrix(key: str, rows: list[Any], period: str) -> list[_Column]:
+    if key == "response_correlation":
+        labels = [tr("Wave {number}", number=number + 1) for number in range(len(rows))]
+    else:
+        labels = [
+            tr("Day {number}", number=number) if period == "day" else tr("Week {number}", number=number)
+            for number in range(len(rows))
+        ]
+    cells = zip(labels, zip(*rows, strict=True), strict=True)
+    figures = (_Column(key, Field(label, "number"), values) for label, values in cells)
+    return [_Column(None, Field("", "text"), labels), *figures]
+
+
+def _numbered(table: str, columns: list[_Column]) -> list[_Column]:
+    """The numbers undo a sort. They show only where the order is the planner's to change."""
+    field = Field(tr("Priority"), "count", help=tr("The group with the lowest number is invited first."))
+    return [*columns, _Column(marks.ORDER, field, range(1, len(columns[0].values) + 1), table != "groups")]
+
+
+def _write_table(book: Book, key: str, columns: list[_Column], period: str) -> Page:
+    headings = ["#" if column.hidden else column.field.heading(period) for column in columns]
     right = [column.field.kind in ("count", "amount", "number", "percent") for column in columns]
-    widths = [fitted(heading, _longest(column)) for heading, column in zip(headings, columns, strict=True)]
-    name = marks.SHEET_NAMES[key]
-    page = Page(book, name, roomy(widths), TAB)
-    page.paragraph(name, "title")
-    page.paragraph(FIELDS[key].help_in(period), "note")
+    widths = [
+        0 if column.hidden else fitted(heading, _longest(column))
+        for heading, column in zip(headings, columns, strict=True)
+    ]
+    page = Page(book, sheet_name(key), roomy(widths), TAB)
+    page.paragraph(sheet_name(key), "title")
+    page.paragraph(FIELDS[key].help, "note")
     _write_marks(page, [column.key for column in columns])
     page.header(headings, right)
     page.keep_header()
+    spare = [] if key in marks.MATRICES else [None] * SPARE_ROWS
     for index, column in enumerate(columns):
         book.task.raise_if_stopped()
-        look = {"num_format": _number_format(column.field, column.values), **alignment(right[index], index)}
+        field, words = column.field, words_of(column.key) if column.key and column.key in FIELDS else {}
+        look = {"num_format": _number_format(field, column.values), **alignment(right[index], index)}
         style = book.style("input" if column.key else "cell", **look)
-        spare = [] if key in marks.MATRICES else [None] * SPARE_ROWS
-        for row, value in enumerate([*column.values, *spare], page.row):
-            page.put(row, index, _cell(value, column.field), style)
-        _offer_choices(page, column.field, page.row, page.row + len(column.values) + len(spare) - 1, index)
-        if column.field.help:
-            tip = {"validate": "any", "input_message": column.field.help_in(period)[:255]}
+        rows = range(page.row, page.row + len(column.values) + len(spare))
+        for row, value in zip(rows, [*column.values, *spare], strict=True):
+            page.put(row, index, _cell(value, field, words), style)
+        _offer_choices(page, field, words, rows, index)
+        if field.help and not column.hidden:
+            tip = {"validate": "any", "input_message": field.help[:255]}
             page.sheet.data_validation(page.row - 1, index, page.row - 1, index, tip)
-
-
-def _heading(field: Field, period: str) -> str:
-    unit = field.unit_in(period)
-    obvious = field.kind in ("text", "date", "flag") or unit in ("", field.label.lower())
-    return field.label if obvious else f"{field.label}\n({unit})"
+    return page
 
 
 def _longest(column: _Column) -> int:
     if column.field.kind == "percent":
         return 8
-    return max(
-        [
-            10,
-            *(
-                len(f"{value:,.11g}" if isinstance(value, int | float) else value or "") + 1
-                for value in column.values
-            ),
-        ]
-    )
+    texts = (f"{value:,.11g}" if isinstance(value, int | float) else value or "" for value in column.values)
+    return max([9, *map(len, texts)]) + 1
 
 
 def _write_marks(page: Page, keys: Sequence[str | None]) -> None:
@@ -193,36 +179,35 @@ def _write_marks(page: Page, keys: Sequence[str | None]) -> None:
     for column, key in enumerate(keys):
         if key:
             page.mark(column, key)
-    page.sheet.set_row(page.row, None, None, {"hidden": True})
+    page.sheet.set_row(page.row, None, None, HIDDEN)
     page.row += 1
     page.gap(4)
 
 
-def _cell(value: Any, field: Field) -> Value:
-    if isinstance(value, bool):
-        return "Yes" if value else "No"
-    if isinstance(value, str):
-        return dt.date.fromisoformat(value) if field.kind == "date" else dict(field.choices).get(value, value)
+def _cell(value: Any, field: Field, words: dict[str, Any]) -> Value:
+    if isinstance(value, str) and field.kind == "date":
+        return dt.date.fromisoformat(value)
+    if isinstance(value, str | bool):
+        return next((word for word, meaning in words.items() if meaning == value), value)
     return value if isinstance(value, int | float) else None
 
 
 def _number_format(field: Field, values: Sequence[Any]) -> str:
     if field.kind == "percent":
-        needed = max(
-            (len(f"{100 * (value or 0):.3f}".rstrip("0").partition(".")[2]) for value in values), default=0
-        )
-        return f"0.{'0' * max(1, needed)}%"
+        decimals = (f"{100 * (value or 0):.3f}".rstrip("0").partition(".")[2] for value in values)
+        return f"0.{'0' * max([1, *map(len, decimals)])}%"
     if field.kind in ("count", "amount"):
-        return "#,##0.00" if any(isinstance(value, float) for value in values) else "#,##0"
-    return {"date": "d mmm yyyy", "number": "General"}.get(
-        field.kind, "@" if all(len(str(value)) < 255 for value in values) else "General"
-    )
+        return NUMBER_FORMATS["number" if any(isinstance(value, float) for value in values) else "count"]
+    if field.kind == "date":
+        return NUMBER_FORMATS["date"]
+    return "@" if field.kind != "number" and all(len(str(value)) < 255 for value in values) else "General"
 
 
-def _offer_choices(page: Page, field: Field, first: int, last: int, column: int) -> None:
-    choices = ["Yes", "No"] if field.kind == "flag" else [label for _, label in field.choices]
-    if choices:
-        page.sheet.data_validation(first, column, last, column, {"validate": "list", "source": choices})
+def _offer_choices(page: Page, field: Field, words: dict[str, Any], rows: range, column: int) -> None:
+    if field.kind in ("flag", "choice"):
+        page.sheet.data_validation(
+            rows[0], column, rows[-1], column, {"validate": "list", "source": [*words]}
+        )
 
 
 def _write_extras(book: Book, data: dict[str, Any]) -> None:
@@ -230,11 +215,9 @@ def _write_extras(book: Book, data: dict[str, Any]) -> None:
     exact = list(marks.inexact({key: value for key, value in data.items() if key != "adopted"}))
     if adopted is None and not exact:
         return
-    text = json.dumps({"adopted": adopted, "exact": exact}, separators=(",", ":"))
-    for sign in "_ <":  # which a cell may not give back as they were; in JSON they occur only inside text
-        text = text.replace(sign, f"\\u{ord(sign):04x}")
-    sheet = book.workbook.add_worksheet("vaxgui")
+    text = marks.as_cell({"adopted": adopted, "exact": exact})
+    sheet = book.add_sheet("vaxgui")
     sheet.hide()
     pieces = [text[start : start + 8000] for start in range(0, len(text), 8000)]
-    for row, piece in enumerate([marks.MARK + marks.EXTRAS, "Kept by vaxgui; do not edit.", *pieces]):
+    for row, piece in enumerate([marks.MARK + marks.EXTRAS, tr("Kept by vaxgui; do not edit."), *pieces]):
         sheet.write_string(row, 0, piece)

@@ -2,9 +2,10 @@
 
 import io
 import itertools
+import re
 import warnings
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import openpyxl
@@ -13,14 +14,17 @@ from openpyxl.utils import get_column_letter
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.scenario.parsing import refusal
-from vaxgui.scenario.validation.checks import unreadable
 from vaxgui.scenario.validation.problems import ScenarioError
-from vaxgui.sheets.importing.size import checked_workbook
+from vaxgui.sheets.importing.size import checked_workbook, damaged
+from vaxgui.sheets.importing.workbooks import read_sheets
 from vaxgui.sheets.workbook import marks
+from vaxgui.text.formats import count
+from vaxgui.text.translation import tr
 
-MARKS_WITHIN = 30  # rows from the top
+MARKS_WITHIN = 100  # rows from the top
 COLUMNS = limits.BOOKING_CURVE_PERIODS + 30
-LAST_ROW = 2 * limits.ROWS
+LAST_ROW = 10 * limits.ROWS  # every region's capacity is on one sheet
+_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:\d+")
 
 
 class Cell(NamedTuple):
@@ -30,109 +34,128 @@ class Cell(NamedTuple):
     row: int
     column: int
     value: Any
+    number_format: str = ""
     fault: str = ""
 
     @property
     def address(self) -> str:
-        return f"sheet {self.sheet}, cell {get_column_letter(self.column + 1)}{self.row}"
+        name = f"{get_column_letter(self.column + 1)}{self.row}"
+        return tr("sheet {sheet}, cell {cell}", sheet=self.sheet, cell=name)
 
     @property
     def is_empty(self) -> bool:
-        return not self.fault and (
-            self.value is None or (isinstance(self.value, str) and not self.value.strip())
-        )
+        return not self.fault and (self.value is None or not str(self.value).strip())
+
+
+Row = list[Cell]
 
 
 @dataclass(frozen=True)
 class Grid:
-    """The marked columns of one sheet, from below its header to its last row with anything in it."""
+    """The rows below a sheet's marks that have something in a marked column. `keys` are by column."""
 
     name: str
-    keys: list[str]
-    rows: list[list[Cell]]
+    keys: dict[int, str]
+    rows: list[Row]
+
+    def column_of(self, key: str) -> int | None:
+        return next((column for column, own in self.keys.items() if own == key), None)
 
 
-def marked_grids(content: bytes) -> list[Grid]:
-    try:
-        checked_workbook(content)
-    except InputError as error:
-        raise refusal(str(error)) from error
+@dataclass
+class Contents:
+    grids: list[Grid] = field(default_factory=list)
+    unmarked: list[str] = field(default_factory=list)  # the names of the other sheets
+    legend: str | None = None
+    version: float | None = None
+
+
+def on_sheet(name: str, problem: str) -> str:
+    return f"{tr('sheet {sheet}', sheet=name)}: {problem}"
+
+
+def contents_of(content: bytes) -> Contents:
+    found = Contents()
     try:
         with warnings.catch_warnings(action="ignore"):  # openpyxl remarks on every feature that it skips
-            return list(_grids(content))
-    except InputError:
+            for name, rows in _xlsx_sheets(content, found) if _is_xlsx(content) else _other_sheets(content):
+                _add_sheet(found, name, rows)
+    except ScenarioError:
         raise
+    except InputError as error:
+        raise refusal(str(error)) from error
     except Exception as error:  # openpyxl has no error type of its own for a damaged file
-        raise refusal("This workbook is damaged. Open it in Excel, and save it again as .xlsx.") from error
+        raise refusal(str(damaged())) from error
+    return found
 
 
-def _grids(content: bytes) -> Iterator[Grid]:
-    """openpyxl gives either formulas or their stored values, so a sheet with formulas is read twice."""
-    typed, stored = _load(content, values=False), None
-    version = typed.defined_names.get(marks.FORMAT_NAME)
-    if version and (problem := unreadable({"format": "vaxplan", "version": float(version.value)})):
-        raise ScenarioError([problem])
-    for sheet in typed.worksheets:
-        grid = _grid(sheet)
-        if grid and any(cell.fault for row in grid.rows for cell in row):
-            stored = stored or _load(content, values=True)
-            grid = _with_stored_values(grid, _grid(stored[sheet.title]))
-        if grid:
-            yield grid
-        elif sheet.title in marks.SHEET_NAMES.values() and version:
-            raise refusal(f"sheet {sheet.title}: its hidden marks were deleted; export the workbook again")
+def _add_sheet(found: Contents, name: str, rows: Iterator[Row]) -> None:
+    for row in itertools.islice(rows, MARKS_WITHIN):
+        if keys := {cell.column: key for cell in row if (key := marks.key_of(cell.value))}:
+            legends = (cell.value for cell in row if str(cell.value).startswith(marks.MARK + '{"version"'))
+            found.legend = next(legends, found.legend)
+            found.grids.append(Grid(name, keys, list(_filled(rows, keys))))
+            return
+    found.unmarked.append(name)
 
 
-def _with_stored_values(grid: Grid, stored: Grid | None) -> Grid:
-    rows = stored.rows if stored else []
-    values = {cell.address: cell for row in rows for cell in row if cell.value is not None}
-    return Grid(grid.name, grid.keys, [[values.get(cell.address, cell) for cell in row] for row in grid.rows])
+def _filled(rows: Iterable[Row], keys: dict[int, str]) -> Iterator[Row]:
+    width, shown = max(keys) + 1, [column for column, key in keys.items() if key != marks.ORDER]
+    for row in rows:
+        if any(column < len(row) and not row[column].is_empty for column in shown):
+            sheet, number = row[0].sheet, row[0].row
+            if number > LAST_ROW:
+                raise refusal(on_sheet(sheet, tr("is past the limit of {most} rows", most=count(LAST_ROW))))
+            yield row[:width] + [Cell(sheet, number, column, None) for column in range(len(row), width)]
 
 
-def _load(content: bytes, values: bool) -> Any:
-    return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=values, keep_links=False)
+def _is_xlsx(content: bytes) -> bool:
+    return content.startswith(b"PK") and "xl/workbook.xml" in checked_workbook(content).namelist()
 
 
-def _grid(sheet: Any) -> Grid | None:
-    sheet.reset_dimensions()  # some programs record them wrongly
-    top = enumerate(sheet.iter_rows(max_row=MARKS_WITHIN, max_col=COLUMNS, values_only=True), 1)
-    marked = ((number, _keys(row)) for number, row in top)
-    first, keys = next(((number, keys) for number, keys in marked if keys), (0, {}))
-    if not keys:
-        return None
-    rows = [
-        [_cell(sheet.title, number, column, row[column]) for column in keys]
-        for number, row in enumerate(sheet.iter_rows(min_row=first + 1, max_col=max(keys) + 1), first + 1)
-        if _within_limit(sheet.title, number, row)
+def _other_sheets(content: bytes) -> Iterator[tuple[str, Iterator[Row]]]:
+    for sheet in read_sheets(content):
+        yield sheet.name, (_plain_row(sheet.name, *row) for row in enumerate(sheet.rows, 1))
+
+
+def _plain_row(sheet: str, row: int, values: Sequence[Any]) -> Row:
+    return [
+        Cell(sheet, row, column, value, fault=_shows(value) if _ERROR.fullmatch(str(value)) else "")
+        for column, value in enumerate(values[:COLUMNS])
     ]
-    header, *below_header = list(itertools.dropwhile(_is_blank, rows)) or [[]]
-    if any(not isinstance(cell.value, str | None) for cell in header):
-        raise refusal(f"sheet {sheet.title}: its header row is missing; put it back above the figures")
-    while below_header and _is_blank(below_header[-1]):
-        below_header.pop()
-    return Grid(sheet.title, list(keys.values()), below_header)
 
 
-def _keys(row: tuple[Any, ...]) -> dict[int, str]:
-    return {column: key for column, value in enumerate(row) if (key := marks.key_of(value))}
+def _shows(error: str) -> str:
+    return tr("shows the error {error}", error=error)
 
 
-def _within_limit(sheet: str, number: int, row: tuple[Any, ...]) -> bool:
-    if number > LAST_ROW and any(cell.value is not None for cell in row):
-        raise refusal(f"sheet {sheet}, row {number:,}: is past the limit of {limits.ROWS:,} rows")
-    return number <= LAST_ROW
+def _xlsx_sheets(content: bytes, found: Contents) -> Iterator[tuple[str, Iterator[Row]]]:
+    """openpyxl gives either formulas or their stored values, so the two are read side by side."""
+    typed, stored = (
+        openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=values, keep_links=False)
+        for values in (False, True)
+    )
+    if version := typed.defined_names.get(marks.FORMAT_NAME):
+        found.version = float(version.value)
+    for sheet in typed.worksheets:
+        yield sheet.title, _xlsx_rows(sheet, stored[sheet.title])
 
 
-def _is_blank(row: list[Cell]) -> bool:
-    return all(cell.is_empty for cell in row)
+def _xlsx_rows(typed: Any, stored: Any) -> Iterator[Row]:
+    for sheet in (typed, stored):
+        sheet.reset_dimensions()  # some programs record them wrongly
+    values: Iterator[Any] | None = None
+    for number, row in enumerate(typed.iter_rows(), 1):
+        if values is None and any(cell.data_type == "f" for cell in row):
+            values = stored.iter_rows(min_row=number)
+        pairs = zip(row[:COLUMNS], next(values) if values else row, strict=False)
+        yield [_xlsx_cell(typed.title, number, column, *pair) for column, pair in enumerate(pairs)]
 
 
-def _cell(sheet: str, row: int, column: int, cell: Any) -> Cell:
-    if cell.data_type == "f":
-        return Cell(
-            sheet, row, column, None, "is a formula without a value; save the workbook in Excel first"
-        )
-    if cell.data_type == "e":
-        return Cell(sheet, row, column, cell.value, f"shows the error {cell.value}")
-    empty_formula = cell.data_type == "str" and cell.value is None
-    return Cell(sheet, row, column, "" if empty_formula else cell.value)
+def _xlsx_cell(sheet: str, row: int, column: int, typed: Any, stored: Any) -> Cell:
+    fault = ""
+    if stored.data_type == "e":
+        fault = _shows(stored.value)
+    elif typed.data_type == "f" and stored.value is None and stored.data_type != "str":
+        fault = tr("is a formula without a value; save the workbook in Excel first")
+    return Cell(sheet, row, column, stored.value, stored.number_format or "", fault)

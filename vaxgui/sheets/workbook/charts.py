@@ -9,9 +9,9 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.report.series import Chart, Curve
-from vaxgui.sheets.workbook.pages import FONT, GREY, INK, NUMBER_FORMATS, RULE, Book, Page
+from vaxgui.sheets.workbook.pages import FONT, GREY, INK, NUMBER_FORMATS, RULE, Book, Page, printable
+from vaxgui.text.translation import tr
 
-DATA_SHEET = "Chart data"
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 IN_TURN = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#333333", "#999999")
 BY_ROLE = {
@@ -32,16 +32,16 @@ _HEADER_ROW = 2
 
 
 def chart_page(book: Book) -> Page:
-    page = Page(book, "Charts", [WIDTH])
-    page.paragraph("Charts", "title")
+    page = Page(book, tr("Charts"), [WIDTH])
+    page.paragraph(page.name, "title")
     return page
 
 
 def draw_charts(page: Page, charts: Sequence[Chart]) -> None:
     """On a page from `chart_page`. The data sheet is added at the end of the workbook."""
     columns = sum(2 + len(_lines(chart)) for chart in charts)
-    data = Page(page.book, DATA_SHEET, [14] * columns, GREY)
-    data.paragraph("The figures behind the charts", "title")
+    data = Page(page.book, tr("Chart data"), [14] * columns, GREY)
+    data.paragraph(tr("The figures behind the charts"), "title")
     data.sheet.set_row(_HEADER_ROW, 48)
     data.row = _HEADER_ROW + 1
     data.keep_header()
@@ -51,8 +51,8 @@ def draw_charts(page: Page, charts: Sequence[Chart]) -> None:
         if number and number % TO_A_PAGE == 0:
             breaks.append(page.row)
         _write_data(data, chart, left)
-        options = {"description": chart.title, "object_position": 2}
-        page.sheet.insert_chart(page.row, 0, _drawn(page.book, chart, left), options)
+        options = {"description": printable(chart.title), "object_position": 2}
+        page.sheet.insert_chart(page.row, 0, _drawn(data, chart, left), options)
         page.gap(0.75 * HEIGHT + 2)
         page.paragraph(chart.note + _band_note(chart), "note")
         page.gap()
@@ -64,7 +64,8 @@ def draw_charts(page: Page, charts: Sequence[Chart]) -> None:
 
 
 def _band_note(chart: Chart) -> str:
-    return " Dotted lines mark the edges." if any(curve.low is not None for curve in chart.curves) else ""
+    banded = any(curve.low is not None for curve in chart.curves)
+    return " " + tr("Dotted lines mark the edges.") if banded else ""
 
 
 def _lines(chart: Chart) -> list[tuple[Curve, str, Floats]]:
@@ -72,7 +73,7 @@ def _lines(chart: Chart) -> list[tuple[Curve, str, Floats]]:
     lines = [(curve, "", _without_closed_days(chart, curve)) for curve in chart.curves]
     for curve in chart.curves:
         if curve.low is not None and curve.high is not None:
-            lines += [(curve, "low", curve.low), (curve, "high", curve.high)]
+            lines += [(curve, tr("low"), curve.low), (curve, tr("high"), curve.high)]
     return lines
 
 
@@ -92,13 +93,17 @@ def _number_format(chart: Chart) -> str:
 def _write_data(data: Page, chart: Chart, left: int) -> None:
     style = data.book.style
     data.put(_HEADER_ROW - 1, left, chart.title, style("heading"))
-    data.put(_HEADER_ROW, left, "Date" if chart.period_days == 1 else "Week of", style("header"))
+    data.put(_HEADER_ROW, left, tr("Date") if chart.period_days == 1 else tr("Week of"), style("header"))
     for row, date in enumerate(chart.dates, _HEADER_ROW + 1):
         data.put(row, left, date, style("cell", num_format=NUMBER_FORMATS["date"], align="left"))
     cell = style("cell", num_format=_number_format(chart))
     for column, (curve, edge, values) in enumerate(_lines(chart), left + 1):
-        label = f"{curve.label}, {edge}" if edge else curve.label
-        data.put(_HEADER_ROW, column, label, style("header", align="right"))
+        data.put(
+            _HEADER_ROW,
+            column,
+            f"{curve.label} ({edge})" if edge else curve.label,
+            style("header", align="right"),
+        )
         for row, value in enumerate(values.tolist(), _HEADER_ROW + 1):
             data.put(row, column, None if math.isnan(value) else value, cell)
 
@@ -109,7 +114,7 @@ def _colours(chart: Chart) -> dict[Curve, str]:
     return {curve: BY_ROLE.get(curve.role) or next(spare) for curve in chart.curves}
 
 
-def _drawn(book: Book, chart: Chart, left: int) -> Any:
+def _drawn(data: Page, chart: Chart, left: int) -> Any:
     """Titles and labels are references to cells, so that a name is never taken for a formula."""
     colours, lines, last = _colours(chart), _lines(chart), _HEADER_ROW + len(chart.dates)
     parts: dict[str, Any] = {}
@@ -117,12 +122,12 @@ def _drawn(book: Book, chart: Chart, left: int) -> Any:
         kind = "column" if curve.style == "bars" and not edge else "line"
         if kind not in parts:
             options = {"type": kind, "subtype": "stacked"} if kind == "column" else {"type": kind}
-            parts[kind] = book.workbook.add_chart(options)
+            parts[kind] = data.book.workbook.add_chart(options)
         parts[kind].add_series(
             {
-                "name": [DATA_SHEET, _HEADER_ROW, column],
-                "categories": [DATA_SHEET, _HEADER_ROW + 1, left, last, left],
-                "values": [DATA_SHEET, _HEADER_ROW + 1, column, last, column],
+                "name": [data.name, _HEADER_ROW, column],
+                "categories": [data.name, _HEADER_ROW + 1, left, last, left],
+                "values": [data.name, _HEADER_ROW + 1, column, last, column],
                 **_look(curve, edge, colours[curve]),
             }
         )
@@ -133,7 +138,7 @@ def _drawn(book: Book, chart: Chart, left: int) -> Any:
     legend = {"position": "bottom", "delete_series": edges, "font": {"name": FONT, "size": 9}}
     drawn.set_legend(legend | {"none": len(chart.curves) == 1})
     title = {
-        "name": [DATA_SHEET, _HEADER_ROW - 1, left],
+        "name": [data.name, _HEADER_ROW - 1, left],
         "name_font": {"name": FONT, "size": 12, "color": INK},
     }
     drawn.set_title(title)
@@ -166,7 +171,7 @@ def _set_axes(drawn: Any, chart: Chart) -> None:
     )
     drawn.set_y_axis(
         {
-            "name": chart.unit,
+            "name": printable(chart.unit),
             "name_font": font | {"bold": False},
             "num_format": _number_format(chart),
             "num_font": font,

@@ -4,56 +4,61 @@ A hidden row above each header, or a hidden column beside each setting, holds MA
 So sheets may be renamed, columns moved and labels reworded.
 """
 
+import json
 import math
 import re
 from collections.abc import Iterator
 from typing import Any
 
-from vaxgui.scenario.fields import FIELDS
+from vaxgui.scenario.fields import field_at
 from vaxgui.scenario.validation.problems import Place
 
 MARK = "vaxplan:"
 FORMAT_NAME = "vaxplan_format"  # a defined name, which can be looked for without reading any sheet
 SETTING, VALUE = "setting", "value"
-DELIVERIES = "vaccines.deliveries"
-DELIVERY_VACCINE = "vaccines.deliveries.vaccine"
-LISTS = ("closed_dates", "booking_curve.shares")
+# Columns that put sorted rows back: each row's number, and each booking share's periods after the invitation.
+ORDER, DELAY = "order", "delay"
+# A table inside the rows of another is one sheet, with a column that names the row.
+OWNERS = {"vaccines.deliveries": "vaccines.deliveries.vaccine", "regions.capacity": "regions.capacity.region"}
+CURVE, WEEKDAYS = "booking_curve.shares", "closed_weekdays"
+LISTS = ("closed_dates", CURVE)
 MATRICES = ("response_correlation", "booking_curve.covariance")
-MATRIX = "see its sheet"
+MATRIX = "matrix"  # stands for a setting that has a sheet of its own
 # A hidden sheet keeps what no cell can: the published plan, and the values below.
 EXTRAS = "extras"
-ALWAYS = (SETTING, "vaccines", DELIVERIES, "capacity", "waves", "booking_curve.shares")
-SHEET_NAMES = {
-    **{key: field.label for key, field in FIELDS.items() if key.count(".") == 1 and field.kind == "table"},
-    **{key: FIELDS[key].label for key in ("vaccines", "capacity", "groups", *MATRICES)},
-    SETTING: "Assumptions",
-    "waves": "Waves",
-    "booking_curve.shares": "Booking curve",
-    "closed_dates": "Closed days",
-    "opening.invitations": "Invited before the start",
-    "opening.published": "Published before the start",
-}
+ALWAYS = (SETTING, "vaccines", "vaccines.deliveries", "capacity", "waves", CURVE)
 _LOST_IN_A_CELL = re.compile(
     "_x[0-9a-fA-F]{4}_|[\x00-\x09\x0b-\x1f\x85\u2028\u2029\ufffe\uffff]|^<r>|^vaxplan:|^\\s|\\s$"
 )
 
 
 def key_of(value: object) -> str | None:
-    """The key in a cell that is a mark."""
-    if isinstance(value, str) and value.startswith(MARK):
-        key = value.removeprefix(MARK)
-        return key if key in FIELDS or key in (SETTING, VALUE, DELIVERY_VACCINE, EXTRAS) else None
-    return None
+    """The key in a cell that is a mark. It may be of another version of the format."""
+    found = isinstance(value, str) and re.fullmatch(MARK + r"([a-z][a-z_]*(?:\.[a-z_]+)*(?:\.\d)?)", value)
+    return found[1] if found else None
+
+
+def table_of(key: str) -> str:
+    return key if key in (*LISTS, *MATRICES, EXTRAS) else re.sub(r"\.?\w+(\.\d)?$", "", key) or SETTING
+
+
+def as_cell(value: Any) -> str:
+    """JSON without the signs that a cell may not give back as they were. They occur only inside its text."""
+    text = json.dumps(value, separators=(",", ":"))
+    return re.sub("[_ <]", lambda sign: f"\\u{ord(sign[0]):04x}", text)
 
 
 def inexact(value: Any, path: Place = ()) -> Iterator[tuple[Place, Any]]:
-    """The values that a spreadsheet would alter: numbers past 15 digits, and text with control characters."""
+    """The values that would not come back: numbers past 15 digits, text with control characters, and part of
+    a dose, which looks like a percentage."""
     if isinstance(value, dict | list):
         for step, inner in value.items() if isinstance(value, dict) else enumerate(value):
             yield from inexact(inner, (*path, step))
-    elif (isinstance(value, float) and float(f"{value:.15g}") != value) or (
-        isinstance(value, str) and _LOST_IN_A_CELL.search(value)
-    ):
+    elif isinstance(value, float):
+        field = field_at(path) if 0 < value < 1 else None
+        if float(f"{value:.15g}") != value or (field and field.kind == "amount"):
+            yield path, value
+    elif isinstance(value, str) and _LOST_IN_A_CELL.search(value):
         yield path, value
 
 

@@ -11,6 +11,7 @@ from xlsxwriter.utility import xl_range
 from vaxgui.report.tables import Column, Table, Value
 from vaxgui.sheets.workbook.marks import MARK
 from vaxgui.task import Task
+from vaxgui.text.translation import tr
 from vaxgui.version import VERSION
 
 INK, TINT, GREY, RULE = "#1F3A5F", "#EAF0F7", "#5A6572", "#D5DBE3"
@@ -18,7 +19,7 @@ FONT, FONT_SIZE = "Arial", 10  # it, or a font of the same widths, is on every s
 LINE_HEIGHT = 13.5
 WIDEST_TEXT = 60
 PORTRAIT_WIDTH = 146  # characters that fit across an upright page at a readable size
-CELL_CHARACTERS = 32_767
+CELL_CHARACTERS, SHEET_NAME = 32_767, 31
 NUMBER_FORMATS = {
     "text": "@",
     "date": "d mmm yyyy",
@@ -47,7 +48,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "input": {"bottom": 1, "bottom_color": RULE, "valign": "top", "font_color": "#0B4FC4"},
     "total": {"bold": True, "top": 1, "bg_color": TINT},
 }
-_UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\ufffe\uffff]")
+_UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def printable(text: str) -> str:
@@ -66,6 +67,15 @@ class Book:
         self.workbook, self.title, self.weekdays, self.task = workbook, title, weekdays, task
         self._formats: dict[tuple[Any, ...], Any] = {}
 
+    def add_sheet(self, title: str) -> Any:
+        """Under the nearest name that Excel allows, and that is free."""
+        name = " ".join(re.sub(r"[][:*?/\\]", " ", printable(title)).split())
+        taken = {sheet.name.casefold() for sheet in self.workbook.worksheets()} | {"history"}
+        short = name if len(name) <= SHEET_NAME else name[: SHEET_NAME - 1] + "…"
+        others = (f"{name[: SHEET_NAME - 3]} {number}" for number in range(2, 100))
+        names = (each.strip("'") for each in (short, *others))
+        return self.workbook.add_worksheet(next(each for each in names if each.casefold() not in taken))
+
     def style(self, name: str, **changes: Any) -> Any:
         key = (name, *changes.items())
         if key not in self._formats:
@@ -78,12 +88,13 @@ class Page:
 
     def __init__(self, book: Book, name: str, widths: Sequence[float], tab: str = INK) -> None:
         book.task.raise_if_stopped()
-        self.book, self.name, self.widths, self.row = book, name, list(widths), 0
-        self.sheet = book.workbook.add_worksheet(name)
+        self.book, self.widths, self.row = book, list(widths), 0
+        self.sheet = book.add_sheet(name)
+        self.name: str = self.sheet.name
         self.sheet.set_tab_color(tab)
         self.sheet.hide_gridlines(2)
         for column, width in enumerate(widths):
-            self.sheet.set_column(column, column, width)
+            self.sheet.set_column(column, column, width or None, None, {"hidden": not width})
         self._set_up_printing()
 
     def _set_up_printing(self) -> None:
@@ -93,9 +104,11 @@ class Page:
         sheet.fit_to_pages(max(1, round(width / 200)), 0)
         if width > PORTRAIT_WIDTH:
             sheet.set_landscape()
-        title = " ".join(printable(self.book.title).split())[:80].replace("&", "&&").replace("&[", "& [")
+        title = " ".join(printable(self.book.title).split())[:64].replace("&", "&&")
+        # XlsxWriter takes the end of "&&G" for a picture's code. Bold, switched on and off, parts the two.
+        title = re.sub(r"&(?=[G\[])", "&&B&B", title)
         sheet.set_header(f"&L {title}&R&A")
-        sheet.set_footer(f"&Lvaxgui {VERSION}&RPage &P of &N")
+        sheet.set_footer(f"&Lvaxgui {VERSION}&R&P / &N")
 
     def put(self, row: int, column: int, value: Value, style: Any = None) -> None:
         """Text is always written as text, whatever it looks like."""
@@ -122,8 +135,11 @@ class Page:
             self.sheet.merge_range(self.row, 0, self.row, last, "", cell)
         self.put(self.row, 0, text, cell)
         lines = lines_of(text, sum(self.widths[: last + 1]) * (1.1 if size == 1 else 0.9 / size))
-        self.sheet.set_row(self.row, min(409, lines * LINE_HEIGHT * size + 2))
-        self.row += 1
+        self.fit(lines * size)
+
+    def fit(self, lines: float) -> None:
+        """End the row, making it tall enough."""
+        self.gap(min(409, lines * LINE_HEIGHT + 3))
 
     def gap(self, height: float = 8) -> None:
         self.sheet.set_row(self.row, height)
@@ -134,8 +150,7 @@ class Page:
             style = self.book.style("header", left=1, left_color="white", **alignment(numeric, column))
             self.put(self.row, column, title, style)
         lines = max(lines_of(title, width - 1) for title, width in zip(titles, self.widths, strict=False))
-        self.sheet.set_row(self.row, min(409, lines * LINE_HEIGHT + 4))
-        self.row += 1
+        self.fit(lines)
 
     def keep_header(self, columns: int = 0) -> None:
         """The row just written stays in sight, and heads every printed page."""
@@ -175,7 +190,7 @@ class Page:
                 style = self.book.style("total", num_format=NUMBER_FORMATS[column.kind])
                 self.sheet.write_formula(self.row, index, formula, style, column.total)
             else:
-                self.put(self.row, index, None if index else "Total", self.book.style("total"))
+                self.put(self.row, index, None if index else tr("Total"), self.book.style("total"))
         self.row += 1
 
 

@@ -1,189 +1,178 @@
 """An exported workbook, opened again as a scenario."""
 
-import contextlib
-import datetime as dt
 import json
-import re
 from typing import Any
 
-from vaxgui.scenario.fields import FIELDS, Field, field_at
+from vaxgui.errors import InputError
+from vaxgui.scenario import limits
+from vaxgui.scenario.fields import FIELDS, field_at, path_of
 from vaxgui.scenario.file import tidy
-from vaxgui.scenario.model import FORMAT_VERSION
 from vaxgui.scenario.parsing import refusal
-from vaxgui.scenario.paths import value_at, with_value
-from vaxgui.scenario.validation.checks import check
-from vaxgui.scenario.validation.messages import quoted
+from vaxgui.scenario.paths import rows_at, value_at, with_value
+from vaxgui.scenario.upgrades import upgraded
+from vaxgui.scenario.validation.checks import check, unreadable
 from vaxgui.scenario.validation.problems import Place, Problem, ScenarioError
-from vaxgui.sheets.importing.dates import parse_date
-from vaxgui.sheets.importing.numbers import parse_number
-from vaxgui.sheets.importing.questions import Ambiguous
 from vaxgui.sheets.workbook import marks
-from vaxgui.sheets.workbook.cells import Cell, Grid, marked_grids
-
-_FLAGS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+from vaxgui.sheets.workbook.cells import Cell, Grid, Row, contents_of, on_sheet
+from vaxgui.sheets.workbook.layout import number_in, tables_in
+from vaxgui.sheets.workbook.legend import Legend, legend_in, sheet_name
+from vaxgui.sheets.workbook.values import text_of, value_of
+from vaxgui.text.questions import names
+from vaxgui.text.translation import tr
 
 
 def workbook_data(content: bytes) -> dict[str, Any]:
     """The scenario's plain data. Raises `ScenarioError` with every problem, by sheet and cell."""
-    grids = _by_table(marked_grids(content))
-    reader = _Reader()
+    contents = contents_of(content)
+    try:
+        legend = legend_in(contents.legend)
+    except (ValueError, TypeError, AttributeError, RecursionError):
+        damage = tr("its hidden marks were deleted; export the workbook again")
+        raise refusal(on_sheet(sheet_name(marks.SETTING), damage)) from None
+    reader = _Reader(legend, legend.version if contents.version is None else tidy(contents.version))
+    if problem := unreadable(reader.data):
+        raise ScenarioError([problem])
+    grids = tables_in(contents, legend)
     reader.settings(grids.pop(marks.SETTING))
     extras = grids.pop(marks.EXTRAS, None)
-    for table in sorted(grids, key=lambda table: table == marks.DELIVERIES):  # they refer to the vaccines
-        reader.table(table, grids[table])
+    for table in sorted(grids, key=marks.OWNERS.__contains__):
+        (reader.nested if table in marks.OWNERS else reader.table)(table, grids[table])
     if extras:
         reader.extras(extras)
-    if problems := reader.problems():
+    data = dict(upgraded(tidy(reader.data)))
+    if problems := reader.problems(data):
         raise ScenarioError(problems)
-    return dict(tidy(reader.data))
-
-
-def _by_table(grids: list[Grid]) -> dict[str, Grid]:
-    found: dict[str, Grid] = {}
-    problems = []
-    for grid in grids:
-        key = grid.keys[0]
-        whole = key in (*marks.LISTS, *marks.MATRICES, marks.EXTRAS)
-        table = key if whole else re.sub(r"\.?\w+(\.\d)?$", "", key) or marks.SETTING
-        if table in found:
-            problems.append(f"sheet {grid.name}: is a copy of sheet {found[table].name}; delete one of them")
-        elif not whole and len(set(grid.keys)) < len(grid.keys):
-            problems.append(f"sheet {grid.name}: one of its columns is there twice; delete the copy")
-        found.setdefault(table, grid)
-    if not found:
-        raise refusal(
-            "This workbook was not exported by vaxgui. To use its deliveries or capacity, import them."
-        )
-    if marks.SETTING in found and len(found[marks.SETTING].keys) < 2:
-        del found[marks.SETTING]
-    problems += [
-        f"sheet {marks.SHEET_NAMES[table]}: is missing, or its hidden marks are; export it again"
-        for table in marks.ALWAYS
-        if table not in found
-    ]
-    if problems:
-        raise ScenarioError(Problem((), problem) for problem in problems)
-    return found
-
-
-def _path(key: str) -> Place:
-    return tuple(int(step) if step.isdigit() else step for step in key.split("."))
+    return data
 
 
 class _Reader:
     """Gathers the data, and remembers where each value stood."""
 
-    def __init__(self) -> None:
-        self.data: dict[str, Any] = {"format": "vaxplan", "version": FORMAT_VERSION}
+    def __init__(self, legend: Legend, version: int) -> None:
+        self.data: dict[str, Any] = {"format": "vaxplan", "version": version}
+        self._legend = legend
+        self._kinds = {key: field.kind for key, field in FIELDS.items()}
         self._cells: dict[Place, Cell] = {}
+        self._rows: dict[Place, Cell] = {}
         self._sheets: dict[Place, str] = {}
         self._faults: dict[Cell, str] = {}
 
     def settings(self, grid: Grid) -> None:
         self._sheets[()] = grid.name
         for row in grid.rows:
-            cells = dict(zip(grid.keys, row, strict=True))
+            cells = {key: row[column] for column, key in grid.keys.items()}
             key, cell = marks.key_of(cells[marks.SETTING].value), cells[marks.VALUE]
-            if key is None or key not in FIELDS:
+            if key is None:
                 continue
-            if _path(key) in self._cells:
-                self._faults[cell] = f"repeats the setting in row {self._cells[_path(key)].row}"
-            value = self._value(cell, FIELDS[key], _path(key))
-            if key == "closed_weekdays" and value is not None:
-                value = [name[:3] for name in re.findall(r"[^\s,;]+", str(value).lower())]
+            path = path_of(key)
+            if path in self._cells:
+                self._repeats(cell, self._cells[path])
+            value, field = self._value(cell, key, path), field_at(path)
             # Left out, a weight has its usual value; empty, a shortage or expiry is a hard limit.
-            if value is not None or (FIELDS[key].blank and FIELDS[key].default is not None):
-                self.data = with_value(self.data, _path(key), value)
+            if value is not None or (field and field.blank and field.default is not None):
+                self.data = with_value(self.data, path, value)
 
     def table(self, table: str, grid: Grid) -> None:
-        path = _path(table)
-        filled = [row for row in grid.rows if not all(cell.is_empty for cell in row)]
-        if table == marks.DELIVERIES:
-            self._deliveries(grid, filled)
-            return
+        path = path_of(table)
         if table == "response_correlation" and value_at(self.data, path) != marks.MATRIX:
             return  # one number was typed in place of the matrix
         self._sheets[path] = grid.name
         self._cells.pop(path, None)
+        columns = [column for column, key in grid.keys.items() if key == table]
+        numbered = list(enumerate(grid.rows))
         rows: list[Any]
         if table in marks.MATRICES:
             rows = [
-                [self._value(cell, FIELDS[table], (*path, i, j)) for j, cell in enumerate(row)]
-                for i, row in enumerate(filled)
+                [self._value(row[column], table, (*path, i, j)) for j, column in enumerate(columns)]
+                for i, row in numbered
             ]
+        elif table == marks.CURVE:
+            rows = self._curve(grid, columns[0], path)
         elif table in marks.LISTS:
-            # A gap in the booking curve must not move the later shares forward.
-            kept = grid.rows if table == "booking_curve.shares" else filled
-            rows = [self._value(row[0], FIELDS[table], (*path, index)) for index, row in enumerate(kept)]
+            rows = [self._value(row[columns[0]], table, (*path, index)) for index, row in numbered]
         else:
-            rows = [self._record(table, grid, row, (*path, index)) for index, row in enumerate(filled)]
+            rows = [self._record(table, grid, row, (*path, index)) for index, row in numbered]
         if rows or table in marks.ALWAYS:
             self.data = with_value(self.data, path, rows)
 
-    def _record(self, table: str, grid: Grid, row: list[Cell], path: Place) -> dict[str, Any]:
+    def _curve(self, grid: Grid, column: int, path: Place) -> list[Any]:
+        """Each share goes to the period beside it, or to the one after the row above."""
+        cells: dict[int, Cell] = {}
+        delays, delay = grid.column_of(marks.DELAY), -1
+        for row in grid.rows:
+            cell = row[column if delays is None else delays]
+            typed = delay + 1 if delays is None or cell.is_empty else number_in(cell)
+            if typed is None or typed % 1 or not 0 <= typed < limits.BOOKING_CURVE_PERIODS:
+                most = limits.BOOKING_CURVE_PERIODS - 1
+                self._faults[cell] = tr("must be a whole number from 0 to {most}", most=most)
+            elif (delay := int(typed)) in cells:
+                self._repeats(cell, cells[delay])
+            else:
+                cells[delay] = row[column]
+        last = max((delay for delay, cell in cells.items() if not cell.is_empty), default=-1)
+        return [self._value(cells[n], marks.CURVE, (*path, n)) if n in cells else 0 for n in range(last + 1)]
+
+    def _record(self, table: str, grid: Grid, row: Row, path: Place) -> dict[str, Any]:
         record: dict[str, Any] = {}
-        self._sheets[path] = f"{grid.name}, row {row[0].row}"
-        for key, cell in zip(grid.keys, row, strict=True):
-            if key.startswith(f"{table}.") and key in FIELDS:
-                member = _path(key.removeprefix(f"{table}."))
-                self._cells.setdefault((*path, member[0]), cell)
-                if (value := self._value(cell, FIELDS[key], (*path, *member))) is not None:
+        self._rows[path] = row[0]
+        for column, key in grid.keys.items():
+            if key.startswith(f"{table}.") and key != marks.OWNERS.get(table):
+                member = path_of(key.removeprefix(f"{table}."))
+                self._cells.setdefault((*path, member[0]), row[column])
+                if (value := self._value(row[column], key, (*path, *member))) is not None:
                     record = with_value(record, member, value)
         return record
 
-    def _deliveries(self, grid: Grid, rows: list[list[Cell]]) -> None:
-        vaccines = self.data["vaccines"]
-        names = [marks.visible(str(vaccine.get("name", ""))) for vaccine in vaccines]
-        exact = [vaccine.get("name") for vaccine in vaccines]
-        for index, vaccine in enumerate(vaccines):
-            vaccine["deliveries"] = []
-            self._sheets["vaccines", index, "deliveries"] = grid.name
-        if marks.DELIVERY_VACCINE not in grid.keys:
-            raise refusal(f"sheet {grid.name}: its Vaccine column is missing")
-        for row in rows:
-            cell = row[grid.keys.index(marks.DELIVERY_VACCINE)]
-            name = "" if cell.is_empty else _text(cell.value)
-            if name in exact or marks.visible(name) in names or (not name and len(vaccines) == 1):
-                index = (
-                    exact.index(name) if name in exact else names.index(marks.visible(name)) if name else 0
-                )
-                lots = vaccines[index]["deliveries"]
-                lots.append(
-                    self._record(marks.DELIVERIES, grid, row, ("vaccines", index, "deliveries", len(lots)))
-                )
+    def nested(self, table: str, grid: Grid) -> None:
+        """Each row goes to the vaccine or region that it names."""
+        parent, member = table.split(".")
+        owners, column = rows_at(self.data, (parent,)), grid.column_of(marks.OWNERS[table])
+        if column is None:
+            raise refusal(on_sheet(grid.name, tr("its column of names is missing")))
+        exact = [str(owner.get("name", "")) for owner in owners]
+        places = {"": 0} if len(owners) == 1 else {}
+        for spelt in ([marks.visible(name).casefold() for name in exact], map(marks.visible, exact), exact):
+            places |= {name: index for index, name in enumerate(spelt)}
+        for index, owner in enumerate(owners):
+            owner[member] = []
+            self._sheets[parent, index, member] = grid.name
+        for row in grid.rows if owners else ():
+            name = text_of(row[column])
+            spellings = (name, marks.visible(name), marks.visible(name).casefold())
+            if (found := next((places[each] for each in spellings if each in places), None)) is None:
+                self._faults[row[column]] = tr("must be one of these: {names}", names=names(exact))
             else:
-                self._faults[cell] = f"must be one of the vaccines: {', '.join(map(quoted, exact))}"
+                rows = owners[found][member]
+                rows.append(self._record(table, grid, row, (parent, found, member, len(rows))))
 
     def extras(self, grid: Grid) -> None:
         try:
-            extras = json.loads("".join(str(row[0].value) for row in grid.rows))
-            for path, written in extras["exact"]:
-                if marks.unchanged(value_at(self.data, tuple(path)), written):
-                    self.data = with_value(self.data, tuple(path), written)
+            extras = json.loads("".join(str(row[-1].value) for row in grid.rows))
+            for steps, written in extras["exact"]:
+                if (cell := self._cells.get(tuple(steps))) and marks.unchanged(cell.value, written):
+                    self.data = with_value(self.data, tuple(steps), written)
+                    self._faults.pop(cell, None)
             if extras["adopted"] is not None:
                 self.data["adopted"] = extras["adopted"]
                 self._sheets["adopted",] = grid.name
         except (ValueError, TypeError, KeyError, RecursionError):
-            advice = "unhide and delete it, to open the scenario without its published plan"
-            raise refusal(f"sheet {grid.name}: is damaged; {advice}") from None
+            advice = tr("is damaged; unhide and delete it, to open the scenario without its published plan")
+            raise refusal(on_sheet(grid.name, advice)) from None
 
-    def _value(self, cell: Cell, field: Field, path: Place) -> Any:
-        """As the file would hold it. What cannot be understood is kept, for the checks to report."""
+    def _value(self, cell: Cell, key: str, path: Place) -> Any:
         self._cells[path] = cell
-        if cell.fault:
-            self._faults[cell] = cell.fault
-        if cell.fault or cell.is_empty:
-            return None
         try:
-            return _typed(cell.value, field)
-        except Ambiguous:
-            kind = "date" if field.kind == "date" else "number"
-            self._faults[cell] = f"the text {quoted(cell.value)} has two readings; enter it as a {kind}"
+            return value_of(cell, key, self._kinds.get(key), self._legend.words.get(key, {}))
+        except InputError as error:
+            self._faults[cell] = str(error)
             return None
 
-    def problems(self) -> list[Problem]:
+    def _repeats(self, cell: Cell, earlier: Cell) -> None:
+        self._faults[cell] = tr("repeats row {row}", row=earlier.row)
+
+    def problems(self, data: dict[str, Any]) -> list[Problem]:
         found = [Problem((), f"{cell.address}: {fault}") for cell, fault in self._faults.items()]
-        for problem in check(self.data)[1]:
+        for problem in check(data)[1]:
             if self._cells.get(problem.path) not in self._faults:
                 field = field_at(problem.path)
                 label = f" ({field.label})" if field and field.kind != "table" else ""
@@ -193,31 +182,8 @@ class _Reader:
     def _address(self, path: Place) -> str:
         if path in self._cells:
             return self._cells[path].address
-        return f"sheet {self._sheets[path]}" if path in self._sheets else self._address(path[:-1])
-
-
-def _text(value: Any) -> str:
-    return str(tidy(value))
-
-
-def _typed(value: Any, field: Field) -> Any:
-    if isinstance(value, dt.date) and field.kind == "date":
-        return value.isoformat()[:10]
-    text = _text(value)
-    word = text.strip().lower()
-    if field.kind in ("text", "table"):
-        return text
-    if field.kind == "flag":
-        return _FLAGS.get(word, text)
-    if field.kind == "choice":
-        return next((key for key, label in field.choices if word in (key, label.lower())), text)
-    if word == field.blank:
-        return None
-    if field.kind == "date":
-        return date.isoformat() if (date := parse_date(text)) else text
-    if isinstance(value, int | float):
-        # A formula such as =1.1*7000 leaves a whole number a hair away from whole.
-        with contextlib.suppress(OverflowError, ValueError):
-            return round(value) if field.kind == "count" and 0 < abs(value - round(value)) < 1e-6 else value
-    number = parse_number(word.removesuffix("%")) if isinstance(value, str) else None
-    return text if number is None else number / 100 if word.endswith("%") else number
+        if path in self._rows:
+            return tr("sheet {sheet}, row {row}", sheet=self._rows[path].sheet, row=self._rows[path].row)
+        if path in self._sheets:
+            return tr("sheet {sheet}", sheet=self._sheets[path])
+        return self._address(path[:-1])
