@@ -13,9 +13,8 @@ from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.scenario.fields import FIELDS, Field, describe, path_of
 from vaxgui.scenario.model import WEEKDAYS, Capacity, Scenario
-from vaxgui.scenario.paths import rows_at, value_at, with_value
+from vaxgui.scenario.paths import Place, rows_at, value_at, with_value
 from vaxgui.scenario.validation.checks import validate
-from vaxgui.scenario.validation.problems import Place
 from vaxgui.text import formats
 from vaxgui.text.translation import tr, trn
 

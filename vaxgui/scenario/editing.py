@@ -1,11 +1,12 @@
 """Edits that reach beyond the table that they are made in."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from vaxgui.scenario.paths import ABSENT, is_number, rows_at, value_at, with_value
-from vaxgui.scenario.validation.problems import Place
+from vaxgui.scenario.paths import ABSENT, Place, as_date, is_number, rows_at, value_at, with_value
+from vaxgui.scenario.reliability import USUAL, figures, following, usual_of
+from vaxgui.text.translation import tr
 
 Data = dict[str, Any]
 Origins = Sequence[int | None]
@@ -23,6 +24,8 @@ def with_rows(data: Data, path: Place, rows: list[Any], origins: Origins) -> Dat
     changed: Data = with_value(data, path, rows)
     if path == ("vaccines",):
         return _follow_vaccines(changed, rows_at(data, path), origins)
+    if path == ("regions",):
+        return _follow_regions(changed, rows_at(data, path), origins)
     if list(origins) == list(range(len(rows_at(data, path)))):
         return changed
     if path == ("waves",):
@@ -33,11 +36,23 @@ def with_rows(data: Data, path: Place, rows: list[Any], origins: Origins) -> Dat
 
 
 def with_field(data: Data, path: Place, value: Any) -> Data:
-    """Set one value. A vaccine's new name carries through the actuals and the adopted plan."""
+    """Set one value. A vaccine's new name carries through the actuals and the adopted plan, and its
+    reliability through the deliveries that have none of their own."""
     changed: Data = with_value(data, path, value)
     if path[0] == "vaccines" and path[2:] == ("name",):
         before = rows_at(data, ("vaccines",))
         return _follow_vaccines(changed, before, range(len(before)))
+    if path[0] == "vaccines" and len(path) == 3 and path[2] in USUAL:
+        was, now = (usual_of(value_at(each, path[:2])) for each in (data, changed))
+        start, table = as_date(data.get("start")), (*path[:2], "deliveries")
+        was, now = ({key: usual[key] for key in usual if key == path[2]} for usual in (was, now))
+        rows = [
+            following(row, figures(row, was, start), figures(row, now, start))
+            if isinstance(row, dict)
+            else row
+            for row in rows_at(data, table)
+        ]
+        changed = with_value(changed, table, rows) if rows else changed
     return changed
 
 
@@ -71,9 +86,9 @@ def _references(vaccines: list[Any]) -> list[str]:
     names = []
     for vaccine in vaccines:
         name = str(value_at(vaccine, ("name",), "")).strip() and str(vaccine["name"])
-        name = name or "(unnamed)"
+        name = name or tr("(unnamed)")
         seen[name] += 1
-        names.append(name if seen[name] == 1 else f"{name} (namesake {seen[name]})")
+        names.append(name if seen[name] == 1 else tr("{name} (namesake {n})", name=name, n=seen[name]))
     return names
 
 
@@ -82,26 +97,38 @@ def _follow_vaccines(data: Data, before: list[Any], origins: Origins) -> Data:
     names: dict[str, str | None] = dict.fromkeys(old)
     names |= {old[origin]: name for origin, name in zip(origins, new, strict=False) if origin is not None}
     names = {was: name for was, name in names.items() if was != name}
-    if not names:
-        return data
-    return data | {
-        key: _renamed(data[key], names) for key in ("opening", "progress", "adopted") if key in data
-    }
+    return _with_names(data, "vaccine", names)
 
 
-def _renamed(part: Any, names: dict[str, str | None]) -> Any:
-    """Rows of a vaccine whose new name is None go with it."""
+def _follow_regions(data: Data, before: list[Any], origins: Origins) -> Data:
+    """One name typed over carries through. A pasted list may be in another order, so it renames nothing."""
+    old, new = (
+        [str(value_at(row, ("name",), "")) for row in rows] for rows in (before, rows_at(data, ("regions",)))
+    )
+    gone, added = set(old) - set(new), set(new) - set(old) - {""}
+    pairs = [(old[origin], name) for origin, name in zip(origins, new, strict=True) if origin is not None]
+    renamed = [(was, name) for was, name in pairs if was in gone and name in added]
+    return _with_names(data, "region", dict(renamed) if len(renamed) == 1 else {})
+
+
+def _with_names(data: Data, key: str, names: Mapping[str, str | None]) -> Data:
+    parts = [part for part in ("opening", "progress", "adopted") if names and part in data]
+    return data | {part: _renamed(data[part], key, names) for part in parts}
+
+
+def _renamed(part: Any, key: str, names: Mapping[str, str | None]) -> Any:
+    """Rows whose new name is None are removed."""
     if isinstance(part, dict):
-        return {key: _renamed(value, names) for key, value in part.items()}
+        return {member: _renamed(value, key, names) for member, value in part.items()}
     if not isinstance(part, list):
         return part
     rows = []
     for row in part:
-        name = row.get("vaccine") if isinstance(row, dict) else None
+        name = row.get(key) if isinstance(row, dict) else None
         if not isinstance(name, str) or name not in names:
             rows.append(row)
         elif names[name] is not None:
-            rows.append({**row, "vaccine": names[name]})
+            rows.append({**row, key: names[name]})
     return rows
 
 

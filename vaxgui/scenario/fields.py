@@ -7,8 +7,7 @@ from functools import cache
 from typing import Any, Literal, get_args, get_origin
 
 from vaxgui.scenario.declaration import PERIODS, About, Scaling, Unit
-from vaxgui.scenario.paths import value_at
-from vaxgui.scenario.validation.problems import Place, position_name
+from vaxgui.scenario.paths import Place, position_name, value_at
 from vaxgui.text.translation import marked, tr
 
 # A count is whole; an amount is doses, which may have a fraction; a percent is stored as a share of 1.
@@ -119,7 +118,7 @@ def _fields_of(record: Any, prefix: str, table: str, section: str) -> Iterator[t
                     excluded=(*_bounds(parts, "gt"), *_bounds(parts, "lt")),
                 ),
             )
-        if inner:
+        if inner and key not in ("adopted", "saved_plan"):  # nobody types in a plan
             yield from _fields_of(
                 inner, f"{key}.", key if get_origin(info.annotation) is tuple else table, own
             )

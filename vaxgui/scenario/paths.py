@@ -9,8 +9,9 @@ import math
 import re
 from typing import Any, Final, TypeGuard
 
-from vaxgui.scenario.validation.problems import Place
+from vaxgui.text.translation import tr
 
+Place = tuple[str | int, ...]
 ABSENT: Final = object()
 
 
@@ -24,6 +25,10 @@ def value_at(data: Any, path: Place, default: Any = None) -> Any:
             return default
         data = data[step]
     return data
+
+
+def position_name(before: str | int, step: int) -> str:
+    return tr("column {n}", n=step + 1) if isinstance(before, int) else tr("row {n}", n=step + 1)
 
 
 def rows_at(data: Any, path: Place) -> list[Any]:

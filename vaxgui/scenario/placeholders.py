@@ -4,11 +4,15 @@ from collections.abc import Collection
 from typing import Any
 
 from vaxgui.scenario.editing import Data, with_rows
-from vaxgui.scenario.paths import rows_at, value_at
+from vaxgui.scenario.paths import ABSENT, rows_at, value_at, with_value
 
 
 def is_placeholder(delivery: Any) -> bool:
     return value_at(delivery, ("placeholder",)) is True
+
+
+def confirmed(delivery: Any) -> Any:
+    return with_value(delivery, ("placeholder",), ABSENT)
 
 
 def without_placeholders(data: Data, keep: Collection[str]) -> tuple[Data, list[str]]:

@@ -67,6 +67,28 @@ def following(row: Row, was: Row, now: Row) -> Row:
     return row
 
 
+def after_editing(
+    vaccine: Any, start: dt.date | None, rows: list[Any], typed: Mapping[int, set[str]]
+) -> list[Any]:
+    """The vaccine's deliveries as `rows`, where the keys `typed` in each row changed its date or size.
+
+    Such a row is no placeholder, and the cells that were not typed follow the vaccine.
+    """
+    rows, before, usual = list(rows), rows_at(vaccine, ("deliveries",)), usual_of(vaccine)
+    edited = [at for at, keys in typed.items() if keys & {"date", "doses"} and value_at(rows, (at,))]
+    lots = {at: lot for at in edited for lot in _complete([rows[at]])}
+    made = new_deliveries(vaccine, start, [(date, row["doses"]) for date, row in lots.values()])
+    fresh = dict(zip(lots, made, strict=True))
+    for at in edited:
+        old = value_at(before, (at,))
+        was = figures(old, usual, start) if any(_complete([old])) else {}
+        now = (figures(rows[at], usual, start) if any(_complete([old])) else fresh[at]) if at in lots else {}
+        was, now = ({key: cells[key] for key in cells if key not in typed[at]} for cells in (was, now))
+        rows[at] = following(rows[at], was, now)
+        rows[at].pop("placeholder", None)
+    return rows
+
+
 def remembered(vaccine: Row) -> Row:
     """The vaccine, holding its last delivery's reliability, so that this outlives its deliveries."""
     last = max(_complete(rows_at(vaccine, ("deliveries",))), key=lambda lot: lot[0], default=None)

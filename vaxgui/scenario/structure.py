@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple, get_args
 
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.validation.problems import Place
+from vaxgui.scenario.paths import Place
 from vaxgui.scenario.values import Record
 
 

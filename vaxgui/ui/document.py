@@ -10,6 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from vaxgui.scenario.paths import first_difference
 from vaxgui.scenario.validation.problems import Place, Problem
+from vaxgui.text.translation import tr
 from vaxgui.ui.worker import Job, Worker
 
 if TYPE_CHECKING:
@@ -95,6 +96,10 @@ class Document(QObject):
         if data != self.data:
             self.undo_stack.push(_Step(self, label, data))
 
+    def change(self, field: str, data: Data) -> None:
+        """As `apply`, for a step that is named after a field's label."""
+        self.apply(tr("Change “{field}”", field=field), data)
+
     def problem_at(self, path: Place) -> str:
         """What is wrong with exactly this value, if anything."""
         return self._messages.get(path, "")
@@ -123,7 +128,7 @@ class Document(QObject):
         self.changed.emit()
 
     def _check_failed(self, error: BaseException) -> None:
-        self._checked((None, [Problem((), f"The scenario could not be checked: {error}")]))
+        self._checked((None, [Problem((), tr("The scenario could not be checked: {error}", error=error))]))
 
 
 def size_of(part: Any) -> int:
@@ -134,7 +139,7 @@ def size_of(part: Any) -> int:
         return 0
     if len(part) <= 20:
         return len(part) + sum(map(size_of, part))
-    return len(part) * (1 + size_of(part[0]) // 8)
+    return len(part) * (1 + size_of(part[0]) // (1 if isinstance(part[0], dict) else 8))
 
 
 class _Step(QUndoCommand):

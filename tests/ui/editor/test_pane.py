@@ -10,39 +10,16 @@ from PySide6.QtWidgets import (
     QMessageBox,
 )
 
+from tests.report.results import EVERY_KEY
 from tests.samples import sample_data
 from tests.ui.keyboard import activate, press, type_in
+from vaxgui.scenario.fields import FIELDS, columns_in, path_of
+from vaxgui.scenario.file import read_data
 from vaxgui.scenario.paths import value_at, with_value
-from vaxgui.ui.document import Document
-from vaxgui.ui.editor.pane import EditorPane
 from vaxgui.ui.widgets.ask_dialog import AskDialog
+from vaxgui.ui.widgets.form import editor_of
 
 GIVEN = [{"vaccine": "Vaccine A", "date": "2027-03-01", "first": 5}]
-
-
-@pytest.fixture
-def document():
-    return Document(sample_data())
-
-
-@pytest.fixture
-def pane(qtbot, document):
-    pane = EditorPane(document)
-    qtbot.addWidget(pane)
-    pane.resize(600, 680)
-    activate(qtbot, pane)
-    return pane
-
-
-@pytest.fixture
-def click(qtbot, pane):
-    def click(page, text):
-        pane.show_page([each.title for each in pane.pages].index(page))
-        found = [each for each in pane.findChildren(QAbstractButton) if each.text().startswith(text)]
-        next(each for each in found if each.isVisible()).setFocus()
-        press("Space")
-
-    return click
 
 
 @pytest.fixture
@@ -142,14 +119,14 @@ def test_undo_turns_to_what_it_changed(pane, document):
     type_in("2\n")
     pane.show_page(0)
     document.undo_stack.undo()
-    assert pane.page.title == "Priorities"
+    assert pane.page.title == "Advanced"
 
 
 def test_a_hard_limit_is_null_and_lifting_it_brings_the_weight_back(document, click):
     document.edit("Weight", lambda data: data["costs"].update(shortage=9))
-    click("Priorities", "Hard limit: never")
+    click("Advanced", "Make it a hard")
     assert document.scenario.costs.shortage is None
-    click("Priorities", "Hard limit: never")
+    click("Advanced", "Make it a hard")
     assert document.scenario.costs.shortage == 9
 
 
@@ -157,8 +134,8 @@ def test_switches_and_matrices(pane, document, click):
     document.load(sample_data("daily-91"))
     for page, text in [("Capacity", "Sat"), ("Capacity", "Unused"), ("Vaccines", "Single")]:
         click(page, text)
-    click("Waves", "Give a full")
-    click("Bookings", "Give a full")
+    click("Advanced", "Full matrix: Corr")
+    click("Advanced", "Full matrix: Cov")
     pane.go_to(("response_correlation", 0, 5))
     type_in("0.3\n")
     scenario = document.scenario
@@ -238,3 +215,42 @@ def test_any_value_anywhere_can_be_shown_and_is_kept(pane, document, junk):
         pane.problems.choose_next()
         pane.grab()
         assert value_at(document.data, path) == junk and not document.modified
+
+
+def test_every_declared_field_has_a_control(pane, document):
+    data = read_data(EVERY_KEY) | {"regions": [{"name": "North"}]}
+    document.load(data)
+    for key, field in FIELDS.items():
+        if field.kind == "table" or field.section == "mark" or key == "vaccines.interval":
+            continue
+        steps, path = path_of(key), ()
+        for depth, step in enumerate(steps, 1):
+            path += (step, 0) if columns_in(".".join(map(str, steps[:depth]))) else (step,)
+        if key in ("booking_curve.concentration", "response_correlation"):  # not their matrices
+            document.load(sample_data())
+        widget = pane.reveal(path)
+        editor = widget and editor_of(widget)
+        shown = (
+            editor.field if editor else widget and widget.sheet.field(max(0, widget.currentIndex().column()))
+        )
+        assert shown == field, key
+        document.load(data)
+
+
+def test_a_fixed_plan_is_offered_a_risk_in_place_of_its_reserve(pane, document, click):
+    document.load(
+        {key: value for key, value in sample_data().items() if key != "risk"} | {"reserve_periods": 2}
+    )
+    click("Campaign", "Use 5% risk")
+    assert (document.scenario.risk, document.scenario.reserve_periods) == (0.05, 0)
+    click("Risk", "Weigh promises")
+    assert not document.scenario.weigh_promises
+    pane.go_to(("risk",))
+    type_in("0\n")
+    assert pane.problems.list.item(0).text() == "Risk you accept: must be more than 0%"
+
+
+def test_arrow_keys_turn_the_pages(pane):
+    pane.show_page(0)
+    press("Right")
+    assert pane.page.title == "Vaccines"

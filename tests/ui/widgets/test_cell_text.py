@@ -1,9 +1,13 @@
+from itertools import product
+
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from PySide6.QtCore import QLocale
 
+from vaxgui.languages import LANGUAGES
 from vaxgui.scenario.fields import FIELDS
+from vaxgui.text import formats
+from vaxgui.text.habits import habits_of
 from vaxgui.ui.widgets.cell_text import exact, read, shown, why_unreadable
 
 DOSES, SHARE, DATE = FIELDS["capacity.doses"], FIELDS["waves.response"], FIELDS["start"]
@@ -34,7 +38,7 @@ NUMBER = FIELDS["costs.dose"]
     ],
 )
 def test_text_is_read_in_the_users_locale(locale, text, field, value):
-    QLocale.setDefault(QLocale(locale))
+    formats.use_locale("en", habits_of(locale))
     assert read(text, field) == value
 
 
@@ -57,15 +61,15 @@ def test_doubtful_text_is_kept_with_a_reason(text, field, why):
 
 
 def test_values_are_shown_in_the_users_locale():
-    QLocale.setDefault(QLocale("de_DE"))
+    formats.use_locale("de")
     texts = shown(1234567, DOSES), shown(0.829, SHARE), shown("2027-03-01", DATE)
-    assert texts == ("1.234.567", "82,9%", "1 März 2027")
+    assert texts == ("1.234.567", "82,9\u00a0%", "1 März 2027")
 
 
 def test_a_shown_date_reads_back_in_every_language():
     dates = [f"2027-{month:02}-04" for month in range(1, 13)]
-    for language in QLocale.Language:
-        QLocale.setDefault(QLocale(language))
+    for language, region in product(LANGUAGES, ["en_US", "fr_FR", "ja_JP"]):
+        formats.use_locale(language, habits_of(region))
         assert [read(shown(date, DATE), DATE) for date in dates] == dates, language
 
 
@@ -76,5 +80,5 @@ def test_a_shown_date_reads_back_in_every_language():
     st.sampled_from(["en_US", "de_DE", "fr_FR", "ar_EG", "de_CH"]),
 )
 def test_exact_text_gives_the_same_number_back(value, field, locale):
-    QLocale.setDefault(QLocale(locale))
+    formats.use_locale("en", habits_of(locale))
     assert read(exact(value, field), field) == value

@@ -1,10 +1,12 @@
 import pytest
-from PySide6.QtCore import QDate, QLocale, Qt
+from PySide6.QtCore import QDate, Qt
 from PySide6.QtWidgets import QApplication, QCalendarWidget
 
 from tests.samples import sample_data
 from tests.ui.keyboard import activate, press, type_in
 from vaxgui.scenario.fields import FIELDS
+from vaxgui.text import formats
+from vaxgui.text.habits import habits_of
 from vaxgui.ui.document import Document
 from vaxgui.ui.widgets.sheet_models import MatrixModel, RowsModel, columns_of
 from vaxgui.ui.widgets.sheet_panel import SheetPanel
@@ -112,7 +114,7 @@ def test_one_pasted_value_fills_the_selection(table, document):
 
 @pytest.mark.parametrize("locale", ["en_US", "de_DE", "fr_FR", "de_CH", "ar_EG", "hi_IN"])
 def test_cut_and_paste_back_changes_nothing(table, document, locale):
-    QLocale.setDefault(QLocale(locale))
+    formats.use_locale("en", habits_of(locale))
     delivery = {"date": "2027-03-02", "doses": 1234567.125, "sd": 1.234, "late_chance": 1 / 3, "late_by": 1}
     document.edit("Add", lambda data: data["vaccines"][0]["deliveries"].append(delivery))
     before = document.data

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from vaxgui.errors import InputError
+from vaxgui.scenario.paths import Place as Place
+from vaxgui.scenario.paths import position_name
 from vaxgui.text.translation import tr
-
-Place = tuple[str | int, ...]
 
 
 @dataclass(frozen=True)
@@ -30,10 +30,6 @@ def _step_name(before: str | int, step: str | int) -> str:
     if before == "interval" and step < 2:
         return tr("longest") if step else tr("shortest")
     return position_name(before, step)
-
-
-def position_name(before: str | int, step: int) -> str:
-    return tr("column {n}", n=step + 1) if isinstance(before, int) else tr("row {n}", n=step + 1)
 
 
 class ScenarioError(InputError):

@@ -2,64 +2,62 @@
 
 from PySide6.QtWidgets import QComboBox
 
-from vaxgui.scenario.fields import FIELDS
-from vaxgui.scenario.paths import rows_at
-from vaxgui.scenario.validation.problems import Place
+from vaxgui.scenario.fields import FIELDS, columns_in, path_of
+from vaxgui.scenario.paths import Place, rows_at
+from vaxgui.text import formats
+from vaxgui.text.translation import marked, tr
 from vaxgui.ui.document import Document
 from vaxgui.ui.editor.page import Page
 from vaxgui.ui.widgets.labels import caption
 from vaxgui.ui.widgets.sheet_panel import SheetPanel
 
 PARTS = ("progress", "opening")
-_PATHS: list[Place] = [
-    tuple(key.split(".")) for part in PARTS for key in FIELDS if key.startswith(f"{part}.")
-]
-_TABLES: list[Place] = [
-    path for path in _PATHS if len(path) == 2 and FIELDS[".".join(map(str, path))].kind == "table"
-]
-_VALUES = [path for path in _PATHS if len(path) == 2 and path not in _TABLES]
 
 
 class ActualsPage(Page):
     """Update to today fills these in. Here a wrong figure can be looked up and mended."""
 
-    title = "Actuals"
+    title = marked("Actuals")
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         form = self.add_form()
-        for path in _VALUES:
-            form.add(*path)
-        self.chooser, self._help = QComboBox(maxVisibleItems=len(_TABLES)), caption()
-        self.chooser.setAccessibleName("Table of actuals")
+        for part in PARTS:
+            form.add_section(part)
+        self._paths = [
+            path_of(key) for part in PARTS for key in FIELDS if key.startswith(part) and columns_in(key)
+        ]
+        self.chooser, self._help = QComboBox(maxVisibleItems=len(self._paths)), caption()
+        self.chooser.setAccessibleName(tr(self.title))
         self.chooser.activated.connect(self.refresh)
         self.column.addWidget(self.chooser)
         self.column.addWidget(self._help)
         self._listed: list[Place] = []
-        self._tables: dict[Place, SheetPanel] = {}
+        self._tables: dict[tuple[Place, bool], SheetPanel] = {}
         self.refresh()
 
     def refresh(self) -> None:
         data, form = self.document.data, self.forms[0]
         for editor in form.editors:
             form.set_shown(editor, bool(data.get(str(editor.path[0]))))
-        listed = [path for path in _TABLES if data.get(str(path[0]))]
+        listed = [path for path in self._paths if data.get(str(path[0]))]
         if listed != self._listed:
             self._listed = listed
             self.chooser.clear()
             self.chooser.addItems([""] * len(listed))
         for index, path in enumerate(listed):
             field = FIELDS[".".join(map(str, path))]
-            self.chooser.setItemText(index, f"{field.label} ({len(rows_at(data, path))})")
+            self.chooser.setItemText(index, f"{field.label} ({formats.count(len(rows_at(data, path)))})")
             if index == self.chooser.currentIndex():
                 self._help.setText(field.help)
                 self._show(path)
 
     def _show(self, path: Place) -> None:
-        if path not in self._tables:
-            self._tables[path] = self.add_table(path)
+        key = path, bool(self.document.data.get("regions"))  # with regions, it has a column for them
+        if key not in self._tables:
+            self._tables[key] = self.add_table(path)
         for other, panel in self._tables.items():
-            panel.setVisible(other == path)
+            panel.setVisible(other == key)
 
     def prepare(self, path: Place) -> None:
         if path[:2] in self._listed:

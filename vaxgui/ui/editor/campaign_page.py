@@ -4,10 +4,13 @@ from typing import Any
 
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
+from vaxgui.scenario.fields import SECTIONS
 from vaxgui.scenario.paths import is_number, rows_at, total_of
+from vaxgui.text import formats
+from vaxgui.text.translation import tr
 from vaxgui.ui.document import Document
 from vaxgui.ui.editor.page import Page
-from vaxgui.ui.widgets.cell_text import shown_count
+from vaxgui.ui.editor.risk_page import RiskOffer
 from vaxgui.ui.widgets.field_editors import ChoiceEditor, NotesEditor
 from vaxgui.ui.widgets.messages import tell
 from vaxgui.ui.widgets.waiting import wait_for
@@ -29,38 +32,33 @@ class PeriodEditor(ChoiceEditor):
         document, data = self.document, self.document.data
         try:
             if document.problems:
-                raise InputError("Mend the listed problems first, so that every figure can be converted.")
+                raise InputError(tr("Mend the listed problems first, so that every figure can be converted."))
             done = wait_for(document.worker, lambda: convert(data, period))
         except InputError as error:
-            tell(self.widget, f"The plan cannot be switched to {period}s.", str(error))
+            tell(self.widget, tr("The scenario cannot be converted."), str(error))
             return
-        document.apply(f"Plan by {period}", done.data)
-        notes = "\n".join(f"• {note}" for note in done.notes) or "Nothing had to be rounded."
-        tell(self.widget, f"The scenario is now by {period}. Undo brings it back as it was.", notes, False)
+        document.change(self.field.label, done.data)
+        notes = "\n".join(f"• {note}" for note in done.notes) or tr("Nothing had to be rounded.")
+        tell(self.widget, tr("The scenario was converted. Undo brings it back as it was."), notes, False)
 
 
 class CampaignPage(Page):
-    title = "Campaign"
+    title = SECTIONS["campaign"]
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        form = self.add_form()
-        form.add("name")
-        form.add("start")
-        form.add("period", kind=PeriodEditor)
-        form.add("first_dose_periods")
-        form.add("population")
-        notes = form.add("notes", kind=NotesEditor).widget
-        notes.setFixedHeight(5 * notes.fontMetrics().lineSpacing() + 12)
+        self.column.addWidget(offer := RiskOffer(document))
+        offer.refresh()
+        self.add_form().add_section("campaign", period=PeriodEditor, notes=NotesEditor)
         self.add_heading("groups")
         self._groups = self.add_table(("groups",), limits.GROUPS)
         self.refresh()
 
     def refresh(self) -> None:
         groups, population = rows_at(self.document.data, ("groups",)), self.document.data.get("population")
-        total, text = total_of(groups, "size"), "Optional: without groups, all are alike."
+        total, text = total_of(groups, "size"), tr("Optional: without groups, all are alike.")
         if groups and is_number(population):
-            rest = population - total
-            left = f"{shown_count(rest)} others" if rest >= 0 else f"{shown_count(-rest)} too many"
-            text = f"{shown_count(total)} in groups" + (f", {left}" if rest else "")
+            text = tr(
+                "In groups: {total} of {all}", total=formats.count(total), all=formats.count(population)
+            )
         self._groups.summary.setText(text)

@@ -7,8 +7,10 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from vaxgui.scenario import limits
 from vaxgui.scenario.fields import FIELDS
-from vaxgui.scenario.validation.problems import Place
+from vaxgui.scenario.paths import Place
+from vaxgui.text.translation import tr
 from vaxgui.ui.document import Document
+from vaxgui.ui.widgets.field_editors import FieldEditor
 from vaxgui.ui.widgets.form import Form
 from vaxgui.ui.widgets.labels import caption, label
 from vaxgui.ui.widgets.sheet_models import RowsModel, columns_of
@@ -26,13 +28,13 @@ class Page(QScrollArea):
         self.document = document
         self.forms: list[Form] = []
         self.panels: list[SheetPanel] = []
-        self.setAccessibleName(self.title)
+        self.setAccessibleName(tr(self.title))
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setWidget(content := QWidget())
         content.setAutoFillBackground(False)
         self.viewport().setAutoFillBackground(False)
         self.column = QVBoxLayout(content)
-        self.column.setContentsMargins(12, 12, 12, 10)
+        self.column.setContentsMargins(8, 8, 8, 8)
         document.changed.connect(self.refresh)
 
     def refresh(self) -> None:
@@ -43,21 +45,34 @@ class Page(QScrollArea):
         self.column.addWidget(form)
         return form
 
-    def add_heading(self, key: str) -> None:
-        heading = label(FIELDS[key].label, bold=True)
+    def set_shown(self, editor: FieldEditor, visible: bool) -> None:
+        """A field with a problem stays, so that it can be mended."""
+        form = next(form for form in self.forms if editor in form.editors)
+        form.set_shown(editor, visible or bool(editor.problem()))
+
+    def add_title(self, text: str) -> None:
+        heading = label(text, bold=True)
         heading.setContentsMargins(0, 6 if self.column.count() else 0, 0, 0)
         self.column.addWidget(heading)
+
+    def add_heading(self, key: str) -> None:
+        self.add_title(FIELDS[key].label)
         self.column.addWidget(caption(FIELDS[key].help))
 
-    def add_panel(self, panel: SheetPanel, stretch: int = 1) -> SheetPanel:
+    def add_panel(self, panel: SheetPanel, stretch: int = 2) -> SheetPanel:
         self.panels.append(panel)
         self.column.addWidget(panel, stretch)
         return panel
 
     def add_table(self, path: Place, limit: int = limits.ROWS, tools: Sequence[QWidget] = ()) -> SheetPanel:
         key = ".".join(step for step in path if isinstance(step, str))
-        model = RowsModel(self.document, path, columns_of(key) or {None: FIELDS[key]}, limit)
-        return self.add_panel(SheetPanel(model, FIELDS[key].label, tools), 2)
+        model = RowsModel(
+            self.document,
+            path,
+            columns_of(key, bool(self.document.data.get("regions"))) or {None: FIELDS[key]},
+            limit,
+        )
+        return self.add_panel(SheetPanel(model, FIELDS[key].label, tools))
 
     def prepare(self, path: Place) -> None:
         """Turn to the vaccine or table that the path leads to, if this page shows only one at a time."""

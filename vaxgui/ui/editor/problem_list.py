@@ -8,16 +8,17 @@ from vaxgui.scenario.fields import describe, field_at
 from vaxgui.scenario.model import FORMAT_VERSION
 from vaxgui.scenario.paths import ABSENT, value_at
 from vaxgui.scenario.validation.problems import Place, Problem
+from vaxgui.text.translation import tr, trn
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.widgets.labels import Notice, button
-from vaxgui.ui.widgets.reasons import reason
+from vaxgui.ui.widgets.reasons import labelled, reason
 
 MOST_LISTED = 100
 
 
 def sentence(problem: Problem, data: Data) -> str:
     message = reason(problem.message, value_at(data, problem.path), field_at(problem.path))
-    return f"{describe(problem.path, data)}: {message}" if problem.path else message
+    return labelled(describe(problem.path, data), message) if problem.path else message
 
 
 class ProblemList(QWidget):
@@ -27,11 +28,13 @@ class ProblemList(QWidget):
         super().__init__()
         self._document = document
         self._problems: list[Problem] = []
-        self.repair = button("Repair", "No table shows this entry, so mend it here", self._repair)
+        self.repair = button(
+            tr("Remove entry"), tr("No table shows this entry, so mend it here"), self._repair
+        )
         self._heading = Notice(self.repair, colour="red")
         self.list = QListWidget()
         self.list.setWordWrap(True)
-        self.list.setAccessibleName("Problems")
+        self.list.setAccessibleName(tr("Problems"))
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 12)
         self.list.itemClicked.connect(self._choose)
@@ -52,9 +55,13 @@ class ProblemList(QWidget):
         if lines != [self.list.item(row).text() for row in range(self.list.count())]:
             self.list.clear()
             self.list.addItems(lines)
-        count = "1 problem stops" if len(problems) == 1 else f"{len(problems):,} problems stop"
-        more = f" The first {MOST_LISTED} are listed." if len(problems) > MOST_LISTED else ""
-        self._heading.say(f"{count} the planning. You can still save.{more}")
+        count = trn(
+            "{n} problem stops the planning. You can still save.",
+            "{n} problems stop the planning. You can still save.",
+            len(problems),
+        )
+        more = [tr("The first {n} are listed.", n=MOST_LISTED)] * (len(problems) > MOST_LISTED)
+        self._heading.say(" ".join([count, *more]))
         self._offer_repair()
         self.setVisible(bool(problems))
 
@@ -85,10 +92,12 @@ def _repair(path: Place, data: Data) -> tuple[str, Data] | None:
     """A label and the mended data, for a fault that has no cell to be mended in."""
     value = value_at(data, path, ABSENT)
     if path in (("format",), ("version",)):
-        return "Mark as a scenario", data | {"format": "vaxplan", "version": FORMAT_VERSION}
+        return tr("Mark as a scenario"), data | {"format": "vaxplan", "version": FORMAT_VERSION}
     if path[:1] == ("adopted",):
-        return "Remove adopted plan", without(data, path[:1])
+        return tr("Remove adopted plan"), without(data, path[:1])
+    if path[:1] == ("saved_plan",):
+        return tr("Remove entry"), without(data, path[:1])
     overlong = path[-1:] == ("interval",) and isinstance(value, list) and len(value) > 2
     if path and value is not ABSENT and (overlong or field_at(path) is None):
-        return "Remove entry", without(data, path)
+        return tr("Remove entry"), without(data, path)
     return None

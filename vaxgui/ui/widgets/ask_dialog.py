@@ -12,6 +12,7 @@ from vaxgui.scenario import limits
 from vaxgui.scenario.fields import Field
 from vaxgui.scenario.paths import as_date, is_number
 from vaxgui.scenario.validation.problems import Problem
+from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document, Verdict
 from vaxgui.ui.widgets.cell_text import NUMERIC, shown
 from vaxgui.ui.widgets.commands import add_undo_keys
@@ -34,16 +35,19 @@ class Question:
     def fault(self, value: Any) -> str:
         field, most = self.field, 1 if self.field.kind == "percent" else self.most
         if value is None:
-            return "" if field.blank else "is missing"
+            return "" if field.blank else tr("is missing")
         if field.kind == "date":
             date = as_date(value)
+            years = {"first": limits.FIRST_YEAR, "last": limits.LAST_YEAR}
             known = date and limits.FIRST_YEAR <= date.year <= limits.LAST_YEAR
-            return "" if known else f"must lie in the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}"
+            return "" if known else tr("must lie in the years {first} to {last}", **years)
         if field.kind not in NUMERIC:
             return ""
         if not is_number(value) or not self.least <= value <= most:
-            return f"must be from {shown(self.least, field)} to {shown(most, field)}"
-        return "must be a whole number" if field.kind == "count" and not isinstance(value, int) else ""
+            return tr(
+                "must be from {least} to {most}", least=shown(self.least, field), most=shown(most, field)
+            )
+        return tr("must be a whole number") if field.kind == "count" and not isinstance(value, int) else ""
 
 
 class AskDialog(QDialog):
@@ -99,7 +103,7 @@ class AskDialog(QDialog):
         return None, [Problem((key,), fault) for key, fault in faults.items() if fault]
 
     def _preview(self) -> None:
-        self._made, sentence = None, "Mend the marked answer to go on."
+        self._made, sentence = None, tr("Mend the marked answer to go on.")
         if not self.answers.problems:
             answers = {key: self.answers.data.get(key) for key in self._questions}
             dates = {key for key, question in self._questions.items() if question.field.kind == "date"}

@@ -4,9 +4,11 @@ from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, Qt, Sign
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
+from vaxgui.text.translation import tr
 from vaxgui.ui import theme
 from vaxgui.ui.widgets.cell_text import NUMERIC, shown
 from vaxgui.ui.widgets.date_edit import DateEdit
+from vaxgui.ui.widgets.reasons import labelled
 from vaxgui.ui.widgets.sheet_models import Index, SheetModel
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -41,7 +43,7 @@ class CellDelegate(QStyledItemDelegate):
             painter.setBrush(Qt.BrushStyle.NoBrush)
         if text := model.text(row, column):
             inner = rect.adjusted(5, 0, -5, 0)
-            faint = model.value(row, column) is None or not view.isEnabled()
+            faint = model.is_faint(row, column) or not view.isEnabled()
             painter.setPen(theme.ink(view, 0.5 if faint else 1))
             text = option.fontMetrics.elidedText(text[:200], Qt.TextElideMode.ElideRight, inner.width())
             painter.drawText(inner, _LEFT if model.field(column).kind == "text" else _RIGHT, text)
@@ -58,7 +60,7 @@ class CellDelegate(QStyledItemDelegate):
             editor.picked.connect(self._finish_picking)
         if field.kind in NUMERIC:
             editor.setAlignment(_RIGHT)
-        editor.setAccessibleName(f"{field.label}, row {index.row() + 1}")
+        editor.setAccessibleName(labelled(field.label, tr("row {n}", n=index.row() + 1)))
         return editor
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:

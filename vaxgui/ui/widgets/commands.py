@@ -4,18 +4,19 @@ from PySide6.QtCore import QKeyCombination, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QWidget
 
+from vaxgui.text.translation import marked
 from vaxgui.ui.document import Document
 
 COMMANDS: dict[str, tuple[str, tuple[str, ...]]] = {
-    "cut": ("Cu&t", ("Ctrl+X", "Shift+Del")),
-    "copy": ("&Copy", ("Ctrl+C", "Ctrl+Ins")),
-    "paste": ("&Paste", ("Ctrl+V", "Shift+Ins")),
-    "clear_cells": ("C&lear Cells", ("Del", "Backspace")),
-    "fill_down": ("&Fill Down", ("Ctrl+D",)),
-    "insert_rows": ("&Insert Rows", ("Ctrl++", "Ctrl+Shift++", "Ctrl+=", "Ctrl+Shift+=", "Ins")),
-    "delete_rows": ("&Delete Rows", ("Ctrl+-",)),
-    "move_up": ("&Move Rows Up", ("Alt+Shift+Up",)),
-    "move_down": ("Move Rows Do&wn", ("Alt+Shift+Down",)),
+    "cut": (marked("Cu&t"), ("Ctrl+X", "Shift+Del")),
+    "copy": (marked("&Copy"), ("Ctrl+C", "Ctrl+Ins")),
+    "paste": (marked("&Paste"), ("Ctrl+V", "Shift+Ins")),
+    "clear_cells": (marked("C&lear Cells"), ("Del", "Backspace")),
+    "fill_down": (marked("&Fill Down"), ("Ctrl+D",)),
+    "insert_rows": (marked("&Insert Rows"), ("Ctrl++", "Ctrl+Shift++", "Ctrl+=", "Ctrl+Shift+=", "Ins")),
+    "delete_rows": (marked("&Delete Rows"), ("Ctrl+-",)),
+    "move_up": (marked("&Move Rows Up"), ("Alt+Shift+Up",)),
+    "move_down": (marked("Move Rows Do&wn"), ("Alt+Shift+Down",)),
 }
 ROW_COMMANDS = ("insert_rows", "delete_rows", "move_up", "move_down")
 

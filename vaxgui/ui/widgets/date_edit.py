@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCalendarWidget, QLineEdit, QMenu, QWidget, QWidge
 
 from vaxgui.scenario.fields import Field
 from vaxgui.scenario.paths import as_date
+from vaxgui.text.translation import tr
 from vaxgui.ui import theme
 from vaxgui.ui.widgets.cell_text import read, shown
 
@@ -21,14 +22,14 @@ class DateEdit(QLineEdit):
         super().__init__(parent)
         self.near: object = None
         self._button = self.addAction(self._icon(), QLineEdit.ActionPosition.TrailingPosition)
-        self._button.setText("Pick a date (Alt+Down)")
+        self._button.setText(tr("Pick a date (Alt+Down)"))
         self._button.triggered.connect(self.show_calendar)
 
     def show_calendar(self) -> None:
         popup = QMenu(self)
         popup.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         calendar = QCalendarWidget(popup)
-        calendar.setAccessibleName("Calendar")
+        calendar.setAccessibleName(tr("Calendar"))
         calendar.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
         if date := as_date(read(self.text(), _DATE)) or as_date(self.near):
             calendar.setSelectedDate(QDate(date.year, date.month, date.day))

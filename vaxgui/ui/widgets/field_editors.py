@@ -9,12 +9,11 @@ from shiboken6 import isValid
 
 from vaxgui.scenario.editing import with_field
 from vaxgui.scenario.fields import Field
-from vaxgui.scenario.paths import ABSENT, value_at
-from vaxgui.scenario.validation.problems import Place
+from vaxgui.scenario.paths import ABSENT, Place, value_at
 from vaxgui.ui.document import Document
 from vaxgui.ui.widgets.cell_text import NUMERIC, exact, read, shown
 from vaxgui.ui.widgets.date_edit import DateEdit
-from vaxgui.ui.widgets.reasons import reason, tip
+from vaxgui.ui.widgets.reasons import labelled, reason, tip
 
 _HISTORY_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
 
@@ -41,8 +40,8 @@ class FieldEditor(QObject):
         return message and reason(message, self.value, self.field)
 
     def refresh(self) -> None:
-        help, problem = self.field.help_in(self.document.data.get("period")), self.problem()
-        self.widget.setToolTip(tip(problem and f"{self.field.label}: {problem}.", help))
+        help, problem = self.field.help, self.problem()
+        self.widget.setToolTip(tip(problem and labelled(self.field.label, problem), help))
         self.widget.setAccessibleDescription(f"{problem}. {help}" if problem else help)
         if not self.typing:
             self.show_value()
@@ -59,9 +58,7 @@ class FieldEditor(QObject):
 
     def store(self, value: Any) -> None:
         if value is ABSENT or value != self.value or self.problem():
-            self.document.apply(
-                f"Change “{self.field.label}”", with_field(self.document.data, self.path, value)
-            )
+            self.document.change(self.field.label, with_field(self.document.data, self.path, value))
         self.refresh()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -70,7 +67,7 @@ class FieldEditor(QObject):
             return not self.typing and any(map(event.matches, _HISTORY_KEYS))
         if isinstance(event, QFocusEvent) and isValid(self.widget):  # it loses focus as it is destroyed
             if event.gotFocus():
-                self.focused.emit(self.field.help_in(self.document.data.get("period")))
+                self.focused.emit(self.field.help)
             elif event.lostFocus() and event.reason() != Qt.FocusReason.PopupFocusReason:
                 self.commit()
         return False
@@ -81,6 +78,7 @@ class LineEditor(FieldEditor):
         self.line = DateEdit() if field.kind == "date" else QLineEdit()
         super().__init__(self.line, document, path, field)
         self.line.setPlaceholderText(field.blank)
+        self.line.setMinimumWidth(self.line.fontMetrics().horizontalAdvance(field.blank) + 16)
         self.line.returnPressed.connect(self.commit)
         if isinstance(self.line, DateEdit):
             self.line.picked.connect(self.commit)
@@ -122,6 +120,7 @@ class NotesEditor(FieldEditor):
     def __init__(self, document: Document, path: Place, field: Field) -> None:
         self.box = QPlainTextEdit(tabChangesFocus=True)
         super().__init__(self.box, document, path, field)
+        self.box.setFixedHeight(4 * self.box.fontMetrics().lineSpacing() + 12)
         self.box.viewport().setAcceptDrops(False)
         self._pause = QTimer(self, singleShot=True, interval=2000)
         self._pause.timeout.connect(self.commit)

@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from vaxgui.scenario.fields import Field, field_at
-from vaxgui.scenario.validation.problems import Place
+from vaxgui.scenario.fields import FIELDS, Field, field_at, path_of, settings_in
+from vaxgui.scenario.paths import Place
 from vaxgui.ui import theme
 from vaxgui.ui.document import Document
 from vaxgui.ui.widgets.cell_text import NUMERIC
@@ -44,7 +44,7 @@ class Form(QWidget):
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(5)
-        self._grid.setColumnMinimumWidth(0, 25 * self._letter)
+        self._grid.setColumnMinimumWidth(0, 24 * self._letter)
         self._grid.setColumnStretch(2, 1)
         document.changed.connect(self.refresh)
 
@@ -57,11 +57,22 @@ class Form(QWidget):
         field = field or field_at(path)
         assert field, path
         editor: FieldEditor = (kind or editor_for)(self.document, path, field)
-        line = _Line(editor, label(field.label), caption(wrap=False), caption(), label(wrap=True))
+        line = _Line(editor, label(field.label, wrap=True), caption(), caption(), label(wrap=True))
         self._place(line)
         self._lines.append(line)
         self._refresh(line)
         return editor
+
+    def add_key(self, key: str, kind: type | None = None) -> FieldEditor:
+        """A field of the scenario. One of a vaccine begins at the first vaccine."""
+        first, *rest = path_of(key)
+        return self.add(first, *([0] if first == "vaccines" else []), *rest, kind=kind)
+
+    def add_section(self, section: str, table: str = "", **kinds: type) -> None:
+        """Every single value that is declared in this section. Long notes come last."""
+        for key in sorted(settings_in(section, table), key=lambda key: key == "notes"):
+            if FIELDS[key].kind != "table":
+                self.add_key(key, kinds.get(key))
 
     def _place(self, line: _Line) -> None:
         grid, widget, at = self._grid, line.editor.widget, self._grid.rowCount()
@@ -70,10 +81,12 @@ class Form(QWidget):
         grid.addWidget(
             line.title, at, 0, Qt.AlignmentFlag.AlignTop if tall else Qt.AlignmentFlag.AlignVCenter
         )
-        if line.editor.field.kind in ("text", "flag"):
+        if line.editor.field.kind == "flag":
+            grid.addWidget(widget, at, 0, 1, 3)
+        elif line.editor.field.kind == "text":
             grid.addWidget(widget, at, 1, 1, 2)
         else:
-            widget.setFixedWidth(18 * self._letter)
+            widget.setFixedWidth(max(16 * self._letter, widget.minimumWidth()))
             grid.addWidget(widget, at, 1)
         grid.addWidget(line.unit, at, 2)
         grid.addWidget(line.reason, at + 1, 1, 1, 2)
@@ -108,15 +121,16 @@ class Form(QWidget):
         editor.refresh()
         problem, unit = editor.problem(), editor.field.unit_in(period)
         line.unit.setText(unit.removeprefix("% "))
-        line.help.setText(editor.field.help_in(period))
+        line.help.setText(editor.field.help)
         line.reason.setText(f"⚠ {problem[:1].upper()}{problem[1:]}" if problem else "")
         if problem:
             palette = QPalette()
             palette.setColor(QPalette.ColorRole.WindowText, theme.colour("red", self))
             line.reason.setPalette(palette)
+        worded = editor.value is None and bool(editor.field.blank)  # "two weeks" needs no unit
         editor.widget.setVisible(line.visible)
         line.title.setVisible(line.visible and not isinstance(editor.widget, QCheckBox))
-        line.unit.setVisible(line.visible and editor.field.kind in NUMERIC)
+        line.unit.setVisible(line.visible and editor.field.kind in NUMERIC and not worded)
         line.help.setVisible(line.visible and self._explained)
         line.reason.setVisible(line.visible and bool(problem))
 

@@ -11,10 +11,12 @@ from PySide6.QtGui import (
     QFocusEvent,
     QKeyEvent,
     QResizeEvent,
+    QShowEvent,
 )
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
 from vaxgui.ui.widgets.cell_delegate import CellDelegate
+from vaxgui.ui.widgets.cell_text import shown
 from vaxgui.ui.widgets.date_edit import DateEdit, asks_for_calendar
 from vaxgui.ui.widgets.headers import Header
 from vaxgui.ui.widgets.sheet_models import Index, RowsModel, SheetModel
@@ -41,6 +43,7 @@ class GridView(QTableView):
         self.setEditTriggers(Trigger.AnyKeyPressed | Trigger.DoubleClicked | Trigger.EditKeyPressed)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
+        sheet.headerDataChanged.connect(self._fit)
 
     def _add_headers(self) -> None:
         self.setVerticalHeader(rows := Header(Qt.Orientation.Vertical, self, self.sheet))
@@ -55,18 +58,36 @@ class GridView(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if isinstance(self.sheet, RowsModel):
-            self._share_width(self.sheet)
+        self._share_width()
 
-    def _share_width(self, sheet: RowsModel) -> None:
-        """Each column gets what its kind of value needs, and a share of what is left."""
-        advance, header = self.fontMetrics().horizontalAdvance, self._columns
-        samples = {"date": "30 Sept 2027", "amount": "00,000,000", "text": "A fairly long name"}
-        needs = [
-            max(advance(samples.get(field.kind, "10.00%")) + 11, header.size_of(column).width())
-            for column, field in enumerate(sheet.fields)
-        ]
-        spare = min(max(0, self.viewport().width() - sum(needs)), advance("0" * 22) * len(needs))
+    def _fit(self, orientation: Qt.Orientation) -> None:
+        if orientation == Qt.Orientation.Horizontal:
+            self._share_width()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """Each column gets what its widest value needs, and a share of what is left."""
+        sheet, advance, header = self.sheet, self.fontMetrics().horizontalAdvance, self._columns
+        if not isinstance(sheet, RowsModel) or not self.isVisible():
+            return
+        count = len(sheet.rows)
+        rows = [*range(0, count, count // 30 + 1), *range(count)[-1:]]  # a long table is only sampled
+        needs, wants = [], []
+        for column, field in enumerate(sheet.fields):
+            texts = [shown(f"2028-{month:02}-28", field) for month in range(1, 13) if field.kind == "date"]
+            texts = texts or [sheet.text(row, column)[:30] for row in rows]
+            widest = max(map(advance, [*texts, "0000"])) + 12
+            least = advance("0" * 10) if field.kind == "text" else widest  # only names may be cut short
+            needs.append(max(least, header.size_of(column).width()))
+            wants.append(max(widest - needs[-1], 0))
+        spare = max(0, self.viewport().width() - sum(needs))
+        for column, want in enumerate(wants):
+            needs[column] += (taken := min(want, spare))
+            spare -= taken
+        spare = min(spare, advance("0" * 22) * len(needs))
         for column, need in enumerate(needs):
             header.resizeSection(column, need + (spare + column) // len(needs))
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QPushButton, QWidget
 
 from vaxgui.ui import theme
 
@@ -29,6 +29,15 @@ def button(text: str, help: str, act: Callable[[], object]) -> QPushButton:
     made.setAccessibleName(text.rstrip("…"))
     made.setAccessibleDescription(help)
     made.clicked.connect(lambda: act())
+    return made
+
+
+def check_box(text: str, help: str, act: Callable[[bool], object]) -> QCheckBox:
+    made = QCheckBox(text)
+    made.setToolTip(help)
+    made.setAccessibleName(text)
+    made.setAccessibleDescription(help)
+    made.clicked[bool].connect(act)
     return made
 
 

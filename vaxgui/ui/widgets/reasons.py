@@ -5,7 +5,8 @@ from typing import Any
 
 from vaxgui.scenario.fields import Field
 from vaxgui.scenario.paths import is_number
-from vaxgui.ui.widgets.cell_text import why_unreadable
+from vaxgui.text.translation import tr
+from vaxgui.ui.widgets.cell_text import shown, why_unreadable
 
 
 def reason(message: str, value: Any, field: Field | None) -> str:
@@ -13,10 +14,19 @@ def reason(message: str, value: Any, field: Field | None) -> str:
     if field is None or field.kind == "table":
         return message
     if field.kind == "percent" and is_number(value) and not 0 <= value <= 1:
-        return "must be from 0% to 100%"
-    if field.kind == "percent" and value == 1 and "less than 1" in message:
-        return "must be less than 100%"
+        return tr("must be from {least} to {most}", least=shown(0, field), most=shown(1, field))
+    if field.kind == "percent" and is_number(value) and value in field.excluded:
+        bound = shown(value, field)
+        return (
+            tr("must be less than {bound}", bound=bound)
+            if value
+            else tr("must be more than {bound}", bound=bound)
+        )
     return why_unreadable(value, field) or message
+
+
+def labelled(label: str, text: str) -> str:
+    return tr("{label}: {text}", label=label, text=text)
 
 
 def tip(*lines: str) -> str:

@@ -5,15 +5,16 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
-from vaxgui.errors import InputError
 from vaxgui.scenario import limits
-from vaxgui.scenario.editing import Origins, with_rows
+from vaxgui.scenario.editing import Origins as Origins
+from vaxgui.scenario.editing import with_rows
 from vaxgui.scenario.fields import FIELDS, Field, columns_in
-from vaxgui.scenario.paths import ABSENT, rows_at, value_at, with_value
-from vaxgui.scenario.validation.problems import Place
+from vaxgui.scenario.paths import ABSENT, Place, rows_at, value_at, with_value
+from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.widgets.cell_text import exact, read, shown
-from vaxgui.ui.widgets.reasons import reason, tip
+from vaxgui.ui.widgets.clipboard import too_many_rows
+from vaxgui.ui.widgets.reasons import labelled, reason, tip
 
 Index = QModelIndex | QPersistentModelIndex
 Cell = tuple[int, int]
@@ -66,6 +67,16 @@ class SheetModel(QAbstractTableModel):
     def written(self, cells: Iterable[tuple[Cell, Any]]) -> Data:
         """The document's data with these values in it. Raises `InputError` if they do not fit."""
         raise NotImplementedError
+
+    def pasted(self, cells: Iterable[tuple[Cell, Any]]) -> tuple[Data, list[str]]:
+        """As `written`, with a sentence on whatever else the paste did."""
+        return self.written(cells), []
+
+    def columns(self) -> dict[Any, Field]:
+        return {(self.steps(at) or (None,))[0]: self.field(at) for at in range(self._shape[1])}
+
+    def is_faint(self, row: int, column: int) -> bool:
+        return self.value(row, column) is None
 
     @property
     def most_rows(self) -> int:
@@ -140,7 +151,7 @@ class SheetModel(QAbstractTableModel):
         if role == _EDIT:
             return exact(self.value(index.row(), index.column()), self.field(index.column()))
         if role in (_TIP, _SPOKEN_DETAIL) and (problem := self.problem(index.row(), index.column())):
-            sentence = f"{self.field(index.column()).label}: {problem}"
+            sentence = labelled(self.field(index.column()).label, problem)
             return tip(sentence) if role == _TIP else sentence
         return None
 
@@ -148,14 +159,14 @@ class SheetModel(QAbstractTableModel):
         if value != self.data(index, _EDIT) or self.problem(index.row(), index.column()):
             field = self.field(index.column())
             data = self.written([((index.row(), index.column()), read(str(value), field))])
-            self.document.apply(f"Change “{field.label}” in row {index.row() + 1}", data)
+            self.document.apply(tr("Change “{field}” in row {n}", field=field.label, n=index.row() + 1), data)
         return True
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
             return self.heading(section, orientation == Qt.Orientation.Horizontal)
         if role == _TIP and orientation == Qt.Orientation.Horizontal:
-            return tip(self.field(section).help_in(self._period))
+            return tip(self.field(section).help)
         return None
 
 
@@ -196,10 +207,7 @@ class RowsModel(SheetModel):
 
     def heading(self, section: int, horizontal: bool) -> str:
         if horizontal:
-            field = self.fields[section]
-            unit = field.unit_in(self._period)
-            obvious = field.kind in ("date", "text") or unit in field.label.lower()
-            return field.label if obvious else f"{field.label}\n({unit})"
+            return self.fields[section].heading(self._period)
         return str(section + 1) if section < len(self.rows) else "+"
 
     def written(self, cells: Iterable[tuple[Cell, Any]]) -> Data:
@@ -231,7 +239,7 @@ class RowsModel(SheetModel):
 
     def _check_room(self, count: int) -> None:
         if count > self.most_rows:
-            raise InputError(f"This table holds at most {self.most_rows:,} rows, so nothing was changed.")
+            raise too_many_rows(self.most_rows)
 
 
 class MatrixModel(SheetModel):
@@ -267,7 +275,7 @@ class MatrixModel(SheetModel):
         matrix = [(rows_at(self.rows, (row,)) + [None] * size)[:size] for row in range(size)]
         given = {cell: None if value is ABSENT else value for cell, value in cells}
         if any(row >= size for row, _ in given):
-            raise InputError(f"This matrix has {size} rows, so nothing was changed.")
+            raise too_many_rows(size)
         for (row, column), value in given.items():
             matrix[row][column] = value
             matrix[column][row] = given.get((column, row), value)

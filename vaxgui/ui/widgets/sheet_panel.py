@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from vaxgui.text.translation import tr
 from vaxgui.ui.widgets.labels import Notice, button, caption, row
 from vaxgui.ui.widgets.sheet_models import SheetModel
 from vaxgui.ui.widgets.sheet_view import SheetView
@@ -23,8 +24,8 @@ class SheetPanel(QWidget):
         layout.addWidget(self.view, 1)
         layout.addWidget(self.notice)
         if sheet.resizable:
-            insert = button("Insert row", "Insert above the selected rows (Ctrl++)", self._insert)
-            delete = button("Delete rows", "Delete the selected rows (Ctrl+-)", self._delete)
+            insert = button(tr("Insert row"), tr("Insert above the selected rows (Ctrl++)"), self._insert)
+            delete = button(tr("Delete rows"), tr("Delete the selected rows (Ctrl+-)"), self._delete)
             foot = row(self.summary, insert, delete)
             foot.setStretch(0, 1)
             layout.addLayout(foot)

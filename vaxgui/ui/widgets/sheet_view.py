@@ -23,11 +23,12 @@ from PySide6.QtWidgets import QMenu
 from vaxgui.errors import InputError
 from vaxgui.scenario.editing import Origins
 from vaxgui.scenario.paths import ABSENT
+from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data
 from vaxgui.ui.widgets import clipboard
-from vaxgui.ui.widgets.cell_text import user_habits
 from vaxgui.ui.widgets.commands import COMMANDS, ROW_COMMANDS, command_for
 from vaxgui.ui.widgets.grid_view import GridView
+from vaxgui.ui.widgets.pasting import read_cells
 from vaxgui.ui.widgets.sheet_models import Cell, RowsModel
 from vaxgui.ui.widgets.waiting import wait_for
 
@@ -56,7 +57,7 @@ class SheetView(GridView):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for name, (title, keys) in COMMANDS.items():
             if self.can(name):
-                menu.addAction(title, QKeySequence(keys[0]), getattr(self, name))
+                menu.addAction(tr(title), QKeySequence(keys[0]), getattr(self, name))
         menu.popup(event.globalPos())
 
     def can(self, command: str) -> bool:
@@ -85,17 +86,17 @@ class SheetView(GridView):
         size += sum(len(rows) * len(columns) for rows, columns in self._blocks())
         return wait_for(self.sheet.document.worker if size > QUICK_CELLS else None, work)
 
-    def _change(self, label: str, work: Callable[[], Data], size: int = 0) -> bool:
+    def _change(self, work: Callable[[], Data], size: int = 0) -> bool:
         try:
             data = self._compute(work, size)
         except InputError as error:
             self.noticed.emit(str(error))
             return False
-        self.sheet.document.apply(f"{label} {self.title.lower()}", data)
+        self.sheet.document.change(self.title, data)
         return True
 
     def copy(self) -> bool:
-        sheet, habits, blocks = self.sheet, user_habits(), self._blocks()
+        sheet, blocks = self.sheet, self._blocks()
         columns = sorted({column for _, block in blocks for column in block})
         rows = self._rows()
         if not rows:
@@ -107,11 +108,11 @@ class SheetView(GridView):
             grid = [[sheet.value(row, column) for column in columns] for row in rows]
             fields = [sheet.field(column) for column in columns]
             small = len(rows) * len(columns) <= clipboard.MOST_FORMATTED_CELLS
-            formatted = clipboard.as_html(grid, fields, habits) if small else ""
-            return clipboard.as_text(grid, fields, habits), formatted
+            formatted = clipboard.as_html(grid, fields) if small else ""
+            return clipboard.as_text(grid, fields), formatted
 
         if not (copied := self._compute(work)):
-            self.noticed.emit("Only cells that line up in rows and columns can be copied together.")
+            self.noticed.emit(tr("Only cells that line up in rows and columns can be copied together."))
             return False
         content = QMimeData()
         content.setText(copied[0])
@@ -122,45 +123,42 @@ class SheetView(GridView):
 
     def cut(self) -> None:
         if self.copy():
-            self.clear_cells("Cut from")
+            self.clear_cells()
 
-    def clear_cells(self, label: str = "") -> None:
+    def clear_cells(self) -> None:
         cells = self._filled(self._blocks())
-        self._change(label or "Clear cells in", lambda: self.sheet.written((cell, ABSENT) for cell in cells))
+        self._change(lambda: self.sheet.written((cell, ABSENT) for cell in cells))
 
     def paste(self) -> None:
-        sheet, habits, text = self.sheet, user_habits(), QGuiApplication.clipboard().text()
+        sheet, text = self.sheet, QGuiApplication.clipboard().text()
         if not text or not sheet.columnCount():
             return
         blocks = self._blocks() or [(range(1), range(1))]
         top, left = min(rows[0] for rows, _ in blocks), min(columns[0] for _, columns in blocks)
-        fields = [sheet.field(column) for column in range(left, sheet.columnCount())]
+        columns, period = sheet.columns(), sheet.document.data.get("period")
         notes: list[str] = []
-        corner: list[Cell] = []
+        corners: list[Cell] = []
 
         def work() -> Data:
-            texts = clipboard.split_cells(text, sheet.most_rows - top)
-            if len(texts) == len(texts[0]) == 1:
-                return self._spread(texts, blocks, notes)
-            grid, said = clipboard.read_cells(texts, fields, habits)
-            notes.extend(said)
-            corner.append((top + len(grid) - 1, left + len(grid[0]) - 1))
-            rows = enumerate(grid, top)
-            return sheet.written(((r, c), value) for r, row in rows for c, value in enumerate(row, left))
+            texts = clipboard.split_cells(text, sheet.most_rows)
+            if len(texts) == len(texts[0]) == 1:  # one value fills the selection
+                values: dict[int, list[Any]] = {}
+                for column in {column for _, block in blocks for column in block}:
+                    read, said = read_cells(texts, columns, column, period)
+                    values |= read
+                    notes.extend(said)
+                return sheet.written((cell, values[cell[1]][0]) for cell in self._filled(blocks))
+            values, said = read_cells(texts, columns, left, period)
+            cells = [((row, at), value) for at in values for row, value in enumerate(values[at], top)]
+            data, more = sheet.pasted(cells)
+            notes.extend(said + more)
+            corners.extend([] if more else [cells[0][0], cells[-1][0]])
+            return data
 
-        if self._change("Paste into", work, len(text) // 4):
-            if corner:
-                self._select((top, left), corner[0])
+        if self._change(work, len(text) // 4):
+            if corners:
+                self._select(*corners)
             self.noticed.emit(" ".join(dict.fromkeys(notes)))
-
-    def _spread(self, texts: list[list[str]], blocks: list[tuple[range, range]], notes: list[str]) -> Data:
-        """One pasted value fills the selection."""
-        values = {}
-        for column in {column for _, columns in blocks for column in columns}:
-            grid, said = clipboard.read_cells(texts, [self.sheet.field(column)], user_habits())
-            values[column] = grid[0][0]
-            notes += said
-        return self.sheet.written((cell, values[cell[1]]) for cell in self._filled(blocks))
 
     def fill_down(self) -> None:
         """Copy the selection's first row down it; into a single row, copy the row above."""
@@ -173,18 +171,18 @@ class SheetView(GridView):
                     value = sheet.value(source, column)
                     yield (row, column), ABSENT if value is None else value
 
-        self._change("Fill down in", lambda: sheet.written(cells()))
+        self._change(lambda: sheet.written(cells()))
 
     def insert_rows(self) -> None:
         count, rows = len(self.sheet.rows), self._rows()
         at, added = (rows[0], len(rows)) if rows else (count, 1)
-        if self._arrange("Insert rows in", [*range(at), *[None] * added, *range(at, count)]):
+        if self._arrange([*range(at), *[None] * added, *range(at, count)]):
             self.go_to(at, 0)
 
     def delete_rows(self) -> None:
         rows, column = set(self._rows()), self.currentIndex().column()
         kept = [row for row in range(len(self.sheet.rows)) if row not in rows]
-        if rows and self._arrange("Delete rows from", kept):
+        if rows and self._arrange(kept):
             self.go_to(min(rows), column)
 
     def move_up(self) -> None:
@@ -199,14 +197,14 @@ class SheetView(GridView):
             return
         for row in rows[::-step]:
             order[row], order[row + step] = order[row + step], order[row]
-        if self._arrange("Move rows in", order):
+        if self._arrange(order):
             self._select((rows[0] + step, 0), (rows[-1] + step, self.sheet.columnCount() - 1))
 
-    def _arrange(self, label: str, origins: Origins) -> bool:
+    def _arrange(self, origins: Origins) -> bool:
         sheet = self.sheet
         if not isinstance(sheet, RowsModel) or not sheet.resizable:
             return False
-        return self._change(label, lambda: sheet.arranged(origins), len(origins) * 3)
+        return self._change(lambda: sheet.arranged(origins), len(origins) * 3)
 
     def _select(self, first: Cell, last: Cell) -> None:
         self.go_to(*first)

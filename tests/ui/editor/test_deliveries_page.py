@@ -1,0 +1,155 @@
+import datetime as dt
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from tests.samples import sample_data
+from tests.ui.keyboard import press, type_in
+from vaxgui.scenario.generators import new_scenario
+from vaxgui.scenario.paths import with_value
+
+START = dt.date(2027, 3, 1)
+ROWS = ("vaccines", 0, "deliveries")
+REAL = "08/03/2027\t1,000\n15/03/2027\t2,000\n"
+
+
+@pytest.fixture
+def page(pane, document):
+    document.load(new_scenario(START))
+    pane.go_to((*ROWS, 0, "date"))
+    return pane.page
+
+
+def paste(text):
+    QApplication.clipboard().setText(text)
+    press("Ctrl+V")
+
+
+def lots(document):
+    return [
+        (lot.date.day, lot.doses, lot.sd, lot.placeholder) for lot in document.scenario.vaccines[0].deliveries
+    ]
+
+
+@pytest.mark.parametrize("row", [0, 5, 16])
+def test_a_paste_anywhere_replaces_every_placeholder(pane, page, document, row):
+    assert "16 rows" in page.invented.text()
+    pane.go_to((*ROWS, row, "date"))
+    paste(REAL)
+    assert lots(document) == [(8, 1000, 200, False), (15, 2000, 400, False)]
+    assert not page.invented.isVisible() and not page.certain.isVisible()
+    document.undo_stack.undo()
+    assert document.data == new_scenario(START)
+
+
+def test_a_typed_row_is_real_and_outlives_a_paste(pane, page, document):
+    pane.go_to((*ROWS, 0, "doses"))
+    type_in("500\n")
+    assert lots(document)[:2] == [(1, 500, 100, False), (8, 15000, 3000, True)]
+    pane.go_to((*ROWS, 3, "date"))
+    paste(REAL)
+    assert [lot[1] for lot in lots(document)] == [500, 1000, 2000]
+
+
+def test_placeholders_can_be_kept_as_real(page, document, click):
+    click("Deliveries", "Keep them")
+    assert len(lots(document)) == 16 and not any(lot[3] for lot in lots(document))
+
+
+@pytest.mark.parametrize("removal", ["Ctrl+-", "Del"])
+def test_reliability_outlives_the_rows_of_an_older_file(pane, page, document, removal):
+    old = {
+        "date": "2027-03-08",
+        "doses": 100,
+        "sd": 30,
+        "late_chance": 0.1,
+        "late_by": 2,
+        "expires": "2027-03-17",
+    }
+    document.load(with_value(sample_data(), ROWS, [old]))
+    pane.go_to((*ROWS, 0, "date"))
+    press("Ctrl+A", removal)
+    paste(REAL)
+    assert document.data["vaccines"][0]["deliveries"][1] == old | {
+        "date": "2027-03-15",
+        "doses": 2000,
+        "sd": 600,
+        "expires": "2027-03-24",
+    }
+
+
+def test_rows_follow_the_vaccine_unless_they_have_their_own(pane, page, document):
+    paste(REAL)
+    pane.go_to((*ROWS, 0, "sd"))
+    type_in("7\n")
+    for key, text in [("spread", "50"), ("shelf_life_days", "3")]:
+        pane.go_to(("vaccines", 0, key))
+        type_in(text + "\n")
+    pane.go_to((*ROWS, 2, "date"))
+    type_in("22/3/2027\t40\n")
+    rows = document.scenario.vaccines[0].deliveries
+    assert [(lot.sd, lot.expires.day) for lot in rows] == [(7, 10), (1000, 17), (20, 24)]
+
+
+def test_certain_deliveries_are_called_that(page, document):
+    paste("Date\tDoses\tGive or take\n08/03/2027\t1000\t\n15/03/2027\t2000\t0\n")
+    assert "2 coming deliveries are taken as certain" in page.certain.text()
+    assert "%" not in document.data["notes"]
+
+
+def test_a_past_delivery_says_where_to_go(pane, page, document, click):
+    document.load(sample_data() | {"progress": {"today": "2027-03-10"}})
+    pane.go_to((*ROWS, 2, "doses"))
+    assert not page.past.isVisible()
+    press("Up")
+    assert "what really arrived" in page.past.text()
+    next(each for each in page.past.children() if hasattr(each, "click")).click()
+    assert pane.page.title == "Actuals"
+
+
+def test_supply_after_the_last_promise_is_offered_and_shown(page, document, click):
+    assert not page.offer.isVisible()
+    paste("".join(f"2027-03-{day:02}\t1000\n" for day in (1, 8, 15, 22)))
+    assert "22 March 2027" in page.offer.text()
+    click("Deliveries", "Assume 80%")
+    assert document.scenario.vaccines[0].continues == 0.8 and not page.offer.isVisible()
+    assert page.assumed.isVisible()
+    assert [page.assumed.sheet.text(0, column) for column in (0, 1)] == ["29 Mar 2027", "800"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date\tVials\tDoses\n08/03/2027\t800\t8,000\n",
+        "Doses\tNote\tDelivery date\n8,000\tfirst\t08/03/2027\n",
+        "Datum\tDosen pro Flasche\tImpfdosen\n08/03/2027\t10\t8,000\n",
+        "Lot\tFecha\tDosis\n123\t08/03/2027\t8,000\n",
+        "Date\tJynneos\n08/03/2027\t8,000\n",
+        "Deliveries 2027\t\t\n\t\t\nDate\tCumulative doses\tDoses\n08/03/2027\t9,000\t8,000\n",
+    ],
+)
+def test_a_paste_is_matched_by_its_headings(pane, page, document, text):
+    pane.go_to((*ROWS, 0, "sd"))
+    paste(text)
+    assert lots(document) == [(8, 8000, 1600, False)]
+
+
+def test_a_column_of_expiry_dates_is_not_the_delivery_date(page, document):
+    paste("Expiry date\tQuantity\tDate\n30/06/2027\t8,000\t08/03/2027\n")
+    (lot,) = document.scenario.vaccines[0].deliveries
+    assert (str(lot.date), lot.doses, str(lot.expires)) == ("2027-03-08", 8000, "2027-06-30")
+
+
+@pytest.mark.parametrize(
+    ("headings", "why"),
+    [
+        ("Date\tVials\tNote", "“Vials” does not seem to be in doses"),
+        ("Date\tDoses (thousands)\tNote", "does not seem to be in doses"),
+        ("Date\tTotal doses to date\tNote", "does not seem to be in doses"),
+        ("Date\tPfizer doses\tModerna doses", "could each be “Doses”"),
+        ("Date\tDoses\tLate by (days)", "does not seem to be in weeks"),
+    ],
+)
+def test_doubtful_headings_change_nothing(page, document, headings, why):
+    paste(f"{headings}\n08/03/2027\t800\t8\n")
+    assert why in page.panels[0].notice.text() and not document.modified

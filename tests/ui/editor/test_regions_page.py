@@ -1,0 +1,53 @@
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from tests.samples import sample_data
+from tests.ui.keyboard import press, type_in
+
+GIVEN = {"vaccine": "Vaccine A", "date": "2027-03-01", "first": 5}
+
+
+@pytest.fixture
+def page(pane):
+    pane.go_to(("regions", 0, "name"))
+    QApplication.clipboard().setText(
+        "Code\tProvince\tStorage\tInhabitants\tCapacity\n1\tNorth\t900\t2,000\t700\n2\tSouth\t\t1,000\t300\n"
+    )
+    press("Ctrl+V")
+    return pane.page
+
+
+def test_pasted_regions_become_the_campaign(page, document, click):
+    assert "add up to 3,000" in document.problems[0].message
+    click("Regions", "Use their total")
+    click("Regions", "Remove it")
+    scenario = document.scenario
+    assert [(each.name, each.population, each.storage) for each in scenario.regions] == [
+        ("North", 2000, 900),
+        ("South", 1000, None),
+    ]
+    assert (scenario.population, scenario.capacity, scenario.capacity_by_period()[0]) == (3000, (), 1000)
+
+
+def test_a_regions_capacity_can_change_by_date(pane, page, document, click):
+    click("Regions", "Use their total")
+    pane.go_to(("regions", 1, "capacity", 1, "from"))
+    type_in("15/3/2027\t450\n")
+    assert document.scenario.capacity_by_period(document.scenario.regions[1])[:3] == [300, 300, 450]
+    assert page.panels[0].sheet.text(1, 2) == "up to 450"
+
+
+def test_actuals_name_a_region_and_follow_its_new_name(pane, page, document):
+    document.apply(
+        "Go live", document.data | {"population": 3000, "progress": {"today": "2027-03-08", "given": [GIVEN]}}
+    )
+    pane.go_to(("progress", "given", 0, "region"))
+    type_in("South\n")
+    pane.go_to(("regions", 1, "name"))
+    type_in("Coast\n")
+    assert document.scenario.progress.given[0].region == "Coast"
+
+
+def test_without_regions_actuals_have_no_column_for_them(pane, document):
+    document.load(sample_data() | {"progress": {"today": "2027-03-08", "given": [GIVEN]}})
+    assert "region" not in pane.reveal(("progress", "given")).sheet.keys

@@ -1,0 +1,134 @@
+"""The regions or sites among which the plan is shared out."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox
+
+from vaxgui.scenario import limits
+from vaxgui.scenario.fields import FIELDS
+from vaxgui.scenario.paths import ABSENT, Place, is_number, rows_at, total_of, value_at, with_value
+from vaxgui.text import formats
+from vaxgui.text.translation import marked, tr, trn
+from vaxgui.ui.document import Data, Document
+from vaxgui.ui.editor.page import Page
+from vaxgui.ui.widgets.labels import Notice, button
+from vaxgui.ui.widgets.reasons import reason
+from vaxgui.ui.widgets.sheet_models import Cell, RowsModel, columns_of
+from vaxgui.ui.widgets.sheet_panel import SheetPanel
+
+
+class RegionsModel(RowsModel):
+    """Capacity has one column, for the usual region whose capacity never changes."""
+
+    def __init__(self, document: Document) -> None:
+        columns = list(columns_of("regions").items())
+        columns.insert(2, ("capacity", FIELDS["regions.capacity.doses"]))
+        super().__init__(document, ("regions",), dict(columns), limits.REGIONS)
+
+    def _steps(self, row: int, column: int) -> list[Any]:
+        """The figures of the region's capacity, if this is its cell."""
+        rows = rows_at(self.rows, (row, "capacity")) if self.keys[column] == "capacity" else []
+        return [value_at(step, ("doses",)) for step in rows]
+
+    def value(self, row: int, column: int) -> Any:
+        if self.keys[column] != "capacity":
+            return super().value(row, column)
+        return steps[0] if len(steps := self._steps(row, column)) == 1 else None
+
+    def text(self, row: int, column: int) -> str:
+        if len(steps := self._steps(row, column)) < 2:
+            return super().text(row, column)
+        return tr("up to {most}", most=formats.count(max(filter(is_number, steps), default=0)))
+
+    def problem(self, row: int, column: int) -> str:
+        single = (*self.path, row, "capacity", 0, "doses")
+        message = self.document.problem_at(single) if self.keys[column] == "capacity" else ""
+        return (
+            reason(message, self.value(row, column), self.field(column))
+            if message
+            else super().problem(row, column)
+        )
+
+    def cell_of(self, path: Place) -> Cell | None:
+        return None if len(path) > 3 else super().cell_of(path)  # the table by date has those
+
+    def written(self, cells: Iterable[tuple[Cell, Any]]) -> Data:
+        start = self.document.data.get("start")
+
+        def stored(row: int, column: int, value: Any) -> Any:
+            if self.keys[column] != "capacity" or value is ABSENT:
+                return value
+            steady = len(self._steps(row, column)) == 1
+            since = value_at(self.rows, (row, "capacity", 0, "from"), start) if steady else start
+            return [{"from": since, "doses": value}]
+
+        return super().written((cell, stored(*cell, value)) for cell, value in cells)
+
+
+class RegionsPage(Page):
+    title = marked("Regions")
+
+    def __init__(self, document: Document, import_table: Callable[[str], object]) -> None:
+        super().__init__(document)
+        self.add_heading("regions")
+        add_up = button(tr("Use their total"), FIELDS["population"].help, self._add_up)
+        lift = button(tr("Remove it"), tr("Let the regions' own capacity be the only limit"), self._lift)
+        self.unequal, self.capped = Notice(add_up), Notice(lift, colour="blue")
+        self.column.addWidget(self.unequal)
+        self.column.addWidget(self.capped)
+        help = tr("Read it from a CSV or Excel file")
+        tools = [
+            button(tr("Import populations…"), help, lambda: import_table("regions")),
+            button(tr("Import capacity…"), help, lambda: import_table("region_capacity")),
+        ]
+        self._table = self.add_panel(SheetPanel(RegionsModel(document), tr(self.title), tools), 3)
+        self._table.view.moved.connect(self._show_capacity)
+        self._dated = QCheckBox(tr("Show the selected region's capacity by date"))
+        self._dated.setAccessibleName(self._dated.text())
+        self._dated.toggled.connect(self._show_capacity)
+        self.column.addWidget(self._dated)
+        self._capacity = self.add_table(("regions", 0, "capacity"))
+        self.refresh()
+
+    def _population(self) -> int:
+        return round(total_of(self._table.sheet.rows, "population"))
+
+    def _add_up(self) -> None:
+        self.document.change(
+            FIELDS["population"].label, self.document.data | {"population": self._population()}
+        )
+
+    def _lift(self) -> None:
+        self.document.change(FIELDS["capacity"].label, with_value(self.document.data, ("capacity",), ABSENT))
+
+    def refresh(self) -> None:
+        data = self.document.data
+        self._table.sheet.refresh()
+        regions, total = self._table.sheet.rows, self._population()
+        summary = trn(
+            "{n} region, population {total}",
+            "{n} regions, population {total}",
+            len(regions),
+            total=formats.count(total),
+        )
+        self._table.summary.setText(summary if regions else tr("Type, paste from Excel, or import a file."))
+        unequal = tr("The regions do not add up to the campaign's population.")
+        self.unequal.say(unequal if total and total != data.get("population") else "")
+        capped = tr("The table on the Capacity page still limits all regions together.")
+        self.capped.say(capped if regions and data.get("capacity") else "")
+        self._dated.setVisible(bool(regions))
+        self._show_capacity()
+
+    def _show_capacity(self) -> None:
+        regions, row = self._table.sheet.rows, max(0, self._table.view.currentIndex().row())
+        shown = self._dated.isChecked() and row < len(regions)
+        self._capacity.setVisible(shown)
+        if shown:
+            self._capacity.sheet.show_path(("regions", row, "capacity"))
+            self._capacity.summary.setText(str(value_at(regions, (row, "name"), "")))
+
+    def prepare(self, path: Place) -> None:
+        if path[:1] == ("regions",) and len(path) > 3 and isinstance(path[1], int):
+            self._table.view.go_to(path[1], 2)
+            self._dated.setChecked(True)

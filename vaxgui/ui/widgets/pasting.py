@@ -1,0 +1,172 @@
+"""Pasted text as the values of a table's columns. Where it has headings, they decide what goes where."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from vaxgui.errors import InputError
+from vaxgui.scenario.fields import Field
+from vaxgui.scenario.paths import ABSENT, is_number
+from vaxgui.text import formats
+from vaxgui.text.dates import proven_order
+from vaxgui.text.questions import names, quoted
+from vaxgui.text.spelling import words
+from vaxgui.text.translation import tr
+from vaxgui.ui.widgets.cell_text import Proven, read, shown
+from vaxgui.ui.widgets.clipboard import unguarded
+
+Texts = list[list[str]]
+# For a column's key, the meanings in the importer's vocabulary that its heading may have, and may not.
+_NO_FIGURE = ("pack", "per", "no_amount", "cumulative", "scale")
+_DATE = ("date", "week"), ("other_date", "expiry", "edited")
+_HEADINGS = {
+    "date": _DATE,
+    "from": _DATE,
+    "expires": (("expiry",), ()),
+    "doses": (("dose", "capacity", "quantity", "delivered", "planned"), (*_NO_FIGURE, "used", "storage")),
+    "capacity": (("capacity", "dose"), (*_NO_FIGURE, "storage")),
+    "storage": (("storage",), ("pack", "scale")),
+    "population": (("population",), ("per", "scale")),
+    "size": (("population", "quantity"), ("per", "scale")),
+    "first": (("first",), _NO_FIGURE),
+    "second": (("second",), _NO_FIGURE),
+    "vaccine": (("vaccine", "maker"), ("no_amount",)),
+    "region": (("region",), ("no_amount",)),
+    "name": (("region", "place"), ("no_amount",)),
+}
+_ANY_DATE, _ANY_NUMBER = Field("", "date"), Field("", "percent")
+
+
+def read_cells(
+    rows: Texts, columns: Mapping[Any, Field], left: int, period: object
+) -> tuple[dict[int, list[Any]], list[str]]:
+    """The values for each column, by its place among `columns`, and a sentence on each liberty taken.
+
+    Without headings, the cells go side by side from the column `left`.
+    """
+    fields, notes = list(columns.values()), []
+    places = dict(zip(range(left, len(fields)), range(len(rows[0])), strict=False))
+    if top := _heading_rows(rows):
+        headings, rows = rows[top - 1], rows[top:]
+        matched = _matched(headings, rows, columns, period)
+        if matched:
+            places = matched
+            pairs = [f"{headings[source].strip()[:40]} → {fields[to].label}" for to, source in places.items()]
+            notes.append(tr("Read by the heading row: {columns}.", columns=", ".join(pairs)))
+        else:
+            notes.append(tr("The heading row was not understood, so the columns were taken in order."))
+        if unused := [text for at, text in enumerate(headings) if text.strip() and at not in places.values()]:
+            notes.append(tr("Left out: {columns}.", columns=names(unused)))
+    elif any(cell.strip() for row in rows for cell in row[len(places) :]):
+        notes.append(tr("The pasted columns that did not fit here were left out."))
+    values = {}
+    for column, source in places.items():
+        texts = [unguarded(row[source]) for row in rows]
+        proven, note = _proven(texts, fields[column])
+        notes += [note] if note and note not in notes else []
+        values[column] = [read(text, fields[column], proven) for text in texts]
+    return values, notes
+
+
+def _holds(text: str, *fields: Field) -> bool:
+    either = [Proven(replace(formats.habits(), order="dmy")), Proven(replace(formats.habits(), order="mdy"))]
+    return any(
+        read(text, field, way) not in (text, ABSENT) or bool(re.fullmatch(r"[\d\s.,/-]*\d", text))
+        for field in fields
+        for way in either
+    )
+
+
+def _heading_rows(rows: Texts) -> int:
+    """How many rows come before the figures, if the last of them has words above some."""
+    for top, row in enumerate(rows[:6]):
+        if figures := [at for at, text in enumerate(row) if _holds(text, _ANY_DATE, _ANY_NUMBER)]:
+            titled = all(sum(bool(text.strip()) for text in above) <= 1 for above in rows[: max(0, top - 1)])
+            return top if top and titled and any(words(rows[top - 1][at]) for at in figures) else 0
+    return 0
+
+
+def _matched(
+    headings: list[str], rows: Texts, columns: Mapping[Any, Field], period: object
+) -> dict[int, int]:
+    """For each column that a heading names, that heading's place. Raises `InputError` rather than guess."""
+    from vaxgui.sheets.importing.vocabulary import says  # it would delay the first window
+
+    free = {
+        at: text for at, text in enumerate(headings) if any(row[at].strip() for row in rows) or text.strip()
+    }
+    found: dict[int, int] = {}
+
+    def suits(at: int, field: Field) -> bool:
+        first = next((row[at] for row in rows if row[at].strip()), "")
+        dated = _holds(first, _ANY_DATE) and read(first, _ANY_NUMBER) == first
+        if field.kind in ("text", "date"):
+            return field.kind == "text" or not first or bool(re.search(r"\d", first))
+        return not dated and (field.kind == "percent" or "%" not in free[at])
+
+    def fits(rank: int, at: int, key: Any, field: Field) -> bool:
+        text, (wanted, barred) = free[at], _HEADINGS.get(key, ((), _NO_FIGURE))
+        if rank == 0:
+            return words(text) in (words(field.label), words(field.heading(period)), words(str(key)))
+        if says(text, *barred) or not suits(at, field):
+            return False
+        if rank == 1:
+            return words(text.partition("(")[0]) == words(field.label)
+        if rank < 4:
+            return says(text, *(wanted[:1] if rank == 2 else wanted))
+        known = says(text, "remark", *(word for pair in _HEADINGS.values() for word in pair[0] + pair[1]))
+        return field.required and bool(found) and not known
+
+    for rank in range(5):  # from the column's own label down to a heading that says nothing
+        for column, (key, field) in enumerate(columns.items()):
+            candidates = [] if column in found else [at for at in free if fits(rank, at, key, field)]
+            if len(candidates) > 1:
+                message = tr(
+                    "Nothing was pasted: {headings} could each be “{column}”. Copy only one of them.",
+                    headings=names([free[at] for at in candidates]),
+                    column=field.label,
+                )
+                raise InputError(message)
+            for at in candidates:
+                other = ("week", "weekly") if period == "day" else ("day", "daily")
+                if not isinstance(field.unit, str) and says(re.sub(r"s\b", "", free[at]), *other):
+                    raise _wrong_unit(free[at], field, period)
+                found[column] = at
+                del free[at]
+    for column, (key, field) in enumerate(columns.items()):
+        for at, text in free.items() if key in ("doses", "capacity") and column not in found else ():
+            if says(text, "pack", "scale", "cumulative") and suits(at, field):
+                raise _wrong_unit(text, field, period)
+    return dict(sorted(found.items()))
+
+
+def _wrong_unit(heading: str, field: Field, period: object) -> InputError:
+    message = tr(
+        "Nothing was pasted: {heading} does not seem to be in {unit}. Convert it first, or use Import.",
+        heading=quoted(heading),
+        unit=field.unit_in(period),
+    )
+    return InputError(message)
+
+
+def _proven(texts: Sequence[str], field: Field) -> tuple[Proven, str]:
+    """A whole column can show that it was not written in the user's own way."""
+    filled, habits = [text.strip() for text in texts if text.strip()], formats.habits()
+    if field.kind == "date" and (order := proven_order(filled)) and order != habits.order:
+        other = Proven(replace(habits, order=order))
+        if proof := next(
+            (text for text in filled if read(text, field, other) != read(text, field) == text), None
+        ):
+            if order == "mdy":
+                return other, tr("Dates were read with the month first, because of {date}.", date=proof)
+            return other, tr("Dates were read with the day first, because of {date}.", date=proof)
+    if field.kind == "amount" and any(re.match(r"\d{4}", text) for text in filled):
+        return Proven(ungrouped=True), ""
+    if field.kind == "percent":
+        other = Proven(fractions=True)
+        shares = list(filter(is_number, (read(text, field, other) for text in filled if "%" not in text)))
+        if any(shares) and all(0 <= value <= 1 for value in shares):
+            figures = {"fraction": formats.number(max(shares), 6), "share": shown(max(shares), field)}
+            return other, tr("Fractions were read as shares: {fraction} is {share}.", **figures)
+    return Proven(), ""
