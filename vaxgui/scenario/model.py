@@ -198,6 +198,9 @@ class Scenario(Record):
         """The period's first day."""
         return self.start + dt.timedelta(days=int(period) * self.period_days)
 
+    def last_day(self, period: int) -> dt.date:
+        return self.date_of(period + 1) - dt.timedelta(days=1)
+
     def is_closed(self, period: int) -> bool:
         if self.period != "day":
             return False
