@@ -166,13 +166,13 @@ def solve_and_export(driver):
 
 def analyse(driver):
     from vaxgui.ui.results import studies
-    from vaxgui.ui.results.pages import compare, improve, plan, stress
+    from vaxgui.ui.results.pages import compare, plan, stress
 
     for page, study in (
         (stress.FansPage, studies.SIMULATION),
         (stress.WhatIfPage, studies.USUAL_WHAT_IFS),
         (stress.LossesPage, studies.LOSSES),
-        (improve.BottlenecksPage, studies.MARGINAL),
+        (plan.BottlenecksPage, studies.MARGINAL),
         (compare.PoliciesPage, studies.policies(replan_seconds=2)),
         (plan.DetailsPage, studies.TIGHTNESS),
     ):

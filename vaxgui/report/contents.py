@@ -61,8 +61,6 @@ def _analyses(result: Result) -> Iterator[Sheet]:
         yield Sheet(
             "policies", tr("Policies"), compared, [policies.verdict(comparison.policies), *comparison.notes]
         )
-    if trade_off := result.invitation_trade_off:
-        yield Sheet("trade_offs", tr("Early invitations"), [policies.trade_off_table(trade_off)])
     if replay := result.replay:
         lead = [policies.replay_verdict(replay), *replay.notes]
         yield Sheet("replay", tr("Replay"), [policies.replay_table(replay)], lead)

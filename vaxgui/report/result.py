@@ -24,7 +24,6 @@ if TYPE_CHECKING:
         Outcomes,
         Replay,
         RiskChoice,
-        TradeOff,
         WhatIfResult,
     )
 
@@ -55,7 +54,6 @@ class Result:
     marginal: MarginalValues | None = None
     tightness: Tightness | None = None
     risk_choice: RiskChoice | None = None
-    invitation_trade_off: TradeOff | None = None
     replay: Replay | None = None
     pinned: Result | None = None
 

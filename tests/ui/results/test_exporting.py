@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 from vaxgui.sheets.open_scenario import load_any
 from vaxgui.ui import save_as
 from vaxgui.ui.results import publishing
-from vaxgui.ui.results.pages import improve, stress
+from vaxgui.ui.results.pages import plan, stress
 from vaxgui.ui.widgets.messages import Role
 
 
@@ -33,7 +33,7 @@ def cells_of(path):
 def test_the_workbook_holds_the_scenario_and_what_was_computed(bench, export, tmp_path):
     bench.open()
     bench.show(stress.WhatIfPage)
-    bench.show(improve.BottlenecksPage)
+    bench.show(plan.BottlenecksPage)
     bench.pane.pin_action.trigger()
     export(tmp_path / "plan")
     result = bench.settle()

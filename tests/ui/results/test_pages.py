@@ -20,7 +20,7 @@ from tests.ui.keyboard import activate, press
 from vaxgui.scenario.examples import example_data
 from vaxgui.simulation.outcomes import POLICY_TITLES
 from vaxgui.ui.plots.plot import Plot
-from vaxgui.ui.results.pages import TABS, compare, improve, plan, stress
+from vaxgui.ui.results.pages import TABS, compare, plan, stress
 from vaxgui.ui.results.table_view import TableView
 
 LEFT = Qt.MouseButton.LeftButton
@@ -162,22 +162,6 @@ def test_a_stopped_analysis_stays_stopped_until_asked_for(bench):
     assert bench.settle().tightness is None and "stopped" in page.notice.text()
     assert click(bench, page.notice.findChild(QAbstractButton)).tightness
     assert "Known to be at least" in [column.title for column in page.view.content.tables[0].columns]
-
-
-def test_a_click_on_a_trade_off_adopts_its_setting_and_the_plot_stays(bench):
-    bench.open()
-    page = bench.show(improve.InvitationsPage)
-    click(bench, page.plot)
-    plot = page.view.scatter
-    point = plot.scatter.points[0]
-    bench.qtbot.mouseClick(plot, LEFT, pos=plot.canvas.mapToParent(plot.canvas.pixel_of(point.x, point.y)))
-    assert bench.settle().scenario.costs.invitation.scale == point.setting == plot.scatter.in_use
-    assert plot.isVisible() and bench.document.undo_stack.count() == 1
-    activate(bench.qtbot, bench.pane)
-    plot.setFocus()
-    press("Right" if point.x <= plot.scatter.points[-1].x else "Left", "Return")
-    press("Right" if point.x <= plot.scatter.points[-1].x else "Left", "Return")
-    assert bench.settle().scenario.costs.invitation.scale == plot.scatter.points[1].setting
 
 
 def test_policies_stand_side_by_side_with_re_planning(bench):

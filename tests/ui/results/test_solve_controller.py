@@ -10,7 +10,7 @@ from tests.samples import sample_data
 from vaxgui.errors import SolverError
 from vaxgui.planning.solve import solve
 from vaxgui.ui import document as document_module
-from vaxgui.ui.results import solve_controller, studies
+from vaxgui.ui.results import solve_controller
 from vaxgui.ui.results.studies import Study
 
 LEFT = Qt.MouseButton.LeftButton
@@ -196,17 +196,3 @@ def test_optimise_waits_for_a_large_scenario_to_be_checked(bench, monkeypatch, s
     bench.pane.optimise_action.trigger()
     assert bench.settle().plan.invitations.sum() == POPULATION + 1
     assert solves == ["fast", "sdp"]
-
-
-def test_a_trade_off_outlives_only_a_change_of_its_own_cost(bench):
-    held = replace(bench.open(), invitation_trade_off="early", marginal="duals")
-    costs = bench.document.data["costs"]
-
-    def kept(**changes):
-        bench.document.load(sample_data() | changes)
-        return {value for value in studies.still_valid(held, bench.document.scenario).values() if value}
-
-    assert kept(name="Other") == {"early", "duals"}
-    assert kept(costs=costs | {"shortage": 77}) == set()
-    assert kept(costs=costs | {"invitation": {"form": "linear", "scale": 7}}) == {"early"}
-    assert kept(costs=costs | {"expiry": 77}) == kept(population=5) == set()

@@ -1,6 +1,5 @@
 """Two axes and the shapes between them."""
 
-import html
 import time
 from collections.abc import Sequence
 
@@ -61,7 +60,6 @@ class Canvas(QWidget):
             axis.linkToView(self.box)
             axis.setZValue(-1000)
         self.up.setGrid(28)
-        self._name = ""
         self._restyle()
 
     def picture(self, scale: float) -> QPixmap:
@@ -113,14 +111,7 @@ class Canvas(QWidget):
         # One width for all, so that dates line up from one plot to the next.
         self.up.setWidth(self.fontMetrics().horizontalAdvance("0.25 bn") + 4)
         self.across.setHeight(self.fontMetrics().height() + 6)
-        if self._name:
-            self.name_across(self._name)
         self._shown = None
-
-    def name_across(self, text: str) -> None:
-        self._name = text
-        self.across.setLabel(html.escape(text), color=theme.ink(self).name())
-        self.across.setHeight(2 * self.fontMetrics().height() + 10)
 
     def wipe(self) -> None:
         for shape in self._shapes:
@@ -160,13 +151,6 @@ class Canvas(QWidget):
         rows = np.column_stack([left, low, right - left, high - low])[high > low]
         bounds = QRectF(left[0], 0, right[-1] - left[0], high.max())
         self._place(_Bars([QRectF(*row) for row in rows.tolist()], bounds, colour), z=0)
-
-    def dot(self, x: float, y: float, radius: float, edge: QColor, fill: QColor | None) -> None:
-        circle = QPainterPath()
-        circle.addEllipse(QPointF(), radius, radius)
-        shape = self._add(circle, QPen(edge, 2), fill, z=3)
-        shape.setFlag(QGraphicsItem.GraphicsItemFlag.ItemIgnoresTransformations)
-        shape.setPos(x, y)
 
     def _add(self, path: QPainterPath, pen: QPen, fill: QColor | None, z: int) -> QGraphicsPathItem:
         shape = QGraphicsPathItem(path)

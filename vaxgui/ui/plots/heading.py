@@ -21,12 +21,11 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 @dataclass(frozen=True)
 class Key:
-    """One entry of a legend. Its swatch is a line with a `dash`, a circle with a `ring`, or else a box."""
+    """One entry of a legend. Its swatch is a line with a `dash`, or else a box."""
 
     label: str
     colour: str
     dash: Qt.PenStyle | None = None
-    ring: bool = False
 
 
 class Heading(QWidget):
@@ -65,11 +64,7 @@ class Heading(QWidget):
 
     def _swatch(self, painter: QPainter, key: Key, box: QRectF) -> None:
         colour = theme.colour(key.colour, self)
-        if key.ring:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QPen(colour, 2))
-            painter.drawEllipse(box.center(), 5, 5)
-        elif key.dash is None:
+        if key.dash is None:
             painter.fillRect(box, colour)
         else:
             painter.setPen(QPen(colour, 2, key.dash, Qt.PenCapStyle.FlatCap))

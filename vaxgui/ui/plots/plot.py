@@ -1,5 +1,7 @@
 """What every plot has: a heading, a read-out under the pointer, and copying or saving as a picture."""
 
+from typing import Any, Protocol
+
 from PySide6.QtCore import QBuffer, QEvent, QPoint, QSize, Qt
 from PySide6.QtGui import (
     QAction,
@@ -24,6 +26,12 @@ from vaxgui.ui.widgets.labels import label
 from vaxgui.ui.widgets.messages import tell
 
 PICTURE_SCALE = 2
+
+
+class Drawing(Protocol):
+    """A picture that is no chart of curves. Its widget is made once, and given it by `show_drawing`."""
+
+    def widget(self) -> "Plot": ...
 
 
 class Plot(QWidget):
@@ -64,6 +72,9 @@ class Plot(QWidget):
         return self.minimumSize()
 
     def draw(self) -> None:
+        raise NotImplementedError
+
+    def show_drawing(self, drawing: Any) -> None:
         raise NotImplementedError
 
     def allow_pictures(self, allowed: bool) -> None:

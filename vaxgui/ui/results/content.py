@@ -9,7 +9,7 @@ from vaxgui.report.series import Chart
 from vaxgui.report.tables import Table
 from vaxgui.report.this_week import Section
 from vaxgui.text.translation import tr
-from vaxgui.ui.plots.trade_off_plot import Scatter
+from vaxgui.ui.plots.plot import Drawing
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +21,7 @@ class Content:
     sections: Sequence[Section] = ()
     warnings: Sequence[str] = ()
     lead: Sequence[str] = ()
-    scatter: Scatter | None = None
+    drawing: Drawing | None = None
     charts: Sequence[Chart] = ()
     overlays: Sequence[Chart] = ()
     against: str = ""

@@ -10,7 +10,7 @@ from vaxgui.report.tables import Table
 from vaxgui.text.translation import tr
 from vaxgui.ui import theme
 from vaxgui.ui.plots.date_plot import DatePlot, DateRange
-from vaxgui.ui.plots.trade_off_plot import TradeOffPlot
+from vaxgui.ui.plots.plot import Plot
 from vaxgui.ui.results.blocks import Sections, Sentences, TableBlock, Tiles, column, say
 from vaxgui.ui.results.content import Content
 from vaxgui.ui.results.table_view import ROWS_WITHOUT_SCROLLING
@@ -46,7 +46,6 @@ class Veil(QWidget):
 class ContentView(QScrollArea):
     """Widgets are made when first needed, and then kept."""
 
-    setting_chosen = Signal(float)
     row_chosen = Signal(int)
 
     def __init__(self, charts_last: bool = False) -> None:
@@ -58,7 +57,7 @@ class ContentView(QScrollArea):
         self.headline = Tiles()
         self.plots: list[DatePlot] = []
         self.tables: list[TableBlock] = []
-        self.scatter: TradeOffPlot | None = None
+        self.drawing: Plot | None = None
         self.dates = DateRange(self)
         self.warnings, self.lead, self.sections, self._note = Notice(), Sentences(), Sections(), caption()
         self.alarms, self.notes = Notice(colour="red"), Sentences()
@@ -102,7 +101,7 @@ class ContentView(QScrollArea):
         """Nothing can be copied out of a stale result."""
         self.veil.setVisible(stale)
         self.copy_action.setEnabled(not stale and bool(self.sentences()))
-        for plot in (*self.plots, self.scatter):
+        for plot in (*self.plots, self.drawing):
             if plot:
                 plot.allow_pictures(not stale)
         for block in self.tables:
@@ -120,20 +119,18 @@ class ContentView(QScrollArea):
         yield
         yield from self.sections.steps(content.sections)
         self._arrange_plots(content)
-        if self.scatter and content.scatter:
-            self.scatter.show_scatter(content.scatter)
+        if self.drawing and content.drawing:
+            self.drawing.show_drawing(content.drawing)
         for plot, chart in zip(self.plots, content.charts, strict=False):
             plot.show_chart(chart, content.overlay_of(chart), content.against)
             yield
         yield from self._table_steps(content.tables, titled=len(content.tables) > 1 or bool(content.sections))
 
     def _make_widgets(self, content: Content) -> Iterator[None]:
-        if content.scatter and not self.scatter:
-            self.scatter = TradeOffPlot()
-            self.scatter.setMinimumHeight(260)
-            self.scatter.chosen.connect(self.setting_chosen)
-            self.scatter.hide()
-            self._grid.addWidget(self.scatter, 0, 0, 1, 2)
+        if content.drawing and not self.drawing:
+            self.drawing = content.drawing.widget()
+            self.drawing.hide()
+            self._grid.addWidget(self.drawing, 0, 0, 1, 2)
             yield
         while len(self.plots) < len(content.charts):
             self.plots.append(DatePlot(self.dates))
@@ -159,12 +156,12 @@ class ContentView(QScrollArea):
                         plot, *divmod(index, 2), 1, 2 if index == count - 1 and count % 2 else 1
                     )
                 plot.setVisible(index < count)
-        if self.scatter:
-            self.scatter.setVisible(content.scatter is not None)
+        if self.drawing:
+            self.drawing.setVisible(content.drawing is not None)
         if count:
             self.dates.cover([*content.charts, *filter(None, map(content.overlay_of, content.charts))])
         say(self._note, " ".join(dict.fromkeys(chart.note for chart in content.charts if chart.note)))
-        self._layout.setStretchFactor(self._grid, 100 * bool(count or content.scatter))
+        self._layout.setStretchFactor(self._grid, 100 * bool(count or content.drawing))
 
     def _table_steps(self, tables: Sequence[Table], titled: bool) -> Iterator[None]:
         long = [table.row_count >= ROWS_WITHOUT_SCROLLING for table in tables]

@@ -17,7 +17,7 @@ from vaxgui.task import Task
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.results.activities import Activities
-from vaxgui.ui.results.studies import SIMULATION, Study, still_valid
+from vaxgui.ui.results.studies import SIMULATION, Study
 from vaxgui.ui.worker import Worker
 
 PAUSE_MILLISECONDS = 100
@@ -256,12 +256,13 @@ class SolveController(QObject):
 
     def _take(self, plan: Plan, adopted: bool = False) -> None:
         assert self._scenario is not None and self._inputs is not None
-        kept = still_valid(self.shown, self._scenario) if self.shown else {}
-        if self._current:
-            self._solved.pop()
+        result = Result(self._scenario, plan)
+        if self._current:  # these two are of the scenario, and hold for any plan of it
+            earlier = self._solved.pop().result
+            result = replace(result, marginal=earlier.marginal, replay=earlier.replay)
         else:
             self.revision += 1
-        self._solved.append(_Solved(self._inputs, Result(self._scenario, plan, **kept), adopted))
+        self._solved.append(_Solved(self._inputs, result, adopted))
         self._current = True
         self._rename()
 

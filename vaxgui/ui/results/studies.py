@@ -9,8 +9,6 @@ from typing import Any
 from vaxgui.planning.marginal import marginal_values
 from vaxgui.planning.tightness import tightness
 from vaxgui.report.result import Result
-from vaxgui.scenario.model import Scenario
-from vaxgui.simulation import trade_offs
 from vaxgui.simulation.compare import compare
 from vaxgui.simulation.losses import harmful_deliveries
 from vaxgui.simulation.outcomes import Replay, WhatIfResult
@@ -54,12 +52,6 @@ MARGINAL = Study(
 TIGHTNESS = Study(
     "tightness", marked("Finding a lower bound"), lambda result, task: tightness(result.plan, task)
 )
-INVITATION_TRADE_OFF = Study(
-    "invitation_trade_off",
-    marked("Trying earlier and later invitations"),
-    lambda result, task: trade_offs.invitation_trade_off(result.scenario, task=task),
-    shows_partial=True,
-)
 
 
 def one_more_what_if(change: WhatIf) -> Study:
@@ -87,24 +79,3 @@ def replay_of(actual: Path, forecasts: Sequence[Path], until: dt.date | None) ->
         return replay(result.scenario, history, task=task.step(0.1, 1))
 
     return Study("replay", marked("Replaying the real deliveries"), work)
-
-
-def still_valid(earlier: Result, scenario: Scenario) -> dict[str, Any]:
-    """The analyses that hold for a new plan of `scenario`.
-
-    A trade-off tries every value of one cost, so it outlives a change of that cost alone.
-    """
-    before, costs = earlier.scenario, scenario.costs
-
-    def same_but_for(**changed: object) -> bool:
-        free = {
-            "name": scenario.name,
-            "notes": scenario.notes,
-            "costs": before.costs.model_copy(update=changed),
-        }
-        return dict(before) | free == dict(scenario)
-
-    fields = ["marginal", "replay"] if same_but_for() else []
-    if same_but_for(invitation=before.costs.invitation.model_copy(update={"scale": costs.invitation.scale})):
-        fields.append("invitation_trade_off")
-    return {field: getattr(earlier, field) for field in fields}

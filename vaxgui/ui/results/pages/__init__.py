@@ -2,14 +2,19 @@
 
 from vaxgui.text.translation import marked
 from vaxgui.ui.results.page import Page
-from vaxgui.ui.results.pages import compare, improve, plan, stress
+from vaxgui.ui.results.pages import compare, plan, stress
 
 TABS: dict[str, tuple[type[Page], ...]] = {
     marked("This week"): (plan.ThisWeekPage,),
-    marked("Plots"): (plan.PlanPlotsPage, plan.QueuePage, plan.GroupsPage, plan.PastPage),
+    marked("Plots"): (
+        plan.PlanPlotsPage,
+        plan.QueuePage,
+        plan.GroupsPage,
+        plan.PastPage,
+        plan.BottlenecksPage,
+    ),
     marked("Schedule"): (plan.SchedulePage,),
     marked("Stress test"): (stress.OutcomesPage, stress.FansPage, stress.WhatIfPage, stress.LossesPage),
-    marked("Improve"): (improve.BottlenecksPage, improve.InvitationsPage),
     marked("Compare"): (compare.PoliciesPage, compare.ScenariosPage, compare.ReplayPage),
     marked("Details"): (plan.DetailsPage,),
 }

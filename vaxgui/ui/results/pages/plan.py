@@ -113,6 +113,18 @@ class PastPage(Page):
         )
 
 
+class BottlenecksPage(Page):
+    title = marked("What holds it back")
+    automatic = studies.MARGINAL
+
+    def builder(self) -> Builder:
+        return lambda result: Content(
+            lead=list(details.marginal_sentences(result)),
+            charts=those_present(details.marginal_chart(result)),
+            tables=[plan_tables.stretches_table(result)],
+        )
+
+
 # By key: each table's name, how it is made, and when there is one.
 TABLES: dict[str, tuple[str, Callable[[Result], Table | None], Callable[[Result], object] | None]] = {
     "schedule": (marked("Slots to open"), plan_tables.schedule_table, None),
