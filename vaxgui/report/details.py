@@ -8,11 +8,15 @@ import numpy as np
 from vaxgui.report.result import Result
 from vaxgui.report.series import Chart, Curve, chart_over
 from vaxgui.report.tables import Table, counts, dates, numbers, percents, texts
-from vaxgui.scenario import wording
 from vaxgui.text import formats
 from vaxgui.text.translation import marked, tr
 from vaxgui.version import VERSION
 
+METHOD_NAMES = {
+    "sdp": marked("Optimised"),
+    "fast": marked("Quick draft"),
+    "expected": marked("Averages only"),
+}
 _METHODS = {
     "sdp": marked(
         "The worst expected cost over every distribution with the scenario's means and covariances is a "
@@ -41,7 +45,7 @@ def cost_unit(result: Result) -> str:
 def method_table(result: Result) -> Table:
     plan = result.plan
     rows = {
-        tr("Method"): f"{tr(wording.METHOD_NAMES[plan.method])} ({plan.method})",
+        tr("Method"): f"{tr(METHOD_NAMES[plan.method])} ({plan.method})",
         tr("Status"): tr(_STATUSES[plan.status]),
         tr("Program"): f"vaxgui {VERSION}",
     }

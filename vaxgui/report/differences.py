@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 from vaxgui.report import outcomes as simulated
+from vaxgui.report.details import METHOD_NAMES
 from vaxgui.report.result import Result
 from vaxgui.report.tables import Column, Kind, Table, Value, texts
-from vaxgui.scenario import wording
 from vaxgui.scenario.fields import FIELDS
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.outcomes import MEASURES
@@ -27,7 +27,7 @@ def pinned_sentence(pinned: Result) -> str:
 
 def changed_inputs_table(before: Result, after: Result) -> Table:
     rows = changed_inputs(before.scenario, after.scenario)
-    old, new = (tr(wording.METHOD_NAMES[result.plan.method]) for result in (before, after))
+    old, new = (tr(METHOD_NAMES[result.plan.method]) for result in (before, after))
     if old != new:
         rows.append((tr("Method"), old, new))
     titles = {"input": tr("Input"), "before": tr("Before"), "after": tr("After")}

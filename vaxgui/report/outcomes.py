@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from vaxgui.report.result import SIMULATED
 from vaxgui.report.series import Chart, Curve, Role, chart_over
 from vaxgui.report.tables import Column, Kind, Table, counts, dates, numbers, percents, texts, those_present
-from vaxgui.scenario import wording
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.losses import WORST
 from vaxgui.simulation.outcomes import (
@@ -96,7 +95,7 @@ def chances_table(outcomes: Outcomes) -> Table:
 
 
 def reached_by(scenario: Scenario, period: int | None) -> dt.date | None:
-    return None if period is None else wording.last_day(scenario, period)
+    return None if period is None else scenario.last_day(period)
 
 
 def milestone_title(milestone: Milestone) -> str:

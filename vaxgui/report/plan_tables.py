@@ -60,16 +60,17 @@ def pairs_table(result: Result) -> Table:
         if people
     )
     daily = result.scenario.period == "day"
-    week, unit = ("", tr("days")) if daily else (tr("Week of").lower(), tr("weeks"))
+    unit = tr("days") if daily else tr("weeks")
     columns = [
-        Column("first_dose", tr("First dose"), "date", [result.dates[row[0]] for row in rows], week),
-        Column("second_dose", tr("Second dose"), "date", [result.dates[row[1]] for row in rows], week),
+        dates("first_dose", tr("First dose"), (result.dates[row[0]] for row in rows)),
+        dates("second_dose", tr("Second dose"), (result.dates[row[1]] for row in rows)),
         texts("vaccine", tr("Vaccine"), (result.plan.vaccines[row[2]].name for row in rows)),
         counts("interval", tr("Interval"), (row[1] - row[0] for row in rows), unit=unit),
         counts("people", tr("People"), (row[3] for row in rows), summed=True),
     ]
     note = tr("When to book the second dose of those who have their first.")
-    return Table("pairs", tr("Dose pairs"), columns, note)
+    weeks = "" if daily else tr("Each date starts a week.")
+    return Table("pairs", tr("Dose pairs"), columns, f"{note} {weeks}".strip())
 
 
 def invitations_table(result: Result) -> Table:

@@ -13,7 +13,6 @@ from vaxgui.report.outcomes import (
 )
 from vaxgui.report.series import Chart, Curve
 from vaxgui.report.tables import Column, Table, counts, numbers, percents, texts
-from vaxgui.scenario import wording
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.outcomes import Comparison, PolicyResult, Replay, ReplayedPolicy, RiskChoice, TradeOff
 from vaxgui.text import formats
@@ -158,7 +157,7 @@ def replay_table(replay: Replay) -> Table:
         counts("left_in_stock", tr("Left in stock"), (row.totals["left_in_stock"] for row in rows)),
         texts("setting", tr("Setting"), (row.setting for row in rows)),
     ]
-    dates = formats.span(replay.scenario.start, wording.last_day(replay.scenario, replay.periods - 1))
+    dates = formats.span(replay.scenario.start, replay.scenario.last_day(replay.periods - 1))
     note = tr(
         "Each policy through the real deliveries of {dates}, deciding only on what was known at the time.",
         dates=dates,

@@ -12,7 +12,6 @@ from vaxgui.planning.plan import Plan
 from vaxgui.report.expected_course import ExpectedCourse, expected_course_of
 from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.wording import last_day
 from vaxgui.text.translation import marked, tr
 
 if TYPE_CHECKING:
@@ -76,7 +75,7 @@ class Result:
         return tr(SIMULATED) if self.outcomes else tr("If deliveries and bookings are as expected.")
 
     def last_day(self, period: int) -> dt.date:
-        return last_day(self.plan.scenario, period)
+        return self.plan.scenario.last_day(period)
 
     @cached_property
     def dates(self) -> tuple[dt.date, ...]:

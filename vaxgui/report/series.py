@@ -135,18 +135,6 @@ def invitations_chart(result: Result) -> Chart:
     return chart_over(scenario, "invitations", tr("Invitations and bookings"), tr("People"), curves)
 
 
-def queue_chart(result: Result) -> Chart:
-    scenario = result.plan.scenario
-    curves = [
-        Curve(tr("First-dose slots"), "first", "bars", result.expected.slots - result.plan.second),
-        Curve(
-            tr("Expected bookings"), "bookings", "line", padded(result.expected.bookings, scenario.periods)
-        ),
-        ranged(tr("Waiting for a first dose"), "waiting", result.likely("waiting")),
-    ]
-    return chart_over(scenario, "queue", tr("Bookings and slots"), tr("People"), curves, result.basis)
-
-
 def coverage_chart(result: Result) -> Chart:
     scenario = result.plan.scenario
     curves = [

@@ -6,13 +6,7 @@ from vaxgui.ui.results.pages import compare, plan, stress
 
 TABS: dict[str, tuple[type[Page], ...]] = {
     marked("This week"): (plan.ThisWeekPage,),
-    marked("Plots"): (
-        plan.PlanPlotsPage,
-        plan.QueuePage,
-        plan.GroupsPage,
-        plan.PastPage,
-        plan.BottlenecksPage,
-    ),
+    marked("Plots"): (plan.PlanPlotsPage, plan.GroupsPage, plan.PastPage, plan.BottlenecksPage),
     marked("Schedule"): (plan.SchedulePage,),
     marked("Stress test"): (stress.OutcomesPage, stress.FansPage, stress.WhatIfPage, stress.LossesPage),
     marked("Compare"): (compare.PoliciesPage, compare.ScenariosPage, compare.ReplayPage),

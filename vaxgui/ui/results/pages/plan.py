@@ -80,13 +80,6 @@ class PlanPlotsPage(Page):
         return lambda result: with_charts(Content(), result, charts)
 
 
-class QueuePage(Page):
-    title = marked("Queue")
-
-    def builder(self) -> Builder:
-        return lambda result: with_charts(Content(), result, lambda shown: [series.queue_chart(shown)])
-
-
 class GroupsPage(Page):
     title = marked("Groups")
     applies_to = staticmethod(has_groups)

@@ -20,7 +20,7 @@ from vaxgui.ui.results.content import Content, with_charts
 from vaxgui.ui.results.controls import amount, choice, offer
 from vaxgui.ui.results.page import Builder, Page
 
-FANS = ("stock", "overdue", "cancelled", "expired")
+FANS = ("waiting", "stock", "overdue", "cancelled", "expired")
 KINDS = {
     "short": marked("Supply is short by"),
     "lost": marked("A delivery is lost"),
