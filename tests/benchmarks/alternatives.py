@@ -113,15 +113,9 @@ def _supply(scenario, deliveries):
 
 def _choice(campaign, model):
     decisions = campaign.decisions
-    shortest = [min(vaccine.gaps, default=0) for vaccine in campaign.scenario.vaccines]
-    courses = [
-        model.courses[vaccine].value[first, second - first - shortest[vaccine]]
-        for vaccine, first, second in zip(
-            decisions.vaccine, decisions.first_period, decisions.second_period, strict=True
-        )
-    ]
-    write_offs = np.concatenate([write_off.value for write_off in model.write_offs])[decisions.write_off_rows]
-    return Choice(model.invitations.value * model.unit, np.concatenate([courses, write_offs]) * model.unit)
+    counts = np.array([[part.value for part in doses] for doses in model.doses]).swapaxes(0, 1)
+    possible = np.array([decisions.may_start, decisions.may_finish, decisions.may_write_off])
+    return Choice(model.invitations.value * model.unit, counts[possible] * model.unit)
 
 
 def _fast_bound(campaign, whole):

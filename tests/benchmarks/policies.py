@@ -15,11 +15,12 @@ import time
 import numpy as np
 
 from tests.samples import sample, sample_data
+from tests.simulation.worlds import with_invitations
 from vaxgui.planning.solve import solve
 from vaxgui.simulation.compare import differences, replanned_outcomes
 from vaxgui.simulation.expected_deliveries import ScenarioOutlook
 from vaxgui.simulation.futures import Sampler, Stream
-from vaxgui.simulation.replanning import Replanning, with_invitations
+from vaxgui.simulation.replanning import Replanning
 from vaxgui.simulation.rules import RulePolicy
 from vaxgui.simulation.simulate import Trial
 from vaxgui.simulation.state import SimulationState

@@ -6,15 +6,19 @@ from fractions import Fraction
 import numpy as np
 
 from tests.planning.textbook import open_periods
+from vaxgui.planning.commitment import commitment
+from vaxgui.planning.costs import backlog, waiting_weights
 from vaxgui.planning.moments import supply_of
 from vaxgui.scenario.validation.checks import validate
 
 START = dt.date(2027, 3, 1)
 
 
-def random_data(seed, periods=None, per_period=None, extras=True, vaccines=None):
-    """With `extras`, each of the format's optional features is switched on now and then."""
+def random_data(seed, periods=None, per_period=None, extras=True, vaccines=None, untidy=False):
+    """With `extras`, each of the format's optional features is switched on now and then. With `untidy`,
+    short-dated lots overtake older ones."""
     random = np.random.default_rng(seed)
+    mess = np.random.default_rng([seed, 2])
     daily = random.random() < 0.35
     periods = periods or int(random.integers(1, 30 if daily else 14))
     size = per_period or 10 ** random.uniform(2.3, 7.5)
@@ -39,6 +43,8 @@ def random_data(seed, periods=None, per_period=None, extras=True, vaccines=None)
             deliveries.append({"date": date(period), "doses": doses, "sd": round(spread * doses)})
             deliveries[-1] |= {"late_chance": late, "late_by": int(random.integers(1, 3))} if late else {}
             deliveries[-1] |= {"expires": date(period + life * every)} if life < 7 else {}
+            if untidy and mess.random() < 0.3:
+                deliveries[-1]["expires"] = date(period + mess.integers(0, 5))
         row = {
             "name": f"V{number}",
             "interval": [shortest, shortest + int(random.integers(0, 3))],
@@ -118,9 +124,9 @@ def random_scenario(seed, **options):
     return validate(random_data(seed, **options))
 
 
-def under_way(seed):
+def under_way(seed, **options):
     """A random scenario with an opening state that may be more than stock and capacity can honour."""
-    data, random = random_data(seed), np.random.default_rng([seed, 1])
+    data, random = random_data(seed, **options), np.random.default_rng([seed, 1])
     size, days = data["capacity"][0]["doses"], 1 if data["period"] == "day" else 7
 
     def rows(date_key, count_key, periods, most):
@@ -196,7 +202,17 @@ def _assert_vaccine(scenario, vaccine, doses):
             assert committed <= supply.arrived[t] + 1e-6
         if scenario.costs.expiry is None:
             # Where all that has arrived has also expired, a fraction of a dose cannot be written off.
-            fraction = (
-                2 if scenario.costs.shortage is None and supply.arrived[t] - supply.expired[t] < 2 else 1e-6
-            )
+            tight = scenario.costs.shortage is None and supply.arrived[t] - supply.expired[t] < 2
+            fraction = 1 + 1e-6 if tight else 1e-6
             assert committed >= supply.expired[t] - fraction
+
+
+def costs_at(plan, bookings, arrived, expired):
+    """The plan's total cost in each future (row). Supply is in running totals of usable doses."""
+    scenario = plan.scenario
+    total = backlog(bookings - plan.first) @ waiting_weights(scenario) + plan.cost.certain
+    for vaccine, doses, come, gone in zip(scenario.vaccines, plan.vaccines, arrived, expired, strict=True):
+        committed = commitment(scenario, vaccine, doses)
+        total += (scenario.costs.shortage or 0) * np.maximum(committed - come, 0).sum(axis=-1)
+        total += (scenario.costs.expiry or 0) * np.maximum(gone - committed, 0).sum(axis=-1)
+    return total

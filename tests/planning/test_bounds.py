@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.planning import textbook
-from tests.planning.cases import random_data, random_scenario
+from tests.planning.cases import costs_at, random_data, random_scenario
 from vaxgui.planning.commitment import commitment
-from vaxgui.planning.costs import backlog, costs_at, waiting_weights
+from vaxgui.planning.costs import backlog, waiting_weights
 from vaxgui.planning.hinges import hinges_of, scarf
 from vaxgui.planning.moments import demand_of, factor, supply_of
 from vaxgui.planning.polytopes import BacklogPolytope, box_products, pairs_of

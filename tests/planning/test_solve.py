@@ -176,10 +176,16 @@ def test_warns_of_bookings_after_the_last_period():
     assert "About 200 people would book after" in plan.notes[0]  # 800 × (0.1977 + 0.0521)
 
 
-def test_warns_when_a_cheap_shortage_overbooks_the_supply():
-    assert any(
-        "more Vaccine A than" in note for note in solve(sample(costs={"shortage": 0.01}), "fast").notes
-    )
+def test_warns_when_a_cheap_shortage_leaves_the_reserve_uncovered():
+    notes = solve(sample("weekly-26", reserve_periods=3, costs={"shortage": 0.01}), "fast").notes
+    assert any("the reserve of Vaccine A" in note for note in notes)
+
+
+def test_any_failure_of_the_search_leaves_the_best_proven_plan(monkeypatch):
+    monkeypatch.setattr(search, "ScsRuns", lambda *_: 1 / 0)
+    plan = solve(sample(), "sdp")
+    assert plan.cost == solve(sample(), "fast").cost
+    assert "search for a better plan failed" in plan.notes[-1]
 
 
 @pytest.mark.parametrize("method", ["expected", "fast"])

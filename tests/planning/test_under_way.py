@@ -78,10 +78,10 @@ def test_a_published_limit_is_cut_to_what_capacity_leaves():
     assert plan.shortfalls == (Shortfall("published_limit", "A", 0, 500, "capacity"),)
 
 
-@pytest.mark.parametrize(("shortage", "kept"), [(None, 300), (6, 800)])
-def test_a_published_limit_beyond_the_stock_is_reported(shortage, kept):
+@pytest.mark.parametrize("shortage", [None, 6])
+def test_a_published_limit_beyond_the_stock_is_cancelled(shortage):
     plan = planned([(0, 400), (2, 9000)], owed=[(1, 100)], published=[(0, 800)], shortage=shortage)
-    assert plan.first[0] == kept
+    assert plan.first[0] == 300
     assert plan.shortfalls == (Shortfall("published_limit", "A", 0, 500, "stock"),)
 
 
@@ -101,3 +101,16 @@ def test_with_everyone_invited_there_need_be_no_waves():
 @given(st.integers(0, 10_000))
 def test_an_opening_state_is_never_infeasible(seed):
     assert_hard_constraints(solve(under_way(seed), "fast"))
+
+
+def test_those_who_drop_out_of_owed_doses_take_no_stock():
+    vaccine = {
+        "name": "A",
+        "interval": [2, 2],
+        "drop_out": 0.2,
+        "deliveries": [{"date": week(0), "doses": 800}],
+    }
+    opening = {"owed": [{"vaccine": "A", "due": week(0), "people": 1200}]}
+    plan = solve(sample(vaccines=[vaccine], opening=opening), "expected")
+    assert plan.second[0] == 1000
+    assert plan.shortfalls == (Shortfall("second_dose", "A", 0, 200, "stock"),)

@@ -30,13 +30,18 @@ class TextbookModel:
             self.constraints += [] if wave.most is None else [people <= wave.most / unit]
         self.certain = invitation_weights(scenario) @ self.invitations
         self.first, workload = 0, 0
-        self.courses, self.write_offs, self.commitments, self.products = [], [], [], []
+        self.doses, self.commitments, self.products = [], [], []
         for vaccine, supply in zip(scenario.vaccines, self.supplies, strict=True):
             first, second = self._add_vaccine(vaccine, supply)
             self.first += first
             workload += np.eye(periods, first_periods) @ first + second
         self._limit_workload(workload)
         self.excess = self.demand.per_invitation() @ self.invitations - self.first
+        if self.demand.is_certain:
+            self.constraints.append(cp.cumsum(self.excess) >= -0.5 / unit)
+        else:
+            invited = (np.arange(first_periods)[:, None] >= self.demand.offsets) @ self.invitations
+            self.constraints.append(cp.cumsum(self.first) <= 1.25 * invited)
 
     def _add_vaccine(self, vaccine, supply):
         scenario, costs = self.scenario, self.scenario.costs
@@ -56,10 +61,26 @@ class TextbookModel:
             self.constraints.append(committed <= supply.arrived / self.unit)
         if costs.expiry is None:
             self.constraints.append(committed >= supply.expired / self.unit)
-        self.courses.append(courses)
-        self.write_offs.append(write_off)
+        self._give_each_slot_a_dose(
+            vaccine, np.eye(periods, first_periods) @ first + (1 - vaccine.drop_out) * second
+        )
+        self.doses.append((np.eye(periods, first_periods) @ first, second, write_off))
         self.commitments.append(committed)
         return first, second
+
+    def _give_each_slot_a_dose(self, vaccine, use):
+        """A variable for every lot and every period in which it can be used."""
+        lots = mean_lots(self.scenario, vaccine)
+        cells = [(lot, t) for lot, (first, last, _) in enumerate(lots) for t in range(first, last + 1)]
+        if not cells:
+            self.constraints.append(use <= 0)
+            return
+        taken = cp.Variable(len(cells), nonneg=True)
+        of_lot, in_period = (
+            sparse.csr_array((np.ones(len(cells)), (rows, range(len(cells)))), shape=(height, len(cells)))
+            for rows, height in zip(zip(*cells, strict=True), (len(lots), use.size), strict=True)
+        )
+        self.constraints += [of_lot @ taken <= np.array(lots)[:, 2] / self.unit, in_period @ taken == use]
 
     def _limit_workload(self, workload):
         scenario = self.scenario
@@ -141,6 +162,19 @@ class TextbookModel:
         self.constraints += [cp.upper_tri(products) >= 0, cp.diag(products) == 0]
         self.constraints.append(cp.bmat([[-square[1:, 1:], side], [side.T, corner]]) >> 0)
         return square[0, 0] + cp.trace(corner)
+
+
+def mean_lots(scenario, vaccine):
+    """Each delivery's part on time and its part late, as [first period, last period, usable doses]."""
+    lots = []
+    for lot in vaccine.deliveries:
+        due = scenario.period_of(lot.date)
+        last = min(scenario.periods - 1, scenario.period_of(lot.expires) if lot.expires else scenario.periods)
+        late = lot.late_chance if due >= 0 else 0
+        for first, share in ((max(due, 0), 1 - late), (due + lot.late_by, late)):
+            if share and first <= last:
+                lots.append([first, last, lot.doses * share * (1 - vaccine.wastage)])
+    return lots
 
 
 def open_periods(scenario):

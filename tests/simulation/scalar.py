@@ -49,6 +49,13 @@ class Fridge:
                 self.drawn += 1
         return people
 
+    def expire(self, period):
+        """A dose that wastage has begun comes out of a lot that expires."""
+        for lot in self.lots:
+            if lot[1] <= period == lot[0] and lot[2] and self.drawn < self.given / self.usable:
+                lot[2] -= 1
+                self.drawn += 1
+
 
 def simulate_one(plan, futures, run):
     scenario, totals = plan.scenario, Counter()
@@ -97,6 +104,8 @@ def simulate_one(plan, futures, run):
                 for (later, _), people in zip(pairs, split(given, [n for _, n in pairs]), strict=True):
                     due[v, later] += people
             totals["waited"] += waiting * scenario.period_days
+        for fridge in fridges:
+            fridge.expire(period)
         totals["protected_weeks"] += totals["first_doses"] * scenario.period_days / 7
 
     for last, arrival, doses in (lot for fridge in fridges for lot in fridge.lots):

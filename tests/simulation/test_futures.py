@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
+from tests.planning.cases import costs_at
 from tests.samples import sample
 from tests.simulation.worlds import town, vaccine, week
 from vaxgui.errors import InputError
-from vaxgui.planning.costs import costs_at
 from vaxgui.planning.moments import demand_of, supply_of
 from vaxgui.planning.solve import solve
 from vaxgui.simulation.futures import Sampler, Stream

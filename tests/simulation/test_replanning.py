@@ -1,17 +1,19 @@
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from tests.simulation.test_campaign import assert_conserved
 
 from tests.samples import sample
-from tests.simulation.worlds import lived, random_plans, town, vaccine, week
+from tests.simulation.test_state import assert_conserved
+from tests.simulation.worlds import lived, plan_of, random_plans, town, vaccine, week, with_invitations
 from vaxgui.errors import SolverError
 from vaxgui.planning.solve import solve
 from vaxgui.scenario.file import to_data
+from vaxgui.scenario.remaining import remaining
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.simulation import replanning
 from vaxgui.simulation.futures import Sampler
-from vaxgui.simulation.replanning import Replanning, with_invitations
+from vaxgui.simulation.replanning import Replanning, remainder
+from vaxgui.simulation.simulate import FixedPlan
 from vaxgui.simulation.state import SimulationState
 from vaxgui.task import Task
 
@@ -96,3 +98,50 @@ def test_doses_and_people_are_conserved_and_every_replan_succeeds(plan):
     policy = Replanning(plan.scenario, Task())
     assert_conserved(plan.scenario, *lived(plan.scenario, policy))
     assert not policy.notes
+
+
+def test_drop_out_is_taken_off_the_overdue_once(replans):
+    # Of 1,000 owed, 800 come and are overdue. They leave 200 of the next 1,000 doses free.
+    opening = {"owed": [{"vaccine": "A", "due": week(0), "people": 1000}]}
+    supply = vaccine([0, 1000, 0, 1000], drop_out=0.2)
+    scenario = town(supply, weeks=2, capacity=5000, notice_periods=0, opening=opening)
+    campaign, run = lived(scenario, Replanning(scenario, Task()))
+    assert [row.people for row in replans[1].scenario.opening.owed] == [1000]
+    assert campaign.courses[0].limits[:2, 0].tolist() == [0, 200]
+    assert run.totals["cancelled"][0] == 0
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(("drop_out", "wastage"), [(0, 0), (0.2, 0.1)])
+def test_a_simulated_history_entered_as_actuals_gives_the_simulators_state(seed, drop_out, wastage):
+    lots = [{"doses": 1000, "sd": 700, "expires": week(number + 1, 6)} for number in range(8)]
+    scenario = town(vaccine(lots, drop_out=drop_out, wastage=wastage), weeks=8, people=9000, capacity=3000)
+    policy = FixedPlan(plan_of(scenario, [(t, t + 2, 700) for t in range(8)]))
+    future, given, before = next(Sampler(scenario).batches(1, seed)), [], (0, 0)
+    for now in range(1, 8):
+        state = SimulationState(scenario, future)
+        state.run(policy, Task(), now)
+        state.period, course = now, state.courses[0]
+        so_far = int(course.first_doses[0]), int(course.second_doses[0])
+        first, second = (total - earlier for total, earlier in zip(so_far, before, strict=True))
+        given, before = (
+            [*given, {"vaccine": "A", "date": week(now - 1), "first": first, "second": second}],
+            so_far,
+        )
+        delivered = [
+            {"vaccine": "A", "date": week(t), "doses": int(doses), "promised": week(t)}
+            for t, doses in enumerate(future.deliveries[0].doses[:now, 0])
+        ]
+        progress = {"today": week(now), "given": given, "delivered": delivered}
+        progress["invited"] = [{"date": week(0), "people": 9000}]
+        entered = remaining(validate(to_data(scenario) | {"progress": progress}))
+        assert _state_of(entered) == pytest.approx(_state_of(remainder(state, {})), abs=3)
+
+
+def _state_of(rest):
+    owed = [
+        sum(row.people for row in rest.opening.owed if max(-1, rest.period_of(row.due)) == t)
+        for t in (-1, 0, 1)
+    ]
+    stock = sum(lot.doses for lot in rest.vaccines[0].deliveries if lot.date < rest.start)
+    return [*owed, stock, rest.opening.waiting, rest.opening.with_first_dose, rest.opening.fully_vaccinated]

@@ -119,3 +119,11 @@ def test_a_rule_that_cannot_meet_the_risk_says_so():
     tuning = Tuning(Sampler(town(vaccine([500]))), np.array([1000]))
     assert tuning.entry("release", Task())[1].endswith("misses the risk limit")
     assert "misses" not in tuning.entry("hold-back", Task())[1]
+
+
+def test_stock_goes_to_the_overdue_before_a_rule_opens_new_slots():
+    # 300 are owed in week 0, when there is nothing. Of the 400 doses in week 1, 100 are free.
+    opening = {"owed": [{"vaccine": "A", "due": week(0), "people": 300}]}
+    scenario = town(vaccine([0, 400, 0, 1000]), weeks=2, notice_periods=0, opening=opening)
+    published, run = limits(scenario, RELEASE)
+    assert (published, run.totals["cancelled"][0]) == ([0, 100], 0)

@@ -127,8 +127,8 @@ def test_second_doses_owed_from_before_come_first_and_count_towards_coverage():
     assert outcomes.totals["protected_weeks"].mean == 5 * 20
 
 
-def test_a_published_limit_is_booked_even_where_the_plan_had_to_lower_it():
+def test_published_slots_that_the_plan_withdraws_are_cancelled_and_not_given():
     published = [{"vaccine": "A", "date": week(number), "first": 150} for number in (0, 1)]
     scenario = town(vaccine([500]), capacity=100, opening={"published": published})
     outcomes = simulate(plan_of(scenario, [(0, 2, 100)]), runs=1)
-    assert means(outcomes, "cancelled", "first_doses", "second_doses") == [100, 200, 200]
+    assert means(outcomes, "cancelled", "first_doses", "second_doses") == [200, 100, 100]

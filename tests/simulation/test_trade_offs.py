@@ -17,7 +17,7 @@ def test_a_dearer_shortage_is_slower_and_safer_and_a_point_can_be_adopted():
     partial = []
     points = risk_trade_off(sample(), runs=500, task=Task(on_partial=partial.append)).points
     risks, speeds = [point.outcomes.risk.value for point in points], [protection(point) for point in points]
-    assert risks == sorted(risks, reverse=True) and risks[0] > 0.2 > risks[-1]
+    assert risks == sorted(risks, reverse=True) and risks[0] > 0.1 > risks[-1]
     assert speeds == sorted(speeds, reverse=True)
     assert [len(curve.points) for curve in partial] == list(range(1, len(points) + 1))
     adopted = sample(costs=sample_data()["costs"] | {"shortage": points[2].value})

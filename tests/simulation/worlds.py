@@ -115,3 +115,12 @@ def random_plans(draw):
         for row in scenario.vaccines
     ]
     return plan_of(scenario, *courses, invitations=[300, scenario.to_invite - 300])
+
+
+def with_invitations(scenario, invitations):
+    """The scenario with its waves settled, so that a plan chooses only the doses."""
+    waves = tuple(
+        wave.model_copy(update={"least": people, "most": people})
+        for wave, people in zip(scenario.waves, invitations.tolist(), strict=True)
+    )
+    return scenario.model_copy(update={"waves": waves})

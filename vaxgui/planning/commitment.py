@@ -16,3 +16,9 @@ def second_dose_commitment(scenario: Scenario, vaccine: Vaccine, second: Ints) -
 def commitment(scenario: Scenario, vaccine: Vaccine, plan: VaccinePlan) -> Floats:
     first = np.pad(plan.first, (0, len(plan.second) - len(plan.first)))
     return np.cumsum(first + plan.write_off) + second_dose_commitment(scenario, vaccine, plan.second)
+
+
+def doses_used(vaccine: Vaccine, plan: VaccinePlan) -> Floats:
+    """What leaves the stock in each period, if every slot is booked."""
+    first = np.pad(plan.first, (0, len(plan.second) - len(plan.first)))
+    return np.asarray(first + (1.0 - vaccine.drop_out) * plan.second)

@@ -1,12 +1,8 @@
-"""The cost formulas, for given bookings and supply."""
-
-from collections.abc import Sequence
+"""The cost formulas, and the queue that they weigh."""
 
 import numpy as np
 
 from vaxgui.arrays import Floats
-from vaxgui.planning.commitment import commitment
-from vaxgui.planning.plan import Plan
 from vaxgui.scenario.model import Scenario
 
 
@@ -32,14 +28,3 @@ def backlog(excess: Floats) -> Floats:
     """W_t = max(0, W_{t−1} + excess_t) along the last axis."""
     total = np.cumsum(excess, axis=-1)
     return np.asarray(total - np.minimum(np.minimum.accumulate(total, axis=-1), 0))
-
-
-def costs_at(plan: Plan, bookings: Floats, arrived: Sequence[Floats], expired: Sequence[Floats]) -> Floats:
-    """The plan's total cost in each future (row). Supply is in running totals of usable doses."""
-    scenario = plan.scenario
-    total = backlog(bookings - plan.first) @ waiting_weights(scenario) + plan.cost.certain
-    for vaccine, doses, come, gone in zip(scenario.vaccines, plan.vaccines, arrived, expired, strict=True):
-        committed = commitment(scenario, vaccine, doses)
-        total += (scenario.costs.shortage or 0) * np.maximum(committed - come, 0).sum(axis=-1)
-        total += (scenario.costs.expiry or 0) * np.maximum(gone - committed, 0).sum(axis=-1)
-    return np.asarray(total)

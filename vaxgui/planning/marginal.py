@@ -1,6 +1,7 @@
 """What holds a plan back: the value of one more dose of capacity or supply, from the duals."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
@@ -28,7 +29,7 @@ class MarginalValues:
 def marginal_values(scenario: Scenario, method: Method = "fast", task: Task | None = None) -> MarginalValues:
     """From the linear program for `expected`, and otherwise from the fast bound, whose duals are accurate."""
     # These load cvxpy, which must stay on the thread that solves.
-    from vaxgui.planning.constraints import CAPACITY, STOCK
+    from vaxgui.planning.constraints import CAPACITY, COMMITMENT, USABLE, UsableDoses
     from vaxgui.planning.problem import problem_of
     from vaxgui.planning.search import solved_program
 
@@ -36,7 +37,7 @@ def marginal_values(scenario: Scenario, method: Method = "fast", task: Task | No
     problem = problem_of(remaining(scenario), task)
     program, _ = solved_program(problem, method, task)
     # First the value of a dose that is there in one period only.
-    stock = program.ceiling_prices(STOCK)
+    stock = program.ceiling_prices(COMMITMENT)
     if program.certain_hinges:
         rows, slope, constraint = program.certain_hinges
         np.add.at(stock, rows, constraint.dual_value * (slope > 0))
@@ -50,7 +51,11 @@ def marginal_values(scenario: Scenario, method: Method = "fast", task: Task | No
     capacity = program.ceiling_prices(CAPACITY)
     if problem.scenario.capacity_carries_over:
         capacity = _from_then_on(capacity)
-    supply = usable * _from_then_on(stock.reshape(len(usable), -1))
+    # A dose that does not expire is used in whichever period needs it most.
+    by_use = cast(UsableDoses, problem.constraints[USABLE]).by_use
+    in_use = (program.ceiling_prices(USABLE) @ by_use).reshape(len(usable), -1)
+    best_use = np.maximum.accumulate(in_use[:, ::-1], axis=1)[:, ::-1]
+    supply = usable * (_from_then_on(stock.reshape(len(usable), -1)) + best_use)
     return MarginalValues(capacity * (capacity > _SOLVER_NOISE), supply * (supply > _SOLVER_NOISE))
 
 

@@ -59,15 +59,28 @@ class Demand:
 
     @property
     def is_certain(self) -> bool:
-        return not self.response_covariance.any() and not (
-            self.curve_covariance.any() and self.response.any()
-        )
+        # Timing cannot matter where every booking falls in the last period.
+        timing = self.curve_covariance.any() and self.response.any() and not self._only_totals_matter
+        return not self.response_covariance.any() and not timing
+
+    @property
+    def _only_totals_matter(self) -> bool:
+        adds_up = abs(self.curve_covariance.sum()) <= 1e-12 * np.trace(self.curve_covariance)
+        return bool(adds_up and np.all(self.offsets[self.response > 0] == self.periods - 1))
 
     def covariance(self, invitations: Floats | Ints) -> Floats:
         """B(n) B(n)ᵀ."""
         people = np.concatenate([self.sent, invitations]).astype(float)
         by_wave = self.spread(self.curve[:, None])[:, :, 0] * people
-        return np.asarray(by_wave @ self.response_covariance @ by_wave.T + self._timing_covariance(people))
+        covariance = by_wave @ self.response_covariance @ by_wave.T + self._timing_covariance(people)
+        # Timing that cancels out leaves only the transform's rounding error, of either sign.
+        noise = (
+            1e-12
+            * people.sum() ** 2
+            * np.abs(self.curve_covariance).max()
+            * self.response.max(initial=0) ** 2
+        )
+        return np.asarray(covariance * (np.diag(covariance).max() > noise))
 
     def _timing_covariance(self, people: Floats) -> Floats:
         """Each pair of waves adds a shifted copy of Cov d. That is a convolution, quick for any size."""

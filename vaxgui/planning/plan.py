@@ -6,6 +6,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from vaxgui.arrays import Ints
+from vaxgui.planning.split import Split
 from vaxgui.scenario.model import Scenario
 
 Method = Literal["sdp", "fast", "expected"]
@@ -47,7 +48,8 @@ class VaccinePlan:
 
 @dataclass(frozen=True)
 class Shortfall:
-    """A commitment made before the start that average stock, or capacity, cannot meet in its period."""
+    """A commitment made before the start that average stock, or capacity, cannot meet in its period: second
+    doses that will be late, or published slots to cancel. The plan holds neither in that period."""
 
     kind: Literal["second_dose", "published_limit"]
     vaccine: str
@@ -70,6 +72,7 @@ class Plan:
     seconds: float = 0.0
     notes: tuple[str, ...] = ()
     shortfalls: tuple[Shortfall, ...] = ()
+    split: Split | None = None
 
     @property
     def first(self) -> Ints:

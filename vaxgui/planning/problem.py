@@ -7,8 +7,9 @@ import numpy as np
 
 from vaxgui.arrays import Floats, Ints
 from vaxgui.planning.constraints import (
+    COMMITMENT,
     PUBLISHED,
-    STOCK,
+    SHORTEST,
     WORKLOAD_CHANGE,
     Constraint,
     hard_constraints,
@@ -18,8 +19,11 @@ from vaxgui.planning.costs import invitation_weights, waiting_weights
 from vaxgui.planning.decisions import Decisions
 from vaxgui.planning.hinges import Hinges, hinges_of
 from vaxgui.planning.integer_repair import nearest_whole
+from vaxgui.planning.mean_stock import MeanStock, mean_stock
 from vaxgui.planning.moments import Demand, Supply, demand_of, supply_of
-from vaxgui.planning.owed import OwedSchedule, schedule_owed
+from vaxgui.planning.owed import schedule_owed
+from vaxgui.planning.placing import Placing
+from vaxgui.planning.schedules import filled_in_order, invitation_range, published_limits
 from vaxgui.scenario.model import Scenario
 from vaxgui.task import Task
 
@@ -38,9 +42,9 @@ class PlanningProblem:
     demand: Demand
     supplies: tuple[Supply, ...]
     hinges: tuple[Hinges, ...]
-    owed: OwedSchedule
+    stocks: tuple[MeanStock, ...]
     decisions: Decisions
-    rules: dict[str, Constraint]
+    constraints: dict[str, Constraint]
 
     @cached_property
     def waiting_weights(self) -> Floats:
@@ -52,25 +56,27 @@ class PlanningProblem:
 
     @cached_property
     def invitation_range(self) -> tuple[Ints, Ints]:
-        waves, everyone = self.scenario.waves, self.scenario.to_invite
-        most = [everyone if wave.most is None else min(wave.most, everyone) for wave in waves]
-        return np.array([wave.least for wave in waves], dtype=np.int64), np.array(most, dtype=np.int64)
+        return invitation_range(self.scenario)
 
     @cached_property
     def owed_commitment(self) -> Floats:
-        return owed_commitment(self.scenario, self.owed).ravel()
+        return owed_commitment(self.decisions).ravel()
 
     def commitments(self, choice: Choice) -> Floats:
         """U for all vaccines, laid end to end."""
-        return self.rules[STOCK].value(choice.doses) + self.owed_commitment
+        return self.constraints[COMMITMENT].value(choice.doses) + self.owed_commitment
 
     def excess(self, choice: Choice) -> Floats:
         """c = m(n) − x: mean bookings beyond each period's first-dose limit."""
         return np.asarray(self.demand.mean(choice.invitations) - self.decisions.first @ choice.doses)
 
     def certain_cost(self, choice: Choice) -> float:
-        doses = self.decisions.unit_costs @ choice.doses + self.scenario.costs.dose * self.owed.second.sum()
-        return float(self.invitation_weights @ choice.invitations + doses)
+        costs = self.scenario.costs
+        doses = choice.doses.sum() + self.decisions.owed.second.sum()
+        # The people past their shortest interval, summed over the periods, are the whole delay.
+        delay = self.constraints[SHORTEST].value(choice.doses).sum() if SHORTEST in self.constraints else 0
+        inviting = self.invitation_weights @ choice.invitations
+        return float(inviting + costs.dose * doses + costs.late_second_dose * delay)
 
 
 def problem_of(scenario: Scenario, task: Task) -> PlanningProblem:
@@ -79,32 +85,47 @@ def problem_of(scenario: Scenario, task: Task) -> PlanningProblem:
         task.raise_if_stopped()
         supplies.append(supply_of(scenario, vaccine))
         hinges.append(hinges_of(supplies[-1], scenario.costs, index))
-    owed = schedule_owed(scenario, tuple(supplies))
-    decisions = Decisions(scenario, tuple(supplies), owed)
-    rules = _within_reach(hard_constraints(decisions, tuple(supplies), owed), decisions, task)
-    return PlanningProblem(
-        scenario, demand_of(scenario), tuple(supplies), tuple(hinges), owed, decisions, rules
+    demand = demand_of(scenario)
+    stocks = tuple(mean_stock(scenario, vaccine) for vaccine in scenario.vaccines)
+    decisions = Decisions(scenario, tuple(supplies), stocks, schedule_owed(scenario, stocks))
+    constraints = hard_constraints(decisions, demand, tuple(supplies), stocks)
+    problem = PlanningProblem(
+        scenario, demand, tuple(supplies), tuple(hinges), stocks, decisions, constraints
     )
+    return replace(problem, constraints=_within_reach(problem, task))
 
 
-def _within_reach(rules: dict[str, Constraint], decisions: Decisions, task: Task) -> dict[str, Constraint]:
-    """The rules with the least concessions that make them possible.
+def _within_reach(problem: PlanningProblem, task: Task) -> dict[str, Constraint]:
+    """The constraints with the least concessions that make them possible.
 
-    Giving no first doses meets every rule, unless earlier commitments clash with one. Then the limit on
-    workload change gives way first, and published limits only to capacity or a hard supply limit.
+    Giving no new first doses meets them all, unless earlier commitments clash with one. Then the limit on
+    workload change gives way first, and published limits, the latest first, only to capacity or stock.
     """
-    nothing = np.zeros(decisions.size, dtype=np.int64)
-    breach_costs = {WORKLOAD_CHANGE: 1.0, PUBLISHED: 100.0}
-    if all(rules[name].holds(nothing) for name in breach_costs if name in rules):
-        return rules
-    possible = nearest_whole(nothing, rules, task, 0, breach_costs, gap=1e-4) if decisions.size else nothing
-    conceded = dict(rules)
-    if rule := rules.get(PUBLISHED):
-        kept = np.minimum(rule.value(possible), rule.upper)
-        conceded[PUBLISHED] = replace(rule, lower=kept, upper=rule.value(possible))
-    if rule := rules.get(WORKLOAD_CHANGE):
-        change = rule.value(possible)
+    decisions, conceded = problem.decisions, dict(problem.constraints)
+    invitations = filled_in_order(
+        problem.scenario, np.argsort([wave.date for wave in problem.scenario.waves])
+    )
+    constraints = {name: constraint.given(invitations) for name, constraint in conceded.items()}
+    possible = nothing = np.zeros(decisions.size, dtype=np.int64)
+    breach_costs: dict[str, Floats | float] = {WORKLOAD_CHANGE: 1.0}
+    if published := constraints.get(PUBLISHED):
+        periods = np.array([period for _, period in published_limits(problem.scenario)])
+        breach_costs[PUBLISHED] = 200.0 - 100.0 * periods / decisions.periods
+        placing = Placing(decisions, problem.stocks, constraints, problem.demand.mean(invitations), False)
+        none = np.zeros(decisions.owed.second.shape)
+        possible = decisions.vector(*placing.place(none, none), none.astype(np.int64))
+    if not published and (WORKLOAD_CHANGE not in constraints or constraints[WORKLOAD_CHANGE].holds(nothing)):
+        return conceded
+    if all(constraint.holds(possible) for constraint in constraints.values()):
+        return conceded
+    if decisions.size:
+        possible = nearest_whole(possible, constraints, task, 0, breach_costs, gap=1e-4)
+    if published:
+        kept = published.value(possible)
+        conceded[PUBLISHED] = replace(published, lower=kept, upper=kept)
+    if limit := conceded.get(WORKLOAD_CHANGE):
+        change = limit.value(possible)
         conceded[WORKLOAD_CHANGE] = replace(
-            rule, lower=np.minimum(rule.lower, change), upper=np.maximum(rule.upper, change)
+            limit, lower=np.minimum(limit.lower, change), upper=np.maximum(limit.upper, change)
         )
     return conceded

@@ -10,12 +10,12 @@ import numpy as np
 from scipy import sparse
 
 from vaxgui.arrays import Floats, Ints
-from vaxgui.planning.constraints import CAPACITY, STOCK, Constraint, differences
+from vaxgui.planning.constraints import CAPACITY, COMMITMENT, SHORTEST, Constraint, UsableDoses, differences
 from vaxgui.planning.hinges import Hinges
 from vaxgui.planning.problem import Choice, PlanningProblem
 
-# Free doses would let slots that nobody needs grow without end.
-_LEAST_DOSE_COST = 1e-6
+# An empty slot takes up surplus stock as well as a write-off does, so it must cost a little more.
+_LEAST_DOSE_COST, _MORE_FOR_A_SLOT = 1e-6, 5e-4
 
 
 class Program:
@@ -33,11 +33,15 @@ class Program:
         self._invitation_unit = max(1.0, problem.scenario.to_invite / max(1, self._waves) / self.unit)
         # One spare place keeps the vector from being empty.
         self._chosen = cp.Variable(self._waves + decisions.size + 1, nonneg=True)
-        self._rule_values = {name: self._add_rule(name, rule) for name, rule in problem.rules.items()}
-        self._add_invitation_rules()
-        unit_costs = np.maximum(decisions.unit_costs, _LEAST_DOSE_COST)
+        self._values = {name: self._add(name, constraint) for name, constraint in problem.constraints.items()}
+        self._add_invitation_limits()
+        costs = problem.scenario.costs
+        unit_costs = max(costs.dose, _LEAST_DOSE_COST) + _MORE_FOR_A_SLOT * decisions.first.sum(axis=0)
         weights = self._invitation_unit * _relative_invitation_weights(problem)
-        self.costs: list[cp.Expression] = [np.concatenate([weights, unit_costs, [1]]) @ self._chosen]
+        certain = np.concatenate([weights, unit_costs, [1]]) @ self._chosen
+        if SHORTEST in self._values:
+            certain += costs.late_second_dose * cp.sum(self._values[SHORTEST])
+        self.costs: list[cp.Expression] = [certain]
 
     def linear(
         self, invitations: Floats | sparse.sparray | None = None, doses: sparse.sparray | None = None
@@ -74,7 +78,7 @@ class Program:
             (slope, (np.arange(len(rows)), rows)), shape=(len(rows), len(self.problem.owed_commitment))
         )
         return (
-            picked @ self._rule_values[STOCK]
+            picked @ self._values[COMMITMENT]
             + (offset + slope * self.problem.owed_commitment[rows]) / self.unit
         )
 
@@ -92,36 +96,38 @@ class Program:
         return Choice(people[: self._waves] * self._invitation_unit, people[self._waves : -1])
 
     def ceiling_prices(self, name: str) -> Floats:
-        """The fall in cost if one row of a rule's upper limit rose by one."""
-        prices = np.zeros(len(self.problem.rules[name].upper))
+        """The fall in cost if one row of a constraint's upper limit rose by one."""
+        prices = np.zeros(len(self.problem.constraints[name].upper))
         if name in self._ceilings:
             rows, constraint = self._ceilings[name]
             prices[rows] = constraint.dual_value
         return prices
 
-    def _add_rule(self, name: str, rule: Constraint) -> cp.Expression:
-        value = self.linear(doses=rule.matrix)
-        if rule.run:
-            steps, value = value, cp.Variable(len(rule.upper))
-            self.constraints.append(differences(len(rule.upper), rule.run) @ value == steps)
-        fixed = rule.lower == rule.upper
-        if len(rows := np.flatnonzero(fixed & (rule.run == 0))):
-            self.constraints.append(value[rows] == rule.upper[rows] / self.unit)
-        free = (~fixed & (abs(rule.matrix).sum(axis=1) > 0)) | (rule.run > 0)
-        if len(rows := np.flatnonzero(free & np.isfinite(rule.lower))):
-            self.constraints.append(value[rows] >= rule.lower[rows] / self.unit)
-        if len(rows := np.flatnonzero(free & np.isfinite(rule.upper))):
-            # A planner's "unlimited" must not swamp the solver's tolerances.
-            ceiling = (
-                np.minimum(rule.upper[rows], _beyond_any_use(self.problem))
-                if name == CAPACITY
-                else rule.upper[rows]
-            )
+    def _add(self, name: str, constraint: Constraint) -> cp.Expression:
+        value = self.linear(doses=constraint.matrix)
+        if constraint.run:
+            steps, value = value, cp.Variable(len(constraint.upper))
+            self.constraints.append(differences(len(constraint.upper), constraint.run) @ value == steps)
+        if constraint.per_invitation is not None:
+            value -= self.linear(constraint.per_invitation)
+        has_variables = (abs(constraint.matrix).sum(axis=1) > 0) | (constraint.run > 0)
+        if isinstance(constraint, UsableDoses):
+            value += constraint.own @ cp.Variable(constraint.own.shape[1], nonneg=True)
+            has_variables[:] = True
+        fixed = constraint.lower == constraint.upper
+        if len(rows := np.flatnonzero(has_variables & fixed)):
+            self.constraints.append(value[rows] == constraint.upper[rows] / self.unit)
+        if len(rows := np.flatnonzero(has_variables & ~fixed & np.isfinite(constraint.lower))):
+            self.constraints.append(value[rows] >= constraint.lower[rows] / self.unit)
+        if len(rows := np.flatnonzero(has_variables & ~fixed & np.isfinite(constraint.upper))):
+            ceiling = constraint.upper[rows]
+            if name == CAPACITY:  # a planner's "unlimited" must not swamp the solver's tolerances
+                ceiling = np.minimum(ceiling, _beyond_any_use(self.problem))
             self.constraints.append(value[rows] <= ceiling / self.unit)
             self._ceilings[name] = rows, self.constraints[-1]
         return value
 
-    def _add_invitation_rules(self) -> None:
+    def _add_invitation_limits(self) -> None:
         if not self._waves:
             return
         least, most = self.problem.invitation_range
@@ -155,7 +161,7 @@ def _typical_flow(problem: PlanningProblem) -> float:
 def _beyond_any_use(problem: PlanningProblem) -> float:
     scenario = problem.scenario
     published = sum(row.first for row in scenario.opening.published)
-    return 100.0 * (scenario.population + published + int(problem.owed.second.sum()))
+    return 100.0 * (scenario.population + published + int(problem.decisions.owed.second.sum()))
 
 
 def _relative_invitation_weights(problem: PlanningProblem) -> Floats:

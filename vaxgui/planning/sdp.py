@@ -5,10 +5,10 @@ import numpy as np
 
 from vaxgui.arrays import Floats, Ints
 from vaxgui.planning.expected import add_certain_backlog
-from vaxgui.planning.fast import add_scarf_hinges
+from vaxgui.planning.fast import FastBacklog, add_scarf_hinges
 from vaxgui.planning.hinges import Hinges, scarf
 from vaxgui.planning.moments import factor
-from vaxgui.planning.noise import columns_along, leading_directions
+from vaxgui.planning.noise import columns_along, leading_directions, noise_columns
 from vaxgui.planning.polytopes import BacklogPolytope, Inequality, box_products, pairs_of
 from vaxgui.planning.problem import Choice, PlanningProblem
 from vaxgui.planning.program import Program
@@ -32,10 +32,12 @@ class Sdp:
         self.program = program = Program(problem)
         self._fast = fast
         self._backlog = None
-        if fast is None:
-            add_certain_backlog(program)
-        else:
+        if fast is not None:
             self._backlog = _backlog_block(program, start, fast)
+        elif problem.demand.is_certain:
+            add_certain_backlog(program)
+        else:  # the fast plan's own waves happen to be certain, but others are not
+            FastBacklog(program, noise_columns(problem.demand))
         commitments = problem.commitments(start)
         self._windows: list[tuple[int, Ints, Block]] = []
         alone = [np.arange(len(hinges)) for hinges in problem.hinges]

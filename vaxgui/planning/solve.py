@@ -1,17 +1,21 @@
 """From a scenario to a plan in whole people with a proven cost."""
 
 import functools
+import logging
 import math
 import time
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from vaxgui.errors import InputError
+from vaxgui.languages import with_english
 from vaxgui.planning.plan import DEFAULT_TIME_LIMIT, METHODS, Method, Plan, Status
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.remaining import remaining
 from vaxgui.task import Stopped, Task
+from vaxgui.text.translation import tr
 
 if TYPE_CHECKING:
     from vaxgui.planning.problem import PlanningProblem
@@ -32,9 +36,15 @@ def solve(
     raises `Stopped` when there is none yet.
     """
     if method not in METHODS:
-        raise InputError(f"The method must be one of {', '.join(METHODS)}, not {method!r}.")
+        raise InputError(
+            tr(
+                "The method must be one of {methods}, not {method}.",
+                methods=", ".join(METHODS),
+                method=repr(method),
+            )
+        )
     if math.isnan(time_limit) or time_limit <= 0:
-        raise InputError("The time limit must be more than 0 seconds.")
+        raise InputError(tr("The time limit must be more than 0 seconds."))
     # These load cvxpy, which takes a second and must stay on the thread that solves.
     from vaxgui.planning.problem import problem_of
     from vaxgui.planning.search import first_candidate, sdp_candidates
@@ -47,7 +57,7 @@ def solve(
     with _thread_pools().limit(limits=1, user_api="blas"):
         problem = problem_of(remaining(scenario), task)
         best = first_candidate(
-            problem, method, task.step(0, _DRAFT_SHARE if method == "sdp" else 1, "Drafting a plan")
+            problem, method, task.step(0, _DRAFT_SHARE if method == "sdp" else 1, tr("Drafting a plan"))
         )
         if method != "sdp":
             return plan(best, "solved")
@@ -60,10 +70,19 @@ def solve(
                     best = candidate
                     task.partial(plan(best, "running"))
                 task.progress(
-                    max(runs / (runs + 3), (time.monotonic() - started) / time_limit), "Improving the plan"
+                    max(runs / (runs + 3), (time.monotonic() - started) / time_limit),
+                    tr("Improving the plan"),
                 )
         except Stopped:
             return plan(best, "stopped" if task.stopped else "time_limit")
+        except Exception:
+            # Whatever went wrong, the best plan so far is proven, and worth more than an error.
+            logging.getLogger(__name__).info("The search failed.", exc_info=True)
+            found = plan(best, "solved")
+            note = with_english(
+                lambda: [tr("The search for a better plan failed, so this is the best one found before.")]
+            )
+            return replace(found, notes=(*found.notes, *note))
         return plan(best, "solved")
 
 

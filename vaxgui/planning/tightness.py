@@ -18,6 +18,7 @@ from vaxgui.planning.hinges import hinges_of
 from vaxgui.planning.moments import demand_of, factor, supply_of
 from vaxgui.planning.plan import Plan
 from vaxgui.task import Task
+from vaxgui.text.translation import tr
 
 _POINTS = 1_500
 _ROUNDS = 30
@@ -36,7 +37,7 @@ class Tightness:
 
 def tightness(plan: Plan, task: Task | None = None) -> Tightness:
     if plan.method == "expected":
-        raise InputError("The average-case plan has no proven bound. Use the method fast or sdp.")
+        raise InputError(tr("The average-case plan has no proven bound. Use the method fast or sdp."))
     task, scenario = task or Task(), plan.scenario
     steps = np.linspace(0, 1, len(plan.vaccines) + 2)
     demand, weights = demand_of(scenario), waiting_weights(scenario)

@@ -1,27 +1,19 @@
 """The robust plan, made again every week from what has happened so far. It follows one future at a time."""
 
 import datetime as dt
+from collections.abc import Mapping
 
-from vaxgui.arrays import Ints
 from vaxgui.errors import VaxguiError
 from vaxgui.planning.moments import NEVER
 from vaxgui.planning.solve import solve
+from vaxgui.scenario.live.owed import with_drop_outs
 from vaxgui.scenario.live.restart import DAY, Lot, restart
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.opening import Opening, OwedSecondDoses, PublishedLimit, SentInvitations
 from vaxgui.simulation.expected_deliveries import Outlook, ScenarioOutlook
-from vaxgui.simulation.simulate import pairs_by_period, publish_planned
+from vaxgui.simulation.simulate import pairs_by_period
 from vaxgui.simulation.state import SimulationState
 from vaxgui.task import Task
-
-
-def with_invitations(scenario: Scenario, invitations: Ints) -> Scenario:
-    """The scenario with its waves settled, so that a plan chooses only the doses."""
-    waves = tuple(
-        wave.model_copy(update={"least": people, "most": people})
-        for wave, people in zip(scenario.waves, invitations.tolist(), strict=True)
-    )
-    return scenario.model_copy(update={"waves": waves})
 
 
 class Replanning:
@@ -52,7 +44,7 @@ class Replanning:
                 self._publish(state, vaccine, period)
 
     def _replan(self, state: SimulationState) -> None:
-        rest = self.remainder(state)
+        rest = remainder(state, self._published, self._outlook)
         try:
             plan = solve(rest, "fast", task=self._task)
         except VaxguiError:
@@ -66,56 +58,54 @@ class Replanning:
         self._invitations = dict(zip(waves, plan.invitations.tolist(), strict=True))
 
     def _publish(self, state: SimulationState, vaccine: int, period: int) -> None:
-        """A limit stays as it was first published; its second doses follow the latest plan."""
+        """A limit stays as it was first published, less what the latest plan cancels."""
         course = state.courses[vaccine]
         planned = int(self._plan.vaccines[vaccine].first[period - self._since])
-        limit = self._published.setdefault((vaccine, period), planned)
-        pairs = self._pairs[vaccine][period - self._since]
-        if planned or period not in course.pairs:
-            publish_planned(state, vaccine, period, limit, pairs)
+        course.withdrawn[period] += self._published.get((vaccine, period), planned) - planned
+        self._published[vaccine, period] = planned
+        course.publish(period, planned, self._pairs[vaccine][period - self._since])
 
-    def remainder(self, state: SimulationState) -> Scenario:
-        """What is left to plan, from only what is known at the start of the campaign's period."""
-        scenario = self._scenario
-        stock, coming = {}, {}
-        for number, course in enumerate(state.courses):
-            lots = course.stock.by_expiry.items()
-            stock[course.vaccine.name] = [Lot(doses[0], _last_day(scenario, last)) for last, doses in lots]
-            coming[course.vaccine.name] = self._outlook.coming(state, number)
-        return restart(scenario, state.period, self._opening(state), stock, coming, int(state.carried[0]))
 
-    def _opening(self, state: SimulationState) -> Opening:
-        scenario, now, standing = self._scenario, state.period, state.standing()
-        sent = [
-            SentInvitations(
-                date=wave.date, people=people, response=wave.response, response_sd=wave.response_sd
-            )
-            for wave, people in zip(scenario.waves, state.invitations.tolist(), strict=True)
-            if people
-        ]
-        owed = []
-        for course in state.courses:
-            by_period = [course.overdue[0], *course.owed()[now:, 0]]
-            owed += [
-                OwedSecondDoses(vaccine=course.vaccine.name, due=scenario.date_of(period), people=int(people))
-                for period, people in enumerate(by_period, now - 1)
-                if people
-            ]
-        published = [
-            PublishedLimit(
-                vaccine=scenario.vaccines[vaccine].name, date=scenario.date_of(period), first=limit
-            )
-            for (vaccine, period), limit in self._published.items()
-            if period >= now
-        ]
-        return Opening(
-            invitations=(*scenario.opening.invitations, *sent),
-            waiting=int(standing["waiting"][0]),
-            owed=tuple(owed),
-            published=tuple(published),
-            with_first_dose=int(standing["with_first_dose"][0]),
-            fully_vaccinated=int(standing["fully_vaccinated"][0]),
+def remainder(
+    state: SimulationState, published: Mapping[tuple[int, int], int], outlook: Outlook | None = None
+) -> Scenario:
+    """What is left to plan, from only what is known at the start of the state's period."""
+    scenario, stock, coming = state.scenario, {}, {}
+    for number, course in enumerate(state.courses):
+        lots = course.stock.by_expiry.items()
+        stock[course.vaccine.name] = [Lot(doses[0], _last_day(scenario, last)) for last, doses in lots]
+        coming[course.vaccine.name] = (outlook or ScenarioOutlook()).coming(state, number)
+    return restart(scenario, state.period, _opening(state, published), stock, coming, int(state.carried[0]))
+
+
+def _opening(state: SimulationState, published: Mapping[tuple[int, int], int]) -> Opening:
+    scenario, now, standing = state.scenario, state.period, state.standing()
+    sent = [
+        SentInvitations(date=wave.date, people=people, response=wave.response, response_sd=wave.response_sd)
+        for wave, people in zip(scenario.waves, state.invitations.tolist(), strict=True)
+        if people
+    ]
+    owed = [
+        OwedSecondDoses(vaccine=course.vaccine.name, due=scenario.date_of(period), people=int(people))
+        for course in state.courses
+        for period, people in enumerate(
+            [with_drop_outs(course.overdue[0], course.vaccine), *course.owed()[now:, 0]], now - 1
         )
+        if people
+    ]
+    limits = [
+        PublishedLimit(vaccine=scenario.vaccines[vaccine].name, date=scenario.date_of(period), first=limit)
+        for (vaccine, period), limit in published.items()
+        if period >= now
+    ]
+    return Opening(
+        invitations=(*scenario.opening.invitations, *sent),
+        waiting=int(standing["waiting"][0]),
+        owed=tuple(owed),
+        published=tuple(limits),
+        with_first_dose=int(standing["with_first_dose"][0]),
+        fully_vaccinated=int(standing["fully_vaccinated"][0]),
+    )
 
 
 def _last_day(scenario: Scenario, period: int) -> dt.date | None:

@@ -7,7 +7,7 @@ import numpy as np
 from vaxgui.planning.plan import Plan, VaccinePlan
 from vaxgui.simulation.futures import Futures, Sampler, Stream
 from vaxgui.simulation.outcomes import Outcomes
-from vaxgui.simulation.state import Policy, SimulationState, shared_out
+from vaxgui.simulation.state import Policy, SimulationState
 from vaxgui.simulation.summary import Summary
 from vaxgui.task import Task
 
@@ -27,22 +27,9 @@ class FixedPlan:
             for wave, people in enumerate(self._plan.invitations):
                 state.invite(wave, people)
         for vaccine, doses in enumerate(self._plan.vaccines):
-            # People have booked what was published before the start, even where the plan cannot honour it.
-            limit = state.announced.get((vaccine, period), doses.first[period])
-            publish_planned(state, vaccine, period, float(limit), self._pairs[vaccine][period])
-
-
-def publish_planned(
-    state: SimulationState, vaccine: int, period: int, limit: float, pairs: dict[int, float]
-) -> None:
-    """Publish a limit, with its second doses in the plan's proportions, or else as soon as may be."""
-    course = state.courses[vaccine]
-    if limit != sum(pairs.values()) and course.vaccine.gaps:
-        later = [period + gap for gap in course.vaccine.gaps]
-        weights = pairs or {next((day for day in later if state.open[day]), later[0]): 1}
-        parts = shared_out(np.array(limit), weights.values(), sum(weights.values()))
-        pairs = dict(zip(weights, map(float, parts), strict=True))
-    course.publish(period, limit, pairs)
+            course, limit = state.courses[vaccine], float(doses.first[period])
+            course.withdrawn[period] = state.announced.get((vaccine, period), limit) - limit
+            course.publish(period, limit, self._pairs[vaccine][period])
 
 
 def pairs_by_period(vaccine: VaccinePlan, offset: int = 0) -> list[dict[int, float]]:

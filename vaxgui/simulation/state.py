@@ -8,6 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from vaxgui.arrays import Floats
+from vaxgui.planning.schedules import published_limits
 from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.simulation.futures import Deliveries, Futures
 from vaxgui.simulation.outcomes import CURVES
@@ -37,14 +38,15 @@ def shared_out(people: Floats, weights: Iterable[Amount], total: Amount) -> Iter
 
 class Course:
     """One vaccine's stock, limits and second doses. `due` counts a published slot's second dose until the
-    slot's period has passed, and from then on only the first doses really given."""
+    slot's period has passed, and from then on only the first doses really given. `withdrawn` are slots
+    that were published and then taken off `limits`: whoever would have had one is cancelled."""
 
     def __init__(self, scenario: Scenario, vaccine: Vaccine, deliveries: Deliveries) -> None:
         runs = deliveries.doses.shape[1]
         self.vaccine = vaccine
         self.stock = Stock(deliveries, vaccine.wastage, scenario.periods)
         self.stock.receive(0, np.flatnonzero(deliveries.in_hand).tolist())
-        self.limits, self.due = np.zeros((2, scenario.periods, runs))
+        self.limits, self.withdrawn, self.due = np.zeros((3, scenario.periods, runs))
         self.pairs: dict[int, Mapping[int, Amount]] = {}
         self.first_doses, self.second_doses, self.overdue, self.came, self.dropped_out = np.zeros((5, runs))
         for owed in scenario.opening.owed:
@@ -132,8 +134,6 @@ class SimulationState:
     @cached_property
     def announced(self) -> Mapping[tuple[int, int], int]:
         """The first-dose limits published before the start, by vaccine and period."""
-        from vaxgui.planning.decisions import published_limits  # loads SciPy, too slow for start-up
-
         return published_limits(self.scenario)
 
     def invite(self, wave: int, people: float) -> None:
@@ -194,6 +194,9 @@ class SimulationState:
         slots = np.sum(limits, axis=0)
         booked = np.minimum(self.waiting, slots)
         self.idle += slots - booked
+        self.cancelled += np.minimum(
+            self.waiting - booked, _total(c.withdrawn[self.period] for c in self.courses)
+        )
         for course, people in zip(self.courses, shared_out(booked, limits, slots), strict=True):
             given = self._admit(course, people, room)
             course.give_first_doses(self.period, given)

@@ -52,7 +52,7 @@ class Stock:
     def give(self, people: Floats) -> None:
         """Draw the doses that expire first."""
         self.given += people
-        needed = np.minimum(np.floor(self.given / self._usable + SLACK) - self.drawn, self.held)
+        needed = np.clip(np.floor(self.given / self._usable + SLACK) - self.drawn, 0, self.held)
         self.drawn += needed
         self.held -= needed
         for last_usable in sorted(self.by_expiry):
@@ -65,6 +65,10 @@ class Stock:
                 del self.by_expiry[last_usable]
 
     def expire(self, period: int) -> None:
-        doses = self.by_expiry.pop(period, 0)
-        self.expired += doses
+        if (doses := self.by_expiry.pop(period, None)) is None:
+            return
+        # The fraction of a dose that wastage has taken comes out of this lot, not out of the next.
+        wasted = np.clip(np.ceil(self.given / self._usable - SLACK) - self.drawn, 0, doses)
+        self.drawn += wasted
+        self.expired += doses - wasted
         self.held -= doses

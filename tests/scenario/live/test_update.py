@@ -56,7 +56,8 @@ def test_next_week_proposes_only_the_new_week_and_what_was_overdue(data):
         ("2027-03-08", "2027-03-08"),
         ("2027-03-10", "2027-03-01"),
     ]
-    assert (later.draft["overdue"], len(later.draft["given"])) == ([], 2)
+    assert later.draft["overdue"] == []
+    assert [row["date"] for row in later.draft["given"]] == ["2027-03-08"]  # the first week had no stock
 
 
 def test_a_correction_outlasts_other_edits_and_reopening(data):

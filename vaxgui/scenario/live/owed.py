@@ -1,4 +1,8 @@
-"""Second doses owed, from the doses given."""
+"""Second doses owed, from the doses given.
+
+"Owed" always includes the people who will drop out, overdue or not: whoever uses the figure takes them off,
+once. They leave the count only in step with the second doses that are given.
+"""
 
 import datetime as dt
 import math
@@ -8,6 +12,11 @@ from collections.abc import Mapping
 from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.scenario.opening import OwedSecondDoses
 from vaxgui.scenario.progress import GivenDoses, Progress
+
+
+def with_drop_outs(people: float, vaccine: Vaccine) -> int:
+    """How many are owed a second dose, if this many come for it."""
+    return round(people / (1 - vaccine.drop_out))
 
 
 def owed_on(scenario: Scenario, progress: Progress, vaccine: Vaccine, day: dt.date) -> list[OwedSecondDoses]:
@@ -31,7 +40,7 @@ def owed_on(scenario: Scenario, progress: Progress, vaccine: Vaccine, day: dt.da
     if vaccine.drop_out and seconds:
         # For everyone who came, some were due and will never come. They must not stay overdue for ever,
         # and nor must the few that rounding each row to whole people leaves over.
-        _settle(owed, round(seconds * vaccine.drop_out / (1 - vaccine.drop_out)), day)
+        _settle(owed, with_drop_outs(seconds, vaccine) - seconds, day)
         if (left := sum(people for due, people in owed.items() if due < day)) <= math.sqrt(len(given)):
             _settle(owed, left, day)
     return [

@@ -1,12 +1,17 @@
 """The plan's own figures, offered as what happened since the last update."""
 
 import datetime as dt
+import math
 from collections.abc import Sequence
 from typing import Any
 
+from vaxgui.scenario.live.fulfilment import fulfilments
+from vaxgui.scenario.live.owed import owed_on
+from vaxgui.scenario.live.people import invitations_sent, waiting_in
 from vaxgui.scenario.live.standing import standing
-from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.progress import ActualDelivery, DatedPeople, GivenDoses
+from vaxgui.scenario.live.stock import stock_on
+from vaxgui.scenario.model import Scenario, Vaccine
+from vaxgui.scenario.progress import ActualDelivery, GivenDoses, Progress
 from vaxgui.scenario.values import Record
 
 Row = dict[str, Any]
@@ -28,30 +33,60 @@ def likely_today(scenario: Scenario, calendar_today: dt.date) -> dt.date:
     return scenario.date_of(last + 7 // scenario.period_days)
 
 
-def proposals(scenario: Scenario, today: dt.date) -> dict[str, list[Row]]:
-    """Rows for `delivered`, `given` and `invited`, for the whole periods since the last update."""
-    since = scenario.date_of(scenario.period_of(last_update(scenario)))
-    until = scenario.date_of(scenario.period_of(today))
-    slots = scenario.adopted.slots if scenario.adopted else ()
+def proposed_arrivals(scenario: Scenario, today: dt.date) -> dict[str, list[Row]]:
+    """Rows for `delivered` and `invited`, for the whole periods since the last update."""
+    since, until = _whole_periods(scenario, today)
     invitations = scenario.adopted.invitations if scenario.adopted else ()
-    coming = {vaccine.name: 1 - vaccine.drop_out for vaccine in scenario.vaccines}
-    given = [
-        GivenDoses(
-            vaccine=slot.vaccine,
-            date=slot.date,
-            first=slot.first,
-            second=round(slot.second * coming[slot.vaccine]),
-        )
-        for slot in slots
-        if since <= slot.date < until and slot.vaccine in coming and slot.first + slot.second
-    ]
-    invited: list[DatedPeople] = [row for row in invitations if since <= row.date < until and row.people]
-    tables: dict[str, Sequence[Record]] = {
-        "delivered": _deliveries(scenario, until),
-        "given": given,
-        "invited": invited,
-    }
-    return {name: sorted(map(as_row, rows), key=lambda row: row["date"]) for name, rows in tables.items()}
+    invited = [row for row in invitations if since <= row.date < until and row.people]
+    return {"delivered": _rows(_deliveries(scenario, until)), "invited": _rows(invited)}
+
+
+def proposed_doses(scenario: Scenario, today: dt.date, actuals: Progress) -> list[Row]:
+    """Rows for `given`: the adopted plan's slots, as far as there were doses and people for them, going by
+    the deliveries and invitations in `actuals`. Second doses come first."""
+    since, until = _whole_periods(scenario, today)
+    slots = (
+        [slot for slot in scenario.adopted.slots if since <= slot.date < until] if scenario.adopted else []
+    )
+    vaccines = {vaccine.name: vaccine for vaccine in scenario.vaccines}
+    earlier = scenario.progress.given if scenario.progress else ()
+    given: list[GivenDoses] = []
+    for date in sorted({slot.date for slot in slots}):
+        # As things stand at the end of that period, before its own doses.
+        end = scenario.date_of(scenario.period_of(date) + 1)
+        so_far = actuals.model_copy(update={"today": end, "given": (*earlier, *given)})
+        waiting = waiting_in(scenario, so_far, invitations_sent(scenario, so_far), scenario.period_of(end))
+        ours = [slot for slot in slots if slot.date == date and slot.vaccine in vaccines]
+        filled = min(1, waiting / max(1, sum(slot.first for slot in ours)))
+        for slot in ours:
+            vaccine = vaccines[slot.vaccine]
+            stock = _usable_in(scenario, so_far, vaccine, date, end)
+            due = sum(row.people for row in owed_on(scenario, so_far, vaccine, date) if row.due < end)
+            second = min(stock, round(min(slot.second, due) * (1 - vaccine.drop_out)))
+            first = min(stock - second, round(slot.first * filled))
+            if first or second:
+                given.append(GivenDoses(vaccine=slot.vaccine, date=date, first=first, second=second))
+    return _rows(given)
+
+
+def _usable_in(scenario: Scenario, progress: Progress, vaccine: Vaccine, first: dt.date, end: dt.date) -> int:
+    """People who can be given a dose in one period, from its morning's stock and its deliveries."""
+    met = fulfilments(scenario.model_copy(update={"progress": progress}), vaccine)
+    held = sum(lot.doses for lot in stock_on(scenario, progress, vaccine, first, met)[0])
+    came = sum(
+        row.doses for row in progress.delivered if row.vaccine == vaccine.name and first <= row.date < end
+    )
+    return math.floor((held + came) * (1 - vaccine.wastage) + 1e-6)
+
+
+def _whole_periods(scenario: Scenario, today: dt.date) -> tuple[dt.date, dt.date]:
+    return scenario.date_of(scenario.period_of(last_update(scenario))), scenario.date_of(
+        scenario.period_of(today)
+    )
+
+
+def _rows(records: Sequence[Record]) -> list[Row]:
+    return sorted(map(as_row, records), key=lambda row: row["date"])
 
 
 def _deliveries(scenario: Scenario, until: dt.date) -> list[ActualDelivery]:

@@ -111,9 +111,10 @@ def _bounded(waves: list[Wave], people: int) -> tuple[Wave, ...]:
 
 
 def _capacity_left(rest: Scenario, spare: int) -> tuple[Capacity, ...]:
-    rows = sorted(rest.capacity, key=lambda row: row.since)
+    if not rest.capacity:
+        return ()
     by_period = Counter[int]()
-    for row in rows:
+    for row in sorted(rest.capacity, key=lambda row: row.since):
         by_period[max(0, rest.period_of(row.since))] = int(row.doses)
     first_open = next((period for period in range(rest.periods) if not rest.is_closed(period)), None)
     if spare > 0 and rest.capacity_carries_over and first_open is not None:

@@ -15,6 +15,7 @@ from vaxgui.scenario.model import Delivery, Scenario
 from vaxgui.scenario.opening import Opening, PublishedLimit, SentInvitations
 from vaxgui.scenario.progress import GivenDoses, OverdueDelivery, Progress
 from vaxgui.text import formats
+from vaxgui.text.translation import tr, trn
 
 
 @dataclass(frozen=True)
@@ -82,16 +83,25 @@ def _reconciled(
     invited = sum(wave.people for wave in sent)
     if invited < came:
         notes.append(
-            f"{came - invited:,} people have had a first dose, or are waiting for one, without an "
-            "invitation on record. They count as invited."
+            trn(
+                "{n} person has had a first dose, or is waiting for one, without an invitation on record, "
+                "and counts as invited.",
+                "{n} people have had a first dose, or are waiting for one, without an invitation on record. "
+                "They count as invited.",
+                came - invited,
+            )
         )
         earliest = min([scenario.start, *(wave.date for wave in sent)])
         long_ago = earliest - dt.timedelta(days=len(scenario.booking_curve.shares) * scenario.period_days)
         return (SentInvitations(date=long_ago, people=came - invited, response=1), *sent)
     if invited > scenario.population:
         notes.append(
-            f"{invited - scenario.population:,} more invitations are on record than there are "
-            "people. The latest are taken as reminders, and bring no new bookings."
+            trn(
+                "{n} more invitation is on record than there are people. It is taken as a reminder.",
+                "{n} more invitations are on record than there are people. The latest are taken as "
+                "reminders.",
+                invited - scenario.population,
+            )
         )
     kept, left = [], scenario.population
     for wave in sorted(sent, key=lambda wave: wave.date):
@@ -136,38 +146,56 @@ def _given_in(scenario: Scenario, progress: Progress, vaccine: str, now: int) ->
 
 def _supply_notes(vaccine: str, missing: int, overdue: Sequence[OverdueDelivery]) -> Iterator[str]:
     if missing:
-        yield (
-            f"{vaccine}: {missing:,} more doses were used than were in stock, so its stock is taken as 0. "
-            "A delivery may be missing from the record."
+        yield trn(
+            "{vaccine}: {n} more dose was used than was in stock, so its stock is taken as 0. A delivery "
+            "may be missing from the record.",
+            "{vaccine}: {n} more doses were used than were in stock, so its stock is taken as 0. A delivery "
+            "may be missing from the record.",
+            missing,
+            vaccine=vaccine,
         )
     if dropped := sum(row.doses for row in overdue if not row.expected):
-        yield (
-            f"{vaccine}: {dropped:,} promised doses are overdue with no new date. The plan does not "
-            "count on them."
+        yield trn(
+            "{vaccine}: {n} promised dose is overdue with no new date. The plan does not count on it.",
+            "{vaccine}: {n} promised doses are overdue with no new date. The plan does not count on them.",
+            dropped,
+            vaccine=vaccine,
         )
     if awaited := sum(row.doses for row in overdue if row.expected):
-        yield f"{vaccine}: {awaited:,} promised doses are overdue. The plan expects them late."
+        yield trn(
+            "{vaccine}: {n} promised dose is overdue. The plan expects it late.",
+            "{vaccine}: {n} promised doses are overdue. The plan expects them late.",
+            awaited,
+            vaccine=vaccine,
+        )
 
 
 def _calendar_notes(scenario: Scenario, progress: Progress, now: int, opening: Opening) -> Iterator[str]:
     day = scenario.date_of(now)
     left = scenario.population - sum(wave.people for wave in opening.invitations)
     if progress.today > day:
-        yield (
-            f"The plan restarts on {formats.day(day)}, the first day of this week. Doses given since "
-            "then are part of this week's slots."
+        yield tr(
+            "The plan restarts on {date}, the first day of this week. Doses given since then are part of "
+            "this week's slots.",
+            date=formats.day(day),
         )
     if now >= scenario.first_dose_periods and opening.waiting + left:
-        end = formats.day(wording.last_day(scenario, scenario.first_dose_periods - 1))
-        yield (
-            f"First doses were to end on {end}. The plan has one more {scenario.period} of them, for those "
-            "who are waiting or uninvited. Lengthen the campaign to give more."
+        yield tr(
+            "First doses were to end on {date}. The plan has one more period of them, for those who are "
+            "waiting or uninvited. Lengthen the campaign to give more.",
+            date=formats.day(wording.last_day(scenario, scenario.first_dose_periods - 1)),
         )
     if left and all(wave.date < day for wave in scenario.waves):
-        yield (
-            f"No wave is left, so one is added on {formats.day(day)} for {wording.people(left)} not yet "
-            "invited."
+        yield trn(
+            "No wave is left, so one is added on {date} for {n} person not yet invited.",
+            "No wave is left, so one is added on {date} for {n} people not yet invited.",
+            left,
+            date=formats.day(day),
         )
     tables = (progress.delivered, progress.given, progress.invited, progress.booked)
     if later := sum(row.date >= progress.today for rows in tables for row in rows):
-        yield f"Left out, since they are dated today or later: {wording.plural(later, 'row')} of actuals."
+        yield trn(
+            "{n} row of actuals is left out, since it is dated today or later.",
+            "{n} rows of actuals are left out, since they are dated today or later.",
+            later,
+        )

@@ -1,36 +1,14 @@
 """Stock by lot, from what was delivered and given; and the deliveries that are still to come."""
 
 import datetime as dt
-import heapq
+import math
 from collections.abc import Sequence
 
 from vaxgui.scenario.live.fulfilment import Fulfilment
+from vaxgui.scenario.live.refrigerator import Refrigerator
 from vaxgui.scenario.live.restart import Lot, merged
 from vaxgui.scenario.model import Delivery, Scenario, Vaccine
 from vaxgui.scenario.progress import ActualDelivery, OverdueDelivery, Progress
-
-
-class _Refrigerator:
-    """Doses leave earliest expiry first. Those drawn while it is empty come out of the next delivery, since a
-    week's doses are often entered under its first day."""
-
-    def __init__(self) -> None:
-        self.lots: list[tuple[dt.date, float]] = []
-        self.missing = 0.0
-
-    def add(self, lot: Lot) -> None:
-        repaid = min(self.missing, lot.doses)
-        self.missing -= repaid
-        heapq.heappush(self.lots, (lot.expires or dt.date.max, lot.doses - repaid))
-
-    def draw(self, doses: float, day: dt.date) -> None:
-        while doses > 0 and self.lots:
-            expires, held = heapq.heappop(self.lots)
-            if expires >= day:
-                if held > doses:
-                    heapq.heappush(self.lots, (expires, held - doses))
-                doses -= min(held, doses)
-        self.missing += doses
 
 
 def stock_on(
@@ -57,17 +35,23 @@ def stock_on(
         for row in progress.given
         if row.vaccine == vaccine.name and since <= row.date < until
     ]
-    refrigerator = _Refrigerator()
+    refrigerator, missing = Refrigerator(), 0.0
     for date, _, event in sorted(events, key=lambda event: event[:2]):
         if isinstance(event, Lot):
-            refrigerator.add(event)
+            # Doses drawn from an empty stock come out of the next delivery, since a week's doses are often
+            # entered under its first day.
+            repaid = min(missing, event.doses)
+            missing -= repaid
+            refrigerator.add(event.doses - repaid, event.expires.toordinal() if event.expires else math.inf)
         else:
-            refrigerator.draw(event, date)
-            if unrecorded and date < scenario.start:
-                refrigerator.missing = 0
-    lots = merged((Lot(doses, None if end == dt.date.max else end) for end, doses in refrigerator.lots), day)
-    return [Lot(round(lot.doses), lot.expires) for lot in lots if round(lot.doses)], round(
-        refrigerator.missing
+            refrigerator.discard_before(date.toordinal())
+            missing += refrigerator.draw(event) * (not unrecorded or date >= scenario.start)
+    held = (
+        Lot(doses, None if end == math.inf else dt.date.fromordinal(int(end)))
+        for end, doses in refrigerator.lots
+    )
+    return [Lot(round(lot.doses), lot.expires) for lot in merged(held, day) if round(lot.doses)], round(
+        missing
     )
 
 

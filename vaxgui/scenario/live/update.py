@@ -13,12 +13,14 @@ from typing import Any
 from vaxgui.scenario import limits
 from vaxgui.scenario.live import corrections
 from vaxgui.scenario.live.owed import planned_gaps, usual_gap
-from vaxgui.scenario.live.proposals import Row, proposals
+from vaxgui.scenario.live.proposals import Row, proposed_arrivals, proposed_doses
 from vaxgui.scenario.live.standing import Standing, standing
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.paths import as_date
 from vaxgui.scenario.validation.checks import check, validate
 from vaxgui.scenario.validation.problems import Problem
+from vaxgui.text import formats
+from vaxgui.text.translation import tr
 
 ACTUALS = ("delivered", "given", "invited", "booked")
 Data = dict[str, Any]
@@ -50,10 +52,24 @@ def updated(data: Data, draft: Data) -> Update:
         return Update(draft, _in_draft(problems))
     before = validate(data)
     if today < before.start:
-        return Update(draft, [Problem(("today",), f"is before the campaign's start, {before.start}")])
-    draft = _with_proposals(before, _with_full_names(before, draft), today)
+        return Update(
+            draft,
+            [
+                Problem(
+                    ("today",), tr("is before the campaign's start, {date}", date=formats.day(before.start))
+                )
+            ],
+        )
     day = before.date_of(before.period_of(today))
-    progress = saved | {"today": today.isoformat()} | {table: draft.get(table, []) for table in ACTUALS}
+
+    def progress_of(draft: Data) -> Data:
+        return saved | {"today": today.isoformat()} | {table: draft.get(table, []) for table in ACTUALS}
+
+    draft = _with_proposals(before, _with_full_names(before, draft), proposed_arrivals(before, today))
+    known, _ = check(data | {"progress": progress_of(draft) | {"given": []}})
+    if known and known.progress:
+        draft = _with_proposals(before, draft, {"given": proposed_doses(before, today, known.progress)})
+    progress = progress_of(draft)
     plain = corrections.without_corrections(progress, day)
     scenario, problems = check(data | {"progress": plain})
     if scenario is None:
@@ -103,14 +119,16 @@ def _with_full_names(scenario: Scenario, draft: Data) -> Data:
     return draft | {table: list(map(named, draft[table])) for table in tables}
 
 
-def _with_proposals(scenario: Scenario, draft: Data, today: dt.date) -> Data:
-    """Untouched proposals follow the date. One that was deleted stays away, and none joins a typed row."""
+def _with_proposals(scenario: Scenario, draft: Data, proposed: dict[str, list[Row]]) -> Data:
+    """Untouched proposals follow the date and the deliveries.
+
+    One that was deleted stays away, and none joins a typed row."""
 
     def key(row: Row) -> tuple[str, object]:
         date = as_date(row.get("promised")) or as_date(row.get("date"))
         return str(row.get("vaccine")), date and scenario.period_of(date)
 
-    proposed = proposals(scenario, today)
+    proposed = draft.get("proposed", {}) | proposed
     if proposed == draft.get("proposed"):
         return draft
     tables = {}
@@ -145,14 +163,16 @@ def _state_problems(data: Data, scenario: Scenario, draft: Data, day: dt.date) -
         period = scenario.period_of(dt.date.fromisoformat(row["date"]))
         if not scenario.period_of(day) <= period < scenario.first_dose_periods_of(vaccines[row["vaccine"]]):
             problems.append(
-                Problem(("published", place, "date"), "must lie between today and the last first doses")
+                Problem(("published", place, "date"), tr("must lie between today and the last first doses"))
             )
     for table, key in (("overdue", "expected"), ("stock", "expires")):
         late = (place for place, row in enumerate(draft[table]) if (as_date(row.get(key)) or day) < day)
-        problems += [Problem((table, place, key), "has already passed") for place in late]
+        problems += [Problem((table, place, key), tr("has already passed")) for place in late]
     if not all(corrections.edited(draft, draft["derived"], "published").values()):
         problems.append(
-            Problem(("published",), "A published limit cannot be deleted. Undo that, and type its figure.")
+            Problem(
+                ("published",), tr("A published limit cannot be deleted. Undo that, and type its figure.")
+            )
         )
     return problems
 
