@@ -72,7 +72,8 @@ def after_editing(
 ) -> list[Any]:
     """The vaccine's deliveries as `rows`, where the keys `typed` in each row changed its date or size.
 
-    Such a row is no placeholder, and the cells that were not typed follow the vaccine.
+    The cells that were not typed follow the vaccine. A row whose size was typed is no placeholder, and one
+    whose date changed too is another delivery, which keeps nothing of the old.
     """
     rows, before, usual = list(rows), rows_at(vaccine, ("deliveries",)), usual_of(vaccine)
     edited = [at for at, keys in typed.items() if keys & {"date", "doses"} and value_at(rows, (at,))]
@@ -81,11 +82,15 @@ def after_editing(
     fresh = dict(zip(lots, made, strict=True))
     for at in edited:
         old = value_at(before, (at,))
-        was = figures(old, usual, start) if any(_complete([old])) else {}
-        now = (figures(rows[at], usual, start) if any(_complete([old])) else fresh[at]) if at in lots else {}
+        known = any(_complete([old]))
+        if known and at in lots and all(old[key] != rows[at][key] for key in ("date", "doses")):
+            rows[at], known = {key: rows[at][key] for key in rows[at] if key in typed[at]}, False
+        was = figures(old, usual, start) if known else {}
+        now = (figures(rows[at], usual, start) if known else fresh[at]) if at in lots else {}
         was, now = ({key: cells[key] for key in cells if key not in typed[at]} for cells in (was, now))
         rows[at] = following(rows[at], was, now)
-        rows[at].pop("placeholder", None)
+        if "doses" in typed[at]:
+            rows[at].pop("placeholder", None)
     return rows
 
 

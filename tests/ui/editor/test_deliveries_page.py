@@ -52,8 +52,23 @@ def test_a_typed_row_is_real_and_outlives_a_paste(pane, page, document):
 
 
 def test_placeholders_can_be_kept_as_real(page, document, click):
-    click("Deliveries", "Keep them")
+    click("Deliveries", "Keep")
     assert len(lots(document)) == 16 and not any(lot[3] for lot in lots(document))
+
+
+def test_a_new_date_does_not_make_an_invented_size_real(pane, page, document, click):
+    type_in("2/3/2027\n9/3/2027\t700\n")
+    click("Deliveries", "Remove")
+    assert lots(document) == [(9, 700, 140, False)]
+
+
+def test_another_delivery_pasted_over_a_row_keeps_nothing_of_its_size_or_expiry(page, document):
+    old = [{"date": f"2027-03-0{day}", "doses": 100, "sd": 30, "expires": f"2027-03-1{day}"} for day in "234"]
+    document.load(with_value(sample_data(), ROWS, old))
+    paste(REAL)
+    rows = document.scenario.vaccines[0].deliveries
+    assert [(lot.sd, lot.expires.day) for lot in rows] == [(300, 18), (600, 25), (30, 14)]
+    assert page.panels[0].notice.text() == "1 older row remains below."
 
 
 @pytest.mark.parametrize("removal", ["Ctrl+-", "Del"])
@@ -124,6 +139,12 @@ def test_supply_after_the_last_promise_is_offered_and_shown(page, document, clic
         "Doses\tNote\tDelivery date\n8,000\tfirst\t08/03/2027\n",
         "Datum\tDosen pro Flasche\tImpfdosen\n08/03/2027\t10\t8,000\n",
         "Lot\tFecha\tDosis\n123\t08/03/2027\t8,000\n",
+        "Date, Vials, Doses\n08/03/2027, 800, 8000\n",
+        'Our deliveries\nDate,Vials,Doses\n"March 8, 2027",800,"8,000"\n',
+        "Date\tQuantity\tQuantity\n\t(vials)\t(doses)\n08/03/2027\t800\t8,000\n",
+        "Date;Vials;Doses\n  \n08/03/2027;800;8,000\n",
+        "Updated\t01/02/2027\t\nDate\tVials\tDoses\n\t\t\n08/03/2027\t800\t8,000\nTotal\t800\t8,000\n",
+        "Vaccine\tDate\tDoses\nJynneos\t08/03/2027\t8,000\nTotal\t\t8,000\n",
         "Date\tJynneos\n08/03/2027\t8,000\n",
         "Deliveries 2027\t\t\n\t\t\nDate\tCumulative doses\tDoses\n08/03/2027\t9,000\t8,000\n",
     ],
@@ -132,6 +153,18 @@ def test_a_paste_is_matched_by_its_headings(pane, page, document, text):
     pane.go_to((*ROWS, 0, "sd"))
     paste(text)
     assert lots(document) == [(8, 8000, 1600, False)]
+
+
+@pytest.mark.parametrize(("heading", "labels"), [("Vaccine", ("A", "B")), ("Unit", ("doses", "vials"))])
+def test_rows_of_different_things_are_not_pasted_as_one(page, document, heading, labels):
+    paste(f"Date\tQuantity\t{heading}\n" + "".join(f"08/03/2027\t800\t{label}\n" for label in labels))
+    assert f"no place for “{heading}”" in page.panels[0].notice.text() and not document.modified
+
+
+def test_a_column_of_thousands_is_not_split_at_its_commas(pane, page, document):
+    pane.go_to((*ROWS, 0, "doses"))
+    paste("Doses\n1,000\n2,000\n")
+    assert [lot[1] for lot in lots(document)] == [1000, 2000]
 
 
 def test_a_column_of_expiry_dates_is_not_the_delivery_date(page, document):

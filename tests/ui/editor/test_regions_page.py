@@ -12,6 +12,7 @@ def page(pane):
     pane.go_to(("regions", 0, "name"))
     QApplication.clipboard().setText(
         "Code\tProvince\tStorage\tInhabitants\tCapacity\n1\tNorth\t900\t2,000\t700\n2\tSouth\t\t1,000\t300\n"
+        "\tTotal\t900\t3,000\t1,000\n"
     )
     press("Ctrl+V")
     return pane.page

@@ -34,6 +34,9 @@ NUMBER = FIELDS["costs.dose"]
         ("en_US", "March 4, 2027", DATE, "2027-03-04"),
         ("en_GB", "04-Mar-27", DATE, "2027-03-04"),
         ("de_DE", "4. März 2027", DATE, "2027-03-04"),
+        ("fr_FR", "mar. 5 janv. 2021", DATE, "2021-01-05"),
+        ("en_GB", "1 March to April 2021", DATE, "2021-03-01"),
+        ("de_DE", "04. Mrz 27", DATE, "2027-03-04"),
         ("en_GB", "46447", DATE, "2027-03-01"),
     ],
 )

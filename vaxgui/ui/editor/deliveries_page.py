@@ -94,11 +94,16 @@ class DeliveriesPage(VaccinePage):
         go_to: Callable[[Place], object],
     ) -> None:
         super().__init__(document, chosen)
-        keep = button(tr("Keep them"), tr("Treat these as real figures"), self._keep)
+        keep = button(tr("Keep"), tr("Treat these as real figures"), self._keep)
+        remove = button(tr("Remove"), "", self._remove)
         actuals = button(
             tr("Actuals"), FIELDS["progress.delivered"].help, lambda: go_to(("progress", "delivered"))
         )
-        self.invented, self.certain, self.past = Notice(keep), Notice(), Notice(actuals, colour="blue")
+        self.invented, self.certain, self.past = (
+            Notice(keep, remove),
+            Notice(),
+            Notice(actuals, colour="blue"),
+        )
         self.column.addWidget(self.invented)
         self.column.addWidget(self.certain)
         tools = [
@@ -133,6 +138,10 @@ class DeliveriesPage(VaccinePage):
     def _keep(self) -> None:
         rows = list(map(confirmed, self.sheet.rows))
         self.document.change(tr(self.title), with_value(self.document.data, self.sheet.path, rows))
+
+    def _remove(self) -> None:
+        real = [at for at, row in enumerate(self.sheet.rows) if not is_placeholder(row)]
+        self.document.change(tr(self.title), self.sheet.arranged(real))
 
     def _continue(self) -> None:
         path = ("vaccines", self.chosen.index, "continues")

@@ -65,7 +65,7 @@ def _value(text: str, field: Field, proven: Proven) -> str | float | None:
     if field.kind == "date":
         return date.isoformat() if (date := read_date(text, habits)) else None
     if field.kind not in NUMERIC:
-        return text
+        return text.strip()
     if field.kind == "percent":
         bare, signed = without_percent(text)
         value = read_number(bare, habits, shift=-2 if signed or not proven.fractions else 0)

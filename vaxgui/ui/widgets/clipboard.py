@@ -18,6 +18,7 @@ from vaxgui.ui.widgets.cell_text import NUMERIC, exact
 Grid = list[list[Any]]
 LONGEST_TEXT = 20_000_000
 MOST_FORMATTED_CELLS = 20_000
+TITLE_ROWS = 10  # titles and headings may come before a table's rows
 _WIDEST = 400
 _FORMULA = re.compile(r"'*[=+\-@]")
 
@@ -79,9 +80,9 @@ def split_cells(text: str, limit: int) -> list[list[str]]:
         rows = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
     except csv.Error:  # a quotation mark that is just part of the text
         rows = [line.split("\t") for line in text.splitlines()]
-    if any(cell.strip() for row in rows[limit + 1 :] for cell in row):  # one more may be a heading
+    if any(cell.strip() for row in rows[limit + TITLE_ROWS :] for cell in row):
         raise too_many_rows(limit)
-    rows = rows[: limit + 1] or [[]]
+    rows = rows[: limit + TITLE_ROWS] or [[]]
     width = min(max(map(len, rows)) or 1, _WIDEST)
     return [(row + [""] * width)[:width] for row in rows]
 

@@ -1,8 +1,10 @@
 """Pasted text as the values of a table's columns. Where it has headings, they decide what goes where."""
 
+import csv
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from vaxgui.errors import InputError
@@ -14,7 +16,7 @@ from vaxgui.text.questions import names, quoted
 from vaxgui.text.spelling import words
 from vaxgui.text.translation import tr
 from vaxgui.ui.widgets.cell_text import Proven, read, shown
-from vaxgui.ui.widgets.clipboard import unguarded
+from vaxgui.ui.widgets.clipboard import TITLE_ROWS, split_cells, unguarded
 
 Texts = list[list[str]]
 # For a column's key, the meanings in the importer's vocabulary that its heading may have, and may not.
@@ -38,6 +40,23 @@ _HEADINGS = {
 _ANY_DATE, _ANY_NUMBER = Field("", "date"), Field("", "percent")
 
 
+def cells_of(text: str, limit: int) -> Texts:
+    """From a spreadsheet, or from a CSV file's text. Without headings, a comma may be inside a number."""
+    rows = split_cells(text, limit)
+    for mark in ";," if len(rows[0]) == 1 else "":
+        try:
+            parted = list(csv.reader((row[0] for row in rows), delimiter=mark, skipinitialspace=True))
+        except csv.Error:
+            break
+        width = max(map(len, parted))
+        padded = [row + [""] * (width - len(row)) for row in parted]
+        _, top = _headings(padded, {})
+        regular = all(len(row) == width for row in parted[top:] if _filled(row))
+        if width > 1 and regular and (top or (mark == ";" and _figures(padded[0]))):
+            return padded
+    return rows
+
+
 def read_cells(
     rows: Texts, columns: Mapping[Any, Field], left: int, period: object
 ) -> tuple[dict[int, list[Any]], list[str]]:
@@ -45,21 +64,26 @@ def read_cells(
 
     Without headings, the cells go side by side from the column `left`.
     """
-    fields, notes = list(columns.values()), []
+    fields, notes, (headings, top) = list(columns.values()), [], _headings(rows, columns)
     places = dict(zip(range(left, len(fields)), range(len(rows[0])), strict=False))
-    if top := _heading_rows(rows):
-        headings, rows = rows[top - 1], rows[top:]
-        matched = _matched(headings, rows, columns, period)
-        if matched:
+    if top:
+        rows = [row for row in rows[top:] if row not in rows[:top] and _filled(row)]
+        if matched := _matched(headings, rows, columns, period):
             places = matched
             pairs = [f"{headings[source].strip()[:40]} → {fields[to].label}" for to, source in places.items()]
             notes.append(tr("Read by the heading row: {columns}.", columns=", ".join(pairs)))
         else:
             notes.append(tr("The heading row was not understood, so the columns were taken in order."))
-        if unused := [text for at, text in enumerate(headings) if text.strip() and at not in places.values()]:
-            notes.append(tr("Left out: {columns}.", columns=names(unused)))
     elif any(cell.strip() for row in rows for cell in row[len(places) :]):
         notes.append(tr("The pasted columns that did not fit here were left out."))
+    unused = {at: text for at, text in enumerate(headings) if text.strip() and at not in places.values()}
+    labels = [source for column, source in places.items() if fields[column].kind in ("date", "text")]
+    totals = _totals(rows, labels[:1] + list(unused)[:1]) if len(rows) > 1 else {}
+    rows = [row for at, row in enumerate(rows) if at not in totals]
+    if "doses" in columns:
+        _refuse_mixtures(unused, rows)
+    if unused or totals:
+        notes.append(tr("Left out: {columns}.", columns=names([*unused.values(), *totals.values()])))
     values = {}
     for column, source in places.items():
         texts = [unguarded(row[source]) for row in rows]
@@ -78,20 +102,65 @@ def _holds(text: str, *fields: Field) -> bool:
     )
 
 
-def _heading_rows(rows: Texts) -> int:
-    """How many rows come before the figures, if the last of them has words above some."""
-    for top, row in enumerate(rows[:6]):
-        if figures := [at for at, text in enumerate(row) if _holds(text, _ANY_DATE, _ANY_NUMBER)]:
-            titled = all(sum(bool(text.strip()) for text in above) <= 1 for above in rows[: max(0, top - 1)])
-            return top if top and titled and any(words(rows[top - 1][at]) for at in figures) else 0
-    return 0
+def _figures(row: list[str]) -> list[int]:
+    return [at for at, text in enumerate(row) if _holds(text, _ANY_DATE, _ANY_NUMBER)]
+
+
+def _filled(row: list[str]) -> int:
+    return sum(bool(text.strip()) for text in row)
+
+
+def _headings(rows: Texts, columns: Mapping[Any, Field]) -> tuple[list[str], int]:
+    """The words above the figures, and the row where those begin. Shorter titles may come first."""
+    filled = [at for at, row in enumerate(rows[:TITLE_ROWS]) if _filled(row)]
+    for at, below in pairwise(filled):
+        row, widest = rows[at], max(map(_filled, rows[:at]), default=0)
+        if _figures(row) or (widest >= _filled(row) and (widest > 1 or any(map(_figures, rows[:at])))):
+            continue
+        if len(row) == 1 and words(row[0]) in [words(field.label) for field in columns.values()]:
+            return row, below
+        units = _filled(row) >= max(2, _filled(rows[below])) and not any(
+            map(str.isdigit, "".join(rows[below]))
+        )
+        if units and below + 1 in filled:
+            row, below = [f"{one} {other}" for one, other in zip(row, rows[below], strict=True)], below + 1
+        as_wide = _filled(row) > 1 or _filled(rows[below]) == 1
+        if as_wide and any(words(row[column]) for column in _figures(rows[below])):
+            return row, below
+    return [], 0
+
+
+def _totals(rows: Texts, labels: list[int]) -> dict[int, str]:
+    """The rows that add the others up, and what each is called."""
+    from vaxgui.sheets.importing.vocabulary import is_total, says  # it would delay the first window
+
+    cells = ((at, row[column]) for at, row in enumerate(rows) for column in labels)
+    return {at: text for at, text in cells if is_total(text) and says(text, "total")}
+
+
+def _refuse_mixtures(unused: Mapping[int, str], rows: Texts) -> None:
+    """A column that is left out may say that the rows are not all doses of one vaccine, in one place."""
+    from vaxgui.sheets.importing.vocabulary import says
+
+    for at, heading in unused.items():
+        labels = list(dict.fromkeys(row[at].strip() for row in rows if words(row[at])))[:20]
+        several = len(set(map(words, labels))) > 1 and says(heading, "vaccine", "maker", "region")
+        in_packs = says(heading, "pack") and any(says(label, "pack") for label in labels)
+        if (several or in_packs) and not _figures(labels):
+            message = tr(
+                "Nothing was pasted: this table has no place for {heading}, which holds {labels}. "
+                "Use Import.",
+                heading=quoted(heading),
+                labels=names(labels, 3),
+            )
+            raise InputError(message)
 
 
 def _matched(
     headings: list[str], rows: Texts, columns: Mapping[Any, Field], period: object
 ) -> dict[int, int]:
     """For each column that a heading names, that heading's place. Raises `InputError` rather than guess."""
-    from vaxgui.sheets.importing.vocabulary import says  # it would delay the first window
+    from vaxgui.sheets.importing.vocabulary import says
 
     free = {
         at: text for at, text in enumerate(headings) if any(row[at].strip() for row in rows) or text.strip()

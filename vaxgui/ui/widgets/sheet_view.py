@@ -22,13 +22,13 @@ from PySide6.QtWidgets import QMenu
 
 from vaxgui.errors import InputError
 from vaxgui.scenario.editing import Origins
-from vaxgui.scenario.paths import ABSENT
-from vaxgui.text.translation import tr
+from vaxgui.scenario.paths import ABSENT, rows_at
+from vaxgui.text.translation import tr, trn
 from vaxgui.ui.document import Data
 from vaxgui.ui.widgets import clipboard
 from vaxgui.ui.widgets.commands import COMMANDS, ROW_COMMANDS, command_for
 from vaxgui.ui.widgets.grid_view import GridView
-from vaxgui.ui.widgets.pasting import read_cells
+from vaxgui.ui.widgets.pasting import cells_of, read_cells
 from vaxgui.ui.widgets.sheet_models import Cell, RowsModel
 from vaxgui.ui.widgets.waiting import wait_for
 
@@ -140,7 +140,7 @@ class SheetView(GridView):
         corners: list[Cell] = []
 
         def work() -> Data:
-            texts = clipboard.split_cells(text, sheet.most_rows)
+            texts = cells_of(text, sheet.most_rows)
             if len(texts) == len(texts[0]) == 1:  # one value fills the selection
                 values: dict[int, list[Any]] = {}
                 for column in {column for _, block in blocks for column in block}:
@@ -152,7 +152,10 @@ class SheetView(GridView):
             cells = [((row, at), value) for at in values for row, value in enumerate(values[at], top)]
             data, more = sheet.pasted(cells)
             notes.extend(said + more)
-            corners.extend([] if more else [cells[0][0], cells[-1][0]])
+            kept = len(rows_at(data, sheet.path)) - (cells[-1][0][0] + 1) if cells else 0
+            if kept > 0 and sheet.resizable and not top and len(values) > 1 and not more:
+                notes.append(trn("{n} older row remains below.", "{n} older rows remain below.", kept))
+            corners.extend([] if more or not cells else [cells[0][0], cells[-1][0]])
             return data
 
         if self._change(work, len(text) // 4):
