@@ -163,7 +163,8 @@ def describe(path: Place, data: Mapping[str, Any]) -> str:
     for length, step in enumerate(path, 1):
         here = path[:length]
         field, name = field_at(here), value_at(data, (*here, "name"))
-        if here[0] in ("vaccines", "regions") and length == 2 and isinstance(name, str) and name.strip():
+        named = length == 2 and path[2:] != ("name",) and isinstance(name, str) and name.strip()
+        if named and here[0] in ("vaccines", "regions"):
             words = [name]
         elif isinstance(step, str):
             words += [field.label] if field else [] if step == "invitation" else [step]

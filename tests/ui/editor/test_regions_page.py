@@ -38,6 +38,50 @@ def test_a_regions_capacity_can_change_by_date(pane, page, document, click):
     assert page.panels[0].sheet.text(1, 2) == "up to 450"
 
 
+def paste_at(pane, row, text):
+    pane.go_to(("regions", row, "name"))
+    QApplication.clipboard().setText(text)
+    press("Ctrl+V")
+
+
+def test_figures_pasted_in_another_order_go_to_their_own_region(pane, page, document):
+    pane.go_to(("regions", 1, "capacity", 1, "from"))
+    type_in("15/3/2027\t450\n")
+    north, south = document.data["regions"]
+    paste_at(pane, 0, "Region\tCapacity\tLead time\nSOUTH\t\t2\nEast\t\t3\nNorth \t700\t1\n")
+    assert document.data["regions"] == [
+        north | {"lead_periods": 1},
+        south | {"lead_periods": 2},
+        {"name": "East", "lead_periods": 3},
+    ]
+
+
+def test_another_region_keeps_nothing_of_the_one_it_replaces(pane, page, document):
+    paste_at(pane, 0, "West\t50\n")
+    assert document.data["regions"][0] == {"name": "West", "population": 50}
+
+
+@pytest.mark.parametrize(
+    ("path", "typed", "problem"),
+    [
+        (("regions", 1, "name"), "NORTH", "Regions, row 2, Region: “NORTH” is already the name in row 1"),
+        (("regions", 1, "population"), "9", "add up to 2,009, but the campaign's is 3,000"),
+        (("regions", 1, "capacity"), "0", "South, Capacity: there is no capacity"),
+        (("vaccines", 0, "pack_doses"), "1000", "North, Storage: is too small for one pack of “Vaccine A”"),
+    ],
+)
+def test_a_contradiction_names_its_place_and_cause(pane, page, click, path, typed, problem):
+    click("Regions", "Use their total")
+    pane.go_to(path)
+    type_in(typed + "\n")
+    assert problem in pane.problems.list.item(0).text()
+
+
+def test_more_regions_than_the_limit_are_refused(pane, document):
+    paste_at(pane, 0, "".join(f"Site {number}\t5\n" for number in range(1001)))
+    assert "at most 1,000 rows" in pane.page.panels[0].notice.text() and not document.modified
+
+
 def test_actuals_name_a_region_and_follow_its_new_name(pane, page, document):
     document.apply(
         "Go live", document.data | {"population": 3000, "progress": {"today": "2027-03-08", "given": [GIVEN]}}

@@ -1,7 +1,7 @@
 """Values that are sound alone, but contradict each other."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import PERIOD_DAYS, WEEKDAYS
@@ -10,7 +10,7 @@ from vaxgui.scenario.validation.messages import quoted
 from vaxgui.scenario.validation.partial import UNKNOWN, Known, day_number, day_text
 from vaxgui.scenario.validation.problems import Problem
 from vaxgui.scenario.validation.references import unknown_names
-from vaxgui.scenario.validation.regions import region_contradictions
+from vaxgui.scenario.validation.regions import plain_name, region_contradictions
 from vaxgui.text.translation import tr
 
 
@@ -31,7 +31,7 @@ def contradictions(scenario: Known) -> Iterator[Problem]:
     yield from _opening_counts(scenario)
     yield from _opening_dates(scenario, calendar)
     yield from unknown_names(scenario)
-    yield from _repeated_names(scenario.rows("regions"))
+    yield from _repeated_names(scenario.rows("regions"), plain_name)
     yield from region_contradictions(scenario)
 
 
@@ -67,11 +67,11 @@ def _total(rows: list[Known], key: str) -> float:
     return sum(row.number(key) for row in rows if row.has(key))
 
 
-def _repeated_names(rows: list[Known]) -> Iterator[Problem]:
+def _repeated_names(rows: list[Known], plain: Callable[[str], str] = str.strip) -> Iterator[Problem]:
     first_rows: dict[str, int] = {}
     for index, row in enumerate(rows):
         name = row.text("name")
-        if name and (first := first_rows.setdefault(name.strip(), index)) != index:
+        if name and (first := first_rows.setdefault(plain(name), index)) != index:
             yield _at(
                 row, "name", tr("{name} is already the name in row {n}", name=quoted(name), n=first + 1)
             )
@@ -102,7 +102,9 @@ def _capacity_of(place: Known, scenario: Known, calendar: _Calendar) -> Iterator
     if place.get("capacity") is UNKNOWN:
         return
     if all(row.number("doses") < 1 for row in rows):
-        yield _at(place, "capacity", tr("there is no capacity: give at least one row of 1 dose or more"))
+        yield _at(
+            place, "capacity", tr("there is no capacity, so nobody could be vaccinated; give 1 dose or more")
+        )
     elif all(row.has("from") and row.has("doses") for row in rows) and not math.isnan(calendar.end):
         yield from _open_periods(place, scenario, calendar)
 

@@ -6,7 +6,13 @@ from vaxgui.scenario import limits
 from vaxgui.scenario.validation.messages import quoted
 from vaxgui.scenario.validation.partial import Known
 from vaxgui.scenario.validation.problems import Problem
+from vaxgui.text.spelling import tidy
 from vaxgui.text.translation import tr
+
+
+def plain_name(name: str) -> str:
+    """Regions that differ only in case or spacing are one. Accents do tell places apart."""
+    return tidy(name).casefold()
 
 
 def region_contradictions(scenario: Known) -> Iterator[Problem]:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox
 from vaxgui.scenario import limits
 from vaxgui.scenario.fields import FIELDS
 from vaxgui.scenario.paths import ABSENT, Place, is_number, rows_at, total_of, value_at, with_value
+from vaxgui.scenario.validation.regions import plain_name
 from vaxgui.text import formats
 from vaxgui.text.translation import marked, tr, trn
 from vaxgui.ui.document import Data, Document
@@ -65,6 +66,29 @@ class RegionsModel(RowsModel):
 
         return super().written((cell, stored(*cell, value)) for cell, value in cells)
 
+    def pasted(self, cells: Iterable[tuple[Cell, Any]]) -> tuple[Data, list[str]]:
+        """Figures that come with a name belong to the region of that name, wherever it is in the table."""
+        cells = list(cells)
+        names = {row: value for (row, column), value in cells if column == 0 and value is not ABSENT}
+        if not names or len(names) == len(cells):
+            return self.written(cells), []
+        known = {plain_name(str(self.value(row, 0))): row for row in range(len(self.rows))}
+        places = {row: known.pop(key) for row, name in names.items() if (key := plain_name(name)) in known}
+        if not places:  # other regions, which keep nothing of those that they replace
+            blank = [((row, column), ABSENT) for row in names for column in range(1, len(self.keys))]
+            return self.written(blank + cells), []
+        new = [row for row in dict.fromkeys(row for (row, _), _ in cells) if row not in places]
+        note = tr("Matched by name: {found}. Added: {new}.", found=len(places), new=len(new))
+        # A known region keeps its spelling, and its capacity by date, which was copied as an empty cell.
+        moved = [
+            ((places[row], column), value)
+            for (row, column), value in cells
+            if row in places and column and (value is not ABSENT or len(self._steps(places[row], column)) < 2)
+        ]
+        added = {row: at for at, row in enumerate(new, len(self.rows))}
+        moved += [((added[row], column), value) for (row, column), value in cells if row in added]
+        return self.written(moved), [note]
+
 
 class RegionsPage(Page):
     title = marked("Regions")
@@ -92,7 +116,7 @@ class RegionsPage(Page):
         self.refresh()
 
     def _population(self) -> int:
-        return round(total_of(self._table.sheet.rows, "population"))
+        return round(total_of(rows_at(self.document.data, ("regions",)), "population"))
 
     def _add_up(self) -> None:
         self.document.change(
@@ -104,8 +128,7 @@ class RegionsPage(Page):
 
     def refresh(self) -> None:
         data = self.document.data
-        self._table.sheet.refresh()
-        regions, total = self._table.sheet.rows, self._population()
+        regions, total = rows_at(data, ("regions",)), self._population()
         summary = trn(
             "{n} region, population {total}",
             "{n} regions, population {total}",
@@ -121,7 +144,10 @@ class RegionsPage(Page):
         self._show_capacity()
 
     def _show_capacity(self) -> None:
-        regions, row = self._table.sheet.rows, max(0, self._table.view.currentIndex().row())
+        regions, row = (
+            rows_at(self.document.data, ("regions",)),
+            max(0, self._table.view.currentIndex().row()),
+        )
         shown = self._dated.isChecked() and row < len(regions)
         self._capacity.setVisible(shown)
         if shown:
