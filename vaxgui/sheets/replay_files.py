@@ -13,11 +13,12 @@ from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.wording import last_day
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.load import load_file
-from vaxgui.sheets.importing.questions import Ambiguous, names
 from vaxgui.sheets.importing.reading import read_figures
-from vaxgui.sheets.importing.vocabulary import folded, product_of
+from vaxgui.sheets.importing.vocabulary import product_of
 from vaxgui.simulation.history import History, Shipment, SupplierForecast
 from vaxgui.task import Task
+from vaxgui.text.questions import Ambiguous, names
+from vaxgui.text.spelling import folded
 
 MOST_FORECASTS = 1_000
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx")
@@ -116,7 +117,7 @@ class _Reader:
 
     def _shipments(self, file: Path, task: Task) -> list[Shipment]:
         source = load_file(file, task=task.step(0, 0.5))
-        reading = read_figures(source, Choices(vaccines=self._vaccines), task.step(0.5, 1))
+        reading = read_figures(source, Choices(vaccines=self._vaccines, growing=True), task.step(0.5, 1))
         if reading.problem:
             raise reading.problem
         for note in reading.notes:

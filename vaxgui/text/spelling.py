@@ -41,7 +41,7 @@ def _pattern(terms: str) -> re.Pattern[str]:
     forms = [
         ("" if term.startswith("*") else r"(?<![^ ])")
         + re.escape(folded(term.strip("*")).replace("_", " "))
-        + ("" if term.endswith("*") else r"\d*(?![^ ])")
+        + ("" if term.endswith("*") else r"\d*" * (not term[-1].isdigit()) + "(?![^ ])")
         for term in terms.split()
     ]
     return re.compile("|".join(forms))

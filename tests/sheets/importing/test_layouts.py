@@ -161,8 +161,8 @@ def test_a_workbook_that_counts_days_from_1904():
 
 def test_a_countrys_own_row_is_not_added_to_its_regions():
     rows = [
-        f"2021-03-{day:02},{region},{doses * day}"
-        for day in (20, 1, 13, 8)
+        f"2021-03-{day:02},{region},{doses * size}"
+        for day, size in ((20, 1), (1, 20), (13, 13), (8, 8))
         for region, doses in (("Aland", 1), ("Bland", 2), ("Cland", 4), ("Utopia", 7))
     ]
     table = "\n".join(["date,region,doses", *rows])

@@ -10,7 +10,7 @@ from vaxgui.scenario.validation.checks import validate
 from vaxgui.sheets.importing.into_actuals import Actuals
 from vaxgui.sheets.importing.into_capacity import Capacity
 from vaxgui.sheets.importing.into_deliveries import ONLY, Deliveries
-from vaxgui.sheets.importing.netting import Figure
+from vaxgui.sheets.importing.result import Figure
 from vaxgui.sheets.importing.targets import REPLACE, UPDATE, Settings, suggested_vaccines
 
 START = dt.date(2027, 3, 1)

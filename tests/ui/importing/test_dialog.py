@@ -60,7 +60,7 @@ def test_filter_map_and_import_as_one_undo_step(qtbot, preview, document):
     assert dialog.totals.item(0, 1).text() == "35"
     choose(qtbot, dialog, dialog.form.controls["value"], "South")
     choose(qtbot, dialog, dialog.totals.pickers["X"], "Vaccine A")
-    assert "Vaccine A: 25 doses in 1 delivery, in place of 140,800" in dialog.notes.toPlainText()
+    assert "Vaccine A: 25 doses, in place of 140,800" in dialog.notes.toPlainText()
     assert document.data == sample_data()
     click(dialog.import_button)
     assert deliveries(document) == {"Vaccine A": [25], "Y": [7]}

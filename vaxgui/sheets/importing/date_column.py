@@ -1,5 +1,6 @@
 """The dates of a whole column or header, which settle what one date leaves open."""
 
+import calendar
 import datetime as dt
 import re
 from collections import Counter
@@ -7,11 +8,13 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from vaxgui.sheets.importing.cells import Cell, text_of
-from vaxgui.sheets.importing.choices import Choices, Order
+from vaxgui.sheets.importing.result import Reading
 from vaxgui.task import Task
-from vaxgui.text import dates
+from vaxgui.text import dates, formats
 from vaxgui.text.dates import ORDERS, Readings, Written
-from vaxgui.text.questions import Ambiguous, Answer, Note, quoted
+from vaxgui.text.habits import Order
+from vaxgui.text.questions import Ambiguous, Answer, names, quoted
+from vaxgui.text.translation import tr
 
 # Without their times of day, 100,000 different cells are a few hundred dates.
 _PLAIN_TIME = re.compile(r"(?<=\d)[T ]\d\d?:\d\d[\d:.]*(?: ?[AP]M|Z|[-+][\d:]+)?$")
@@ -19,133 +22,133 @@ _LONGEST_STEP = 120  # days between neighbours in a run of dates that may cross 
 
 
 def read_dates(
-    cells: Sequence[Cell],
-    series: Sequence[object],
-    choices: Choices,
-    hint: str,
-    notes: list[Note],
-    task: Task,
+    cells: Sequence[Cell], series: Sequence[object], reading: Reading, task: Task
 ) -> list[dt.date | None]:
-    """A date for each cell, or None. `series` tells runs of dates apart; `hint` may name the year."""
-    cells = [_PLAIN_TIME.sub("", cell) if isinstance(cell, str) and ":" in cell else cell for cell in cells]
-    distinct = list(dict.fromkeys(cells))
-    texts = {cell: text_of(cell) for cell in distinct if cell != ""}
-    languages = dates.languages_of(text for text in texts.values() if re.search(r"[^\W\d]{2}", text))
-    found: dict[Cell, Readings] = {}
-    for cell, text in texts.items():
-        task.raise_if_stopped()
-        known = cell if isinstance(cell, dt.date) else dates.serial_in(text)
-        found[cell] = (
-            {None: Written(known.year, known.month, known.day)} if known else dates.readings(text, languages)
-        )
-    _tell_weeks_from_months(texts, found)
-    order = choices.date_order or _order(texts, found, notes)
-    written = {cell: day for cell, ways in found.items() if (day := ways.get(None) or ways.get(order))}
-    written = _months_with_short_years(texts, written) if choices.year is None else written
+    """A date for each cell, or None. `series` tells runs of dates apart."""
+    texts = _texts(cells)
+    written = _written(texts, reading, task)
+    written = _months_with_short_years(written) if reading.choices.year is None else written
     # “March 2021” among the days of March is their subtotal, or a slip.
     months = {day[:2] for day in written.values() if day.unit == "day"}
-    written = {cell: day for cell, day in written.items() if day.unit != "month" or day[:2] not in months}
-    notes += _remarks(texts, found, written)
+    written = {text: day for text, day in written.items() if day.unit != "month" or day[:2] not in months}
+    if any(day.unit == "week" and not day.month for day in written.values()):
+        reading.note(tr("A week is dated by its Monday."))
+    if any(day.unit == "month" for day in written.values()):
+        reading.note(tr("A month is dated by its first day."))
+    real = [cell.day for cell in set(cells) if isinstance(cell, dt.date)]
+    typed = [day.day for text, day in written.items() if None not in dates.readings(text)]
+    if typed and len(real) > 1 and max(real) <= 12 < min(typed):
+        reading.note(
+            tr("Check the dates: only those after the 12th are text, as when Excel swaps day and month.")
+        )
     if any(day.year is None for day in written.values()):
-        return _with_years(cells, series, written, _year(texts, written, choices, hint), notes)
-    days = {cell: day.in_year(0) for cell, day in written.items()}
-    return [days.get(cell) for cell in cells]
+        return _with_years(texts, series, written, reading)
+    days = {text: day.in_year(0) for text, day in written.items()}
+    return [days.get(text) for text in texts]
 
 
-def _tell_weeks_from_months(texts: Mapping[Cell, str], found: dict[Cell, Readings]) -> None:
-    """Among 2021-11, 2021-12 and 2021-13, none is a month."""
-    pairs = {
-        cell: sorted(map(int, pair.groups()))
-        for cell, text in texts.items()
-        if (pair := re.fullmatch(r"(20\d\d)[-/](\d\d?)", text) or re.fullmatch(r"(\d\d?)[-/](20\d\d)", text))
-    }
-    if any(12 < week <= 53 for week, _ in pairs.values()):
-        found.update({cell: dates.readings(f"{year}-W{week}") for cell, (week, year) in pairs.items()})
+def read_expiries(reading: Reading, task: Task) -> list[dt.date | None]:
+    """For each row, if there is such a column. A lot that is marked 03/27 lasts to the end of that month."""
+    if reading.expires is None:
+        return []
+    texts = [
+        re.sub(r"^(\d\d?|[^\W\d]+\.?)([-/ ])(\d\d)$", r"\1\g<2>20\3", text)
+        for text in _texts(reading.expires.cells)
+    ]
+    order = dates.proven_order(map(text_of, reading.date.sample)) if reading.date else None
+    days = {}
+    for text, day in _written(texts, reading, task, order).items():
+        if day.year:
+            last = calendar.monthrange(day.year, day.month)[1] if day.unit == "month" else day.day
+            days[text] = day._replace(day=last).in_year(0)
+    unread = (row for row in reading.kept or () if texts[row] and texts[row] not in days)
+    reading.note_rows(tr("Expiry dates that cannot be read were left out: {rows}."), unread, "expires")
+    return [days.get(text) for text in texts]
 
 
-def _order(texts: Mapping[Cell, str], found: Mapping[Cell, Readings], notes: list[Note]) -> Order | None:
-    open_dates = {texts[cell]: ways for cell, ways in found.items() if ways and None not in ways}
-    if not open_dates:
-        return None
+def _texts(cells: Sequence[Cell]) -> list[str]:
+    texts = {cell: _PLAIN_TIME.sub("", text_of(cell)) for cell in set(cells)}
+    return [texts[cell] for cell in cells]
+
+
+def _written(
+    texts: Sequence[str], reading: Reading, task: Task, usual: Order | None = None
+) -> dict[str, Written]:
+    distinct = list(dict.fromkeys(texts))
+    languages = dates.languages_of(text for text in distinct if re.search(r"[^\W\d]{2}", text))
+    found: dict[str, Readings] = {}
+    for text in distinct:
+        task.raise_if_stopped()
+        serial = dates.serial_in(text)
+        found[text] = dates.readings(serial.isoformat() if serial else text, languages)
+    if example := next((text for text in distinct if dates.serial_in(text)), None):
+        day = formats.day(dates.serial_in(example) or dt.date.min)
+        reading.note(tr("Numbers were read as Excel's dates: {number} is {date}.", number=example, date=day))
+    # Among 2021-11, 2021-12 and 2021-13, none is a month.
+    pairs = (text for text in distinct if re.fullmatch(r"20\d\d[-/]\d\d?|\d\d?[-/]20\d\d", text))
+    weeks = {text: sorted(map(int, re.split("[-/]", text))) for text in pairs}
+    if any(12 < week <= 53 for week, _ in weeks.values()):
+        found |= {text: dates.readings(f"{year}-W{week}") for text, (week, year) in weeks.items()}
+    order = reading.choices.date_order or _order(found, reading, usual)
+    return {text: own for text, ways in found.items() if (own := ways.get(None) or ways.get(order))}
+
+
+def _order(found: Mapping[str, Readings], reading: Reading, usual: Order | None) -> Order | None:
+    open_dates = {text: ways for text, ways in found.items() if ways and None not in ways}
     orders = dates.possible_orders(open_dates.values())
+    if not open_dates or usual in orders:
+        return usual
     if not orders:
-        day_first = next((text for text, ways in open_dates.items() if "mdy" not in ways), "")
-        other = next((text for text, ways in open_dates.items() if "dmy" not in ways), "")
+        clash = [
+            next((text for text, ways in open_dates.items() if order not in ways), "")
+            for order in ("mdy", "dmy")
+        ]
+        text = tr("The dates are not all written in one order: {dates}. Which is right?", dates=names(clash))
         raise Ambiguous(
-            f"The dates are not all written in one order: {quoted(day_first)} and {quoted(other)}. "
-            "Which is right?",
-            "date_order",
-            [Answer(label.capitalize(), "date_order", order) for order, label in ORDERS.items()],
+            text, "date_order", [Answer(tr(label), "date_order", own) for own, label in ORDERS.items()]
         )
     if "dmy" in orders and "mdy" in orders and all("." in text[:3] for text in open_dates):
         orders.remove("mdy")  # no country writes the month first with points
-        notes.append(Note("Dates written with points were read day first.", "date_order"))
+        reading.note(tr("Dates written with points were read day first."), "date_order")
     for text, ways in open_dates.items():
         if len({ways[order] for order in orders}) > 1:
             raise dates.order_question(text, ways, orders)
     return orders[0]
 
 
-def _months_with_short_years(texts: Mapping[Cell, str], written: dict[Cell, Written]) -> dict[Cell, Written]:
+def _months_with_short_years(written: dict[str, Written]) -> dict[str, Written]:
     """Excel shows months as Nov-21, Dec-21, Jan-22."""
-    if len(written) < 3 or not all(re.fullmatch(r"[^\W\d]+\.?[-' ]+[23]\d", texts[cell]) for cell in written):
+    if len(written) < 3 or not all(re.fullmatch(r"[^\W\d]+\.?[-' ]+[23]\d", text) for text in written):
         return written
     months = sorted(day.day * 12 + day.month for day in written.values())
     if any(later - earlier != 1 for earlier, later in pairwise(months)):
         return written
-    return {cell: Written(2000 + day.day, day.month, 1, "month") for cell, day in written.items()}
-
-
-def _remarks(
-    texts: Mapping[Cell, str], found: Mapping[Cell, Readings], written: Mapping[Cell, Written]
-) -> list[Note]:
-    units = {day.unit for day in written.values() if day.unit == "month" or not day.month}
-    notes = [Note("A week is dated by its Monday.")] * ("week" in units)
-    notes += [Note("A month is dated by its first day.")] * ("month" in units)
-    if serial := next((text for text in texts.values() if dates.serial_in(text)), None):
-        notes.append(Note(f"Numbers were read as Excel's dates: {serial} is {dates.serial_in(serial)}."))
-    real = [cell for cell in written if isinstance(cell, dt.date)]
-    typed = [day for cell, day in written.items() if None not in found[cell]]
-    if typed and all(day.day > 12 for day in typed) and len(real) > 1 and all(day.day <= 12 for day in real):
-        notes.append(
-            Note(
-                "Check the dates: those up to the 12th are Excel dates and the others are text, "
-                "which is what happens when Excel has swapped day and month."
-            )
-        )
-    return notes
-
-
-def _year(texts: Mapping[Cell, str], written: Mapping[Cell, Written], choices: Choices, hint: str) -> int:
-    if choices.year is not None:
-        return choices.year
-    example = next(texts[cell] for cell, day in written.items() if day.year is None)
-    named = Counter(int(year) for year in re.findall(r"(?<!\d)20\d\d(?!\d)", hint))
-    named.update(day.year for day in written.values() if day.year)
-    raise Ambiguous(
-        f"Dates such as {quoted(example)} have no year. In which year do they begin?",
-        "year",
-        [Answer(str(year), "year", year) for year, _ in named.most_common(3)],
-    )
+    return {text: Written(2000 + day.day, day.month, 1, "month") for text, day in written.items()}
 
 
 def _with_years(
-    cells: Sequence[Cell],
-    series: Sequence[object],
-    written: Mapping[Cell, Written],
-    year: int,
-    notes: list[Note],
+    texts: Sequence[str], series: Sequence[object], written: Mapping[str, Written], reading: Reading
 ) -> list[dt.date | None]:
-    places = {cell: _day_of_year(day) for cell, day in written.items() if day.year is None}
-    run = [(row, places[cell]) for row, cell in enumerate(cells) if cell in places]
-    later = _new_years(run, series)
-    days = [
-        written[cell].in_year(year + later.get(row, 0)) if cell in written else None
-        for row, cell in enumerate(cells)
-    ]
+    places = {text: _day_of_year(day) for text, day in written.items() if day.year is None}
+    if (year := reading.choices.year) is None:
+        sheet = reading.table.sheet
+        above = f"{sheet.name} {sheet.rows[: reading.table.header_row]}"
+        named = Counter(map(int, re.findall(r"(?<!\d)20\d\d(?!\d)", above)))
+        named.update(day.year for day in written.values() if day.year)
+        text = tr(
+            "Dates such as {text} have no year. In which year do they begin?", text=quoted(next(iter(places)))
+        )
+        raise Ambiguous(text, "year", [Answer(str(year), "year", year) for year, _ in named.most_common(3)])
+    later = _new_years([(row, places[text]) for row, text in enumerate(texts) if text in places], series)
     if any(later.values()):
-        notes.append(Note(f"The dates run on from {year} into {year + max(later.values())}.", "year"))
-    return days
+        reading.note(
+            tr("The dates run on from {first} into {last}.", first=year, last=year + max(later.values())),
+            "year",
+        )
+    return [
+        written[text].in_year(year + later.get(row, 0)) if text in written else None
+        for row, text in enumerate(texts)
+    ]
 
 
 def _day_of_year(day: Written) -> int:

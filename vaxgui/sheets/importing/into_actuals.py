@@ -1,18 +1,30 @@
 """Imported figures as a live campaign's record of what was delivered, given, invited or booked."""
 
 import datetime as dt
-from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 from vaxgui.errors import InputError
-from vaxgui.scenario import limits, wording
+from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.paths import as_date, rows_at, value_at
-from vaxgui.sheets.importing.netting import Figure
-from vaxgui.sheets.importing.reading import Reading
-from vaxgui.sheets.importing.targets import REPLACE, UPDATE, Change, Data, Settings, Target, by_vaccine
-from vaxgui.sheets.importing.vocabulary import says
+from vaxgui.sheets.importing.choices import Choices, Kind
+from vaxgui.sheets.importing.result import Figure, Reading
+from vaxgui.sheets.importing.targets import (
+    REPLACE,
+    UPDATE,
+    UPDATE_DATES,
+    Change,
+    Data,
+    Settings,
+    Target,
+    by_vaccine,
+    check_room,
+)
+from vaxgui.sheets.importing.vocabulary import name_key, says
+from vaxgui.text.formats import count
+from vaxgui.text.questions import names
+from vaxgui.text.translation import tr, trn
 
 
 class Actuals(Target):
@@ -20,16 +32,22 @@ class Actuals(Target):
 
     def __init__(self, scenario: Scenario, data: Data, table: str) -> None:
         self._scenario, self._data, self._table = scenario, data, table
-        self.title = f"Import what was {table}"
-        self.kind = "deliveries" if table == "delivered" else "given" if table == "given" else "people"
-        self.modes = {
-            REPLACE: f"Replace the {scenario.period}s that the file spans",
-            UPDATE: "Update the dates in the file, and keep the others",
-        }
-        if self.kind != "people":
+        self.title = tr("Import actuals")
+        self.modes = {REPLACE: tr("Replace all that the file's dates span"), UPDATE: tr(UPDATE_DATES)}
+        kind: Kind = "deliveries" if table == "delivered" else "given" if table == "given" else "people"
+        if kind != "people":
             self.vaccines = tuple(vaccine.name for vaccine in scenario.vaccines)
-        if table == "given":
-            self.meanings = {"first": "First or only doses", "second": "Second doses"}
+        if kind == "given":
+            self.meanings = {"first": tr("First or only doses"), "second": tr("Second doses")}
+        regions = tuple(region.name for region in scenario.regions if kind != "people" or table == "invited")
+        self.choices = Choices(
+            kind,
+            self.vaccines or (),
+            regions,
+            scenario.population,
+            expires=None if table == "delivered" else "",
+            region=None if regions else "",
+        )
 
     def meaning_of(self, reading: Reading) -> str:
         labels = [*(column.name for column in reading.doses), *(value for _, value in reading.choices.where)]
@@ -38,45 +56,63 @@ class Actuals(Target):
     def change(self, figures: Sequence[Figure], settings: Settings) -> Change:
         if self.vaccines is None:
             settings = Settings({figure.vaccine: "" for figure in figures}, settings.mode)
-        imported = by_vaccine(figures, settings)
-        if not imported:
-            raise InputError("Choose a vaccine for at least one of the file's products.")
+        imported = [
+            figure for own in by_vaccine(self._in_regions(figures), settings).values() for figure in own
+        ]
         key = settings.meaning or ("people" if self.vaccines is None else "doses")
-        span = range(
-            self._scenario.period_of(figures[0].date), self._scenario.period_of(figures[-1].date) + 1
-        )
+        period_of = self._scenario.period_of
+        span = range(period_of(figures[0].date), period_of(figures[-1].date) + 1)
+        # A figure for the whole and those of its regions stand for the same doses.
+        covered = {(own.vaccine, own.date if settings.mode == UPDATE else None) for own in imported}
+        regions = {figure.region for figure in imported}
         rows, replaced = [], 0
         for row in rows_at(self._data, (self._table,)):
-            date, own = as_date(value_at(row, ("date",))), imported.get(str(value_at(row, ("vaccine",), "")))
-            if (
-                date
-                and own is not None
-                and (
-                    self._scenario.period_of(date) in span
-                    if settings.mode == REPLACE
-                    else date.isoformat() in own
-                )
-            ):
+            vaccine, date, region = _key(row)
+            dated = date and period_of(date) in span and {(vaccine, date), (vaccine, None)} & covered
+            if dated and (region in regions or "" in (region, *regions)):
                 replaced += key in row
                 row = {name: value for name, value in row.items() if name != key}
                 if not (row.get("first") or row.get("second")):
                     continue
             rows.append(row)
         rows = _joined(rows, imported, key)
-        if len(rows) > limits.ROWS:
-            raise InputError(f"The record holds at most {limits.ROWS:,} rows. Narrow the dates.")
-        total = sum(doses.total() for doses in imported.values())
-        sentence = f"{total:,} in all, in place of {wording.plural(replaced, 'row')}."
-        return Change(self._data | {self._table: rows}, [sentence])
+        check_room(rows, limits.ROWS)
+        total = count(sum(figure.doses for figure in imported))
+        sentence = trn(
+            "{total} in all, in place of {n} row.",
+            "{total} in all, in place of {n} rows.",
+            replaced,
+            total=total,
+        )
+        return Change(self._data | {self._table: rows}, [sentence], (self._table,))
+
+    def _in_regions(self, figures: Sequence[Figure]) -> list[Figure]:
+        """With the scenario's own spelling of each."""
+        known = {name_key(name): name for name in ("", *self.choices.regions)}
+        found = {name: known.get(name_key(name)) for name in {figure.region for figure in figures}}
+        if unknown := sorted(name for name, own in found.items() if own is None):
+            raise InputError(
+                tr(
+                    "These are not the scenario's regions: {names}. Leave their rows out, or use no region "
+                    "column.",
+                    names=names(unknown),
+                )
+            )
+        return [figure._replace(region=found[figure.region] or "") for figure in figures]
 
 
-def _joined(rows: list[Any], imported: dict[str, Counter[str]], key: str) -> list[Any]:
-    """First and second doses of one vaccine and date share a row."""
-    places = {(str(row.get("vaccine", "")), str(row.get("date"))): place for place, row in enumerate(rows)}
-    for name, by_date in imported.items():
-        for date, count in by_date.items():
-            if (name, date) in places:
-                rows[places[name, date]] = rows[places[name, date]] | {key: count}
-            elif count or key == "people":
-                rows.append(({"vaccine": name} if name else {}) | {"date": date, key: count})
-    return sorted(rows, key=lambda row: as_date(row.get("date")) or dt.date.max)
+def _key(row: Any) -> tuple[str, dt.date | None, str]:
+    vaccine, date, region = (value_at(row, (name,)) or "" for name in ("vaccine", "date", "region"))
+    return str(vaccine), as_date(date), str(region)
+
+
+def _joined(rows: list[Any], imported: Sequence[Figure], key: str) -> list[Any]:
+    """First and second doses of one vaccine, date and region share a row."""
+    places = {_key(row): place for place, row in enumerate(rows)}
+    for date, vaccine, doses, expires, region in imported:
+        if (place := places.get((vaccine, date, region))) is not None:
+            rows[place] = rows[place] | {key: doses}
+        elif doses or key == "people":
+            row = {"vaccine": vaccine, "date": date, "expires": expires, "region": region}
+            rows.append({name: str(value) for name, value in row.items() if value} | {key: doses})
+    return sorted(rows, key=lambda row: _key(row)[1] or dt.date.max)

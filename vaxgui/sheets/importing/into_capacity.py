@@ -6,35 +6,40 @@ import statistics
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import groupby, pairwise
+from typing import Any
 
-from vaxgui.errors import InputError
-from vaxgui.scenario import limits, wording
+from vaxgui.scenario import limits
 from vaxgui.scenario.model import WEEKDAYS
 from vaxgui.scenario.paths import as_date, rows_at, value_at
-from vaxgui.sheets.importing.netting import Figure
-from vaxgui.sheets.importing.reading import Reading
-from vaxgui.sheets.importing.targets import REPLACE, UPDATE, Change, Data, Settings, Target
+from vaxgui.sheets.importing.choices import Choices
+from vaxgui.sheets.importing.result import Figure, Reading
+from vaxgui.sheets.importing.targets import (
+    REPLACE,
+    UPDATE,
+    UPDATE_DATES,
+    Change,
+    Data,
+    Settings,
+    Target,
+    check_room,
+)
 from vaxgui.sheets.importing.vocabulary import says
-from vaxgui.text import formats
+from vaxgui.text.formats import count, day
+from vaxgui.text.translation import tr
 
 DAY = dt.timedelta(days=1)
 
 
 class Capacity(Target):
-    title, kind = "Import capacity", "capacity"
-
     def __init__(self, data: Data) -> None:
-        self.data = data
-        self.modes = {
-            REPLACE: "Replace all capacity",
-            UPDATE: "Update the dates in the file, and keep the others",
-        }
+        self.data, self.title, self.choices = data, tr("Import capacity"), Choices("capacity")
+        self.modes = {REPLACE: tr("Replace all capacity"), UPDATE: tr(UPDATE_DATES)}
         self.meanings = {
-            "week": "Doses a week, from each date on",
-            "week_ending": "Doses in the week that ends on each date",
-            "day": "Doses a day, from each date on",
-            "listed_day": "Doses on each date, and none on days between",
-            "month": "Doses a month, from each date on",
+            "week": tr("Doses a week, from each date on"),
+            "week_ending": tr("Doses in the week that ends on each date"),
+            "day": tr("Doses a day, from each date on"),
+            "listed_day": tr("Doses on each date, and none on days between"),
+            "month": tr("Doses a month, from each date on"),
         }
         self._period = "day" if data.get("period") == "day" else "week"
         self._closed = [str(day).strip().lower() for day in rows_at(data, ("closed_weekdays",))]
@@ -52,23 +57,39 @@ class Capacity(Target):
         return "month" if says(header, "month", "monthly") or 29 <= step <= 31 else self._period
 
     def change(self, figures: Sequence[Figure], settings: Settings) -> Change:
+        rows = self.rows(rows_at(self.data, ("capacity",)), figures, settings)
+        new, start = self.rows([], figures, settings), as_date(self.data.get("start"))
+        since, until = (dt.date.fromisoformat(new[end]["from"]) for end in (0, -1))
+        values = {
+            "first": count(new[0]["doses"]),
+            "last": count(new[-1]["doses"]),
+            "since": day(since),
+            "until": day(until),
+        }
+        sentences = [
+            tr("Capacity is {first} doses a day from {since}, and {last} from {until}.", **values)
+            if self._period == "day"
+            else tr("Capacity is {first} doses a week from {since}, and {last} from {until}.", **values)
+        ]
+        if settings.mode == REPLACE and start and self._first_day(since) > start:
+            sentences.append(
+                tr("There is none before, though the campaign starts on {date}.", date=day(start))
+            )
+        return Change(self.data | {"capacity": rows}, sentences, ("capacity",))
+
+    def rows(self, before: list[Any], figures: Sequence[Figure], settings: Settings) -> list[Any]:
         doses = Counter[dt.date]()
         for figure in figures:
             doses[figure.date - 6 * DAY * (settings.meaning == "week_ending")] += figure.doses
         steps = self._steps(doses, settings.meaning.removesuffix("_ending"))
-        rows = [{"from": date.isoformat(), "doses": count} for date, count in steps]
-        if settings.mode == UPDATE:
-            old = [(as_date(value_at(row, ("from",))), row) for row in rows_at(self.data, ("capacity",))]
-            before = [
-                row for date, row in old if date and self._first_day(date) < self._first_day(min(doses))
-            ]
-            after = [
-                row for date, row in old if not date or self._first_day(date) > self._first_day(max(doses))
-            ]
-            rows = before + rows + after
-        if len(rows) > limits.ROWS:
-            raise InputError(f"Capacity holds at most {limits.ROWS:,} rows. Narrow the dates.")
-        return Change(self.data | {"capacity": rows}, self._sentences(steps, settings.mode))
+        old = [(as_date(value_at(row, ("from",))), row) for row in before if settings.mode == UPDATE]
+        rows = [
+            *(row for date, row in old if date and self._first_day(date) < self._first_day(min(doses))),
+            *({"from": date.isoformat(), "doses": most} for date, most in steps),
+            *(row for date, row in old if not date or self._first_day(date) > self._first_day(max(doses))),
+        ]
+        check_room(rows, limits.ROWS)
+        return rows
 
     def _first_day(self, date: dt.date) -> dt.date:
         start = as_date(self.data.get("start"))
@@ -90,7 +111,7 @@ class Capacity(Target):
             )
             by_period[self._first_day(date)] = by_period.get(self._first_day(date), 0) + rate
         runs = groupby(by_period.items(), key=lambda item: round(item[1]))
-        return [(next(run)[0], count) for count, run in runs]
+        return [(next(run)[0], most) for most, run in runs]
 
     def _by_day(self, doses: Mapping[dt.date, int], unit: str) -> dict[dt.date, float]:
         """Doses on each open day, from the first date to the end of the last figure's own stretch."""
@@ -103,18 +124,3 @@ class Capacity(Target):
             for offset in range((until - date).days):
                 daily[date + offset * DAY] = 0 if offset and unit == "listed_day" else rate
         return daily
-
-    def _sentences(self, steps: Sequence[tuple[dt.date, int]], mode: str) -> list[str]:
-        (first, at_first), (last, at_last) = steps[0], steps[-1]
-        unit = f"doses a {self._period}"
-        sentence = f"Capacity becomes {at_first:,} {unit} from {formats.day(first)}"
-        if len(steps) > 1:
-            changes = wording.plural(len(steps) - 1, "change")
-            sentence += f" and, after {changes}, {at_last:,} from {formats.day(last)} on"
-        start = as_date(self.data.get("start"))
-        if mode == REPLACE and start and self._first_day(first) > start:
-            return [
-                f"{sentence}.",
-                f"Until then there is none, though the campaign starts on {formats.day(start)}.",
-            ]
-        return [f"{sentence}."]

@@ -1,132 +1,130 @@
 """Imported figures as a scenario's deliveries."""
 
-import bisect
 import datetime as dt
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.scenario.editing import with_rows
-from vaxgui.scenario.paths import as_date, is_number, rows_at, value_at
-from vaxgui.sheets.importing.netting import Figure
-from vaxgui.sheets.importing.targets import REPLACE, UPDATE, Change, Data, Settings, Target, by_vaccine
-from vaxgui.text import formats
+from vaxgui.scenario.paths import as_date, is_number, rows_at, total_of, value_at
+from vaxgui.scenario.placeholders import is_placeholder, without_placeholders
+from vaxgui.scenario.reliability import new_deliveries, remembered, usual_of
+from vaxgui.sheets.importing.choices import Choices
+from vaxgui.sheets.importing.result import Figure
+from vaxgui.sheets.importing.targets import (
+    REPLACE,
+    UPDATE,
+    UPDATE_DATES,
+    Change,
+    Data,
+    Settings,
+    Target,
+    by_vaccine,
+    check_room,
+    names_in,
+)
+from vaxgui.sheets.importing.vocabulary import is_single_dose
+from vaxgui.text.formats import count, day, listed
+from vaxgui.text.translation import tr
 
 ONLY = "only"
 
 
 class Deliveries(Target):
-    title, kind, adds_vaccines = "Import deliveries", "deliveries", True
-
     def __init__(self, data: Data, shown_vaccine: str | None = None) -> None:
-        self.data, self.shown_vaccine = data, shown_vaccine
+        self.data, self.shown_vaccine, self.title = data, shown_vaccine, tr("Import deliveries")
         self.modes = {
-            REPLACE: "Replace the deliveries of these vaccines",
-            UPDATE: "Update the dates in the file, and keep the others",
-            ONLY: "Replace them, and remove all other vaccines",
+            REPLACE: tr("Replace the deliveries of these vaccines"),
+            UPDATE: tr(UPDATE_DATES),
+            ONLY: tr("Replace them, and remove all other vaccines"),
         }
-        self._rows = rows_at(data, ("vaccines",))
-        self._names = [value_at(row, ("name",)) for row in self._rows]
-        self.vaccines = tuple(name for name in self._names if isinstance(name, str))
-        self._start = as_date(data.get("start")) or dt.date.min
+        self._rows = [row if isinstance(row, dict) else {} for row in rows_at(data, ("vaccines",))]
+        self.vaccines, self._start = names_in(self._rows), as_date(data.get("start"))
+        self.room = limits.VACCINES - len(self._rows) + len(without_placeholders(data, ())[1])
+        people = data.get("population")
+        self.choices = Choices(
+            vaccines=self.vaccines, population=people if is_number(people) else None, expires=None
+        )
 
     def change(self, figures: Sequence[Figure], settings: Settings) -> Change:
-        imported = by_vaccine(figures, settings)
-        if not imported:
-            raise InputError("Choose a vaccine for at least one of the file's products.")
-        origins: list[int | None] = [
-            row for row, name in enumerate(self._names) if settings.mode != ONLY or name in imported
+        imported, mode = by_vaccine(figures, settings), settings.mode
+        origins = [
+            place for place, row in enumerate(self._rows) if mode != ONLY or row.get("name") in imported
         ]
-        vaccines = [self._rows[row] for row in origins if row is not None]
-        added = [name for name in imported if name not in self._names]
-        vaccines += map(self._new_vaccine, added)
-        if len(vaccines) > limits.VACCINES:
-            raise InputError(
-                f"A scenario holds at most {limits.VACCINES} vaccines. Merge some or leave them out."
-            )
-        sentences = self._remarks(imported, added, settings.mode)  # first, where they are seen
+        added = [self._new_vaccine(name) for name in imported if name not in (self.vaccines or ())]
+        vaccines, sentences = [*(self._rows[place] for place in origins), *added], []
         for place, vaccine in enumerate(vaccines):
-            name, before = value_at(vaccine, ("name",)), rows_at(vaccine, ("deliveries",))
+            name, before = str(vaccine.get("name")), rows_at(vaccine, ("deliveries",))
+            real = [row for row in before if not is_placeholder(row)]
+            values = {"vaccine": name, "before": count(total_of(real, "doses"))}
             if name in imported:
-                after = self._deliveries(name, before, imported[name], settings.mode)
+                after = self._deliveries(vaccine, real, imported[name], mode)
                 vaccines[place] = vaccine | {"deliveries": after}
-                sentences.append(f"{name}: {_summary(after)}, in place of {_summary(before)}.")
-            elif before:
-                sentences.append(f"{name} is not imported, and keeps its {_summary(before)}.")
-        data = with_rows(self.data, ("vaccines",), vaccines, origins + [None] * len(added))
-        return Change(data, sentences)
+                sentences.append(
+                    tr(
+                        "{vaccine}: {after} doses, in place of {before}.",
+                        after=count(total_of(after, "doses")),
+                        **values,
+                    )
+                )
+            elif real:
+                sentences.append(tr("{vaccine} is not imported, and keeps its {before} doses.", **values))
+        data = with_rows(self.data, ("vaccines",), vaccines, [*origins, *[None] * len(added)])
+        data, _ = without_placeholders(data, imported)
+        check_room(data["vaccines"], limits.VACCINES)
+        first = next(place for place, row in enumerate(data["vaccines"]) if row.get("name") in imported)
+        remarks = self._remarks(imported, added, data["vaccines"])
+        return Change(data, remarks + sentences, ("vaccines", first, "deliveries"))
 
     def _new_vaccine(self, name: str) -> Data:
-        intervals = (value_at(row, ("interval",)) for row in self._rows)
+        """As reliable as the first one."""
         usual = [28, 28] if self.data.get("period") == "day" else [4, 4]
-        return {"name": name, "interval": next(filter(None, intervals), usual), "deliveries": []}
+        interval = next(filter(None, (row.get("interval") for row in self._rows)), usual)
+        course = {"single_dose": True} if is_single_dose(name) else {"interval": interval}
+        return {"name": name, **course, **usual_of(remembered(next(iter(self._rows), {})))}
 
-    def _deliveries(self, name: str, before: list[Any], doses: Mapping[str, int], mode: str) -> list[Any]:
-        models = _models(before) or _models(rows_at(self._rows, (0, "deliveries")))
-        dates = [row["date"] for row in models]
+    def _deliveries(
+        self, vaccine: Data, before: list[Any], figures: Sequence[Figure], mode: str
+    ) -> list[Any]:
+        dates, lots = {figure.date.isoformat() for figure in figures}, [own for own in figures if own.doses]
         # A new forecast leaves a live campaign's past promises alone: they are what it learns from.
-        past = min(str(value_at(self.data, ("progress", "today"), "")), *doses)
-        kept = ((row, str(value_at(row, ("date",)))) for row in before)
-        rows = [row for row, date in kept if date < past or (mode == UPDATE and date not in doses)]
-        for date, count in doses.items():
-            if count:
-                model = models[min(bisect.bisect_left(dates, date), len(models) - 1)] if models else None
-                rows.append(
-                    {"date": date, "doses": count} | (self._like(model, date, count) if model else {})
-                )
-        if len(rows) > limits.DELIVERIES_PER_VACCINE:
-            raise InputError(
-                f"{name} would have {len(rows):,} deliveries, and at most "
-                f"{limits.DELIVERIES_PER_VACCINE:,} fit. Narrow the dates."
-            )
+        past = min(str(value_at(self.data, ("progress", "today"), "")), *dates)
+        dated = ((row, str(value_at(row, ("date",)))) for row in before)
+        rows = [row for row, date in dated if date < past or (mode == UPDATE and date not in dates)]
+        check_room([*rows, *lots], limits.DELIVERIES_PER_VACCINE)
+        new = new_deliveries(vaccine, self._start, [(lot.date, lot.doses) for lot in lots])
+        for row, lot in zip(new, lots, strict=True):
+            rows.append(row | {"expires": lot.expires.isoformat()} if lot.expires else row)
         return sorted(rows, key=lambda row: as_date(value_at(row, ("date",))) or dt.date.max)
 
-    def _like(self, model: Data, date: str, doses: int) -> Data:
-        """A file says nothing of reliability or shelf life, and must not make supply look certain."""
-        day, like = dt.date.fromisoformat(date), {}
-        if day >= self._start:
-            if is_number(model.get("sd")) and model["sd"]:
-                like["sd"] = round(model["sd"] * doses / model["doses"])
-            like |= {key: model[key] for key in ("late_chance", "late_by") if key in model}
-        if expires := as_date(model.get("expires")):
-            life = max(0, (expires - dt.date.fromisoformat(model["date"])).days)
-            like["expires"] = min(
-                day + dt.timedelta(min(life, 100_000)), dt.date(limits.LAST_YEAR, 12, 31)
-            ).isoformat()
-        return like
-
-    def _remarks(self, imported: Mapping[str, Mapping[str, int]], added: list[str], mode: str) -> list[str]:
-        remarks = []
-        start = self._start.isoformat()
-        if early := sum(doses for rows in imported.values() for date, doses in rows.items() if date < start):
-            remarks.append(
-                f"{early:,} doses are dated before the start, {formats.day(self._start)}, and count "
-                "as stock in hand. If they have been used, set the first date."
+    def _remarks(
+        self, imported: Mapping[str, Sequence[Figure]], added: list[Data], after: list[Data]
+    ) -> list[str]:
+        remarks, start = [], self._start or dt.date.min
+        if early := sum(figure.doses for own in imported.values() for figure in own if figure.date < start):
+            text = tr(
+                "{doses} doses are dated before the start, {date}, and count as stock in hand. If they have "
+                "been used, set the first date.",
+                doses=count(early),
+                date=day(start),
             )
-        if removed := [name for name in self.vaccines or () if mode == ONLY and name not in imported]:
-            remarks.append(f"Removed, with their records: {formats.listed(removed)}.")
-        if added:
-            remarks.append(f"New, with an assumed interval that you should check: {formats.listed(added)}.")
-        rows = (row for vaccine in self._rows for row in _models(rows_at(vaccine, ("deliveries",))))
-        if any(row.get(key) for row in rows for key in ("sd", "late_chance", "expires")):
-            remarks.append("Spread, lateness and shelf life are copied from the deliveries that were there.")
-        return remarks
-
-
-def _models(deliveries: list[Any]) -> list[Data]:
-    """The deliveries that are complete enough to copy from, in date order."""
-    dated = [(as_date(value_at(row, ("date",))), row) for row in deliveries]
-    rows = [
-        row | {"date": date.isoformat()}
-        for date, row in dated
-        if date and is_number(row.get("doses")) and row["doses"] > 0
-    ]
-    return sorted(rows, key=lambda row: row["date"])
-
-
-def _summary(deliveries: list[Any]) -> str:
-    doses = sum(value for row in deliveries if is_number(value := value_at(row, ("doses",))))
-    if not deliveries:
-        return "none"
-    return f"{doses:,.0f} doses in {len(deliveries):,} {'delivery' if len(deliveries) == 1 else 'deliveries'}"
+            remarks.append(text)
+        if any(is_placeholder(lot) for row in self._rows for lot in rows_at(row, ("deliveries",))):
+            remarks.append(tr("The placeholder deliveries are removed."))
+        filled = [row for row in after if row.get("name") in imported]
+        lots = [lot for row in filled for lot in row["deliveries"]]
+        for text, names in (
+            (tr("Removed, with their records: {names}."), set(self.vaccines or ()) - set(names_in(after))),
+            (
+                tr("New, with an assumed interval that you should check: {names}."),
+                names_in(row for row in added if "interval" in row),
+            ),
+            (
+                tr("New, and taken to need a single dose: {names}."),
+                names_in(row for row in added if "single_dose" in row),
+            ),
+        ):
+            remarks += [text.replace("{names}", listed(sorted(names)))] if names else []
+        if any(value_at(lot, (key,)) for lot in lots for key in ("sd", "late_chance")):
+            return [*remarks, tr("Reliability, and any shelf life not in the file, are the scenario's own.")]
+        return [*remarks, tr("These deliveries are taken as certain to come in full and on time.")]

@@ -1,4 +1,4 @@
-"""Dates that are spread over columns: year and week; year, month and day; or a week's number alone."""
+"""Dates that need their column's header: year and week; year, month and day; period codes such as 202703."""
 
 import datetime as dt
 import re
@@ -9,30 +9,43 @@ from vaxgui.sheets.importing.table import Column
 from vaxgui.sheets.importing.vocabulary import says
 from vaxgui.text import dates
 
-_MONTH_NAMES = {str(month): dt.date(2000, month, 1).ctime()[4:7] for month in range(1, 13)}
+MONTH_NAMES = {str(month): dt.date(2000, month, 1).ctime()[4:7] for month in range(1, 13)}
 
 
 def joined_dates(columns: Sequence[Column]) -> list[Column]:
-    """One more column, if these have the parts of a date."""
-    year = _part(columns, "year", range(2000, 2100))
-    week = _part(columns, "week", range(1, 54)) or _part(columns, "week", range(200_001, 210_000))
+    """More columns, if these have period codes or the parts of a date."""
+    if coded := [column for column in columns if _has_codes(column)]:
+        return [_joined([column], [_periods(column)]) for column in coded]
+    year, week = _part(columns, "year", range(2000, 2100)), _part(columns, "week", range(1, 54))
     month, day = _part(columns, "month", range(1, 13)), _part(columns, "day", range(1, 32))
-    yearless = next((column for column in columns if year and _lacks_year(column)), None)
-    if year and yearless and not (month and day):
-        parts = [yearless, year]
-    else:
-        rest = [month, day] if month and day else [week] if week else [month]
-        parts = [column for column in (year, *rest) if column] if all(rest) else []
+    yearless = next((own for own in columns if own.share("date") > 0.7 and own.lacks_years), None)
+    if year and yearless and yearless not in (week, month) and not (month and day):
+        return [_joined([yearless, year], [list(map(text_of, own.cells)) for own in (yearless, year)], "/")]
+    rest = [month, day] if month and day else [week] if week else [month]
+    parts = [column for column in (year, *rest) if column] if all(rest) else []
     if not parts or (len(parts) == 1 and parts[0].share("date") > 0.5):
         return []
-    texts = [
-        map(_week_name if column is week else _month_name if column is month else text_of, column.cells)
-        for column in parts
-    ]
-    gap = "/" if parts[0] is yearless else " "
+    name = {week: _week_name, month: _month_name}
+    return [_joined(parts, [list(map(name.get(column, text_of), column.cells)) for column in parts])]
+
+
+def _joined(parts: Sequence[Column], texts: Sequence[Sequence[str]], gap: str = " ") -> Column:
     cells: list[Cell] = [gap.join(row) if all(row) else "" for row in zip(*texts, strict=True)]
-    name = " + ".join(column.name for column in parts) + (" (as dates)" if len(parts) == 1 else "")
-    return [Column(name, "", "", tuple(column.places[0] for column in parts), cells, joined=True)]
+    name = " + ".join(column.name for column in parts) + (" →" if len(parts) == 1 else "")
+    return Column(name, "", "", tuple(column.places[0] for column in parts), cells, joined=True)
+
+
+def _has_codes(column: Column) -> bool:
+    codes = [re.fullmatch(r"20[1-9]\d(0[1-9]|[1-4]\d|5[0-3])", text_of(cell)) for cell in column.sample]
+    if says(column.name, "dose", "quantity", "lot") or sum(map(bool, codes)) <= 0.7 * len(codes):
+        return False
+    return says(column.name, "date", "week", "month") or (all(codes) and len(set(column.sample)) > 2)
+
+
+def _periods(column: Column) -> list[str]:
+    texts = list(map(text_of, column.cells))
+    weeks = says(column.name, "week") or any(text.isdecimal() and text[4:] > "12" for text in set(texts))
+    return [re.sub(r"^(\d{4})(\d\d)$", r"\1W\2" if weeks else r"\1-\2", text) for text in texts]
 
 
 def _part(columns: Sequence[Column], meaning: str, values: range) -> Column | None:
@@ -44,19 +57,12 @@ def _part(columns: Sequence[Column], meaning: str, values: range) -> Column | No
         return found is not None and found.year is None and found.unit == meaning
 
     named = (column for column in columns if says(column.name, meaning) and not says(column.name, "dose"))
-    return next(
-        (column for column in named if sum(map(fits, column.sample)) > 0.7 * len(column.sample)), None
-    )
-
-
-def _lacks_year(column: Column) -> bool:
-    found = [day for cell in column.sample for day in dates.readings(text_of(cell)).values()]
-    return column.share("date") > 0.7 and all(day.year is None and day.unit == "day" for day in found)
+    return next((own for own in named if sum(map(fits, own.sample)) > 0.7 * len(own.sample)), None)
 
 
 def _week_name(cell: Cell) -> str:
-    return re.sub(r"^(\d{4})?(\d\d?)$", r"\1W\2", text_of(cell))
+    return re.sub(r"^(\d\d?)$", r"W\1", text_of(cell))
 
 
 def _month_name(cell: Cell) -> str:
-    return _MONTH_NAMES.get(text_of(cell).lstrip("0"), text_of(cell))
+    return MONTH_NAMES.get(text_of(cell).lstrip("0"), text_of(cell))

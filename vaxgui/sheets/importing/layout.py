@@ -9,14 +9,17 @@ from vaxgui.errors import InputError
 from vaxgui.sheets.importing import size
 from vaxgui.sheets.importing.cells import Cell, Look, Row, Sheet, look_of, text_of
 from vaxgui.sheets.importing.choices import Choices
+from vaxgui.sheets.importing.date_headings import date_headings
 from vaxgui.sheets.importing.joined import joined_dates
 from vaxgui.sheets.importing.table import Column, Table, letter
-from vaxgui.sheets.importing.vocabulary import folded, product_of, says
+from vaxgui.sheets.importing.vocabulary import product_of, says
 from vaxgui.task import Task
 from vaxgui.text import dates
+from vaxgui.text.spelling import folded
+from vaxgui.text.translation import tr
 
 _SEARCHED_ROWS = 100
-_HEADER_WORDS = ("date", "week", "dose", "quantity", "vaccine", "maker", "capacity", "place")
+_HEADER_WORDS = ("date", "week", "dose", "quantity", "vaccine", "maker", "capacity", "place", "population")
 # A row's number from 1, its cells, and how each looks.
 Seen = tuple[int, Row, list[Look]]
 
@@ -24,7 +27,7 @@ Seen = tuple[int, Row, list[Look]]
 def lay_out(sheet: Sheet, choices: Choices, task: Task) -> Table:
     first = (choices.header_row or 1) - 1
     if first >= len(sheet.rows) and first:
-        raise InputError(f"The header cannot be row {first + 1}: there are only {len(sheet.rows):,} rows.")
+        raise InputError(tr("The header cannot be row {row}: the table ends before it.", row=first + 1))
     filled = ((number, row) for number, row in enumerate(sheet.rows[first:], first + 1) if any(row))
     top = [(number, row, list(map(look_of, row))) for number, row in islice(filled, _SEARCHED_ROWS)]
     if choices.header_row is None:
@@ -32,7 +35,14 @@ def lay_out(sheet: Sheet, choices: Choices, task: Task) -> Table:
     else:
         header_row = choices.header_row
         across = bool(header_row and top and (_heads_dates(top) or _under_dates(sheet, header_row)))
-    return _table(sheet, header_row, across if choices.across is None else choices.across, task)
+    table = _table(sheet, header_row, across if choices.across is None else choices.across, task)
+    if (
+        choices.across is None
+        and not choices.date
+        and not any(own.has_dates and own.dates_events for own in table.columns)
+    ):
+        table.across |= len({date for date, _ in date_headings(table.columns).values()}) > 1
+    return table
 
 
 def _find_header(top: Sequence[Seen], across: bool | None) -> tuple[int, bool]:

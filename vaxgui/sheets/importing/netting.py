@@ -1,69 +1,86 @@
-"""One whole, non-negative figure for each date and vaccine."""
+"""One whole, non-negative figure for each date, vaccine, expiry date and region."""
 
 import datetime as dt
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from itertools import groupby
 
-from vaxgui.sheets.importing.entries import Entry
-from vaxgui.sheets.importing.table import Table
-from vaxgui.text.questions import Note, quoted, rows
+import pandas as pd
 
-
-class Figure(NamedTuple):
-    """`vaccine` is "" where the file names none."""
-
-    date: dt.date
-    vaccine: str
-    doses: int
+from vaxgui.errors import InputError
+from vaxgui.sheets.importing.entries import labels_in
+from vaxgui.sheets.importing.result import Figure, Reading
+from vaxgui.sheets.importing.vocabulary import name_key
+from vaxgui.text.formats import count
+from vaxgui.text.questions import names
+from vaxgui.text.translation import tr, trn
 
 
-def netted(table: Table, entries: Sequence[Entry], notes: list[Note]) -> list[Figure]:
-    sums: dict[str, dict[dt.date, float]] = defaultdict(lambda: defaultdict(float))
-    for _, date, vaccine, figure in entries:
-        sums[vaccine][date] += figure
-    if negative := [(table.row_numbers[row], figure) for row, _, _, figure in entries if figure < 0]:
-        count, doses = len(negative), -sum(figure for _, figure in negative)
-        what = "figure was netted as a correction" if count == 1 else "figures were netted as corrections"
-        where = rows([number for number, _ in negative])
-        notes.append(Note(f"{count:,} negative {what}, {doses:,.0f} doses in all: {where}."))
-    if fractions := [
-        table.row_numbers[row] for row, _, _, figure in entries if abs(figure - round(figure)) > 1e-6
-    ]:
-        notes.append(Note(f"Fractions were rounded to whole doses: {rows(fractions)}.", "decimal"))
-    figures: list[Figure] = []
-    carried = 0
-    for vaccine, by_date in sums.items():
-        dates = sorted(by_date)
-        doses_by_date = _whole(by_date[date] for date in dates)
-        carried += sum(doses < 0 for doses in doses_by_date)
-        figures += map(Figure, dates, [vaccine] * len(dates), _corrected(doses_by_date, vaccine, notes))
-    if carried:
-        notes.append(
-            Note("Where a correction was more than its date's doses, the rest came off the dates before it.")
+def netted(entries: pd.DataFrame, expiries: Sequence[dt.date | None], reading: Reading) -> list[Figure]:
+    _note_corrections(entries, reading)
+    entries = entries.assign(
+        vaccine=_renamed(entries["vaccine"], reading),
+        region=labels_in(entries, reading.region) if reading.region else "",
+        expires=[day.toordinal() if (day := expiries[row]) else 0 for row in entries["row"]]
+        if expiries
+        else 0,
+    )
+    sums = entries.groupby(["vaccine", "region", "date", "expires"], observed=True)["doses"].sum()
+    figures, day_of = [], dt.date.fromordinal
+    for (vaccine, region), items in groupby(zip(sums.index, sums, strict=True), lambda item: item[0][:2]):
+        keys, doses = zip(*items, strict=True)
+        for (*_, date, expires), whole in zip(keys, _corrected(doses, reading), strict=True):
+            figures.append(Figure(day_of(date), vaccine, whole, day_of(expires) if expires else None, region))
+    return sorted(figures, key=lambda figure: figure[:2])
+
+
+def _note_corrections(entries: pd.DataFrame, reading: Reading) -> None:
+    if len(negative := entries[entries["doses"] < 0]):
+        text = trn(
+            "{n} negative figure was netted as a correction, {doses} doses in all: {rows}.",
+            "{n} negative figures were netted as corrections, {doses} doses in all: {rows}.",
+            len(negative),
+            doses=count(-negative["doses"].sum()),
+            rows=reading.rows(negative["row"]),
         )
-    return sorted(figures)
+        reading.note(text)
+    fractions = entries["row"][(entries["doses"] - entries["doses"].round()).abs() > 1e-6]
+    reading.note_rows(tr("Fractions were rounded to whole doses: {rows}."), fractions, "decimal")
 
 
-def _whole(figures: Iterable[float]) -> list[int]:
-    """Rounds the running total, so that the sum is right."""
-    whole, running, placed = [], 0.0, 0
+def _renamed(vaccines: "pd.Series[str]", reading: Reading) -> "pd.Series[str]":
+    found, rename = sorted(vaccines.unique()), reading.choices.rename
+    if "" in found and len(found) > 1:
+        reading.note(tr("Some rows name no vaccine."), "fill_down")
+    labels = (text for column in reading.table.columns if rename for text in column.spellings)
+    known, new = set(map(name_key, (*found, *labels))), {name_key(old): name for old, name in rename}
+    if unknown := [old for old, _ in rename if name_key(old) not in known]:
+        text = tr(
+            "There is no {unknown} to rename. The vaccines are {known}.",
+            unknown=names(unknown),
+            known=names(found, 20),
+        )
+        raise InputError(text)
+    return vaccines.map({name: new.get(name_key(name), name) for name in found})
+
+
+def _corrected(figures: Sequence[float], reading: Reading) -> list[int]:
+    """Rounds the running total, so that the sum is right. A correction takes back the latest doses before
+    it, and failing those the first after it."""
+    doses, running, owed = [], 0.0, 0
     for figure in figures:
+        doses.append(round(running + figure) - round(running))
         running += figure
-        whole.append(round(running) - placed)
-        placed += whole[-1]
-    return whole
-
-
-def _corrected(doses: list[int], vaccine: str, notes: list[Note]) -> list[int]:
-    """A correction takes back the latest doses before it, and failing those the first after it."""
-    owed = 0
-    for places in (range(len(doses) - 1, -1, -1), range(len(doses))):
-        for place in places:
+    if min(doses) < 0:
+        reading.note(
+            tr("Where a correction was more than its date's doses, the rest came off earlier dates.")
+        )
+        for place in (*range(len(doses) - 1, -1, -1), *range(len(doses))):
             doses[place], owed = max(0, doses[place] - owed), max(0, owed - doses[place])
     if owed:
-        of = f" of {quoted(vaccine)}" if vaccine else ""
-        notes.append(
-            Note(f"Corrections{of} are {owed:,} doses more than all its other figures, so its total is 0.")
+        reading.note(
+            tr(
+                "Corrections exceed all other figures of a vaccine by {doses}, so its total is 0.",
+                doses=count(owed),
+            )
         )
     return doses

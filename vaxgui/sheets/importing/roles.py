@@ -1,15 +1,17 @@
-"""Which columns hold the dates and the vaccines. The figures are chosen in `figure_columns`."""
+"""Which columns hold dates, vaccines, expiry dates and regions. The figures are in `figure_columns`."""
 
-import datetime as dt
 import re
 from collections.abc import Sequence
 
-from vaxgui.sheets.importing.cells import Cell, look_of, text_of
+from vaxgui.sheets.importing.cells import text_of
 from vaxgui.sheets.importing.choices import Choices
-from vaxgui.sheets.importing.table import Column, Table
-from vaxgui.sheets.importing.vocabulary import SUPPLIED, folded, product_of, says, words
+from vaxgui.sheets.importing.result import Reading
+from vaxgui.sheets.importing.table import Column
+from vaxgui.sheets.importing.vocabulary import SUPPLIED, name_key, product_of, says
 from vaxgui.text import dates
-from vaxgui.text.questions import Ambiguous, Answer, Note, names, quoted
+from vaxgui.text.questions import Ambiguous, Answer, names
+from vaxgui.text.spelling import words
+from vaxgui.text.translation import tr
 
 
 def names_vaccine(text: str, choices: Choices) -> bool:
@@ -18,77 +20,9 @@ def names_vaccine(text: str, choices: Choices) -> bool:
     return own or product_of(text) is not None
 
 
-def has_dates(column: Column) -> bool:
-    if column.share("date") >= 0.5 or (column.looks["date"] and says(column.name, "date")):
-        return True
-    return (
-        _has_serials(column)
-        and says(column.name, "date", "week")
-        and not says(column.name, "dose", "quantity")
-    )
-
-
-def _has_serials(column: Column) -> bool:
-    serials = sum(dates.serial_in(text_of(cell)) is not None for cell in column.sample)
-    return serials > 0 and serials + column.looks["date"] >= 0.7 * column.looks.total()
-
-
-def date_column(table: Table, choices: Choices, notes: list[Note]) -> Column:
-    if choices.date is not None:
-        chosen = table.column(choices.date)
-        joined = (column for column in table.columns if column.joined and chosen.places[0] in column.places)
-        return next(joined, chosen)
-    found = [column for column in table.columns if has_dates(column)]
-    found = found or [column for column in table.columns if _may_be_serials(column)]
-    if not found:
-        raise Ambiguous(f"None of the columns {_all(table)} holds dates that can be read.", "date")
-    merits = [_date_merit(column, found) for column in found]
-    best = [column for column, merit in zip(found, merits, strict=True) if merit == max(merits)]
-    if any(column.cells != best[0].cells for column in best):
-        raise column_question("Which column holds the dates?", "date", best)
-    if others := [column.name for column in found if column is not best[0] and not column.joined]:
-        notes.append(Note(f"The dates are those of {quoted(best[0].name)}, not {names(others)}.", "date"))
-    return best[0]
-
-
-def _may_be_serials(column: Column) -> bool:
-    """Without a header to say so, only days of a few years around now."""
-    days = [day for cell in column.sample if (day := dates.serial_in(text_of(cell)))]
-    return (
-        _has_serials(column)
-        and not says(column.name, "dose", "quantity", "no_amount")
-        and min(days).year >= 2015
-        and (max(days) - min(days)).days < 1500
-    )
-
-
-def _date_merit(column: Column, rivals: Sequence[Column]) -> tuple[int, ...]:
-    days = [day for cell in column.sample[:20] for day in dates.readings(text_of(cell)).values()]
-    filled = [len(other.cells) - other.cells.count("") for other in (column, *rivals)]
-    return (
-        len(set(column.sample)) > 1,
-        not says(column.name, "other_date", "expiry", "edited") or says(column.name, "week"),
-        all(day.year for day in days),
-        all(day.unit == "day" for day in days) + all(day.unit != "month" for day in days),
-        not column.joined,
-        2 * filled[0] > max(filled),
-        says(column.name, *SUPPLIED) and not says(column.name, "planned"),
-        not says(column.name, "other_date", "expiry", "edited"),
-    )
-
-
-def _all(table: Table) -> str:
-    return names([column.name for column in table.columns], 12)
-
-
-def column_question(question: str, choice: str, columns: Sequence[Column]) -> Ambiguous:
-    answers = [
-        Answer(column.name, choice, (column.name,) if choice == "doses" else column.name)
-        for column in columns
-    ]
-    return Ambiguous(
-        f"{question} It could be {names([column.name for column in columns], 12)}.", choice, answers
-    )
+def is_lettered(name: str) -> bool:
+    """As “Vaccine A” is."""
+    return bool(re.fullmatch(r"\w+ \w{1,2}", name)) and says(name, "vaccine")
 
 
 def is_vaccine_code(column: Column) -> bool:
@@ -97,59 +31,127 @@ def is_vaccine_code(column: Column) -> bool:
     return bool(column.sample) and small and len(words(column.name)) == 1 and says(column.name, "vaccine")
 
 
-def vaccine_column(
-    table: Table, taken: Sequence[Column], choices: Choices, notes: list[Note]
-) -> Column | None:
+def column_question(question: str, choice: str, options: Sequence[Sequence[Column]]) -> Ambiguous:
+    headers = [tuple(column.name for column in option) for option in options]
+    answers = [Answer(" + ".join(own), choice, own if choice == "doses" else own[0]) for own in headers]
+    offered = names(list(dict.fromkeys(own[0] for own in headers)), 12)
+    return Ambiguous(f"{question} {tr('It could be {columns}.', columns=offered)}", choice, answers)
+
+
+def note_preferred(reading: Reading, chosen: Sequence[Column], found: Sequence[Column], choice: str) -> None:
+    if others := [column.name for column in found if column not in chosen and not column.joined]:
+        used = names([column.name for column in chosen])
+        reading.note(tr("Read: {used}. Not read: {others}.", used=used, others=names(others)), choice)
+
+
+def date_column(reading: Reading) -> Column:
+    table, choices = reading.table, reading.choices
+    if choices.date is not None:
+        chosen = table.column(choices.date)
+        return next((own for own in table.columns if own.joined and chosen.places[0] in own.places), chosen)
+    found = [column for column in table.columns if column.has_dates and column is not reading.expires]
+    found = found or [column for column in table.columns if _may_be_serials(column)]
+    fitting = [column for column in found if column.dates_events]
+    if not fitting:
+        known = names([column.name for column in table.columns], 12)
+        text = tr("None of the columns {columns} holds dates that can be read.", columns=known)
+        if found := found or list(filter(None, [reading.expires])):
+            text = tr(
+                "The only dates, in {columns}, say when doses expire or when a row was edited. Use them only "
+                "if the doses came on those dates.",
+                columns=names([column.name for column in found]),
+            )
+        raise Ambiguous(text, "date", [Answer(column.name, "date", column.name) for column in found])
+    merits = [_date_merit(column, fitting) for column in fitting]
+    best = [column for column, merit in zip(fitting, merits, strict=True) if merit == max(merits)]
+    if any(column.cells != best[0].cells for column in best):
+        raise column_question(tr("Which column holds the dates?"), "date", [[column] for column in best])
+    note_preferred(reading, best[:1], found, "date")
+    return best[0]
+
+
+def _may_be_serials(column: Column) -> bool:
+    """Without a header to say so, only days of a few years around now."""
+    if not column.serials or says(column.name, "dose", "quantity", "no_amount"):
+        return False
+    return min(column.serials).year >= 2015 and (max(column.serials) - min(column.serials)).days < 1500
+
+
+def _date_merit(column: Column, rivals: Sequence[Column]) -> tuple[int, ...]:
+    days = [day for cell in column.sample[:20] for day in dates.readings(text_of(cell)).values()]
+    filled = [len(other.cells) - other.cells.count("") for other in (column, *rivals)]
+    return (
+        len(set(column.sample)) > 1,
+        not says(column.name, "other_date") or says(column.name, "week"),
+        all(day.year for day in days),
+        all(day.unit == "day" for day in days) + all(day.unit != "month" for day in days),
+        not column.joined,
+        2 * filled[0] > max(filled),
+        says(column.name, *SUPPLIED) and not says(column.name, "planned"),
+        not says(column.name, "other_date"),
+    )
+
+
+def expiry_column(reading: Reading) -> Column | None:
+    if (wanted := reading.choices.expires) is not None:
+        return reading.table.column(wanted) if wanted else None
+    found = (column for column in reading.table.columns if column.has_dates and says(column.name, "expiry"))
+    return next((column for column in found if column.name != reading.choices.date), None)
+
+
+def vaccine_column(reading: Reading) -> Column | None:
+    choices, merits = reading.choices, {}
     if choices.vaccine is not None:
-        return table.column(choices.vaccine) if choices.vaccine else None
-    merits = {}
-    for column in table.columns:
-        if column in taken or (column.share("text") < 0.5 and not is_vaccine_code(column)):
+        return reading.table.column(choices.vaccine) if choices.vaccine else None
+    for column in _free(reading):
+        if says(column.name, "remark") or (column.share("text") < 0.5 and not is_vaccine_code(column)):
             continue
         values = {text_of(cell) for cell in column.sample}
         known = sum(len(value) < 80 and names_vaccine(value, choices) for value in values)
-        titled = not says(column.name, "place", "no_amount", "remark", "used")
+        titled = not says(column.name, "place", "no_amount", "used")
         vaccine, maker = titled and says(column.name, "vaccine"), titled and says(column.name, "maker")
-        named = (
-            known > 0 and (3 * known >= len(values) or vaccine or maker) and not says(column.name, "remark")
-        )
-        lettered = all(re.fullmatch(r"\w+ \w{1,2}", value) and says(value, "vaccine") for value in values)
-        if named or vaccine or maker or lettered:
+        named = known > 0 and (3 * known >= len(values) or vaccine or maker)
+        if named or vaccine or maker or all(map(is_lettered, values)):
             merits[column] = (named, vaccine, maker, known / len(values))
-    if not merits:
-        return None
-    best = max(merits, key=lambda column: merits[column])
-    if others := [column.name for column in merits if column is not best]:
-        notes.append(Note(f"The vaccines are those of {quoted(best.name)}, not {names(others)}.", "vaccine"))
-    return best
+    best = sorted(merits, key=lambda column: merits[column], reverse=True)[:1]
+    note_preferred(reading, best, list(merits), "vaccine")
+    return next(iter(best), None)
 
 
-def date_headings(table: Table) -> dict[Column, Cell]:
-    """The columns of a table whose dates run across, each with its date as it is written."""
-    found: dict[Column, Cell] = {}
-    for column in table.columns:
-        own = text_of(column.heading)
-        written = dates.readings(own)
-        if re.fullmatch(r"20\d\d", column.group) and any(day.year is None for day in written.values()):
-            found[column] = f"{own}/{column.group}"
-        elif look_of(column.heading) == "date" or dates.serial_in(own):
-            found[column] = column.heading
-        elif look_of(column.group) == "date" and own.rstrip(".").isdecimal():
-            found[column] = f"{own} {_month_and_year(column.group)}"
-        elif look_of(column.group) == "date" and not says(
-            own, "pack", "used", "cumulative", "total", "no_amount"
-        ):
-            found[column] = column.group
-    return found
+def region_column(reading: Reading) -> Column | None:
+    """The one that names the scenario's regions. Failing that, if one is needed, names rather than codes."""
+    choices, known = reading.choices, set(map(name_key, reading.choices.regions))
+    needed = choices.kind in ("population", "region_capacity")
+    if choices.region or (choices.region == "" and not needed):
+        return reading.table.column(choices.region) if choices.region else None
+    merits = {}
+    for column in _free(reading):
+        values = set(map(text_of, column.sample))
+        matches = len(known.intersection(map(name_key, values))) * (column.share("text") > 0.5)
+        if matches or (needed and column.share("text") > 0.5):
+            merits[column] = (matches, says(column.name, "region"), len(values), sum(map(len, values)))
+    if needed and not merits:
+        raise Ambiguous(tr("Which column names the regions?"), "region")
+    return max(merits, key=lambda column: merits[column], default=None)
 
 
-def _month_and_year(group: str) -> str:
-    """A workbook holds “March 2021” as its first day."""
-    iso = re.fullmatch(r"(\d{4})-(\d\d)(-01)?", group)
-    return f"{dt.date(2000, int(iso[2]), 1).ctime()[4:7]} {iso[1]}" if iso else group
+def _free(reading: Reading) -> list[Column]:
+    taken = {reading.date, reading.expires, reading.vaccine, *reading.doses}
+    return [column for column in reading.table.columns if column not in taken]
 
 
-def spelt_alike(texts: Sequence[str]) -> dict[str, str]:
-    """For each name, its first spelling: “PFIZER” and “Pfizer” are one vaccine."""
-    first: dict[str, str] = {}
-    return {text: first.setdefault(folded(text), text) for text in dict.fromkeys(texts)}
+def label_columns(reading: Reading) -> list[Column]:
+    """Those that say whose row this is, as a region's name or code does. Ages such as 5-11 are no dates."""
+    return [
+        column
+        for column in reading.table.columns
+        if column is reading.vaccine
+        or column is reading.region
+        or (column not in reading.doses and column not in (reading.date, reading.expires) and _labels(column))
+    ]
+
+
+def _labels(column: Column) -> bool:
+    if column.joined or (column.has_dates and not column.lacks_years):
+        return says(column.name, "season")
+    return column.share("number") < 0.5 or says(column.name, "no_amount", "place", "season", "year")

@@ -1,28 +1,34 @@
 """Which of a workbook's sheets to read."""
 
 from vaxgui.errors import InputError
-from vaxgui.sheets.importing import roles
 from vaxgui.sheets.importing.cells import Sheet, Source
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.layout import lay_out
+from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.table import Table
-from vaxgui.sheets.importing.vocabulary import folded, says
+from vaxgui.sheets.importing.vocabulary import SUPPLIED, says
 from vaxgui.task import Task
-from vaxgui.text.questions import Note, names, quoted
+from vaxgui.text.questions import names, quoted
+from vaxgui.text.spelling import folded
+from vaxgui.text.translation import tr
 
 
-def chosen_table(source: Source, choices: Choices, notes: list[Note], task: Task) -> Table:
+def chosen_table(source: Source, reading: Reading, task: Task) -> Table:
+    choices = reading.choices
     if choices.sheet is not None:
         return lay_out(_sheet(source, choices.sheet), choices, task)
-    filled = [
-        sheet for sheet in source.sheets if len(sheet.rows) >= (choices.header_row or 1)
-    ] or source.sheets
-    tables = [lay_out(sheet, choices, task) for sheet in filled]
-    likely = [table for table in tables if _has_dated_figures(table)]
-    best = max(likely or tables, key=lambda table: _sheet_merit(table, choices))
+    filled = [sheet for sheet in source.sheets if len(sheet.rows) >= (choices.header_row or 1)]
+    tables = [lay_out(sheet, choices, task) for sheet in filled or source.sheets]
+    likely = [table for table in tables if _has_figures(table, choices)]
+    best = max(likely or tables, key=lambda table: _merit(table, choices))
     if others := [table.sheet.name for table in likely if table is not best]:
-        notes.append(
-            Note(f"Only the sheet {quoted(best.sheet.name)} was read, not {names(others)}.", "sheet")
+        reading.note(
+            tr(
+                "Only the sheet {name} was read, not {others}.",
+                name=quoted(best.sheet.name),
+                others=names(others),
+            ),
+            "sheet",
         )
     return best
 
@@ -31,26 +37,25 @@ def _sheet(source: Source, name: str) -> Sheet:
     by_name = [sheet for sheet in source.sheets if folded(sheet.name) == folded(name)]
     by_number = [sheet for number, sheet in enumerate(source.sheets, 1) if str(number) == name]
     if not by_name + by_number:
-        known = names([sheet.name for sheet in source.sheets if sheet.name], 20)
-        raise InputError(
-            f"There is no sheet {quoted(name)}. " + (f"There are {known}." if known else "It is a text file.")
-        )
+        known = names([sheet.name for sheet in source.sheets], 20)
+        raise InputError(tr("There is no sheet {name}. There are {known}.", name=quoted(name), known=known))
     return (by_name + by_number)[0]
 
 
-def _has_dated_figures(table: Table) -> bool:
-    dated = table.across or any(map(roles.has_dates, table.columns))
+def _has_figures(table: Table, choices: Choices) -> bool:
+    dated = table.across or choices.kind == "population" or any(own.has_dates for own in table.columns)
     return dated and any(column.share("number") >= 0.5 for column in table.columns)
 
 
-def _sheet_merit(table: Table, choices: Choices) -> tuple[bool, ...]:
-    meaning = {"deliveries": "delivered", "capacity": "capacity"}.get(choices.kind, "used")
-    wanted = [*(choices.doses or ()), *(name for name, _ in choices.where), *filter(None, [choices.date])]
+def _merit(table: Table, choices: Choices) -> tuple[bool, ...]:
+    by_kind = {"deliveries": SUPPLIED, "population": ("population", "region")}
+    meanings = ("capacity",) if choices.of_capacity else by_kind.get(choices.kind, ("used",))
+    wanted = [*(choices.doses or ()), *dict(choices.where), *filter(None, [choices.date])]
     known = {folded(column.name) for column in table.columns}
     return (
         all(folded(name) in known for name in wanted),
         not table.sheet.hidden,
-        says(table.sheet.name, meaning),
+        says(table.sheet.name, *meanings),
         len(table.row_numbers) > 1 or table.across,
-        table.across or any(says(name, "dose", "quantity", meaning) for name in known),
+        table.across or any(says(name, "dose", "quantity", *meanings) for name in known),
     )

@@ -1,15 +1,21 @@
 """A sheet under its header: named columns of equal length."""
 
+import datetime as dt
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing.cells import Cell, Look, Sheet, look_of, text_of
-from vaxgui.sheets.importing.vocabulary import folded, says, words
+from vaxgui.sheets.importing.vocabulary import name_key, says
+from vaxgui.text import dates, numbers
 from vaxgui.text.questions import names, quoted
+from vaxgui.text.spelling import folded, words
+from vaxgui.text.translation import tr
 
 _SAMPLE = 200
+_MOST_NAMES = 5000
 
 
 @dataclass(eq=False)
@@ -42,6 +48,48 @@ class Column:
     def share(self, look: Look) -> float:
         return self.looks[look] / max(1, self.looks.total())
 
+    @cached_property
+    def serials(self) -> list[dt.date]:
+        """The sample as Excel's day numbers, if most of it can be."""
+        days = [day for cell in self.sample if (day := dates.serial_in(text_of(cell)))]
+        return days if len(days) + self.looks["date"] >= 0.7 * self.looks.total() else []
+
+    @cached_property
+    def has_dates(self) -> bool:
+        if self.share("date") >= 0.5 or (self.looks["date"] and says(self.name, "date", "expiry")):
+            return True
+        titled = says(self.name, "date", "week", "expiry") and not says(self.name, "dose", "quantity")
+        return titled and bool(self.serials)
+
+    @property
+    def dates_events(self) -> bool:
+        """Not the expiry of a lot, nor the editing of a row."""
+        return not says(self.name, "expiry", "edited")
+
+    @property
+    def lacks_years(self) -> bool:
+        return not any(day.year for cell in self.sample for day in dates.readings(text_of(cell)).values())
+
+    @cached_property
+    def first_figures(self) -> list[float]:
+        """Roughly read, to compare columns by."""
+        found = (numbers.readings(text_of(cell)).values() for cell in self.cells[:400])
+        return [max(figures, key=abs, default=0) for figures in found]
+
+    @cached_property
+    def spellings(self) -> dict[str, str]:
+        """For each text, its first spelling: “Léon” and “LEON.” are one name."""
+        texts, first = dict.fromkeys(map(text_of, dict.fromkeys(self.cells))), dict[str, str]()
+        return {
+            text: first.setdefault(name_key(text) if len(texts) < _MOST_NAMES else text, text)
+            for text in texts
+        }
+
+    @cached_property
+    def labels(self) -> list[str]:
+        spelt = {cell: self.spellings[text_of(cell)] for cell in set(self.cells)}
+        return [spelt[cell] for cell in self.cells]
+
 
 @dataclass(eq=False)
 class Table:
@@ -73,7 +121,9 @@ class Table:
             if len(found) == 1:
                 return found[0]
         known = names([column.name for column in self.columns], 30)
-        raise InputError(f"There is no column {quoted(wanted)}. The columns are {known}.")
+        raise InputError(
+            tr("There is no column {name}. There are {known}.", name=quoted(wanted), known=known)
+        )
 
 
 def letter(place: int) -> str:

@@ -2,18 +2,21 @@
 unfinished."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from vaxgui.scenario import limits
-from vaxgui.sheets.importing.choices import Kind
-from vaxgui.sheets.importing.netting import Figure
-from vaxgui.sheets.importing.reading import Reading
-from vaxgui.sheets.importing.vocabulary import folded, product_of
+from vaxgui.errors import InputError
+from vaxgui.scenario.paths import Place, value_at
+from vaxgui.sheets.importing.choices import Choices
+from vaxgui.sheets.importing.result import Figure, Reading
+from vaxgui.sheets.importing.vocabulary import name_key, product_of
+from vaxgui.text.formats import count
+from vaxgui.text.translation import marked, tr
 
 Data = dict[str, Any]
 REPLACE, UPDATE = "replace", "update"
+UPDATE_DATES = marked("Update the dates in the file, and keep the others")
 
 
 @dataclass(frozen=True)
@@ -28,19 +31,23 @@ class Settings:
 
 @dataclass(frozen=True)
 class Change:
+    """`place` is where in the `data` the figures went."""
+
     data: Data
     sentences: list[str]
+    place: Place
 
 
 class Target:
-    """`vaccines` is None where vaccines do not matter. `meanings` are what the figures could be."""
+    """`choices` are those that reading starts from. `vaccines` is None where vaccines do not matter, and
+    `room` is how many more fit. `meanings` are what the figures could be."""
 
     title: str
-    kind: Kind
+    choices: Choices
     modes: Mapping[str, str]
     meanings: Mapping[str, str] = {}
     vaccines: tuple[str, ...] | None = None
-    adds_vaccines = False
+    room = 0
     shown_vaccine: str | None = None
 
     def meaning_of(self, reading: Reading) -> str:
@@ -52,19 +59,26 @@ class Target:
         raise NotImplementedError
 
 
-def totals_of(figures: Sequence[Figure]) -> Counter[str]:
-    totals = Counter[str]()
-    for figure in figures:
-        totals[figure.vaccine] += figure.doses
-    return totals
+def names_in(rows: Iterable[Any]) -> tuple[str, ...]:
+    return tuple(name for row in rows if isinstance(name := value_at(row, ("name",)), str))
+
+
+def check_room(rows: Sequence[Any], most: int) -> None:
+    if len(rows) > most:
+        text = tr(
+            "The table would have {rows} rows, and at most {most} fit. Import less.",
+            rows=count(len(rows)),
+            most=count(most),
+        )
+        raise InputError(text)
 
 
 def suggested_vaccines(totals: Counter[str], target: Target) -> dict[str, str | None]:
     """By name, then by another name of the same product. A product's smaller variants, such as children's
     doses, are never merged with it unasked."""
     own = target.vaccines or ()
-    by_name = {folded(name): name for name in own}
-    chosen = {product: by_name.get(folded(product)) for product, _ in totals.most_common()}
+    by_name = {name_key(name): name for name in own}
+    chosen = {product: by_name.get(name_key(product)) for product, _ in totals.most_common()}
     for product in chosen:
         same = [
             name for name in own if product_of(name) == product_of(product) and name not in chosen.values()
@@ -73,16 +87,18 @@ def suggested_vaccines(totals: Counter[str], target: Target) -> dict[str, str | 
             chosen[product] = same[0]
     if own and list(chosen) == [""]:
         return {"": target.shown_vaccine or own[0]}
-    if target.adds_vaccines and not any(chosen.values()):
+    if not any(chosen.values()):
         named = [product for product in chosen if product and totals[product]]
-        chosen |= {product: product[:200] for product in named[: limits.VACCINES - len(own)]}
+        chosen |= {product: product[:200] for product in named[: target.room]}
     return chosen
 
 
-def by_vaccine(figures: Sequence[Figure], settings: Settings) -> dict[str, Counter[str]]:
-    """For each vaccine that gets any figure, the doses by ISO date."""
-    doses: dict[str, Counter[str]] = {}
+def by_vaccine(figures: Sequence[Figure], settings: Settings) -> dict[str, list[Figure]]:
+    """For each vaccine that gets any figure, those of its products added together."""
+    doses: dict[str, Counter[Figure]] = {}
     for figure in figures:
         if (name := settings.vaccines.get(figure.vaccine)) is not None:
-            doses.setdefault(name, Counter())[figure.date.isoformat()] += figure.doses
-    return doses
+            doses.setdefault(name, Counter())[figure._replace(vaccine=name, doses=0)] += figure.doses
+    if not doses:
+        raise InputError(tr("Choose a vaccine for at least one of the file's products."))
+    return {name: [key._replace(doses=sum_) for key, sum_ in own.items()] for name, own in doses.items()}

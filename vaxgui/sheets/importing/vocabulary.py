@@ -9,16 +9,15 @@ from functools import cache
 from vaxgui.text.calendar_names import WEEK
 from vaxgui.text.spelling import folded, has_term, words
 
-__all__ = ["folded", "words"]
 _MEANINGS = {
     "date": """date* *datum* data datas fecha* dato dia day jour tag dag den dzien paiva* pvm tarih* tanggal
         tarikh ngay kuupaev дата ημερομηνια תאריך *تاريخ* *日期* *日付* *年月日* *날짜* *일자* *วันที่*
-        period* when from since""",
+        period* pe when from since""",
     "week": WEEK,
     "year": """year yr jahr annee ano anno any jaar rok ar aar vuosi ev yil tahun godina leto anul год рік
         ετος 年 년""",
-    "month": """month monat mois mes mese maand mesic mesiac miesiac manad maned kuukausi honap ay bulan
-        месяц 月 월""",
+    "month": """month yearmonth yyyymm monat mois mes mese maand mesic mesiac miesiac manad maned
+        kuukausi honap ay bulan месяц 月 월""",
     "day": "day tag jour dia giorno dag den dzien paiva nap gun hari день 日 일",
     "dose": """*doses dose dosi *dosis *dosen doser doz doze dozy dozu dozes dozi dozlar doza davk* davek
         davok dawk* dawek annos* annoks* annet adag* doos* odmerk* skammt* доз* δοσ* מנות *جرع* *剂* *劑*
@@ -72,6 +71,8 @@ _MEANINGS = {
     "season": "season* saison* temporada* stagione seizoen campaign* campagne campan* round ronda fy",
     "measure": """transact* movement* mouvement* movim* bewegung* buchung* operat* operac* indicat* indicad*
         indikator* metric* measure* variable* dataelement* data_element level niveau nivel ebene""",
+    "age": "age ages aged alter* edad* idade eta years ans anos jahre",
+    "lot": "lot lote lotto batch charge",
     "sort": "type typ tipo kind category categor* kategor*",
     "sex": "sex sexe sexo sesso gender genre genero geschlecht",
     "per": "per pro par por je na",
@@ -119,6 +120,7 @@ PRODUCTS = (
     *("sanofi vidprevtyn", "valneva", "curevac", "abdala", "euvichol*", "shanchol", "gardasil", "cervarix"),
 )
 _SINGLE_DOSE = ("Janssen", "CanSino", "Sputnik Light")
+ORDINALS = ("first", "second", "booster")
 SUPPLIED = ("delivered", "sent", "allocated", "received")
 
 
@@ -144,8 +146,11 @@ def is_single_dose(name: str) -> bool:
     return product_of(name) in map(product_of, _SINGLE_DOSE)
 
 
-def is_cumulative(header: str) -> bool:
-    return says(header, "cumulative")
+def name_key(name: str) -> str:
+    """The same for names that differ only in case, accents, spaces or punctuation. 1.5 is not 15."""
+    return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(words(name))) + "".join(
+        re.findall(r"[<>+]|^-(?=\d)", name)
+    )
 
 
 def is_total(label: str) -> bool:

@@ -1,4 +1,4 @@
-"""The file's own cells, with the header and the chosen columns marked."""
+"""The file's own cells, without the rows that are filtered out, and with the chosen columns marked."""
 
 from typing import Any
 
@@ -7,8 +7,9 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from vaxgui.sheets.importing.cells import Row, Sheet, text_of
-from vaxgui.sheets.importing.reading import Reading
+from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.table import letter
+from vaxgui.text.translation import tr
 from vaxgui.ui import theme
 
 Index = QModelIndex | QPersistentModelIndex
@@ -22,6 +23,7 @@ class _Cells(QAbstractTableModel):
     def __init__(self, view: QTableView) -> None:
         super().__init__(view)
         self.rows: list[Row] = []
+        self.numbers: list[int] = []
         self.width = self.header = 0
         self.uses: dict[int, tuple[str, QColor]] = {}
         self.header_colour = QColor()
@@ -39,9 +41,9 @@ class _Cells(QAbstractTableModel):
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
             return self.text(index.row(), index.column())
-        if role != _BACKGROUND or index.row() + 1 < self.header:
+        if role != _BACKGROUND or self.numbers[index.row()] < self.header:
             return None
-        if index.row() + 1 == self.header:
+        if self.numbers[index.row()] == self.header:
             return self.header_colour
         return self.uses[index.column()][1] if index.column() in self.uses else None
 
@@ -49,7 +51,7 @@ class _Cells(QAbstractTableModel):
         if role != _DISPLAY:
             return None
         if orientation == Qt.Orientation.Vertical:
-            return str(section + 1)
+            return str(self.numbers[section])
         return f"{letter(section)}: {self.uses[section][0]}" if section in self.uses else letter(section)
 
 
@@ -57,9 +59,8 @@ class CellsView(QTableView):
     def __init__(self) -> None:
         super().__init__()
         self._cells = _Cells(self)
-        self._sheet: Sheet | None = None
         self.setModel(self._cells)
-        self.setAccessibleName("The file's cells")
+        self.setAccessibleName(tr("The file's cells"))
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
@@ -68,14 +69,20 @@ class CellsView(QTableView):
     def show_reading(self, reading: Reading, sheet: Sheet) -> None:
         cells = self._cells
         cells.beginResetModel()
-        cells.rows = sheet.rows[:_SHOWN_ROWS]
+        table, choices = reading.table, reading.choices
+        cells.header = table.header_row
+        cells.numbers = list(range(1, min(len(sheet.rows), _SHOWN_ROWS) + 1))
+        if reading.kept and (choices.where or choices.exclude):
+            cells.numbers[cells.header :] = [table.row_numbers[row] for row in reading.kept[:_SHOWN_ROWS]]
+        cells.rows = [sheet.rows[number - 1] for number in cells.numbers]
         cells.width = max(map(len, cells.rows), default=0)
-        cells.header = reading.table.header_row if reading.table else 0
         cells.header_colour = theme.ink(self, 0.16)
         uses = (
-            ("dates", "blue", [reading.date]),
-            ("figures", "green", reading.doses),
-            ("vaccine", "orange", [reading.vaccine]),
+            (tr("Dates"), "blue", [reading.date]),
+            (tr("Figures"), "green", reading.doses),
+            (tr("Vaccine"), "orange", [reading.vaccine]),
+            (tr("Expires"), "red", [reading.expires]),
+            (tr("Region"), "purple", [reading.region]),
         )
         cells.uses = {
             place: (name, self._tint(colour))
@@ -99,5 +106,7 @@ class CellsView(QTableView):
         for column in range(min(cells.width, 60)):
             letters = max((len(cells.text(row, column)) for row in rows), default=0)
             self.setColumnWidth(
-                column, width * (min(28, max(letters, 10 if column in cells.uses else 4)) + 2)
+                column,
+                width
+                * (min(28, max(letters, len(cells.uses[column][0]) + 4 if column in cells.uses else 4)) + 2),
             )

@@ -1,12 +1,13 @@
 """The import preview: nothing changes until the user has seen the totals."""
 
 import dataclasses
+import datetime as dt
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
-from PySide6.QtCore import QSettings, QSize, Qt
+from PySide6.QtCore import QSettings, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
@@ -28,9 +29,11 @@ from vaxgui.errors import VaxguiError
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.into_capacity import Capacity
 from vaxgui.sheets.importing.into_deliveries import Deliveries
-from vaxgui.sheets.importing.load import load_file, load_text
+from vaxgui.sheets.importing.into_regions import Populations, RegionCapacity
+from vaxgui.sheets.importing.load import SUFFIXES, load_file, load_text
 from vaxgui.sheets.importing.targets import Data, Target
 from vaxgui.text.questions import Ambiguous, quoted
+from vaxgui.text.translation import tr
 from vaxgui.ui.document import Document
 from vaxgui.ui.importing.cells import CellsView
 from vaxgui.ui.importing.choices_form import ChoicesForm
@@ -40,7 +43,11 @@ from vaxgui.ui.importing.totals import TotalsTable
 from vaxgui.ui.widgets.labels import Notice, button, row
 from vaxgui.ui.worker import Job, Worker
 
-_FILES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm);;All files (*)"
+_TARGETS: dict[str, Callable[[Data], Target]] = {
+    "capacity": Capacity,
+    "regions": Populations,
+    "region_capacity": RegionCapacity,
+}
 _FOLDER = "import/folder"
 _MOST_ANSWERS = 4
 
@@ -49,14 +56,15 @@ def import_table(
     parent: QWidget,
     document: Document,
     files: Worker,
-    kind: Literal["deliveries", "capacity"],
+    kind: str,
     path: Path | None = None,
     text: str | None = None,
     vaccine: str | None = None,
 ) -> "ImportDialog | None":
-    """Open the preview on a file, on pasted text, or on a file that the user is asked for. The import is
-    one undo step. A table that names no vaccine is offered to `vaccine`."""
-    target = Deliveries(document.data, vaccine) if kind == "deliveries" else Capacity(document.data)
+    """Open the preview on a file, on pasted text, or on a file that the user is asked for. The `kind` is
+    "deliveries" or one of `_TARGETS`. The import is one undo step. A table that names no vaccine is
+    offered to `vaccine`."""
+    target = Deliveries(document.data, vaccine) if kind == "deliveries" else _TARGETS[kind](document.data)
     return open_preview(parent, files, target, partial(document.apply, target.title), path, text)
 
 
@@ -67,24 +75,25 @@ def open_preview(
     use: Callable[[Data], object],
     path: Path | None = None,
     text: str | None = None,
-    choices: Choices | None = None,
+    until: dt.date | None = None,
 ) -> "ImportDialog | None":
     load: Loader
     if text is not None:
-        name, load = "the clipboard", lambda _, delimiter, task: load_text(text, delimiter, task)
+        name, load = tr("Clipboard"), lambda _, delimiter, task: load_text(text, delimiter, task)
     elif path := path or _ask_for_file(parent, target.title):
         name, load = path.name, partial(load_file, path)
     else:
         return None
-    choices = dataclasses.replace(choices or Choices(), kind=target.kind, vaccines=target.vaccines or ())
+    choices = dataclasses.replace(target.choices, until=until)
     dialog = ImportDialog(parent, files, target, load, choices, use)
-    dialog.setWindowTitle(f"{target.title} from {name}")
+    dialog.setWindowTitle(f"{target.title} – {name}")
     dialog.open()
     return dialog
 
 
 def _ask_for_file(parent: QWidget, title: str) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, title, str(QSettings().value(_FOLDER, "")), _FILES)
+    kinds = f"{tr('Tables')} (*{' *'.join(SUFFIXES)});;{tr('All files')} (*)"
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(QSettings().value(_FOLDER, "")), kinds)
     if not name:
         return None
     QSettings().setValue(_FOLDER, str(Path(name).parent))
@@ -92,6 +101,10 @@ def _ask_for_file(parent: QWidget, title: str) -> Path | None:
 
 
 class ImportDialog(QDialog):
+    """`imported` gives the place that the figures went to."""
+
+    imported = Signal(object)
+
     def __init__(
         self,
         parent: QWidget,
@@ -109,18 +122,21 @@ class ImportDialog(QDialog):
         self.form = ChoicesForm(Request(choices), target.vaccines is not None)
         self.cells, self.totals = CellsView(), TotalsTable(target, self._map)
         self.answers = [button("", "", partial(self._answer, place)) for place in range(_MOST_ANSWERS)]
+        self.many_answers = Picker(tr("Choose an answer"), self._answer)
+        self.many_answers.setPlaceholderText(tr("Choose an answer"))
+        self.again = button(tr("Start again"), tr("Forget the answers and choices"), self.form.start_again)
         self.question = Notice()
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        self.notes.setAccessibleName("What the import does")
+        self.notes.setAccessibleName(tr("What the import does"))
         self.meaning = Picker(
-            "What the figures are", lambda key: self._set(meaning=key), _entries(target.meanings)
+            tr("Figures are"), lambda key: self._set(meaning=key), _entries(target.meanings)
         )
-        self.mode = Picker("Replace or update", lambda key: self._set(mode=key), _entries(target.modes))
+        self.mode = Picker(tr("Replace or update"), lambda key: self._set(mode=key), _entries(target.modes))
         self._progress = QProgressBar(textVisible=False)
         self._progress.setMaximumWidth(120)
-        self._progress.setAccessibleName("Reading")
+        self._progress.setAccessibleName(tr("Reading"))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.import_button = buttons.addButton(tr("Import"), QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._lay_out(buttons)
@@ -140,6 +156,7 @@ class ImportDialog(QDialog):
         main = QVBoxLayout()
         main.addWidget(self.question)
         main.addLayout(row(*self.answers, None))
+        main.addWidget(self.many_answers)
         for widget, stretch in (
             (self.cells, 5),
             (self.totals, 2 if self._target.vaccines is None else 4),
@@ -155,7 +172,7 @@ class ImportDialog(QDialog):
             picker.setSizeAdjustPolicy(Picker.SizeAdjustPolicy.AdjustToContents)
         layout = QVBoxLayout(self)
         layout.addLayout(body, 1)
-        layout.addLayout(row(self.mode, self.meaning, None, self._progress, buttons))
+        layout.addLayout(row(self.mode, self.meaning, None, self._progress, self.again, buttons))
         self.meaning.setVisible(bool(self._target.meanings))
         self._ask(None)
         self.resize(
@@ -195,29 +212,38 @@ class ImportDialog(QDialog):
         self.preview, reading = preview, preview.reading
         self._progress.hide()
         self.form.show_preview(preview)
-        self.cells.show_reading(reading, reading.table.sheet if reading.table else preview.source.sheets[0])
+        self.cells.show_reading(
+            reading, reading.table.sheet if reading.table.sheet.rows else preview.source.sheets[0]
+        )
         self.totals.show_preview(preview)
+        self.mode.pick(preview.settings.mode)
         self.meaning.pick(preview.settings.meaning or self.meaning.value())
         sentences = preview.change.sentences if preview.change else []
         self.notes.setPlainText(
             "\n".join(f"• {text}" for text in (*sentences, *(note.text for note in reading.notes)))
         )
         wrong = self.form.wrong_date
-        self._ask(VaxguiError(f"{quoted(wrong)} is not a date with its year.") if wrong else preview.problem)
+        self._ask(VaxguiError(tr("{text} is not a date.", text=quoted(wrong))) if wrong else preview.problem)
         self.import_button.setEnabled(preview.change is not None and not wrong)
 
     def _failed(self, error: BaseException) -> None:
         self._progress.hide()
-        self._ask(error if isinstance(error, VaxguiError) else VaxguiError("The file could not be read."))
+        self._ask(error if isinstance(error, VaxguiError) else VaxguiError(tr("The file could not be read.")))
 
     def _ask(self, problem: VaxguiError | None) -> None:
         asking = isinstance(problem, Ambiguous)
         answers = problem.answers if isinstance(problem, Ambiguous) else ()
-        answers = answers if len(answers) <= _MOST_ANSWERS else ()
         hint = ""
         if isinstance(problem, Ambiguous) and (not answers or problem.choice == "year"):
-            hint = f" You can choose it under “{self.form.controls[problem.choice].accessibleName()}”."
+            control = quoted(self.form.controls[problem.choice].accessibleName())
+            hint = " " + tr("You can choose it under {control}.", control=control)
         self.question.say(f"{problem}{hint}" if problem else "", "orange" if asking else "red")
+        # Buttons must not widen the dialog.
+        listed = len(answers) > _MOST_ANSWERS or sum(len(answer.label) for answer in answers) > 80
+        self.many_answers.offer((answer.label, place) for place, answer in enumerate(answers))
+        self.many_answers.pick(None)
+        self.many_answers.setVisible(listed)
+        answers = () if listed else answers
         for place, answer in enumerate(self.answers):
             answer.setVisible(place < len(answers))
             if place < len(answers):
@@ -234,9 +260,10 @@ class ImportDialog(QDialog):
     def accept(self) -> None:
         self.form.take_dates()
         if self.preview and self.preview.change and self.import_button.isEnabled():
-            data = self.preview.change.data
+            change = self.preview.change
             super().accept()
-            self._use(data)
+            self._use(change.data)
+            self.imported.emit(change.place)
 
     def done(self, result: int) -> None:
         if self._job:

@@ -7,6 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton
 
+from vaxgui.text.translation import tr
+
 
 class Picker(QComboBox):
     """Calls `chosen` with the value of the entry that the user picks."""
@@ -45,12 +47,12 @@ class ColumnsPicker(QPushButton):
     """Several columns at once, for a table that gives each vaccine its own."""
 
     def __init__(self, name: str, chosen: Callable[[tuple[str, ...]], object]) -> None:
-        super().__init__("Several…", autoDefault=False)
+        super().__init__(tr("Several…"), autoDefault=False)
         self._chosen = chosen
         self._names: Sequence[str] = ()
         self._ticked: Sequence[str] = ()
         self.setAccessibleName(name)
-        self.setToolTip("Tick a column for each vaccine")
+        self.setToolTip(tr("Tick a column for each vaccine"))
         menu = QMenu(self)
         menu.aboutToShow.connect(self._fill)
         menu.triggered.connect(self._toggle)

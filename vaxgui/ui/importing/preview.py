@@ -8,10 +8,12 @@ from dataclasses import dataclass, field, replace
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing.cells import Source
 from vaxgui.sheets.importing.choices import Choices
-from vaxgui.sheets.importing.reading import Reading, read_figures
-from vaxgui.sheets.importing.selection import values_of
-from vaxgui.sheets.importing.targets import Change, Settings, Target, suggested_vaccines, totals_of
+from vaxgui.sheets.importing.reading import read_figures
+from vaxgui.sheets.importing.result import Reading
+from vaxgui.sheets.importing.targets import Change, Settings, Target, suggested_vaccines
 from vaxgui.task import Task
+from vaxgui.text.formats import count
+from vaxgui.text.translation import tr
 
 MOST_VALUES = 1000
 MOST_PRODUCTS = 60
@@ -29,7 +31,8 @@ class Request:
 
 @dataclass(frozen=True, eq=False)
 class Preview:
-    """`values` are those that a filter can choose from, by column. There is a `change` or a `problem`."""
+    """`values` are those that a filter can choose from, by column. `totals` and `spans` are by product, or
+    else by region. There is a `change` or a `problem`."""
 
     request: Request
     source: Source
@@ -55,9 +58,11 @@ def preview_of(request: Request, load: Loader, target: Target, last: Preview | N
     else:
         reading = read_figures(source, request.choices, task.step(0.6, 1))
         values = _filter_values(reading)
-    totals = totals_of(reading.figures)
-    firsts = {figure.vaccine: figure.date for figure in reversed(reading.figures)}
-    spans = {figure.vaccine: (firsts[figure.vaccine], figure.date) for figure in reading.figures}
+    totals, spans = Counter[str](), dict[str, tuple[dt.date, dt.date]]()
+    for figure in reading.figures:
+        name = figure.region if target.vaccines is None and reading.region else figure.vaccine
+        totals[name] += figure.doses
+        spans[name] = spans.get(name, (figure.date,))[0], figure.date
     settings, change, problem = request.settings, None, reading.problem
     if problem is None:
         try:
@@ -69,14 +74,21 @@ def preview_of(request: Request, load: Loader, target: Target, last: Preview | N
 
 
 def _filter_values(reading: Reading) -> dict[str, list[str]]:
-    columns = reading.table.columns if reading.table else []
-    free = [column for column in columns if column is not reading.date and column not in reading.doses]
-    return {column.name: sorted(values_of(column)[:MOST_VALUES], key=str.casefold) for column in free}
+    free = [own for own in reading.table.columns if own is not reading.date and own not in reading.doses]
+    return {
+        column.name: sorted(set(list(column.spellings.values())[:MOST_VALUES]), key=str.casefold)
+        for column in free
+    }
 
 
 def _completed(settings: Settings, reading: Reading, totals: Counter[str], target: Target) -> Settings:
     if target.vaccines is not None and len(totals) > MOST_PRODUCTS:
-        raise InputError(f"The vaccine column has {len(totals):,} different names. Is it the right column?")
+        raise InputError(
+            tr(
+                "The vaccine column has {names} different names. Is it the right one?",
+                names=count(len(totals)),
+            )
+        )
     suggested = suggested_vaccines(totals, target) if target.vaccines is not None else {}
     vaccines = {product: settings.vaccines.get(product, name) for product, name in suggested.items()}
     return replace(settings, vaccines=vaccines, meaning=settings.meaning or target.meaning_of(reading))

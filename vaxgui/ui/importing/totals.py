@@ -1,17 +1,25 @@
 """Each of the file's products, its total, and the vaccine that it goes to."""
 
+import datetime as dt
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
-from vaxgui.scenario.fields import FIELDS
 from vaxgui.sheets.importing.targets import Target
+from vaxgui.sheets.importing.vocabulary import is_single_dose
+from vaxgui.text.formats import count, short_day
+from vaxgui.text.translation import marked, tr
 from vaxgui.ui.importing.pickers import Picker
-from vaxgui.ui.importing.preview import MOST_PRODUCTS, Preview
-from vaxgui.ui.widgets.cell_text import shown, shown_count
+from vaxgui.ui.importing.preview import MOST_PRODUCTS, MOST_VALUES, Preview
 
-_TITLES = ("In the file", "Total", "From", "To", "Goes to")
+_TITLES = (
+    marked("In the file"),
+    marked("Total"),
+    marked("First date"),
+    marked("Last date"),
+    marked("Goes to"),
+)
 
 
 class TotalsTable(QTableWidget):
@@ -20,8 +28,8 @@ class TotalsTable(QTableWidget):
         self._target, self._mapped = target, mapped
         self._products: list[str] = []
         self.pickers: dict[str, Picker] = {}
-        self.setAccessibleName("Totals")
-        self.setHorizontalHeaderLabels(_TITLES)
+        self.setAccessibleName(tr("Totals"))
+        self.setHorizontalHeaderLabels([tr(title) for title in _TITLES])
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
@@ -35,17 +43,18 @@ class TotalsTable(QTableWidget):
             self.setColumnWidth(column, 14 * self.fontMetrics().horizontalAdvance("0"))
 
     def show_preview(self, preview: Preview) -> None:
-        products = [product for product, _ in preview.totals.most_common(MOST_PRODUCTS)]
+        products = [
+            product
+            for product, _ in preview.totals.most_common(
+                MOST_VALUES if self._target.vaccines is None else MOST_PRODUCTS
+            )
+        ]
         if products != self._products:
             self._lay_out(products)
         for row, product in enumerate(products):
-            first, last = (shown(date.isoformat(), FIELDS["start"]) for date in preview.spans[product])
-            texts = (
-                product or "All rows" if len(products) == 1 else product or "(no name)",
-                shown_count(preview.totals[product]),
-                first,
-                last,
-            )
+            name = product or (tr("All rows") if len(products) == 1 else tr("(empty)"))
+            dates = ("" if date == dt.date.min else short_day(date) for date in preview.spans[product])
+            texts = (name, count(preview.totals[product]), *dates)
             for column, text in enumerate(texts):
                 item = QTableWidgetItem(text)
                 if column:
@@ -64,16 +73,13 @@ class TotalsTable(QTableWidget):
                 self.setCellWidget(row, len(_TITLES) - 1, self.pickers[product])
 
     def _picker(self, product: str, vaccines: tuple[str, ...]) -> Picker:
-        new = [
-            name[:200]
-            for name in self._products
-            if self._target.adds_vaccines and name and name not in vaccines
-        ]
-        entries = [
-            ("Leave out", None),
-            *((name, name) for name in vaccines),
-            *((f"New: {name}", name) for name in new),
-        ]
-        return Picker(
-            f"Vaccine for {product or 'all rows'}", lambda name: self._mapped(product, name), entries
-        )
+        new = [name[:200] for name in self._products if self._target.room and name and name not in vaccines]
+        entries = [(tr("Leave out"), None), *((name, name) for name in vaccines), *map(_as_new, new)]
+        title = tr("Vaccine for {product}", product=product or tr("All rows"))
+        return Picker(title, lambda name: self._mapped(product, name), entries)
+
+
+def _as_new(name: str) -> tuple[str, str]:
+    return tr("New, single dose: {name}", name=name) if is_single_dose(name) else tr(
+        "New: {name}", name=name
+    ), name

@@ -176,16 +176,15 @@ class UpdateDialog(QDialog):
                 editor.widget.setFocus()
 
     def import_into(self, table: str, path: Path | None = None) -> QDialog | None:
-        from vaxgui.sheets.importing.choices import Choices
         from vaxgui.sheets.importing.into_actuals import Actuals
         from vaxgui.ui.importing.dialog import open_preview
 
         finish_typing()
         today = as_date(self.draft.data.get("today"))
         target = Actuals(self._scenario, self.draft.data, table)
-        choices = Choices(until=today - dt.timedelta(days=1) if today and today > dt.date.min else None)
+        until = today - dt.timedelta(days=1) if today and today > dt.date.min else None
         return open_preview(
-            self, self._files, target, partial(self.draft.apply, target.title), path, choices=choices
+            self, self._files, target, partial(self.draft.apply, target.title), path, until=until
         )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -1,0 +1,49 @@
+"""The dates of a table whose dates run across the columns."""
+
+import re
+from collections.abc import Sequence
+
+from vaxgui.sheets.importing.cells import Cell, look_of, text_of
+from vaxgui.sheets.importing.joined import MONTH_NAMES
+from vaxgui.sheets.importing.table import Column
+from vaxgui.sheets.importing.vocabulary import says
+from vaxgui.text import dates
+
+NO_DOSES = ("pack", "used", "cumulative", "total", "no_amount")
+
+
+def date_headings(columns: Sequence[Column]) -> dict[Column, tuple[Cell, str]]:
+    """Each dated column's date as it is written, and the rest of its heading."""
+    found: dict[Column, tuple[Cell, str]] = {}
+    for column in columns:
+        own, under_date = text_of(column.heading), look_of(column.group) == "date"
+        if re.fullmatch(r"20\d\d", column.group) and any(
+            not day.year for day in dates.readings(own).values()
+        ):
+            found[column] = f"{own}/{column.group}", ""
+        elif look_of(own) == "date" or dates.serial_in(own):
+            found[column] = column.heading, ""
+        elif under_date and own.rstrip(".").isdecimal():
+            iso = re.fullmatch(r"(\d{4})-0?(1?\d)(-01)?", column.group)  # a workbook's “March 2021”
+            found[column] = (
+                f"{own} {MONTH_NAMES.get(iso[2])} {iso[1]}" if iso else f"{own} {column.group}",
+                "",
+            )
+        elif under_date:
+            found[column] = column.group, own
+    if found:
+        return found
+    return {own: split for own in columns if own.share("text") < 0.5 and (split := _date_within(own.name))}
+
+
+def _date_within(title: str) -> tuple[str, str] | None:
+    """The longest run of words that is a date, as in “Allotment for week of 03/15”, and the other words."""
+    pieces = re.findall(r"[^\s_():\[\]]+", re.sub(r"(?<=\d)_(?=\d)", "/", title))[:20]
+    for length in (5, 4, 3, 2, 1):
+        for first in range(len(pieces) - length + 1):
+            text = " ".join(pieces[first : first + length])
+            # Alone, the beginning of a month's name is too often a word of some language.
+            if look_of(text) == "date" and (not text.isalpha() or dates.readings(text, frozenset(["en"]))):
+                rest = " ".join(pieces[:first] + pieces[first + length :])
+                return None if says(rest, "age") else (text, rest)
+    return None

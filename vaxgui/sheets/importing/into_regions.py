@@ -1,0 +1,95 @@
+"""Imported figures as the populations or the capacity of a scenario's regions."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
+from vaxgui.errors import InputError
+from vaxgui.scenario import limits
+from vaxgui.scenario.paths import rows_at, total_of
+from vaxgui.sheets.importing.choices import Choices
+from vaxgui.sheets.importing.into_capacity import Capacity
+from vaxgui.sheets.importing.result import Figure
+from vaxgui.sheets.importing.targets import (
+    REPLACE,
+    UPDATE,
+    Change,
+    Data,
+    Settings,
+    Target,
+    check_room,
+    names_in,
+)
+from vaxgui.sheets.importing.vocabulary import name_key
+from vaxgui.text.formats import count
+from vaxgui.text.questions import names
+from vaxgui.text.translation import tr
+
+
+class Populations(Target):
+    def __init__(self, data: Data) -> None:
+        self.data, self.title = data, tr("Import populations")
+        self.choices = Choices(
+            "population", regions=names_in(rows_at(data, ("regions",))), vaccine="", region=None
+        )
+        self.modes = {
+            REPLACE: tr("Keep only the regions in the file"),
+            UPDATE: tr("Keep the other regions too"),
+        }
+
+    def change(self, figures: Sequence[Figure], settings: Settings) -> Change:
+        def filled(_: Data, own: list[Figure]) -> Data:
+            return {"population": sum(figure.doses for figure in own)}
+
+        change = _in_regions(self.data, figures, filled, keep_others=settings.mode == UPDATE)
+        regions, campaign = (
+            count(total_of(rows, "population")) for rows in (change.data["regions"], [self.data])
+        )
+        text = tr(
+            "The regions' population becomes {total}. The campaign's is {campaign}.",
+            total=regions,
+            campaign=campaign,
+        )
+        return Change(change.data, [text, *change.sentences], change.place)
+
+
+class RegionCapacity(Capacity):
+    def __init__(self, data: Data) -> None:
+        super().__init__(data)
+        self.choices = Choices("region_capacity", regions=names_in(rows_at(data, ("regions",))), region=None)
+
+    def change(self, figures: Sequence[Figure], settings: Settings) -> Change:
+        def filled(region: Data, own: list[Figure]) -> Data:
+            return {"capacity": self.rows(rows_at(region, ("capacity",)), own, settings)}
+
+        change = _in_regions(self.data, figures, filled, keep_others=True)
+        return Change(
+            change.data, super().change(figures, settings).sentences + change.sentences, change.place
+        )
+
+
+def _in_regions(
+    data: Data, figures: Sequence[Figure], filled: Callable[[Data, list[Figure]], Data], keep_others: bool
+) -> Change:
+    """A region keeps its own spelling, and whatever the file does not speak of."""
+    by_region: dict[str, list[Figure]] = defaultdict(list)
+    for figure in figures:
+        by_region[name_key(figure.region)].append(figure)
+    if "" in by_region:
+        raise InputError(tr("Some rows name no region. Leave them out, or fill them from above."))
+    known = [row for row in rows_at(data, ("regions",)) if names_in([row])]
+    keys = {name_key(row["name"]) for row in known}
+    added = [{"name": own[0].region[:200]} for key, own in by_region.items() if key not in keys]
+    others = [row["name"] for row in known if name_key(row["name"]) not in by_region]
+    check_room([*by_region, *(others * keep_others)], limits.REGIONS)
+    rows = [
+        row | filled(row, own) if own else row
+        for row in known + added
+        if (own := by_region.get(name_key(row["name"]))) or keep_others
+    ]
+    sentences = [tr("New regions: {names}.", names=names(names_in(added)))] if added else []
+    if others:
+        text = (
+            tr("Not in the file, and left as they are: {names}.") if keep_others else tr("Removed: {names}.")
+        )
+        sentences.append(text.replace("{names}", names(others)))
+    return Change(data | {"regions": rows}, sentences, ("regions",))

@@ -1,0 +1,203 @@
+"""Rows that count the same doses again: totals, a nation among its regions, other stages, and repeats."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import combinations
+
+import pandas as pd
+
+from vaxgui.sheets.importing.entries import labels_in
+from vaxgui.sheets.importing.figure_columns import counts_packs
+from vaxgui.sheets.importing.result import Reading
+from vaxgui.sheets.importing.selection import Totals, settled
+from vaxgui.sheets.importing.table import Column
+from vaxgui.sheets.importing.vocabulary import SUPPLIED, product_of, says
+from vaxgui.task import Task
+from vaxgui.text.formats import count
+from vaxgui.text.questions import Ambiguous, Answer, names, quoted
+from vaxgui.text.translation import tr
+
+_FEW, _MOST_PARTS = 12, 1001
+
+
+def check_totals(entries: pd.DataFrame, of_totals: pd.DataFrame, totals: Totals, reading: Reading) -> None:
+    """Totals may only be left out if the other rows hold their doses. “Total Care Clinic” is no total."""
+    sums = Counter[tuple[tuple[Column, ...], str]]()
+    for row, doses in zip(of_totals["row"], of_totals["doses"], strict=True):
+        sums[totals[row], totals[row][0].labels[row]] += doses
+    rest = entries["doses"].sum()
+    for (layer, label), total in sums.items():
+        values = {
+            "column": quoted(layer[0].name),
+            "label": quoted(label),
+            "total": count(total),
+            "rest": count(rest),
+        }
+        text = tr("The rows whose {column} is {label} add up to {total}, and the others to {rest}.", **values)
+        if (
+            total
+            and len(layer) == 1
+            and sum(own for key, own in sums.items() if key[0] == layer) < 0.5 * rest
+        ):
+            leave = Answer(
+                tr("Leave them out"), "exclude", (*reading.choices.exclude, (layer[0].name, label))
+            )
+            answers = [Answer(tr("Count them"), "keep_totals", True), leave]
+            raise Ambiguous(f"{text} {tr('Do they count?')}", "keep_totals", answers)
+        if total > 1.05 * rest and abs(total - 2 * rest) > 0.5:  # subtotals and their total may share a label
+            raise _which_rows(text, layer[0], [label], reading)
+    reading.note_rows(tr("Rows of totals were left out: {rows}."), totals, "keep_totals")
+
+
+def without_overlaps(
+    entries: pd.DataFrame, labels: Sequence[Column], reading: Reading, task: Task
+) -> pd.DataFrame:
+    """Leaves out what provably totals other rows, and asks about what may."""
+    entries, asked, mixed = _without_repeats(entries, reading), settled(reading), []
+    for column in labels:
+        task.raise_if_stopped()
+        if column in asked or says(column.name, "remark") or not 1 < len(column.spellings) <= _MOST_PARTS:
+            continue
+        own = labels_in(entries, column)
+        by_date = entries["doses"].groupby([entries["date"], own], observed=True).sum().unstack(fill_value=0)
+        if column is not reading.vaccine and len(by_date.columns) <= _FEW:
+            _check_measures(by_date, column, reading)
+        if not reading.choices.keep_totals and (whole := _whole(by_date, column, reading)) is not None:
+            entries = entries[own != whole]
+        elif column not in (reading.vaccine, reading.region) and column.share("text") > 0.5:
+            mixed.append(column)
+    _note_mixing(entries, mixed, reading)
+    hidden, numbers = set(reading.table.sheet.hidden_rows), reading.table.row_numbers
+    text = tr("Rows that are hidden or filtered out in Excel were counted: {rows}.")
+    reading.note_rows(text, (row for row in entries["row"].tolist() if numbers[row] in hidden))
+    return entries
+
+
+def _which_rows(
+    finding: str, column: Column, labels: Sequence[str], reading: Reading, addable: bool = True
+) -> Ambiguous:
+    choices, name = reading.choices, column.name
+    answers = [
+        Answer(tr("Only {label}", label=quoted(own)), "where", (*choices.where, (name, own)))
+        for own in labels
+    ]
+    if len(labels) == 1:
+        answers.append(Answer(tr("Only the others"), "exclude", (*choices.exclude, (name, labels[0]))))
+    answers += [Answer(tr("Add them all up"), "add_up", (*choices.add_up, name))] * addable
+    return Ambiguous(
+        f"{finding} {tr('Adding them may count doses twice. Which are wanted?')}", "where", answers
+    )
+
+
+def _whole(by_date: pd.DataFrame, column: Column, reading: Reading) -> str | None:
+    """The label whose figures sum the others exactly. Asks if they nearly do, or if they are a breakdown or
+    two more, as they are where a country, its regions and its age groups share a column."""
+    sums = by_date.sum()
+    largest, parts = str(sums.idxmax()), int((sums != 0).sum()) - 1
+    # A country may be there twice, with and without its territories.
+    twins = sums.index[sums > 0.95 * sums.max()] if parts > 4 else pd.Index([largest])
+    own, rest = by_date[largest], by_date.drop(columns=twins).sum(axis=1)
+    varied = own[own != 0].nunique() >= 3  # among few labels, 100 + 200 = 300 may well be chance
+    if parts < 2 or not (varied or parts > 4) or product_of(largest) is not None:
+        return None
+    values = {"column": quoted(column.name), "label": quoted(largest)}
+    if varied and parts > 2 and len(twins) == 1 and (rest - own).abs().max() < 1e-6:
+        reading.note(
+            tr("The rows whose {column} is {label} total the others, and were left out.", **values),
+            "keep_totals",
+        )
+        return largest
+    ratios = (rest / own)[own != 0]
+    tolerance = 0.1 if parts > 4 and len(ratios) > 2 else 0.02 if varied else 1e-9
+    for times in (1, 2, 3, 1 / 2, 1 / 3) if parts > 3 or not largest else (1,):
+        if ((ratios / times - 1).abs() < (tolerance if times == 1 else 0.001)).mean() >= 0.7:
+            text = tr("The rows whose {column} is {label} seem to total the others.", **values)
+            raise _which_rows(text, column, [largest], reading)
+    return None
+
+
+def _check_measures(by_date: pd.DataFrame, column: Column, reading: Reading) -> None:
+    """Vials are not added to doses, nor issues to receipts, nor one account of a delivery to another."""
+    by_date = by_date.loc[:, by_date.any()]
+    labels, sums = sorted(map(str, by_date.columns)), by_date.sum()
+    stages = {label: _stage(label) for label in labels}
+    kinds = set(stages.values())
+    is_place = says(column.name, "region", "sex") and not says(column.name, "sort", "measure")
+    if len(labels) < 2 or is_place:
+        return
+    text = tr(
+        "The rows count different things: {column} has {names}.",
+        column=quoted(column.name),
+        names=names(labels, _FEW),
+    )
+    unlike = {"pack", "used", "cumulative"} & kinds
+    if unlike and len(kinds - {""}) > 1:
+        raise _which_rows(text, column, labels, reading, addable=False)
+    named = says(column.name, "measure") or (
+        reading.choices.kind == "population" and says(column.name, "year")
+    )
+    if (
+        named
+        or (
+            len(kinds) > 1
+            and unlike
+            and sums[[stages[str(own)] in unlike for own in sums.index]].abs().sum() > 0.02 * sums.max()
+        )
+        or -sums.min() > 0.1 * sums.max()
+        or any(_coincide(by_date[a], by_date[b], {stages[a], stages[b]}) for a, b in combinations(labels, 2))
+    ):
+        raise _which_rows(text, column, labels, reading)
+
+
+def _stage(label: str) -> str:
+    if len(label.split()) > 8:
+        return ""
+    meanings = ("cumulative", "used", "planned", *SUPPLIED, "capacity", "dose")
+    return (
+        "pack" if counts_packs(label) else next((meaning for meaning in meanings if says(label, meaning)), "")
+    )
+
+
+def _coincide(one: "pd.Series[float]", other: "pd.Series[float]", stages: set[str]) -> bool:
+    """Whether they are the same on most dates, or are two stages over the same stretch of time. What was
+    delivered until today and is planned from then on is not."""
+    either = (one != 0) | (other != 0)
+    if one[either].nunique() >= 3 and ((one - other).abs() <= 0.01 * one)[either].mean() >= 0.7:
+        return True
+    dates = [series.index[series != 0] for series in (one, other)]
+    first, last = max(own.min() for own in dates) - 6, min(own.max() for own in dates) + 6
+    shared = min(series[(series.index >= first) & (series.index <= last)].sum() for series in (one, other))
+    return len(stages - {"", "dose"}) == 2 and bool(shared > 0.3 * max(one.sum(), other.sum()))
+
+
+def _without_repeats(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    """Two equal lorries on one day are usual. Many rows that are there twice were pasted twice."""
+    table, wanted = reading.table, reading.choices.repeats
+    places = pd.Series(entries["row"].unique())
+    contents = pd.Series([hash(table.sheet.rows[table.row_numbers[row] - 1]) for row in places.tolist()])
+    repeated = places[contents.duplicated()].tolist()
+    again = entries["row"].isin(repeated)
+    if wanted is False:
+        reading.note_rows(tr("Rows that repeat an earlier one were left out: {rows}."), repeated, "repeats")
+        return entries[~again]
+    material = entries["doses"][again].sum() > 0.1 * entries["doses"].sum()
+    if wanted is None and len(repeated) > 2 and material and contents.value_counts().max() == 2:
+        text = tr("Many rows repeat an earlier one exactly: {rows}.", rows=reading.rows(repeated))
+        answers = [Answer(tr("Leave them out"), "repeats", False), Answer(tr("Count them"), "repeats", True)]
+        raise Ambiguous(f"{text} {tr('Do they count?')}", "repeats", answers)
+    reading.note_rows(tr("Rows that repeat an earlier one were counted again: {rows}."), repeated, "repeats")
+    return entries
+
+
+def _note_mixing(entries: pd.DataFrame, columns: Sequence[Column], reading: Reading) -> None:
+    """What was added together, which is all that tells of a filter forgotten."""
+    kinds, groups = [], 1
+    mixed = pd.DataFrame({column.name: labels_in(entries, column) for column in columns[:6]})
+    for place, name in enumerate(mixed, 1):
+        values = sorted(set(mixed[name].unique()) - {""})
+        # A region's code says nothing that its name has not.
+        before, groups = groups, len(mixed.iloc[:, :place].drop_duplicates())
+        if groups > before and 1 < len(values) < len(entries):
+            kinds.append(f"{quoted(name)} ({names(values, 3)})")
+    if kinds:
+        reading.note(tr("Rows were added together across {columns}.", columns="; ".join(kinds[:3])), "where")

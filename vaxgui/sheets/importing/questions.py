@@ -1,3 +1,0 @@
-from vaxgui.text.questions import Ambiguous, names
-
-__all__ = ["Ambiguous", "names"]

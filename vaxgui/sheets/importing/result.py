@@ -1,0 +1,54 @@
+"""What reading a table finds."""
+
+import datetime as dt
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from vaxgui.errors import InputError
+from vaxgui.sheets.importing.cells import Sheet
+from vaxgui.sheets.importing.choices import Choices
+from vaxgui.sheets.importing.table import Column, Table
+from vaxgui.text.questions import Note, rows
+
+
+class Figure(NamedTuple):
+    """`vaccine` and `region` are "" where the file names none. A population's date is `date.min`."""
+
+    date: dt.date
+    vaccine: str
+    doses: int
+    expires: dt.date | None = None
+    region: str = ""
+
+
+@dataclass(eq=False)
+class Reading:
+    """As far as the reading got. With a `problem` (an `Ambiguous` one is a question) there are no figures.
+    `kept` are the places in the table of the rows that the filters admit. `uneven` figures often fall far."""
+
+    choices: Choices
+    table: Table = field(default_factory=lambda: Table(Sheet("", []), 0, False, [], [], []))
+    date: Column | None = None
+    doses: list[Column] = field(default_factory=list)
+    vaccine: Column | None = None
+    expires: Column | None = None
+    region: Column | None = None
+    kept: Sequence[int] | None = None
+    cumulative: bool = False
+    uneven: bool = False
+    figures: list[Figure] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    problem: InputError | None = None
+
+    def note(self, text: str, choice: str = "") -> None:
+        if Note(text, choice) not in self.notes:
+            self.notes.append(Note(text, choice))
+
+    def rows(self, places: Iterable[int]) -> str:
+        return rows([self.table.row_numbers[place] for place in places])
+
+    def note_rows(self, text: str, places: Iterable[int], choice: str = "") -> None:
+        """If there are any. `text` has a place for {rows}."""
+        if places := list(places):
+            self.note(text.replace("{rows}", self.rows(places)), choice)

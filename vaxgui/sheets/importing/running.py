@@ -1,0 +1,160 @@
+"""Running totals: telling them from figures for each date, and undoing them."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from vaxgui.sheets.importing.result import Reading
+from vaxgui.sheets.importing.runs import continued, in_runs, shared_run
+from vaxgui.sheets.importing.table import Column
+from vaxgui.sheets.importing.vocabulary import says
+from vaxgui.task import Task
+from vaxgui.text.formats import count
+from vaxgui.text.questions import Ambiguous, Answer
+from vaxgui.text.translation import tr
+
+
+def per_period(
+    entries: pd.DataFrame, labels: Sequence[Column], titles: Sequence[str], reading: Reading, task: Task
+) -> pd.DataFrame:
+    """The entries, with what each date adds if they are running totals."""
+    choices = reading.choices
+    titled = any(says(title, "cumulative") for title in titles)
+    by_date = choices.of_capacity or any(says(title, "capacity", "daily", "weekly") for title in titles)
+    if (
+        choices.cumulative is False
+        or choices.kind == "population"
+        or (by_date and not (titled or choices.cumulative))
+    ):
+        return entries
+    entries, keys = in_runs(entries, labels, reading, task)
+    if not choices.cumulative and not _are_running(
+        _steps(entries), titled, says(" ".join(titles), "total"), reading
+    ):
+        return entries
+    reading.cumulative = True
+    text = tr("The figures are running totals. Each date has its increase, and the first has all up to then.")
+    reading.note(text, "cumulative")
+    if (shared := shared_run(entries)) is not None:
+        return shared.assign(doses=shared["doses"] - shared["doses"].shift(fill_value=0))
+    entries = continued(entries, keys, reading)
+    steps = _steps(entries)
+    _check_repeated_dates(entries, reading)
+    text = tr("A running total that collapses or leaps for one date was left out: {rows}.")
+    reading.note_rows(text, steps["row"][steps["slip"]])
+    steps = steps[~steps["slip"]]
+    return steps.assign(doses=steps["doses"] - steps["before"].fillna(0).mask(_restarts(steps, reading), 0))
+
+
+def _steps(entries: pd.DataFrame) -> pd.DataFrame:
+    """The largest figure of each run and date, with the one `before` it. A `slip` is out of line with both
+    its neighbours, or is a 0 for a missing report. An `edge` is a new season, or follows a long pause."""
+    steps = entries.sort_values(["run", "date", "doses"]).drop_duplicates(["run", "date"], keep="last")
+    runs = steps.groupby("run")
+    pause = runs["date"].diff()
+    season = runs["season"].diff().fillna(0) != 0
+    edge = season | (pause > max(60, 3 * pause.median()))
+    missing = (steps["doses"] == 0) & (runs["doses"].cummax() > 0) & ~edge
+    doses = steps["doses"][~missing]
+    before, after = (doses.groupby(steps["run"]).shift(by) for by in (1, -1))
+    odd = (before <= after) & ((doses < 0.9 * before) | (doses > 1.1 * after))
+    slip = missing | (odd.reindex(steps.index, fill_value=False) & ~edge & ~edge.shift(-1, fill_value=False))
+    earlier = steps[~slip].groupby("run")[["doses", "date"]].shift()
+    # Day 1 is 1 January of year 1, so whole years of this length change within a day of New Year.
+    new_year = steps["date"] // 365.2425 > (earlier["date"].reindex(steps.index) - 2) // 365.2425
+    doubled = doses.between(2 * before, 2 * after).reindex(steps.index, fill_value=False)
+    return steps.assign(
+        before=earlier["doses"],
+        slip=slip,
+        doubled=doubled,
+        pause=pause,
+        new_season=season,
+        edge=edge | new_year,
+    )
+
+
+def _are_running(steps: pd.DataFrame, titled: bool, says_total: bool, reading: Reading) -> bool:
+    """By the title if the figures agree, or by a long rise. A short one may be a growing supply: it asks."""
+    change = steps["doses"] - steps["before"]
+    rises, collapses = change > 0, steps["doses"] < 0.5 * steps["before"]
+    falls = (change < 0) & ~collapses
+    # How many rises it takes to believe in a slip or a fresh start, since chance gives those too.
+    oddities = steps["slip"] | collapses
+    doubts = 5 * oddities.sum() - 3 * (oddities & (steps["edge"] | steps["doubled"])).sum()
+    fallen = -change[falls].sum() / max(change[rises].sum(), 1)
+    steady = fallen <= 0.4 and falls.sum() + oddities.sum() <= 0.03 * rises.sum()
+    dates, firsts = steps["date"][rises].nunique(), steps["doses"][steps["before"].isna() & ~steps["slip"]]
+    drops = (steps["doses"] < 0.9 * steps["before"]) & ~steps["edge"]
+    reading.uneven = steps["date"][drops].nunique() > 4 and bool(drops.sum() > 0.06 * rises.sum())
+    # A supplier's schedule starts high, and holds each figure for weeks.
+    level = ((change == 0) & (steps["doses"] > 0) & (steps["pause"] > 4)).sum() > 0.6 * rises.sum()
+    growing = reading.choices.growing or (level and 3 * firsts.sum() > change[rises].sum() + firsts.sum())
+    if titled:
+        if oddities.sum() <= 1 + 0.5 * rises.sum() and (fallen <= 0.4 or falls.sum() <= 0.2 * rises.sum()):
+            return True
+        finding = tr("The file speaks of running totals, but the figures often fall.")
+    elif not steady and (growing or reading.uneven or fallen > 0.1 or doubts > rises.sum()):
+        return False
+    elif (
+        steady and dates >= (12 if says_total else 30) and change[rises].nunique() > (6 if says_total else 15)
+    ):
+        return True
+    elif dates >= (2 if says_total else 12 if growing else 4) or (rises.sum() >= 10 and not growing):
+        finding = tr("The figures hardly ever fall.")
+    else:
+        if rises.sum() >= 2:
+            reading.note(tr("The figures keep rising. They were not taken as running totals."), "cumulative")
+        return False
+    totals = {"last": count(steps.groupby("run")["doses"].last().sum()), "sum": count(steps["doses"].sum())}
+    question = tr(
+        "Are they running totals that reach {last}, or each for its own date, {sum} in all?", **totals
+    )
+    answers = [
+        Answer(tr("Running totals"), "cumulative", True),
+        Answer(tr("Each for its own date"), "cumulative", False),
+    ]
+    raise Ambiguous(f"{finding} {question}", "cumulative", answers)
+
+
+def _restarts(steps: pd.DataFrame, reading: Reading) -> "pd.Series[bool]":
+    """Where a total starts again. A lasting fall that no new season or year explains is asked about."""
+    fell, wanted = steps["doses"] < 0.9 * steps["before"], reading.choices.restarts
+    found = steps["edge"] & (steps["doses"] < 0.5 * steps["before"])
+    if (fell & steps["new_season"]).any():
+        found |= steps["new_season"]
+    doubtful = steps[fell & ~found & (steps["before"] > 0.01 * steps.groupby("run")["doses"].max().sum())]
+    if wanted is None and len(doubtful):
+        first = doubtful.iloc[0]
+        text = tr(
+            "A running total falls from {before} to {after} ({rows}). Does the count start again there, or "
+            "is "
+            "that a correction?",
+            before=count(first["before"]),
+            after=count(first["doses"]),
+            rows=reading.rows([first["row"]]),
+        )
+        answers = [
+            Answer(tr("It starts again"), "restarts", True),
+            Answer(tr("A correction"), "restarts", False),
+        ]
+        raise Ambiguous(text, "restarts", answers)
+    found = (found | fell) & wanted if wanted is not None else found
+    reading.note_rows(tr("The running totals start again in {rows}."), steps["row"][found], "restarts")
+    return found
+
+
+def _check_repeated_dates(entries: pd.DataFrame, reading: Reading) -> None:
+    """A total may be updated within a day. Totals that interleave belong to parts that no column names."""
+    days = entries.groupby(["run", "date"]).agg(
+        low=("doses", "min"), high=("doses", "max"), row=("row", "max")
+    )
+    several = days[days["low"] < days["high"]]
+    if (several["low"] < 0.9 * days["high"].groupby("run").shift()[several.index]).sum() > 0.2 * len(days):
+        text = tr(
+            "Dates have several running totals ({rows}), and no column tells them apart. Keep one of them.",
+            rows=reading.rows(several["row"]),
+        )
+        raise Ambiguous(text, "where")
+    reading.note_rows(
+        tr("Where a date has several running totals, the largest was taken: {rows}."), several["row"], "where"
+    )

@@ -1,0 +1,97 @@
+"""Which figures follow one another in time: those of one column, vaccine, region and so on."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from vaxgui.sheets.importing.entries import labels_in
+from vaxgui.sheets.importing.result import Reading
+from vaxgui.sheets.importing.table import Column
+from vaxgui.sheets.importing.vocabulary import name_key, says
+from vaxgui.task import Task
+from vaxgui.text.questions import Ambiguous, Answer, quoted
+from vaxgui.text.translation import tr
+
+
+def in_runs(
+    entries: pd.DataFrame, labels: Sequence[Column], reading: Reading, task: Task
+) -> tuple[pd.DataFrame, list[Column]]:
+    """Numbers each entry's `run` and `season`, by as few columns as leave each date once in a run."""
+
+    def numbered(*keys: "pd.Series[int] | pd.Series[str]") -> "pd.Series[int]":
+        return entries.groupby(list(keys), observed=True, sort=False).ngroup()
+
+    def merit(run: "pd.Series[int]") -> tuple[int, int]:
+        return (run * 10**6 + entries["date"]).nunique(), -run.nunique()
+
+    columns = [own for own in reading.table.columns if own not in (reading.date, *reading.doses)]
+    keys = [column for column in (reading.vaccine, reading.region) if column]
+    run = numbered(entries["measure"], entries["vaccine"], *(labels_in(entries, own) for own in keys))
+    codes = [own for own in columns if own.share("number") == 1 and 2 * len(set(own.cells)) <= len(own.cells)]
+    left = [own for own in (*labels, *codes[:6]) if len(set(own.cells)) <= max(60, len(own.cells) / 2)]
+    while left and (distinct := merit(run)[0]) < len(entries):
+        task.raise_if_stopped()
+        finer = {column: numbered(run, labels_in(entries, column)) for column in left}
+        merits = {column: merit(tried) for column, tried in finer.items()}
+        best = max(left, key=merits.__getitem__)
+        if merits[best][0] < 1.01 * distinct:
+            break
+        run, left = finer[best], [own for own in left if own is not best and merits[own][0] > distinct]
+        keys.append(best)
+    seasons = [labels_in(entries, own) for own in labels if says(own.name, "season", "year")]
+    return entries.assign(run=run, season=numbered(*seasons) if seasons else 0), keys
+
+
+def shared_run(entries: pd.DataFrame) -> pd.DataFrame | None:
+    """All entries in order, if one total runs through the rows of every vaccine and region."""
+    ordered = entries.sort_values("row")
+    if ordered["row"].is_unique and (ordered["run"].diff() != 0).sum() > 6:
+        for found in (ordered, ordered[::-1]):
+            if found["date"].is_monotonic_increasing and found["doses"].is_monotonic_increasing:
+                return found
+    return None
+
+
+def continued(entries: pd.DataFrame, keys: Sequence[Column], reading: Reading) -> pd.DataFrame:
+    """A running total that ends just where another begins, as high, was renamed: or so the user is asked."""
+    choices, ordered = reading.choices, entries.sort_values(["date", "doses"])
+    renamed = {name_key(old): name_key(new) for old, new in choices.rename}
+    dates = ordered["date"].unique().tolist()
+    previous = dict(zip(dates[1:], dates, strict=False))
+    starts, ends = ordered.drop_duplicates("run"), ordered.drop_duplicates("run", keep="last")
+    ends = ends[ends["doses"] > 0.005 * ends["doses"].sum()].sort_values("doses", ascending=False)
+    joins: dict[int, int] = {}
+    for start in starts[starts["date"] > dates[0]].to_dict("records"):
+        fitting = (ends["date"] == previous[start["date"]]) & (0.9 * ends["doses"] <= start["doses"])
+        question = None
+        for end in ends[fitting & (ends["measure"] == start["measure"])].to_dict("records"):
+            pairs = [(own, own.labels[end["row"]], own.labels[start["row"]]) for own in keys]
+            pairs = [
+                pair for pair in pairs if len({renamed.get(key, key) for key in map(name_key, pair[1:])}) > 1
+            ]
+            if not pairs and choices.rename:
+                joins[start["run"]], question = joins.get(end["run"], end["run"]), None
+                break
+            if (
+                len(pairs) == 1
+                and pairs[0][0].name not in choices.add_up
+                and not says(pairs[0][0].name, "season")
+            ):
+                question = question or _same_or_not(*pairs[0], reading)
+        if question:
+            raise question
+    return entries.assign(run=entries["run"].replace(joins))
+
+
+def _same_or_not(column: Column, old: str, new: str, reading: Reading) -> Ambiguous:
+    text = tr(
+        "The running total of {old} ends where that of {new} begins. Are they the same?",
+        old=quoted(old),
+        new=quoted(new),
+    )
+    same = Answer(tr("The same"), "rename", (*reading.choices.rename, (old, new)))
+    return Ambiguous(
+        text,
+        "rename",
+        [same, Answer(tr("Add them all up"), "add_up", (*reading.choices.add_up, column.name))],
+    )
