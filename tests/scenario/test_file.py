@@ -1,16 +1,14 @@
-import datetime as dt
 import math
 import re
 from pathlib import Path
 
 import pytest
 
-from tests.report.results import EVERY_KEY
 from tests.samples import SCENARIOS, sample, sample_data
+from tests.scenario.test_frozen import FROZEN, known_keys
 from vaxgui.errors import SaveError
 from vaxgui.scenario import limits
 from vaxgui.scenario.file import load, read_data, save, write_data
-from vaxgui.scenario.structure import keys_at
 from vaxgui.scenario.validation.problems import ScenarioError
 
 TEXT = (SCENARIOS / "weekly-6.vaxplan").read_text(encoding="utf-8").replace("one town", "Liège")
@@ -29,36 +27,11 @@ def refusal(path, content):
 
 
 @pytest.mark.parametrize(
-    "source", [*sorted(SCENARIOS.glob("*.vaxplan")), EVERY_KEY], ids=lambda path: path.stem
+    "source", sorted([*SCENARIOS.glob("*.vaxplan"), *FROZEN.glob("*.vaxplan")]), ids=lambda path: path.stem
 )
 def test_saving_gives_the_same_tidy_file(source, path):
     save(load(source), path)
     assert path.read_text(encoding="utf-8") == source.read_text(encoding="utf-8")
-
-
-def test_the_frozen_sample_keeps_its_meaning():
-    """Never edit that file: it stands for those that planners have already saved."""
-    scenario = load(EVERY_KEY)
-    assert (scenario.periods, scenario.to_invite, scenario.notice) == (30, 8000, 2)
-    assert scenario.capacity_by_period()[5:9] == [500, 0, 700, 700]
-    assert [scenario.first_dose_periods_of(vaccine) for vaccine in scenario.vaccines] == [21, 18]
-    assert scenario.progress.overdue[0].expected == dt.date(2027, 3, 12)
-
-
-def known_keys(path=()):
-    return {found for key in keys_at(path) for found in ((*path, key), *known_keys((*path, key)))}
-
-
-def test_the_frozen_samples_use_every_key():
-    def used(value, path=()):
-        for item in value if isinstance(value, list) else [value]:
-            for key, inner in item.items() if isinstance(item, dict) else ():
-                yield (*path, key)
-                yield from used(inner, (*path, key))
-
-    assert {
-        key for file in EVERY_KEY.parent.glob("*.vaxplan") for key in used(read_data(file))
-    } == known_keys()
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32"])

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from vaxgui.scenario.paths import ABSENT, Place, as_date, is_number, rows_at, value_at, with_value
-from vaxgui.scenario.reliability import USUAL, figures, following, usual_of
+from vaxgui.scenario.reliability import USUAL, figures, following, remembered, usual_of
 from vaxgui.text.translation import tr
 
 Data = dict[str, Any]
@@ -43,9 +43,11 @@ def with_field(data: Data, path: Place, value: Any) -> Data:
         before = rows_at(data, ("vaccines",))
         return _follow_vaccines(changed, before, range(len(before)))
     if path[0] == "vaccines" and len(path) == 3 and path[2] in USUAL:
-        was, now = (usual_of(value_at(each, path[:2])) for each in (data, changed))
-        start, table = as_date(data.get("start")), (*path[:2], "deliveries")
-        was, now = ({key: usual[key] for key in usual if key == path[2]} for usual in (was, now))
+        start, table, key = as_date(data.get("start")), (*path[:2], "deliveries"), path[2]
+        old = value_at(data, path[:2])
+        if isinstance(old, dict) and key != "shelf_life_days":  # a lot's own expiry is no estimate
+            old = remembered(old)
+        was, now = (usual_of({key: value_at(each, (key,))}) for each in (old, value_at(changed, path[:2])))
         rows = [
             following(row, figures(row, was, start), figures(row, now, start))
             if isinstance(row, dict)

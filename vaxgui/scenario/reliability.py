@@ -61,7 +61,8 @@ def following(row: Row, was: Row, now: Row) -> Row:
     """The row with the cells `now`, where it still had those that it `was` given. Its own figures stay."""
     row = dict(row)
     for key in was | now:
-        if (row.get(key) or None) == (was.get(key) or None):
+        own, given = row.get(key) or 0, was.get(key) or 0
+        if own == given or (key == "sd" and is_number(own) and abs(own - given) <= given / 100):
             row.pop(key, None)
             row |= {key: now[key]} if now.get(key) else {}
     return row

@@ -10,7 +10,6 @@ from pathlib import Path
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.wording import last_day
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.load import load_file
 from vaxgui.sheets.importing.reading import read_figures
@@ -50,7 +49,7 @@ def read_history(
             )
         issues[date] += shipments
     last = max(row.date for row in delivered)
-    complete = last_day(scenario, scenario.period_of(last))
+    complete = scenario.last_day(scenario.period_of(last))
     notes = reader.notes
     if until and until > complete:
         notes.append(f"{actual.name} has no delivery after {last}, so none is taken to have come.")

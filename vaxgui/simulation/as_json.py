@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.wording import last_day
 from vaxgui.simulation.outcomes import Comparison, Outcomes, PolicyResult, Replay, TradeOff
 
 
@@ -17,7 +16,7 @@ def outcomes_json(scenario: Scenario, outcomes: Outcomes) -> dict[str, Any]:
     }
 
     def date(period: int | None) -> str | None:
-        return None if period is None else last_day(scenario, period).isoformat()
+        return None if period is None else scenario.last_day(period).isoformat()
 
     return {
         "runs": outcomes.runs,
@@ -72,7 +71,7 @@ def replay_json(replay: Replay) -> dict[str, Any]:
     limits = slice(min(replay.periods, scenario.first_dose_periods))
     return {
         "start": scenario.start.isoformat(),
-        "until": last_day(scenario, replay.periods - 1).isoformat(),
+        "until": scenario.last_day(replay.periods - 1).isoformat(),
         "policies": [
             {
                 "policy": row.policy,

@@ -106,6 +106,25 @@ def test_rows_follow_the_vaccine_unless_they_have_their_own(pane, page, document
     assert [(lot.sd, lot.expires.day) for lot in rows] == [(7, 10), (1000, 17), (20, 24)]
 
 
+def test_a_first_figure_for_the_vaccine_reaches_the_usual_rows_of_an_older_file(pane, document):
+    sizes = [("2027-03-08", 1000, 10), ("2027-03-15", 6001, 2000), ("2027-03-22", 9000, 3000)]
+    rows = [{"date": date, "doses": doses, "sd": sd} for date, doses, sd in sizes]
+    document.load(with_value(sample_data(), ROWS, rows))
+    pane.go_to(("vaccines", 0, "spread"))
+    type_in("10\n")
+    assert [lot[2] for lot in lots(document)] == [10, 600, 900]
+
+
+def test_headings_fold_before_a_date_is_cut_off(page):
+    view = page.panels[0].view
+    tall = view.horizontalHeader().height()
+    while not view.horizontalHeader().folded and view.width() > 200:
+        view.resize(view.width() - 5, view.height())
+    assert view.horizontalHeader().length() <= view.viewport().width()
+    assert view.horizontalHeader().height() > tall
+    assert view.columnWidth(5) >= view.fontMetrics().horizontalAdvance("23 May 2027") + 10
+
+
 def test_certain_deliveries_are_called_that(page, document):
     paste("Date\tDoses\tGive or take\n08/03/2027\t1000\t\n15/03/2027\t2000\t0\n")
     assert "2 coming deliveries are taken as certain" in page.certain.text()

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from vaxgui.scenario import wording
 from vaxgui.scenario.live.fulfilment import fulfilments
 from vaxgui.scenario.live.owed import owed_on
 from vaxgui.scenario.live.people import invitations_sent, waiting_in
@@ -183,7 +182,7 @@ def _calendar_notes(scenario: Scenario, progress: Progress, now: int, opening: O
         yield tr(
             "First doses were to end on {date}. The plan has one more period of them, for those who are "
             "waiting or uninvited. Lengthen the campaign to give more.",
-            date=formats.day(wording.last_day(scenario, scenario.first_dose_periods - 1)),
+            date=formats.day(scenario.last_day(scenario.first_dose_periods - 1)),
         )
     if left and all(wave.date < day for wave in scenario.waves):
         yield trn(

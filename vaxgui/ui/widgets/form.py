@@ -120,7 +120,7 @@ class Form(QWidget):
         editor, period = line.editor, self.document.data.get("period")
         editor.refresh()
         problem, unit = editor.problem(), editor.field.unit_in(period)
-        line.unit.setText(unit.removeprefix("% "))
+        line.unit.setText(unit.removeprefix("%").strip())
         line.help.setText(editor.field.help)
         line.reason.setText(f"⚠ {problem[:1].upper()}{problem[1:]}" if problem else "")
         if problem:

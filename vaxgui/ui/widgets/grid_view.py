@@ -75,14 +75,18 @@ class GridView(QTableView):
             return
         count = len(sheet.rows)
         rows = [*range(0, count, count // 30 + 1), *range(count)[-1:]]  # a long table is only sampled
-        needs, wants = [], []
+        widest, least = [], []
         for column, field in enumerate(sheet.fields):
             texts = [shown(f"2028-{month:02}-28", field) for month in range(1, 13) if field.kind == "date"]
             texts = texts or [sheet.text(row, column)[:30] for row in rows]
-            widest = max(map(advance, [*texts, "0000"])) + 12
-            least = advance("0" * 10) if field.kind == "text" else widest  # only names may be cut short
-            needs.append(max(least, header.size_of(column).width()))
-            wants.append(max(widest - needs[-1], 0))
+            widest.append(max(map(advance, [*texts, "0000"])) + 12)
+            least.append(advance("0" * 9) if field.kind == "text" else widest[-1])  # names may be cut short
+        was_folded = header.folded
+        for header.folded in (False, True):
+            needs = [max(width, header.size_of(column).width()) for column, width in enumerate(least)]
+            if sum(needs) <= self.viewport().width():
+                break
+        wants = [max(width - need, 0) for width, need in zip(widest, needs, strict=True)]
         spare = max(0, self.viewport().width() - sum(needs))
         for column, want in enumerate(wants):
             needs[column] += (taken := min(want, spare))
@@ -90,6 +94,8 @@ class GridView(QTableView):
         spare = min(spare, advance("0" * 22) * len(needs))
         for column, need in enumerate(needs):
             header.resizeSection(column, need + (spare + column) // len(needs))
+        if header.folded != was_folded:
+            self.updateGeometries()
 
     def go_to(self, row: int, column: int) -> None:
         last_row, last_column = self.sheet.rowCount() - 1, self.sheet.columnCount() - 1

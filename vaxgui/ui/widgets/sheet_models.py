@@ -153,6 +153,8 @@ class SheetModel(QAbstractTableModel):
         if role in (_TIP, _SPOKEN_DETAIL) and (problem := self.problem(index.row(), index.column())):
             sentence = labelled(self.field(index.column()).label, problem)
             return tip(sentence) if role == _TIP else sentence
+        if role == _TIP and self.field(index.column()).kind == "text":  # a long name may be cut short
+            return (text := self.text(index.row(), index.column())) and tip(text)
         return None
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:

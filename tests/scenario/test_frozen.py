@@ -1,0 +1,56 @@
+"""Never edit the files in frozen/: they stand for those that planners have already saved."""
+
+import datetime as dt
+from pathlib import Path
+
+from tests.samples import sample, sample_data
+from vaxgui.planning.adoption import restore
+from vaxgui.scenario import upgrades
+from vaxgui.scenario.file import load, read_data, write_data
+from vaxgui.scenario.structure import keys_at
+from vaxgui.scenario.validation.checks import validate
+
+FROZEN = Path(__file__).parent / "frozen"
+
+
+def known_keys(path=()):
+    return {found for key in keys_at(path) for found in ((*path, key), *known_keys((*path, key)))}
+
+
+def test_the_samples_use_every_key():
+    def used(value, path=()):
+        for item in value if isinstance(value, list) else [value]:
+            for key, inner in item.items() if isinstance(item, dict) else ():
+                yield (*path, key)
+                yield from used(inner, (*path, key))
+
+    assert {key for file in FROZEN.glob("*.vaxplan") for key in used(read_data(file))} == known_keys()
+
+
+def test_the_first_sample_keeps_its_meaning():
+    scenario = load(FROZEN / "version-1.vaxplan")
+    assert (scenario.periods, scenario.to_invite, scenario.notice) == (30, 8000, 2)
+    assert scenario.capacity_by_period()[5:9] == [500, 0, 700, 700]
+    assert [scenario.first_dose_periods_of(vaccine) for vaccine in scenario.vaccines] == [21, 18]
+    assert scenario.progress.overdue[0].expected == dt.date(2027, 3, 12)
+
+
+def test_a_live_campaign_of_the_first_release_stands_where_that_release_left_it():
+    plan = restore(load(FROZEN / "version-1-live.vaxplan"))
+    opening, stock = plan.scenario.opening, plan.scenario.vaccines[0].deliveries[0]
+    assert [(row.due.day, row.people) for row in opening.owed] == [(29, 1033), (5, 716), (12, 110)]
+    assert (stock.doses, opening.waiting, opening.fully_vaccinated) == (2091, 218, 1755)
+    assert plan.vaccines[0].first.tolist() == [1461, 1784, 369]
+    assert plan.vaccines[0].second.tolist() == [1033, 716, 110, 1461, 1784, 369]
+
+
+def test_older_versions_are_upgraded_one_step_at_a_time(monkeypatch, tmp_path):
+    def renaming(was, now):
+        return lambda data: {now if key == was else key: value for key, value in data.items()}
+
+    steps = {-1: renaming("persons", "people"), 0: renaming("people", "population")}
+    monkeypatch.setattr(upgrades, "UPGRADES", steps)
+    old = renaming("population", "persons")(sample_data()) | {"version": -1}
+    write_data(old, tmp_path / "old.vaxplan")
+    assert read_data(tmp_path / "old.vaxplan") == sample_data()
+    assert validate(old) == sample()
