@@ -1,11 +1,12 @@
-"""What a plan does when bookings follow their average and every booked dose is given."""
+"""What a plan does when bookings follow their average and so do deliveries."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from vaxgui.arrays import Floats
-from vaxgui.planning.commitment import commitment
+from vaxgui.planning.commitment import commitment, doses_used
+from vaxgui.planning.mean_stock import mean_stock
 from vaxgui.planning.moments import demand_of, supply_of
 from vaxgui.planning.plan import Plan, VaccinePlan
 from vaxgui.scenario.model import Scenario, Vaccine
@@ -45,12 +46,19 @@ def expected_course_of(plan: Plan) -> ExpectedCourse:
     scenario = plan.scenario
     demand = demand_of(scenario)
     bookings = demand.mean(plan.invitations)
-    excess = np.cumsum(bookings - plan.first)
-    waiting = excess - np.minimum(np.minimum.accumulate(excess), 0)
-    served = np.clip(bookings - np.diff(waiting, prepend=0), 0, plan.first)
-    filled = served / np.maximum(plan.first, 1)
     vaccines = list(zip(scenario.vaccines, plan.vaccines, strict=True))
-    completed = np.sum([_completed(vaccine, doses, filled) for vaccine, doses in vaccines], axis=0)
+    supplied = [_supplied(scenario, vaccine, doses) for vaccine, doses in vaccines]
+    usable = np.array([doses.first for doses in plan.vaccines]) * np.array(supplied)[:, : len(bookings)]
+    excess = np.cumsum(bookings - usable.sum(axis=0))
+    waiting = excess - np.minimum(np.minimum.accumulate(excess), 0)
+    filled = np.clip((bookings - np.diff(waiting, prepend=0)) / np.maximum(usable.sum(axis=0), 1e-9), 0, 1)
+    served, completed, expired = np.zeros((3, scenario.periods))
+    for (vaccine, doses), share, slots in zip(vaccines, supplied, usable, strict=True):
+        first = padded(slots * filled, scenario.periods)
+        second = _second_doses(vaccine, doses, filled * share[: len(filled)]) * share
+        served += first
+        completed += second + first * vaccine.single_dose
+        expired += mean_stock(scenario, vaccine).after(first + second)[1]
     return ExpectedCourse(
         bookings=bookings,
         bookings_sd=np.sqrt(np.maximum(np.diag(demand.covariance(plan.invitations)), 0)),
@@ -58,16 +66,21 @@ def expected_course_of(plan: Plan) -> ExpectedCourse:
         capacity=np.array(scenario.capacity_by_period(), dtype=float),
         slots=padded(plan.first.astype(float), scenario.periods) + plan.second,
         stocks=tuple(_stock(scenario, vaccine, doses) for vaccine, doses in vaccines),
-        with_first_dose=scenario.opening.with_first_dose + np.cumsum(padded(served, scenario.periods)),
+        with_first_dose=scenario.opening.with_first_dose + np.cumsum(served),
         fully_vaccinated=scenario.opening.fully_vaccinated + np.cumsum(completed),
-        expired=np.cumsum(np.sum([doses.write_off for doses in plan.vaccines], axis=0, dtype=float)),
+        expired=expired,
     )
 
 
-def _completed(vaccine: Vaccine, doses: VaccinePlan, filled: Floats) -> Floats:
-    """People who finish their course in each period. A first-dose slot left empty has no second dose."""
-    if vaccine.single_dose:
-        return padded(doses.first * filled, len(doses.second))
+def _supplied(scenario: Scenario, vaccine: Vaccine, doses: VaccinePlan) -> Floats:
+    """The share of each period's slots that have a usable dose. Only a plan from a file can lack any."""
+    use = doses_used(vaccine, doses)
+    missing, _ = mean_stock(scenario, vaccine).after(use)
+    return np.asarray(1 - missing * (missing > 0.5) / np.maximum(use, 1e-9))
+
+
+def _second_doses(vaccine: Vaccine, doses: VaccinePlan, filled: Floats) -> Floats:
+    """A first-dose slot left empty has no second dose."""
     first, second, people = doses.pairs.reshape(-1, 3).T
     empty = np.bincount(second, people * (1 - filled[first]), len(doses.second))
     return np.asarray((doses.second - empty) * (1 - vaccine.drop_out))

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vaxgui.planning.moments import supply_of
+from vaxgui.planning.commitment import doses_used
+from vaxgui.planning.mean_stock import mean_stock
 from vaxgui.report import groups, headline, live, shortfalls
-from vaxgui.report.expected_course import padded
 from vaxgui.report.headline import Figure
 from vaxgui.report.plan_tables import vaccine_columns
 from vaxgui.report.result import Result
@@ -130,11 +130,8 @@ def _runs_out(result: Result, index: int) -> int | None:
     scenario, doses = result.plan.scenario, result.plan.vaccines[index]
     vaccine = scenario.vaccines[index]
     lots = tuple(lot for lot in vaccine.deliveries if lot.date < scenario.start)
-    in_hand = supply_of(scenario, vaccine.model_copy(update={"deliveries": lots}))
-    needed = padded(doses.first.astype(float), scenario.periods) + doses.second * (1 - vaccine.drop_out)
-    used = np.cumsum(needed)
-    lost = np.maximum.accumulate(np.concatenate([[0], in_hand.expired - used]))[:-1]
-    short = np.flatnonzero((needed > 0) & (used + lost > in_hand.arrived + 1))
+    in_hand = mean_stock(scenario, vaccine.model_copy(update={"deliveries": lots}))
+    short = np.flatnonzero(in_hand.after(doses_used(vaccine, doses))[0] > 0.5)
     return int(short[0]) if len(short) else None
 
 
