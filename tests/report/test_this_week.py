@@ -7,7 +7,9 @@ import pytest
 
 from tests.report.results import full_result, small_result, small_vaccine
 from vaxgui.planning.plan import Shortfall
+from vaxgui.planning.solve import solve
 from vaxgui.report import contents, headline, plan_tables, series
+from vaxgui.report.result import Result
 from vaxgui.report.this_week import this_week
 from vaxgui.simulation.simulate import simulate
 from vaxgui.simulation.summary import chance
@@ -62,7 +64,9 @@ def test_a_high_risk_does_not_look_calm(hits, limit, tone):
     result = small_result()
     outcomes = replace(simulate(result.plan, 10), risk=chance(hits, 2000))
     scenario = result.scenario.model_copy(update={"risk": limit})
-    assert tiles(replace(result, scenario=scenario, outcomes=outcomes))["risk"][2] == tone
+    result = replace(result, scenario=scenario, outcomes=outcomes)
+    assert tiles(result)["risk"][2] == tone
+    assert any("Risk page" in warning for warning in this_week(result).warnings) == (tone != "calm")
 
 
 def test_overdue_second_doses_lead_the_headline():
@@ -84,6 +88,7 @@ def test_the_slots_reach_to_the_end_of_the_notice_and_say_which_are_new():
     published = [{"vaccine": "A", "date": "2027-03-01", "first": 200}]
     table = this_week(small_result(notice_periods=1, opening={"published": published})).tables[0]
     assert table.rows() == [(MARCH[0], "Already open", 200), (MARCH[1], "Open now", 150)]
+    assert table.note == "A: book the second dose 2 weeks later."
 
 
 def test_it_says_how_many_slots_to_cancel_and_on_which_dates():
@@ -102,6 +107,29 @@ def test_it_says_how_many_slots_to_cancel_and_on_which_dates():
     assert found.alarms[1].startswith("Postpone 30 second doses of A") and "under Capacity" in found.alarms[1]
     assert (found.tables[0]["date"], found.tables[0]["people"]) == ([MARCH[0], *MARCH[:2]], [70, 30, 50])
     assert tiles(result)["cancel"] == ("120", "", "alarm")
+
+
+def test_published_slots_without_stock_are_cancelled_and_counted_nowhere():
+    published = [{"vaccine": "A", "date": str(date), "first": 200} for date in MARCH[:2]]
+    lots = [{"date": "2027-02-01", "doses": 120}, {"date": "2027-03-15", "doses": 120}]
+    scenario = small_result(
+        vaccines=[small_vaccine(deliveries=lots)], opening={"published": published}
+    ).scenario
+    result = Result(scenario, solve(scenario, "fast"))
+    assert this_week(result).tables[-1].rows()[:2] == [
+        (MARCH[0], "Cancel 80, and keep these", 120, 0),
+        (MARCH[1], "Cancel 200, and keep these", 0, 0),
+    ]
+    assert plan_tables.schedule_table(result)["all_doses"] == [120, 0, 120, 0, 0]
+    assert result.likely("fully_vaccinated").values[-1] == 120
+    assert min(plan_tables.stock_table(result)["margin"]) == 0
+
+
+def test_a_plan_from_a_file_covers_only_those_whom_its_stock_can():
+    result = with_lots({"date": "2027-03-01", "doses": 2000, "expires": "2027-03-14"})
+    assert result.likely("with_first_dose").values.tolist() == [200, 300, 300, 300, 300]
+    assert result.likely("fully_vaccinated").values[-1] == 0
+    assert result.likely("expired").values[-1] == 1700
 
 
 def test_the_delivery_to_watch_is_named_with_the_day_that_stock_runs_out():

@@ -53,7 +53,7 @@ def figures(result: Result) -> list[Figure]:
         found.append(
             Figure("cancel", trn("Slot to cancel", "Slots to cancel", slots), count(slots), tone="alarm")
         )
-    troubled = bool(found)
+    troubled = bool(found or result.plan.shortfalls)
     first, full = (result.likely(curve).values for curve in ("with_first_dose", "fully_vaccinated"))
     if not all(vaccine.single_dose for vaccine in result.scenario.vaccines):
         found.append(_coverage(result, "with_first_dose", tr("With a first dose"), first))

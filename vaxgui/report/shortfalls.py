@@ -16,8 +16,9 @@ def overdue(result: Result) -> int:
     return sum(row.people for row in scenario.opening.owed if row.due < scenario.start)
 
 
-def to_cancel(result: Result) -> int:
-    return sum(row.people for row in result.plan.shortfalls if row.kind == "published_limit")
+def to_cancel(result: Result, period: int | None = None) -> int:
+    rows = (row for row in result.plan.shortfalls if period in (None, row.period))
+    return sum(row.people for row in rows if row.kind == "published_limit")
 
 
 def alarms(result: Result) -> Iterator[str]:

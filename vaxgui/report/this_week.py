@@ -17,8 +17,6 @@ from vaxgui.text import formats
 from vaxgui.text.formats import about, day
 from vaxgui.text.translation import tr, trn
 
-WORTH_TELLING = 0.005  # of the population
-
 
 @dataclass(frozen=True)
 class Section:
@@ -49,16 +47,18 @@ def this_week(result: Result) -> Briefing:
         Section("changes", tr("Since the published plan"), list(live.change_sentences(result))),
         Section("prospects", tr("What to expect"), list(_prospects(result))),
     ]
-    short = result.plan.shortfalls
+    figures, short = headline.figures(result), result.plan.shortfalls
+    risky = result.scenario.risk is None and any(row.key == "risk" and row.tone != "calm" for row in figures)
+    advice = [tr("This plan is fixed, whatever is delivered. For a safer one, set a limit on the Risk page.")]
     # With one date for each, the sentences have said it all.
     by_date = len({(row.kind, row.vaccine, row.cause) for row in short}) < len(short)
     return Briefing(
         result.name,
         headline.status(result),
-        headline.figures(result),
+        figures,
         list(shortfalls.alarms(result)),
         [section for section in sections if section.sentences],
-        result.notes,
+        (*advice * risky, *result.notes),
         those_present(shortfalls.shortfalls_table(result) if by_date else None, slots_table(result)),
     )
 
@@ -75,23 +75,18 @@ def _to_publish(scenario: Scenario) -> int:
 def slots_table(result: Result) -> Table:
     """Days and vaccines without slots are left out."""
     scenario = result.plan.scenario
-    changed = {scenario.period_of(date) for date, vaccine, _ in live.changes(result) if vaccine}
-    periods = [period for period in range(_to_publish(scenario)) if result.expected.slots[period]]
+    periods = [
+        period
+        for period in range(_to_publish(scenario))
+        if result.expected.slots[period] or shortfalls.to_cancel(result, period)
+    ]
     columns = [dates("date", result.date_title, (result.dates[period] for period in periods))]
     for column in vaccine_columns(result):
         if any(values := [column.values[period] for period in periods]):
             columns.append(replace(column, values=values, summed=False))
-    if published := {scenario.period_of(row.date) for row in scenario.opening.published}:
-        states = [
-            tr("Open now")
-            if period not in published
-            else tr("Changed")
-            if period in changed
-            else tr("Already open")
-            for period in periods
-        ]
-        columns.insert(1, texts("state", tr("Status"), states))
-    note = ""
+    if scenario.opening.published:
+        columns.insert(1, texts("state", tr("What to do"), _states(result, periods)))
+    note = " ".join(_intervals(result))
     if not periods:
         later = np.flatnonzero(result.expected.slots)
         note = (
@@ -100,6 +95,51 @@ def slots_table(result: Result) -> Table:
             else tr("The plan opens no slots.")
         )
     return Table("this_week", tr("Slots to open"), columns, note)
+
+
+def _intervals(result: Result) -> Iterator[str]:
+    """When to book the second dose of those who take these slots."""
+    scenario, varied = result.plan.scenario, False
+    for doses in result.plan.vaccines:
+        pairs = doses.pairs.reshape(-1, 3).tolist()
+        if gaps := {
+            second - first for first, second, people in pairs if people and first < _to_publish(scenario)
+        }:
+            varied |= len(gaps) > 1
+            values = {
+                "vaccine": doses.name,
+                "n": "–".join(map(formats.count, sorted({min(gaps), max(gaps)}))),
+            }
+            yield (
+                trn(
+                    "{vaccine}: book the second dose {n} day later.",
+                    "{vaccine}: book the second dose {n} days later.",
+                    max(gaps),
+                    **values,
+                )
+                if scenario.period == "day"
+                else trn(
+                    "{vaccine}: book the second dose {n} week later.",
+                    "{vaccine}: book the second dose {n} weeks later.",
+                    max(gaps),
+                    **values,
+                )
+            )
+    if varied:
+        yield tr("The table “Dose pairs” says how many on each date.")
+
+
+def _states(result: Result, periods: Sequence[int]) -> Iterator[str]:
+    scenario = result.plan.scenario
+    published = {scenario.period_of(row.date) for row in scenario.opening.published}
+    changed = {scenario.period_of(date) for date, vaccine, _ in live.changes(result) if vaccine}
+    for period in periods:
+        if slots := shortfalls.to_cancel(result, period):
+            yield tr("Cancel {number}, and keep these", number=formats.count(slots))
+        elif period in published:
+            yield tr("Change to these") if period in changed else tr("Already open")
+        else:
+            yield tr("Open now")
 
 
 def _invitations(result: Result) -> Iterator[str]:
@@ -178,13 +218,6 @@ def _prospects(result: Result) -> Iterator[str]:
             "If any are cancelled or delayed, it is about {n} appointments.",
             harmed,
             n=about(harmed),
-        )
-    if (waiting := result.likely("waiting").values[-1]) >= max(1, WORTH_TELLING * population):
-        yield trn(
-            "About {n} person is still waiting for a first dose at the end.",
-            "About {n} people are still waiting for a first dose at the end.",
-            waiting,
-            n=about(waiting),
         )
     if (expired := result.likely("expired").values[-1]) >= 1:
         yield trn(
