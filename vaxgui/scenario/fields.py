@@ -50,9 +50,6 @@ class Field:
     def unit_in(self, period: object) -> str:
         return self.unit if isinstance(self.unit, str) else self.unit[period != "day"]
 
-    def help_in(self, period: object) -> str:
-        return self.help
-
     def heading(self, period: object) -> str:
         """For a column: the unit has a line of its own, unless it is obvious."""
         unit = self.unit_in(period)

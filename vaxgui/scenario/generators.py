@@ -117,12 +117,5 @@ def new_scenario(
                 "deliveries": [row | {"placeholder": True} for row in deliveries],
             }
         ],
-        "costs": {
-            "shortage": 6,
-            "expiry": 1,
-            "unserved": 4 * a_week,
-            "dose": 0.001,
-            "late_second_dose": 0.02,
-            "invitation": {"form": "linear", "scale": 0.45},
-        },
+        "costs": {"unserved": 4 * a_week},
     }

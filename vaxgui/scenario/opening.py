@@ -11,7 +11,8 @@ from vaxgui.text.translation import marked
 
 # fmt: off
 OfVaccine = Annotated[Name, About(marked("Vaccine"), marked("Named as in the scenario."))]
-InRegion = Annotated[Name | None, About(marked("Region"), marked("Named as in the scenario."))]
+InRegion = Annotated[Name | None, About(marked("Region"), marked("Named as in the scenario; leave it empty "
+    "for the centre, or for all regions together."))]
 OfRegion = Annotated[Name, About(marked("Region"), marked("Named as in the scenario."))]
 Expiry = Annotated[Day | None, About(marked("Expires"), marked("The last day on which these doses can be "
     "used."), blank=marked("never"))]

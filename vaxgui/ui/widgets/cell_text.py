@@ -14,7 +14,6 @@ from vaxgui.text.questions import Ambiguous
 from vaxgui.text.translation import tr
 
 NUMERIC = ("count", "amount", "number", "percent")
-shown_count = formats.count
 
 
 class Proven(NamedTuple):
