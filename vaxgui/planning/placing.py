@@ -114,7 +114,7 @@ class Placing:
             :, ::-1
         ]
         for period, owed in enumerate(decisions.owed.second.T.tolist()):
-            self._room = int(rooms[period]) + (self._room if capacity.run else 0)
+            self._room = self._all_room = int(rooms[period]) + (self._room if capacity.run else 0)
             for line, people in zip(self._lines, owed, strict=True):
                 line.begin(people)
             finishing = np.flatnonzero(decisions.may_finish[:, period]).tolist()
@@ -165,8 +165,8 @@ class Placing:
             possible = min(possible, self._most_new[period] - self._new_slots)
             people = min(self._started[vaccine][period] - line.started, possible)
             people = max(0, min(people, waiting) if self._only_booked else people)
-            # The last few doses of a large lot are dust too, though they are all that is possible.
-            real = min(max(possible, line.latest_lot), self._room, waiting)
+            # The last few doses of a large lot, or places of a full period, are dust too.
+            real = min(max(possible, line.latest_lot), self._all_room, waiting)
             if people < self._dust[vaccine] and not 0 < DUST_OF_POSSIBLE * real <= people:
                 people = 0
             self._new_slots += people
