@@ -1,0 +1,84 @@
+"""Takes off the plan whatever slots would have no usable dose at their place, on mean deliveries."""
+
+import itertools
+
+import numpy as np
+
+from vaxgui.arrays import Floats, Ints
+from vaxgui.regions.courses import SINGLE, Courses
+from vaxgui.regions.mean_run import MeanRun
+from vaxgui.regions.sharing import in_proportion, rounded_up
+from vaxgui.regions.sites import Sites
+from vaxgui.task import Task
+
+_GENTLE_ROUNDS = 12
+
+
+def supplied(sites: Sites, courses: Courses, people: Floats, owed: Floats, task: Task) -> MeanRun:
+    """Cuts `people` (place × course) until a run serves everyone, and returns that run. Second doses
+    `owed` are cut only when there is nobody else to cut."""
+    for rounds in itertools.count():
+        kept = people.copy()
+        run, short = tried(sites, courses, kept, owed, task)
+        if not short.any():
+            if np.array_equal(kept, people):
+                break
+            people[:] = kept
+        # Someone who comes off frees two doses. Cuts then grow, so that the search always ends soon.
+        depth = 0.5 * 1.3 ** max(0, rounds - _GENTLE_ROUNDS)
+        for vaccine, period in np.argwhere(short.any(axis=0)).tolist():
+            cut = rounded_up(np.ceil(depth * short[:, vaccine, period]), run.shelves[vaccine].vial)
+            ending = np.flatnonzero((courses.vaccine == vaccine) & (courses.second == period))
+            only_owed = ~people[:, ending].any(axis=1) & (owed[:, vaccine, period] > 0)
+            _take_off(people, ending, cut)
+            for place in np.flatnonzero(only_owed & (cut > 0)).tolist():
+                if not _make_way(sites, courses, people, (place, vaccine, period), cut[place]):
+                    owed[place, vaccine, period] -= min(cut[place], owed[place, vaccine, period])
+    return run
+
+
+def tried(
+    sites: Sites, courses: Courses, people: Floats, owed: Floats, task: Task, ample: bool = False
+) -> tuple[MeanRun, Floats]:
+    """One run, which cuts first doses from `people` as they find no dose. Also returns the second doses
+    that found none, as place × vaccine × period."""
+    first, second = courses.slots(people)
+    run, short = MeanRun(sites, first, second + owed, ample), np.zeros_like(first)
+    for period in run.periods(task):
+        for vaccine, shelves in enumerate(run.shelves):
+            doses = shelves.enough_for(period)[:, 0]
+            come = shelves.call(run.second[:, vaccine, period, None])[:, 0]
+            short[:, vaccine, period] = np.maximum(come - doses, 0)
+            cut = np.maximum(first[:, vaccine, period] - np.maximum(doses - come, 0), 0)
+            if cut.any():
+                first[:, vaccine, period] -= cut
+                starting = np.flatnonzero((courses.vaccine == vaccine) & (courses.first == period))
+                for later, gone in zip(
+                    courses.second[starting], _take_off(people, starting, cut).T, strict=True
+                ):
+                    if later != SINGLE:
+                        run.second[:, vaccine, later] -= gone
+            run.serve(vaccine, period, np.minimum(come, doses) + first[:, vaccine, period])
+    return run, short
+
+
+def _take_off(people: Floats, columns: Ints, cut: Floats) -> Floats:
+    """From the last of these courses backwards. Returns what came off each."""
+    held = people[:, columns]
+    after = held.sum(axis=1, keepdims=True) - np.cumsum(held, axis=1)
+    gone = np.clip(cut[:, None] - after, 0, held)
+    people[:, columns] -= gone
+    return np.asarray(gone)
+
+
+def _make_way(sites: Sites, courses: Courses, people: Floats, cell: tuple[int, int, int], cut: float) -> bool:
+    """Cut first doses that took what an owed second dose lacks: its own place's, or else everyone's."""
+    place, vaccine, period = cell
+    own = (courses.vaccine == vaccine) & (courses.first < period + sites.lead.max())
+    in_the_way = (courses.first < period) & ((courses.vaccine == vaccine) | np.isfinite(sites.storage[place]))
+    if people[place, in_the_way].any():
+        _take_off(people[place, None], np.flatnonzero(in_the_way), np.array([cut]))
+        return True
+    held = people[:, own].sum(axis=1)
+    _take_off(people, np.flatnonzero(own), in_proportion(min(cut, held.sum()), held))
+    return bool(held.any())
