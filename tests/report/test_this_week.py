@@ -143,6 +143,12 @@ def test_the_delivery_to_watch_is_named_with_the_day_that_stock_runs_out():
     assert said(with_lots(stock | {"doses": 1100}, coming), "watch")[0].startswith("None")
 
 
+def test_invented_deliveries_are_called_so():
+    lot = {"date": "2027-03-01", "doses": 2000}
+    assert "invented deliveries of A" in this_week(with_lots(lot | {"placeholder": True})).warnings[0]
+    assert not this_week(with_lots(lot)).warnings
+
+
 def test_coverage_and_expiry_have_one_answer_in_tiles_plots_and_tables():
     lot = {"date": "2027-03-01", "doses": 800, "sd": 200, "expires": "2027-03-21"}
     result = simulated(with_lots(lot))

@@ -9,13 +9,13 @@ from vaxgui.arrays import Floats
 from vaxgui.report.outcomes import chance_text
 from vaxgui.report.result import Result
 from vaxgui.report.shortfalls import overdue, to_cancel
+from vaxgui.scenario.generators import USUAL_RISK
 from vaxgui.simulation.outcomes import Outcomes
 from vaxgui.text import formats
 from vaxgui.text.formats import count, percent, short_day
 from vaxgui.text.translation import tr, trn
 
 Tone = Literal["calm", "warning", "alarm"]
-USUAL_RISK = 0.05  # what a plan without a limit of its own is measured against
 ALARMING_RISK = 0.25
 
 

@@ -20,6 +20,7 @@ from vaxgui.text.formats import about, percent
 from vaxgui.text.translation import tr, trn
 
 CLEAR = 2  # standard errors beyond which a difference is not put down to chance
+FEWEST_RUNS = 10  # from which a standard error means anything
 Totals = Callable[[str], Sequence[float]]  # for a key of MEASURES, each row's figure
 
 
@@ -58,14 +59,19 @@ def replanned_table(comparison: Comparison) -> Table | None:
     if not comparison.replanned:
         return None
     plan, row = comparison.replanned[0], comparison.replanned[-1]
+    judged = row.outcomes.runs >= FEWEST_RUNS
     base = plan.outcomes.totals["protected_weeks"].mean or float("nan")
     columns = [
         texts("policy", tr("Policy"), [row.title]),
-        texts("standing", tr("Against this plan"), [_standing(row, plan)]),
+        texts(
+            "standing",
+            tr("Against this plan"),
+            [_standing(row, plan) if judged else tr("Too few simulations to tell")],
+        ),
         percents("gain", tr("More protection"), [row.gain.mean / base]),
-        percents("gain_error", "±", [CLEAR * row.gain.error / base]),
+        percents("gain_error", "±", [CLEAR * row.gain.error / base if judged else None]),
         percents("extra_risk", tr("More risk"), [row.extra_risk.mean]),
-        percents("extra_risk_error", "±", [CLEAR * row.extra_risk.error]),
+        percents("extra_risk_error", "±", [CLEAR * row.extra_risk.error if judged else None]),
         numbers("longer_wait_days", tr("Longer wait"), [_longer_wait(row, plan)[0]], tr("days")),
     ]
     note = f"{averages_note(row.outcomes)} {tr('± is sampling error, at 95% confidence.')}"

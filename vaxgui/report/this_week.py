@@ -48,8 +48,6 @@ def this_week(result: Result) -> Briefing:
         Section("prospects", tr("What to expect"), list(_prospects(result))),
     ]
     figures, short = headline.figures(result), result.plan.shortfalls
-    risky = result.scenario.risk is None and any(row.key == "risk" and row.tone != "calm" for row in figures)
-    advice = [tr("This plan is fixed, whatever is delivered. For a safer one, set a limit on the Risk page.")]
     # With one date for each, the sentences have said it all.
     by_date = len({(row.kind, row.vaccine, row.cause) for row in short}) < len(short)
     return Briefing(
@@ -58,9 +56,20 @@ def this_week(result: Result) -> Briefing:
         figures,
         list(shortfalls.alarms(result)),
         [section for section in sections if section.sentences],
-        (*advice * risky, *result.notes),
+        (*_cautions(result, figures), *result.notes),
         those_present(shortfalls.shortfalls_table(result) if by_date else None, slots_table(result)),
     )
+
+
+def _cautions(result: Result, figures: Sequence[Figure]) -> Iterator[str]:
+    vaccines = result.plan.scenario.vaccines
+    if invented := [row.name for row in vaccines if any(lot.placeholder for lot in row.deliveries)]:
+        yield tr(
+            "This plan rests on invented deliveries of {vaccines}. Replace them under Deliveries.",
+            vaccines=formats.listed(invented),
+        )
+    if result.scenario.risk is None and any(row.key == "risk" and row.tone != "calm" for row in figures):
+        yield tr("This plan is fixed, whatever is delivered. For a safer one, set a limit on the Risk page.")
 
 
 def _week(scenario: Scenario) -> int:

@@ -56,7 +56,7 @@ class Heading(QWidget):
             line.setLeft(_write(painter, line, self.title) + GAP)
             painter.setFont(theme.font(self, SMALL))
             painter.setPen(theme.ink(self, 0.68))
-            _write(painter, line, self.unit)
+            _write(painter, line, self.unit * self._unit_fits())
             for key, box in self._placed():
                 self._swatch(painter, key, QRectF(box.left(), box.center().y() - 3, SWATCH - 4, 9))
                 painter.setPen(theme.ink(self, 0.85))
@@ -71,10 +71,16 @@ class Heading(QWidget):
             middle = round(box.center().y())
             painter.drawLine(int(box.left()) - 2, middle, int(box.right()) + 2, middle)
 
+    def _unit_fits(self) -> bool:
+        """Beside the title. Otherwise it leads the legend."""
+        title = QFontMetrics(theme.font(self, bold=True)).horizontalAdvance(self.title)
+        unit = QFontMetrics(theme.font(self, SMALL)).horizontalAdvance(self.unit)
+        return title + GAP + unit + 2 * MARGIN < self.width()
+
     def _placed(self) -> Iterator[tuple[Key, QRect]]:
         metrics = QFontMetrics(theme.font(self, SMALL))
         at = QPoint(MARGIN, self.fontMetrics().height() + 5)
-        for key in self.keys:
+        for key in (*[Key(self.unit, "grey", Qt.PenStyle.NoPen)] * (not self._unit_fits()), *self.keys):
             width = SWATCH + min(LONGEST_LABEL, metrics.horizontalAdvance(key.label) + 2)
             if at.x() > MARGIN and at.x() + width > self.width() - MARGIN:
                 at = QPoint(MARGIN, at.y() + metrics.height())

@@ -45,7 +45,7 @@ class TableView(QTableWidget):
         super().__init__()
         self.table: Table | None = None
         self._filled: set[int] = set()
-        self._widths: list[tuple[int, int]] = []
+        self._cells: list[int] = []  # each column's widest
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
@@ -56,6 +56,7 @@ class TableView(QTableWidget):
         self.verticalHeader().setMinimumSectionSize(self.fontMetrics().height() + 7)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.horizontalHeader().setMinimumSectionSize(PADDING)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setFont(theme.font(self, 0.92))
         self.verticalScrollBar().valueChanged.connect(self._fill)
@@ -77,7 +78,8 @@ class TableView(QTableWidget):
         self.setColumnCount(len(table.columns))
         self.setRowCount(table.row_count + any(column.summed for column in table.columns))
         self.blockSignals(False)
-        self._widths = [self._head(index, column) for index, column in enumerate(table.columns)]
+        width = self.fontMetrics().horizontalAdvance
+        self._cells = [min(WIDEST, max(map(width, _longest(column)))) for column in table.columns]
         self._fit()
 
     def value(self, row: int, column: int) -> tuple[Value, Kind]:
@@ -113,15 +115,17 @@ class TableView(QTableWidget):
     def _moved(self, row: int) -> None:
         self.row_chosen.emit(row)
 
-    def _head(self, index: int, column: Column) -> tuple[int, int]:
+    def _head(self, index: int, column: Column, tight: bool) -> tuple[int, int]:
         """Set the column's heading. Returns the widths that it needs with its text wrapped, and without."""
         width = self.fontMetrics().horizontalAdvance
-        cells = min(WIDEST, max(width(text) for text in _longest(column)))
+        cells = self._cells[index]
         # The last of many columns is out of sight, where wrapping would make rows tall for no visible reason.
         wraps = column.kind == "text" and index < COLUMNS_IN_SIGHT
-        least = min(cells, max(NARROWEST_TEXT, cells * 6 // 10)) if wraps else cells
+        least = (
+            min(cells, max(NARROWEST_TEXT - 40 * tight, cells * (6 - 2 * tight) // 10)) if wraps else cells
+        )
         letters = max(least // self.fontMetrics().averageCharWidth(), len(column.heading) // 3 + 4)
-        letters = max(letters, 9, LETTERS_ACROSS // self.columnCount())
+        letters = letters if tight else max(letters, 9, LETTERS_ACROSS // self.columnCount())
         heading = textwrap.shorten(column.heading, 70, placeholder="…") or column.heading[:70]
         lines = textwrap.wrap(heading, letters, break_long_words=False)
         self.setHorizontalHeaderItem(index, self._item(index, *lines))
@@ -141,11 +145,17 @@ class TableView(QTableWidget):
     def _fit(self) -> None:
         """Spare width is shared out, and text wraps when there is none. A short table is as tall as its
         rows, and a long one scrolls."""
-        least, full = (sum(widths[part] for widths in self._widths) for part in (0, 1))
+        if self.table is None:
+            return
         room = self.viewport().width()
+        for tight in (False, True):
+            widths = [self._head(index, column, tight) for index, column in enumerate(self.table.columns)]
+            least, full = (sum(pair[part] for pair in widths) for part in (0, 1))
+            if least <= room:
+                break
         eased = min(1, max(0, (room - least) / (full - least))) if full > least else 1
-        for index, (narrow, wide) in enumerate(self._widths):
-            spare = min(MOST_SPARE, max(0, room - full) // len(self._widths))
+        for index, (narrow, wide) in enumerate(widths):
+            spare = min(MOST_SPARE, max(0, room - full) // len(widths))
             self.setColumnWidth(index, narrow + int(eased * (wide - narrow)) + spare)
         short = self.rowCount() <= ROWS_WITHOUT_SCROLLING
         self.setVerticalScrollBarPolicy(

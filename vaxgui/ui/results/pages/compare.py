@@ -1,6 +1,7 @@
 """The plan beside other policies, other scenarios and what really happened."""
 
 import contextlib
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QFileDialog
@@ -8,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFileDialog
 from vaxgui.report import differences, policies, series
 from vaxgui.report.result import Result
 from vaxgui.report.series import Chart
-from vaxgui.report.tables import those_present
+from vaxgui.report.tables import Table, those_present
 from vaxgui.simulation.outcomes import CURVES
 from vaxgui.simulation.simulate import simulate
 from vaxgui.task import Task
@@ -30,12 +31,29 @@ from vaxgui.ui.widgets.messages import tell
 class _CurvePage(Page):
     """Plots one curve, of the planner's choosing, for every policy."""
 
+    charts_last = True
+
     def add_curve_choice(self) -> None:
         self.corner = self.curve = choice(tr("Curve to plot"), self.refresh)
         offer(self.curve, {key: tr(title) for key, (title, _) in CURVES.items()})
 
     def curve_key(self) -> str:
         return str(self.curve.currentData())
+
+
+def _narrowed(table: Table, *left_out: str) -> Table:
+    """To fit a laptop's screen. The workbook has every column."""
+    return replace(
+        table, columns=[column for column in table.columns if column.key not in ("setting", *left_out)]
+    )
+
+
+def _settings(table: Table) -> list[str]:
+    return [
+        f"{policy}: {setting}"
+        for policy, setting in zip(table["policy"], table["setting"], strict=True)
+        if setting
+    ]
 
 
 class PoliciesPage(_CurvePage):
@@ -63,11 +81,14 @@ class PoliciesPage(_CurvePage):
         def build(result: Result) -> Content:
             if (found := result.comparison) is None:
                 return Content(lead=[tr("Set this plan beside the rules that planners use today.")])
+            table = policies.policies_table(found)
             return Content(
                 lead=[policies.verdict(found.policies)],
-                notes=found.notes,
+                notes=[*_settings(table), *found.notes],
                 charts=[policies.policies_chart(result.plan.scenario, found, key)],
-                tables=those_present(policies.policies_table(found), policies.replanned_table(found)),
+                tables=those_present(
+                    _narrowed(table, "first_doses", "expired"), policies.replanned_table(found)
+                ),
             )
 
         return build
@@ -216,11 +237,12 @@ class ReplayPage(_CurvePage):
                 return Content(
                     lead=[tr("See how each policy would have done, knowing only what was known each week.")]
                 )
+            table = policies.replay_table(found)
             return Content(
                 lead=[policies.replay_verdict(found)],
-                notes=found.notes,
+                notes=[*_settings(table), *found.notes],
                 charts=[policies.replay_chart(found, key)],
-                tables=[policies.replay_table(found)],
+                tables=[_narrowed(table, "second_doses", "left_in_stock")],
             )
 
         return build
