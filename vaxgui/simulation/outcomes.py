@@ -7,44 +7,45 @@ from typing import Literal
 from vaxgui.arrays import Floats
 from vaxgui.planning.plan import Plan
 from vaxgui.scenario.model import Scenario
+from vaxgui.text.translation import marked, tr
 
 # Each total of one future, with its title and unit.
 MEASURES: dict[str, tuple[str, str]] = {
-    "delivered": ("Delivered, with opening stock", "doses"),
-    "first_doses": ("First doses given", "doses"),
-    "second_doses": ("Second doses given", "doses"),
-    "expired": ("Expired", "doses"),
-    "wasted": ("Wasted", "doses"),
-    "left_in_stock": ("Left in stock", "doses"),
-    "cancelled": ("Cancelled appointments", "appointments"),
-    "late_second_doses": ("Late second doses", "people"),
-    "second_doses_owed": ("Still owed a second dose at the end", "people"),
-    "dropped_out": ("Never came for the second dose", "people"),
-    "unserved": ("Still waiting for a first dose at the end", "people"),
-    "wait_days": ("Average wait for a first dose", "days"),
-    "idle_slots": ("First-dose slots left unbooked", "slots"),
-    "workload_change": ("Largest change in workload between open periods", "doses"),
-    "protected_weeks": ("Protection by at least one dose", "person-weeks"),
-    "fully_protected_weeks": ("Protection by a full course", "person-weeks"),
+    "delivered": (marked("Delivered, with opening stock"), marked("doses")),
+    "first_doses": (marked("First doses given"), marked("doses")),
+    "second_doses": (marked("Second doses given"), marked("doses")),
+    "expired": (marked("Expired"), marked("doses")),
+    "wasted": (marked("Wasted"), marked("doses")),
+    "left_in_stock": (marked("Left in stock"), marked("doses")),
+    "cancelled": (marked("Cancelled appointments"), marked("appointments")),
+    "late_second_doses": (marked("Late second doses"), marked("people")),
+    "second_doses_owed": (marked("Still owed a second dose at the end"), marked("people")),
+    "dropped_out": (marked("Never came for the second dose"), marked("people")),
+    "unserved": (marked("Still waiting for a first dose at the end"), marked("people")),
+    "wait_days": (marked("Average wait for a first dose"), marked("days")),
+    "idle_slots": (marked("First-dose slots left unbooked"), marked("slots")),
+    "workload_change": (marked("Largest change in workload between open periods"), marked("doses")),
+    "protected_weeks": (marked("Protection by at least one dose"), marked("person-weeks")),
+    "fully_protected_weeks": (marked("Protection by a full course"), marked("person-weeks")),
 }
 # Each curve over time, with its title and unit.
 CURVES: dict[str, tuple[str, str]] = {
-    "with_first_dose": ("With at least one dose", "people"),
-    "fully_vaccinated": ("Fully vaccinated", "people"),
-    "waiting": ("Waiting for a first dose", "people"),
-    "stock": ("In stock", "doses"),
-    "overdue": ("Overdue for a second dose", "people"),
-    "cancelled": ("Cancelled appointments so far", "appointments"),
-    "expired": ("Expired so far", "doses"),
+    "with_first_dose": (marked("With at least one dose"), marked("people")),
+    "fully_vaccinated": (marked("Fully vaccinated"), marked("people")),
+    "waiting": (marked("Waiting for a first dose"), marked("people")),
+    "stock": (marked("In stock"), marked("doses")),
+    "overdue": (marked("Overdue for a second dose"), marked("people")),
+    "cancelled": (marked("Cancelled appointments so far"), marked("appointments")),
+    "expired": (marked("Expired so far"), marked("doses")),
 }
 POLICY_TITLES: dict[str, str] = {
-    "robust": "Robust plan",
-    "expected": "Average-case plan",
-    "hold-back": "Hold-back",
-    "release": "Release",
-    "set-aside": "Set-aside",
-    "stretch": "Stretched interval",
-    "replanned": "Robust, re-planned weekly",
+    "robust": marked("This plan"),
+    "expected": marked("Plan on averages"),
+    "hold-back": marked("Hold-back"),
+    "release": marked("Release"),
+    "set-aside": marked("Set-aside"),
+    "stretch": marked("Stretched interval"),
+    "replanned": marked("Re-planned weekly"),
 }
 
 
@@ -167,7 +168,7 @@ class PolicyResult:
 
     @property
     def title(self) -> str:
-        return POLICY_TITLES[self.policy]
+        return tr(POLICY_TITLES[self.policy])
 
 
 @dataclass(frozen=True, eq=False)
@@ -227,7 +228,7 @@ class ReplayedPolicy:
 
     @property
     def title(self) -> str:
-        return POLICY_TITLES[self.policy]
+        return tr(POLICY_TITLES[self.policy])
 
 
 @dataclass(frozen=True, eq=False)
