@@ -1,13 +1,20 @@
 """An adopted plan comes back from the file as it was, and only while it fits the scenario."""
 
+from dataclasses import asdict
+
 import numpy as np
 import pytest
 
+from tests.regions.cases import placed, random_scenario
 from tests.samples import SCENARIOS, sample, sample_data
-from vaxgui.planning.adoption import adopt, restore
+from vaxgui.planning.adoption import adopt, keep, restore, restore_saved
 from vaxgui.planning.solve import solve
-from vaxgui.scenario import file
+from vaxgui.scenario import editing, file
 from vaxgui.scenario.validation.checks import validate
+
+
+def as_data(record):
+    return record.model_dump(mode="json", by_alias=True, exclude_unset=True)
 
 
 @pytest.fixture(scope="module")
@@ -60,3 +67,26 @@ def test_a_plan_adopted_with_format_version_1_still_opens_without_solving():
     assert str(restored.scenario.start) == "2027-03-08"
     assert restored.first.tolist() == [1398, 13499, 4518, 2040, 3190]
     assert round(restored.cost.total) == 60043
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_plan_by_region_comes_back_whole(seed, tmp_path):
+    scenario = random_scenario(seed)
+    plan = placed(scenario)
+    for key, record, back in (("adopted", adopt, restore), ("saved_plan", keep, restore_saved)):
+        file.write_data(as_data(scenario) | {key: as_data(record(scenario, plan))}, tmp_path / "plan.vaxplan")
+        restored = back(file.load(tmp_path / "plan.vaxplan"))
+        np.testing.assert_equal(asdict(restored.split), asdict(plan.split))
+        np.testing.assert_equal(*([asdict(part) for part in each.vaccines] for each in (restored, plan)))
+        assert restored.shortfalls == plan.shortfalls
+
+
+def test_a_plan_by_region_outlives_new_names_but_not_a_damaged_table():
+    scenario = random_scenario(1, sites=3)
+    data = as_data(scenario) | {"adopted": as_data(adopt(scenario, placed(scenario)))}
+    for table in ("vaccines", "regions"):
+        rows = [data[table][0] | {"name": "Renamed"}, *data[table][1:]]
+        data = editing.with_rows(data, (table,), rows, range(len(rows)))
+    assert restore(validate(data)).split.vaccines[0].name == "Renamed"
+    data["adopted"]["split"]["invitations"] = "damaged"
+    assert restore(validate(data)) is None

@@ -34,6 +34,26 @@ class AdoptedCost(Record):
     certain: Number
 
 
+class AdoptedShortfall(Record):
+    kind: Literal["second_dose", "published_limit"]
+    vaccine: Name
+    period: Count
+    people: People
+    cause: Literal["stock", "capacity"]
+
+
+class AdoptedSplit(Record):
+    """The tables by place, packed, and the `slots` and `pairs` of the plan before it was placed.
+
+    They are kept, since working them out again on another computer could give other shipments."""
+
+    invitations: str
+    vaccines: tuple[dict[str, str], ...] = Field(max_length=limits.VACCINES)
+    slots: tuple[AdoptedSlots, ...] = Field((), max_length=limits.ROWS)
+    pairs: tuple[AdoptedPair, ...] = Field((), max_length=limits.ROWS)
+    shortfalls: tuple[AdoptedShortfall, ...] = Field((), max_length=limits.ROWS)
+
+
 class AdoptedPlan(Record):
     start: Day
     method: Literal["sdp", "fast", "expected"]
@@ -44,4 +64,4 @@ class AdoptedPlan(Record):
     slots: tuple[AdoptedSlots, ...] = Field((), max_length=limits.ROWS)
     pairs: tuple[AdoptedPair, ...] = Field((), max_length=limits.ROWS)
     orders: tuple[RegionalOrder, ...] = Field((), max_length=limits.ROWS)
-    pooled: tuple[AdoptedSlots, ...] = Field((), max_length=limits.ROWS)  # before regions and vials
+    split: AdoptedSplit | None = None
