@@ -29,7 +29,6 @@ if TYPE_CHECKING:
     from vaxgui.ui.shell.workspace import Workspace
 
 ICON = resource("icons", "icon.png")
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _GEOMETRY = "window/geometry"
 
 
@@ -201,6 +200,7 @@ class MainWindow(QMainWindow):
 
 
 def _is_table(path: Path) -> bool:
+    from vaxgui.sheets.importing.load import SUFFIXES
     from vaxgui.sheets.open_scenario import is_exported_workbook
 
-    return path.suffix.lower() in _TABLE_SUFFIXES and not is_exported_workbook(path)
+    return path.suffix.lower() in SUFFIXES and not is_exported_workbook(path)

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QDialog
 
 from tests.ui.keyboard import activate, press
 from vaxgui.languages import LANGUAGES, guide_page, use_language
+from vaxgui.ui.results.pages import TABS
 from vaxgui.ui.shell.guide import GuideWindow, pages
 
 
@@ -27,8 +28,10 @@ def test_f1_opens_the_part_on_what_is_on_screen(qtbot, window):
     for index, page in enumerate(editor.pages[:-1]):
         editor.show_page(index)
         assert help_on(qtbot, window)[1] == page.title
-    window.results.tabs.setFocus()
-    assert help_on(qtbot, window)[0] == "results.md"
+    for index, title in enumerate(TABS):
+        window.results.tabs.setCurrentIndex(index)
+        window.results.tabs.setFocus()
+        assert help_on(qtbot, window) == ("results.md", title)
 
 
 def test_f1_works_in_a_dialog(qtbot, window):

@@ -11,6 +11,7 @@ from vaxgui.text.translation import tr
 from vaxgui.ui.document import Document
 from vaxgui.ui.editor.pane import EditorPane
 from vaxgui.ui.live.actions import live_actions
+from vaxgui.ui.results.pages import TABS
 from vaxgui.ui.results.pane import ResultsPane
 from vaxgui.ui.shell.guide import FIRST_PAGE
 from vaxgui.ui.widgets.form import finish_typing
@@ -18,6 +19,7 @@ from vaxgui.ui.widgets.messages import Role, ask, tell
 from vaxgui.ui.worker import Worker
 
 _SPLIT, _PAGE = "window/split", "window/page"
+_KINDS = {Role.YesRole: "deliveries", Role.NoRole: "capacity", Role.ActionRole: "regions"}
 
 
 class Workspace(QSplitter):
@@ -43,9 +45,10 @@ class Workspace(QSplitter):
 
         finish_typing()
         vaccine = ("vaccines", self.editor.vaccine.index)
-        self.editor.reveal((*vaccine, kind) if kind == "deliveries" else (kind,))
-        name = value_at(self._document.data, (*vaccine, "name"))
-        import_table(self, self._document, self._files, kind, path, text, vaccine=str(name) if name else None)
+        self.editor.reveal({"deliveries": (*vaccine, kind), "capacity": (kind,)}.get(kind, ("regions",)))
+        name = str(value_at(self._document.data, (*vaccine, "name")) or "")
+        if dialog := import_table(self, self._document, self._files, kind, path, text, name or None):
+            dialog.imported.connect(self.editor.reveal)
 
     def import_clipboard(self, kind: str) -> None:
         if (text := QApplication.clipboard().text()).strip():
@@ -55,15 +58,11 @@ class Workspace(QSplitter):
 
     def import_file(self, path: Path) -> None:
         """Into the table on screen, if it takes imports, or else into the one that the user names."""
-        kinds = {Role.YesRole: "deliveries", Role.NoRole: "capacity"}
         kind = next((panel.sheet.path[-1] for panel in self.editor.page.panels), None)
-        if kind not in kinds.values():
-            titles = {
-                Role.YesRole: tr("Deliveries"),
-                Role.NoRole: tr("Capacity"),
-                Role.RejectRole: tr("Cancel"),
-            }
-            kind = kinds.get(ask(self, tr("What does {file} hold?", file=path.name), "", titles))
+        if kind not in _KINDS.values():
+            titles = dict(zip(_KINDS, (tr("Deliveries"), tr("Capacity"), tr("Regions")), strict=True))
+            question = tr("What does {file} hold?", file=path.name)
+            kind = _KINDS.get(ask(self, question, "", titles | {Role.RejectRole: tr("Cancel")}))
         if kind:
             self.import_table(kind, path)
 
@@ -71,7 +70,9 @@ class Workspace(QSplitter):
         """The guide's page and heading for the side that has the focus."""
         focused = self.window().focusWidget()
         if focused and self.results.isAncestorOf(focused):
-            return "results.md", self.results.page.title
+            return "results.md", list(TABS)[self.results.tabs.currentIndex()]
+        if self.editor.page is self.editor.pages[-1]:
+            return "live-campaign.md", ""
         return FIRST_PAGE, self.editor.page.title
 
     def reset_layout(self) -> None:
