@@ -7,19 +7,19 @@ from functools import lru_cache
 from babel import Locale, dates, lists
 
 from vaxgui.text.habits import Habits, habits_of
+from vaxgui.text.marks import use_marks, with_marks
 from vaxgui.text.translation import tr
 
 _language, _habits = "en", Habits()
-_marks: dict[int, str] = {}
 _percent_sign = "%"
 
 
 def use_locale(language: str = "en", region: Habits | None = None) -> None:
     """Words follow `language`. The marks in numbers follow `region`, or else the language's own habits."""
-    global _language, _habits, _marks, _percent_sign
+    global _language, _habits, _percent_sign
     _language = "en" if language.startswith("en") else language
     _habits = region or (Habits() if _language == "en" else habits_of(_language))
-    _marks = {ord(","): _habits.group, ord("."): _habits.decimal}
+    use_marks(_habits.group, _habits.decimal)
     _percent_sign = Locale.parse(_language).percent_formats[None].suffix[0]
 
 
@@ -29,13 +29,13 @@ def habits() -> Habits:
 
 
 def count(value: float) -> str:
-    return f"{round(value):,}".translate(_marks)
+    return with_marks(f"{round(value):,}")
 
 
 def number(value: float, decimals: int = 2, fixed: bool = False) -> str:
     """With up to so many decimals, or exactly so many if `fixed`."""
     text = f"{value:z,.{decimals}f}"
-    return (text if fixed or not decimals else text.rstrip("0").rstrip(".")).translate(_marks)
+    return with_marks(text if fixed or not decimals else text.rstrip("0").rstrip("."))
 
 
 def about(value: float) -> str:

@@ -2,6 +2,8 @@
 
 import gettext
 
+from vaxgui.text.marks import with_marks
+
 _catalogue = gettext.NullTranslations()
 
 
@@ -18,9 +20,8 @@ def tr(message: str, /, **values: object) -> str:
 
 def trn(one: str, many: str, number: float, /, **values: object) -> str:
     """The form that suits `number`, which is written out as `{n}` unless `n` is given."""
-    from vaxgui.text.formats import count  # which has sentences of its own
-
-    return _catalogue.ngettext(one, many, round(number)).format(**{"n": count(number), **values})
+    whole = round(number)
+    return _catalogue.ngettext(one, many, whole).format(**{"n": with_marks(f"{whole:,}"), **values})
 
 
 def trc(context: str, message: str, /, **values: object) -> str:

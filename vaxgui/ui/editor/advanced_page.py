@@ -1,6 +1,7 @@
 """What few planners need: weights, correlations and matrices."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QCheckBox
@@ -43,7 +44,7 @@ class AdvancedPage(VaccinePage):
                 form = self.add_form()
             elif editor.field.blank and editor.field.default is not None:
                 help = tr("The plan never allows this, if deliveries come as expected.")
-                box = check_box(tr("Make it a hard limit"), help, self._store_hard_limit)
+                box = check_box(tr("Make it a hard limit"), help, partial(self._store_hard_limit, editor))
                 self._hard_limits[box] = editor
                 form.add_widget(box)
         self.column.addStretch()
@@ -66,8 +67,7 @@ class AdvancedPage(VaccinePage):
         panel.setMinimumHeight(11 * self.fontMetrics().lineSpacing())
         self._matrices.append((number, box, panel))
 
-    def _store_hard_limit(self, hard: bool) -> None:
-        editor = next(editor for box, editor in self._hard_limits.items() if box is self.sender())
+    def _store_hard_limit(self, editor: FieldEditor, hard: bool) -> None:
         weight = None if hard else self._weights.get(editor, ABSENT)
         self.document.change(editor.field.label, with_value(self.document.data, editor.path, weight))
 

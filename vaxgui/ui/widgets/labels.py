@@ -37,7 +37,7 @@ def check_box(text: str, help: str, act: Callable[[bool], object]) -> QCheckBox:
     made.setToolTip(help)
     made.setAccessibleName(text)
     made.setAccessibleDescription(help)
-    made.clicked[bool].connect(act)
+    made.clicked.connect(lambda: act(made.isChecked()))
     return made
 
 
