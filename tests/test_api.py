@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 import vaxgui
+from tests.report.results import EVERY_KEY
 from tests.samples import SCENARIOS, sample_data
 
 MANUAL = (Path(__file__).parents[1] / "docs" / "scripting.md").read_text(encoding="utf-8")
@@ -31,6 +32,21 @@ def test_comparing_and_exporting(tmp_path):
     assert robust["mean"] == vaxgui.simulate(result, runs=100, seed=3)["mean"]
     vaxgui.export_schedule(result, tmp_path / "schedule.csv")
     assert len((tmp_path / "schedule.csv").read_text().splitlines()) == 11
+
+
+def test_the_tables_hold_the_plan_under_the_manuals_names():
+    result = vaxgui.solve(EVERY_KEY, "fast")
+    tables, plan = vaxgui.tables(result), vaxgui.plan_data(result)
+    for name, columns in re.findall(
+        r"^\| `(\w+)` \| [^|]+ \| (.+) \|$", MANUAL.partition("### Tables")[2], re.M
+    ):
+        assert set(re.findall(r"`(\w+)`", columns)) <= set(tables[name]), name
+    schedule = tables["schedule"]
+    assert schedule["date"].dt.date.iloc[0].isoformat() == plan["start"]
+    assert schedule["second_doses:Vaccine A"].tolist() == plan["vaccines"][0]["second"]
+    assert schedule["first_doses"].sum() == sum(sum(row["first"]) for row in plan["vaccines"])
+    assert schedule["capacity_used"].isna().tolist() == (schedule["capacity"] == 0).tolist()
+    assert tables["invitations"]["invitations"].tolist() == plan["invitations"]
 
 
 def test_bad_input_is_an_input_error(tmp_path):

@@ -4,7 +4,17 @@ The names here are the Python interface, described in docs/scripting.md; every s
 and the solvers are imported when first needed, so importing this package is quick.
 """
 
-from vaxgui.api import compare, export_schedule, export_workbook, load, plan_data, save, simulate, solve
+from vaxgui.api import (
+    compare,
+    export_schedule,
+    export_workbook,
+    load,
+    plan_data,
+    save,
+    simulate,
+    solve,
+    tables,
+)
 from vaxgui.errors import InputError, VaxguiError
 from vaxgui.version import VERSION as __version__
 
@@ -20,4 +30,5 @@ __all__ = [
     "save",
     "simulate",
     "solve",
+    "tables",
 ]

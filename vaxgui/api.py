@@ -8,6 +8,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from vaxgui.planning.plan import Method
     from vaxgui.report.result import Result
 
@@ -65,12 +67,19 @@ def compare(result: Result, runs: int = 2000, seed: int = 0, risk: float | None 
     return comparison_json(result.plan.scenario, comparison.compare(result.plan, runs, seed, risk))
 
 
+def tables(result: Result) -> dict[str, pd.DataFrame]:
+    """Simulate the plan, and return the workbook's tables under names that do not change."""
+    from vaxgui.report import contents
+    from vaxgui.sheets.frames import frame_of
+
+    return {table.key: frame_of(table) for table in contents.tables(_simulated(result))}
+
+
 def export_workbook(result: Result, path: FilePath) -> None:
     """Simulate the plan, and write the workbook."""
     from vaxgui.sheets.workbook.write import write_workbook
-    from vaxgui.simulation import simulate as simulation
 
-    write_workbook(replace(result, outcomes=simulation.simulate(result.plan)), path)
+    write_workbook(_simulated(result), path)
 
 
 def export_schedule(result: Result, path: FilePath) -> None:
@@ -78,3 +87,9 @@ def export_schedule(result: Result, path: FilePath) -> None:
     from vaxgui.sheets.schedule_csv import write_schedule_csv
 
     write_schedule_csv(result, path)
+
+
+def _simulated(result: Result) -> Result:
+    from vaxgui.simulation import simulate as simulation
+
+    return replace(result, outcomes=simulation.simulate(result.plan))

@@ -65,12 +65,17 @@ def _export(result: Result, path: str) -> Result:
 def _summarise(result: Result) -> None:
     from vaxgui.report.details import cost_unit
     from vaxgui.report.this_week import this_week
+    from vaxgui.text.formats import count, number
 
     summary, plan = this_week(result), result.plan
     terminal.say(summary.title)
-    terminal.say(f"{summary.status} (Method {plan.method}, {plan.seconds:.1f} s.)")
-    cost = "Cost at the averages:" if plan.method == "expected" else "Worst expected cost: at most"
-    terminal.say(f"{cost} {plan.cost.total:,.0f} {cost_unit(result)}.")
+    timing = tr("(Method {method}, {seconds} s.)", method=plan.method, seconds=number(plan.seconds, 1, True))
+    terminal.say(f"{summary.status} {timing}")
+    cost = {"cost": count(plan.cost.total), "unit": cost_unit(result)}
+    if plan.method == "expected":
+        terminal.say(tr("Cost at the averages: {cost} {unit}.", **cost))
+    else:
+        terminal.say(tr("Worst expected cost: at most {cost} {unit}.", **cost))
     for figure in summary.figures:
         terminal.say(f"{figure.label}: {figure.value} {figure.detail}", "  ")
     terminal.say_notes([*summary.alarms, *summary.warnings])

@@ -3,6 +3,7 @@
 import datetime as dt
 import shutil
 import subprocess
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 
 from tests.report.results import EVERY_KEY, idle_result, small_data, small_vaccine
 from tests.samples import SCENARIOS
+from vaxgui.scenario import upgrades
 from vaxgui.scenario.file import load
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.scenario.validation.problems import ScenarioError
@@ -35,6 +37,7 @@ AWKWARD = validate(
         },
     )
 )
+FROZEN = [EVERY_KEY.with_suffix(".xlsx"), *sorted(Path(__file__).parent.glob("frozen/*.xlsx"))]
 FIRST = 6  # the first row of figures on a sheet of assumptions
 
 
@@ -70,8 +73,30 @@ def test_every_sample_comes_back_exactly(source, tmp_path):
     assert load_any(path) == load(source)
 
 
-def test_a_workbook_of_the_first_release_still_opens():
-    assert load_any(EVERY_KEY.with_suffix(".xlsx")) == load(EVERY_KEY)
+@pytest.mark.parametrize("path", FROZEN, ids=lambda path: path.name)
+def test_a_workbook_that_was_sent_out_opens_whole_in_any_language(path, request):
+    """Never edit the frozen files: they stand for those that planners already have."""
+    assert is_exported_workbook(path)
+    assert load_any(path) == load(path.with_suffix(".vaxplan"))
+    request.getfixturevalue("pseudo_language")
+    assert load_any(path) == load(path.with_suffix(".vaxplan"))
+
+
+def test_a_workbook_is_read_as_the_version_it_was_written_in(edit, monkeypatch):
+    def written_in(version):
+        def change(book):
+            book.defined_names["vaxplan_format"].value = str(version)
+            book["Assumptions"].cell(setting(book, "Population").row, 5, "vaxplan:people")
+
+        return change
+
+    def upgrade(data):
+        return {"population" if key == "people" else key: value for key, value in data.items()}
+
+    monkeypatch.setattr(upgrades, "UPGRADES", {0: upgrade})
+    assert edit(written_in(0)).population == load(EVERY_KEY).population
+    with pytest.raises(ScenarioError, match="newer"):
+        edit(written_in(99))
 
 
 @settings(max_examples=8)
@@ -86,28 +111,51 @@ def test_what_a_cell_cannot_hold_comes_back_too(tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
-def test_saved_again_by_libreoffice(tmp_path):
+@pytest.mark.parametrize("kind", ["xlsx", "ods", "xls"])
+def test_saved_again_by_libreoffice(kind, tmp_path, tmp_path_factory):
     scenarios = {"awkward.xlsx": AWKWARD, "full.xlsx": load(EVERY_KEY)}
     paths = [export(scenario, tmp_path / name) for name, scenario in scenarios.items()]
     book = openpyxl.load_workbook(paths[1])
     book["Deliveries"].cell(FIRST + 1, 3, f"=C{FIRST}-1000")
-    book["Deliveries"].cell(FIRST + 1, 7, '=IF(TRUE,"",1)')
+    if kind != "xls":  # where LibreOffice stores this as 0
+        book["Deliveries"].cell(FIRST + 1, 7, '=IF(TRUE,"",1)')
     book.save(paths[1])
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = [
-        "soffice",
-        profile,
-        "--headless",
-        "--convert-to",
-        "xlsx",
-        "--outdir",
-        tmp_path / "saved",
-        *paths,
-    ]
-    subprocess.run(command, check=True, capture_output=True)
+    profile = f"-env:UserInstallation={(tmp_path_factory.getbasetemp() / 'office').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", tmp_path / "saved"]
+    subprocess.run([*command, *paths], check=True, capture_output=True)
     for name, scenario in scenarios.items():
-        assert is_exported_workbook(tmp_path / "saved" / name)
-        assert load_any(tmp_path / "saved" / name) == scenario
+        saved = (tmp_path / "saved" / name).with_suffix(f".{kind}")
+        assert is_exported_workbook(saved)
+        assert load_any(saved) == scenario
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown_as"), [(0.25, "0%"), ("25%", "General"), (0.25, "#,##0"), (1.5, "0%")]
+)
+def test_a_percentage_is_never_taken_for_doses(edit, typed, shown_as):
+    def change(book):
+        assert book["Deliveries"].cell(FIRST - 1, 4).value.startswith("Give or take")
+        book["Deliveries"].cell(FIRST, 4, typed).number_format = shown_as
+
+    with pytest.raises(ScenarioError, match="sheet Deliveries, cell D6: looks like a percentage"):
+        edit(change)
+
+
+def test_the_booking_curve_follows_its_own_column_of_periods(edit):
+    def curve(*rows):
+        def change(book):
+            book["Booking curve"].delete_rows(FIRST, 50)
+            for number, row in enumerate(rows, FIRST):
+                for column, value in enumerate(row, 1):
+                    book["Booking curve"].cell(number, column, value)
+            if "Covariance of the shares" in book.sheetnames:
+                del book["Covariance of the shares"]
+
+        return edit(change).booking_curve.shares
+
+    assert curve((3, 0.1), (0, 0.6), (1, 0.3)) == (0.6, 0.3, 0, 0.1)
+    with pytest.raises(ScenarioError, match="cell A7: repeats row 6"):
+        curve((0, 0.5), (0, 0.5))
 
 
 def test_a_colleagues_changes_are_taken(edit):
@@ -177,6 +225,7 @@ def test_every_problem_names_its_sheet_and_cell(edit):
         (lambda book: book["Waves"].delete_rows(FIRST - 1), "sheet Waves: its header row"),
         (lambda book: book["Assumptions"].delete_cols(5), "sheet Assumptions: is missing"),
         (lambda book: book["Priority groups"].delete_rows(3), "sheet Priority groups: its hidden marks"),
+        (lambda book: book["Priority groups"].append(["All", "=SUM(B6:B8)"]), "groups, cell B.+: is a total"),
         (lambda book: book["vaxgui"].cell(3, 1, "{"), "sheet vaxgui: is damaged"),
     ],
 )

@@ -1,10 +1,15 @@
 import datetime as dt
+import re
 import zipfile
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 
 from tests.report.results import full_result, small_result, small_vaccine
+from vaxgui.sheets.open_scenario import load_any
 from vaxgui.sheets.workbook.write import write_workbook
 from vaxgui.task import Stopped, Task
 from vaxgui.version import VERSION
@@ -34,13 +39,7 @@ def test_the_schedule_has_real_dates_and_numbers_under_a_frozen_header(path):
 def test_every_analysis_has_its_sheet_and_the_charts_are_native(path):
     write_workbook(full_result(), path)
     book = openpyxl.load_workbook(path)
-    assert book.sheetnames[:5] == [
-        "Summary",
-        "Charts",
-        "Slots to open",
-        "Schedule",
-        "Since the published plan",
-    ]
+    assert book.sheetnames[:4] == ["This week", "Charts", "Schedule", "Since the published plan"]
     assert {"Outcomes", "Stress test", "Policies", "Before and after", "Coverage by group"} < set(
         book.sheetnames
     )
@@ -58,7 +57,70 @@ def test_a_name_stays_text(name, path):
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert all(cell.value.startswith("=SUBTOTAL(") for cell in cells if cell.data_type == "f")
     assert not any(cell.hyperlink for cell in cells)
-    assert book["Summary"]["A1"].value.strip() == name
+    assert book["This week"]["A1"].value.strip() == name
+
+
+SIGNS = [
+    "&",
+    "&G",
+    "&[Picture]",
+    "&L",
+    "'",
+    '"',
+    "<",
+    "]]>",
+    "<r>",
+    "</r>",
+    "_x000D_",
+    "=",
+    "!",
+    "{",
+    "%s",
+    "#N/A",
+]
+SIGNS += ["vaxplan:", "\0", "\x01", "\x0b", "\r", "\n", "\x85", "\ufffe", "\uffff", "\u202e", " ", "💉" * 40]
+ODD = st.lists(st.sampled_from(SIGNS) | st.text(max_size=3), min_size=1, max_size=6).map("".join)
+
+
+@settings(max_examples=12)
+@given(ODD)
+@example("B&G\x01")
+@example("&" * 190)
+@example("".join(SIGNS))
+def test_every_part_is_well_formed_whatever_the_names(tmp_path_factory, odd):
+    name, path = odd[:190] + "z", tmp_path_factory.mktemp("odd") / "plan.xlsx"
+    vaccines = [small_vaccine(name=name)]
+    result = small_result(name=name, notes=odd, vaccines=vaccines, groups=[{"name": name, "size": 500}])
+    write_workbook(result, path)
+    with zipfile.ZipFile(path) as archive:
+        parts = {part: ElementTree.fromstring(archive.read(part)) for part in archive.namelist()}
+    sheets = [root for part, root in parts.items() if re.fullmatch(r"xl/worksheets/sheet\d+.xml", part)]
+    headers = [root.findtext(".//{*}oddHeader") for root in sheets if root.find("{*}pageSetup") is not None]
+    assert len(headers) > 10
+    for header in headers:
+        assert len(header.encode("utf-16-le")) <= 2 * 255
+        assert [code for code in re.findall("&(.)", header) if code not in "&B"] == ["L", "R", "A"]
+    assert load_any(path) == result.scenario
+
+
+def test_this_week_can_be_acted_on_and_agrees_with_the_other_sheets(path):
+    result = full_result()
+    write_workbook(result, path)
+    book = openpyxl.load_workbook(path, data_only=True)
+    first, coverage = list(book.worksheets[0].values), list(book["Coverage"].values)
+    labels = next(number for number, row in enumerate(first) if "Fully vaccinated" in row)
+    tiles = dict(zip(first[labels], first[labels + 1], strict=True))
+    header = next(row for row in coverage if "Fully vaccinated" in row)
+    for label in ("With a first dose", "Fully vaccinated"):
+        assert tiles[label] == f"{coverage[-2][header.index(label)]:.0%}"
+    header = next(row for row in first if "Vaccine A: first doses" in row)
+    slots = {
+        row[0].date(): row[header.index("Vaccine A: first doses")]
+        for row in first[first.index(header) + 1 :]
+        if isinstance(row[0], dt.date)
+    }
+    assert any(slots.values())
+    assert slots.items() <= dict(zip(result.dates, result.plan.vaccines[0].first, strict=False)).items()
 
 
 def test_a_stopped_export_leaves_the_old_file(path):

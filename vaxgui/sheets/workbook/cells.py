@@ -24,6 +24,7 @@ from vaxgui.text.translation import tr
 MARKS_WITHIN = 100  # rows from the top
 COLUMNS = limits.BOOKING_CURVE_PERIODS + 30
 LAST_ROW = 10 * limits.ROWS  # every region's capacity is on one sheet
+_TOTAL = r"=(SUM\(|SUBTOTAL\(\d+,)\$?{0}\$?\d+:\$?{0}\$?\d+\)"  # of the column that it is in
 _ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:\d+")
 
 
@@ -156,6 +157,9 @@ def _xlsx_cell(sheet: str, row: int, column: int, typed: Any, stored: Any) -> Ce
     fault = ""
     if stored.data_type == "e":
         fault = _shows(stored.value)
-    elif typed.data_type == "f" and stored.value is None and stored.data_type != "str":
-        fault = tr("is a formula without a value; save the workbook in Excel first")
+    elif typed.data_type == "f":
+        if re.fullmatch(_TOTAL.format(get_column_letter(column + 1)), str(typed.value)):
+            fault = tr("is a total, which would be read as one more row; delete that row")
+        elif stored.value is None and stored.data_type != "str":
+            fault = tr("is a formula without a value; save the workbook in Excel first")
     return Cell(sheet, row, column, stored.value, stored.number_format or "", fault)

@@ -12,6 +12,7 @@ from typing import Any
 
 from vaxgui.scenario.fields import field_at
 from vaxgui.scenario.validation.problems import Place
+from vaxgui.text.spelling import tidy
 
 MARK = "vaxplan:"
 FORMAT_NAME = "vaxplan_format"  # a defined name, which can be looked for without reading any sheet
@@ -27,9 +28,7 @@ MATRIX = "matrix"  # stands for a setting that has a sheet of its own
 # A hidden sheet keeps what no cell can: the published plan, and the values below.
 EXTRAS = "extras"
 ALWAYS = (SETTING, "vaccines", "vaccines.deliveries", "capacity", "waves", CURVE)
-_LOST_IN_A_CELL = re.compile(
-    "_x[0-9a-fA-F]{4}_|[\x00-\x09\x0b-\x1f\x85\u2028\u2029\ufffe\uffff]|^<r>|^vaxplan:|^\\s|\\s$"
-)
+_LOST_IN_A_CELL = re.compile("_x[0-9a-fA-F]{4}_|[\x00-\x1f\ufffe\uffff]|^<r>|^vaxplan:|^#|^Err:")
 
 
 def key_of(value: object) -> str | None:
@@ -49,8 +48,8 @@ def as_cell(value: Any) -> str:
 
 
 def inexact(value: Any, path: Place = ()) -> Iterator[tuple[Place, Any]]:
-    """The values that would not come back: numbers past 15 digits, text with control characters, and part of
-    a dose, which looks like a percentage."""
+    """The values that would not come back: numbers past 15 digits, text with unusual spacing or signs, and
+    part of a dose, which looks like a percentage."""
     if isinstance(value, dict | list):
         for step, inner in value.items() if isinstance(value, dict) else enumerate(value):
             yield from inexact(inner, (*path, step))
@@ -58,7 +57,7 @@ def inexact(value: Any, path: Place = ()) -> Iterator[tuple[Place, Any]]:
         field = field_at(path) if 0 < value < 1 else None
         if float(f"{value:.15g}") != value or (field and field.kind == "amount"):
             yield path, value
-    elif isinstance(value, str) and _LOST_IN_A_CELL.search(value):
+    elif isinstance(value, str) and (_LOST_IN_A_CELL.search(value) or tidy(value) != value):
         yield path, value
 
 
@@ -71,4 +70,4 @@ def unchanged(read: Any, written: Any) -> bool:
 
 
 def visible(text: str) -> str:
-    return re.sub("[\\s\x00-\x1f\ufffe\uffff]|(_x005F)?_x[0-9a-fA-F]{4}_", "", text)
+    return re.sub("[\\s\x00-\x1f\ufffe\uffff]|(_x005F)?_x[0-9a-fA-F]{4}_", "", tidy(text))

@@ -28,20 +28,14 @@ NUMBER_FORMATS = {
     "weight": "General",
     "percent": "0.0%",
 }
+_TILE = {"bg_color": TINT, "align": "center", "valign": "vcenter", "text_wrap": True}
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": INK},
     "heading": {"bold": True, "font_size": 12, "font_color": INK},
     "note": {"font_color": GREY, "text_wrap": True, "valign": "top"},
     "prose": {"text_wrap": True, "valign": "top"},
-    "warning": {"text_wrap": True, "valign": "top", "bg_color": "#FFF3CD"},
-    "figure": {"bold": True, "font_size": 20, "font_color": INK, "bg_color": TINT, "align": "center"},
-    "caption": {
-        "font_color": GREY,
-        "bg_color": TINT,
-        "align": "center",
-        "valign": "vcenter",
-        "text_wrap": True,
-    },
+    "figure": _TILE | {"bold": True, "font_size": 16, "font_color": INK},
+    "caption": _TILE | {"font_color": GREY},
     "header": {"bold": True, "font_color": "white", "bg_color": INK, "text_wrap": True, "valign": "bottom"},
     "group": {"bold": True, "font_color": INK, "bg_color": TINT},
     "cell": {"bottom": 1, "bottom_color": RULE, "valign": "top"},
@@ -126,11 +120,11 @@ class Page:
     def mark(self, column: int, key: str) -> None:
         self.sheet.write_string(self.row, column, MARK + key)
 
-    def paragraph(self, text: str, style: str = "prose") -> None:
+    def paragraph(self, text: str, style: str = "prose", **look: Any) -> None:
         """Wrapped across the first columns, as far as a screen reaches."""
         last = sum(sum(self.widths[:column]) < 110 for column in range(len(self.widths))) - 1
         size = STYLES[style].get("font_size", FONT_SIZE) / FONT_SIZE
-        cell = self.book.style(style, text_wrap=True)
+        cell = self.book.style(style, text_wrap=True, **look)
         if last:
             self.sheet.merge_range(self.row, 0, self.row, last, "", cell)
         self.put(self.row, 0, text, cell)
@@ -161,6 +155,12 @@ class Page:
 
     def table(self, table: Table, alone: bool = False) -> None:
         columns = table.columns
+        if table.note:
+            self.paragraph(table.note, "note")
+        if not table.row_count:
+            return
+        if self.row:
+            self.gap(4)  # so that Excel can tell where the table begins
         self.header([column.heading for column in columns], [column.is_numeric for column in columns])
         first = self.row
         if alone:
@@ -175,7 +175,7 @@ class Page:
             for row, value in enumerate(column.values):
                 self.put(first + row, index, value, styles[column.kind_at(row)])
         self.row += table.row_count
-        if table.row_count and any(column.summed for column in columns):
+        if any(column.summed for column in columns):
             self._totals(columns, first)
 
     def _cell_style(self, kind: str, column: Column, index: int) -> Any:
@@ -206,7 +206,8 @@ def fitted(heading: str, longest: int) -> float:
 
 
 def column_width(column: Column, weekdays: bool) -> float:
-    longest = max((len(column.text(row)) for row in range(len(column.values))), default=0)
+    distinct = {value: row for row, value in enumerate(column.values)}
+    longest = max(map(len, map(column.text, distinct.values())), default=0)
     if weekdays and "date" in (column.kind, *column.kinds):
         longest += 4
     return fitted(column.heading, max(longest, len(f"{column.total:,.0f}") if column.summed else 0))
@@ -235,9 +236,6 @@ def table_page(book: Book, name: str, tables: Sequence[Table], lead: Sequence[st
         if len(tables) > 1:
             page.gap()
             page.paragraph(table.title, "heading")
-        if table.note:
-            page.paragraph(table.note, "note")
-        page.gap(4)
         page.table(table, alone=len(tables) == 1)
     if len(tables) > 1:
         page.sheet.freeze_panes(1, 0)

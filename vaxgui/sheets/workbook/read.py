@@ -8,12 +8,12 @@ from vaxgui.scenario import limits
 from vaxgui.scenario.fields import FIELDS, field_at, path_of
 from vaxgui.scenario.file import tidy
 from vaxgui.scenario.parsing import refusal
-from vaxgui.scenario.paths import rows_at, value_at, with_value
+from vaxgui.scenario.paths import is_number, rows_at, value_at, with_value
 from vaxgui.scenario.upgrades import upgraded
 from vaxgui.scenario.validation.checks import check, unreadable
 from vaxgui.scenario.validation.problems import Place, Problem, ScenarioError
 from vaxgui.sheets.workbook import marks
-from vaxgui.sheets.workbook.cells import Cell, Grid, Row, contents_of, on_sheet
+from vaxgui.sheets.workbook.cells import Cell, Contents, Grid, Row, contents_of, on_sheet
 from vaxgui.sheets.workbook.layout import number_in, tables_in
 from vaxgui.sheets.workbook.legend import Legend, legend_in, sheet_name
 from vaxgui.sheets.workbook.values import text_of, value_of
@@ -29,7 +29,7 @@ def workbook_data(content: bytes) -> dict[str, Any]:
     except (ValueError, TypeError, AttributeError, RecursionError):
         damage = tr("its hidden marks were deleted; export the workbook again")
         raise refusal(on_sheet(sheet_name(marks.SETTING), damage)) from None
-    reader = _Reader(legend, legend.version if contents.version is None else tidy(contents.version))
+    reader = _Reader(legend, contents)
     if problem := unreadable(reader.data):
         raise ScenarioError([problem])
     grids = tables_in(contents, legend)
@@ -48,9 +48,10 @@ def workbook_data(content: bytes) -> dict[str, Any]:
 class _Reader:
     """Gathers the data, and remembers where each value stood."""
 
-    def __init__(self, legend: Legend, version: int) -> None:
+    def __init__(self, legend: Legend, contents: Contents) -> None:
+        version = legend.version if contents.version is None else tidy(contents.version)
         self.data: dict[str, Any] = {"format": "vaxplan", "version": version}
-        self._legend = legend
+        self._legend, self._is_first = legend, contents.legend is None
         self._kinds = {key: field.kind for key, field in FIELDS.items()}
         self._cells: dict[Place, Cell] = {}
         self._rows: dict[Place, Cell] = {}
@@ -161,6 +162,8 @@ class _Reader:
 
     def _value(self, cell: Cell, key: str, path: Place) -> Any:
         self._cells[path] = cell
+        if self._is_first and cell.number_format.endswith("##0.00") and is_number(cell.value):
+            return cell.value  # the first release showed part of a dose so, and kept no other record of it
         try:
             return value_of(cell, key, self._kinds.get(key), self._legend.words.get(key, {}))
         except InputError as error:

@@ -66,7 +66,7 @@ def _number(cell: Cell, kind: str | None) -> Any:
     if isinstance(number, bool) or not isinstance(number, int | float):
         return text_of(cell)
     # Some formats of file hide the percent sign from us, but nobody means part of one dose.
-    part_of_a_dose = kind == "amount" and 0 < number < 1 and not cell.number_format.endswith("##0.00")
+    part_of_a_dose = kind == "amount" and 0 < number < 1
     if part_of_a_dose or (percent and number and kind in ("count", "amount")):
         raise InputError(tr("looks like a percentage; enter the number itself, such as the doses"))
     # A formula such as =1.1*7000 leaves a whole number a hair away from whole.
