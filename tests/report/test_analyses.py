@@ -35,7 +35,12 @@ def test_outcome_tables(simulated):
     assert (averages["First doses given"], averages["First-dose slots left unbooked"]) == (500, 50)
     assert averages["Average wait for a first dose (days)"] == pytest.approx(7 * 100 / 500)
     milestones = outcomes.milestones_table(simulated.scenario, simulated.outcomes)
-    assert milestones["median"][:3] == [dt.date(2027, 3, 14), dt.date(2027, 3, 21), None]
+    assert milestones["median"] == [
+        dt.date(2027, 3, 14),
+        dt.date(2027, 3, 21),
+        dt.date(2027, 3, 28),
+        dt.date(2027, 4, 4),
+    ]
 
 
 def policy(simulated, name, gain=0.0, risk=0.1, wins=False, longer=0):

@@ -66,7 +66,6 @@ def test_a_high_risk_does_not_look_calm(hits, limit, tone):
     scenario = result.scenario.model_copy(update={"risk": limit})
     result = replace(result, scenario=scenario, outcomes=outcomes)
     assert tiles(result)["risk"][2] == tone
-    assert any("Risk page" in warning for warning in this_week(result).warnings) == (tone != "calm")
 
 
 def test_overdue_second_doses_lead_the_headline():
@@ -104,7 +103,8 @@ def test_it_says_how_many_slots_to_cancel_and_on_which_dates():
     found = this_week(result)
     assert found.status.startswith("Stopped") and found.warnings == ("Mind this.",)
     assert found.alarms[0].startswith("Cancel 120 published first-dose slots of A, 1 to 14 March 2027.")
-    assert found.alarms[1].startswith("Postpone 30 second doses of A") and "under Capacity" in found.alarms[1]
+    assert found.alarms[1].startswith("Postpone 30 second doses of A")
+    assert "under Deliveries" in found.alarms[2] and "under Capacity" in found.alarms[3]
     assert (found.tables[0]["date"], found.tables[0]["people"]) == ([MARCH[0], *MARCH[:2]], [70, 30, 50])
     assert tiles(result)["cancel"] == ("120", "", "alarm")
 
@@ -117,8 +117,8 @@ def test_published_slots_without_stock_are_cancelled_and_counted_nowhere():
     ).scenario
     result = Result(scenario, solve(scenario, "fast"))
     assert this_week(result).tables[-1].rows()[:2] == [
-        (MARCH[0], "Cancel 80, and keep these", 120, 0),
-        (MARCH[1], "Cancel 200, and keep these", 0, 0),
+        (MARCH[0], "Cancel 80 first doses, keep these", 120, 0),
+        (MARCH[1], "Cancel 200 first doses", 0, 0),
     ]
     assert plan_tables.schedule_table(result)["all_doses"] == [120, 0, 120, 0, 0]
     assert result.likely("fully_vaccinated").values[-1] == 120
@@ -135,7 +135,7 @@ def test_a_plan_from_a_file_covers_only_those_whom_its_stock_can():
 def test_the_delivery_to_watch_is_named_with_the_day_that_stock_runs_out():
     stock, coming = {"date": "2027-02-01", "doses": 400}, {"date": "2027-03-03", "doses": 900}
     assert said(with_lots(stock, coming), "watch") == [
-        "A: 900 doses are due on 3 March 2027. Until more comes, slots from 15 March 2027 have no stock.",
+        "A: 900 doses are due on 3 March 2027. Slots from 15 March 2027 depend on it.",
         "All deliveries are taken as certain, so the risk leaves out short or late ones.",
     ]
     assert len(said(with_lots(stock, coming | {"sd": 90}), "watch")) == 1

@@ -101,9 +101,10 @@ def _risk(result: Result, outcomes: Outcomes, troubled: bool) -> Figure:
     if risk.low > (limit or USUAL_RISK):
         tone = "alarm" if risk.value > ALARMING_RISK else "warning"
     detail = ""
-    if limit or tone != "calm":
-        share = percent(limit or USUAL_RISK)
-        detail = tr("limit: {share}", share=share) if tone == "calm" else tr("above {share}", share=share)
+    if limit:
+        detail = tr("(you accept {share})", share=percent(limit))
+    elif tone != "calm":
+        detail = tr("({share} is usual)", share=percent(USUAL_RISK))
     label = (
         tr("Risk of more cancellations or delays") if troubled else tr("Risk of any cancellation or delay")
     )

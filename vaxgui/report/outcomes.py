@@ -3,9 +3,9 @@
 import datetime as dt
 from collections.abc import Sequence
 
-from vaxgui.report.result import SIMULATED
+from vaxgui.report.result import BANDS, SIMULATED
 from vaxgui.report.series import Chart, Curve, Role, chart_over
-from vaxgui.report.tables import Column, Kind, Table, counts, dates, numbers, percents, texts, those_present
+from vaxgui.report.tables import Column, Kind, Table, counts, dates, numbers, percents, texts
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.losses import WORST
 from vaxgui.simulation.outcomes import (
@@ -54,8 +54,8 @@ def chance_text(chance: Chance) -> str:
 
 
 def simulated_tables(scenario: Scenario, outcomes: Outcomes) -> list[Table]:
-    milestones = milestones_table(scenario, outcomes) if outcomes.milestones else None
-    return those_present(chances_table(outcomes), outcomes_table(outcomes), milestones)
+    milestones = milestones_table(scenario, outcomes)
+    return [chances_table(outcomes), outcomes_table(outcomes), *[milestones] * bool(milestones.row_count)]
 
 
 def outcomes_table(outcomes: Outcomes) -> Table:
@@ -107,7 +107,7 @@ def milestone_title(milestone: Milestone) -> str:
 
 def milestones_table(scenario: Scenario, outcomes: Outcomes) -> Table:
     """`scenario` is the one that was simulated: `plan.scenario`."""
-    rows = outcomes.milestones
+    rows = [row for row in outcomes.milestones if row.chance]
     columns = [
         texts("milestone", tr("Milestone"), map(milestone_title, rows)),
         percents("chance", tr("Chance"), (row.chance for row in rows)),
@@ -208,4 +208,4 @@ def curve_chart(scenario: Scenario, prefix: str, key: str, curves: Sequence[Curv
 def fan_chart(scenario: Scenario, outcomes: Outcomes, key: str) -> Chart:
     fan = outcomes.fans[key]
     curve = Curve(tr(CURVES[key][0]), _ROLES.get(key, "other"), "line", fan.median, fan.low, fan.high)
-    return curve_chart(scenario, "fan", key, [curve], tr(SIMULATED))
+    return curve_chart(scenario, "fan", key, [curve], tr(BANDS))

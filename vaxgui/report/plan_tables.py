@@ -24,7 +24,11 @@ def vaccine_columns(result: Result) -> Iterator[Column]:
     """Each vaccine's slots in each period."""
     for vaccine, doses in zip(result.plan.scenario.vaccines, result.plan.vaccines, strict=True):
         name, first = vaccine.name, padded(doses.first.astype(float), len(result.dates))
-        title = name if vaccine.single_dose else tr("{vaccine}: first doses", vaccine=name)
+        title = (
+            tr("{vaccine}: single doses", vaccine=name)
+            if vaccine.single_dose
+            else tr("{vaccine}: first doses", vaccine=name)
+        )
         yield counts(f"first_doses:{name}", title, first, summed=True)
         if not vaccine.single_dose or doses.second.any():
             title = tr("{vaccine}: second doses", vaccine=name)

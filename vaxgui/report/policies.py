@@ -47,7 +47,8 @@ def policies_table(comparison: Comparison) -> Table:
         texts("setting", tr("Setting"), (row.setting for row in rows)),
     ]
     tuned = tr(
-        "All give the same notice. The rules were tuned, on other simulations, to a risk of at most {share}.",
+        "All give the same notice. Each rule was tuned, on other simulations, for the most protection at a "
+        "risk of at most {share}, or else for its least risk.",
         share=percent(comparison.risk_limit),
     )
     note = f"{averages_note(outcomes[0])} {tuned} {tr(PROTECTION)} {tr(RISK)}"
@@ -68,11 +69,16 @@ def replanned_table(comparison: Comparison) -> Table | None:
             tr("Against this plan"),
             [_standing(row, plan) if judged else tr("Too few simulations to tell")],
         ),
-        percents("gain", tr("More protection"), [row.gain.mean / base]),
+        percents("gain", tr("More protection"), [row.gain.mean / base if judged else None]),
         percents("gain_error", "±", [CLEAR * row.gain.error / base if judged else None]),
-        percents("extra_risk", tr("More risk"), [row.extra_risk.mean]),
+        percents("extra_risk", tr("More risk"), [row.extra_risk.mean if judged else None]),
         percents("extra_risk_error", "±", [CLEAR * row.extra_risk.error if judged else None]),
-        numbers("longer_wait_days", tr("Longer wait"), [_longer_wait(row, plan)[0]], tr("days")),
+        numbers(
+            "longer_wait_days",
+            tr("Longer wait"),
+            [_longer_wait(row, plan)[0] if judged else None],
+            tr("days"),
+        ),
     ]
     note = f"{averages_note(row.outcomes)} {tr('± is sampling error, at 95% confidence.')}"
     return Table("replanned", tr("Re-planning"), columns, note)

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     )
 
 SIMULATED = marked("The likely figure is the middle one of the simulations. The range holds nine in ten.")
+BANDS = marked("A line is the middle one of the simulations, and its band holds nine in ten.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +74,10 @@ class Result:
     def basis(self) -> str:
         """What `likely` rests on."""
         return tr(SIMULATED) if self.outcomes else tr("If deliveries and bookings are as expected.")
+
+    @property
+    def chart_basis(self) -> str:
+        return tr(BANDS) if self.outcomes else self.basis
 
     def last_day(self, period: int) -> dt.date:
         return self.plan.scenario.last_day(period)

@@ -103,7 +103,7 @@ def limits_chart(result: Result, vaccine: int | None = None) -> Chart:
         return chart_over(scenario, f"limits:{name}", title, doses_a_period(scenario), curves)
     curves.append(Curve(tr("Capacity"), "capacity", "steps", result.expected.capacity))
     note = tr("Unused capacity carries over.") if scenario.capacity_carries_over else ""
-    return chart_over(scenario, "limits", tr("Slots to open"), doses_a_period(scenario), curves, note)
+    return chart_over(scenario, "limits", tr("Slots"), doses_a_period(scenario), curves, note)
 
 
 def supply_chart(result: Result, vaccine: int | None = None) -> Chart:
@@ -146,7 +146,7 @@ def coverage_chart(result: Result) -> Chart:
     if target := result.scenario.coverage_target:
         curves.append(Curve(tr("Target"), "capacity", "dashed", np.full(scenario.periods, target)))
     unit = tr("Share of the population")
-    return chart_over(scenario, "coverage", tr("Coverage"), unit, curves, result.basis, percent=True)
+    return chart_over(scenario, "coverage", tr("Coverage"), unit, curves, result.chart_basis, percent=True)
 
 
 def groups_chart(result: Result) -> Chart | None:
@@ -156,4 +156,4 @@ def groups_chart(result: Result) -> Chart | None:
         ranged(name, "other", dosed, size) for name, size, dosed in groups.likely_by_group(result) if size
     ]
     title, unit = tr("First doses by group"), tr("Share of the group")
-    return chart_over(result.plan.scenario, "groups", title, unit, curves, result.basis, percent=True)
+    return chart_over(result.plan.scenario, "groups", title, unit, curves, result.chart_basis, percent=True)

@@ -1,9 +1,7 @@
 """Promises already made that cannot be kept, and what to do about them."""
 
-import itertools
 from collections.abc import Iterator
 
-from vaxgui.planning.plan import Shortfall
 from vaxgui.report.result import Result
 from vaxgui.report.tables import Table, counts, dates, texts
 from vaxgui.text import formats
@@ -22,43 +20,38 @@ def to_cancel(result: Result, period: int | None = None) -> int:
 
 
 def alarms(result: Result) -> Iterator[str]:
-    """The overdue, then a sentence or two for each vaccine, kind and cause."""
-
-    def subject(row: Shortfall) -> tuple[str, str, str]:
-        return row.kind, row.vaccine, row.cause
-
+    """The overdue, then what to cancel or postpone of each vaccine, then the causes."""
     if late := overdue(result):
         yield trn(
             "{n} second dose is overdue: call that person first.",
             "{n} second doses are overdue: call those people first.",
             late,
         )
-    for (kind, vaccine, cause), group in itertools.groupby(
-        sorted(result.plan.shortfalls, key=subject), subject
-    ):
-        periods, people = zip(*((row.period, row.people) for row in group), strict=True)
+    rows = result.plan.shortfalls
+    for subject in sorted({(row.kind, row.vaccine) for row in rows}):
+        own = [row for row in rows if (row.kind, row.vaccine) == subject]
+        periods, people = [row.period for row in own], sum(row.people for row in own)
         span = formats.span(result.dates[min(periods)], result.last_day(max(periods)))
-        if kind == "published_limit":
-            action = trn(
+        if subject[0] == "published_limit":
+            yield trn(
                 "Cancel {n} published first-dose slot of {vaccine}, {dates}.",
                 "Cancel {n} published first-dose slots of {vaccine}, {dates}.",
-                sum(people),
-                vaccine=vaccine,
+                people,
+                vaccine=subject[1],
                 dates=span,
             )
         else:
-            action = trn(
+            yield trn(
                 "Postpone {n} second dose of {vaccine}, due {dates}.",
                 "Postpone {n} second doses of {vaccine}, due {dates}.",
-                sum(people),
-                vaccine=vaccine,
+                people,
+                vaccine=subject[1],
                 dates=span,
             )
-        if cause == "stock":
-            reason = tr("There is too little stock. If more is coming, enter it under Deliveries.")
-        else:
-            reason = tr("There is too little capacity. If you can add some, enter it under Capacity.")
-        yield f"{action} {reason}"
+    if any(row.cause == "stock" for row in rows):
+        yield tr("There is too little stock. If more is coming, enter it under Deliveries.")
+    if any(row.cause == "capacity" for row in rows):
+        yield tr("There is too little capacity. If you can add some, enter it under Capacity.")
 
 
 def shortfalls_table(result: Result) -> Table | None:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -65,6 +65,9 @@ class Table:
 
     def rows(self) -> list[tuple[Value, ...]]:
         return list(zip(*(column.values for column in self.columns), strict=True))
+
+    def without(self, *keys: str) -> "Table":
+        return replace(self, columns=[column for column in self.columns if column.key not in keys])
 
     def __getitem__(self, key: str) -> Sequence[Value]:
         return {column.key: column.values for column in self.columns}[key]

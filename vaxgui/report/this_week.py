@@ -47,29 +47,27 @@ def this_week(result: Result) -> Briefing:
         Section("changes", tr("Since the published plan"), list(live.change_sentences(result))),
         Section("prospects", tr("What to expect"), list(_prospects(result))),
     ]
-    figures, short = headline.figures(result), result.plan.shortfalls
+    short = result.plan.shortfalls
     # With one date for each, the sentences have said it all.
-    by_date = len({(row.kind, row.vaccine, row.cause) for row in short}) < len(short)
+    by_date = len({(row.kind, row.vaccine) for row in short}) < len(short)
     return Briefing(
         result.name,
         headline.status(result),
-        figures,
+        headline.figures(result),
         list(shortfalls.alarms(result)),
         [section for section in sections if section.sentences],
-        (*_cautions(result, figures), *result.notes),
+        (*_cautions(result), *result.notes),
         those_present(shortfalls.shortfalls_table(result) if by_date else None, slots_table(result)),
     )
 
 
-def _cautions(result: Result, figures: Sequence[Figure]) -> Iterator[str]:
+def _cautions(result: Result) -> Iterator[str]:
     vaccines = result.plan.scenario.vaccines
     if invented := [row.name for row in vaccines if any(lot.placeholder for lot in row.deliveries)]:
         yield tr(
             "This plan rests on invented deliveries of {vaccines}. Replace them under Deliveries.",
             vaccines=formats.listed(invented),
         )
-    if result.scenario.risk is None and any(row.key == "risk" and row.tone != "calm" for row in figures):
-        yield tr("This plan is fixed, whatever is delivered. For a safer one, set a limit on the Risk page.")
 
 
 def _week(scenario: Scenario) -> int:
@@ -95,6 +93,9 @@ def slots_table(result: Result) -> Table:
             columns.append(replace(column, values=values, summed=False))
     if scenario.opening.published:
         columns.insert(1, texts("state", tr("What to do"), _states(result, periods)))
+    if scenario.period == "day":
+        weekdays = (formats.date_as(result.dates[period], "EEE") for period in periods)
+        columns.insert(1, texts("weekday", tr("Day"), weekdays))
     note = " ".join(_intervals(result))
     if not periods:
         later = np.flatnonzero(result.expected.slots)
@@ -144,7 +145,11 @@ def _states(result: Result, periods: Sequence[int]) -> Iterator[str]:
     changed = {scenario.period_of(date) for date, vaccine, _ in live.changes(result) if vaccine}
     for period in periods:
         if slots := shortfalls.to_cancel(result, period):
-            yield tr("Cancel {number}, and keep these", number=formats.count(slots))
+            yield (
+                trn("Cancel {n} first dose, keep these", "Cancel {n} first doses, keep these", slots)
+                if result.expected.slots[period]
+                else trn("Cancel {n} first dose", "Cancel {n} first doses", slots)
+            )
         elif period in published:
             yield tr("Change to these") if period in changed else tr("Already open")
         else:
@@ -197,8 +202,8 @@ def _deliveries(result: Result) -> Iterator[str]:
     soon = [row for row in watched if row[0] < scenario.date_of(_to_publish(scenario))]
     for needed, doses, date, name in soon or watched[:1]:
         yield trn(
-            "{vaccine}: {n} dose is due on {date}. Until more comes, slots from {needed} have no stock.",
-            "{vaccine}: {n} doses are due on {date}. Until more comes, slots from {needed} have no stock.",
+            "{vaccine}: {n} dose is due on {date}. Slots from {needed} depend on it.",
+            "{vaccine}: {n} doses are due on {date}. Slots from {needed} depend on it.",
             -doses,
             vaccine=name,
             date=day(date),

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from tests.report.results import small_data, small_vaccine
 from tests.samples import sample_data
 from tests.ui.keyboard import activate, press
 from vaxgui.scenario.examples import example_data
@@ -171,7 +172,7 @@ def test_policies_stand_side_by_side_with_re_planning(bench):
     click(bench, page.run)
     plain, replanned = page.view.content.tables
     assert {POLICY_TITLES["robust"], "Hold-back", "Release", "Set-aside"} <= set(plain["policy"])
-    assert "re-planned" in replanned["policy"][-1]
+    assert "Re-planned" in replanned["policy"][-1]
 
 
 def test_a_pinned_result_is_overlaid_and_the_change_is_listed(bench):
@@ -215,3 +216,17 @@ def test_replay_steps_through_a_file_of_real_deliveries(bench, tmp_path, monkeyp
     replay = click(bench, page.run).replay
     assert replay.policies[0].totals["delivered"] == sum(sizes) and page.notice.isHidden()
     assert len(page.view.plots[0].chart.curves) == len(replay.policies)
+
+
+def test_this_week_offers_a_risk_and_then_more_supply_where_that_would_help(bench, qtbot):
+    lots = [{"date": "2027-03-01", "doses": 100}]
+    bench.document.load(small_data(first_dose_periods=6, vaccines=[small_vaccine(deliveries=lots)]))
+    view = bench.show(plan.ThisWeekPage).view
+    assert view.offer.isVisible() and view.accept.text() == "Use 5% risk"
+    qtbot.mouseClick(view.accept, Qt.MouseButton.LeftButton)
+    assert bench.settle().scenario.risk == 0.05 and view.offer.text().startswith("The promises of A end")
+    scarce = bench.document.data
+    qtbot.mouseClick(view.accept, Qt.MouseButton.LeftButton)
+    assert bench.settle().scenario.vaccines[0].continues == 0.8 and not view.offer.isVisible()
+    bench.document.load(scarce | {"vaccines": [small_vaccine()]})
+    assert bench.settle() and not view.offer.isVisible()

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 
 from vaxgui.scenario import limits
 from vaxgui.scenario.fields import FIELDS
+from vaxgui.scenario.generators import USUAL_CONTINUATION, outlasted_promise
 from vaxgui.scenario.paths import ABSENT, Place, as_date, rows_at, total_of, value_at, with_value
 from vaxgui.scenario.placeholders import confirmed, is_placeholder
 from vaxgui.scenario.reliability import after_editing, remembered
@@ -20,8 +21,6 @@ from vaxgui.ui.widgets.grid_view import GridView
 from vaxgui.ui.widgets.labels import Notice, button, caption
 from vaxgui.ui.widgets.sheet_models import Cell, Index, Origins, RowsModel, columns_of
 from vaxgui.ui.widgets.sheet_panel import SheetPanel
-
-USUAL_CONTINUATION = 0.8
 
 
 class DeliveriesModel(RowsModel):
@@ -188,9 +187,7 @@ class DeliveriesPage(VaccinePage):
                     "counts on that.",
                     sure,
                 )
-            last = max((lot.date for lot in vaccine.deliveries if lot.doses), default=dt.date.min)
-            end = scenario.date_of(scenario.first_dose_periods_of(vaccine))
-            if vaccine.continues is None and last >= scenario.start and (end - last).days > 7:
+            if last := outlasted_promise(scenario, vaccine):
                 offer = tr(
                     "First doses go on after the last promise, on {date}. Will more come?",
                     date=formats.day(last),

@@ -10,6 +10,7 @@ from vaxgui.report.tables import Table
 from vaxgui.report.this_week import Section
 from vaxgui.text.translation import tr
 from vaxgui.ui.plots.plot import Drawing
+from vaxgui.ui.results.offers import Offer
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +21,7 @@ class Content:
     alarms: Sequence[str] = ()
     sections: Sequence[Section] = ()
     warnings: Sequence[str] = ()
+    offer: Offer | None = None
     lead: Sequence[str] = ()
     drawing: Drawing | None = None
     charts: Sequence[Chart] = ()

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPalette, QResizeEvent
-from PySide6.QtWidgets import QApplication, QFrame, QGridLayout, QScrollArea, QWidget
+from PySide6.QtWidgets import QApplication, QBoxLayout, QFrame, QGridLayout, QScrollArea, QWidget
 
 from vaxgui.report.tables import Table
 from vaxgui.text.translation import tr
@@ -14,7 +14,7 @@ from vaxgui.ui.plots.plot import Plot
 from vaxgui.ui.results.blocks import Sections, Sentences, TableBlock, Tiles, column, say
 from vaxgui.ui.results.content import Content
 from vaxgui.ui.results.table_view import ROWS_WITHOUT_SCROLLING
-from vaxgui.ui.widgets.labels import Notice, caption
+from vaxgui.ui.widgets.labels import Notice, button, caption
 
 
 class Veil(QWidget):
@@ -47,6 +47,7 @@ class ContentView(QScrollArea):
     """Widgets are made when first needed, and then kept."""
 
     row_chosen = Signal(int)
+    offer_taken = Signal()
 
     def __init__(self, charts_last: bool = False) -> None:
         super().__init__(widgetResizable=True)
@@ -61,6 +62,8 @@ class ContentView(QScrollArea):
         self.dates = DateRange(self)
         self.warnings, self.lead, self.sections, self._note = Notice(), Sentences(), Sections(), caption()
         self.alarms, self.notes = Notice(colour="red"), Sentences()
+        self.accept = button("", "", self.offer_taken.emit)
+        self.offer = Notice(self.accept, colour="blue")
         self._note.setFont(theme.font(self, 0.9))
         self._grid, self._table_column = QGridLayout(), column(None, spacing=10)
         self._grid.setSpacing(6)
@@ -68,12 +71,15 @@ class ContentView(QScrollArea):
         body.setMinimumWidth(1)
         self._layout = layout = column(body, spacing=7)
         layout.setContentsMargins(8, 8, 8, 6)
-        for widget in (self.headline, self.alarms, self.sections, self.warnings, self.lead):
+        for widget in (self.headline, self.alarms, self.sections, self.warnings, self.offer, self.lead):
             layout.addWidget(widget)
-        for part in (self._table_column, self._grid) if charts_last else (self._grid, self._table_column):
-            layout.addLayout(part)
-            if part is self._grid:
-                layout.addWidget(self._note)
+        self._charts_last, self._beside = charts_last, False
+        self._plot_column, self._parts = column(None, spacing=7), column(None, spacing=7)
+        self._plot_column.addLayout(self._grid, 1)
+        self._plot_column.addWidget(self._note)
+        for part in (self._plot_column, self._table_column)[:: -1 if charts_last else 1]:
+            self._parts.addLayout(part)
+        layout.addLayout(self._parts)
         layout.addWidget(self.notes)
         layout.addStretch()
         self.setWidget(body)
@@ -100,6 +106,7 @@ class ContentView(QScrollArea):
     def mark_stale(self, stale: bool) -> None:
         """Nothing can be copied out of a stale result."""
         self.veil.setVisible(stale)
+        self.accept.setEnabled(not stale)
         self.copy_action.setEnabled(not stale and bool(self.sentences()))
         for plot in (*self.plots, self.drawing):
             if plot:
@@ -114,6 +121,11 @@ class ContentView(QScrollArea):
         self.headline.show_figures(content.figures)
         self.alarms.say("\n".join(content.alarms))
         self.warnings.say("\n".join(content.warnings))
+        self.offer.say(content.offer.text if content.offer else "")
+        if content.offer:
+            self.accept.setText(content.offer.button)
+            self.accept.setAccessibleName(content.offer.button)
+            self.accept.setToolTip(content.offer.help)
         self.lead.say(content.lead)
         self.notes.say(content.notes)
         yield
@@ -145,27 +157,32 @@ class ContentView(QScrollArea):
             yield
 
     def _arrange_plots(self, content: Content) -> None:
-        """Two to a row, and an odd one has the last row to itself."""
+        """Two to a row, with an odd one alone in the last. Beside a tall, thin table, one to a row."""
         count = len(content.charts)
-        if count != sum(not plot.isHidden() for plot in self.plots):
+        beside = self._charts_last and count > 1 and _tall_and_thin(content.tables)
+        if beside != self._beside or count != sum(not plot.isHidden() for plot in self.plots):
+            self._beside, ways = beside, QBoxLayout.Direction
+            self._parts.setDirection(ways.LeftToRight if beside else ways.TopToBottom)
             for index, plot in enumerate(self.plots):
                 self._grid.removeWidget(plot)
-                plot.setMinimumHeight(240 if count == 1 else 175)
+                plot.setMinimumHeight(240 if count == 1 else 150 if beside else 175)
                 if index < count:
-                    self._grid.addWidget(
-                        plot, *divmod(index, 2), 1, 2 if index == count - 1 and count % 2 else 1
-                    )
+                    alone = beside or (index == count - 1 and count % 2 == 1)
+                    self._grid.addWidget(plot, *((index, 0) if beside else divmod(index, 2)), 1, 1 + alone)
                 plot.setVisible(index < count)
         if self.drawing:
             self.drawing.setVisible(content.drawing is not None)
         if count:
             self.dates.cover([*content.charts, *filter(None, map(content.overlay_of, content.charts))])
         say(self._note, " ".join(dict.fromkeys(chart.note for chart in content.charts if chart.note)))
-        self._layout.setStretchFactor(self._grid, 100 * bool(count or content.drawing))
+        self._parts.setStretchFactor(self._plot_column, 100 * bool(count or content.drawing))
 
     def _table_steps(self, tables: Sequence[Table], titled: bool) -> Iterator[None]:
         long = [table.row_count >= ROWS_WITHOUT_SCROLLING for table in tables]
-        self._layout.setStretchFactor(self._table_column, 100 * any(long))
+        self._parts.setStretchFactor(self._table_column, 100 * (self._beside or any(long)))
+        self._layout.setStretchFactor(
+            self._parts, 100 * bool(self._parts.stretch(0) or self._parts.stretch(1))
+        )
         for block in self.tables[len(tables) :]:
             block.hide()
         for index, table in enumerate(tables):
@@ -173,3 +190,7 @@ class ContentView(QScrollArea):
             self.tables[index].show()
             self._table_column.setStretch(index, long[index])
             yield
+
+
+def _tall_and_thin(tables: Sequence[Table]) -> bool:
+    return len(tables) == 1 and len(tables[0].columns) <= 4 and tables[0].row_count > 6

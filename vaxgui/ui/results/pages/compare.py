@@ -1,7 +1,6 @@
 """The plan beside other policies, other scenarios and what really happened."""
 
 import contextlib
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QFileDialog
@@ -29,7 +28,8 @@ from vaxgui.ui.widgets.messages import tell
 
 
 class _CurvePage(Page):
-    """Plots one curve, of the planner's choosing, for every policy."""
+    """Plots one curve, of the planner's choosing, for every policy. Only the workbook has room for every
+    column of the table."""
 
     charts_last = True
 
@@ -39,13 +39,6 @@ class _CurvePage(Page):
 
     def curve_key(self) -> str:
         return str(self.curve.currentData())
-
-
-def _narrowed(table: Table, *left_out: str) -> Table:
-    """To fit a laptop's screen. The workbook has every column."""
-    return replace(
-        table, columns=[column for column in table.columns if column.key not in ("setting", *left_out)]
-    )
 
 
 def _settings(table: Table) -> list[str]:
@@ -87,7 +80,7 @@ class PoliciesPage(_CurvePage):
                 notes=[*_settings(table), *found.notes],
                 charts=[policies.policies_chart(result.plan.scenario, found, key)],
                 tables=those_present(
-                    _narrowed(table, "first_doses", "expired"), policies.replanned_table(found)
+                    table.without("setting", "first_doses", "expired"), policies.replanned_table(found)
                 ),
             )
 
@@ -242,7 +235,7 @@ class ReplayPage(_CurvePage):
                 lead=[policies.replay_verdict(found)],
                 notes=[*_settings(table), *found.notes],
                 charts=[policies.replay_chart(found, key)],
-                tables=[_narrowed(table, "second_doses", "left_in_stock")],
+                tables=[table.without("setting", "second_doses", "left_in_stock")],
             )
 
         return build

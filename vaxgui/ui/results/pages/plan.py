@@ -13,6 +13,7 @@ from vaxgui.text.translation import marked, tr
 from vaxgui.ui.results import studies
 from vaxgui.ui.results.content import Content, with_charts
 from vaxgui.ui.results.controls import choice, offer
+from vaxgui.ui.results.offers import offers
 from vaxgui.ui.results.page import Builder, Page
 
 
@@ -35,6 +36,14 @@ class ThisWeekPage(Page):
     automatic = studies.SIMULATION
     charts_last = True
 
+    def add_controls(self) -> None:
+        self.view.offer_taken.connect(self._take_offer)
+
+    def _take_offer(self) -> None:
+        document = self.controller.document
+        if offer := self.view.content.offer:
+            document.apply(offer.button, offer.change(document.data))
+
     def builder(self) -> Builder:
         before = self.view.content.figures if self.controller.activities.has(studies.SIMULATION.field) else ()
 
@@ -45,7 +54,10 @@ class ThisWeekPage(Page):
             notes = [
                 line for section in found.sections if section not in advice for line in section.sentences
             ]
-            content = Content(figures, found.alarms, advice, found.warnings, tables=found.tables, notes=notes)
+            offer = next(offers(result), None)
+            content = Content(
+                figures, found.alarms, advice, found.warnings, offer, tables=found.tables, notes=notes
+            )
             return with_charts(content, result, headline_charts)
 
         return build

@@ -42,9 +42,8 @@ class OutcomesPage(Page):
         def build(result: Result) -> Content:
             if (found := result.outcomes) is None:
                 return _coming()
-            return Content(
-                warnings=found.notes, tables=outcomes.simulated_tables(result.plan.scenario, found)
-            )
+            tables = outcomes.simulated_tables(result.plan.scenario, found)
+            return Content(warnings=found.notes, tables=[table.without("error") for table in tables])
 
         return build
 
