@@ -43,7 +43,7 @@ class DraftTables(QTabWidget):
         regions: bool,
         import_into: Callable[[str], object] | None = None,
     ) -> None:
-        super().__init__()
+        super().__init__(usesScrollButtons=False)
         self._draft, self._tables = draft, tables
         self.panels: dict[str, SheetPanel] = {}
         self._columns = {table: _columns(table, regions) for table in tables}
