@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from vaxgui.planning.orders import orders_for
 from vaxgui.planning.packing import packed, unpacked
 from vaxgui.planning.plan import Cost, Plan, Shortfall, VaccinePlan
 from vaxgui.planning.split import Split, VaccineSplit
@@ -33,7 +34,8 @@ _BY_PLACE = [field.name for field in fields(VaccineSplit) if field.name != "name
 
 def adopt(scenario: Scenario, plan: Plan) -> AdoptedPlan:
     """The record of a plan of this scenario. It keeps the past of the plan that was adopted before."""
-    record = _record(plan, scenario.adopted)
+    orders = orders_for(plan, scenario.adopted.orders if scenario.adopted else ())
+    record = _record(plan, scenario.adopted).model_copy(update={"orders": orders})
     return record.model_copy(update={"fingerprint": _tie(scenario, record)})
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from vaxgui.arrays import Ints
 from vaxgui.planning.split import Split
+from vaxgui.planning.vaccine_plan import VaccinePlan as VaccinePlan
 from vaxgui.scenario.model import Scenario
 
 Method = Literal["sdp", "fast", "expected"]
@@ -29,21 +30,6 @@ class Cost:
     @property
     def total(self) -> float:
         return self.backlog + self.supply + self.certain
-
-
-@dataclass(frozen=True, eq=False)
-class VaccinePlan:
-    """`first` has T counts; `second` and `write_off` have T′.
-
-    `pairs` has rows (first-dose period, second-dose period, people), and none for a single-dose vaccine.
-    `second` is the pairs' second doses, plus those owed from before the start.
-    """
-
-    name: str
-    first: Ints
-    second: Ints
-    write_off: Ints
-    pairs: Ints
 
 
 @dataclass(frozen=True)

@@ -4,23 +4,20 @@ A scenario with vials and no regions has one place, which draws straight from th
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from vaxgui.arrays import Ints
-
-if TYPE_CHECKING:
-    from vaxgui.planning.plan import VaccinePlan
+from vaxgui.planning.vaccine_plan import VaccinePlan
 
 
 @dataclass(frozen=True, eq=False)
 class VaccineSplit:
     """`first` has T columns, `pairs` one for each row of the whole's pairs, and the rest T′.
 
-    `shipments` go by period of arrival, and `stock` is what a place holds at a period's end.
-    `vial_waste` is the doses left in opened vials, and `unsupplied` the first doses that the place was
-    to give and lost for want of packs or of room for them.
+    `shipments` go by period of arrival, and `stock` is what a place holds at a period's end. `received`
+    adds opening stock to the shipments, and `dated` counts the same doses by their last usable period.
+    `vial_waste` is the doses left in opened vials.
     """
 
     name: str
@@ -28,10 +25,11 @@ class VaccineSplit:
     second: Ints
     pairs: Ints
     shipments: Ints
+    received: Ints
+    dated: Ints
     stock: Ints
     expired: Ints
     vial_waste: Ints
-    unsupplied: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +38,7 @@ class Split:
 
     invitations: Ints
     vaccines: tuple[VaccineSplit, ...]
-    pooled: tuple["VaccinePlan", ...]
+    pooled: tuple[VaccinePlan, ...]
 
     @property
     def first(self) -> Ints:

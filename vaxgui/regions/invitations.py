@@ -5,8 +5,8 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.planning.moments import demand_of
 from vaxgui.planning.plan import Plan
-from vaxgui.regions.sharing import DUST, levelled
 from vaxgui.regions.sites import Sites
+from vaxgui.sharing import DUST, levelled
 
 
 class Invitations:
@@ -15,11 +15,11 @@ class Invitations:
         demand = demand_of(plan.scenario)
         sent, each = len(demand.sent), demand.per_invitation()
         self._offsets, self._each = demand.offsets[sent:], each[:, sent:]
-        invited = sites.opening("invited")
+        invited = sites.invited
         self._uninvited = sites.population - invited
         # Place × period: bookings that need no further invitation.
         self._assured = np.outer(invited / max(invited.sum(), 1), each[:, :sent] @ demand.sent)
-        self._assured[:, 0] += sites.opening("waiting")
+        self._assured[:, 0] += sites.waiting
 
     def most_wanted(self) -> Floats:
         """The first doses that each place could fill, with its part of the plan's spare slots."""

@@ -7,9 +7,9 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.planning.moments import NEVER, lots_of
 from vaxgui.regions.network import Need, Network, Shelves
-from vaxgui.regions.sharing import DUST
 from vaxgui.regions.sites import Sites
 from vaxgui.scenario.model import Scenario, Vaccine
+from vaxgui.sharing import DUST
 from vaxgui.task import Task
 
 IN_HAND = -1  # the period of arrival of opening stock
@@ -43,6 +43,7 @@ class MeanRun:
         self.shipments, self.stock, self.expired, self.vial_waste, self.drawn = np.zeros((5, *first.shape))
         self.written_off = np.zeros(first.shape[1:])
         self.overdue = np.zeros(first.shape[:2])
+        self.received, self.dated = np.zeros((2, *first.shape))
         self._sites = sites
         self._lots = [mean_lots(scenario, vaccine) for vaccine in scenario.vaccines]
         self.shelves = [
@@ -62,8 +63,10 @@ class MeanRun:
             task.raise_if_stopped()
             self._receive(period)
             self._dispatch(period)
-            for shelves in self.shelves:
-                shelves.arrive(period)
+            for vaccine, shelves in enumerate(self.shelves):
+                for last, doses in shelves.arrive(period).items():
+                    self.received[:, vaccine, period, None] += doses
+                    self.dated[:, vaccine, last : last + 1] += doses
             yield period
             for vaccine, shelves in enumerate(self.shelves):
                 self.expired[:, vaccine, period, None] = shelves.expire(period)

@@ -11,8 +11,8 @@ import numpy as np
 
 from vaxgui.arrays import Floats, Ints
 from vaxgui.planning.moments import NEVER
-from vaxgui.regions.sharing import DUST, in_proportion, rounded_down, rounded_up
 from vaxgui.scenario.model import Scenario, Vaccine
+from vaxgui.sharing import DUST, in_proportion, rounded_down, rounded_up
 
 Lots = dict[int, Floats]  # doses by their last usable period
 
@@ -94,7 +94,7 @@ class Shelves:
     def outlook(self, period: int, need: Need, ahead: int) -> tuple[Floats, Floats, Floats]:
         """For `ahead` periods from now: the doses left by then, and those that second doses, and everyone,
         will need."""
-        opened, drawn, lost = self._opened, self._drawn, 0.0
+        opened, drawn, lost = self._opened, self._drawn, np.zeros(1)
         for day in range(period, period + ahead):
             opened = opened + self.opened(day, need.everyone[day - period])
             drawn = self._with_wastage(opened)
@@ -114,11 +114,13 @@ class Shelves:
     def _with_wastage(self, opened: Floats) -> Floats:
         return np.asarray(np.ceil(opened / self._usable - DUST)) if self.vaccine.wastage else opened.copy()
 
-    def arrive(self, period: int) -> None:
-        for last, doses in self._coming.pop(period, {}).items():
+    def arrive(self, period: int) -> Lots:
+        arrived = self._coming.pop(period, {})
+        for last, doses in arrived.items():
             self._here[last] = self._here.get(last, 0) + doses
             self.held += doses
             self._sent -= doses
+        return arrived
 
     def use(self, period: int, people: Floats) -> Floats:
         """Serve them, earliest expiry first. Returns the doses drawn."""

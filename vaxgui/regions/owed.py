@@ -5,8 +5,8 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.regions.mean_run import MeanRun
 from vaxgui.regions.room import Room
-from vaxgui.regions.sharing import DUST, in_proportion
 from vaxgui.regions.sites import Sites
+from vaxgui.sharing import DUST, in_proportion
 from vaxgui.task import Task
 
 

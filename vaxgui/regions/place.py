@@ -101,7 +101,6 @@ def _whole(values: Floats) -> Ints:
 
 def _by_vaccine(plan: Plan, courses: Courses, placed: _Placed) -> Iterator[tuple[VaccinePlan, VaccineSplit]]:
     run, periods = placed.run, plan.scenario.first_dose_periods
-    unsupplied = courses.slots(placed.wanted)[0] - run.first
     for index, (vaccine, pooled) in enumerate(zip(plan.scenario.vaccines, plan.vaccines, strict=True)):
         paired = (courses.vaccine == index) & (courses.second != SINGLE) & placed.people.any(axis=0)
         part = VaccineSplit(
@@ -110,10 +109,11 @@ def _by_vaccine(plan: Plan, courses: Courses, placed: _Placed) -> Iterator[tuple
             second=_whole(run.second[:, index]),
             pairs=_whole(placed.people[:, paired]),
             shipments=_whole(run.shipments[:, index]),
+            received=_whole(run.received[:, index]),
+            dated=_whole(run.dated[:, index]),
             stock=_whole(run.stock[:, index]),
             expired=_whole(run.expired[:, index]),
             vial_waste=_whole(run.vial_waste[:, index]),
-            unsupplied=_whole(unsupplied[:, index]),
         )
         expired = np.floor(np.cumsum(run.written_off[index]) * (1 - vaccine.wastage))
         whole = replace(

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
-from vaxgui.regions.sharing import in_proportion, levelled
 from vaxgui.scenario.model import Scenario, Vaccine
+from vaxgui.sharing import in_proportion, levelled
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,6 +115,22 @@ class Sites:
         if named.sum() > whole:
             return in_proportion(whole, named)
         return np.asarray(named + in_proportion(whole - named.sum(), self.population - named))
+
+    @cached_property
+    def invited(self) -> Floats:
+        """Before the start. Where no count says otherwise, each place has invited the same share."""
+        dosed, invited = self.opening("with_first_dose"), self.opening("invited")
+        beyond = max(0, invited.sum() - dosed.sum())
+        return dosed + levelled(beyond, invited - dosed, self.population, self.population - dosed)
+
+    @cached_property
+    def waiting(self) -> Floats:
+        """At the start. Where no count says otherwise, the queue is where first doses trail invitations."""
+        opening, dosed = self.scenario.opening, self.opening("with_first_dose")
+        if any(row.waiting for row in opening.people):
+            return self.opening("waiting")
+        came = self.invited * (opening.with_first_dose + opening.waiting) / max(self.invited.sum(), 1)
+        return levelled(opening.waiting, came - dosed, self.population, self.population - dosed)
 
     @cached_property
     def _vaccine_of(self) -> dict[str, int]:

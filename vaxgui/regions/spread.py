@@ -5,8 +5,8 @@ import numpy as np
 from vaxgui.arrays import Floats, Ints
 from vaxgui.regions.courses import Courses
 from vaxgui.regions.room import Room
-from vaxgui.regions.sharing import levelled
 from vaxgui.regions.sites import Sites, by_class
+from vaxgui.sharing import levelled
 
 
 def spread(

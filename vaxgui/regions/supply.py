@@ -7,8 +7,8 @@ import numpy as np
 from vaxgui.arrays import Floats, Ints
 from vaxgui.regions.courses import SINGLE, Courses
 from vaxgui.regions.mean_run import MeanRun
-from vaxgui.regions.sharing import in_proportion, rounded_up
 from vaxgui.regions.sites import Sites
+from vaxgui.sharing import in_proportion, rounded_up
 from vaxgui.task import Task
 
 _GENTLE_ROUNDS = 12

@@ -5,8 +5,8 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.regions.courses import SINGLE, Courses
 from vaxgui.regions.room import Room
-from vaxgui.regions.sharing import in_proportion, rounded_down
 from vaxgui.regions.sites import Sites
+from vaxgui.sharing import in_proportion, rounded_down
 
 LONGEST_WAIT_DAYS = 14
 _IDLE_CAPACITY = 0.1  # the share that may go unused, to save a vial, at a place that is falling behind

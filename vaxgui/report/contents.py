@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from vaxgui.report import details, differences, live, outcomes, plan_tables, policies, series
+from vaxgui.report import details, differences, live, outcomes, plan_tables, policies, regions, series
 from vaxgui.report.result import Result
 from vaxgui.report.series import Chart
 from vaxgui.report.shortfalls import shortfalls_table
@@ -24,7 +24,7 @@ class Sheet:
 
 def tables(result: Result) -> list[Table]:
     """No two have the same key. Those of the plan itself are there even when they have no rows."""
-    first = those_present(slots_table(result), shortfalls_table(result))
+    first = those_present(slots_table(result), shortfalls_table(result), regions.shipping_list(result))
     return [*first, *_plan_tables(result), *(table for sheet in _analyses(result) for table in sheet.tables)]
 
 
@@ -44,6 +44,10 @@ def _plan_tables(result: Result) -> list[Table]:
         plan_tables.stock_table(result),
         plan_tables.coverage_table(result),
         plan_tables.groups_table(result),
+        regions.regions_table(result),
+        regions.shipments_table(result),
+        regions.by_region_table(result),
+        regions.invitations_by_region_table(result),
     )
 
 
@@ -70,7 +74,8 @@ def _analyses(result: Result) -> Iterator[Sheet]:
             differences.changed_inputs_table(pinned, result),
         ]
         yield Sheet("differences", tr("Before and after"), changed, [differences.pinned_sentence(pinned)])
-    yield Sheet("method", tr("Method"), [details.method_table(result), details.cost_table(result)])
+    if not result.is_share:
+        yield Sheet("method", tr("Method"), [details.method_table(result), details.cost_table(result)])
 
 
 def charts(result: Result) -> list[Chart]:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal
 
 from vaxgui.arrays import Floats
 from vaxgui.planning.plan import Plan
+from vaxgui.regions.sites import Sites
 from vaxgui.report.expected_course import ExpectedCourse, expected_course_of
 from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.model import Scenario
@@ -56,6 +57,11 @@ class Result:
     risk_choice: RiskChoice | None = None
     replay: Replay | None = None
     pinned: Result | None = None
+    is_share: bool = False  # one region's part of a plan, which has no proven cost of its own
+
+    @cached_property
+    def sites(self) -> Sites:
+        return Sites(self.plan.scenario)
 
     @cached_property
     def expected(self) -> ExpectedCourse:

@@ -7,7 +7,7 @@ import numpy as np
 
 from vaxgui.planning.commitment import doses_used
 from vaxgui.planning.mean_stock import mean_stock
-from vaxgui.report import groups, headline, live, shortfalls
+from vaxgui.report import groups, headline, live, region_advice, regions, shortfalls
 from vaxgui.report.headline import Figure
 from vaxgui.report.plan_tables import vaccine_columns
 from vaxgui.report.result import Result
@@ -44,6 +44,11 @@ def this_week(result: Result) -> Briefing:
     sections = [
         Section("invite", tr("Whom to invite, {dates}", dates=week), list(_invitations(result))),
         Section("watch", tr("Deliveries to watch"), list(_deliveries(result))),
+        Section(
+            "regions",
+            tr("Regions") if result.scenario.regions else tr("Vials"),
+            region_advice.sentences(result),
+        ),
         Section("changes", tr("Since the published plan"), list(live.change_sentences(result))),
         Section("prospects", tr("What to expect"), list(_prospects(result))),
     ]
@@ -57,7 +62,11 @@ def this_week(result: Result) -> Briefing:
         list(shortfalls.alarms(result)),
         [section for section in sections if section.sentences],
         (*_cautions(result), *result.notes),
-        those_present(shortfalls.shortfalls_table(result) if by_date else None, slots_table(result)),
+        those_present(
+            shortfalls.shortfalls_table(result) if by_date else None,
+            slots_table(result),
+            regions.shipping_list(result),
+        ),
     )
 
 

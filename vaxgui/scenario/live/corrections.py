@@ -1,7 +1,7 @@
 """The derived state as tables to edit, and the planner's edits as the corrections that a scenario keeps."""
 
 import datetime as dt
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -20,11 +20,24 @@ State = dict[str, Any]
 
 
 def state_of(standing: Standing) -> State:
+    """Doses on their way to a region count as the centre's."""
+    held = [row for row in standing.opening.stock if row.doses and not row.arrives]
+    centre = Counter(
+        {(name, lot.expires): round(lot.doses) for name, lots in standing.stock.items() for lot in lots}
+    )
+    regional = Counter[tuple[str, dt.date | None, str | None]]()
+    for row in held:
+        centre[row.vaccine, row.expires] -= row.doses
+        regional[row.vaccine, row.expires, row.region] += row.doses
     stock = [
-        {"vaccine": name, "doses": round(lot.doses)}
-        | ({"expires": lot.expires.isoformat()} if lot.expires else {})
-        for name, lots in standing.stock.items()
-        for lot in lots
+        {"vaccine": name, "doses": doses}
+        | ({"expires": expires.isoformat()} if expires else {})
+        | ({"region": region} if region else {})
+        for (name, expires, region), doses in [
+            *(((*lot, None), left) for lot, left in centre.items()),
+            *regional.items(),
+        ]
+        if doses
     ]
     return {
         "stock": stock,

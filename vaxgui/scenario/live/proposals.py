@@ -5,6 +5,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from vaxgui.scenario.live.by_region import with_regions
 from vaxgui.scenario.live.fulfilment import fulfilments
 from vaxgui.scenario.live.owed import owed_on
 from vaxgui.scenario.live.people import invitations_sent, waiting_in
@@ -15,6 +16,7 @@ from vaxgui.scenario.progress import ActualDelivery, GivenDoses, Progress
 from vaxgui.scenario.values import Record
 
 Row = dict[str, Any]
+MOST_REGIONS_PROPOSED = 100  # more are imported, not typed
 
 
 def as_row(record: Record) -> Row:
@@ -66,6 +68,9 @@ def proposed_doses(scenario: Scenario, today: dt.date, actuals: Progress) -> lis
             first = min(stock - second, round(slot.first * filled))
             if first or second:
                 given.append(GivenDoses(vaccine=slot.vaccine, date=date, first=first, second=second))
+    if 0 < len(scenario.regions) <= MOST_REGIONS_PROPOSED:
+        shared = with_regions(scenario, [*(row for row in earlier if row.date < since), *given])
+        given = [row for row in shared if row.date >= since]
     return _rows(given)
 
 

@@ -5,13 +5,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from vaxgui.scenario.live import by_region
 from vaxgui.scenario.live.fulfilment import fulfilments
 from vaxgui.scenario.live.owed import owed_on
 from vaxgui.scenario.live.people import invitations_sent, waiting_in
+from vaxgui.scenario.live.regional_stock import stock_by_region
 from vaxgui.scenario.live.restart import Lot
 from vaxgui.scenario.live.stock import coming_from, overdue_on, stock_on
 from vaxgui.scenario.model import Delivery, Scenario
-from vaxgui.scenario.opening import Opening, PublishedLimit, SentInvitations
+from vaxgui.scenario.opening import Opening, PublishedLimit, RegionalStock, SentInvitations
 from vaxgui.scenario.progress import GivenDoses, OverdueDelivery, Progress
 from vaxgui.text import formats
 from vaxgui.text.translation import tr, trn
@@ -34,6 +36,8 @@ def standing(scenario: Scenario) -> Standing:
     progress = scenario.progress or Progress(today=scenario.start)
     now = max(0, scenario.period_of(progress.today))
     day = scenario.date_of(now)
+    if regional := by_region.is_kept_by_region(scenario, progress):
+        progress = progress.model_copy(update={"given": by_region.with_regions(scenario, progress.given)})
     stock, coming = {}, {}
     overdue: list[OverdueDelivery] = []
     notes: list[str] = []
@@ -46,9 +50,11 @@ def standing(scenario: Scenario) -> Standing:
         notes += _supply_notes(vaccine.name, missing, missed)
     given = [row for row in progress.given if row.date < min(day, progress.today)]
     opening = _opening(scenario, progress, now, given, notes)
+    if regional:
+        opening = _by_region(scenario, progress, day, opening, stock)
     used = sum(row.first + row.second for row in given if row.date >= scenario.start)
     spare = max(0, sum(scenario.capacity_by_period()[:now]) - used) if scenario.capacity_carries_over else 0
-    notes += _calendar_notes(scenario, progress, now, opening)
+    notes += _calendar_notes(scenario, scenario.progress or progress, now, opening)
     return Standing(now, opening, stock, coming, tuple(overdue), spare, tuple(notes))
 
 
@@ -72,6 +78,27 @@ def _opening(
         published=tuple(_published(scenario, progress, now)),
         with_first_dose=first,
         fully_vaccinated=min(first, full),
+    )
+
+
+def _by_region(
+    scenario: Scenario, progress: Progress, day: dt.date, opening: Opening, stock: dict[str, list[Lot]]
+) -> Opening:
+    since = scenario.start if scenario.opening.with_first_dose else dt.date.min
+    given = [row for row in progress.given if since <= row.date < min(day, progress.today)]
+    owed, held = [], []
+    for vaccine in scenario.vaccines:
+        owed += list(by_region.owed_by_region(scenario, progress, vaccine, day))
+        held += list(stock_by_region(scenario, progress, vaccine, day, stock[vaccine.name]))
+    if not held and by_region.orders_of(scenario):  # known to be empty, which differs from unknown
+        held = [RegionalStock(region=scenario.regions[0].name, vaccine=scenario.vaccines[0].name, doses=0)]
+    return opening.model_copy(
+        update={
+            "owed": tuple(owed),
+            "stock": tuple(held),
+            "people": tuple(by_region.people_by_region(scenario, progress, given)),
+            "orders": tuple(by_region.published_by_region(scenario, opening.published)),
+        }
     )
 
 

@@ -2,7 +2,8 @@
 
 import datetime as dt
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 
 from vaxgui.scenario.live.fulfilment import Fulfilment
 from vaxgui.scenario.live.refrigerator import Refrigerator
@@ -30,11 +31,7 @@ def stock_on(
         opening = (row for row in vaccine.deliveries if row.date < scenario.start)
         arrivals += [(row.date, Lot(row.doses, row.expires)) for row in opening]
     events: list[tuple[dt.date, int, Lot | float]] = [(date, 1, lot) for date, lot in arrivals]
-    events += [
-        (row.date, 2, (row.first + row.second) / (1 - vaccine.wastage))
-        for row in progress.given
-        if row.vaccine == vaccine.name and since <= row.date < until
-    ]
+    events += [(date, 2, doses) for date, _, doses in doses_drawn(scenario, progress, vaccine, since, until)]
     refrigerator, missing = Refrigerator(), 0.0
     for date, _, event in sorted(events, key=lambda event: event[:2]):
         if isinstance(event, Lot):
@@ -53,6 +50,23 @@ def stock_on(
     return [Lot(round(lot.doses), lot.expires) for lot in merged(held, day) if round(lot.doses)], round(
         missing
     )
+
+
+def doses_drawn(
+    scenario: Scenario, progress: Progress, vaccine: Vaccine, since: dt.date, until: dt.date
+) -> Iterator[tuple[dt.date, str | None, float]]:
+    """Rows of (date, region, doses), with wastage, and with the rest of each period's last vial."""
+    vial, so_far = vaccine.doses_per_vial or 1, Counter[tuple[int, str | None]]()
+    for row in progress.given:
+        if row.vaccine == vaccine.name and since <= row.date < until:
+            place = scenario.period_of(row.date), row.region
+            before = math.ceil(so_far[place] / vial)
+            so_far[place] += row.first + row.second
+            yield (
+                row.date,
+                row.region,
+                (math.ceil(so_far[place] / vial) - before) * vial / (1 - vaccine.wastage),
+            )
 
 
 def _promised_expiry(met: Sequence[Fulfilment]) -> dict[ActualDelivery, dt.date]:

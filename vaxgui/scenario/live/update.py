@@ -19,6 +19,7 @@ from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.paths import as_date
 from vaxgui.scenario.validation.checks import check, validate
 from vaxgui.scenario.validation.problems import Problem
+from vaxgui.scenario.validation.regions import plain_name
 from vaxgui.text import formats
 from vaxgui.text.translation import tr
 
@@ -107,7 +108,8 @@ def _in_draft(problems: list[Problem]) -> list[Problem]:
 
 
 def _with_full_names(scenario: Scenario, draft: Data) -> Data:
-    """The first letters of a vaccine's name will do, and with only one vaccine, none."""
+    """The first letters of a vaccine's or region's name will do, and with only one vaccine, none."""
+    regions = {plain_name(region.name): region.name for region in scenario.regions}
     names = [vaccine.name for vaccine in scenario.vaccines]
 
     def named(row: Row) -> Row:
@@ -115,8 +117,17 @@ def _with_full_names(scenario: Scenario, draft: Data) -> Data:
         fitting = [name for name in names if name.casefold().startswith(typed)]
         return row | {"vaccine": fitting[0]} if row and len(fitting) == 1 else row
 
+    def placed(row: Row) -> Row:
+        typed = plain_name(str(row.get("region") or ""))
+        if not typed or typed in regions:
+            return row | {"region": regions[typed]} if typed else row
+        fitting = [name for plain, name in regions.items() if plain.startswith(typed)]
+        return row | {"region": fitting[0]} if len(fitting) == 1 else row
+
     tables = (table for table in ("delivered", "given", *corrections.TABLES) if table in draft)
-    return draft | {table: list(map(named, draft[table])) for table in tables}
+    draft = draft | {table: list(map(named, draft[table])) for table in tables}
+    tables = (table for table in ("delivered", "given", "invited", "stock", "owed") if table in draft)
+    return draft | {table: list(map(placed, draft[table])) for table in tables}
 
 
 def _with_proposals(scenario: Scenario, draft: Data, proposed: dict[str, list[Row]]) -> Data:

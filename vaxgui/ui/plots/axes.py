@@ -71,16 +71,20 @@ def _magnitude(largest: float) -> tuple[float, str]:
 
 
 class Axis(pg.AxisItem):  # type: ignore[misc]
-    """`scale_kind` is "date", "whole", "number" or "percent"."""
+    """`scale_kind` is "date", "whole", "number" or "percent". With `names`, it labels rows from the top."""
 
     def __init__(self, side: str) -> None:
         super().__init__(side, maxTickLength=3)
         self.scale_kind = "whole"
+        self.names: list[str] = []
         self._texts: dict[float, str] = {}
         self.setStyle(hideOverlappingLabels=False, tickTextOffset=3, maxTickLevel=0, maxTextLevel=0)
         self.enableAutoSIPrefix(False)
 
     def ticks(self, low: float, high: float, pixels: float) -> Ticks:
+        if self.names:
+            step = math.ceil(len(self.names) * self.style["tickFont"].pointSizeF() * 1.5 / max(pixels, 1))
+            return [(-row - 0.5, self.names[row]) for row in range(0, len(self.names), max(1, step))]
         if self.scale_kind == "date":
             return date_ticks(low, high, max(2, int(pixels / PIXELS_PER_DATE)))
         room = int(pixels / (PIXELS_PER_ROW if self.orientation == "left" else PIXELS_PER_NUMBER))

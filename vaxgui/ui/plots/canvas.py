@@ -6,8 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt, QTimer
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPen, QPixmap
-from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QGraphicsRectItem, QWidget
+from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPaintEvent, QPen, QPixmap, QTransform
+from PySide6.QtWidgets import (
+    QGraphicsItem,
+    QGraphicsPathItem,
+    QGraphicsPixmapItem,
+    QGraphicsRectItem,
+    QWidget,
+)
 
 from vaxgui.arrays import Floats
 from vaxgui.ui import theme
@@ -151,6 +157,12 @@ class Canvas(QWidget):
         rows = np.column_stack([left, low, right - left, high - low])[high > low]
         bounds = QRectF(left[0], 0, right[-1] - left[0], high.max())
         self._place(_Bars([QRectF(*row) for row in rows.tolist()], bounds, colour), z=0)
+
+    def image(self, image: QImage, left: float, width: float) -> None:
+        """Each pixel is a cell, `width` across. The rows go down from 0."""
+        cells = QGraphicsPixmapItem(QPixmap.fromImage(image))
+        cells.setTransform(QTransform(width, 0, 0, -1, left, 0))
+        self._place(cells, z=0)
 
     def _add(self, path: QPainterPath, pen: QPen, fill: QColor | None, z: int) -> QGraphicsPathItem:
         shape = QGraphicsPathItem(path)

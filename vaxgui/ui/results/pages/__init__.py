@@ -2,11 +2,17 @@
 
 from vaxgui.text.translation import marked
 from vaxgui.ui.results.page import Page
-from vaxgui.ui.results.pages import compare, plan, stress
+from vaxgui.ui.results.pages import compare, plan, regions, stress
 
 TABS: dict[str, tuple[type[Page], ...]] = {
     marked("This week"): (plan.ThisWeekPage,),
-    marked("Plots"): (plan.PlanPlotsPage, plan.GroupsPage, plan.PastPage, plan.BottlenecksPage),
+    marked("Plots"): (
+        plan.PlanPlotsPage,
+        regions.RegionsPage,
+        plan.GroupsPage,
+        plan.PastPage,
+        plan.BottlenecksPage,
+    ),
     marked("Schedule"): (plan.SchedulePage,),
     marked("Stress test"): (stress.OutcomesPage, stress.FansPage, stress.WhatIfPage, stress.LossesPage),
     marked("Compare"): (compare.PoliciesPage, compare.ScenariosPage, compare.ReplayPage),

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from vaxgui.report import details, live, plan_tables, series
+from vaxgui.report import details, live, plan_tables, regions, series
 from vaxgui.report.headline import Figure
 from vaxgui.report.result import Result
 from vaxgui.report.series import Chart
@@ -15,6 +15,7 @@ from vaxgui.ui.results.content import Content, with_charts
 from vaxgui.ui.results.controls import choice, offer
 from vaxgui.ui.results.offers import offers
 from vaxgui.ui.results.page import Builder, Page
+from vaxgui.ui.results.pages.regions import RegionChoice, has_regions
 
 
 def is_live(result: Result | None) -> bool:
@@ -73,11 +74,13 @@ class PlanPlotsPage(Page):
 
     def add_controls(self) -> None:
         self.corner = self.vaccine = choice(tr("Vaccine"), self.refresh)
+        self.region = RegionChoice(self)
 
     def update_controls(self, result: Result | None) -> None:
         names = {doses.name: doses.name for doses in result.plan.vaccines} if result else {}
         offer(self.vaccine, {"": tr("All vaccines")} | (names if len(names) > 1 else {}))
         self.vaccine.setEnabled(len(names) > 1)
+        self.region.follow(result)
 
     def builder(self) -> Builder:
         name = self.vaccine.currentData()
@@ -89,7 +92,7 @@ class PlanPlotsPage(Page):
             own = [series.limits_chart(result, index), series.supply_chart(result, index)]
             return [*own, series.invitations_chart(result), series.coverage_chart(result)]
 
-        return lambda result: with_charts(Content(), result, charts)
+        return self.region.narrowing(lambda result: with_charts(Content(), result, charts))
 
 
 class GroupsPage(Page):
@@ -137,6 +140,13 @@ TABLES: dict[str, tuple[str, Callable[[Result], Table | None], Callable[[Result]
     "pairs": (marked("Dose pairs"), plan_tables.pairs_table, None),
     "stock": (marked("Stock"), plan_tables.stock_table, None),
     "coverage": (marked("Coverage"), plan_tables.coverage_table, None),
+    "shipments": (marked("Shipments"), regions.shipments_table, has_regions),
+    "by_region": (marked("Schedule by region"), regions.by_region_table, has_regions),
+    "invitations_by_region": (
+        marked("Invitations by region"),
+        regions.invitations_by_region_table,
+        has_regions,
+    ),
     "changes": (
         marked("Since the published plan"),
         live.changes_table,
@@ -150,17 +160,19 @@ class SchedulePage(Page):
 
     def add_controls(self) -> None:
         self.table = choice(tr("Table to show"), self.refresh)
-        self.add_row(self.table, None)
+        self.region = RegionChoice(self, self.table)
 
     def update_controls(self, result: Result | None) -> None:
+        self.region.follow(result)
+        whole = None if self.region.name else result
         offer(
             self.table,
-            {key: tr(name) for key, (name, _, has) in TABLES.items() if not has or (result and has(result))},
+            {key: tr(name) for key, (name, _, has) in TABLES.items() if not has or (whole and has(whole))},
         )
 
     def builder(self) -> Builder:
         _, make, _ = TABLES[self.table.currentData()]
-        return lambda result: Content(tables=those_present(make(result)))
+        return self.region.narrowing(lambda result: Content(tables=those_present(make(result))))
 
 
 class DetailsPage(Page):

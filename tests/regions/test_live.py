@@ -1,0 +1,89 @@
+import datetime as dt
+from collections import Counter
+
+import pytest
+
+from tests.regions.cases import check, country, placed, random_scenario, region
+from tests.simulation.worlds import vaccine, week
+from vaxgui.planning.adoption import adopt
+from vaxgui.scenario.live.update import first_draft, updated
+from vaxgui.scenario.remaining import remaining
+from vaxgui.scenario.validation.checks import validate
+
+
+def published(scenario):
+    plan = placed(scenario)
+    scenario = scenario.model_copy(update={"adopted": adopt(scenario, plan)})
+    return plan, scenario.model_dump(mode="json", by_alias=True, exclude_defaults=True)
+
+
+def proposal(data, today):
+    return updated(data, first_draft(data, dt.date.fromisoformat(today)))
+
+
+def twins(lead=0):
+    regions = [region(name, 1000, 500, lead_periods=lead) for name in ("North", "South")]
+    return country(regions, vaccine([400] * 12, interval=(3, 3), pack_doses=50), weeks=8, notice_periods=1)
+
+
+def by_region(rows, figure):
+    sums = Counter()
+    for row in rows:
+        sums[row.region] += getattr(row, figure)
+    return +sums
+
+
+def test_a_region_that_fell_behind_keeps_its_stock_is_sent_less_and_catches_up():
+    plan, data = published(twins())
+    assert plan.split.vaccines[0].shipments[:, :2].tolist() == [[200, 200], [200, 200]]
+    draft = proposal(data, week(1)).draft
+    assert [(row["region"], row["first"]) for row in draft["given"]] == [("North", 200), ("South", 200)]
+    draft["given"][1] = draft["given"][1] | {"first": 50, "region": "so"}
+    scenario = validate(updated(data, draft).data)
+    opening = remaining(scenario).opening
+    assert by_region(opening.stock, "doses") == {"South": 150}
+    assert by_region(opening.owed, "people") == {"North": 200, "South": 50}
+    again = placed(scenario)
+    check(again)
+    part = again.split.vaccines[0]
+    assert (part.first[:, 0].tolist(), part.shipments[:, 0].tolist()) == ([200, 200], [200, 50])
+    north, south = part.first[0].sum() + 200, part.first[1].sum() + 50
+    assert abs(north - south) <= 50
+
+
+def test_a_count_of_one_region_corrects_that_region_alone():
+    _, data = published(twins())
+    draft = proposal(data, week(1)).draft
+    draft["given"] = [row | {"first": 100} for row in draft["given"]]
+    draft = updated(data, draft).draft
+    assert [(row["region"], row["doses"]) for row in draft["stock"]] == [("North", 100), ("South", 100)]
+    draft["stock"] = [draft["stock"][0] | {"doses": 30}, draft["stock"][1]]
+    rest = remaining(validate(updated(data, draft).data))
+    assert by_region(rest.opening.stock, "doses") == {"North": 30, "South": 100}
+    assert sum(lot.doses for lot in rest.vaccines[0].deliveries if lot.date < rest.start) == 130
+
+
+def test_shipments_on_their_way_are_not_sent_twice_week_after_week():
+    plan, data = published(twins(lead=2))
+    for number in range(1, 6):
+        scenario = validate(proposal(data, week(number)).data)
+        again, data = published(scenario)
+        check(again)
+        assert not again.shortfalls
+        assert not again.split.vaccines[0].shipments[:, :2].any()
+        assert again.split.first[:, 0].tolist() == plan.split.first[:, 1].tolist()
+        plan = again
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_regions_state_adds_up_to_the_whole_s(seed):
+    scenario = random_scenario(seed)
+    _, data = published(scenario)
+    update = proposal(data, scenario.date_of(scenario.first_dose_periods // 2).isoformat())
+    assert not update.problems
+    rest = remaining(validate(update.data))
+    assert sum(row.with_first_dose for row in rest.opening.people) == rest.opening.with_first_dose
+    for row in rest.vaccines:
+        held = sum(lot.doses for lot in rest.opening.stock if lot.vaccine == row.name)
+        assert held <= sum(lot.doses for lot in row.deliveries if lot.date < rest.start)
+    check(placed(validate(update.data)))

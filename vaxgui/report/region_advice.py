@@ -1,0 +1,132 @@
+"""Sentences on the regions that lag, on what sharing the plan out costs, and on vials."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from vaxgui.regions.lag import LAGGING, Lag, lags
+from vaxgui.report.result import Result
+from vaxgui.text import formats
+from vaxgui.text.translation import tr, trn
+
+_NAMED = 3
+_WORTH_SAYING = 0.01  # of first doses, or of the doses in opened vials
+_HEAVY_WASTE = 0.1
+
+
+def remedy(result: Result, lag: Lag) -> str:
+    if lag.reason == "capacity" and result.scenario.period == "day":
+        return trn(
+            "It needs capacity for {n} more dose a day.",
+            "It needs capacity for {n} more doses a day.",
+            lag.more,
+        )
+    if lag.reason == "capacity":
+        return trn(
+            "It needs capacity for {n} more dose a week.",
+            "It needs capacity for {n} more doses a week.",
+            lag.more,
+        )
+    if lag.reason == "storage":
+        return trn("It needs storage for {n} more dose.", "It needs storage for {n} more doses.", lag.more)
+    return {
+        "start": tr("It was behind when this plan began."),
+        "lead": tr("Its shipments take longer to arrive."),
+        "packs": tr("It waits for whole packs or vials."),
+    }[lag.reason]
+
+
+def sentences(result: Result) -> list[str]:
+    return [*_lagging(result), *_left_out(result), *_vials(result)]
+
+
+def _lagging(result: Result) -> Iterator[str]:
+    split, regions = result.plan.split, result.plan.scenario.regions
+    if split is None or len(regions) < 2:
+        return
+    found = lags(result.sites, split)
+    for lag in found[:_NAMED]:
+        said = trn(
+            "{region} is {n} point behind in first doses by {date}.",
+            "{region} is {n} points behind in first doses by {date}.",
+            round(100 * lag.gap),
+            region=regions[lag.row].name,
+            date=formats.day(result.last_day(lag.period)),
+        )
+        yield f"{said} {remedy(result, lag)}"
+    if others := len(found[_NAMED:]):
+        yield trn(
+            "{n} more region lags: see the table “Regions”.",
+            "{n} more regions lag: see the table “Regions”.",
+            others,
+        )
+    if not found:
+        yield trn(
+            "No region falls {n} point behind in first doses.",
+            "No region falls {n} points behind in first doses.",
+            round(100 * LAGGING),
+        )
+
+
+def _left_out(result: Result) -> Iterator[str]:
+    """What regions and vials take from the plan."""
+    plan = result.plan
+    if (split := plan.split) is None:
+        return
+    pooled = sum(int(doses.first.sum()) for doses in split.pooled)
+    if (lost := pooled - int(plan.first.sum())) > _WORTH_SAYING * pooled:
+        yield (
+            trn(
+                "{n} first dose is left out for the regions' capacity, storage, lead times or packs.",
+                "{n} first doses are left out for the regions' capacity, storage, lead times or packs.",
+                lost,
+            )
+            if plan.scenario.regions
+            else trn(
+                "Whole vials leave room for {n} first dose fewer.",
+                "Whole vials leave room for {n} first doses fewer.",
+                lost,
+            )
+        )
+
+
+def _vials(result: Result) -> Iterator[str]:
+    scenario, split = result.plan.scenario, result.plan.split
+    if split is None:
+        return
+    parts = [
+        (vaccine, part)
+        for vaccine, part in zip(scenario.vaccines, split.vaccines, strict=True)
+        if (vaccine.doses_per_vial or 1) > 1
+    ]
+    if not parts:
+        return
+    waste = np.sum([part.vial_waste.sum(axis=1) for _, part in parts], axis=0)
+    given = [
+        part.first.sum(axis=1) + part.second.sum(axis=1) * (1 - vaccine.drop_out) for vaccine, part in parts
+    ]
+    opened = np.maximum(waste + np.sum(given, axis=0), 1)
+    if waste.sum() >= _WORTH_SAYING * opened.sum():
+        yield trn(
+            "{n} dose is left in opened vials, which is {share} of those opened.",
+            "{n} doses are left in opened vials, which is {share} of those opened.",
+            int(waste.sum()),
+            share=formats.percent(waste.sum() / opened.sum()),
+        )
+    worst = int(np.argmax(waste / opened))
+    if len(waste) > 1 and waste[worst] >= _HEAVY_WASTE * opened[worst]:
+        yield tr(
+            "{region} sees too few people at a time to fill its vials, and wastes {share} of their doses.",
+            region=scenario.regions[worst].name,
+            share=formats.percent(waste[worst] / opened[worst]),
+        )
+    # A place that spread a week's people over five days would leave half a vial on each.
+    weeks = [
+        np.maximum(np.count_nonzero(part.first, axis=1), np.count_nonzero(part.second, axis=1))
+        for _, part in parts
+    ]
+    at_stake = 2.5 * np.array([vaccine.doses_per_vial for vaccine, _ in parts]) @ np.array(weeks)
+    if scenario.period == "week" and (at_stake >= _HEAVY_WASTE * opened).any():
+        yield tr(
+            "Book each day's people in whole vials: the plan allows each place one part-used vial a week."
+        )

@@ -1,0 +1,169 @@
+"""Doses given and owed in each region. Figures that name no region are shared as they were planned."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from vaxgui.arrays import Floats
+from vaxgui.scenario.live.owed import owed_on
+from vaxgui.scenario.model import Scenario, Vaccine
+from vaxgui.scenario.opening import OwedSecondDoses, PublishedLimit, RegionalOrder, RegionalPeople
+from vaxgui.scenario.progress import CountedOwed, GivenDoses, Progress
+from vaxgui.sharing import in_proportion
+
+
+def orders_of(scenario: Scenario) -> list[RegionalOrder]:
+    """What the regions were told: by the adopted plans, or else at the start."""
+    names = {region.name for region in scenario.regions}
+    adopted = scenario.adopted.orders if scenario.adopted else ()
+    since = min((row.date for row in adopted), default=dt.date.max)
+    earlier = (row for row in scenario.opening.orders if row.date < since)
+    return [row for row in (*earlier, *adopted) if row.region in names]
+
+
+def is_kept_by_region(scenario: Scenario, progress: Progress) -> bool:
+    opening = scenario.opening
+    tables = (
+        progress.delivered,
+        progress.given,
+        progress.invited,
+        progress.stock,
+        progress.owed,
+        opening.owed,
+    )
+    named = any(row.region for rows in tables for row in rows)
+    return bool(scenario.regions and (named or opening.people or opening.stock or orders_of(scenario)))
+
+
+def _per_region(scenario: Scenario, figures: Iterator[tuple[str, float]]) -> Floats:
+    sums = dict.fromkeys((region.name for region in scenario.regions), 0.0)
+    for name, figure in figures:
+        sums[name] += figure
+    return np.array(list(sums.values()))
+
+
+def _usual_weights(scenario: Scenario) -> Floats:
+    dosed = _per_region(scenario, ((row.region, row.with_first_dose) for row in scenario.opening.people))
+    whole = dosed.any() and dosed.sum() >= scenario.opening.with_first_dose
+    return dosed if whole else np.array([region.population for region in scenario.regions], dtype=float)
+
+
+def with_regions(scenario: Scenario, given: Sequence[GivenDoses]) -> list[GivenDoses]:
+    """The same doses in order of date, each row naming a region. First doses go by the slots that each
+    region had then, or else by population. Second doses go where the first were given."""
+    names = [region.name for region in scenario.regions]
+    row_of = {name: row for row, name in enumerate(names)}
+    heads = np.array([region.population for region in scenario.regions], dtype=float)
+    slots: dict[tuple[str, int], Floats] = defaultdict(lambda: np.zeros(len(names)))
+    for order in orders_of(scenario):
+        slots[order.vaccine, scenario.period_of(order.date)][row_of[order.region]] += order.first
+    awaiting: dict[str, dict[dt.date, Floats]] = defaultdict(
+        lambda: defaultdict(lambda: np.zeros(len(names)))
+    )
+    for due in _owed_with_regions(scenario, scenario.opening.owed, _usual_weights(scenario)):
+        awaiting[due.vaccine][dt.date.min][row_of[due.region or ""]] += due.people
+    seconds: dict[str, Floats] = defaultdict(lambda: np.zeros(len(names)))
+    rows = []
+    for row in sorted(given, key=lambda row: row.date):
+        if row.region is not None:
+            awaiting[row.vaccine][row.date][row_of[row.region]] += row.first
+            seconds[row.vaccine][row_of[row.region]] += row.second
+            rows.append(row)
+            continue
+        planned = slots[row.vaccine, scenario.period_of(row.date)]
+        first = in_proportion(row.first, planned if planned.any() else heads)
+        awaiting[row.vaccine][row.date] += first
+        so_far = np.cumsum(list(awaiting[row.vaccine].values()), axis=0)
+        queues = np.maximum(so_far - seconds[row.vaccine], 0)
+        queue = queues[min(int(np.searchsorted(queues.sum(axis=1), row.second)), len(queues) - 1)]
+        second = in_proportion(row.second, queue if queue.any() else heads)
+        seconds[row.vaccine] += second
+        rows += [
+            row.model_copy(update={"region": names[at], "first": int(first[at]), "second": int(second[at])})
+            for at in np.flatnonzero(first + second)
+        ]
+    return rows
+
+
+def _owed_with_regions(
+    scenario: Scenario, owed: Sequence[OwedSecondDoses | CountedOwed], weights: Floats
+) -> Iterator[OwedSecondDoses]:
+    for row in owed:
+        parts = [(row.region, row.people)]
+        if row.region is None:
+            people = in_proportion(row.people, weights).astype(int).tolist()
+            parts = [(region.name, part) for region, part in zip(scenario.regions, people, strict=True)]
+        for name, part in parts:
+            yield OwedSecondDoses(vaccine=row.vaccine, due=row.due, people=part, region=name)
+
+
+def owed_by_region(
+    scenario: Scenario, progress: Progress, vaccine: Vaccine, day: dt.date
+) -> Iterator[OwedSecondDoses]:
+    """`progress.given` all name a region. A second dose settles only what its own region owes."""
+    given = defaultdict(list)
+    for row in progress.given:
+        if row.vaccine == vaccine.name:
+            given[row.region].append(row)
+    firsts = np.array([sum(row.first for row in given[region.name]) for region in scenario.regions], float)
+    counts = [row for row in progress.owed if row.vaccine == vaccine.name and row.date <= day]
+    since = max((row.date for row in counts), default=dt.date.min)
+    known: Sequence[OwedSecondDoses | CountedOwed] = [row for row in counts if row.date == since]
+    weights = firsts if firsts.any() else _usual_weights(scenario)
+    opening = [row for row in scenario.opening.owed if row.vaccine == vaccine.name]
+    if opening and since < scenario.start:
+        since, known, weights = scenario.start, opening, _usual_weights(scenario)
+    counted = defaultdict(list)
+    for due in _owed_with_regions(scenario, known, weights):
+        counted[due.region].append(due)
+    bare = scenario.model_copy(update={"opening": scenario.opening.model_copy(update={"owed": ()})})
+    nothing = OwedSecondDoses(vaccine=vaccine.name, due=day, people=0)
+    for region in scenario.regions:
+        count = [
+            CountedOwed.model_construct(**dict(due), date=since) for due in counted[region.name] or [nothing]
+        ]
+        own = progress.model_copy(update={"given": given[region.name], "owed": count})
+        yield from (
+            due.model_copy(update={"region": region.name}) for due in owed_on(bare, own, vaccine, day)
+        )
+
+
+def people_by_region(
+    scenario: Scenario, progress: Progress, given: Sequence[GivenDoses]
+) -> Iterator[RegionalPeople]:
+    """`given` are the doses that count towards coverage, each naming a region."""
+    before, single = scenario.opening, {row.name for row in scenario.vaccines if row.single_dose}
+    since = scenario.start if before.invitations else dt.date.min
+    sent = (row for row in progress.invited if since <= row.date < progress.today)
+    counts = {
+        "invited": ((row.region or "", row.people) for row in sent if row.region),
+        "with_first_dose": ((row.region or "", row.first) for row in given),
+        "fully_vaccinated": (
+            (row.region or "", row.first if row.vaccine in single else row.second) for row in given
+        ),
+    }
+    heads = np.array([region.population for region in scenario.regions])
+    sums = {
+        key: np.minimum(
+            heads,
+            _per_region(scenario, since_start)
+            + _per_region(scenario, ((row.region, getattr(row, key)) for row in before.people)),
+        )
+        for key, since_start in counts.items()
+    }
+    for row, region in enumerate(scenario.regions):
+        yield RegionalPeople(region=region.name, **{key: int(people[row]) for key, people in sums.items()})
+
+
+def published_by_region(scenario: Scenario, published: Sequence[PublishedLimit]) -> Iterator[RegionalOrder]:
+    """Each region keeps the slots that it was told to open, unless the planner has changed the total."""
+    told = defaultdict(list)
+    for order in orders_of(scenario):
+        if order.first:
+            told[order.vaccine, scenario.period_of(order.date)].append(order)
+    for limit in published:
+        orders = told[limit.vaccine, scenario.period_of(limit.date)]
+        if sum(order.first for order in orders) == limit.first:
+            yield from orders
