@@ -6,6 +6,7 @@ from scipy import sparse
 
 from vaxgui.arrays import Floats, Ints
 from vaxgui.errors import SolverError
+from vaxgui.planning.highs import run_highs
 from vaxgui.task import Task
 from vaxgui.text.translation import tr
 
@@ -53,13 +54,7 @@ class LinearProgram:
         matrix.eliminate_zeros()
         target = model.a_matrix_
         target.start_, target.index_, target.value_ = matrix.indptr, matrix.indices, matrix.data
-        solver = highspy.Highs()
-        solver.setOptionValue("output_flag", False)
-        solver.setOptionValue("threads", 1)
-        solver.passModel(model)
-        solver.cbSimplexInterrupt.subscribe(lambda call: call.interrupt(task.stopped))
-        solver.run()
-        task.raise_if_stopped()
+        solver = run_highs(model, task)
         if not solver.getSolution().value_valid:
             raise SolverError(tr("The plan could not be split among the regions."))
         return np.array(solver.getSolution().col_value)
