@@ -56,7 +56,10 @@ def test_reliability_spares_opening_stock_and_unfinished_rows():
 @given(st.sampled_from(["day", "week"]), st.integers(1, 104), st.integers(1, 52), st.integers(7, 10**9))
 def test_every_new_scenario_is_valid(period, weeks, interval, capacity):
     answers = {"period": period, "weeks": weeks, "interval_weeks": interval, "weekly_capacity": capacity}
-    assert check(generators.new_scenario(START, **answers))[1] == []
+    scenario, problems = check(generators.new_scenario(START, **answers))
+    assert problems == []
+    days = [(wave.date - START).days for wave in scenario.waves]
+    assert days[0] == 0 and 7 * (weeks - 2 - weeks / 13) <= days[-1] < 7 * weeks
 
 
 def test_the_defaults_vaccinate_most_of_those_who_respond():

@@ -44,6 +44,7 @@ class Field:
     table: str = ""
     scaling: Scaling = ""
     required: bool = False
+    expiry: bool = False
     most: float | None = None
     excluded: tuple[float, ...] = ()
 
@@ -111,6 +112,7 @@ def _fields_of(record: Any, prefix: str, table: str, section: str) -> Iterator[t
                     table=table,
                     scaling=about.scaling or ("length" if unit == PERIODS else ""),
                     required=info.is_required(),
+                    expiry=name == "expires",
                     most=next(_bounds(parts, "le"), None),
                     excluded=(*_bounds(parts, "gt"), *_bounds(parts, "lt")),
                 ),

@@ -15,6 +15,7 @@ Row = dict[str, Any]
 USUAL_RISK = 0.05
 USUAL_CONTINUATION = 0.8
 _USUAL_SUPPLY = {"delivery_correlation": 0.4, "spread": 0.2}
+_MOST_WAVES = 13  # in a new scenario; more would hardly shorten the wait, and slow Optimise
 _UNBOOKED = 0.02  # a generated curve ends when this share is left, and its last period takes it
 
 
@@ -102,8 +103,8 @@ def new_scenario(
     a_week = 7 // days
     deliveries = regular_deliveries(start, weeks + interval_weeks, 7, weekly_doses)
     deliveries = with_reliability(deliveries, start, spread=_USUAL_SUPPLY["spread"])
-    wave_weeks = max(1, round(weeks / 6))
-    waves = regular_waves(start, max(1, math.ceil((weeks - 4) / wave_weeks)), 7 * wave_weeks, 0.8, None, 0.08)
+    apart = math.ceil(weeks / _MOST_WAVES)
+    waves = regular_waves(start, max(1, math.ceil((weeks - 1) / apart)), 7 * apart, 0.8, None, 0.08)
     return {
         "format": "vaxplan",
         "version": 1,

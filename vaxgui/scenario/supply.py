@@ -23,6 +23,8 @@ from vaxgui.scenario.values import (
 )
 from vaxgui.text.translation import marked
 
+_NOT_SET = marked("not set")
+
 
 # fmt: off
 class Delivery(Record):
@@ -70,14 +72,14 @@ class Vaccine(Record):
     pack_doses: Annotated[Size | None, About(marked("Pack size"), marked("Regions are sent whole packs."),
         DOSES, marked("not counted"))] = None
     spread: Annotated[Share | None, About(marked("Size, give or take"), marked("How far a delivery "
-        "typically strays from what you expect."), marked("% of each delivery"), section="reliability")
+        "typically strays from what you expect."), marked("% of each delivery"), _NOT_SET, "reliability")
         ] = None
     late_chance: Annotated[Share | None, About(marked("Chance of being late"), marked("The chance that the "
-        "whole delivery comes late."), marked("% of deliveries"), section="reliability")] = None
+        "whole delivery comes late."), marked("% of deliveries"), _NOT_SET, "reliability")] = None
     late_by: Annotated[Periods | None, About(marked("Late by"), marked("How late a delivery is, if it is "
-        "late."), PERIODS, section="reliability")] = None
+        "late."), PERIODS, _NOT_SET, "reliability")] = None
     shelf_life_days: Annotated[Life | None, About(marked("Shelf life"), marked("For how many days doses can "
-        "be used, from delivery."), DAYS, section="reliability")] = None
+        "be used, from delivery."), DAYS, _NOT_SET, "reliability")] = None
     deliveries: Annotated[tuple[Delivery, ...], Field(max_length=limits.DELIVERIES_PER_VACCINE), About(
         marked("Deliveries"), marked("A delivery dated before the start is opening stock."))] = ()
 

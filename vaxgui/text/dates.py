@@ -1,5 +1,6 @@
 """The one reader of dates as people write them."""
 
+import calendar
 import datetime as dt
 import re
 import unicodedata
@@ -52,6 +53,12 @@ class Written(NamedTuple):
             return dt.date(self.year or year, self.month, self.day)
         except ValueError:
             return None
+
+    def as_expiry(self) -> dt.date | None:
+        """Doses that are marked with a month last to its end."""
+        if self.year and self.unit == "month":
+            return self._replace(day=calendar.monthrange(self.year, self.month)[1]).in_year(0)
+        return self.in_year(0)
 
 
 # The key None is a reading that does not depend on the order of day and month.
@@ -244,7 +251,7 @@ def proven_order(texts: Iterable[str]) -> Order | None:
     return orders[0] if len(orders) == 1 else None
 
 
-def read_date(text: str, hint: Habits | None = None) -> dt.date | None:
+def read_date(text: str, hint: Habits | None = None, expiry: bool = False) -> dt.date | None:
     """None if the text is no date, or has day and month the other way round than the `hint`. Raises
     `Ambiguous` if it has no year, or if nothing tells day from month."""
     found = readings(text.strip(), frozenset(("en", hint.language)) if hint else LANGUAGES)
@@ -260,4 +267,4 @@ def read_date(text: str, hint: Habits | None = None) -> dt.date | None:
         day = found[orders[0]]
     if day.year is None:
         raise Ambiguous(tr("{text} has no year.", text=quoted(text)), "year")
-    return day.in_year(0)
+    return day.as_expiry() if expiry else day.in_year(0)

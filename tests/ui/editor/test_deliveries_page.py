@@ -187,7 +187,7 @@ def test_a_column_of_thousands_is_not_split_at_its_commas(pane, page, document):
 
 
 def test_a_column_of_expiry_dates_is_not_the_delivery_date(page, document):
-    paste("Expiry date\tQuantity\tDate\n30/06/2027\t8,000\t08/03/2027\n")
+    paste("Expiry date\tQuantity\tDate\n06/2027\t8,000\t08/03/2027\n")
     (lot,) = document.scenario.vaccines[0].deliveries
     assert (str(lot.date), lot.doses, str(lot.expires)) == ("2027-03-08", 8000, "2027-06-30")
 
@@ -199,6 +199,7 @@ def test_a_column_of_expiry_dates_is_not_the_delivery_date(page, document):
         ("Date\tDoses (thousands)\tNote", "does not seem to be in doses"),
         ("Date\tTotal doses to date\tNote", "does not seem to be in doses"),
         ("Date\tPfizer doses\tModerna doses", "could each be “Doses”"),
+        ("Date\tOrdered\tReceived", "could each be “Doses”"),
         ("Date\tDoses\tLate by (days)", "does not seem to be in weeks"),
     ],
 )

@@ -56,6 +56,33 @@ def test_figures_pasted_in_another_order_go_to_their_own_region(pane, page, docu
     ]
 
 
+@pytest.mark.parametrize(
+    ("heading", "capacity", "note"),
+    [
+        ("Doses per week", 40, "Doses per week → Capacity"),
+        ("Capacité hebdomadaire", 40, "→ Capacity"),
+        ("Staff", 700, "Left out: “Staff”"),
+        ("Doses needed", 700, "Left out"),
+        ("Doses given per week", 700, "Left out"),
+        ("Capacité par jour", 700, "does not seem to be in doses a week"),
+        ("Capacity per month", 700, "does not seem to be in doses a week"),
+        ("Cold storage (litres)", 700, "does not seem to be in doses"),
+    ],
+)
+def test_only_doses_a_week_are_pasted_as_capacity(pane, page, document, heading, capacity, note):
+    paste_at(pane, 0, f"District\tPopulation\t{heading}\nNorth\t2000\t40\n")
+    north = document.data["regions"][0]
+    assert (north["capacity"][0]["doses"], north["storage"]) == (capacity, 900)
+    assert note in page.panels[0].notice.text()
+
+
+def test_doses_a_day_are_no_date(pane, document):
+    pane.go_to(("capacity", 0, "from"))
+    QApplication.clipboard().setText("Week\tDoses per day\n15/03/2027\t900\n")
+    press("Ctrl+V")
+    assert "doses a week" in pane.page.panels[0].notice.text() and not document.modified
+
+
 def test_another_region_keeps_nothing_of_the_one_it_replaces(pane, page, document):
     paste_at(pane, 0, "West\t50\n")
     assert document.data["regions"][0] == {"name": "West", "population": 50}

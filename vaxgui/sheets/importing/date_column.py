@@ -1,6 +1,5 @@
 """The dates of a whole column or header, which settle what one date leaves open."""
 
-import calendar
 import datetime as dt
 import re
 from collections import Counter
@@ -59,8 +58,7 @@ def read_expiries(reading: Reading, task: Task) -> list[dt.date | None]:
     days = {}
     for text, day in _written(texts, reading, task, order).items():
         if day.year:
-            last = calendar.monthrange(day.year, day.month)[1] if day.unit == "month" else day.day
-            days[text] = day._replace(day=last).in_year(0)
+            days[text] = day.as_expiry()
     unread = (row for row in reading.kept or () if texts[row] and texts[row] not in days)
     reading.note_rows(tr("Expiry dates that cannot be read were left out: {rows}."), unread, "expires")
     return [days.get(text) for text in texts]

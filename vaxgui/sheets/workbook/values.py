@@ -44,7 +44,7 @@ def value_of(cell: Cell, key: str, kind: str | None, words: dict[str, Any]) -> A
         return cell.value.isoformat()[:10]
     try:
         if kind == "date":
-            return date.isoformat() if (date := read_date(text)) else text
+            return date.isoformat() if (date := read_date(text, expiry=key.endswith("expires"))) else text
         return _number(cell, kind) if kind or not isinstance(cell.value, str) else text
     except Ambiguous as question:
         if question.choice == "year":

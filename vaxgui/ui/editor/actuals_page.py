@@ -7,14 +7,14 @@ from vaxgui.scenario.paths import Place, rows_at
 from vaxgui.text import formats
 from vaxgui.text.translation import marked, tr
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.page import Page
+from vaxgui.ui.editor.page import EditorPage
 from vaxgui.ui.widgets.labels import caption
 from vaxgui.ui.widgets.sheet_panel import SheetPanel
 
 PARTS = ("progress", "opening")
 
 
-class ActualsPage(Page):
+class ActualsPage(EditorPage):
     """Update to today fills these in. Here a wrong figure can be looked up and mended."""
 
     title = marked("Actuals")

@@ -9,7 +9,7 @@ from vaxgui.scenario.paths import is_number, rows_at, total_of
 from vaxgui.text import formats
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.page import Page
+from vaxgui.ui.editor.page import EditorPage
 from vaxgui.ui.editor.risk_page import RiskOffer
 from vaxgui.ui.widgets.field_editors import ChoiceEditor, NotesEditor
 from vaxgui.ui.widgets.messages import tell
@@ -42,7 +42,7 @@ class PeriodEditor(ChoiceEditor):
         tell(self.widget, tr("The scenario was converted. Undo brings it back as it was."), notes, False)
 
 
-class CampaignPage(Page):
+class CampaignPage(EditorPage):
     title = SECTIONS["campaign"]
 
     def __init__(self, document: Document) -> None:

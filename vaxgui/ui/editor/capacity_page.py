@@ -11,11 +11,11 @@ from vaxgui.scenario.paths import Place, rows_at
 from vaxgui.text import formats
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.page import Page
+from vaxgui.ui.editor.page import EditorPage
 from vaxgui.ui.widgets.labels import button, caption, check_box, label, row
 
 
-class CapacityPage(Page):
+class CapacityPage(EditorPage):
     title = SECTIONS["capacity"]
 
     def __init__(self, document: Document, import_table: Callable[[str], object]) -> None:

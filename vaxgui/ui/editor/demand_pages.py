@@ -7,13 +7,13 @@ from vaxgui.text import formats
 from vaxgui.text.translation import marked, tr
 from vaxgui.ui.document import Document
 from vaxgui.ui.editor.fill_dialogs import fill_booking_curve, fill_waves
-from vaxgui.ui.editor.page import Page
+from vaxgui.ui.editor.page import EditorPage
 from vaxgui.ui.widgets.labels import button
 from vaxgui.ui.widgets.sheet_models import RowsModel
 from vaxgui.ui.widgets.sheet_panel import SheetPanel
 
 
-class WavesPage(Page):
+class WavesPage(EditorPage):
     title = marked("Waves")
 
     def __init__(self, document: Document) -> None:
@@ -34,7 +34,7 @@ class _SharesModel(RowsModel):
         return tr("Day {n}", n=section + 1) if daily else tr("Week {n}", n=section + 1)
 
 
-class BookingsPage(Page):
+class BookingsPage(EditorPage):
     title = marked("Bookings")
 
     def __init__(self, document: Document) -> None:

@@ -17,7 +17,7 @@ from vaxgui.ui.widgets.sheet_models import RowsModel, columns_of
 from vaxgui.ui.widgets.sheet_panel import SheetPanel
 
 
-class Page(QScrollArea):
+class EditorPage(QScrollArea):
     """A column of forms and tables. It scrolls only when the window is very small."""
 
     title = ""

@@ -16,7 +16,7 @@ from vaxgui.ui.editor.campaign_page import CampaignPage
 from vaxgui.ui.editor.capacity_page import CapacityPage
 from vaxgui.ui.editor.deliveries_page import DeliveriesPage
 from vaxgui.ui.editor.demand_pages import BookingsPage, WavesPage
-from vaxgui.ui.editor.page import Page
+from vaxgui.ui.editor.page import EditorPage
 from vaxgui.ui.editor.page_tabs import PageTabs
 from vaxgui.ui.editor.problem_list import ProblemList
 from vaxgui.ui.editor.regions_page import RegionsPage
@@ -39,7 +39,7 @@ class EditorPane(QWidget):
         self.tabs.setAccessibleName(tr("Scenario"))
 
         self.vaccine = ChosenVaccine(document, self)
-        self.pages: list[Page] = [
+        self.pages: list[EditorPage] = [
             CampaignPage(document),
             VaccinesPage(document, self.vaccine),
             DeliveriesPage(document, self.vaccine, self.import_asked.emit, self.go_to),
@@ -75,7 +75,7 @@ class EditorPane(QWidget):
         layout.addWidget(self.problems)
 
     @property
-    def page(self) -> Page:
+    def page(self) -> EditorPage:
         return self.pages[self.tabs.currentIndex()]
 
     def show_page(self, index: int) -> None:

@@ -12,7 +12,7 @@ from vaxgui.scenario.validation.regions import plain_name
 from vaxgui.text import formats
 from vaxgui.text.translation import marked, tr, trn
 from vaxgui.ui.document import Data, Document
-from vaxgui.ui.editor.page import Page
+from vaxgui.ui.editor.page import EditorPage
 from vaxgui.ui.widgets.labels import Notice, button
 from vaxgui.ui.widgets.reasons import reason
 from vaxgui.ui.widgets.sheet_models import Cell, RowsModel, columns_of
@@ -90,7 +90,7 @@ class RegionsModel(RowsModel):
         return self.written(moved), [note]
 
 
-class RegionsPage(Page):
+class RegionsPage(EditorPage):
     title = marked("Regions")
 
     def __init__(self, document: Document, import_table: Callable[[str], object]) -> None:

@@ -5,7 +5,7 @@ from vaxgui.scenario.generators import USUAL_RISK, with_risk
 from vaxgui.text import formats
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.page import Page
+from vaxgui.ui.editor.page import EditorPage
 from vaxgui.ui.widgets.labels import Notice, button
 
 
@@ -27,7 +27,7 @@ class RiskOffer(Notice):
         self.say(offer if self._document.data.get("risk") is None else "")
 
 
-class RiskPage(Page):
+class RiskPage(EditorPage):
     title = SECTIONS["risk"]
 
     def __init__(self, document: Document) -> None:

@@ -11,7 +11,7 @@ from vaxgui.scenario.generators import new_vaccine
 from vaxgui.scenario.paths import Place, rows_at, value_at
 from vaxgui.text.translation import marked, tr
 from vaxgui.ui.document import Document
-from vaxgui.ui.editor.page import Page
+from vaxgui.ui.editor.page import EditorPage
 from vaxgui.ui.widgets.form import Form, finish_typing
 from vaxgui.ui.widgets.labels import button, caption, label, row
 
@@ -40,7 +40,7 @@ class ChosenVaccine(QObject):
         self._index = 0
 
 
-class VaccinePage(Page):
+class VaccinePage(EditorPage):
     def __init__(self, document: Document, chosen: ChosenVaccine, *tools: QWidget) -> None:
         super().__init__(document)
         self.chosen, self.chooser = chosen, QComboBox()
@@ -86,7 +86,7 @@ class VaccinesPage(VaccinePage):
         self.column.addSpacing(6)
         self._editors = self.add_vaccine_form("vaccine").editors
         self.add_title(tr("Its deliveries"))
-        self.column.addWidget(caption(tr("Every row takes these, unless it has a figure of its own.")))
+        self.column.addWidget(caption(tr("Every delivery takes these, unless it has a figure of its own.")))
         self.add_vaccine_form("reliability")
         self.column.addStretch()
         self.refresh()

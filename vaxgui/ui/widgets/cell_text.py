@@ -62,7 +62,7 @@ def read(text: str, field: Field, proven: Proven = Proven()) -> Any:  # noqa: B0
 def _value(text: str, field: Field, proven: Proven) -> str | float | None:
     habits = proven.habits or formats.habits()
     if field.kind == "date":
-        return date.isoformat() if (date := read_date(text, habits)) else None
+        return date.isoformat() if (date := read_date(text, habits, field.expiry)) else None
     if field.kind not in NUMERIC:
         return text.strip()
     if field.kind == "percent":

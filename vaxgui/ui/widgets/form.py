@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QGridLayout,
     QLabel,
+    QLineEdit,
     QPlainTextEdit,
     QWidget,
 )
@@ -92,6 +93,8 @@ class Form(QWidget):
         grid.addWidget(line.reason, at + 1, 1, 1, 2)
         grid.addWidget(line.help, at + 2, 0, 1, 3)
         line.help.setContentsMargins(0, 0, 0, 6)
+        if isinstance(widget, QLineEdit) and line.editor.field.kind in NUMERIC:
+            widget.textEdited.connect(line.unit.show)  # it was hidden beside a word such as "no limit"
 
     def add_heading(self, text: str) -> None:
         heading = label(text, bold=True)

@@ -21,13 +21,14 @@ from vaxgui.ui.widgets.clipboard import TITLE_ROWS, split_cells, unguarded
 Texts = list[list[str]]
 # For a column's key, the meanings in the importer's vocabulary that its heading may have, and may not.
 _NO_FIGURE = ("pack", "per", "no_amount", "cumulative", "scale")
-_DATE = ("date", "week"), ("other_date", "expiry", "edited")
+_DATE = ("date", "week"), ("other_date", "expiry", "edited", "per")
+_SUPPLY = ("quantity", "delivered", "sent", "allocated", "received", "planned")
 _HEADINGS = {
     "date": _DATE,
     "from": _DATE,
     "expires": (("expiry",), ()),
-    "doses": (("dose", "capacity", "quantity", "delivered", "planned"), (*_NO_FIGURE, "used", "storage")),
-    "capacity": (("capacity", "dose"), (*_NO_FIGURE, "storage")),
+    "doses": (("dose", "capacity", *_SUPPLY), (*_NO_FIGURE, "used", "storage")),
+    "capacity": (("capacity",), (*_NO_FIGURE, "used", "storage")),
     "storage": (("storage",), ("pack", "scale")),
     "population": (("population",), ("per", "scale")),
     "size": (("population", "quantity"), ("per", "scale")),
@@ -37,6 +38,8 @@ _HEADINGS = {
     "region": (("region",), ("no_amount",)),
     "name": (("region", "place"), ("no_amount",)),
 }
+_RATES = {"day": ("day", "daily"), "week": ("week", "weekly"), "month": ("month", "monthly")}
+_VOLUME = re.compile(r"\b(?:l|lit(?:re|er|ro)s?|[cd]?m[3³])\b", re.IGNORECASE)
 _ANY_DATE, _ANY_NUMBER = Field("", "date"), Field("", "percent")
 
 
@@ -170,14 +173,19 @@ def _matched(
     def suits(at: int, field: Field) -> bool:
         first = next((row[at] for row in rows if row[at].strip()), "")
         dated = _holds(first, _ANY_DATE) and read(first, _ANY_NUMBER) == first
-        if field.kind in ("text", "date"):
-            return field.kind == "text" or not first or bool(re.search(r"\d", first))
+        if field.kind == "date":
+            figure = read(first, _ANY_NUMBER) != first and read(first, _ANY_DATE) == first
+            return not first or (bool(re.search(r"\d", first)) and not figure)
+        if field.kind == "text":
+            return True
         return not dated and (field.kind == "percent" or "%" not in free[at])
 
     def fits(rank: int, at: int, key: Any, field: Field) -> bool:
         text, (wanted, barred) = free[at], _HEADINGS.get(key, ((), _NO_FIGURE))
         if rank == 0:
             return words(text) in (words(field.label), words(field.heading(period)), words(str(key)))
+        if field.kind == "amount" and not isinstance(field.unit, str) and _rates(text):  # a capacity
+            wanted, barred = (*wanted, "dose"), tuple(word for word in barred if word != "per")
         if says(text, *barred) or not suits(at, field):
             return False
         if rank == 1:
@@ -185,7 +193,7 @@ def _matched(
         if rank < 4:
             return says(text, *(wanted[:1] if rank == 2 else wanted))
         known = says(text, "remark", *(word for pair in _HEADINGS.values() for word in pair[0] + pair[1]))
-        return field.required and bool(found) and not known
+        return field.required and bool(found) and not known and key != "capacity"
 
     for rank in range(5):  # from the column's own label down to a heading that says nothing
         for column, (key, field) in enumerate(columns.items()):
@@ -198,8 +206,8 @@ def _matched(
                 )
                 raise InputError(message)
             for at in candidates:
-                other = ("week", "weekly") if period == "day" else ("day", "daily")
-                if not isinstance(field.unit, str) and says(re.sub(r"s\b", "", free[at]), *other):
+                other_period = not isinstance(field.unit, str) and _rates(free[at]) - {period}
+                if other_period or (key == "storage" and _VOLUME.search(free[at])):
                     raise _wrong_unit(free[at], field, period)
                 found[column] = at
                 del free[at]
@@ -208,6 +216,13 @@ def _matched(
             if says(text, "pack", "scale", "cumulative") and suits(at, field):
                 raise _wrong_unit(text, field, period)
     return dict(sorted(found.items()))
+
+
+def _rates(heading: str) -> set[object]:
+    """The lengths of time that it names."""
+    from vaxgui.sheets.importing.vocabulary import says
+
+    return {unit for unit, meanings in _RATES.items() if says(re.sub(r"s\b", "", heading), *meanings)}
 
 
 def _wrong_unit(heading: str, field: Field, period: object) -> InputError:
