@@ -183,6 +183,35 @@ def analyse(driver):
             driver.stop(kind, lambda study=study: driver.pane.solving.study(study))
 
 
+def browse(driver):
+    from vaxgui.ui.results.pages import TABS
+
+    editor = driver.window.workspace.editor
+    with driver.watching("turning pages"):
+        for index in range(len(editor.pages) - 1):
+            editor.show_page(index)
+            driver.wait(0.02)
+        for page in (page for pages in TABS.values() for page in pages):
+            if page.applies_to(driver.pane.result):
+                driver.pane.show_page(page)
+                driver.settle()
+
+
+def publish_and_update(driver):
+    window = driver.window
+    with driver.watching("publish and save"):
+        driver.document.path = driver.folder / "plan.vaxplan"
+        driver.document.path.unlink(missing_ok=True)
+        window.file_controller.save()
+        driver.pane.adopt()
+        driver.settle()
+    with driver.watching("update to today"):
+        window.workspace.live_actions[0].trigger()
+        driver.settle()
+        QApplication.activeModalWidget().accept()
+        driver.settle()
+
+
 def time_edits(driver):
     from vaxgui.ui.results.pages.plan import PlanPlotsPage
 
@@ -237,6 +266,8 @@ def measure(scenarios=SCENARIOS):
                 driver.open(sample_data(scenario) if isinstance(scenario, str) else scenario)
                 solve_and_export(driver)
                 analyse(driver)
+                browse(driver)
+                publish_and_update(driver)
             driver.open(sample_data("weekly-26"))
             time_edits(driver)
             import_deliveries(driver)

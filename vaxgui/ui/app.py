@@ -82,6 +82,7 @@ def _load_libraries() -> None:
     """What the workspace needs that is free of Qt, and so may be imported on a worker."""
     import vaxgui.planning.adoption
     import vaxgui.report.this_week
+    import vaxgui.scenario.live.update
     import vaxgui.sheets.importing.reading
     import vaxgui.simulation.replay  # noqa: F401
     from vaxgui.scenario.validation.checks import check

@@ -7,12 +7,13 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from vaxgui.scenario.fields import Field
 from vaxgui.scenario.live.corrections import COUNTS
-from vaxgui.scenario.paths import is_number, rows_at
+from vaxgui.scenario.paths import rows_at, total_of
 from vaxgui.scenario.validation.problems import Place
 from vaxgui.text import formats
 from vaxgui.text.translation import marked, tr
 from vaxgui.ui.document import Document
 from vaxgui.ui.widgets.labels import button, caption, row
+from vaxgui.ui.widgets.reasons import labelled
 from vaxgui.ui.widgets.sheet_models import RowsModel, columns_of
 from vaxgui.ui.widgets.sheet_panel import SheetPanel
 
@@ -44,47 +45,58 @@ class DraftTables(QTabWidget):
         import_into: Callable[[str], object] | None = None,
     ) -> None:
         super().__init__(usesScrollButtons=False)
-        self._draft, self._tables = draft, tables
-        self.panels: dict[str, SheetPanel] = {}
+        self._draft, self._tables, self._import_into = draft, tables, import_into
         self._columns = {table: _columns(table, regions) for table in tables}
-        for table, (title, advice) in tables.items():
-            self.panels[table] = panel = SheetPanel(
-                RowsModel(draft, (table,), self._columns[table]), tr(title)
-            )
-            head = row(caption(tr(advice)))
-            head.setStretch(0, 1)
-            if import_into:
-                head.addWidget(button(tr("Import…"), "", partial(import_into, table)))
-            page = QWidget()
-            layout = QVBoxLayout(page)
-            layout.addLayout(head)
-            layout.addWidget(panel, 1)
-            self.addTab(page, tr(title))
+        self._panels: dict[str, SheetPanel] = {}
+        for title, _ in tables.values():
+            self.addTab(QWidget(), tr(title))
+        self._fill_tab()
+        self.currentChanged.connect(self._fill_tab)
         draft.changed.connect(self._sum_up)
+
+    def _fill_tab(self) -> None:
+        """When it is first shown, since making them all would stall the window."""
+        table = list(self._tables)[self.currentIndex()]
+        if table in self._panels:
+            return
+        title, advice = self._tables[table]
+        head = row(caption(tr(advice)))
+        head.setStretch(0, 1)
+        if self._import_into:
+            head.addWidget(button(tr("Import…"), "", partial(self._import_into, table)))
+        panel = SheetPanel(RowsModel(self._draft, (table,), self._columns[table]), tr(title))
+        self._panels[table] = panel
+        layout = QVBoxLayout(self.currentWidget())
+        layout.addLayout(head)
+        layout.addWidget(panel, 1)
+        self._sum_up()
+        panel.show()
+        layout.activate()
+        if self._import_into:
+            panel.view.scrollToBottom()
 
     def _sum_up(self) -> None:
         wrong = {problem.path[0] for problem in self._draft.problems if problem.path}
-        for place, (table, panel) in enumerate(self.panels.items()):
+        for place, (table, (title, _)) in enumerate(self._tables.items()):
             rows = rows_at(self._draft.data, (table,))
-            totals = {
-                field.label: sum(row[key] for row in rows if is_number(row.get(key)))
-                for key, field in self._columns[table].items()
-                if key in _SUMMED
-            }
-            panel.summary.setText(
-                "   ".join(f"{name}: {formats.count(total)}" for name, total in totals.items())
-            )
             count = f" ({len(rows)})" if table == "overdue" and rows else ""
-            self.setTabText(place, "⚠ " * (table in wrong) + tr(self._tables[table][0]) + count)
+            self.setTabText(place, "⚠ " * (table in wrong) + tr(title) + count)
+            if panel := self._panels.get(table):
+                totals = (
+                    labelled(field.label, formats.count(total_of(rows, key)))
+                    for key, field in self._columns[table].items()
+                    if key in _SUMMED
+                )
+                panel.summary.setText("   ".join(totals))
 
     def show_latest(self) -> None:
-        for panel in self.panels.values():
+        for panel in self._panels.values():
             panel.view.scrollToBottom()
 
     def go_to(self, path: Place) -> None:
-        if path and path[0] in self.panels:
-            panel = self.panels[str(path[0])]
-            self.setCurrentIndex(list(self.panels).index(str(path[0])))
+        if path and (table := str(path[0])) in self._tables:
+            self.setCurrentIndex(list(self._tables).index(table))
+            panel = self._panels[table]
             if cell := panel.sheet.cell_of(path):
                 panel.view.setCurrentIndex(panel.sheet.index(*cell))
             panel.view.setFocus()
