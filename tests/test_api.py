@@ -4,8 +4,10 @@ from pathlib import Path
 import pytest
 
 import vaxgui
+from tests.regions.cases import placed, random_scenario
 from tests.report.results import EVERY_KEY
 from tests.samples import SCENARIOS, sample_data
+from vaxgui.report.result import Result
 
 MANUAL = (Path(__file__).parents[1] / "docs" / "scripting.md").read_text(encoding="utf-8")
 
@@ -37,10 +39,12 @@ def test_comparing_and_exporting(tmp_path):
 def test_the_tables_hold_the_plan_under_the_manuals_names():
     result = vaxgui.solve(EVERY_KEY, "fast")
     tables, plan = vaxgui.tables(result), vaxgui.plan_data(result)
+    regional = random_scenario(0)
+    described = vaxgui.tables(Result(regional, placed(regional))) | tables
     for name, columns in re.findall(
         r"^\| `(\w+)` \| [^|]+ \| (.+) \|$", MANUAL.partition("### Tables")[2], re.M
     ):
-        assert set(re.findall(r"`(\w+)`", columns)) <= set(tables[name]), name
+        assert set(re.findall(r"`(\w+)`", columns)) <= set(described[name]), name
     schedule = tables["schedule"]
     assert schedule["date"].dt.date.iloc[0].isoformat() == plan["start"]
     assert schedule["second_doses:Vaccine A"].tolist() == plan["vaccines"][0]["second"]

@@ -6,7 +6,9 @@ and the solvers are imported when first needed, so importing this package is qui
 
 from vaxgui.api import (
     compare,
+    export_region_workbooks,
     export_schedule,
+    export_shipments,
     export_workbook,
     load,
     plan_data,
@@ -23,7 +25,9 @@ __all__ = [
     "VaxguiError",
     "__version__",
     "compare",
+    "export_region_workbooks",
     "export_schedule",
+    "export_shipments",
     "export_workbook",
     "load",
     "plan_data",

@@ -89,6 +89,20 @@ def export_schedule(result: Result, path: FilePath) -> None:
     write_schedule_csv(result, path)
 
 
+def export_shipments(result: Result, path: FilePath) -> None:
+    """Write the shipments to regions as CSV."""
+    from vaxgui.sheets.schedule_csv import write_shipments_csv
+
+    write_shipments_csv(result, path)
+
+
+def export_region_workbooks(result: Result, folder: FilePath) -> None:
+    """Write each region a workbook that opens as its own scenario."""
+    from vaxgui.sheets.workbook.by_region import write_region_workbooks
+
+    write_region_workbooks(result, folder)
+
+
 def _simulated(result: Result) -> Result:
     from vaxgui.simulation import simulate as simulation
 

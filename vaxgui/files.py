@@ -108,3 +108,14 @@ def _advice(error: OSError) -> str:
     if error.errno == errno.EISDIR:
         return tr("That is a folder. Give a file name.")
     return tr("{reason}. Choose another name or folder.", reason=error.strerror or error)
+
+
+def why_unread(path: str | os.PathLike[str], error: OSError) -> str:
+    """The system's own words are English on most systems, so the usual causes have ours."""
+    if os.path.isdir(path):
+        return tr("it is a folder")
+    if isinstance(error, FileNotFoundError):
+        return tr("there is no such file")
+    if isinstance(error, PermissionError):
+        return tr("access is denied, or another program holds it")
+    return str(error.strerror or error)

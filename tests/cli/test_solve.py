@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 
 import openpyxl
@@ -43,6 +44,22 @@ def test_a_bad_file_gets_every_problem_and_status_2(tmp_path, capsys):
     assert "\x1b" not in printed.err
     assert not printed.out
     assert list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize("flag", ["--shipments", "--region-workbooks"])
+def test_what_needs_regions_is_refused_without_them(flag, tmp_path, capsys):
+    assert main(["solve", WEEKLY_6, flag, str(tmp_path)]) == 2
+    assert "no regions" in capsys.readouterr().err
+
+
+def test_a_drive_that_cannot_follow_links_takes_the_output(tmp_path, monkeypatch):
+    def refuse(*_, **__):
+        raise OSError(22, "Incorrect function")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os.path, "realpath", refuse)
+        assert main(["solve", WEEKLY_6, "--method", "expected", "--csv", str(tmp_path / "plan.csv")]) == 0
+    assert (tmp_path / "plan.csv").read_text().startswith("date,")
 
 
 def test_the_input_is_never_overwritten(tmp_path, capsys):

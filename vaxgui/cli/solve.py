@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import os
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from vaxgui.cli import interrupts, terminal
+from vaxgui.errors import InputError
 from vaxgui.task import Stopped
 from vaxgui.text.translation import tr
 
@@ -26,18 +28,24 @@ def register(subparsers: terminal.Subparsers) -> None:
     parser.add_argument("--xlsx", metavar="PATH", help=tr("write the workbook, with simulated outcomes"))
     terminal.add_json(parser)
     parser.add_argument("--csv", metavar="PATH", help=tr("write the schedule as CSV"))
+    parser.add_argument("--shipments", metavar="PATH", help=tr("write the shipments to regions as CSV"))
+    parser.add_argument("--region-workbooks", metavar="FOLDER", help=tr("write a workbook for each region"))
     parser.set_defaults(run=run)
 
 
 @interrupts.kept_from_libraries()
 def run(args: argparse.Namespace) -> int:
-    terminal.check_outputs(args.file, args.xlsx, args.json, args.csv)
+    terminal.check_outputs(args.file, args.xlsx, args.json, args.csv, args.shipments)
+    if args.region_workbooks:
+        terminal.check_outputs(args.file, os.path.join(args.region_workbooks, "*.xlsx"))
     scenario = terminal.load_scenario(args.file)  # first, so that a bad file is refused without delay
+    if (args.shipments or args.region_workbooks) and not scenario.regions:
+        raise InputError(tr("The scenario has no regions."))
 
     from vaxgui.planning.solve import solve
     from vaxgui.report.plan_json import plan_json
     from vaxgui.report.result import Result
-    from vaxgui.sheets.schedule_csv import write_schedule_csv
+    from vaxgui.sheets.schedule_csv import write_schedule_csv, write_shipments_csv
 
     with terminal.progress_task() as task:
         result = Result(scenario, solve(scenario, args.method, args.time_limit, task))
@@ -45,8 +53,12 @@ def run(args: argparse.Namespace) -> int:
         terminal.write_json(lambda: plan_json(result.plan), args.json)
     if args.csv:
         write_schedule_csv(result, args.csv)
+    if args.shipments:
+        write_shipments_csv(result, args.shipments)
     if args.xlsx:
         result = _export(result, args.xlsx)
+    if args.region_workbooks:
+        _export_regions(result, args)
     if args.json != terminal.STANDARD_OUTPUT:
         _summarise(result)
     return 0
@@ -60,6 +72,14 @@ def _export(result: Result, path: str) -> Result:
         result = replace(result, outcomes=simulate(result.plan, task=task))
     write_workbook(result, path)
     return result
+
+
+def _export_regions(result: Result, args: argparse.Namespace) -> None:
+    from vaxgui.sheets.workbook.by_region import region_files, write_region_workbooks
+
+    terminal.check_outputs(args.file, args.xlsx, *region_files(result, args.region_workbooks))
+    with terminal.progress_task() as task:
+        write_region_workbooks(result, args.region_workbooks, task)
 
 
 def _summarise(result: Result) -> None:

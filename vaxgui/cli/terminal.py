@@ -13,12 +13,11 @@ import sys
 import textwrap
 import time
 from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from vaxgui.cli import interrupts
 from vaxgui.errors import InputError, SaveError
-from vaxgui.files import write_atomically
+from vaxgui.files import real_path, write_atomically
 from vaxgui.languages import in_english
 from vaxgui.task import Task
 from vaxgui.text.translation import tr, trn
@@ -79,20 +78,20 @@ def load_scenario(path: str | os.PathLike[str]) -> Scenario:
 
 def check_outputs(source: str | os.PathLike[str], *outputs: str | os.PathLike[str] | None) -> None:
     """Refuse, before any long work, outputs that have no folder or would replace the input or each other."""
-    taken = [os.path.realpath(source)]
+    taken = {real_path(source)}
     for output in outputs:
-        if output is None or Path(output).is_char_device() or Path(output).is_fifo():
-            continue
-        real = os.path.realpath(output)
+        if output is None or (os.path.exists(output) and not os.path.isfile(output)):
+            continue  # a device or pipe may take several, and a folder is refused when it is written
+        real = real_path(output)
         if real in taken:
             raise InputError(
                 tr("{file} is also the input, or another output. Choose another name.", file=output)
             )
-        if not os.path.isdir(os.path.dirname(real)):
+        if not os.path.isdir(real.parent):
             raise SaveError(
                 tr("Could not write {file}: its folder does not exist. Choose another folder.", file=output)
             )
-        taken.append(real)
+        taken.add(real)
 
 
 @contextlib.contextmanager

@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from vaxgui.languages import english
 from vaxgui.planning.plan import Plan
+from vaxgui.report.regions import regions_json
 from vaxgui.version import VERSION
 
 
@@ -26,6 +28,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
             }
             for doses in plan.vaccines
         ],
+        "regions": regions_json(plan),
         "shortfalls": [
             {
                 "kind": row.kind,
@@ -36,7 +39,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
             }
             for row in plan.shortfalls
         ],
-        "notes": list(plan.notes),
+        "notes": [english(note) for note in plan.notes],
         "seconds": round(plan.seconds, 3),
         "vaxgui": VERSION,
     }

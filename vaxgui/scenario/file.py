@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from vaxgui.errors import SaveError
-from vaxgui.files import write_atomically
+from vaxgui.files import why_unread, write_atomically
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.parsing import parse, refusal
@@ -32,7 +32,7 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         with Path(path).open("rb") as file:
             content = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
-        cause = tr("it is a folder") if os.path.isdir(path) else (error.strerror or str(error)).lower()
+        cause = why_unread(path, error)
         raise refusal(tr("The file could not be read: {cause}.", cause=cause)) from error
     if len(content) > limits.FILE_BYTES:
         raise refusal(tr("The file is larger than the limit for a scenario, {size} MB.", size=_MEGABYTES))

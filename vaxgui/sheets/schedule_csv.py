@@ -1,24 +1,41 @@
-"""The schedule as CSV, for a booking system to read."""
+"""The schedule and the shipments as CSV, for a booking or stock system to read."""
 
 import csv
 import io
 import os
+from collections.abc import Iterable, Sequence
 
+from vaxgui.errors import InputError
 from vaxgui.files import write_atomically
+from vaxgui.report.regions import shipments_table
 from vaxgui.report.result import Result
 from vaxgui.sheets.inert import as_text
+from vaxgui.text.translation import tr
 
 HEADER = ("date", "vaccine", "first_doses", "second_doses", "write_off")
 
 
 def write_schedule_csv(result: Result, path: str | os.PathLike[str]) -> None:
     """A row for each period and vaccine."""
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(HEADER)
+    rows = []
     for period, date in enumerate(result.dates):
         for doses in result.plan.vaccines:
             first = doses.first[period] if period < len(doses.first) else 0
-            writer.writerow([date, as_text(doses.name), first, doses.second[period], doses.write_off[period]])
+            rows.append([date, doses.name, first, doses.second[period], doses.write_off[period]])
+    _write(HEADER, rows, path)
+
+
+def write_shipments_csv(result: Result, path: str | os.PathLike[str]) -> None:
+    """A row for each shipment."""
+    if (table := shipments_table(result)) is None:
+        raise InputError(tr("The scenario has no regions."))
+    _write([column.key for column in table.columns], table.rows(), path)
+
+
+def _write(header: Sequence[str], rows: Iterable[Sequence[object]], path: str | os.PathLike[str]) -> None:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(header)
+    writer.writerows([as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     # Excel needs the byte-order mark to read accents, and scripts trip over it, so only if needed.
     write_atomically(path, text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig"))

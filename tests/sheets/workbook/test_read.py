@@ -3,6 +3,7 @@
 import datetime as dt
 import shutil
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
@@ -10,8 +11,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.report.results import EVERY_KEY, idle_result, small_data, small_vaccine
+from tests.report.results import EVERY_KEY, idle_result, small_data, small_result, small_vaccine
 from tests.samples import SCENARIOS
+from vaxgui.planning.adoption import restore_saved
 from vaxgui.scenario import upgrades
 from vaxgui.scenario.file import load
 from vaxgui.scenario.validation.checks import validate
@@ -104,6 +106,16 @@ def test_a_workbook_is_read_as_the_version_it_was_written_in(edit, monkeypatch):
 def test_any_text_and_number_come_back_exactly(tmp_path_factory, text, share):
     scenario = validate(small_data(notes=text, vaccines=[small_vaccine(name=text, drop_out=share)]))
     assert load_any(export(scenario, tmp_path_factory.mktemp("any") / "plan.xlsx")) == scenario
+
+
+def test_the_plan_that_it_prints_comes_back_until_a_figure_is_changed(tmp_path):
+    result, path = small_result(), tmp_path / "plan.xlsx"
+    write_workbook(replace(result, plan=replace(result.plan, method="sdp")), path)
+    assert restore_saved(load_any(path)).first.tolist() == [200, 150, 200]
+    book = openpyxl.load_workbook(path)
+    setting(book, "Population").value = 2000
+    book.save(path)
+    assert restore_saved(load_any(path)) is None
 
 
 def test_what_a_cell_cannot_hold_comes_back_too(tmp_path):

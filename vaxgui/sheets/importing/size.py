@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from vaxgui.errors import InputError
+from vaxgui.files import why_unread
 from vaxgui.text.formats import count
 from vaxgui.text.translation import tr
 
@@ -22,7 +23,7 @@ def read_limited(path: str | os.PathLike[str]) -> bytes:
         with Path(path).open("rb") as file:
             return read_stream(file)
     except OSError as error:
-        cause = tr("it is a folder") if os.path.isdir(path) else error.strerror or error
+        cause = why_unread(path, error)
         raise InputError(tr("Could not read {path}: {cause}.", path=path, cause=cause)) from error
 
 

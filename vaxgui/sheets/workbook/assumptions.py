@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from vaxgui.report.tables import Value
+from vaxgui.scenario.adopted import AdoptedPlan
 from vaxgui.scenario.fields import FIELDS, SECTIONS, Field, columns_in, path_of, period_unit, settings_in
 from vaxgui.scenario.file import to_data
 from vaxgui.scenario.model import FORMAT_VERSION, Scenario
@@ -30,7 +31,8 @@ class _Column:
     hidden: bool = False
 
 
-def write_assumptions(book: Book, scenario: Scenario) -> None:
+def write_assumptions(book: Book, scenario: Scenario, printed: AdoptedPlan | None) -> None:
+    """`printed` is the plan on the other sheets, if planning again would not bring it back."""
     data = to_data(scenario)
     settings = Page(book, sheet_name(marks.SETTING), [30, 30, 22, 66], TAB)
     sheets = {marks.SETTING: settings.name}
@@ -38,7 +40,7 @@ def write_assumptions(book: Book, scenario: Scenario) -> None:
         if columns[0].values or key in marks.ALWAYS:
             sheets[key] = _write_table(book, key, columns, scenario.period).name
     _write_settings(settings, scenario, current_legend(sheets).as_mark())
-    _write_extras(book, data)
+    _write_extras(book, data, printed)
     book.workbook.define_name(marks.FORMAT_NAME, f"={FORMAT_VERSION}")
 
 
@@ -210,12 +212,15 @@ def _offer_choices(page: Page, field: Field, words: dict[str, Any], rows: range,
         )
 
 
-def _write_extras(book: Book, data: dict[str, Any]) -> None:
-    adopted = data.get("adopted")
-    exact = list(marks.inexact({key: value for key, value in data.items() if key != "adopted"}))
-    if adopted is None and not exact:
+def _write_extras(book: Book, data: dict[str, Any], printed: AdoptedPlan | None) -> None:
+    extras = {
+        "adopted": data.get("adopted"),
+        "saved_plan": printed and printed.model_dump(mode="json", by_alias=True, exclude_defaults=True),
+        "exact": list(marks.inexact({key: value for key, value in data.items() if key != "adopted"})),
+    }
+    if not any(extras.values()):
         return
-    text = marks.as_cell({"adopted": adopted, "exact": exact})
+    text = marks.as_cell(extras)
     sheet = book.add_sheet("vaxgui")
     sheet.hide()
     pieces = [text[start : start + 8000] for start in range(0, len(text), 8000)]

@@ -25,7 +25,7 @@ CURVE, WEEKDAYS = "booking_curve.shares", "closed_weekdays"
 LISTS = ("closed_dates", CURVE)
 MATRICES = ("response_correlation", "booking_curve.covariance")
 MATRIX = "matrix"  # stands for a setting that has a sheet of its own
-# A hidden sheet keeps what no cell can: the published plan, and the values below.
+# A hidden sheet keeps what no cell can: the published plan, an optimised one, and the values below.
 EXTRAS = "extras"
 ALWAYS = (SETTING, "vaccines", "vaccines.deliveries", "capacity", "waves", CURVE)
 _LOST_IN_A_CELL = re.compile("_x[0-9a-fA-F]{4}_|[\x00-\x1f\ufffe\uffff]|^<r>|^vaxplan:|^#|^Err:")

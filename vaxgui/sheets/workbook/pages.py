@@ -11,6 +11,7 @@ from xlsxwriter.utility import xl_range
 from vaxgui.report.tables import Column, Table, Value
 from vaxgui.sheets.workbook.marks import MARK
 from vaxgui.task import Task
+from vaxgui.text.formats import count
 from vaxgui.text.translation import tr
 from vaxgui.version import VERSION
 
@@ -19,6 +20,7 @@ FONT, FONT_SIZE = "Arial", 10  # it, or a font of the same widths, is on every s
 LINE_HEIGHT = 13.5
 WIDEST_TEXT = 60
 PORTRAIT_WIDTH = 146  # characters that fit across an upright page at a readable size
+LONGEST_TABLE = 100_000  # rows; with more, the workbook would grow too large to open again
 CELL_CHARACTERS, SHEET_NAME = 32_767, 31
 NUMBER_FORMATS = {
     "text": "@",
@@ -157,7 +159,14 @@ class Page:
         columns = table.columns
         if table.note:
             self.paragraph(table.note, "note")
-        if not table.row_count:
+        if table.row_count > LONGEST_TABLE:
+            advice = tr(
+                "This table has more than {most} rows, and is left out. Export the shipments as CSV, or a "
+                "workbook for each region.",
+                most=count(LONGEST_TABLE),
+            )
+            self.paragraph(advice)
+        if not 0 < table.row_count <= LONGEST_TABLE:
             return
         if self.row:
             self.gap(4)  # so that Excel can tell where the table begins
@@ -175,18 +184,22 @@ class Page:
             for row, value in enumerate(column.values):
                 self.put(first + row, index, value, styles[column.kind_at(row)])
         self.row += table.row_count
+        rows = range(first, self.row)
+        if alone and any(column.key == "region" for column in columns):
+            self.sheet.autofilter(first - 1, 0, self.row - 1, len(columns) - 1)
+            self.gap(4)  # keeps the totals out of a sort or a pivot table
         if any(column.summed for column in columns):
-            self._totals(columns, first)
+            self._totals(columns, rows)
 
     def _cell_style(self, kind: str, column: Column, index: int) -> Any:
         placing = alignment(column.is_numeric, index)
         number_format = ("ddd " if kind == "date" and self.book.weekdays else "") + NUMBER_FORMATS[kind]
         return self.book.style("cell", num_format=number_format, text_wrap=kind == "text", **placing)
 
-    def _totals(self, columns: Sequence[Column], first: int) -> None:
+    def _totals(self, columns: Sequence[Column], rows: range) -> None:
         for index, column in enumerate(columns):
             if column.summed:
-                formula = f"=SUBTOTAL(9,{xl_range(first, index, self.row - 1, index)})"
+                formula = f"=SUBTOTAL(9,{xl_range(rows[0], index, rows[-1], index)})"
                 style = self.book.style("total", num_format=NUMBER_FORMATS[column.kind])
                 self.sheet.write_formula(self.row, index, formula, style, column.total)
             else:

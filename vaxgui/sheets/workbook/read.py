@@ -153,9 +153,10 @@ class _Reader:
                 if (cell := self._cells.get(tuple(steps))) and marks.unchanged(cell.value, written):
                     self.data = with_value(self.data, tuple(steps), written)
                     self._faults.pop(cell, None)
-            if extras["adopted"] is not None:
-                self.data["adopted"] = extras["adopted"]
-                self._sheets["adopted",] = grid.name
+            for key in ("adopted", "saved_plan"):
+                if extras.get(key) is not None:
+                    self.data[key] = extras[key]
+                    self._sheets[key,] = grid.name
         except (ValueError, TypeError, KeyError, RecursionError):
             advice = tr("is damaged; unhide and delete it, to open the scenario without its published plan")
             raise refusal(on_sheet(grid.name, advice)) from None

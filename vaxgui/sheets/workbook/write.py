@@ -6,6 +6,7 @@ import os
 import xlsxwriter
 
 from vaxgui.files import write_atomically
+from vaxgui.planning.adoption import keep
 from vaxgui.report import contents
 from vaxgui.report.result import Result
 from vaxgui.report.this_week import this_week
@@ -20,7 +21,10 @@ from vaxgui.version import VERSION
 
 def write_workbook(result: Result, path: str | os.PathLike[str], task: Task | None = None) -> None:
     """Stopped, or on any failure, it leaves an older file as it was."""
-    task = (task or Task()).step(0, 1, tr("Writing the workbook"))
+    write_atomically(path, workbook_of(result, (task or Task()).step(0, 1, tr("Writing the workbook"))))
+
+
+def workbook_of(result: Result, task: Task) -> bytes:
     content = io.BytesIO()
     font = {"font_name": FONT, "font_size": FONT_SIZE}
     workbook = xlsxwriter.Workbook(content, {"in_memory": True, "default_format_properties": font})
@@ -31,9 +35,10 @@ def write_workbook(result: Result, path: str | os.PathLike[str], task: Task | No
     for sheet, step in task.step(0, 0.6).each(contents.sheets(result)):
         step.progress(0)
         table_page(book, sheet.title, sheet.tables, sheet.lead)
-    write_assumptions(book, result.scenario)
+    is_draft = result.plan.method == "fast" or result.is_share  # opening drafts it again
+    write_assumptions(book, result.scenario, None if is_draft else keep(result.scenario, result.plan))
     task.progress(0.7)
     draw_charts(charts, contents.charts(result))
     workbook.close()
     task.raise_if_stopped()
-    write_atomically(path, content.getvalue())
+    return content.getvalue()

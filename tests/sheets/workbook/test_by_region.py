@@ -1,0 +1,96 @@
+import csv
+import functools
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+from tests.regions.cases import placed, random_scenario
+from vaxgui.report.plan_json import plan_json
+from vaxgui.report.result import Result
+from vaxgui.scenario.file import to_data
+from vaxgui.scenario.validation.checks import validate
+from vaxgui.sheets.open_scenario import load_any
+from vaxgui.sheets.schedule_csv import write_shipments_csv
+from vaxgui.sheets.workbook import pages
+from vaxgui.sheets.workbook.by_region import region_files, write_region_workbooks
+from vaxgui.sheets.workbook.write import write_workbook
+from vaxgui.task import Stopped, Task
+
+
+def named(names, seed=0):
+    data = to_data(random_scenario(seed, len(names)))
+    return validate(
+        data | {"regions": [row | {"name": name} for row, name in zip(data["regions"], names, strict=True)]}
+    )
+
+
+@functools.cache
+def result_of(seed=0):
+    scenario = named(["=Nord", "São Tomé/Príncipe", "12"], seed)
+    return Result(scenario, placed(scenario))
+
+
+def shipped(result):
+    """From the JSON: the doses by region, vaccine and date of arrival."""
+    return {
+        (region["name"], vaccine["name"], date): doses
+        for region in plan_json(result.plan)["regions"]
+        for vaccine in region["vaccines"]
+        for date, doses in zip(result.dates, vaccine["shipments"], strict=True)
+        if doses
+    }
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_the_json_the_csv_and_the_long_table_agree_and_the_workbook_reopens(seed, tmp_path):
+    result = result_of(seed)
+    write_shipments_csv(result, tmp_path / "out.csv")
+    header, *rows = csv.reader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines())
+    assert header == ["leaves", "arrives", "region", "vaccine", "packs", "doses"]
+    assert rows
+    assert {(row[2], row[3], row[1]): int(row[5]) for row in rows} == {
+        (region.replace("=", "'="), vaccine, str(date)): doses
+        for (region, vaccine, date), doses in shipped(result).items()
+    }
+    write_workbook(result, tmp_path / "plan.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Schedule by region"]
+    header, *rows = ([cell.value for cell in row] for row in sheet[sheet.auto_filter.ref])
+    at = header.index("Doses arriving")
+    assert {(row[0], row[2], row[1].date()): row[at] for row in rows if row[at]} == shipped(result)
+    assert load_any(tmp_path / "plan.xlsx") == result.scenario
+
+
+def test_a_table_too_long_for_a_workbook_says_so(tmp_path, monkeypatch):
+    monkeypatch.setattr(pages, "LONGEST_TABLE", 5)
+    write_workbook(result_of(), tmp_path / "plan.xlsx")
+    _, (note, *_) = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Schedule by region"].values
+    assert "more than 5 rows, and is left out" in note
+
+
+def test_each_region_opens_its_workbook_with_its_shipments_as_deliveries(tmp_path):
+    result = result_of()
+    write_region_workbooks(result, tmp_path)
+    for region, path in zip(result.scenario.regions, region_files(result, tmp_path), strict=True):
+        own = load_any(path)
+        assert (own.population, own.capacity, own.regions) == (region.population, region.capacity, ())
+        assert sum(lot.doses for vaccine in own.vaccines for lot in vaccine.deliveries) == sum(
+            doses for (name, _, _), doses in shipped(result).items() if name == region.name
+        )
+
+
+def test_every_region_has_a_file_name_of_its_own_that_any_system_takes(tmp_path):
+    names = ["../A", "a:b", "A?B", "a b (2)", "con.", "x\x01y", "💉" * 150, "💉" * 151, "???"]
+    result = result_of()
+    paths = region_files(replace(result, plan=replace(result.plan, scenario=named(names))), tmp_path)
+    assert {path.parent for path in paths} == {tmp_path}
+    assert [path.name.removeprefix(str(result.dates[0])).removesuffix(".xlsx").strip() for path in paths] == [
+        *(".. A", "a b", "A B (2)", "a b (2) (2)", "con", "x y", "💉" * 50, "💉" * 50 + " (2)", "")
+    ]
+
+
+def test_a_stopped_export_writes_no_region(tmp_path):
+    task = Task(lambda fraction, _: fraction > 0.7 and task.stop())
+    with pytest.raises(Stopped):
+        write_region_workbooks(result_of(), tmp_path, task)
+    assert not list(tmp_path.iterdir())
