@@ -8,7 +8,7 @@ from scipy.optimize import nnls
 
 from vaxgui.arrays import Floats, Ints
 from vaxgui.scenario import limits
-from vaxgui.scenario.learning.estimate import Estimate, around, mean_of
+from vaxgui.scenario.learning.estimate import LearntValue, around, mean_of
 from vaxgui.scenario.live.people import by_period, invitations_sent
 from vaxgui.scenario.model import Scenario
 
@@ -29,8 +29,8 @@ class BookingFit:
 
     waves: int
     assumed: float
-    response: Estimate
-    response_sd: Estimate | None
+    response: LearntValue
+    response_sd: LearntValue | None
     shares: Floats
     seen: int
     first_period: int
@@ -84,7 +84,7 @@ def fit_bookings(scenario: Scenario) -> BookingFit | None:
     return BookingFit(
         waves=len(sent),
         assumed=assumed,
-        response=Estimate(*(min(1.0, float(value)) for value in response)),
+        response=LearntValue(*(min(1.0, float(value)) for value in response)),
         response_sd=spread,
         shares=shares,
         seen=seen,

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from vaxgui.scenario.learning.estimate import Estimate, chance_of, mean_of
+from vaxgui.scenario.learning.estimate import LearntValue, chance_of, mean_of
 from vaxgui.scenario.live.fulfilment import Fulfilment, fulfilments
 from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.scenario.progress import Progress
@@ -27,9 +27,9 @@ class DeliveryFit:
     awaited: int
     lost: int
     late: int
-    bias: Estimate
-    spread: Estimate
-    late_chance: Estimate
+    bias: LearntValue
+    spread: LearntValue
+    late_chance: LearntValue
     late_by: int
 
     @property

@@ -6,7 +6,7 @@ from vaxgui.report.series import Chart, Curve
 from vaxgui.scenario.learning import bookings, deliveries
 from vaxgui.scenario.learning.bookings import BookingFit, fit_bookings
 from vaxgui.scenario.learning.deliveries import DeliveryFit, fit_deliveries
-from vaxgui.scenario.learning.estimate import CONFIDENCE, Estimate
+from vaxgui.scenario.learning.estimate import CONFIDENCE, LearntValue
 from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.text.formats import count, percent
 from vaxgui.text.translation import tr, trn
@@ -20,7 +20,7 @@ def findings_of(scenario: Scenario) -> list[Finding]:
     return [*(_of_deliveries(scenario, vaccine) for vaccine in scenario.vaccines), _of_bookings(scenario)]
 
 
-def _ranged(estimate: Estimate) -> str:
+def _ranged(estimate: LearntValue) -> str:
     value, low, high = map(percent, estimate)
     return tr("{value} ({low} to {high})", value=value, low=low, high=high)
 
