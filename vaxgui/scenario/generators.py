@@ -7,7 +7,7 @@ from typing import Any
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario, Vaccine
-from vaxgui.scenario.paths import rows_at, value_at
+from vaxgui.scenario.paths import rows_at, total_of, value_at
 from vaxgui.scenario.reliability import figures
 from vaxgui.text.translation import tr
 
@@ -81,6 +81,21 @@ def outlasted_promise(scenario: Scenario, vaccine: Vaccine) -> dt.date | None:
     last = max((lot.date for lot in vaccine.deliveries if lot.doses), default=dt.date.min)
     end = scenario.date_of(scenario.first_dose_periods_of(vaccine))
     return last if vaccine.continues is None and last >= scenario.start and (end - last).days > 7 else None
+
+
+def with_shared_capacity(data: Row) -> Row:
+    """Each region that has no capacity gets its population's share of the whole's, rounded up."""
+    regions = rows_at(data, ("regions",))
+    steps = [step for step in rows_at(data, ("capacity",)) if isinstance(step, dict)]
+    everyone = total_of(regions, "population")
+
+    def filled(region: Any) -> Any:
+        if rows_at(region, ("capacity",)) or not (people := total_of([region], "population")):
+            return region
+        rows = [step | {"doses": math.ceil(total_of([step], "doses") * people / everyone)} for step in steps]
+        return region | {"capacity": rows}
+
+    return data | {"regions": list(map(filled, regions))}
 
 
 def next_monday(today: dt.date) -> dt.date:

@@ -38,6 +38,22 @@ def test_a_regions_capacity_can_change_by_date(pane, page, document, click):
     assert page.panels[0].sheet.text(1, 2) == "up to 450"
 
 
+def test_undoing_a_steady_capacity_leaves_the_table_by_date_shut(pane, page, document):
+    pane.go_to(("regions", 1, "capacity"))
+    type_in("450\n")
+    document.undo_stack.undo()
+    assert page.panels[0].view.currentIndex().row() == 1 and not page.panels[1].isVisible()
+
+
+def test_regions_with_only_a_population_can_share_the_campaigns_capacity(pane, document, click):
+    steps = [{"from": "2027-03-01", "doses": 1000}, {"from": "2027-03-15", "doses": 2000}]
+    document.load(sample_data() | {"population": 3000, "capacity": steps})
+    paste_at(pane, 0, "North\t1500\t70\nSouth\t1000\t\nEast\t500\t\n")
+    click("Regions", "Share by population")
+    doses = [[step.doses for step in region.capacity] for region in document.scenario.regions]
+    assert doses == [[70], [334, 667], [167, 334]] and not pane.page.lacking.isVisible()
+
+
 def paste_at(pane, row, text):
     pane.go_to(("regions", row, "name"))
     QApplication.clipboard().setText(text)

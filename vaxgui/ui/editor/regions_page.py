@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox
 
 from vaxgui.scenario import limits
 from vaxgui.scenario.fields import FIELDS
+from vaxgui.scenario.generators import with_shared_capacity
 from vaxgui.scenario.paths import ABSENT, Place, is_number, rows_at, total_of, value_at, with_value
 from vaxgui.scenario.validation.regions import plain_name
 from vaxgui.text import formats
@@ -52,6 +53,8 @@ class RegionsModel(RowsModel):
         )
 
     def cell_of(self, path: Place) -> Cell | None:
+        if path[2:] == ("capacity", 0, "doses") and len(rows_at(self.document.data, path[:3])) < 2:
+            path = path[:3]
         return None if len(path) > 3 else super().cell_of(path)  # the table by date has those
 
     def written(self, cells: Iterable[tuple[Cell, Any]]) -> Data:
@@ -99,8 +102,10 @@ class RegionsPage(EditorPage):
         add_up = button(tr("Use their total"), FIELDS["population"].help, self._add_up)
         lift = button(tr("Remove it"), tr("Let the regions' own capacity be the only limit"), self._lift)
         self.unequal, self.capped = Notice(add_up), Notice(lift, colour="blue")
-        self.column.addWidget(self.unequal)
-        self.column.addWidget(self.capped)
+        help = tr("Give each its population's share of the table on the Capacity page")
+        self.lacking = Notice(button(tr("Share by population"), help, self._share))
+        for notice in (self.unequal, self.lacking, self.capped):
+            self.column.addWidget(notice)
         help = tr("Read it from a CSV or Excel file")
         tools = [
             button(tr("Import populations…"), help, lambda: import_table("regions")),
@@ -111,6 +116,7 @@ class RegionsPage(EditorPage):
         self._dated = QCheckBox(tr("Show the selected region's capacity by date"))
         self._dated.setAccessibleName(self._dated.text())
         self._dated.toggled.connect(self._show_capacity)
+        document.replaced.connect(self._fold)
         self.column.addWidget(self._dated)
         self._capacity = self.add_table(("regions", 0, "capacity"))
         self.refresh()
@@ -122,6 +128,12 @@ class RegionsPage(EditorPage):
         self.document.change(
             FIELDS["population"].label, self.document.data | {"population": self._population()}
         )
+
+    def _share(self) -> None:
+        self.document.change(FIELDS["capacity"].label, with_shared_capacity(self.document.data))
+
+    def _fold(self) -> None:
+        self._dated.setChecked(False)
 
     def _lift(self) -> None:
         self.document.change(FIELDS["capacity"].label, with_value(self.document.data, ("capacity",), ABSENT))
@@ -139,7 +151,10 @@ class RegionsPage(EditorPage):
         unequal = tr("The regions do not add up to the campaign's population.")
         self.unequal.say(unequal if total and total != data.get("population") else "")
         capped = tr("The table on the Capacity page still limits all regions together.")
-        self.capped.say(capped if regions and data.get("capacity") else "")
+        count = sum(not rows_at(region, ("capacity",)) for region in regions)
+        lacking = trn("{n} region has no capacity yet.", "{n} regions have no capacity yet.", count)
+        self.lacking.say(lacking if count and total and data.get("capacity") else "")
+        self.capped.say(capped if regions and not count and data.get("capacity") else "")
         self._dated.setVisible(bool(regions))
         self._show_capacity()
 
@@ -155,6 +170,7 @@ class RegionsPage(EditorPage):
             self._capacity.summary.setText(str(value_at(regions, (row, "name"), "")))
 
     def prepare(self, path: Place) -> None:
-        if path[:1] == ("regions",) and len(path) > 3 and isinstance(path[1], int):
+        by_date = path[:1] == ("regions",) and len(path) > 3 and not self._table.sheet.cell_of(path)
+        if by_date and isinstance(path[1], int):
             self._table.view.go_to(path[1], 2)
             self._dated.setChecked(True)
