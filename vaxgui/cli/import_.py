@@ -34,6 +34,7 @@ _FLAGS = {
     "rename": "--rename OLD=NEW",
     "add_up": "--add-up COLUMN",
     "restarts": "--restarts / --no-restarts",
+    "corrections": "--corrections / --no-corrections",
     "repeats": "--repeats / --no-repeats",
     "where": "--where COLUMN=VALUE",
     "exclude": "--exclude COLUMN=VALUE",
@@ -101,6 +102,7 @@ def _add_spelling(group: argparse._ArgumentGroup) -> None:
         action=argparse.BooleanOptionalAction,
         help=tr("a running total that falls starts again"),
     )
+    add("--corrections", action=argparse.BooleanOptionalAction, help=tr("negative figures correct others"))
     add("--multiply", metavar="N", type=_factor, help=tr("doses in each unit counted, such as a vial"))
     add("--date-order", choices=("dmy", "mdy", "ymd"), help=tr("for dates such as 03/04/2021"))
     add("--year", type=_year, help=tr("the year in which dates without one begin"))

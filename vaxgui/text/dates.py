@@ -99,7 +99,7 @@ def _range(first: str, last: str, *, languages: frozenset[str]) -> Readings:
 def _single(text: str, languages: frozenset[str]) -> Readings:
     if compact := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)", text):
         return {None: Written(*map(int, compact.groups()))}  # type: ignore[arg-type]
-    if quarter := re.fullmatch(r"(20\d\d)[- ]?q([1-4])", re.sub(r"^(q\d)[- /](\d+)$", r"\2\1", text)):
+    if quarter := re.fullmatch(r"(20\d\d)[- ]?[qt]([1-4])", re.sub(r"^([qt]\d)[- /](\d+)$", r"\2\1", text)):
         return {None: Written(int(quarter[1]), 3 * int(quarter[2]) - 2, 1, "month")}
     numbers = [token for token in tokens(text) if token.isdecimal()]
     names = [token for token in tokens(text) if not token.isdecimal() and token not in _FILLERS.split()]

@@ -28,6 +28,10 @@ class Ambiguous(InputError):
         self.answers = tuple(answers)
 
 
+def either(question: str, choice: str, yes: str, no: str) -> Ambiguous:
+    return Ambiguous(question, choice, [Answer(yes, choice, True), Answer(no, choice, False)])
+
+
 def quoted(text: object) -> str:
     shown = "".join(sign if sign.isprintable() else " " for sign in str(text)[:61])
     return f"“{shown[:59]}…”" if len(shown) > 60 else f"“{shown}”"

@@ -38,6 +38,7 @@ class Choices:
     until: dt.date | None = None
     cumulative: bool | None = None
     restarts: bool | None = None
+    corrections: bool | None = None
     repeats: bool | None = None
     date_order: Order | None = None
     year: int | None = None

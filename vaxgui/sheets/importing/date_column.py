@@ -87,6 +87,8 @@ def _written(
     weeks = {text: sorted(map(int, re.split("[-/]", text))) for text in pairs}
     if any(12 < week <= 53 for week, _ in weeks.values()):
         found |= {text: dates.readings(f"{year}-W{week}") for text, (week, year) in weeks.items()}
+    if all(re.fullmatch(r"20\d\dS[12]|", text) for text in distinct):  # DHIS2's halves of a year
+        found = {text: dates.readings(f"{text[:4]}Q{2 * int(text[5]) - 1}") for text in distinct if text}
     order = reading.choices.date_order or _order(found, reading, usual)
     return {text: own for text, ways in found.items() if (own := ways.get(None) or ways.get(order))}
 

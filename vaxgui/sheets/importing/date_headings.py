@@ -9,6 +9,7 @@ from vaxgui.sheets.importing.table import Column
 from vaxgui.sheets.importing.vocabulary import says
 from vaxgui.text import dates
 
+_FIGURES_OF_A_DATE = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{1,4}|(\d{4}[年년] ?)?\d+[月월] ?\d+[日일]")
 NO_DOSES = ("pack", "used", "cumulative", "total", "no_amount")
 
 
@@ -38,7 +39,8 @@ def date_headings(columns: Sequence[Column]) -> dict[Column, tuple[Cell, str]]:
 
 def _date_within(title: str) -> tuple[str, str] | None:
     """The longest run of words that is a date, as in “Allotment for week of 03/15”, and the other words."""
-    pieces = re.findall(r"[^\s_():\[\]]+", re.sub(r"(?<=\d)_(?=\d)", "/", title))[:20]
+    spaced = _FIGURES_OF_A_DATE.sub(r" \g<0> ", re.sub(r"(?<=\d)_(?=\d)", "/", title))
+    pieces = re.findall(r"[^\s_():\[\]]+", spaced)[:20]
     for length in (5, 4, 3, 2, 1):
         for first in range(len(pieces) - length + 1):
             text = " ".join(pieces[first : first + length])

@@ -41,7 +41,7 @@ def figure_columns(reading: Reading) -> list[Column]:
             )
         numeric = [column for column in numeric if column.name not in beside] or numeric
     amounts = [column for column in numeric if not _is_no_amount(column, choices)]
-    amounts = [column for column in amounts if not _is_share(column)] or amounts
+    amounts = [column for column in amounts if not _is_share_or_code(column)] or amounts
     if not amounts:
         raise which_figures([[column] for column in numeric])
     chosen = _choose(amounts, choices)
@@ -76,10 +76,12 @@ def _is_no_amount(column: Column, choices: Choices) -> bool:
     return is_vaccine_code(column) or says(name, "no_amount", "year") or counts_rows
 
 
-def _is_share(column: Column) -> bool:
-    """Whatever it is called. 1.234 could be thousands."""
-    small = [re.fullmatch(r"\d\d?[.,](\d\d?|\d{4,})", text_of(cell)) for cell in column.sample]
-    return 2 * sum(map(bool, small)) > len(small) and not says(column.name, "scale")
+def _is_share_or_code(column: Column) -> bool:
+    """A share, whatever it is called, or which dose it is. 1.234 could be thousands."""
+    texts = list(map(text_of, column.sample))
+    small = sum(bool(re.fullmatch(r"\d\d?[.,](\d\d?|\d{4,})", text)) for text in texts)
+    coded = len(texts) > 3 and set(texts) <= set("1234") and says(column.name, "dose")
+    return coded or (2 * small > len(texts) and not says(column.name, "scale"))
 
 
 def counts_packs(name: str) -> bool:

@@ -1,6 +1,7 @@
 """One whole, non-negative figure for each date, vaccine, expiry date and region."""
 
 import datetime as dt
+import difflib
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -11,12 +12,12 @@ from vaxgui.sheets.importing.entries import labels_in
 from vaxgui.sheets.importing.result import Figure, Reading
 from vaxgui.sheets.importing.vocabulary import name_key
 from vaxgui.text.formats import count
-from vaxgui.text.questions import names
+from vaxgui.text.questions import either, names
 from vaxgui.text.translation import tr, trn
 
 
 def netted(entries: pd.DataFrame, expiries: Sequence[dt.date | None], reading: Reading) -> list[Figure]:
-    _note_corrections(entries, reading)
+    entries = _with_corrections(entries, reading)
     entries = entries.assign(
         vaccine=_renamed(entries["vaccine"], reading),
         region=labels_in(entries, reading.region) if reading.region else "",
@@ -33,8 +34,18 @@ def netted(entries: pd.DataFrame, expiries: Sequence[dt.date | None], reading: R
     return sorted(figures, key=lambda figure: figure[:2])
 
 
-def _note_corrections(entries: pd.DataFrame, reading: Reading) -> None:
-    if len(negative := entries[entries["doses"] < 0]):
+def _with_corrections(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    """Many large negative figures may be a ledger's issues instead."""
+    negative, wanted = entries[entries["doses"] < 0], reading.choices.corrections
+    many = len(negative) > 2 and -negative["doses"].sum() > 0.25 * entries["doses"].sum()
+    if wanted is None and many and not reading.cumulative:
+        text = tr("Much is taken off by negative figures: {rows}.", rows=reading.rows(negative["row"]))
+        answers = tr("They are corrections"), tr("They are doses used or sent on")
+        raise either(f"{text} {tr('Do they count?')}", "corrections", *answers)
+    if wanted is False and not reading.cumulative:
+        reading.note_rows(tr("Negative figures were left out: {rows}."), negative["row"], "corrections")
+        entries = entries.assign(doses=entries["doses"].clip(lower=0))
+    elif len(negative):
         text = trn(
             "{n} negative figure was netted as a correction, {doses} doses in all: {rows}.",
             "{n} negative figures were netted as corrections, {doses} doses in all: {rows}.",
@@ -45,12 +56,19 @@ def _note_corrections(entries: pd.DataFrame, reading: Reading) -> None:
         reading.note(text)
     fractions = entries["row"][(entries["doses"] - entries["doses"].round()).abs() > 1e-6]
     reading.note_rows(tr("Fractions were rounded to whole doses: {rows}."), fractions, "decimal")
+    return entries
 
 
 def _renamed(vaccines: "pd.Series[str]", reading: Reading) -> "pd.Series[str]":
     found, rename = sorted(vaccines.unique()), reading.choices.rename
     if "" in found and len(found) > 1:
         reading.note(tr("Some rows name no vaccine."), "fill_down")
+    for place, name in enumerate(found[:60] if not rename else ()):
+        alike = difflib.get_close_matches(name, found[:place], 1, 0.8)
+        if alike and len(name.split()) == 1 and name[-1] == alike[0][-1]:
+            reading.note(
+                tr("These were kept as two vaccines: {names}.", names=names([*alike, name])), "rename"
+            )
     labels = (text for column in reading.table.columns if rename for text in column.spellings)
     known, new = set(map(name_key, (*found, *labels))), {name_key(old): name for old, name in rename}
     if unknown := [old for old, _ in rename if name_key(old) not in known]:

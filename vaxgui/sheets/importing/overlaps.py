@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations
 
+import numpy as np
 import pandas as pd
 
 from vaxgui.sheets.importing.entries import labels_in
@@ -11,10 +12,10 @@ from vaxgui.sheets.importing.figure_columns import counts_packs
 from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.selection import Totals, settled
 from vaxgui.sheets.importing.table import Column
-from vaxgui.sheets.importing.vocabulary import SUPPLIED, product_of, says
+from vaxgui.sheets.importing.vocabulary import ORDINALS, SUPPLIED, product_of, says
 from vaxgui.task import Task
 from vaxgui.text.formats import count
-from vaxgui.text.questions import Ambiguous, Answer, names, quoted
+from vaxgui.text.questions import Ambiguous, Answer, either, names, quoted
 from vaxgui.text.translation import tr
 
 _FEW, _MOST_PARTS = 12, 1001
@@ -27,21 +28,11 @@ def check_totals(entries: pd.DataFrame, of_totals: pd.DataFrame, totals: Totals,
         sums[totals[row], totals[row][0].labels[row]] += doses
     rest = entries["doses"].sum()
     for (layer, label), total in sums.items():
-        values = {
-            "column": quoted(layer[0].name),
-            "label": quoted(label),
-            "total": count(total),
-            "rest": count(rest),
-        }
+        name, alike = layer[0].name, sum(own for key, own in sums.items() if key[0] == layer)
+        values = {"column": quoted(name), "label": quoted(label), "total": count(total), "rest": count(rest)}
         text = tr("The rows whose {column} is {label} add up to {total}, and the others to {rest}.", **values)
-        if (
-            total
-            and len(layer) == 1
-            and sum(own for key, own in sums.items() if key[0] == layer) < 0.5 * rest
-        ):
-            leave = Answer(
-                tr("Leave them out"), "exclude", (*reading.choices.exclude, (layer[0].name, label))
-            )
+        if total and len(layer) == 1 and alike < 0.5 * rest:
+            leave = Answer(tr("Leave them out"), "exclude", (*reading.choices.exclude, (name, label)))
             answers = [Answer(tr("Count them"), "keep_totals", True), leave]
             raise Ambiguous(f"{text} {tr('Do they count?')}", "keep_totals", answers)
         if total > 1.05 * rest and abs(total - 2 * rest) > 0.5:  # subtotals and their total may share a label
@@ -60,11 +51,17 @@ def without_overlaps(
             continue
         own = labels_in(entries, column)
         by_date = entries["doses"].groupby([entries["date"], own], observed=True).sum().unstack(fill_value=0)
+        by_date = by_date.loc[:, [label for label in own.unique() if by_date[label].any()]]
+        if len(by_date.columns) < 2:
+            continue
         if column is not reading.vaccine and len(by_date.columns) <= _FEW:
             _check_measures(by_date, column, reading)
         if not reading.choices.keep_totals and (whole := _whole(by_date, column, reading)) is not None:
-            entries = entries[own != whole]
-        elif column not in (reading.vaccine, reading.region) and column.share("text") > 0.5:
+            entries, by_date = entries[own != whole], by_date.drop(columns=whole)
+        if not reading.choices.keep_totals and column is not reading.vaccine and _parts_repeat(by_date):
+            text = tr("Some values of {column} add up to others on every date.", column=quoted(column.name))
+            raise _which_rows(text, column, list(by_date.columns), reading)
+        if column not in (reading.vaccine, reading.region) and column.share("text") > 0.5:
             mixed.append(column)
     _note_mixing(entries, mixed, reading)
     hidden, numbers = set(reading.table.sheet.hidden_rows), reading.table.row_numbers
@@ -77,16 +74,11 @@ def _which_rows(
     finding: str, column: Column, labels: Sequence[str], reading: Reading, addable: bool = True
 ) -> Ambiguous:
     choices, name = reading.choices, column.name
-    answers = [
-        Answer(tr("Only {label}", label=quoted(own)), "where", (*choices.where, (name, own)))
-        for own in labels
-    ]
-    if len(labels) == 1:
-        answers.append(Answer(tr("Only the others"), "exclude", (*choices.exclude, (name, labels[0]))))
-    answers += [Answer(tr("Add them all up"), "add_up", (*choices.add_up, name))] * addable
-    return Ambiguous(
-        f"{finding} {tr('Adding them may count doses twice. Which are wanted?')}", "where", answers
-    )
+    only = [Answer(tr("Only {label}", label=quoted(x)), "where", (*choices.where, (name, x))) for x in labels]
+    others = Answer(tr("Only the others"), "exclude", (*choices.exclude, (name, labels[0])))
+    added = Answer(tr("Add them all up"), "add_up", (*choices.add_up, name))
+    question = f"{finding} {tr('Adding them may count doses twice. Which are wanted?')}"
+    return Ambiguous(question, "where", only[:11] + [others] * (len(labels) == 1) + [added] * addable)
 
 
 def _whole(by_date: pd.DataFrame, column: Column, reading: Reading) -> str | None:
@@ -102,72 +94,86 @@ def _whole(by_date: pd.DataFrame, column: Column, reading: Reading) -> str | Non
         return None
     values = {"column": quoted(column.name), "label": quoted(largest)}
     if varied and parts > 2 and len(twins) == 1 and (rest - own).abs().max() < 1e-6:
-        reading.note(
-            tr("The rows whose {column} is {label} total the others, and were left out.", **values),
-            "keep_totals",
-        )
+        text = tr("The rows whose {column} is {label} total the others, and were left out.", **values)
+        reading.note(text, "keep_totals")
         return largest
     ratios = (rest / own)[own != 0]
-    tolerance = 0.1 if parts > 4 and len(ratios) > 2 else 0.02 if varied else 1e-9
-    for times in (1, 2, 3, 1 / 2, 1 / 3) if parts > 3 or not largest else (1,):
+    tolerance = 0.1 if parts > 3 - varied and len(ratios) > 2 else 0.02 if varied else 1e-9
+    for times in (1, 2, 3, 1 / 2, 1 / 3) if parts > 3 or not largest else (1, 1 / 2, 1 / 3):
         if ((ratios / times - 1).abs() < (tolerance if times == 1 else 0.001)).mean() >= 0.7:
             text = tr("The rows whose {column} is {label} seem to total the others.", **values)
             raise _which_rows(text, column, [largest], reading)
     return None
 
 
+def _parts_repeat(by_date: pd.DataFrame) -> bool:
+    """Whether some labels add up to others on every date, as districts do to their province, and chance
+    cannot explain it. Among many labels, only neighbours are added."""
+    parts = by_date.loc[:, by_date.nunique() > 2].round().astype("int64").T.drop_duplicates().to_numpy()
+    if len(parts) < 3:
+        return False
+    # One number stands for all of a label's dates: sums of these are equal only if the figures' sums are.
+    marks = parts @ np.random.default_rng(0).integers(2**62, size=parts.shape[1])
+    if len(parts) > 16:
+        running = np.cumsum([0, *marks])
+        sums = np.subtract.outer(running, running)[np.tril_indices(len(running), -1)]
+    else:
+        sums = (np.arange(2 ** len(parts))[:, None] >> np.arange(len(parts)) & 1) @ marks
+    if len(np.unique(sums)) == len(sums):
+        return False
+    spreads = np.sort(parts.std(axis=0) * 2 * len(parts) ** 0.5 / np.gcd.reduce(parts, axis=0).clip(1))
+    strengths = np.linalg.svd(parts, compute_uv=False)
+    free = (strengths > 0.005 * strengths[0]).sum()  # fixed shares repeat one date's evidence
+    return free > 1 and np.log2(1 + spreads[-free:]).sum() > 1.6 * np.log2(len(sums)) + 3
+
+
 def _check_measures(by_date: pd.DataFrame, column: Column, reading: Reading) -> None:
     """Vials are not added to doses, nor issues to receipts, nor one account of a delivery to another."""
-    by_date = by_date.loc[:, by_date.any()]
-    labels, sums = sorted(map(str, by_date.columns)), by_date.sum()
+    name, labels, sums = column.name, sorted(map(str, by_date.columns)), by_date.sum()
     stages = {label: _stage(label) for label in labels}
-    kinds = set(stages.values())
-    is_place = says(column.name, "region", "sex") and not says(column.name, "sort", "measure")
-    if len(labels) < 2 or is_place:
+    kinds, sorts = set(stages.values()), says(name, "sort", "measure")
+    if says(name, "region", "sex", "age") and not sorts and kinds & {"", "dose"}:
         return
-    text = tr(
-        "The rows count different things: {column} has {names}.",
-        column=quoted(column.name),
-        names=names(labels, _FEW),
-    )
-    unlike = {"pack", "used", "cumulative"} & kinds
+    listed = names(labels, _FEW)
+    text = tr("The rows may count different things: {column} has {names}.", column=quoted(name), names=listed)
+    unlike = [label for label in labels if stages[label] in ("pack", "used", "cumulative")]
     if unlike and len(kinds - {""}) > 1:
         raise _which_rows(text, column, labels, reading, addable=False)
-    named = says(column.name, "measure") or (
-        reading.choices.kind == "population" and says(column.name, "year")
-    )
-    if (
-        named
-        or (
-            len(kinds) > 1
-            and unlike
-            and sums[[stages[str(own)] in unlike for own in sums.index]].abs().sum() > 0.02 * sums.max()
-        )
-        or -sums.min() > 0.1 * sums.max()
-        or any(_coincide(by_date[a], by_date[b], {stages[a], stages[b]}) for a, b in combinations(labels, 2))
-    ):
+    named = says(name, "measure") or (reading.choices.kind == "population" and says(name, "year"))
+    odd = len(kinds) > 1 and sums[unlike].abs().sum() > 0.02 * sums.max()
+    # Second doses follow first doses, and among many labels some are bound to be alike.
+    loosely = len(labels) < 4 and not says(" ".join([name, *labels]), *ORDINALS, "maker", "age", "sex")
+    loosely = loosely and not (says(name, "dose") and not sorts)
+    for a, b in combinations(labels, 2):
+        named = named or _track(by_date[a], by_date[b], 0.2 if loosely else 0.01, sorts)
+        named = named or _two_stages(by_date[a], by_date[b], {stages[a], stages[b]} - {"dose"})
+    if named or odd or -sums.min() > 0.1 * sums.max():
         raise _which_rows(text, column, labels, reading)
 
 
 def _stage(label: str) -> str:
-    if len(label.split()) > 8:
-        return ""
     meanings = ("cumulative", "used", "planned", *SUPPLIED, "capacity", "dose")
-    return (
-        "pack" if counts_packs(label) else next((meaning for meaning in meanings if says(label, meaning)), "")
-    )
+    found = (meaning for meaning in meanings if says(label, meaning))
+    return "" if len(label.split()) > 8 else "pack" if counts_packs(label) else next(found, "")
 
 
-def _coincide(one: "pd.Series[float]", other: "pd.Series[float]", stages: set[str]) -> bool:
-    """Whether they are the same on most dates, or are two stages over the same stretch of time. What was
-    delivered until today and is planned from then on is not."""
-    either = (one != 0) | (other != 0)
-    if one[either].nunique() >= 3 and ((one - other).abs() <= 0.01 * one)[either].mean() >= 0.7:
-        return True
+def _track(one: "pd.Series[float]", other: "pd.Series[float]", slack: float, by_level: bool) -> bool:
+    """Whether they rise and fall together, perhaps one after the other."""
+    a, b = (series[series != 0].to_numpy() for series in (one, other))
+    a, b, longer = a[: len(b)], b[: len(a)], max(len(a), len(b))
+    if not by_level and min(np.diff([a, b]).flat, default=-1) >= 0:
+        a, b = np.diff([a, b], prepend=0)  # any two running totals rise together
+    varied = len(set(a)) > 2 and np.ptp(a) > 2 * slack * max(a)
+    return varied and bool((abs(a - b) <= slack * np.maximum(a, b)).sum() >= max(0.8 * len(a), 0.7 * longer))
+
+
+def _two_stages(one: "pd.Series[float]", other: "pd.Series[float]", stages: set[str]) -> bool:
+    """Over the same stretch of time. What was delivered until today and is planned from then on is not."""
     dates = [series.index[series != 0] for series in (one, other)]
     first, last = max(own.min() for own in dates) - 6, min(own.max() for own in dates) + 6
     shared = min(series[(series.index >= first) & (series.index <= last)].sum() for series in (one, other))
-    return len(stages - {"", "dose"}) == 2 and bool(shared > 0.3 * max(one.sum(), other.sum()))
+    paired = "" not in stages or (len(dates[0]) > 2 and dates[0].equals(dates[1]))
+    return len(stages) == 2 and paired and bool(shared > 0.3 * max(one.sum(), other.sum()))
 
 
 def _without_repeats(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
@@ -183,8 +189,7 @@ def _without_repeats(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     material = entries["doses"][again].sum() > 0.1 * entries["doses"].sum()
     if wanted is None and len(repeated) > 2 and material and contents.value_counts().max() == 2:
         text = tr("Many rows repeat an earlier one exactly: {rows}.", rows=reading.rows(repeated))
-        answers = [Answer(tr("Leave them out"), "repeats", False), Answer(tr("Count them"), "repeats", True)]
-        raise Ambiguous(f"{text} {tr('Do they count?')}", "repeats", answers)
+        raise either(f"{text} {tr('Do they count?')}", "repeats", tr("Count them"), tr("Leave them out"))
     reading.note_rows(tr("Rows that repeat an earlier one were counted again: {rows}."), repeated, "repeats")
     return entries
 

@@ -55,32 +55,30 @@ def _read(source: Source, reading: Reading, task: Task) -> list[Figure]:
     if not table.row_numbers:
         raise InputError(tr("There are no rows below the header."))
     if table.next_header:
-        reading.note(
-            tr("Row {row} begins another table, which was not read.", row=table.next_header), "header_row"
-        )
+        text = tr("Row {row} begins another table, which was not read.", row=table.next_header)
+        reading.note(text, "header_row")
     task.progress(0.2)
     reading.expires = roles.expiry_column(reading)
     strands = (strands_across if table.across else strands_down)(reading, task)
     reading.kept = selection.filtered(table, reading.choices)
     labels = roles.label_columns(reading)
     kept, totals = selection.without_totals(reading, labels)
-    titles = _titles(reading, strands, labels, kept)
+    _find_titles(reading, strands, labels, kept)
     task.progress(0.5)
     found = entries.entries_of(reading, strands, kept, task)
     if found.empty:
         raise InputError(tr("No row has both a date and a figure."))
-    overlaps.check_totals(
-        found, entries.entries_of_totals(reading, strands, sorted(totals), task), totals, reading
-    )
+    of_totals = entries.entries_of_totals(reading, strands, sorted(totals), task)
+    overlaps.check_totals(found, of_totals, totals, reading)
     found = overlaps.without_overlaps(found, labels, reading, task)
     task.progress(0.8)
-    found = running.per_period(found, labels, titles, reading, task)
+    found = running.per_period(found, labels, reading, task)
     return netting.netted(found, read_expiries(reading, task), reading)
 
 
-def _titles(
+def _find_titles(
     reading: Reading, strands: Sequence[Strand], labels: Sequence[Column], kept: Sequence[int]
-) -> list[str]:
+) -> None:
     """What says which figures these are: headers, lines above the table, and labels that all rows share.
     Asks if they are vials or thousands."""
     table = reading.table
@@ -99,14 +97,12 @@ def _titles(
         units += sorted({reading.vaccine.labels[row] for row in kept})[:100]
     for title in units if reading.choices.multiply is None else ():
         if counts_packs(title):
-            text = tr(
-                "{title} seems to count vials or boxes. How many doses does one hold?", title=quoted(title)
-            )
+            text = tr("{title} seems to count vials or boxes. How many doses in each?", title=quoted(title))
             raise Ambiguous(text, "multiply", [Answer(tr("They are doses"), "multiply", 1.0)])
         if says(title, "scale") or re.search(r"['’(]000\b|x ?1[ ,.]?000", title):
             text = tr("{title} seems to be in thousands or millions. Multiply by what?", title=quoted(title))
             raise Ambiguous(text, "multiply", [Answer(count(by), "multiply", by) for by in (1e3, 1e6, 1.0)])
-    return headers + lines
+    reading.headers, reading.titles = headers, lines
 
 
 def _checked(figures: list[Figure], reading: Reading) -> list[Figure]:

@@ -25,7 +25,8 @@ class Figure(NamedTuple):
 @dataclass(eq=False)
 class Reading:
     """As far as the reading got. With a `problem` (an `Ambiguous` one is a question) there are no figures.
-    `kept` are the places in the table of the rows that the filters admit. `uneven` figures often fall far."""
+    `kept` are the places in the table of the rows that the filters admit. `uneven` figures often fall far.
+    `headers`, and the `titles` above the table, say what the figures are."""
 
     choices: Choices
     table: Table = field(default_factory=lambda: Table(Sheet("", []), 0, False, [], [], []))
@@ -34,6 +35,8 @@ class Reading:
     vaccine: Column | None = None
     expires: Column | None = None
     region: Column | None = None
+    headers: list[str] = field(default_factory=list)
+    titles: list[str] = field(default_factory=list)
     kept: Sequence[int] | None = None
     cumulative: bool = False
     uneven: bool = False

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from vaxgui.sheets.importing.cells import text_of
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.result import Reading
-from vaxgui.sheets.importing.table import Column
+from vaxgui.sheets.importing.table import Column, Table
 from vaxgui.sheets.importing.vocabulary import SUPPLIED, name_key, product_of, says
 from vaxgui.text import dates
 from vaxgui.text.questions import Ambiguous, Answer, names
@@ -51,14 +51,15 @@ def date_column(reading: Reading) -> Column:
         return next((own for own in table.columns if own.joined and chosen.places[0] in own.places), chosen)
     found = [column for column in table.columns if column.has_dates and column is not reading.expires]
     found = found or [column for column in table.columns if _may_be_serials(column)]
-    fitting = [column for column in found if column.dates_events]
+    fitting = [column for column in found if column.dates_events and not _dates_lots(column, table)]
     if not fitting:
         known = names([column.name for column in table.columns], 12)
         text = tr("None of the columns {columns} holds dates that can be read.", columns=known)
         if found := found or list(filter(None, [reading.expires])):
             text = tr(
-                "The only dates, in {columns}, say when doses expire or when a row was edited. Use them only "
-                "if the doses came on those dates.",
+                "The only dates, in {columns}, seem to say when doses expire or when a row was edited. Use "
+                "them only if"
+                " the doses came on those dates.",
                 columns=names([column.name for column in found]),
             )
         raise Ambiguous(text, "date", [Answer(column.name, "date", column.name) for column in found])
@@ -68,6 +69,16 @@ def date_column(reading: Reading) -> Column:
         raise column_question(tr("Which column holds the dates?"), "date", [[column] for column in best])
     note_preferred(reading, best[:1], found, "date")
     return best[0]
+
+
+def _dates_lots(column: Column, table: Table) -> bool:
+    """Expiry dates, in any language: beside lots, at the turn of a month, in no order, and years apart."""
+    days = [day for cell in column.sample for day in list(dates.readings(text_of(cell)).values())[:1]]
+    months = [12 * (day.year or 0) + day.month for day in days]
+    if says(column.name, *SUPPLIED, "month") or not any(says(own.name, "lot") for own in table.columns):
+        return False
+    unordered = months not in (sorted(months), sorted(months, reverse=True))
+    return unordered and max(months) - min(months) > 12 and not any(1 < day.day < 28 for day in days)
 
 
 def _may_be_serials(column: Column) -> bool:
@@ -154,4 +165,4 @@ def label_columns(reading: Reading) -> list[Column]:
 def _labels(column: Column) -> bool:
     if column.joined or (column.has_dates and not column.lacks_years):
         return says(column.name, "season")
-    return column.share("number") < 0.5 or says(column.name, "no_amount", "place", "season", "year")
+    return column.share("number") < 0.5 or says(column.name, "no_amount", "place", "region", "season", "year")

@@ -10,27 +10,21 @@ from vaxgui.sheets.importing.table import Column
 from vaxgui.sheets.importing.vocabulary import says
 from vaxgui.task import Task
 from vaxgui.text.formats import count
-from vaxgui.text.questions import Ambiguous, Answer
+from vaxgui.text.questions import Ambiguous, either
 from vaxgui.text.translation import tr
 
 
-def per_period(
-    entries: pd.DataFrame, labels: Sequence[Column], titles: Sequence[str], reading: Reading, task: Task
-) -> pd.DataFrame:
+def per_period(entries: pd.DataFrame, labels: Sequence[Column], reading: Reading, task: Task) -> pd.DataFrame:
     """The entries, with what each date adds if they are running totals."""
-    choices = reading.choices
+    wanted = False if reading.choices.kind == "population" else reading.choices.cumulative
+    titles = [*reading.headers, *reading.titles]
     titled = any(says(title, "cumulative") for title in titles)
-    by_date = choices.of_capacity or any(says(title, "capacity", "daily", "weekly") for title in titles)
-    if (
-        choices.cumulative is False
-        or choices.kind == "population"
-        or (by_date and not (titled or choices.cumulative))
-    ):
+    by_date = any(says(title, "capacity") for title in titles) or reading.choices.of_capacity
+    by_date = by_date or any(says(header, "daily", "weekly") for header in reading.headers)
+    if wanted is False or (by_date and not (titled or wanted)):
         return entries
     entries, keys = in_runs(entries, labels, reading, task)
-    if not choices.cumulative and not _are_running(
-        _steps(entries), titled, says(" ".join(titles), "total"), reading
-    ):
+    if not wanted and not _are_running(_steps(entries), titled, says(" ".join(titles), "total"), reading):
         return entries
     reading.cumulative = True
     text = tr("The figures are running totals. Each date has its increase, and the first has all up to then.")
@@ -53,7 +47,8 @@ def _steps(entries: pd.DataFrame) -> pd.DataFrame:
     runs = steps.groupby("run")
     pause = runs["date"].diff()
     season = runs["season"].diff().fillna(0) != 0
-    edge = season | (pause > max(60, 3 * pause.median()))
+    paused = pause > max(60, 3 * pause.median())
+    edge = season | paused
     missing = (steps["doses"] == 0) & (runs["doses"].cummax() > 0) & ~edge
     doses = steps["doses"][~missing]
     before, after = (doses.groupby(steps["run"]).shift(by) for by in (1, -1))
@@ -63,14 +58,10 @@ def _steps(entries: pd.DataFrame) -> pd.DataFrame:
     # Day 1 is 1 January of year 1, so whole years of this length change within a day of New Year.
     new_year = steps["date"] // 365.2425 > (earlier["date"].reindex(steps.index) - 2) // 365.2425
     doubled = doses.between(2 * before, 2 * after).reindex(steps.index, fill_value=False)
-    return steps.assign(
-        before=earlier["doses"],
-        slip=slip,
-        doubled=doubled,
-        pause=pause,
-        new_season=season,
-        edge=edge | new_year,
-    )
+    # After a pause, a total that goes on grows by a small share of itself.
+    young = paused & (runs["doses"].shift(-1) > 1.15 * steps["doses"])
+    steps = steps.assign(before=earlier["doses"], slip=slip, doubled=doubled, pause=pause, young=young)
+    return steps.assign(new_season=season, edge=edge | new_year)
 
 
 def _are_running(steps: pd.DataFrame, titled: bool, says_total: bool, reading: Reading) -> bool:
@@ -87,57 +78,53 @@ def _are_running(steps: pd.DataFrame, titled: bool, says_total: bool, reading: R
     drops = (steps["doses"] < 0.9 * steps["before"]) & ~steps["edge"]
     reading.uneven = steps["date"][drops].nunique() > 4 and bool(drops.sum() > 0.06 * rises.sum())
     # A supplier's schedule starts high, and holds each figure for weeks.
-    level = ((change == 0) & (steps["doses"] > 0) & (steps["pause"] > 4)).sum() > 0.6 * rises.sum()
-    growing = reading.choices.growing or (level and 3 * firsts.sum() > change[rises].sum() + firsts.sum())
+    flats = steps["pause"][(change == 0) & (steps["doses"] > 0)]
+    level = (flats > 4).sum() > 0.6 * rises.sum() and rises.groupby(steps["run"]).sum().max() < 4
+    growing = reading.choices.growing or (level and 2 * firsts.sum() > change[rises].sum())
+    # Three rises are enough to ask, if nothing falls and the figures grow as a sum would.
+    brief = steady and (len(flats) > 4 or change[rises].sum() > firsts.sum())
+    enough = (
+        2 if says_total or _remarks_say_running(reading) else 12 if growing else 4 - brief - (len(flats) > 9)
+    )
+    long_rise = dates >= (12 if says_total else 30) and change[rises].nunique() > (6 if says_total else 15)
     if titled:
         if oddities.sum() <= 1 + 0.5 * rises.sum() and (fallen <= 0.4 or falls.sum() <= 0.2 * rises.sum()):
             return True
         finding = tr("The file speaks of running totals, but the figures often fall.")
     elif not steady and (growing or reading.uneven or fallen > 0.1 or doubts > rises.sum()):
         return False
-    elif (
-        steady and dates >= (12 if says_total else 30) and change[rises].nunique() > (6 if says_total else 15)
-    ):
+    elif steady and long_rise:
         return True
-    elif dates >= (2 if says_total else 12 if growing else 4) or (rises.sum() >= 10 and not growing):
+    elif dates >= enough or (rises.sum() >= 10 and not growing):
         finding = tr("The figures hardly ever fall.")
     else:
         if rises.sum() >= 2:
             reading.note(tr("The figures keep rising. They were not taken as running totals."), "cumulative")
         return False
-    totals = {"last": count(steps.groupby("run")["doses"].last().sum()), "sum": count(steps["doses"].sum())}
-    question = tr(
-        "Are they running totals that reach {last}, or each for its own date, {sum} in all?", **totals
-    )
-    answers = [
-        Answer(tr("Running totals"), "cumulative", True),
-        Answer(tr("Each for its own date"), "cumulative", False),
-    ]
-    raise Ambiguous(f"{finding} {question}", "cumulative", answers)
+    ends = {"last": count(steps.groupby("run")["doses"].last().sum()), "sum": count(steps["doses"].sum())}
+    text = tr("Are they running totals that reach {last}, or each for its own date, {sum} in all?", **ends)
+    raise either(f"{finding} {text}", "cumulative", tr("Running totals"), tr("Each for its own date"))
+
+
+def _remarks_say_running(reading: Reading) -> bool:
+    """In a footnote, or beside the first rows."""
+    rows = reading.table.sheet.rows
+    ends = (*rows[reading.table.header_row :][:5], *rows[-5:])
+    return any(says(cell, "cumulative") for row in ends for cell in row if isinstance(cell, str))
 
 
 def _restarts(steps: pd.DataFrame, reading: Reading) -> "pd.Series[bool]":
     """Where a total starts again. A lasting fall that no new season or year explains is asked about."""
     fell, wanted = steps["doses"] < 0.9 * steps["before"], reading.choices.restarts
     found = steps["edge"] & (steps["doses"] < 0.5 * steps["before"])
-    if (fell & steps["new_season"]).any():
-        found |= steps["new_season"]
+    found |= steps["new_season"] & (steps["young"] | (fell & steps["new_season"]).any())
+    fell |= steps["young"]
     doubtful = steps[fell & ~found & (steps["before"] > 0.01 * steps.groupby("run")["doses"].max().sum())]
     if wanted is None and len(doubtful):
-        first = doubtful.iloc[0]
-        text = tr(
-            "A running total falls from {before} to {after} ({rows}). Does the count start again there, or "
-            "is "
-            "that a correction?",
-            before=count(first["before"]),
-            after=count(first["doses"]),
-            rows=reading.rows([first["row"]]),
-        )
-        answers = [
-            Answer(tr("It starts again"), "restarts", True),
-            Answer(tr("A correction"), "restarts", False),
-        ]
-        raise Ambiguous(text, "restarts", answers)
+        before, after, row = doubtful[["before", "doses", "row"]].iloc[0]
+        values = {"before": count(before), "after": count(after), "rows": reading.rows([int(row)])}
+        text = tr("A running total goes from {before} to {after} in {rows}. Does it start again?", **values)
+        raise either(text, "restarts", tr("It starts again from nothing"), tr("It is the same total"))
     found = (found | fell) & wanted if wanted is not None else found
     reading.note_rows(tr("The running totals start again in {rows}."), steps["row"][found], "restarts")
     return found

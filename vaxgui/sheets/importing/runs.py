@@ -1,6 +1,6 @@
 """Which figures follow one another in time: those of one column, vaccine, region and so on."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 import pandas as pd
 
@@ -53,30 +53,32 @@ def shared_run(entries: pd.DataFrame) -> pd.DataFrame | None:
 
 
 def continued(entries: pd.DataFrame, keys: Sequence[Column], reading: Reading) -> pd.DataFrame:
-    """A running total that ends just where another begins, as high, was renamed: or so the user is asked."""
-    choices, ordered = reading.choices, entries.sort_values(["date", "doses"])
+    """A running total that begins as high as another, and never shares a date with it, may be that one under
+    another name. The user is asked."""
+    choices, starts = reading.choices, entries.sort_values("date").drop_duplicates("run").set_index("run")
+    late = starts[(starts["date"] > starts["date"].min()) & (starts["doses"] > 0)]
+    runs = {run: own.groupby("date")["doses"].max() for run, own in entries.groupby("run") if len(late)}
+    least = 0.005 * sum(series.iloc[-1] for series in runs.values())
     renamed = {name_key(old): name_key(new) for old, new in choices.rename}
-    dates = ordered["date"].unique().tolist()
-    previous = dict(zip(dates[1:], dates, strict=False))
-    starts, ends = ordered.drop_duplicates("run"), ordered.drop_duplicates("run", keep="last")
-    ends = ends[ends["doses"] > 0.005 * ends["doses"].sum()].sort_values("doses", ascending=False)
-    joins: dict[int, int] = {}
-    for start in starts[starts["date"] > dates[0]].to_dict("records"):
-        fitting = (ends["date"] == previous[start["date"]]) & (0.9 * ends["doses"] <= start["doses"])
+    joins: dict[Hashable, Hashable] = {}
+    for run, (row, measure, date, doses) in late[late["doses"] > least][
+        ["row", "measure", "date", "doses"]
+    ].iterrows():
+        levels = {own: series[series.index < date] for own, series in runs.items() if series.max() > least}
+        levels = {
+            own: series for own, series in levels.items() if len(series) and 0.9 * series.iloc[-1] <= doses
+        }
         question = None
-        for end in ends[fitting & (ends["measure"] == start["measure"])].to_dict("records"):
-            pairs = [(own, own.labels[end["row"]], own.labels[start["row"]]) for own in keys]
-            pairs = [
-                pair for pair in pairs if len({renamed.get(key, key) for key in map(name_key, pair[1:])}) > 1
-            ]
+        for other in sorted(levels, key=lambda own: -levels[own].iloc[-1]):
+            if starts["measure"][other] != measure or runs[other].index.isin(runs[run].index).any():
+                continue
+            pairs = [(own, own.labels[starts["row"][other]], own.labels[row]) for own in keys]
+            pairs = [own for own in pairs if len({renamed.get(x, x) for x in map(name_key, own[1:])}) > 1]
             if not pairs and choices.rename:
-                joins[start["run"]], question = joins.get(end["run"], end["run"]), None
+                joins[run], question = joins.get(other, other), None
                 break
-            if (
-                len(pairs) == 1
-                and pairs[0][0].name not in choices.add_up
-                and not says(pairs[0][0].name, "season")
-            ):
+            name = pairs[0][0].name if len(pairs) == 1 else ""
+            if name and name not in choices.add_up and not says(name, "season"):
                 question = question or _same_or_not(*pairs[0], reading)
         if question:
             raise question
@@ -84,14 +86,8 @@ def continued(entries: pd.DataFrame, keys: Sequence[Column], reading: Reading) -
 
 
 def _same_or_not(column: Column, old: str, new: str, reading: Reading) -> Ambiguous:
-    text = tr(
-        "The running total of {old} ends where that of {new} begins. Are they the same?",
-        old=quoted(old),
-        new=quoted(new),
-    )
+    both = {"old": quoted(old), "new": quoted(new)}
+    text = tr("The running total of {old} stops where that of {new} begins. Are they the same?", **both)
     same = Answer(tr("The same"), "rename", (*reading.choices.rename, (old, new)))
-    return Ambiguous(
-        text,
-        "rename",
-        [same, Answer(tr("Add them all up"), "add_up", (*reading.choices.add_up, column.name))],
-    )
+    added = Answer(tr("Add them all up"), "add_up", (*reading.choices.add_up, column.name))
+    return Ambiguous(text, "rename", [same, added])

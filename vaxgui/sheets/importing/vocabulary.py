@@ -29,10 +29,12 @@ _MEANINGS = {
     "delivered": """deliver* suppl* *liefer* livr* entreg* consegn* *lever* dodav* dodan* dostaw*
         dostarcz* toimit* szallit* teslim* постав* достав* παραδο* *配送* *供給* *納入* *供应*
         *공급* *도입*""",
-    "sent": "shipp* shipment* distribu* dispatch* despatch* expedi* enviad* versand* versend* spedit*",
+    "sent": """shipp* shipment* distribu* dispatch* despatch* despach* expedi* enviad* versand* versend* spedit*
+        dikirim skickad* wyslan* odeslan* отправ* *発送* *出荷*""",
     "allocated": "allocat* allot* asignad* alloue* zugeteilt* assegnat*",
     "received": """receiv* receipt* arriv* *eingang erhalten recu* recep* recib* receb* llegad* ricevut*
-        ontvang* prijat* prijem diterima entrada* entree* ingreso* отриман* *到貨*""",
+        ontvang* prijat* prijem diterima entrada* entree* ingreso* отриман* *到貨* zugang
+        carico inbound incoming grn mottag* modtag* otrzyman* получ* приход *入庫* *入库* *受領*""",
     "planned": """plan planned promis* expect* forecast* order* request* schedul* geplant* bestell* prevu*
         prevision* command* previst* programad* pedid* ordinat* verwacht* objednan* zamow*""",
     "capacity": """capacit* capacid* *kapazit* kapacit* kapasit* slots appointments termine creneaux cupos
@@ -49,7 +51,8 @@ _MEANINGS = {
         *bestand toegedien* voorraad giacenz* pouzit* podan* vaccinated vacunad* vaccinati geimpft* utiliz*
         utilis* znehodnoc* issue issues issued discard* destroy* damaged dispos* loss losses consum* adjust*
         out outgoing sortie* perte* perime* salida* saida* egreso* descart* perdid* perda* existencia* estoque
-        saldo *ausgang verworfen uscit* scart*""",
+        saldo *ausgang verworfen uscit* scart* transfer* write_off written_off broken breakage outbound merma*
+        abgang verwurf *verimpf* scarico rottura расход списан* *出庫* *出库* *廃棄*""",
     "no_amount": """id ids code codes cod codigo codice kod kode istat nuts* fips ine insee iso zip lot lote
         lotto batch charge no nr ref index *pct* perc percent* porcent* pourcent* prozent* procent* rate ratio
         *share proportion* coverage cobertura* couverture quote taux tasa pop popul* poblac* popol* *bevolk*
@@ -58,22 +61,26 @@ _MEANINGS = {
     "expiry": """expir* exp expdate use_by use_before best_before bbd valid_until valid_to shelf_life
         verfall* ablauf* *haltbar* mhd verwendbar* perempt* dlu dluo caduc* cad venc* vto vcto validade
         validite scad* verval* houdbaar* tht exspir* waznosc* годност* kedaluwarsa *有効期* *使用期限*
-        *有效期* *유효기*""",
+        *有效期* *유효기* good_until valid_thr* son_kullanma skt utgang* utlop* udlob* lejar* ληξη*
+        *انتهاء* han_su_dung hsd ed kadaluarsa vanhen* rok_trajanja придатност* *หมดอายุ*""",
     "edited": """*updat* *modif* *edit edited creat* entered stored* timestamp aktualis* geandert*
         bearbeit* actualiz* atualiz* aggiorn* maj mise_a_jour saisie extract* refresh* export*
-        manufactured manufacturing mfg fabricac* fabrication *更新*""",
+        manufactured manufacturing mfg fabricac* fabrication *更新* saved chang* gewijzigd bijgewerkt zmien* обнов*""",
     "other_date": "publi* stand end ending fin bis to until hasta last ultim* letzt* dernier*",
     "population": "pop popul* poblac* popol* *bevolk* einwohner* *habitant* eligible* platea",
     "storage": "storage stockage almacen* armazen* lager* fridge* cold_chain",
     "region": """reg region* regiao provin* state estado district* distrit* county departe* departa* municip*
         comun* commune canton* kanton* bundesland *kreis area zone zona dhb site* facility clinic* hospital*
-        cent* location* orgunit* jurisdiction* name nom nombre nome""",
+        cent* location* orgunit* jurisdiction* land kraj okres wojew* powiat lga ward wilaya prefect*
+        gemeente город област* регион* *地区* *都道府県* *지역* oblast* city ville ciudad country pays pais
+        name nom nombre nome""",
     "season": "season* saison* temporada* stagione seizoen campaign* campagne campan* round ronda fy",
     "measure": """transact* movement* mouvement* movim* bewegung* buchung* operat* operac* indicat* indicad*
-        indikator* metric* measure* variable* dataelement* data_element level niveau nivel ebene""",
+        indikator* metric* measure* variable* dataelement* data_element level niveau nivel ebene vorgang causale
+        action event dimension breakdown freq* granularity period_type version scenario""",
     "age": "age ages aged alter* edad* idade eta years ans anos jahre",
     "lot": "lot lote lotto batch charge",
-    "sort": "type typ tipo kind category categor* kategor*",
+    "sort": "type typ tipo kind categor* kategor* art jenis status statut stato* tipologia тип вид",
     "sex": "sex sexe sexo sesso gender genre genero geschlecht",
     "per": "per pro par por je na",
     "first": "first* 1st one 1 d1 dose1 erst* premier* primer* primeir* prima eerste partial*",
@@ -148,7 +155,7 @@ def is_single_dose(name: str) -> bool:
 
 def name_key(name: str) -> str:
     """The same for names that differ only in case, accents, spaces or punctuation. 1.5 is not 15."""
-    return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(words(name))) + "".join(
+    return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(words(re.sub("[®™©]", "", name)))) + "".join(
         re.findall(r"[<>+]|^-(?=\d)", name)
     )
 
