@@ -29,6 +29,7 @@ _TIME = re.compile(
 )
 _RANGE = re.compile(
     r" (?:-|to|au|al|a|bis|t/m|do) |\s?[–—~]\s?|(?<=\d{4})[-/](?=\d\d?[./-]\d\d?[./-]\d{4}|\d{4}-)"
+    r"|(?:(?<=/\d)|(?<=/\d\d))-(?=\d\d?/)|(?<=\.\d\d\.)-(?=\d)"
 )
 _ASIAN_WEEKDAY = re.compile(r"\w曜日|\w요일|星期\w|[(（][月火水木金土日월화수목금토일][)）]")
 _FILLERS = folded(
@@ -71,6 +72,9 @@ def readings(text: str, languages: frozenset[str] = LANGUAGES) -> Readings:
     if len(text) > 70:
         return {}
     plain = _TIME.sub("", folded(_ASIAN_WEEKDAY.sub("", text)).lstrip("'"))
+    numbered = re.fullmatch(r"([^\W\d]+)\.? ?\d\d? ?[(:] ?(.*\d[^)]*)\)?", plain)  # Week 1 (Mar 15)
+    if numbered and _names_week(numbered[1]) and not numbered[2].isdecimal():
+        plain = numbered[2]
     ends = _RANGE.split(plain)
     found = _range(*ends, languages=languages) if len(ends) == 2 else {}
     found = found or _single(plain, languages)
@@ -99,13 +103,13 @@ def _range(first: str, last: str, *, languages: frozenset[str]) -> Readings:
 def _single(text: str, languages: frozenset[str]) -> Readings:
     if compact := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)", text):
         return {None: Written(*map(int, compact.groups()))}  # type: ignore[arg-type]
-    if quarter := re.fullmatch(r"(20\d\d)[- ]?[qt]([1-4])", re.sub(r"^([qt]\d)[- /](\d+)$", r"\2\1", text)):
-        return {None: Written(int(quarter[1]), 3 * int(quarter[2]) - 2, 1, "month")}
+    if period := _period(text):
+        return {None: period}
     numbers = [token for token in tokens(text) if token.isdecimal()]
     names = [token for token in tokens(text) if not token.isdecimal() and token not in _FILLERS.split()]
     if len(numbers) > 3 or any(len(number) > 4 for number in numbers) or text.startswith(("-", "(")):
         return {}
-    if len(names) == 1 and (names[0] in _WEEK_LETTERS or has_term(names[0], WEEK) or names[0] in "周週"):
+    if len(names) == 1 and _names_week(names[0]):
         week = _week(numbers)
         if week or len(numbers) < 3:
             return week
@@ -124,6 +128,23 @@ def _single(text: str, languages: frozenset[str]) -> Readings:
     ):
         del numbers[1]  # 1-7 March 2021
     return _named(month, numbers) if month else {}
+
+
+def _names_week(word: str) -> bool:
+    return word in _WEEK_LETTERS or has_term(word, WEEK) or word in "周週"
+
+
+def _period(text: str) -> Written | None:
+    """2027M03, Q2 2027, and DHIS2's codes for two months, two weeks, and weeks from another day."""
+    text = re.sub(r"^(\d{4})(\d\d)b$", r"\1b\2", re.sub(r"^([qt]\d)[- /](\d+)$", r"\2\1", text))
+    if not (code := re.fullmatch(r"(20\d\d)[- ]?([mbqt]|biw|(?:wed|thu|sat|sun)w)(\d\d?)", text)):
+        return None
+    year, before = int(code[1]), int(code[3]) - 1
+    if months := {"m": 1, "b": 2, "q": 3, "t": 3}.get(code[2]):
+        return Written(year, months * before + 1, 1, "month")
+    fourth, weekday = dt.date(year, 1, 4), {"wedw": 2, "thuw": 3, "satw": 5, "sunw": 6}.get(code[2], 0)
+    day = fourth + dt.timedelta(before * (7 if weekday else 14) - (fourth.weekday() - weekday) % 7)
+    return Written(day.year, day.month, day.day)
 
 
 def _without_weekday(names: list[str], all_numeric: bool, languages: frozenset[str]) -> list[str]:

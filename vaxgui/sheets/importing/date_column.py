@@ -28,7 +28,8 @@ def read_dates(
     written = _written(texts, reading, task)
     written = _months_with_short_years(written) if reading.choices.year is None else written
     # “March 2021” among the days of March is their subtotal, or a slip.
-    months = {day[:2] for day in written.values() if day.unit == "day"}
+    shorter = ((day.year, day.in_year(2020)) for day in written.values() if day.unit != "month")
+    months = {(year, date.month) for year, date in shorter if date}
     written = {text: day for text, day in written.items() if day.unit != "month" or day[:2] not in months}
     if any(day.unit == "week" and not day.month for day in written.values()):
         reading.note(tr("A week is dated by its Monday."))

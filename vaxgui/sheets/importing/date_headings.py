@@ -4,13 +4,12 @@ import re
 from collections.abc import Sequence
 
 from vaxgui.sheets.importing.cells import Cell, look_of, text_of
-from vaxgui.sheets.importing.joined import MONTH_NAMES
+from vaxgui.sheets.importing.joined import MONTH_NAMES, PERIOD_CODE
 from vaxgui.sheets.importing.table import Column
 from vaxgui.sheets.importing.vocabulary import says
 from vaxgui.text import dates
 
-_FIGURES_OF_A_DATE = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{1,4}|(\d{4}[年년] ?)?\d+[月월] ?\d+[日일]")
-NO_DOSES = ("pack", "used", "cumulative", "total", "no_amount")
+_FIGURES_OF_A_DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}|20\d{6}|(\d{4}[年년] ?)?\d+[月월] ?\d+[日일]")
 
 
 def date_headings(columns: Sequence[Column]) -> dict[Column, tuple[Cell, str]]:
@@ -39,9 +38,12 @@ def date_headings(columns: Sequence[Column]) -> dict[Column, tuple[Cell, str]]:
 
 def _date_within(title: str) -> tuple[str, str] | None:
     """The longest run of words that is a date, as in “Allotment for week of 03/15”, and the other words."""
-    spaced = _FIGURES_OF_A_DATE.sub(r" \g<0> ", re.sub(r"(?<=\d)_(?=\d)", "/", title))
+    title = PERIOD_CODE.sub(r" \1-\2 ", re.sub(r"(?<=\d)_(?=\d)", "/", title))
+    spaced = _FIGURES_OF_A_DATE.sub(r" \g<0> ", title)
+    # In “Week 1 (Mar 15)”, the 1 is no day of March.
+    spaced = re.sub(r"(?<![\d./-])\d\d? ?[(:\[](?=.*\d)", " ", spaced)
     pieces = re.findall(r"[^\s_():\[\]]+", spaced)[:20]
-    for length in (5, 4, 3, 2, 1):
+    for length in range(7, 0, -1):
         for first in range(len(pieces) - length + 1):
             text = " ".join(pieces[first : first + length])
             # Alone, the beginning of a month's name is too often a word of some language.

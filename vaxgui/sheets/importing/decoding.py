@@ -28,7 +28,7 @@ _ALPHABETS = """àâæçéèêëîïôœùûüÿ äöüß áéíñóúüºª à�
     ąčęėįšųūž āčēģīķļņšūž äõöüšž"""
 # Nearly any two bytes are a character in each East Asian code page, but only these codes are in everyday use.
 _EVERYDAY = {
-    "cp932": re.compile(rb"[\x81-\x98]."),
+    "cp932": re.compile(rb"[\x81-\x98].|[\xa6-\xdf]"),
     "gb18030": re.compile(rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]"),
     "cp949": re.compile(rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]"),
     "cp950": re.compile(rb"[\xa1-\xc6]."),
@@ -132,7 +132,7 @@ def _word_oddness(word: str) -> float:
     capitals = sum(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word))
     capitals += any(not b.isascii() and b.isupper() and c.islower() for b, c in pairwise(letters[1:]))
     all_accents = scripts == {"LATIN"} and len(letters) > 2 and not any(map(str.isascii, letters))
-    return 2 * (symbols + (len(scripts) > 1) + ("HALFWIDTH" in scripts) + all_accents) + capitals
+    return 2 * (symbols + (len(scripts) > 1) + all_accents) + ("HALFWIDTH" in scripts) + capitals
 
 
 def _script(letter: str) -> str:

@@ -16,8 +16,8 @@ from vaxgui.sheets.importing.roles import (
     note_preferred,
 )
 from vaxgui.sheets.importing.table import Column
-from vaxgui.sheets.importing.vocabulary import ORDINALS, SUPPLIED, says
-from vaxgui.text.questions import Ambiguous, names
+from vaxgui.sheets.importing.vocabulary import ORDINALS, SPENT, SUPPLIED, says
+from vaxgui.text.questions import Ambiguous, names, quoted
 from vaxgui.text.spelling import folded, words
 from vaxgui.text.translation import tr
 
@@ -45,6 +45,16 @@ def figure_columns(reading: Reading) -> list[Column]:
     if not amounts:
         raise which_figures([[column] for column in numeric])
     chosen = _choose(amounts, choices)
+    name = chosen[0].name
+    if says(name, "stock") and not says(name, *SUPPLIED, "used") and date and len(set(date.sample)) > 1:
+        text = tr(
+            "{column} seems to be the stock in hand, which counts a dose on every date.", column=quoted(name)
+        )
+        raise column_question(
+            f"{text} {tr('Which column holds the figures?')}",
+            "doses",
+            [chosen, *([own] for own in amounts if own not in chosen)],
+        )
     note_preferred(reading, chosen, amounts, "doses")
     return chosen
 
@@ -66,6 +76,8 @@ def _is_no_amount(column: Column, choices: Choices) -> bool:
     name = column.name
     if re.search(r"%|^#$|(?<![a-z])(per|pro|par|por)[ _]?(\d|hundred|thousand|million)", folded(name)):
         return True
+    if says(name, "average") and not choices.of_capacity:
+        return True
     if choices.kind == "population" and says(name, "population"):
         return False
     if says(name, "dose") and says(name, "pack") and ("/" in name or says(name, "per")):
@@ -73,7 +85,7 @@ def _is_no_amount(column: Column, choices: Choices) -> bool:
     if says(name, "dose", "capacity") or names_vaccine(name, choices):
         return says(name, "no_amount") and not re.match(r"(?i)n[or][\W_]", name)
     counts_rows = "".join(map(text_of, column.cells[:5])) in ("12345", "01234") and not says(name, "quantity")
-    return is_vaccine_code(column) or says(name, "no_amount", "year") or counts_rows
+    return is_vaccine_code(column) or says(name, "no_amount") or column.has_seasons or counts_rows
 
 
 def _is_share_or_code(column: Column) -> bool:
@@ -96,7 +108,7 @@ def _choose(amounts: list[Column], choices: Choices) -> list[Column]:
     """Narrow the candidates down, and ask if more than one is left."""
     packs = [column for column in amounts if counts_packs(column.name)]
     found = [column for column in amounts if column not in packs] or amounts
-    found = found if choices.kind == "given" else _prefer(found, "used", wanted=False)
+    found = found if choices.kind == "given" else _prefer(found, *SPENT, wanted=False)
     if choices.of_capacity or choices.kind == "population":
         found = _prefer(found, "capacity" if choices.of_capacity else "population")
     found = _of_one_kind(found, choices)

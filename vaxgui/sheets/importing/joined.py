@@ -8,7 +8,9 @@ from vaxgui.sheets.importing.cells import Cell, text_of
 from vaxgui.sheets.importing.table import Column
 from vaxgui.sheets.importing.vocabulary import says
 from vaxgui.text import dates
+from vaxgui.text.spelling import words
 
+PERIOD_CODE = re.compile(r"(?<!\d)(20[1-9]\d)(0[1-9]|[1-4]\d|5[0-3])(?![\dB])")
 MONTH_NAMES = {str(month): dt.date(2000, month, 1).ctime()[4:7] for month in range(1, 13)}
 
 
@@ -36,7 +38,7 @@ def _joined(parts: Sequence[Column], texts: Sequence[Sequence[str]], gap: str = 
 
 
 def _has_codes(column: Column) -> bool:
-    codes = [re.fullmatch(r"20[1-9]\d(0[1-9]|[1-4]\d|5[0-3])", text_of(cell)) for cell in column.sample]
+    codes = [PERIOD_CODE.fullmatch(text_of(cell)) for cell in column.sample]
     if says(column.name, "dose", "quantity", "lot") or sum(map(bool, codes)) <= 0.7 * len(codes):
         return False
     return says(column.name, "date", "week", "month") or (all(codes) and len(set(column.sample)) > 2)
@@ -56,7 +58,8 @@ def _part(columns: Sequence[Column], meaning: str, values: range) -> Column | No
         found = dates.readings(text).get(None)
         return found is not None and found.year is None and found.unit == meaning
 
-    named = (column for column in columns if says(column.name, meaning) and not says(column.name, "dose"))
+    named = (own for own in columns if says(own.name, meaning) and not says(own.name, "dose"))
+    named = (own for own in named if len(words(own.name)) < 5)
     return next((own for own in named if sum(map(fits, own.sample)) > 0.7 * len(own.sample)), None)
 
 

@@ -10,7 +10,7 @@ from vaxgui.sheets.importing import size
 from vaxgui.sheets.importing.cells import Cell, Look, Row, Sheet, look_of, text_of
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.date_headings import date_headings
-from vaxgui.sheets.importing.joined import joined_dates
+from vaxgui.sheets.importing.joined import PERIOD_CODE, joined_dates
 from vaxgui.sheets.importing.table import Column, Table, letter
 from vaxgui.sheets.importing.vocabulary import product_of, says
 from vaxgui.task import Task
@@ -36,13 +36,18 @@ def lay_out(sheet: Sheet, choices: Choices, task: Task) -> Table:
         header_row = choices.header_row
         across = bool(header_row and top and (_heads_dates(top) or _under_dates(sheet, header_row)))
     table = _table(sheet, header_row, across if choices.across is None else choices.across, task)
-    if (
-        choices.across is None
-        and not choices.date
-        and not any(own.has_dates and own.dates_events for own in table.columns)
-    ):
-        table.across |= len({date for date, _ in date_headings(table.columns).values()}) > 1
+    if choices.across is None and not choices.date and not table.across and _dated_by_titles(table.columns):
+        table.across, table.columns = True, [own for own in table.columns if not own.joined]
     return table
+
+
+def _dated_by_titles(columns: Sequence[Column]) -> bool:
+    """Beside a column of dates, it takes several. “Pfizer 5-11” has none."""
+    titles = [text_of(date) for date, _ in date_headings([own for own in columns if not own.joined]).values()]
+    sure = {title for title in titles if not re.fullmatch(r"\d\d?-\d\d?|\D+", title)}
+    if not any(own.has_dates and own.dates_events and not own.joined for own in columns):
+        return len(set(titles)) > 1 or (bool(sure) and not any(own.joined for own in columns))
+    return len(sure) > 1 and 2 * len(titles) > sum(own.share("number") > 0.5 for own in columns)
 
 
 def _find_header(top: Sequence[Seen], across: bool | None) -> tuple[int, bool]:
@@ -102,6 +107,9 @@ def _heads_dates(rows: Sequence[Seen], least: int = 2) -> bool:
     steps = {later - earlier for earlier, later in pairwise(days)}
     if len(serials) > 2 and not places and (steps <= {1, 2, 3, 7, 14} or steps <= {28, 29, 30, 31}):
         places = serials
+    codes = [place for place, cell in enumerate(cells) if PERIOD_CODE.fullmatch(text_of(cell))]
+    if len(codes) > 1 and len(codes) == looks.count("number") and not places:
+        places = codes
     below = [other for _, _, other in rows[1:12]]
     if len(places) < 4 and 2 * sum("date" in other for other in below) > len(below):
         return False  # a title that gives the period, over dates that run down

@@ -12,7 +12,7 @@ from vaxgui.sheets.importing.entries import labels_in
 from vaxgui.sheets.importing.result import Figure, Reading
 from vaxgui.sheets.importing.vocabulary import name_key
 from vaxgui.text.formats import count
-from vaxgui.text.questions import either, names
+from vaxgui.text.questions import Ambiguous, either, names
 from vaxgui.text.translation import tr, trn
 
 
@@ -34,14 +34,18 @@ def netted(entries: pd.DataFrame, expiries: Sequence[dt.date | None], reading: R
     return sorted(figures, key=lambda figure: figure[:2])
 
 
+def corrections_or_not(finding: str) -> Ambiguous:
+    answers = tr("They are corrections"), tr("They are doses used or sent on")
+    return either(f"{finding} {tr('What are they?')}", "corrections", *answers)
+
+
 def _with_corrections(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """Many large negative figures may be a ledger's issues instead."""
     negative, wanted = entries[entries["doses"] < 0], reading.choices.corrections
     many = len(negative) > 2 and -negative["doses"].sum() > 0.25 * entries["doses"].sum()
     if wanted is None and many and not reading.cumulative:
         text = tr("Much is taken off by negative figures: {rows}.", rows=reading.rows(negative["row"]))
-        answers = tr("They are corrections"), tr("They are doses used or sent on")
-        raise either(f"{text} {tr('Do they count?')}", "corrections", *answers)
+        raise corrections_or_not(text)
     if wanted is False and not reading.cumulative:
         reading.note_rows(tr("Negative figures were left out: {rows}."), negative["row"], "corrections")
         entries = entries.assign(doses=entries["doses"].clip(lower=0))

@@ -1,24 +1,27 @@
 """Rows that count the same doses again: totals, a nation among its regions, other stages, and repeats."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 import pandas as pd
 
 from vaxgui.sheets.importing.entries import labels_in
 from vaxgui.sheets.importing.figure_columns import counts_packs
+from vaxgui.sheets.importing.netting import corrections_or_not
 from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.selection import Totals, settled
-from vaxgui.sheets.importing.table import Column
-from vaxgui.sheets.importing.vocabulary import ORDINALS, SUPPLIED, product_of, says
+from vaxgui.sheets.importing.table import Column, rough_figure
+from vaxgui.sheets.importing.vocabulary import ORDINALS, SPENT, SUPPLIED, product_of, says
 from vaxgui.task import Task
 from vaxgui.text.formats import count
 from vaxgui.text.questions import Ambiguous, Answer, either, names, quoted
 from vaxgui.text.translation import tr
 
 _FEW, _MOST_PARTS = 12, 1001
+_OPEN_AGES = re.compile(r"^\D*\d\d? ?(\+|(and|or) (over|older)|y mas|et plus)|^[>≥]=? ?\d\d?\b|^(?i:over) \d")
 
 
 def check_totals(entries: pd.DataFrame, of_totals: pd.DataFrame, totals: Totals, reading: Reading) -> None:
@@ -63,6 +66,8 @@ def without_overlaps(
             raise _which_rows(text, column, list(by_date.columns), reading)
         if column not in (reading.vaccine, reading.region) and column.share("text") > 0.5:
             mixed.append(column)
+    _check_editions(entries, labels, reading)
+    entries = _without_issues(entries, reading)
     _note_mixing(entries, mixed, reading)
     hidden, numbers = set(reading.table.sheet.hidden_rows), reading.table.row_numbers
     text = tr("Rows that are hidden or filtered out in Excel were counted: {rows}.")
@@ -98,7 +103,8 @@ def _whole(by_date: pd.DataFrame, column: Column, reading: Reading) -> str | Non
         reading.note(text, "keep_totals")
         return largest
     ratios = (rest / own)[own != 0]
-    tolerance = 0.1 if parts > 3 - varied and len(ratios) > 2 else 0.02 if varied else 1e-9
+    ample = parts > 3 - varied and len(ratios) > 2
+    tolerance = 0.1 if ample else 1e-9 if not varied else 0.04 if len(ratios) > 5 else 0.02
     for times in (1, 2, 3, 1 / 2, 1 / 3) if parts > 3 or not largest else (1, 1 / 2, 1 / 3):
         if ((ratios / times - 1).abs() < (tolerance if times == 1 else 0.001)).mean() >= 0.7:
             text = tr("The rows whose {column} is {label} seem to total the others.", **values)
@@ -132,14 +138,15 @@ def _check_measures(by_date: pd.DataFrame, column: Column, reading: Reading) -> 
     name, labels, sums = column.name, sorted(map(str, by_date.columns)), by_date.sum()
     stages = {label: _stage(label) for label in labels}
     kinds, sorts = set(stages.values()), says(name, "sort", "measure")
-    if says(name, "region", "sex", "age") and not sorts and kinds & {"", "dose"}:
+    nested = sum(bool(_OPEN_AGES.search(label)) for label in labels) > 1
+    if says(name, "region", "sex", "age") and not (sorts or nested) and kinds & {"", "dose"}:
         return
     listed = names(labels, _FEW)
     text = tr("The rows may count different things: {column} has {names}.", column=quoted(name), names=listed)
-    unlike = [label for label in labels if stages[label] in ("pack", "used", "cumulative")]
+    unlike = [label for label in labels if stages[label] in ("pack", *SPENT, "cumulative")]
     if unlike and len(kinds - {""}) > 1:
         raise _which_rows(text, column, labels, reading, addable=False)
-    named = says(name, "measure") or (reading.choices.kind == "population" and says(name, "year"))
+    named = nested or says(name, "measure") or (reading.choices.kind == "population" and says(name, "year"))
     odd = len(kinds) > 1 and sums[unlike].abs().sum() > 0.02 * sums.max()
     # Second doses follow first doses, and among many labels some are bound to be alike.
     loosely = len(labels) < 4 and not says(" ".join([name, *labels]), *ORDINALS, "maker", "age", "sex")
@@ -147,12 +154,21 @@ def _check_measures(by_date: pd.DataFrame, column: Column, reading: Reading) -> 
     for a, b in combinations(labels, 2):
         named = named or _track(by_date[a], by_date[b], 0.2 if loosely else 0.01, sorts)
         named = named or _two_stages(by_date[a], by_date[b], {stages[a], stages[b]} - {"dose"})
-    if named or odd or -sums.min() > 0.1 * sums.max():
+    if named or odd or -sums.min() > 0.1 * sums.max() or (loosely and _is_ledger(by_date)):
         raise _which_rows(text, column, labels, reading)
 
 
+def _is_ledger(by_date: pd.DataFrame) -> bool:
+    """Whether the others use up most of one label's doses, on other dates, and never before they came."""
+    came = by_date[by_date.sum().idxmax()]
+    went = by_date.sum(axis=1) - came
+    stock, apart = (came - went).cumsum(), ((came == 0) & (went > 0)).sum()
+    refilled = came[went.cumsum() > 0].any()
+    return bool(apart > 2 and refilled and stock.min() >= 0 and went.sum() > 0.5 * came.sum())
+
+
 def _stage(label: str) -> str:
-    meanings = ("cumulative", "used", "planned", *SUPPLIED, "capacity", "dose")
+    meanings = ("cumulative", *SPENT, "planned", *SUPPLIED, "capacity", "dose")
     found = (meaning for meaning in meanings if says(label, meaning))
     return "" if len(label.split()) > 8 else "pack" if counts_packs(label) else next(found, "")
 
@@ -176,6 +192,51 @@ def _two_stages(one: "pd.Series[float]", other: "pd.Series[float]", stages: set[
     return len(stages) == 2 and paired and bool(shared > 0.3 * max(one.sum(), other.sum()))
 
 
+def _check_editions(entries: pd.DataFrame, labels: Sequence[Column], reading: Reading) -> None:
+    """A schedule that is listed again on each date that it was published."""
+    taken = {reading.date, reading.expires, *settled(reading)}
+    for column in (own for own in reading.table.columns if own.has_dates and own not in taken):
+        keys = entries[["date", "measure"]].assign(
+            **{f"_{n}": labels_in(entries, own) for n, own in enumerate(labels) if own is not column}
+        )
+        editions = labels_in(entries, column)
+        again, apart = keys.duplicated().mean(), keys.assign(edition=editions).duplicated().mean()
+        if again > 0.3 + apart and entries["date"].groupby(editions, observed=True).nunique().median() > 1:
+            text = tr("The same dates are listed again for each {column}.", column=quoted(column.name))
+            raise _which_rows(text, column, list(editions.unique())[::-1], reading)
+
+
+def _without_issues(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    """A ledger's issues become negative, where a column of balances falls by them."""
+    doses, wanted = entries["doses"], reading.choices.corrections
+    for column in reading.table.columns if len(reading.doses) == 1 else ():
+        falls = (before - after for before, after in pairwise(column.first_figures))
+        own = reading.doses[0].first_figures
+        if (
+            column in reading.doses
+            or sum(fall == n > 0 or -fall == m > 0 for fall, n, m in zip(falls, own[1:], own, strict=False))
+            < 2
+        ):
+            continue
+        balances = entries["row"].map(lambda row, cells=column.cells: rough_figure(cells[row]))
+        for step in (balances.groupby(entries["vaccine"]).diff(by) for by in (1, -1)):
+            issued = (step == -doses) & (doses > 0)
+            if (
+                issued.sum() > 1
+                and (step == doses).any()
+                and (step.abs() == doses)[step.notna()].mean() > 0.7
+            ):
+                if wanted is None:
+                    text = tr(
+                        "{column} falls by the figures of {rows}.",
+                        column=quoted(column.name),
+                        rows=reading.rows(entries["row"][issued]),
+                    )
+                    raise corrections_or_not(text)
+                return entries.assign(doses=doses.mask(issued, -doses))
+    return entries
+
+
 def _without_repeats(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """Two equal lorries on one day are usual. Many rows that are there twice were pasted twice."""
     table, wanted = reading.table, reading.choices.repeats
@@ -186,8 +247,9 @@ def _without_repeats(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     if wanted is False:
         reading.note_rows(tr("Rows that repeat an earlier one were left out: {rows}."), repeated, "repeats")
         return entries[~again]
-    material = entries["doses"][again].sum() > 0.1 * entries["doses"].sum()
-    if wanted is None and len(repeated) > 2 and material and contents.value_counts().max() == 2:
+    block = any(later - first == 5 for first, later in zip(repeated, repeated[5:], strict=False))
+    material = entries["doses"][again].sum() > (0.005 if block else 0.1) * entries["doses"].sum()
+    if wanted is None and len(repeated) > 2 and material and (block or contents.value_counts().max() == 2):
         text = tr("Many rows repeat an earlier one exactly: {rows}.", rows=reading.rows(repeated))
         raise either(f"{text} {tr('Do they count?')}", "repeats", tr("Count them"), tr("Leave them out"))
     reading.note_rows(tr("Rows that repeat an earlier one were counted again: {rows}."), repeated, "repeats")

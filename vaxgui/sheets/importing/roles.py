@@ -7,7 +7,7 @@ from vaxgui.sheets.importing.cells import text_of
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.table import Column, Table
-from vaxgui.sheets.importing.vocabulary import SUPPLIED, name_key, product_of, says
+from vaxgui.sheets.importing.vocabulary import SPENT, SUPPLIED, name_key, product_of, says
 from vaxgui.text import dates
 from vaxgui.text.questions import Ambiguous, Answer, names
 from vaxgui.text.spelling import words
@@ -119,7 +119,7 @@ def vaccine_column(reading: Reading) -> Column | None:
             continue
         values = {text_of(cell) for cell in column.sample}
         known = sum(len(value) < 80 and names_vaccine(value, choices) for value in values)
-        titled = not says(column.name, "place", "no_amount", "used")
+        titled = not says(column.name, "place", "no_amount", *SPENT)
         vaccine, maker = titled and says(column.name, "vaccine"), titled and says(column.name, "maker")
         named = known > 0 and (3 * known >= len(values) or vaccine or maker)
         if named or vaccine or maker or all(map(is_lettered, values)):
@@ -165,4 +165,8 @@ def label_columns(reading: Reading) -> list[Column]:
 def _labels(column: Column) -> bool:
     if column.joined or (column.has_dates and not column.lacks_years):
         return says(column.name, "season")
-    return column.share("number") < 0.5 or says(column.name, "no_amount", "place", "region", "season", "year")
+    return (
+        column.share("number") < 0.5
+        or says(column.name, "no_amount", "place", "region")
+        or column.has_seasons
+    )

@@ -53,6 +53,7 @@ def _steps(entries: pd.DataFrame) -> pd.DataFrame:
     doses = steps["doses"][~missing]
     before, after = (doses.groupby(steps["run"]).shift(by) for by in (1, -1))
     odd = (before <= after) & ((doses < 0.9 * before) | (doses > 1.1 * after))
+    odd &= ~odd.shift(fill_value=False)  # a leap makes the next figure look like a collapse
     slip = missing | (odd.reindex(steps.index, fill_value=False) & ~edge & ~edge.shift(-1, fill_value=False))
     earlier = steps[~slip].groupby("run")[["doses", "date"]].shift()
     # Day 1 is 1 January of year 1, so whole years of this length change within a day of New Year.
@@ -72,6 +73,7 @@ def _are_running(steps: pd.DataFrame, titled: bool, says_total: bool, reading: R
     # How many rises it takes to believe in a slip or a fresh start, since chance gives those too.
     oddities = steps["slip"] | collapses
     doubts = 5 * oddities.sum() - 3 * (oddities & (steps["edge"] | steps["doubled"])).sum()
+    doubts -= oddities.sum() == 1
     fallen = -change[falls].sum() / max(change[rises].sum(), 1)
     steady = fallen <= 0.4 and falls.sum() + oddities.sum() <= 0.03 * rises.sum()
     dates, firsts = steps["date"][rises].nunique(), steps["doses"][steps["before"].isna() & ~steps["slip"]]

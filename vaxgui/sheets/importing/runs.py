@@ -7,7 +7,7 @@ import pandas as pd
 from vaxgui.sheets.importing.entries import labels_in
 from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.table import Column
-from vaxgui.sheets.importing.vocabulary import name_key, says
+from vaxgui.sheets.importing.vocabulary import name_key
 from vaxgui.task import Task
 from vaxgui.text.questions import Ambiguous, Answer, quoted
 from vaxgui.text.translation import tr
@@ -38,7 +38,7 @@ def in_runs(
             break
         run, left = finer[best], [own for own in left if own is not best and merits[own][0] > distinct]
         keys.append(best)
-    seasons = [labels_in(entries, own) for own in labels if says(own.name, "season", "year")]
+    seasons = [labels_in(entries, own) for own in labels if own.has_seasons]
     return entries.assign(run=run, season=numbered(*seasons) if seasons else 0), keys
 
 
@@ -77,17 +77,16 @@ def continued(entries: pd.DataFrame, keys: Sequence[Column], reading: Reading) -
             if not pairs and choices.rename:
                 joins[run], question = joins.get(other, other), None
                 break
-            name = pairs[0][0].name if len(pairs) == 1 else ""
-            if name and name not in choices.add_up and not says(name, "season"):
-                question = question or _same_or_not(*pairs[0], reading)
+            if len(pairs) == 1 and not pairs[0][0].has_seasons and name_key(pairs[0][2]) not in renamed:
+                question = question or _same_or_not(*pairs[0][1:], reading)
         if question:
             raise question
     return entries.assign(run=entries["run"].replace(joins))
 
 
-def _same_or_not(column: Column, old: str, new: str, reading: Reading) -> Ambiguous:
+def _same_or_not(old: str, new: str, reading: Reading) -> Ambiguous:
     both = {"old": quoted(old), "new": quoted(new)}
     text = tr("The running total of {old} stops where that of {new} begins. Are they the same?", **both)
     same = Answer(tr("The same"), "rename", (*reading.choices.rename, (old, new)))
-    added = Answer(tr("Add them all up"), "add_up", (*reading.choices.add_up, column.name))
-    return Ambiguous(text, "rename", [same, added])
+    other = Answer(tr("Not the same"), "rename", (*reading.choices.rename, (new, new)))
+    return Ambiguous(text, "rename", [same, other])

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from vaxgui.sheets.importing import roles
 from vaxgui.sheets.importing.cells import Cell, text_of
 from vaxgui.sheets.importing.date_column import read_dates
-from vaxgui.sheets.importing.date_headings import NO_DOSES, date_headings
+from vaxgui.sheets.importing.date_headings import date_headings
 from vaxgui.sheets.importing.figure_columns import figure_columns, vaccines_of, which_figures
 from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.table import Column
-from vaxgui.sheets.importing.vocabulary import name_key, says
+from vaxgui.sheets.importing.vocabulary import SPENT, name_key, says
 from vaxgui.task import Task
 from vaxgui.text.questions import Ambiguous, names, quoted, rows
 from vaxgui.text.translation import tr
@@ -77,9 +77,8 @@ def strands_across(reading: Reading, task: Task) -> list[Strand]:
 
 def _of_one_measure(headings: dict[Column, tuple[Cell, str]], reading: Reading) -> list[Column]:
     """Columns that share a date are added up only if they are different products."""
-    columns = [column for column, (_, rest) in headings.items() if not says(rest, *NO_DOSES)] or list(
-        headings
-    )
+    unlike = ("pack", *SPENT, "cumulative", "total", "no_amount")
+    columns = [column for column, (_, rest) in headings.items() if not says(rest, *unlike)] or [*headings]
     groups: dict[str, list[Column]] = {}
     for column in columns:
         rest = [

@@ -1,6 +1,7 @@
 """A sheet under its header: named columns of equal length."""
 
 import datetime as dt
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -8,7 +9,7 @@ from functools import cached_property
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing.cells import Cell, Look, Sheet, look_of, text_of
-from vaxgui.sheets.importing.vocabulary import name_key, says
+from vaxgui.sheets.importing.vocabulary import SUPPLIED, name_key, says
 from vaxgui.text import dates, numbers
 from vaxgui.text.questions import names, quoted
 from vaxgui.text.spelling import folded, words
@@ -64,7 +65,23 @@ class Column:
     @property
     def dates_events(self) -> bool:
         """Not the expiry of a lot, nor the editing of a row."""
-        return not says(self.name, "expiry", "edited")
+        return not says(self.name, "expiry") and (not says(self.name, "edited") or says(self.name, *SUPPLIED))
+
+    @cached_property
+    def has_seasons(self) -> bool:
+        """By its header, or by values such as 2026 and 2026/27."""
+        years = {
+            re.fullmatch(r"(?:\D+ ?)?(20[1-4]\d)(?:[-/–](?:20)?\d\d)?", text_of(own)) for own in self.sample
+        }
+        starts = sorted({int(year[1]) for year in years if year})
+        listed = (
+            None not in years
+            and 1 < len(starts) <= len(self.sample) / 3
+            and starts[-1] - starts[0] < len(starts)
+        )
+        return says(self.name, "season", "year") or (
+            listed and not self.has_dates and not says(self.name, "dose")
+        )
 
     @property
     def lacks_years(self) -> bool:
@@ -72,9 +89,7 @@ class Column:
 
     @cached_property
     def first_figures(self) -> list[float]:
-        """Roughly read, to compare columns by."""
-        found = (numbers.readings(text_of(cell)).values() for cell in self.cells[:400])
-        return [max(figures, key=abs, default=0) for figures in found]
+        return list(map(rough_figure, self.cells[:400]))
 
     @cached_property
     def spellings(self) -> dict[str, str]:
@@ -124,6 +139,11 @@ class Table:
         raise InputError(
             tr("There is no column {name}. There are {known}.", name=quoted(wanted), known=known)
         )
+
+
+def rough_figure(cell: Cell) -> float:
+    """Good enough to compare columns by."""
+    return max(numbers.readings(text_of(cell)).values(), key=abs, default=0)
 
 
 def letter(place: int) -> str:

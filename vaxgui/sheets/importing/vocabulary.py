@@ -11,13 +11,13 @@ from vaxgui.text.spelling import folded, has_term, words
 
 _MEANINGS = {
     "date": """date* *datum* data datas fecha* dato dia day jour tag dag den dzien paiva* pvm tarih* tanggal
-        tarikh ngay kuupaev дата ημερομηνια תאריך *تاريخ* *日期* *日付* *年月日* *날짜* *일자* *วันที่*
-        period* pe when from since""",
+        tarikh ngay kuupaev дата ημερομηνια תאריך *تاريخ* *日期* *日付* *年月日* *날짜* *일자* *วันที่* period*
+        pe when from since""",
     "week": WEEK,
     "year": """year yr jahr annee ano anno any jaar rok ar aar vuosi ev yil tahun godina leto anul год рік
         ετος 年 년""",
-    "month": """month yearmonth yyyymm monat mois mes mese maand mesic mesiac miesiac manad maned
-        kuukausi honap ay bulan месяц 月 월""",
+    "month": """month yearmonth yyyymm monat mois mes mese maand mesic mesiac miesiac manad maned kuukausi
+        honap ay bulan месяц 月 월""",
     "day": "day tag jour dia giorno dag den dzien paiva nap gun hari день 日 일",
     "dose": """*doses dose dosi *dosis *dosen doser doz doze dozy dozu dozes dozi dozlar doza davk* davek
         davok dawk* dawek annos* annoks* annet adag* doos* odmerk* skammt* доз* δοσ* מנות *جرع* *剂* *劑*
@@ -26,15 +26,14 @@ _MEANINGS = {
         aantal hoeveelheid antal* pocet mnozstv* liczba ilosc maara* lukumaara mennyiseg darab* miktar* adet
         sayi* jumlah cantitate numar kolicina broj kogus kiekis skaits количество кількість брой ποσοτητα
         αριθμος כמות *عدد* *数* *數* *수량* *물량* *จำนวน* volume value valor valeur wert""",
-    "delivered": """deliver* suppl* *liefer* livr* entreg* consegn* *lever* dodav* dodan* dostaw*
-        dostarcz* toimit* szallit* teslim* постав* достав* παραδο* *配送* *供給* *納入* *供应*
-        *공급* *도입*""",
-    "sent": """shipp* shipment* distribu* dispatch* despatch* despach* expedi* enviad* versand* versend* spedit*
-        dikirim skickad* wyslan* odeslan* отправ* *発送* *出荷*""",
+    "delivered": """deliver* suppl* *liefer* livr* entreg* consegn* *lever* dodav* dodan* dostaw* dostarcz*
+        toimit* szallit* teslim* постав* достав* παραδο* *配送* *供給* *納入* *供应* *공급* *도입*""",
+    "sent": """shipp* shipment* distribu* dispatch* despatch* despach* expedi* enviad* versand* versend*
+        spedit* dikirim skickad* wyslan* odeslan* отправ* *発送* *出荷*""",
     "allocated": "allocat* allot* asignad* alloue* zugeteilt* assegnat*",
     "received": """receiv* receipt* arriv* *eingang erhalten recu* recep* recib* receb* llegad* ricevut*
-        ontvang* prijat* prijem diterima entrada* entree* ingreso* отриман* *到貨* zugang
-        carico inbound incoming grn mottag* modtag* otrzyman* получ* приход *入庫* *入库* *受領*""",
+        ontvang* prijat* prijem diterima entrada* entree* ingreso* отриман* *到貨* zugang carico inbound
+        incoming grn mottag* modtag* otrzyman* получ* приход *入庫* *入库* *受領*""",
     "planned": """plan planned promis* expect* forecast* order* request* schedul* geplant* bestell* prevu*
         prevision* command* previst* programad* pedid* ordinat* verwacht* objednan* zamow*""",
     "capacity": """capacit* capacid* *kapazit* kapacit* kapasit* slots appointments termine creneaux cupos
@@ -44,40 +43,43 @@ _MEANINGS = {
         boite* caja* caixa* scatol* confezion* dozen balen* krabic* opakowa* unit units unite unites unidad*
         unita einheit* ucd флакон* ампул* упаков* *バイアル* *箱* *瓶* *바이알*""",
     "cumulative": """cumul* cum kumul* kumm* acumul* accumul* cumm* skumul* running ytd todate sumtotal
-        narast* kertym* halmoz* göngyölt to_date so_far sum_total bisher hasta_la_fecha накоп* нараст*
-        кумул* αθροιστ* מצטבר *تراكم* *累計* *累计* *累積* *누적* *누계* *สะสม*""",
-    "used": """administ* somministr* aplicad* inject* given used usage stock stocks inventory remaining
-        balance wast* lost cancel* annul* storn* vydej expired export* return* donated verimpft* verabreich*
-        *bestand toegedien* voorraad giacenz* pouzit* podan* vaccinated vacunad* vaccinati geimpft* utiliz*
-        utilis* znehodnoc* issue issues issued discard* destroy* damaged dispos* loss losses consum* adjust*
-        out outgoing sortie* perte* perime* salida* saida* egreso* descart* perdid* perda* existencia* estoque
-        saldo *ausgang verworfen uscit* scart* transfer* write_off written_off broken breakage outbound merma*
-        abgang verwurf *verimpf* scarico rottura расход списан* *出庫* *出库* *廃棄*""",
+        narast* kertym* halmoz* göngyölt to_date so_far sum_total bisher hasta_la_fecha накоп* нараст* кумул*
+        αθροιστ* מצטבר *تراكم* *累計* *累计* *累積* *누적* *누계* *สะสม*""",
+    "used": """administ* somministr* aplicad* inject* given used usage wast* lost cancel* annul* storn* vydej
+        expired export* return* donated verimpft* verabreich* toegedien* pouzit* podan* vaccinated vacunad*
+        vaccinati geimpft* utiliz* utilis* znehodnoc* issue issues issued discard* destroy* damaged dispos*
+        loss losses consum* adjust* out outgoing sortie* perte* perime* salida* saida* egreso* descart*
+        perdid* perda* *ausgang verworfen uscit* scart* transfer* write_off written_off broken breakage
+        outbound merma* abgang verwurf *verimpf* scarico rottura расход списан* *出庫* *出库* *廃棄*""",
+    "stock": """stock stocks inventory remaining balance on_hand soh *bestand voorraad giacenz* existencia*
+        estoque saldo solde остат* *在庫* *库存* *재고*""",
     "no_amount": """id ids code codes cod codigo codice kod kode istat nuts* fips ine insee iso zip lot lote
         lotto batch charge no nr ref index *pct* perc percent* porcent* pourcent* prozent* procent* rate ratio
         *share proportion* coverage cobertura* couverture quote taux tasa pop popul* poblac* popol* *bevolk*
         einwohner* denominator price cost* prix preis precio lat latitude lon longitude age version pruid uid
         per100* 100k capita temperature""",
-    "expiry": """expir* exp expdate use_by use_before best_before bbd valid_until valid_to shelf_life
-        verfall* ablauf* *haltbar* mhd verwendbar* perempt* dlu dluo caduc* cad venc* vto vcto validade
-        validite scad* verval* houdbaar* tht exspir* waznosc* годност* kedaluwarsa *有効期* *使用期限*
-        *有效期* *유효기* good_until valid_thr* son_kullanma skt utgang* utlop* udlob* lejar* ληξη*
-        *انتهاء* han_su_dung hsd ed kadaluarsa vanhen* rok_trajanja придатност* *หมดอายุ*""",
-    "edited": """*updat* *modif* *edit edited creat* entered stored* timestamp aktualis* geandert*
-        bearbeit* actualiz* atualiz* aggiorn* maj mise_a_jour saisie extract* refresh* export*
-        manufactured manufacturing mfg fabricac* fabrication *更新* saved chang* gewijzigd bijgewerkt zmien* обнов*""",
+    "expiry": """expir* exp expdate use_by use_before best_before bbd valid_until valid_to shelf_life verfall*
+        ablauf* *haltbar* mhd verwendbar* perempt* dlu dluo caduc* cad venc* vto vcto validade validite scad*
+        verval* houdbaar* tht exspir* waznosc* годност* kedaluwarsa *有効期* *使用期限* *有效期* *유효기*
+        good_until valid_thr* son_kullanma skt utgang* utlop* udlob* lejar* ληξη* *انتهاء* han_su_dung hsd ed
+        kadaluarsa vanhen* rok_trajanja придатност* *หมดอายุ* expdt beyond_use bud discard_by discard_after
+        used_by gultig* limite_d valido_hasta valido_ate valable* geldig* platnost* *失效* *消費期限*""",
+    "edited": """*updat* *modif* *edit edited creat* entered stored* timestamp aktualis* geandert* bearbeit*
+        actualiz* atualiz* aggiorn* maj mise_a_jour saisie extract* refresh* export* manufactured
+        manufacturing mfg fabricac* fabrication *更新* saved chang* gewijzigd bijgewerkt zmien* обнов*
+        last_revis* *sync synced upload* download* logged datenstand retrieved scraped""",
     "other_date": "publi* stand end ending fin bis to until hasta last ultim* letzt* dernier*",
     "population": "pop popul* poblac* popol* *bevolk* einwohner* *habitant* eligible* platea",
     "storage": "storage stockage almacen* armazen* lager* fridge* cold_chain",
     "region": """reg region* regiao provin* state estado district* distrit* county departe* departa* municip*
         comun* commune canton* kanton* bundesland *kreis area zone zona dhb site* facility clinic* hospital*
-        cent* location* orgunit* jurisdiction* land kraj okres wojew* powiat lga ward wilaya prefect*
-        gemeente город област* регион* *地区* *都道府県* *지역* oblast* city ville ciudad country pays pais
-        name nom nombre nome""",
+        cent* location* orgunit* jurisdiction* land kraj okres wojew* powiat lga ward wilaya prefect* gemeente
+        город област* регион* *地区* *都道府県* *지역* oblast* city ville ciudad country pays pais name nom
+        nombre nome""",
     "season": "season* saison* temporada* stagione seizoen campaign* campagne campan* round ronda fy",
     "measure": """transact* movement* mouvement* movim* bewegung* buchung* operat* operac* indicat* indicad*
-        indikator* metric* measure* variable* dataelement* data_element level niveau nivel ebene vorgang causale
-        action event dimension breakdown freq* granularity period_type version scenario""",
+        indikator* metric* measure* variable* dataelement* data_element level niveau nivel ebene vorgang
+        causale action event dimension breakdown freq* granularity period_type version scenario""",
     "age": "age ages aged alter* edad* idade eta years ans anos jahre",
     "lot": "lot lote lotto batch charge",
     "sort": "type typ tipo kind categor* kategor* art jenis status statut stato* tipologia тип вид",
@@ -86,8 +88,8 @@ _MEANINGS = {
     "first": "first* 1st one 1 d1 dose1 erst* premier* primer* primeir* prima eerste partial*",
     "booster": "booster* third 3rd 3 dose3 rappel* refuerzo* reforco* auffrisch* complet* fully",
     "vaccine": """vaccine vaccines vaccin vaccins vaccino vaccini vacuna* vacina vacinas vakcin* vaksin*
-        *impfstoff* szczepionk* preparat* rokote* oltoanyag asi latka imunobiolog* product* produkt*
-        produit* produto* prodott* brand* marca marque вакцин* εμβολιο חיסון *لقاح* *疫苗* *ワクチン* *백신*
+        *impfstoff* szczepionk* preparat* rokote* oltoanyag asi latka imunobiolog* product* produkt* produit*
+        produto* prodott* brand* marca marque вакцин* εμβολιο חיסון *لقاح* *疫苗* *ワクチン* *백신*
         *วัคซีน*""",
     "maker": """manufacturer* maker supplier* hersteller* lieferant* fabri* fournisseur* forn fornitore
         laborator* proveedor* fornecedor* leverancier* producent* producer vyrobc* dodavatel* valmistaja
@@ -100,10 +102,12 @@ _MEANINGS = {
         gesamt* insgesamt *summe sum suma summa somme celkem celkom spolu razem ogolem lacznie yhteensa
         osszesen toplam ukupno skupaj kokku kopa viso ialt итого всего разом всього усього общо συνολο
         *المجموع* *合計* *合计* *总计* *總計* *小計* 計 합계 총계 소계 รวม""",
-    "average": "average mean moyenne durchschnitt* mittelwert promedio gemiddeld* prumer srednia",
-    "all": "all alle tous toutes tout todos todas tutti tutte ensemble overall wszystkie kaikki все",
-    "scale": """thousand* million* mio tsd tausend* milliers miles millones migliaia milioni milhares
-        milhoes lakh* crore* 000s x1000 tis tys тыс* млн""",
+    "average": """average avg rolling smoothed mean moyenne durchschnitt* mittelwert promedio gemiddeld*
+        prumer srednia""",
+    "all": """all both ambos beide alle tous toutes tout todos todas tutti tutte ensemble overall wszystkie
+        kaikki все""",
+    "scale": """thousand* million* mio tsd tausend* milliers miles millones migliaia milioni milhares milhoes
+        lakh* crore* 000s x1000 tis tys тыс* млн""",
     "weekly": "weekly wochentlich* hebdo* semanal* settimanal* wekelijks* tydenni tygodniow*",
     "monthly": "monthly monatlich* mensuel* mensual* mensil* mensal* maandelijks*",
     "ending": "end ending ended fin fine ende bis hasta",
@@ -128,6 +132,7 @@ PRODUCTS = (
 )
 _SINGLE_DOSE = ("Janssen", "CanSino", "Sputnik Light")
 ORDINALS = ("first", "second", "booster")
+SPENT = ("used", "stock")
 SUPPLIED = ("delivered", "sent", "allocated", "received")
 
 
