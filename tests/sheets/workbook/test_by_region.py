@@ -58,7 +58,7 @@ def test_the_json_the_csv_and_the_long_table_agree_and_the_workbook_reopens(seed
     header, *rows = ([cell.value for cell in row] for row in sheet[sheet.auto_filter.ref])
     at = header.index("Doses arriving")
     assert {(row[0], row[2], row[1].date()): row[at] for row in rows if row[at]} == shipped(result)
-    assert load_any(tmp_path / "plan.xlsx") == result.scenario
+    assert load_any(tmp_path / "plan.xlsx").model_dump() == result.scenario.model_dump()
 
 
 def test_a_table_too_long_for_a_workbook_says_so(tmp_path, monkeypatch):

@@ -13,7 +13,7 @@ from vaxgui.scenario.model import FORMAT_VERSION, Scenario
 from vaxgui.scenario.paths import rows_at, value_at
 from vaxgui.sheets.workbook import marks
 from vaxgui.sheets.workbook.legend import current_legend, sheet_name, words_of
-from vaxgui.sheets.workbook.pages import NUMBER_FORMATS, Book, Page, alignment, fitted, lines_of, roomy
+from vaxgui.sheets.workbook.pages import NUMBER_FORMATS, Book, SheetWriter, alignment, fitted, lines_of, roomy
 from vaxgui.text.translation import tr
 
 TAB = "#E69F00"
@@ -34,7 +34,7 @@ class _Column:
 def write_assumptions(book: Book, scenario: Scenario, printed: AdoptedPlan | None) -> None:
     """`printed` is the plan on the other sheets, if planning again would not bring it back."""
     data = to_data(scenario)
-    settings = Page(book, sheet_name(marks.SETTING), [30, 30, 22, 66], TAB)
+    settings = SheetWriter(book, sheet_name(marks.SETTING), [30, 30, 22, 66], TAB)
     sheets = {marks.SETTING: settings.name}
     for key, columns in _tables(data):
         if columns[0].values or key in marks.ALWAYS:
@@ -44,7 +44,7 @@ def write_assumptions(book: Book, scenario: Scenario, printed: AdoptedPlan | Non
     book.workbook.define_name(marks.FORMAT_NAME, f"={FORMAT_VERSION}")
 
 
-def _write_settings(page: Page, scenario: Scenario, legend: str) -> None:
+def _write_settings(page: SheetWriter, scenario: Scenario, legend: str) -> None:
     data = scenario.model_dump(mode="json", by_alias=True, exclude={"adopted", "regions", "vaccines"})
     page.sheet.set_column(4, 5, None, None, HIDDEN)
     page.paragraph(page.name, "title")
@@ -70,7 +70,7 @@ def _write_settings(page: Page, scenario: Scenario, legend: str) -> None:
     page.sheet.print_area(0, 0, page.row - 1, 3)
 
 
-def _write_setting(page: Page, key: str, value: Any, period: str) -> None:
+def _write_setting(page: SheetWriter, key: str, value: Any, period: str) -> None:
     field, row, words = FIELDS[key], page.row, words_of(key)
     if key == marks.WEEKDAYS:
         value = ", ".join(str(_cell(day, field, words)) for day in value)
@@ -116,8 +116,12 @@ def _columns(table: str, rows: list[Any], data: dict[str, Any]) -> list[_Column]
     for key in columns_in(table):
         field, path = FIELDS[key], path_of(key.removeprefix(f"{table}."))
         unset = field.default if field.kind == "flag" else None
-        if path != ("region",) or data.get("regions"):
-            columns.append(_Column(key, field, [value_at(row, path, unset) for row in rows]))
+        values = [value_at(row, path, unset) for row in rows]
+        unused = (
+            not data.get("regions") if path == ("region",) else path == ("placeholder",) and not any(values)
+        )
+        if not unused:
+            columns.append(_Column(key, field, values))
     return columns
 
 
@@ -140,14 +144,14 @@ def _numbered(table: str, columns: list[_Column]) -> list[_Column]:
     return [*columns, _Column(marks.ORDER, field, range(1, len(columns[0].values) + 1), table != "groups")]
 
 
-def _write_table(book: Book, key: str, columns: list[_Column], period: str) -> Page:
+def _write_table(book: Book, key: str, columns: list[_Column], period: str) -> SheetWriter:
     headings = ["#" if column.hidden else column.field.heading(period) for column in columns]
     right = [column.field.kind in ("count", "amount", "number", "percent") for column in columns]
     widths = [
         0 if column.hidden else fitted(heading, _longest(column))
         for heading, column in zip(headings, columns, strict=True)
     ]
-    page = Page(book, sheet_name(key), roomy(widths), TAB)
+    page = SheetWriter(book, sheet_name(key), roomy(widths), TAB)
     page.paragraph(sheet_name(key), "title")
     page.paragraph(FIELDS[key].help, "note")
     _write_marks(page, [column.key for column in columns])
@@ -176,7 +180,7 @@ def _longest(column: _Column) -> int:
     return max([9, *map(len, texts)]) + 1
 
 
-def _write_marks(page: Page, keys: Sequence[str | None]) -> None:
+def _write_marks(page: SheetWriter, keys: Sequence[str | None]) -> None:
     """An empty row follows, so that sorting the table leaves the marks where they are."""
     for column, key in enumerate(keys):
         if key:
@@ -205,7 +209,7 @@ def _number_format(field: Field, values: Sequence[Any]) -> str:
     return "@" if field.kind != "number" and all(len(str(value)) < 255 for value in values) else "General"
 
 
-def _offer_choices(page: Page, field: Field, words: dict[str, Any], rows: range, column: int) -> None:
+def _offer_choices(page: SheetWriter, field: Field, words: dict[str, Any], rows: range, column: int) -> None:
     if field.kind in ("flag", "choice"):
         page.sheet.data_validation(
             rows[0], column, rows[-1], column, {"validate": "list", "source": [*words]}

@@ -9,7 +9,7 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.report.series import Chart, Curve
-from vaxgui.sheets.workbook.pages import FONT, GREY, INK, NUMBER_FORMATS, RULE, Book, Page, printable
+from vaxgui.sheets.workbook.pages import FONT, GREY, INK, NUMBER_FORMATS, RULE, Book, SheetWriter, printable
 from vaxgui.text.translation import tr
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
@@ -31,16 +31,16 @@ TO_A_PAGE = 3
 _HEADER_ROW = 2
 
 
-def chart_page(book: Book) -> Page:
-    page = Page(book, tr("Charts"), [WIDTH])
+def chart_page(book: Book) -> SheetWriter:
+    page = SheetWriter(book, tr("Charts"), [WIDTH])
     page.paragraph(page.name, "title")
     return page
 
 
-def draw_charts(page: Page, charts: Sequence[Chart]) -> None:
+def draw_charts(page: SheetWriter, charts: Sequence[Chart]) -> None:
     """On a page from `chart_page`. The data sheet is added at the end of the workbook."""
     columns = sum(2 + len(_lines(chart)) for chart in charts)
-    data = Page(page.book, tr("Chart data"), [14] * columns, GREY)
+    data = SheetWriter(page.book, tr("Chart data"), [14] * columns, GREY)
     data.paragraph(tr("The figures behind the charts"), "title")
     data.sheet.set_row(_HEADER_ROW, 48)
     data.row = _HEADER_ROW + 1
@@ -54,7 +54,7 @@ def draw_charts(page: Page, charts: Sequence[Chart]) -> None:
         options = {"description": printable(chart.title), "object_position": 2}
         page.sheet.insert_chart(page.row, 0, _drawn(data, chart, left), options)
         page.gap(0.75 * HEIGHT + 2)
-        page.paragraph(chart.note + _band_note(chart), "note")
+        page.paragraph((chart.note + _band_note(chart)).strip(), "note")
         page.gap()
         left += 2 + len(_lines(chart))
     page.sheet.set_portrait()
@@ -65,7 +65,7 @@ def draw_charts(page: Page, charts: Sequence[Chart]) -> None:
 
 def _band_note(chart: Chart) -> str:
     banded = any(curve.low is not None for curve in chart.curves)
-    return " " + tr("Dotted lines mark the edges.") if banded else ""
+    return " " + tr("Dotted lines mark the range.") if banded else ""
 
 
 def _lines(chart: Chart) -> list[tuple[Curve, str, Floats]]:
@@ -90,7 +90,7 @@ def _number_format(chart: Chart) -> str:
     return "0%" if chart.percent else NUMBER_FORMATS["count" if largest >= 20 else "number"]
 
 
-def _write_data(data: Page, chart: Chart, left: int) -> None:
+def _write_data(data: SheetWriter, chart: Chart, left: int) -> None:
     style = data.book.style
     data.put(_HEADER_ROW - 1, left, chart.title, style("heading"))
     data.put(_HEADER_ROW, left, tr("Date") if chart.period_days == 1 else tr("Week of"), style("header"))
@@ -114,7 +114,7 @@ def _colours(chart: Chart) -> dict[Curve, str]:
     return {curve: BY_ROLE.get(curve.role) or next(spare) for curve in chart.curves}
 
 
-def _drawn(data: Page, chart: Chart, left: int) -> Any:
+def _drawn(data: SheetWriter, chart: Chart, left: int) -> Any:
     """Titles and labels are references to cells, so that a name is never taken for a formula."""
     colours, lines, last = _colours(chart), _lines(chart), _HEADER_ROW + len(chart.dates)
     parts: dict[str, Any] = {}

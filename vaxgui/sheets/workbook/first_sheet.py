@@ -3,7 +3,7 @@
 from vaxgui.report.headline import Figure
 from vaxgui.report.tables import Table
 from vaxgui.report.this_week import Briefing, Section
-from vaxgui.sheets.workbook.pages import Book, Page, lines_of
+from vaxgui.sheets.workbook.pages import Book, SheetWriter, lines_of
 from vaxgui.text.translation import tr
 
 WIDTH = 21  # of a column, which holds a tile
@@ -18,7 +18,7 @@ TONES = {
 def write_this_week(book: Book, briefing: Briefing) -> None:
     """What to do comes first, but a long list goes last, so that it hides nothing."""
     columns = max(5, len(briefing.figures), *(len(table.columns) for table in briefing.tables))
-    page = Page(book, tr("This week"), [WIDTH] * columns)
+    page = SheetWriter(book, tr("This week"), [WIDTH] * columns)
     page.paragraph(briefing.title, "title")
     page.paragraph(briefing.status, "note")
     page.gap()
@@ -41,7 +41,7 @@ def write_this_week(book: Book, briefing: Briefing) -> None:
     page.sheet.fit_to_pages(1, 1 if page.row <= ONE_PAGE else 0)
 
 
-def _tiles(page: Page, figures: list[Figure]) -> None:
+def _tiles(page: SheetWriter, figures: list[Figure]) -> None:
     page.sheet.ignore_errors({"number_stored_as_text": "A1:Z9"})
     for part, style, size in (("label", "caption", 1), ("value", "figure", 1.7), ("detail", "caption", 1)):
         texts = [getattr(figure, part) for figure in figures]

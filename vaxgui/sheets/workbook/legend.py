@@ -18,6 +18,7 @@ _SHEET_NAMES = {
     marks.CURVE: marked("Booking curve"),
     "waves": marked("Waves"),
     "closed_dates": marked("Closed days"),
+    "regions": marked("Regions and sites"),
     "regions.capacity": marked("Capacity by region"),
     "opening.invitations": marked("Invited before the start"),
     "opening.published": marked("Published before the start"),

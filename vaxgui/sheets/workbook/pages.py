@@ -17,7 +17,7 @@ from vaxgui.version import VERSION
 
 INK, TINT, GREY, RULE = "#1F3A5F", "#EAF0F7", "#5A6572", "#D5DBE3"
 FONT, FONT_SIZE = "Arial", 10  # it, or a font of the same widths, is on every system
-LINE_HEIGHT = 13.5
+LINE_HEIGHT, TALLEST_ROW = 13.5, 409  # points
 WIDEST_TEXT = 60
 PORTRAIT_WIDTH = 146  # characters that fit across an upright page at a readable size
 LONGEST_TABLE = 100_000  # rows; with more, the workbook would grow too large to open again
@@ -79,7 +79,7 @@ class Book:
         return self._formats[key]
 
 
-class Page:
+class SheetWriter:
     """One sheet, filled from the top. `row` is the next free row."""
 
     def __init__(self, book: Book, name: str, widths: Sequence[float], tab: str = INK) -> None:
@@ -135,18 +135,20 @@ class Page:
 
     def fit(self, lines: float) -> None:
         """End the row, making it tall enough."""
-        self.gap(min(409, lines * LINE_HEIGHT + 3))
+        self.gap(min(TALLEST_ROW, lines * LINE_HEIGHT + 3))
 
     def gap(self, height: float = 8) -> None:
         self.sheet.set_row(self.row, height)
         self.row += 1
 
-    def header(self, titles: Sequence[str], right: Sequence[bool]) -> None:
+    def header(self, titles: Sequence[str], right: Sequence[bool], filtered: bool = False) -> None:
+        """A filter's buttons get a line of their own."""
+        look = {"left": 1, "left_color": "white", "valign": "top" if filtered else "bottom"}
         for column, (title, numeric) in enumerate(zip(titles, right, strict=True)):
-            style = self.book.style("header", left=1, left_color="white", **alignment(numeric, column))
+            style = self.book.style("header", **look, **alignment(numeric, column))
             self.put(self.row, column, title, style)
         lines = max(lines_of(title, width - 1) for title, width in zip(titles, self.widths, strict=False))
-        self.fit(lines)
+        self.fit(lines + filtered)
 
     def keep_header(self, columns: int = 0) -> None:
         """The row just written stays in sight, and heads every printed page."""
@@ -156,7 +158,8 @@ class Page:
             self.sheet.repeat_columns(0, columns - 1)
 
     def table(self, table: Table, alone: bool = False) -> None:
-        columns = table.columns
+        columns = [column for column in table.columns if column.key != "weekday"]  # the dates show it
+        filtered = alone and any(column.key == "region" for column in columns)
         if table.note:
             self.paragraph(table.note, "note")
         if table.row_count > LONGEST_TABLE:
@@ -170,7 +173,9 @@ class Page:
             return
         if self.row:
             self.gap(4)  # so that Excel can tell where the table begins
-        self.header([column.heading for column in columns], [column.is_numeric for column in columns])
+        self.header(
+            [column.heading for column in columns], [column.is_numeric for column in columns], filtered
+        )
         first = self.row
         if alone:
             self.keep_header(1)
@@ -183,13 +188,24 @@ class Page:
             }
             for row, value in enumerate(column.values):
                 self.put(first + row, index, value, styles[column.kind_at(row)])
+        self._fit_wrapped(columns)
         self.row += table.row_count
         rows = range(first, self.row)
-        if alone and any(column.key == "region" for column in columns):
+        if filtered:
             self.sheet.autofilter(first - 1, 0, self.row - 1, len(columns) - 1)
             self.gap(4)  # keeps the totals out of a sort or a pivot table
         if any(column.summed for column in columns):
             self._totals(columns, rows)
+
+    def _fit_wrapped(self, columns: Sequence[Column]) -> None:
+        """LibreOffice does not fit these rows by itself."""
+        lines: dict[int, int] = {}
+        for column, width in zip(columns, self.widths, strict=False):
+            for row, value in enumerate(column.values, self.row):
+                if isinstance(value, str) and len(value) >= width:
+                    lines[row] = max(lines.get(row, 1), lines_of(value, width - 1))
+        for row, most in lines.items():
+            self.sheet.set_row(row, min(TALLEST_ROW, most * LINE_HEIGHT))
 
     def _cell_style(self, kind: str, column: Column, index: int) -> Any:
         placing = alignment(column.is_numeric, index)
@@ -231,7 +247,7 @@ def roomy(widths: list[float]) -> list[float]:
     return [*widths, 70 - sum(widths)] if sum(widths) < 65 else widths
 
 
-def table_page(book: Book, name: str, tables: Sequence[Table], lead: Sequence[str] = ()) -> Page:
+def table_page(book: Book, name: str, tables: Sequence[Table], lead: Sequence[str] = ()) -> SheetWriter:
     """A sheet of one table, or of a few short ones below each other. `lead` are sentences to put first."""
     widths = [
         max(
@@ -241,7 +257,7 @@ def table_page(book: Book, name: str, tables: Sequence[Table], lead: Sequence[st
         )
         for index in range(max(len(table.columns) for table in tables))
     ]
-    page = Page(book, name, roomy(widths))
+    page = SheetWriter(book, name, roomy(widths))
     page.paragraph(name, "title")
     for sentence in lead:
         page.paragraph(sentence)
