@@ -53,11 +53,17 @@ def test_reliability_spares_opening_stock_and_unfinished_rows():
     ]
 
 
-@given(st.sampled_from(["day", "week"]), st.integers(1, 104), st.integers(1, 52), st.integers(7, 10**9))
-def test_every_new_scenario_is_valid(period, weeks, interval, capacity):
-    answers = {"period": period, "weeks": weeks, "interval_weeks": interval, "weekly_capacity": capacity}
+@given(
+    st.sampled_from(["day", "week"]),
+    st.integers(1, 732),
+    st.none() | st.integers(1, 366),
+    st.integers(1, 10**9),
+)
+def test_every_new_scenario_is_valid(period, periods, interval, capacity):
+    answers = {"period": period, "periods": periods, "interval": interval, "capacity": capacity}
     scenario, problems = check(generators.new_scenario(START, **answers))
     assert problems == []
+    weeks = periods / 7 if period == "day" else periods
     days = [(wave.date - START).days for wave in scenario.waves]
     assert days[0] == 0 and 7 * (weeks - 2 - weeks / 13) <= days[-1] < 7 * weeks
 

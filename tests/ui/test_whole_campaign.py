@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from tests.ui.keyboard import activate, press, type_in
 from vaxgui.sheets.open_scenario import load_any
 
-# Name, start, weeks, plan by, population, capacity, vaccine and interval.
-ANSWERS = ("Mpox", "1/3/2027", "10", None, "60000", "9000", "MVA", "4")
+# Name, start, plan by, weeks, population, capacity, vaccine and interval.
+ANSWERS = ("Mpox", "1/3/2027", None, "10", "60000", "9000", "MVA", "4")
 PROMISED = "26/2/2027\t6,000\n8/3/2027\t4,000\n15/3/2027\t5,000\n29/3/2027\t20,000\n12/4/2027\t20,000\n"
 
 

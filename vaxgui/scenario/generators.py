@@ -106,17 +106,17 @@ def new_scenario(
     start: dt.date,
     name: str = "",
     period: str = "week",
-    weeks: int = 12,
+    periods: int = 12,
     population: int = 100_000,
-    weekly_capacity: int = 28_000,
+    capacity: int = 28_000,
     vaccine: str = "",
-    interval_weeks: int = 4,
+    interval: int | None = 4,
     weekly_doses: int = 15_000,
 ) -> Row:
     """A whole scenario that solves. Whatever is not an argument is assumed, and its notes say so."""
     days = 1 if period == "day" else 7
-    a_week = 7 // days
-    deliveries = regular_deliveries(start, weeks + interval_weeks, 7, weekly_doses)
+    weeks = math.ceil(periods * days / 7)
+    deliveries = regular_deliveries(start, math.ceil((periods + (interval or 0)) * days / 7), 7, weekly_doses)
     deliveries = with_reliability(deliveries, start, spread=_USUAL_SUPPLY["spread"])
     apart = math.ceil(weeks / _MOST_WAVES)
     waves = regular_waves(start, max(1, math.ceil((weeks - 1) / apart)), 7 * apart, 0.8, None, 0.08)
@@ -127,20 +127,21 @@ def new_scenario(
         "notes": tr("The waves, the booking curve and the vaccine's reliability began as assumptions."),
         "start": start.isoformat(),
         "period": period,
-        "first_dose_periods": weeks * a_week,
+        "first_dose_periods": periods,
         "population": population,
         "risk": USUAL_RISK,
-        "capacity": [{"from": start.isoformat(), "doses": weekly_capacity // a_week}],
+        "capacity": [{"from": start.isoformat(), "doses": capacity}],
         "waves": waves,
         "response_correlation": 0.5,
-        "booking_curve": {"shares": booking_shares(5, days), "concentration": 30},
+        # Nearly all book before a short campaign ends.
+        "booking_curve": {"shares": booking_shares(min(5, periods * days / 7), days), "concentration": 30},
         "vaccines": [
             {
                 "name": vaccine or tr("Vaccine A"),
-                "interval": [interval_weeks * a_week] * 2,
+                **({"interval": [interval] * 2} if interval else {"single_dose": True}),
                 **_USUAL_SUPPLY,
                 "deliveries": [row | {"placeholder": True} for row in deliveries],
             }
         ],
-        "costs": {"unserved": 4 * a_week},
+        "costs": {"unserved": 4 * 7 // days},
     }

@@ -16,7 +16,6 @@ from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.save_as import ask_where, first_reachable, is_reachable
 from vaxgui.ui.shell import recent
-from vaxgui.ui.shell.new_dialog import ask_for_new_scenario
 from vaxgui.ui.widgets.form import finish_typing
 from vaxgui.ui.widgets.messages import Role, ask, confirm, tell, when_free
 from vaxgui.ui.widgets.waiting import wait_for
@@ -98,6 +97,8 @@ class FileController(QObject):
             self.document.undo_stack.resetClean()
 
     def new(self, then: Callable[[], object] | None = None) -> None:
+        from vaxgui.ui.shell.new_dialog import ask_for_new_scenario  # loads pydantic
+
         def use(data: Data) -> None:
             self.begin(data)
             self.created.emit()
