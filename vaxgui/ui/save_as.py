@@ -34,6 +34,12 @@ def last_folder() -> Path:
     return first_reachable(Path(str(stored))) if stored else first_reachable()
 
 
+def ask_for_folder(parent: QWidget, title: str) -> Path | None:
+    if chosen := QFileDialog.getExistingDirectory(parent, title, str(last_folder())):
+        QSettings().setValue(_FOLDER, chosen)
+    return Path(chosen).absolute() if chosen else None
+
+
 def ask_where(
     parent: QWidget, title: str, name: str, kind: str, suffix: str, folder: Path | None = None
 ) -> Path | None:

@@ -17,14 +17,13 @@ from vaxgui.ui.document import Data, Document
 from vaxgui.ui.results.activities import Activities
 from vaxgui.ui.results.blocks import column, shortened
 from vaxgui.ui.results.controls import amount, labelled, telling
-from vaxgui.ui.results.exporting import SCHEDULE, WORKBOOK, Export
+from vaxgui.ui.results.exporting import EXPORTS, Export
 from vaxgui.ui.results.page import Page
 from vaxgui.ui.results.pages import TABS as TABS
 from vaxgui.ui.results.publishing import IntervalGuard, may_publish, offer_to_publish
 from vaxgui.ui.results.solve_controller import SolveController
 from vaxgui.ui.results.status_line import StatusLine
 from vaxgui.ui.results.tab import Tab
-from vaxgui.ui.save_as import ask_where
 from vaxgui.ui.widgets.form import finish_typing
 from vaxgui.ui.widgets.labels import Notice, button, row
 from vaxgui.ui.widgets.messages import Role, tell
@@ -127,8 +126,7 @@ class ResultsPane(QWidget):
     def _ask_and_export(self, kind: Export) -> None:
         if (result := self.solving.settled) is None:
             return
-        title = tr(kind.title).replace("&", "").rstrip("…")
-        if (path := ask_where(self, title, result.name, tr(kind.kind), kind.suffix)) is None:
+        if (path := kind.ask_where(self, result)) is None:
             return
         result = self.solving.settled
         answer = offer_to_publish(self, result) if result and not self.solving.adopted else Role.NoRole
@@ -159,7 +157,7 @@ class ResultsPane(QWidget):
         self.plan_actions = [self.optimise_action, self.stop_action, self.adopt_action, self.pin_action]
         self.export_actions = [
             action(tr(kind.title), partial(self._ask_and_export, kind), keys)
-            for kind, keys in ((WORKBOOK, "Ctrl+E"), (SCHEDULE, "Ctrl+Shift+E"))
+            for kind, keys in EXPORTS.items()
         ]
 
     def _make_widgets(self) -> None:
@@ -209,7 +207,8 @@ class ResultsPane(QWidget):
         self.adopt_action.setEnabled(solving.settled is not None and not solving.adopted)
         self.pin_action.setEnabled(solving.can_pin or solving.pinned is not None)
         self.pin_action.setText(tr("Un&pin") if solving.pinned else tr("&Pin This Result to Compare"))
-        for action in self.export_actions:
+        for action, kind in zip(self.export_actions, EXPORTS, strict=True):
+            action.setVisible(not kind.needs_regions or bool(solving.document.data.get("regions")))
             action.setEnabled(solving.settled is not None)
         if (failure := shortened(solving.failure)) != self.failure.text():
             self.failure.say(failure)

@@ -158,6 +158,7 @@ class Menus(QObject):
         for kind, title, keys in (
             ("deliveries", tr("Import &Deliveries…"), "Ctrl+I"),
             ("capacity", tr("Import Ca&pacity…"), "Ctrl+Shift+I"),
+            ("regions", tr("Import Re&gions…"), ""),
         ):
             action = self._add(self._file, title, partial(workspace.import_table, kind), keys, True)
             self._file.insertAction(self._after_imports, action)
