@@ -20,7 +20,7 @@ from vaxgui.text.translation import tr
 
 if TYPE_CHECKING:
     from vaxgui.sheets.importing.choices import Choices
-    from vaxgui.sheets.importing.result import Figure
+    from vaxgui.sheets.importing.result import ImportedFigure
     from vaxgui.text.questions import Ambiguous, Answer
 
 # The flag that sets each choice, as a hint shows it.
@@ -222,7 +222,7 @@ def _flag(answer: Answer) -> str:
     return " ".join(f"{flag} {shlex.quote(text)}" for text in values)
 
 
-def _print(figures: list[Figure], with_expiry: bool) -> None:
+def _print(figures: list[ImportedFigure], with_expiry: bool) -> None:
     from vaxgui.sheets.inert import as_text
 
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():

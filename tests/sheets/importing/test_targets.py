@@ -7,10 +7,10 @@ from tests.samples import sample, sample_data
 from tests.sheets.importing.tables import read
 from vaxgui.errors import InputError
 from vaxgui.scenario.validation.checks import validate
-from vaxgui.sheets.importing.into_actuals import Actuals
-from vaxgui.sheets.importing.into_capacity import Capacity
-from vaxgui.sheets.importing.into_deliveries import ONLY, Deliveries
-from vaxgui.sheets.importing.result import Figure
+from vaxgui.sheets.importing.into_actuals import ActualsTarget
+from vaxgui.sheets.importing.into_capacity import CapacityTarget
+from vaxgui.sheets.importing.into_deliveries import ONLY, DeliveriesTarget
+from vaxgui.sheets.importing.result import ImportedFigure
 from vaxgui.sheets.importing.targets import REPLACE, UPDATE, Settings, suggested_vaccines
 
 START = dt.date(2027, 3, 1)
@@ -18,12 +18,12 @@ A = "Vaccine A"
 
 
 def on(day, doses, vaccine=""):
-    return Figure(START + dt.timedelta(day), vaccine, doses)
+    return ImportedFigure(START + dt.timedelta(day), vaccine, doses)
 
 
 def test_products_go_to_vaccines_by_any_of_their_names_but_variants_do_not():
     totals = Counter({"Pfizer Pediatrico": 5, "Comirnaty": 90, "Spikevax": 20, "Novavax": 1})
-    suggested = suggested_vaccines(totals, Deliveries(sample_data("italy-2021")))
+    suggested = suggested_vaccines(totals, DeliveriesTarget(sample_data("italy-2021")))
     assert suggested == {
         "Comirnaty": "Pfizer/BioNTech",
         "Spikevax": "Moderna",
@@ -33,7 +33,7 @@ def test_products_go_to_vaccines_by_any_of_their_names_but_variants_do_not():
 
 
 def test_imported_deliveries_keep_the_reliability_and_shelf_life():
-    change = Deliveries(sample_data()).change([on(-3, 10), on(7, 1000), on(8, 0)], Settings({"": A}))
+    change = DeliveriesTarget(sample_data()).change([on(-3, 10), on(7, 1000), on(8, 0)], Settings({"": A}))
     assert change.data["vaccines"][0]["deliveries"] == [
         {"date": "2027-02-26", "doses": 10, "expires": "2027-04-08"},
         {"date": "2027-03-08", "doses": 1000, "sd": 250, "expires": "2027-04-18"},
@@ -43,31 +43,31 @@ def test_imported_deliveries_keep_the_reliability_and_shelf_life():
 
 def test_updating_changes_the_files_dates_and_keeps_the_others():
     data = sample_data()
-    change = Deliveries(data).change([on(7, 1000), on(9, 5), on(14, 0)], Settings({"": A}, UPDATE))
+    change = DeliveriesTarget(data).change([on(7, 1000), on(9, 5), on(14, 0)], Settings({"": A}, UPDATE))
     assert [row.doses for row in validate(change.data).vaccines[0].deliveries][:4] == [7000, 1000, 5, 9500]
     assert data == sample_data()
 
 
 def test_a_new_forecast_keeps_a_live_campaigns_past_promises():
     data = sample_data() | {"progress": {"today": "2027-03-15"}}
-    change = Deliveries(data).change([on(21, 5)], Settings({"": A}))
+    change = DeliveriesTarget(data).change([on(21, 5)], Settings({"": A}))
     assert [row.doses for row in validate(change.data).vaccines[0].deliveries] == [7000, 11200, 5]
 
 
 def test_new_vaccines_can_take_the_place_of_the_old():
     figures = [on(0, 5, "X"), on(0, 6, "Y"), on(0, 7, "Z")]
-    change = Deliveries(sample_data()).change(figures, Settings({"X": "X", "Y": "X", "Z": None}, ONLY))
+    change = DeliveriesTarget(sample_data()).change(figures, Settings({"X": "X", "Y": "X", "Z": None}, ONLY))
     (vaccine,) = validate(change.data).vaccines
     assert (vaccine.name, vaccine.interval, vaccine.deliveries[0].doses) == ("X", (4, 4), 11)
 
 
 def test_too_many_deliveries_are_refused():
     with pytest.raises(InputError, match="at most 2,000"):
-        Deliveries(sample_data()).change([on(day, 1) for day in range(2001)], Settings({"": A}))
+        DeliveriesTarget(sample_data()).change([on(day, 1) for day in range(2001)], Settings({"": A}))
 
 
 def capacity(figures, meaning, mode=REPLACE, **changes):
-    data = Capacity(sample_data() | changes).change(figures, Settings({}, mode, meaning)).data
+    data = CapacityTarget(sample_data() | changes).change(figures, Settings({}, mode, meaning)).data
     return validate(data).capacity_by_period()
 
 
@@ -96,12 +96,12 @@ def test_updating_capacity_keeps_the_rows_around_it():
 )
 def test_what_capacity_figures_mean_is_detected(header, days, meaning):
     reading = read("\n".join([header, *(f"2027-03-{day:02},5" for day in days)]), kind="capacity")
-    assert Capacity(sample_data()).meaning_of(reading) == meaning
+    assert CapacityTarget(sample_data()).meaning_of(reading) == meaning
 
 
 def test_imported_actuals_replace_their_own_weeks_and_leave_the_other_dose():
     given = [{"vaccine": A, "date": date, "first": 9, "second": 4} for date in ("2027-03-01", "2027-03-08")]
-    change = Actuals(sample(), {"given": given}, "given").change(
+    change = ActualsTarget(sample(), {"given": given}, "given").change(
         [on(7, 1), on(9, 2)], Settings({"": A}, REPLACE, "first")
     )
     assert [(row["date"][-2:], row["first"], row.get("second")) for row in change.data["given"]] == [

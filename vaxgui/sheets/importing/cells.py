@@ -17,7 +17,7 @@ _NO_VALUE = {"na", "n/a", "n.a.", "nan", "null", "none", "nd", "n.d.", "n/d", "k
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class SourceSheet:
     """`delimiter` is "" for a workbook's sheet. `hidden_rows` count from 1."""
 
     name: str
@@ -29,7 +29,7 @@ class Sheet:
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    sheets: tuple[Sheet, ...]
+    sheets: tuple[SourceSheet, ...]
     notes: tuple[Note, ...] = ()
 
 

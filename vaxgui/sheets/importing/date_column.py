@@ -13,7 +13,7 @@ from vaxgui.text import dates, formats
 from vaxgui.text.dates import ORDERS, Readings, Written
 from vaxgui.text.habits import Order
 from vaxgui.text.questions import Ambiguous, Answer, names, quoted
-from vaxgui.text.translation import tr
+from vaxgui.text.translation import marked, tr
 
 # Without their times of day, 100,000 different cells are a few hundred dates.
 _PLAIN_TIME = re.compile(r"(?<=\d)[T ]\d\d?:\d\d[\d:.]*(?: ?[AP]M|Z|[-+][\d:]+)?$")
@@ -61,7 +61,7 @@ def read_expiries(reading: Reading, task: Task) -> list[dt.date | None]:
         if day.year:
             days[text] = day.as_expiry()
     unread = (row for row in reading.kept or () if texts[row] and texts[row] not in days)
-    reading.note_rows(tr("Expiry dates that cannot be read were left out: {rows}."), unread, "expires")
+    reading.note_rows(marked("Expiry dates that cannot be read were left out: {rows}."), unread, "expires")
     return [days.get(text) for text in texts]
 
 

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 
 from vaxgui.sheets.importing.cells import Cell, look_of, text_of
 from vaxgui.sheets.importing.joined import MONTH_NAMES, PERIOD_CODE
-from vaxgui.sheets.importing.table import Column
+from vaxgui.sheets.importing.table import SourceColumn
 from vaxgui.sheets.importing.vocabulary import says
 from vaxgui.text import dates
 
 _FIGURES_OF_A_DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}|20\d{6}|(\d{4}[年년] ?)?\d+[月월] ?\d+[日일]")
 
 
-def date_headings(columns: Sequence[Column]) -> dict[Column, tuple[Cell, str]]:
+def date_headings(columns: Sequence[SourceColumn]) -> dict[SourceColumn, tuple[Cell, str]]:
     """Each dated column's date as it is written, and the rest of its heading."""
-    found: dict[Column, tuple[Cell, str]] = {}
+    found: dict[SourceColumn, tuple[Cell, str]] = {}
     for column in columns:
         own, under_date = text_of(column.heading), look_of(column.group) == "date"
         if re.fullmatch(r"20\d\d", column.group) and any(

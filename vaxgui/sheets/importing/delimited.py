@@ -10,7 +10,7 @@ from itertools import islice
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing import size
-from vaxgui.sheets.importing.cells import Row, Sheet, look_of
+from vaxgui.sheets.importing.cells import Row, SourceSheet, look_of
 from vaxgui.task import Task
 from vaxgui.text.spelling import tidy
 from vaxgui.text.translation import tr
@@ -19,7 +19,7 @@ DELIMITERS = "\t;,|"
 _SAMPLE_ROWS = 80
 
 
-def read_delimited(text: str, delimiter: str | None, task: Task) -> Sheet:
+def read_delimited(text: str, delimiter: str | None, task: Task) -> SourceSheet:
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
         text, delimiter = text[declared.end() :], delimiter or declared[1]
     if re.match(r"\s*(<[!?a-zA-Z]|[\[{]\s*[\"{\[]|%PDF)", text[:200]):
@@ -45,7 +45,7 @@ def read_delimited(text: str, delimiter: str | None, task: Task) -> Sheet:
                 task.progress(stream.tell() / len(text), tr("Reading"))
     except csv.Error:
         raise _open_quote(len(rows) + 1) from None
-    return Sheet("", rows, delimiter)
+    return SourceSheet("", rows, delimiter)
 
 
 def _cleaned(cell: str) -> str:

@@ -12,7 +12,7 @@ from vaxgui.scenario import limits
 from vaxgui.sheets.importing.cells import Cell, is_empty, is_error, text_of, without_unit
 from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.strands import Strand
-from vaxgui.sheets.importing.table import Column
+from vaxgui.sheets.importing.table import SourceColumn
 from vaxgui.task import Task
 from vaxgui.text.formats import count
 from vaxgui.text.habits import Mark
@@ -57,7 +57,7 @@ def entries_of(reading: Reading, strands: Sequence[Strand], kept: Sequence[int],
         if undated:
             _explain_undated(reading, strand, {row: figures[cells[row]] or 0 for row in kept}, undated)
     for cause, places in left_out.items():
-        reading.note_rows(tr(cause), places)
+        reading.note_rows(cause, places)
     return pd.DataFrame(entries, columns=["row", "measure", "date", "vaccine", "doses"])
 
 
@@ -70,7 +70,7 @@ def entries_of_totals(
     )
 
 
-def labels_in(entries: pd.DataFrame, column: Column) -> "pd.Series[str]":
+def labels_in(entries: pd.DataFrame, column: SourceColumn) -> "pd.Series[str]":
     return pd.Series(pd.Categorical(column.labels).take(entries["row"].to_numpy()), entries.index)
 
 
@@ -158,7 +158,7 @@ def _explain_undated(reading: Reading, strand: Strand, figures: dict[int, float]
         raise Ambiguous(
             question, "fill_down", [Answer(tr("Repeat the date above"), "fill_down", True), _skipping()]
         )
-    reading.note_rows(tr("Rows of totals were left out: {rows}."), sums)
+    reading.note_rows(marked("Rows of totals were left out: {rows}."), sums)
     if lost:
         total, where = count(sum(figures[row] for row in lost)), reading.rows(lost)
         reading.note(

@@ -15,14 +15,14 @@ from vaxgui.sheets.importing.roles import (
     names_vaccine,
     note_preferred,
 )
-from vaxgui.sheets.importing.table import Column
+from vaxgui.sheets.importing.table import SourceColumn
 from vaxgui.sheets.importing.vocabulary import ORDINALS, SPENT, SUPPLIED, says
 from vaxgui.text.questions import Ambiguous, names, quoted
 from vaxgui.text.spelling import folded, words
 from vaxgui.text.translation import tr
 
 
-def figure_columns(reading: Reading) -> list[Column]:
+def figure_columns(reading: Reading) -> list[SourceColumn]:
     """One column, or one for each vaccine."""
     table, choices, date = reading.table, reading.choices, reading.date
     if choices.doses:
@@ -59,20 +59,20 @@ def figure_columns(reading: Reading) -> list[Column]:
     return chosen
 
 
-def which_figures(options: Sequence[Sequence[Column]], together: bool = False) -> Ambiguous:
+def which_figures(options: Sequence[Sequence[SourceColumn]], together: bool = False) -> Ambiguous:
     """First and second doses can be offered `together` too."""
     parts = [option for option in options if says(option[0].name, *ORDINALS)]
     both = [[column for option in parts for column in option]] * (together and len(parts) > 1)
     return column_question(tr("Which column holds the figures?"), "doses", [*options, *both])
 
 
-def _has_figures(column: Column) -> bool:
+def _has_figures(column: SourceColumn) -> bool:
     whole = [text_of(cell).isdecimal() for cell in column.sample]
     titled = says(column.name, "dose", "quantity", "capacity") and any(whole)
     return (titled and all(whole)) or (not column.has_dates and (titled or column.share("number") >= 0.5))
 
 
-def _is_no_amount(column: Column, choices: Choices) -> bool:
+def _is_no_amount(column: SourceColumn, choices: Choices) -> bool:
     name = column.name
     if re.search(r"%|^#$|(?<![a-z])(per|pro|par|por)[ _]?(\d|hundred|thousand|million)", folded(name)):
         return True
@@ -88,7 +88,7 @@ def _is_no_amount(column: Column, choices: Choices) -> bool:
     return is_vaccine_code(column) or says(name, "no_amount") or column.has_seasons or counts_rows
 
 
-def _is_share_or_code(column: Column) -> bool:
+def _is_share_or_code(column: SourceColumn) -> bool:
     """A share, whatever it is called, or which dose it is. 1.234 could be thousands."""
     texts = list(map(text_of, column.sample))
     small = sum(bool(re.fullmatch(r"\d\d?[.,](\d\d?|\d{4,})", text)) for text in texts)
@@ -100,11 +100,11 @@ def counts_packs(name: str) -> bool:
     return says(name, "pack") and not says(name, "dose")
 
 
-def _prefer(columns: list[Column], *meanings: str, wanted: bool = True) -> list[Column]:
+def _prefer(columns: list[SourceColumn], *meanings: str, wanted: bool = True) -> list[SourceColumn]:
     return [column for column in columns if says(column.name, *meanings) == wanted] or columns
 
 
-def _choose(amounts: list[Column], choices: Choices) -> list[Column]:
+def _choose(amounts: list[SourceColumn], choices: Choices) -> list[SourceColumn]:
     """Narrow the candidates down, and ask if more than one is left."""
     packs = [column for column in amounts if counts_packs(column.name)]
     found = [column for column in amounts if column not in packs] or amounts
@@ -127,7 +127,7 @@ def _choose(amounts: list[Column], choices: Choices) -> list[Column]:
     return found
 
 
-def _of_one_kind(found: list[Column], choices: Choices) -> list[Column]:
+def _of_one_kind(found: list[SourceColumn], choices: Choices) -> list[SourceColumn]:
     """Figures for each period, not their running totals, unless only those are known to be doses."""
     pairs = [(total, part) for total in found[:12] for part in found[:12] if _sums(total, part)]
     running = [column for column in found if says(column.name, "cumulative") or column in dict(pairs)]
@@ -140,7 +140,7 @@ def _of_one_kind(found: list[Column], choices: Choices) -> list[Column]:
     return list(dict.fromkeys(part for _, part in pairs)) or running or plain
 
 
-def _sums(total: Column, part: Column) -> bool:
+def _sums(total: SourceColumn, part: SourceColumn) -> bool:
     """Whether `total` grows by `part` from most rows to the next, downwards or upwards."""
     steps = [later - earlier for earlier, later in pairwise(total.first_figures)]
     for added, sign in ((part.first_figures[1:], 1), (part.first_figures[:-1], -1)):
@@ -150,14 +150,16 @@ def _sums(total: Column, part: Column) -> bool:
     return False
 
 
-def _of_one_measure(by_vaccine: list[Column], found: list[Column], choices: Choices) -> list[Column]:
+def _of_one_measure(
+    by_vaccine: list[SourceColumn], found: list[SourceColumn], choices: Choices
+) -> list[SourceColumn]:
     """The columns of known products, if they are worded alike, and those of unknown products among them."""
     rests = [
         frozenset(word for word in words(own.name) if not names_vaccine(word, choices)) for own in by_vaccine
     ]
     # “Pfizer 5-11 delivered” is a product beside “Pfizer delivered”, not another measure.
     measures = [rest for rest in rests if rests.count(rest) > 1 or says(" ".join(rest), "planned", *SUPPLIED)]
-    groups: dict[frozenset[str], list[Column]] = {}
+    groups: dict[frozenset[str], list[SourceColumn]] = {}
     for column, rest in zip(by_vaccine, rests, strict=True):
         within = [own for own in measures if own <= rest and (own or not rest)]
         within = [own for own in within if not says(" ".join(rest - own), "planned", *ORDINALS)]
@@ -172,7 +174,7 @@ def _of_one_measure(by_vaccine: list[Column], found: list[Column], choices: Choi
     return chosen
 
 
-def _is_among(column: Column, by_vaccine: Sequence[Column]) -> bool:
+def _is_among(column: SourceColumn, by_vaccine: Sequence[SourceColumn]) -> bool:
     before, after = _shared_words([other.name for other in by_vaccine])
     rest = column.name.removeprefix(before).removesuffix(after)
     first, last = by_vaccine[0].places[0], by_vaccine[-1].places[0]
@@ -186,7 +188,7 @@ def _is_among(column: Column, by_vaccine: Sequence[Column]) -> bool:
     )
 
 
-def vaccines_of(columns: Sequence[Column], choices: Choices) -> list[str]:
+def vaccines_of(columns: Sequence[SourceColumn], choices: Choices) -> list[str]:
     """The vaccine that each column's header names, without the words that all the headers share."""
     headers = [column.name for column in columns]
     if len(headers) == 1:

@@ -9,7 +9,7 @@ from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.paths import as_date, rows_at, value_at
 from vaxgui.sheets.importing.choices import Choices, Kind
-from vaxgui.sheets.importing.result import Figure, Reading
+from vaxgui.sheets.importing.result import ImportedFigure, Reading
 from vaxgui.sheets.importing.targets import (
     REPLACE,
     UPDATE,
@@ -27,7 +27,7 @@ from vaxgui.text.questions import names
 from vaxgui.text.translation import tr, trn
 
 
-class Actuals(Target):
+class ActualsTarget(Target):
     """`data` holds the list `table`, with rows as in a scenario's `progress`."""
 
     def __init__(self, scenario: Scenario, data: Data, table: str) -> None:
@@ -53,7 +53,7 @@ class Actuals(Target):
         labels = [*(column.name for column in reading.doses), *(value for _, value in reading.choices.where)]
         return "second" if self.meanings and says(" ".join(labels), "second") else super().meaning_of(reading)
 
-    def change(self, figures: Sequence[Figure], settings: Settings) -> Change:
+    def change(self, figures: Sequence[ImportedFigure], settings: Settings) -> Change:
         if self.vaccines is None:
             settings = Settings({figure.vaccine: "" for figure in figures}, settings.mode)
         imported = [
@@ -86,7 +86,7 @@ class Actuals(Target):
         )
         return Change(self._data | {self._table: rows}, [sentence], (self._table,))
 
-    def _in_regions(self, figures: Sequence[Figure]) -> list[Figure]:
+    def _in_regions(self, figures: Sequence[ImportedFigure]) -> list[ImportedFigure]:
         """With the scenario's own spelling of each."""
         known = {name_key(name): name for name in ("", *self.choices.regions)}
         found = {name: known.get(name_key(name)) for name in {figure.region for figure in figures}}
@@ -106,7 +106,7 @@ def _key(row: Any) -> tuple[str, dt.date | None, str]:
     return str(vaccine), as_date(date), str(region)
 
 
-def _joined(rows: list[Any], imported: Sequence[Figure], key: str) -> list[Any]:
+def _joined(rows: list[Any], imported: Sequence[ImportedFigure], key: str) -> list[Any]:
     """First and second doses of one vaccine, date and region share a row."""
     places = {_key(row): place for place, row in enumerate(rows)}
     for date, vaccine, doses, expires, region in imported:

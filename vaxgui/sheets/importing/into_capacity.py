@@ -12,7 +12,7 @@ from vaxgui.scenario import limits
 from vaxgui.scenario.model import WEEKDAYS
 from vaxgui.scenario.paths import as_date, rows_at, value_at
 from vaxgui.sheets.importing.choices import Choices
-from vaxgui.sheets.importing.result import Figure, Reading
+from vaxgui.sheets.importing.result import ImportedFigure, Reading
 from vaxgui.sheets.importing.targets import (
     REPLACE,
     UPDATE,
@@ -30,7 +30,7 @@ from vaxgui.text.translation import tr
 DAY = dt.timedelta(days=1)
 
 
-class Capacity(Target):
+class CapacityTarget(Target):
     def __init__(self, data: Data) -> None:
         self.data, self.title, self.choices = data, tr("Import capacity"), Choices("capacity")
         self.modes = {REPLACE: tr("Replace all capacity"), UPDATE: tr(UPDATE_DATES)}
@@ -56,7 +56,7 @@ class Capacity(Target):
             return "week_ending" if reading.date and says(reading.date.name, "ending") else "week"
         return "month" if says(header, "month", "monthly") or 29 <= step <= 31 else self._period
 
-    def change(self, figures: Sequence[Figure], settings: Settings) -> Change:
+    def change(self, figures: Sequence[ImportedFigure], settings: Settings) -> Change:
         rows = self.rows(rows_at(self.data, ("capacity",)), figures, settings)
         new, start = self.rows([], figures, settings), as_date(self.data.get("start"))
         since, until = (dt.date.fromisoformat(new[end]["from"]) for end in (0, -1))
@@ -77,7 +77,7 @@ class Capacity(Target):
             )
         return Change(self.data | {"capacity": rows}, sentences, ("capacity",))
 
-    def rows(self, before: list[Any], figures: Sequence[Figure], settings: Settings) -> list[Any]:
+    def rows(self, before: list[Any], figures: Sequence[ImportedFigure], settings: Settings) -> list[Any]:
         doses = Counter[dt.date]()
         for figure in figures:
             doses[figure.date - 6 * DAY * (settings.meaning == "week_ending")] += figure.doses

@@ -10,7 +10,7 @@ from vaxgui.scenario.paths import as_date, is_number, rows_at, total_of, value_a
 from vaxgui.scenario.placeholders import is_placeholder, without_placeholders
 from vaxgui.scenario.reliability import new_deliveries, remembered, usual_of
 from vaxgui.sheets.importing.choices import Choices
-from vaxgui.sheets.importing.result import Figure
+from vaxgui.sheets.importing.result import ImportedFigure
 from vaxgui.sheets.importing.targets import (
     REPLACE,
     UPDATE,
@@ -30,7 +30,7 @@ from vaxgui.text.translation import tr
 ONLY = "only"
 
 
-class Deliveries(Target):
+class DeliveriesTarget(Target):
     def __init__(self, data: Data, shown_vaccine: str | None = None) -> None:
         self.data, self.shown_vaccine, self.title = data, shown_vaccine, tr("Import deliveries")
         self.modes = {
@@ -46,7 +46,7 @@ class Deliveries(Target):
             vaccines=self.vaccines, population=people if is_number(people) else None, expires=None
         )
 
-    def change(self, figures: Sequence[Figure], settings: Settings) -> Change:
+    def change(self, figures: Sequence[ImportedFigure], settings: Settings) -> Change:
         imported, mode = by_vaccine(figures, settings), settings.mode
         origins = [
             place for place, row in enumerate(self._rows) if mode != ONLY or row.get("name") in imported
@@ -84,7 +84,7 @@ class Deliveries(Target):
         return {"name": name, **course, **usual_of(remembered(next(iter(self._rows), {})))}
 
     def _deliveries(
-        self, vaccine: Data, before: list[Any], figures: Sequence[Figure], mode: str
+        self, vaccine: Data, before: list[Any], figures: Sequence[ImportedFigure], mode: str
     ) -> list[Any]:
         dates, lots = {figure.date.isoformat() for figure in figures}, [own for own in figures if own.doses]
         # A new forecast leaves a live campaign's past promises alone: they are what it learns from.
@@ -98,7 +98,7 @@ class Deliveries(Target):
         return sorted(rows, key=lambda row: as_date(value_at(row, ("date",))) or dt.date.max)
 
     def _remarks(
-        self, imported: Mapping[str, Sequence[Figure]], added: list[Data], after: list[Data]
+        self, imported: Mapping[str, Sequence[ImportedFigure]], added: list[Data], after: list[Data]
     ) -> list[str]:
         remarks, start = [], self._start or dt.date.min
         if early := sum(figure.doses for own in imported.values() for figure in own if figure.date < start):
@@ -113,18 +113,12 @@ class Deliveries(Target):
             remarks.append(tr("The placeholder deliveries are removed."))
         filled = [row for row in after if row.get("name") in imported]
         lots = [lot for row in filled for lot in row["deliveries"]]
-        for text, names in (
-            (tr("Removed, with their records: {names}."), set(self.vaccines or ()) - set(names_in(after))),
-            (
-                tr("New, with an assumed interval that you should check: {names}."),
-                names_in(row for row in added if "interval" in row),
-            ),
-            (
-                tr("New, and taken to need a single dose: {names}."),
-                names_in(row for row in added if "single_dose" in row),
-            ),
-        ):
-            remarks += [text.replace("{names}", listed(sorted(names)))] if names else []
+        if gone := sorted(set(self.vaccines or ()) - set(names_in(after))):
+            remarks.append(tr("Removed, with their records: {names}.", names=listed(gone)))
+        if new := listed(names_in(row for row in added if "interval" in row)):
+            remarks.append(tr("New, with an assumed interval that you should check: {names}.", names=new))
+        if new := listed(names_in(row for row in added if "single_dose" in row)):
+            remarks.append(tr("New, and taken to need a single dose: {names}.", names=new))
         if any(value_at(lot, (key,)) for lot in lots for key in ("sd", "late_chance")):
             return [*remarks, tr("Reliability, and any shelf life not in the file, are the scenario's own.")]
         return [*remarks, tr("These deliveries are taken as certain to come in full and on time.")]

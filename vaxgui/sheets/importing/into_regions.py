@@ -7,8 +7,8 @@ from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.scenario.paths import rows_at, total_of
 from vaxgui.sheets.importing.choices import Choices
-from vaxgui.sheets.importing.into_capacity import Capacity
-from vaxgui.sheets.importing.result import Figure
+from vaxgui.sheets.importing.into_capacity import CapacityTarget
+from vaxgui.sheets.importing.result import ImportedFigure
 from vaxgui.sheets.importing.targets import (
     REPLACE,
     UPDATE,
@@ -22,10 +22,10 @@ from vaxgui.sheets.importing.targets import (
 from vaxgui.sheets.importing.vocabulary import name_key
 from vaxgui.text.formats import count
 from vaxgui.text.questions import names
-from vaxgui.text.translation import tr
+from vaxgui.text.translation import marked, tr
 
 
-class Populations(Target):
+class PopulationsTarget(Target):
     def __init__(self, data: Data) -> None:
         self.data, self.title = data, tr("Import populations")
         self.choices = Choices(
@@ -36,8 +36,8 @@ class Populations(Target):
             UPDATE: tr("Keep the other regions too"),
         }
 
-    def change(self, figures: Sequence[Figure], settings: Settings) -> Change:
-        def filled(_: Data, own: list[Figure]) -> Data:
+    def change(self, figures: Sequence[ImportedFigure], settings: Settings) -> Change:
+        def filled(_: Data, own: list[ImportedFigure]) -> Data:
             return {"population": sum(figure.doses for figure in own)}
 
         change = _in_regions(self.data, figures, filled, keep_others=settings.mode == UPDATE)
@@ -52,13 +52,13 @@ class Populations(Target):
         return Change(change.data, [text, *change.sentences], change.place)
 
 
-class RegionCapacity(Capacity):
+class RegionCapacityTarget(CapacityTarget):
     def __init__(self, data: Data) -> None:
         super().__init__(data)
         self.choices = Choices("region_capacity", regions=names_in(rows_at(data, ("regions",))), region=None)
 
-    def change(self, figures: Sequence[Figure], settings: Settings) -> Change:
-        def filled(region: Data, own: list[Figure]) -> Data:
+    def change(self, figures: Sequence[ImportedFigure], settings: Settings) -> Change:
+        def filled(region: Data, own: list[ImportedFigure]) -> Data:
             return {"capacity": self.rows(rows_at(region, ("capacity",)), own, settings)}
 
         change = _in_regions(self.data, figures, filled, keep_others=True)
@@ -68,10 +68,13 @@ class RegionCapacity(Capacity):
 
 
 def _in_regions(
-    data: Data, figures: Sequence[Figure], filled: Callable[[Data, list[Figure]], Data], keep_others: bool
+    data: Data,
+    figures: Sequence[ImportedFigure],
+    filled: Callable[[Data, list[ImportedFigure]], Data],
+    keep_others: bool,
 ) -> Change:
     """A region keeps its own spelling, and whatever the file does not speak of."""
-    by_region: dict[str, list[Figure]] = defaultdict(list)
+    by_region: dict[str, list[ImportedFigure]] = defaultdict(list)
     for figure in figures:
         by_region[name_key(figure.region)].append(figure)
     if "" in by_region:
@@ -88,8 +91,6 @@ def _in_regions(
     ]
     sentences = [tr("New regions: {names}.", names=names(names_in(added)))] if added else []
     if others:
-        text = (
-            tr("Not in the file, and left as they are: {names}.") if keep_others else tr("Removed: {names}.")
-        )
-        sentences.append(text.replace("{names}", names(others)))
+        kept, removed = marked("Not in the file, and left as they are: {names}."), marked("Removed: {names}.")
+        sentences.append(tr(kept if keep_others else removed, names=names(others)))
     return Change(data | {"regions": rows}, sentences, ("regions",))

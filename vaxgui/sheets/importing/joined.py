@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from vaxgui.sheets.importing.cells import Cell, text_of
-from vaxgui.sheets.importing.table import Column
+from vaxgui.sheets.importing.table import SourceColumn
 from vaxgui.sheets.importing.vocabulary import says
 from vaxgui.text import dates
 from vaxgui.text.spelling import words
@@ -14,7 +14,7 @@ PERIOD_CODE = re.compile(r"(?<!\d)(20[1-9]\d)(0[1-9]|[1-4]\d|5[0-3])(?![\dB])")
 MONTH_NAMES = {str(month): dt.date(2000, month, 1).ctime()[4:7] for month in range(1, 13)}
 
 
-def joined_dates(columns: Sequence[Column]) -> list[Column]:
+def joined_dates(columns: Sequence[SourceColumn]) -> list[SourceColumn]:
     """More columns, if these have period codes or the parts of a date."""
     if coded := [column for column in columns if _has_codes(column)]:
         return [_joined([column], [_periods(column)]) for column in coded]
@@ -31,26 +31,26 @@ def joined_dates(columns: Sequence[Column]) -> list[Column]:
     return [_joined(parts, [list(map(name.get(column, text_of), column.cells)) for column in parts])]
 
 
-def _joined(parts: Sequence[Column], texts: Sequence[Sequence[str]], gap: str = " ") -> Column:
+def _joined(parts: Sequence[SourceColumn], texts: Sequence[Sequence[str]], gap: str = " ") -> SourceColumn:
     cells: list[Cell] = [gap.join(row) if all(row) else "" for row in zip(*texts, strict=True)]
     name = " + ".join(column.name for column in parts) + (" →" if len(parts) == 1 else "")
-    return Column(name, "", "", tuple(column.places[0] for column in parts), cells, joined=True)
+    return SourceColumn(name, "", "", tuple(column.places[0] for column in parts), cells, joined=True)
 
 
-def _has_codes(column: Column) -> bool:
+def _has_codes(column: SourceColumn) -> bool:
     codes = [PERIOD_CODE.fullmatch(text_of(cell)) for cell in column.sample]
     if says(column.name, "dose", "quantity", "lot") or sum(map(bool, codes)) <= 0.7 * len(codes):
         return False
     return says(column.name, "date", "week", "month") or (all(codes) and len(set(column.sample)) > 2)
 
 
-def _periods(column: Column) -> list[str]:
+def _periods(column: SourceColumn) -> list[str]:
     texts = list(map(text_of, column.cells))
     weeks = says(column.name, "week") or any(text.isdecimal() and text[4:] > "12" for text in set(texts))
     return [re.sub(r"^(\d{4})(\d\d)$", r"\1W\2" if weeks else r"\1-\2", text) for text in texts]
 
 
-def _part(columns: Sequence[Column], meaning: str, values: range) -> Column | None:
+def _part(columns: Sequence[SourceColumn], meaning: str, values: range) -> SourceColumn | None:
     def fits(cell: Cell) -> bool:
         text = text_of(cell)
         if text.isdecimal():

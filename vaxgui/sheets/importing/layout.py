@@ -7,11 +7,11 @@ from itertools import islice, pairwise
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing import size
-from vaxgui.sheets.importing.cells import Cell, Look, Row, Sheet, look_of, text_of
+from vaxgui.sheets.importing.cells import Cell, Look, Row, SourceSheet, look_of, text_of
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.date_headings import date_headings
 from vaxgui.sheets.importing.joined import PERIOD_CODE, joined_dates
-from vaxgui.sheets.importing.table import Column, Table, letter
+from vaxgui.sheets.importing.table import SourceColumn, SourceTable, letter
 from vaxgui.sheets.importing.vocabulary import product_of, says
 from vaxgui.task import Task
 from vaxgui.text import dates
@@ -24,7 +24,7 @@ _HEADER_WORDS = ("date", "week", "dose", "quantity", "vaccine", "maker", "capaci
 Seen = tuple[int, Row, list[Look]]
 
 
-def lay_out(sheet: Sheet, choices: Choices, task: Task) -> Table:
+def lay_out(sheet: SourceSheet, choices: Choices, task: Task) -> SourceTable:
     first = (choices.header_row or 1) - 1
     if first >= len(sheet.rows) and first:
         raise InputError(tr("The header cannot be row {row}: the table ends before it.", row=first + 1))
@@ -41,7 +41,7 @@ def lay_out(sheet: Sheet, choices: Choices, task: Task) -> Table:
     return table
 
 
-def _dated_by_titles(columns: Sequence[Column]) -> bool:
+def _dated_by_titles(columns: Sequence[SourceColumn]) -> bool:
     """Beside a column of dates, it takes several. “Pfizer 5-11” has none."""
     titles = [text_of(date) for date, _ in date_headings([own for own in columns if not own.joined]).values()]
     sure = {title for title in titles if not re.fullmatch(r"\d\d?-\d\d?|\D+", title)}
@@ -139,7 +139,7 @@ def _continues_dates(rows: Sequence[Seen]) -> bool:
     return merged and len(rows) > 2 and (days or "number" not in below[start:])
 
 
-def _under_dates(sheet: Sheet, header_row: int) -> bool:
+def _under_dates(sheet: SourceSheet, header_row: int) -> bool:
     return header_row > 1 and list(map(look_of, sheet.rows[header_row - 2])).count("date") > 1
 
 
@@ -167,7 +167,7 @@ def _completes(upper: Row, lower: Row) -> bool:
     return any(cell != "" and upper[place : place + 1] in ((), ("",)) for place, cell in enumerate(lower))
 
 
-def _table(sheet: Sheet, header_row: int, across: bool, task: Task) -> Table:
+def _table(sheet: SourceSheet, header_row: int, across: bool, task: Task) -> SourceTable:
     header = sheet.rows[header_row - 1] if header_row else ()
     numbered = [
         (number, row)
@@ -179,7 +179,7 @@ def _table(sheet: Sheet, header_row: int, across: bool, task: Task) -> Table:
     width = max([len(header), *(len(row) for _, row in numbered)])
     size.check_table(len(numbered), width, len(numbered) * width)
     groups = _groups(sheet.rows[header_row - 2] if header_row > 1 else (), header, width, across)
-    columns: list[Column] = []
+    columns: list[SourceColumn] = []
     for place in range(width):
         task.raise_if_stopped()
         cells = [row[place] if place < len(row) else "" for _, row in numbered]
@@ -191,10 +191,10 @@ def _table(sheet: Sheet, header_row: int, across: bool, task: Task) -> Table:
             )
             if any(column.name == name for column in columns):
                 name = f"{name} ({letter(place)})"
-            columns.append(Column(name, heading, groups[place], (place,), cells))
+            columns.append(SourceColumn(name, heading, groups[place], (place,), cells))
     overlong = [number for number, row in numbered if sheet.delimiter and header and any(row[len(header) :])]
     joined = [] if across else joined_dates(columns)
-    return Table(
+    return SourceTable(
         sheet, header_row, across, columns + joined, [number for number, _ in numbered], overlong, next_header
     )
 

@@ -4,7 +4,7 @@ import os
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing import size
-from vaxgui.sheets.importing.cells import Sheet, Source
+from vaxgui.sheets.importing.cells import Source, SourceSheet
 from vaxgui.sheets.importing.decoding import decode
 from vaxgui.sheets.importing.delimited import read_delimited
 from vaxgui.sheets.importing.workbooks import read_sheets
@@ -42,7 +42,7 @@ def load_text(text: str, delimiter: str | None = None, task: Task | None = None)
     return _source([read_delimited(text, delimiter, task or Task())])
 
 
-def _source(sheets: list[Sheet], *notes: Note) -> Source:
+def _source(sheets: list[SourceSheet], *notes: Note) -> Source:
     if not any(any(row) for sheet in sheets for row in sheet.rows):
         raise InputError(tr("There is nothing to import: it is empty."))
     return Source(tuple(sheets), notes)

@@ -9,14 +9,16 @@ import pandas as pd
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing.entries import labels_in
-from vaxgui.sheets.importing.result import Figure, Reading
+from vaxgui.sheets.importing.result import ImportedFigure, Reading
 from vaxgui.sheets.importing.vocabulary import name_key
 from vaxgui.text.formats import count
 from vaxgui.text.questions import Ambiguous, either, names
-from vaxgui.text.translation import tr, trn
+from vaxgui.text.translation import marked, tr, trn
 
 
-def netted(entries: pd.DataFrame, expiries: Sequence[dt.date | None], reading: Reading) -> list[Figure]:
+def netted(
+    entries: pd.DataFrame, expiries: Sequence[dt.date | None], reading: Reading
+) -> list[ImportedFigure]:
     entries = _with_corrections(entries, reading)
     entries = entries.assign(
         vaccine=_renamed(entries["vaccine"], reading),
@@ -30,7 +32,9 @@ def netted(entries: pd.DataFrame, expiries: Sequence[dt.date | None], reading: R
     for (vaccine, region), items in groupby(zip(sums.index, sums, strict=True), lambda item: item[0][:2]):
         keys, doses = zip(*items, strict=True)
         for (*_, date, expires), whole in zip(keys, _corrected(doses, reading), strict=True):
-            figures.append(Figure(day_of(date), vaccine, whole, day_of(expires) if expires else None, region))
+            figures.append(
+                ImportedFigure(day_of(date), vaccine, whole, day_of(expires) if expires else None, region)
+            )
     return sorted(figures, key=lambda figure: figure[:2])
 
 
@@ -47,7 +51,7 @@ def _with_corrections(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         text = tr("Much is taken off by negative figures: {rows}.", rows=reading.rows(negative["row"]))
         raise corrections_or_not(text)
     if wanted is False and not reading.cumulative:
-        reading.note_rows(tr("Negative figures were left out: {rows}."), negative["row"], "corrections")
+        reading.note_rows(marked("Negative figures were left out: {rows}."), negative["row"], "corrections")
         entries = entries.assign(doses=entries["doses"].clip(lower=0))
     elif len(negative):
         text = trn(
@@ -59,7 +63,7 @@ def _with_corrections(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         )
         reading.note(text)
     fractions = entries["row"][(entries["doses"] - entries["doses"].round()).abs() > 1e-6]
-    reading.note_rows(tr("Fractions were rounded to whole doses: {rows}."), fractions, "decimal")
+    reading.note_rows(marked("Fractions were rounded to whole doses: {rows}."), fractions, "decimal")
     return entries
 
 

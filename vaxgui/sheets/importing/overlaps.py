@@ -13,12 +13,12 @@ from vaxgui.sheets.importing.figure_columns import counts_packs
 from vaxgui.sheets.importing.netting import corrections_or_not
 from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.selection import Totals, settled
-from vaxgui.sheets.importing.table import Column, rough_figure
+from vaxgui.sheets.importing.table import SourceColumn, rough_figure
 from vaxgui.sheets.importing.vocabulary import ORDINALS, SPENT, SUPPLIED, product_of, says
 from vaxgui.task import Task
 from vaxgui.text.formats import count
 from vaxgui.text.questions import Ambiguous, Answer, either, names, quoted
-from vaxgui.text.translation import tr
+from vaxgui.text.translation import marked, tr
 
 _FEW, _MOST_PARTS = 12, 1001
 _OPEN_AGES = re.compile(r"^\D*\d\d? ?(\+|(and|or) (over|older)|y mas|et plus)|^[>≥]=? ?\d\d?\b|^(?i:over) \d")
@@ -26,7 +26,7 @@ _OPEN_AGES = re.compile(r"^\D*\d\d? ?(\+|(and|or) (over|older)|y mas|et plus)|^[
 
 def check_totals(entries: pd.DataFrame, of_totals: pd.DataFrame, totals: Totals, reading: Reading) -> None:
     """Totals may only be left out if the other rows hold their doses. “Total Care Clinic” is no total."""
-    sums = Counter[tuple[tuple[Column, ...], str]]()
+    sums = Counter[tuple[tuple[SourceColumn, ...], str]]()
     for row, doses in zip(of_totals["row"], of_totals["doses"], strict=True):
         sums[totals[row], totals[row][0].labels[row]] += doses
     rest = entries["doses"].sum()
@@ -40,11 +40,11 @@ def check_totals(entries: pd.DataFrame, of_totals: pd.DataFrame, totals: Totals,
             raise Ambiguous(f"{text} {tr('Do they count?')}", "keep_totals", answers)
         if total > 1.05 * rest and abs(total - 2 * rest) > 0.5:  # subtotals and their total may share a label
             raise _which_rows(text, layer[0], [label], reading)
-    reading.note_rows(tr("Rows of totals were left out: {rows}."), totals, "keep_totals")
+    reading.note_rows(marked("Rows of totals were left out: {rows}."), totals, "keep_totals")
 
 
 def without_overlaps(
-    entries: pd.DataFrame, labels: Sequence[Column], reading: Reading, task: Task
+    entries: pd.DataFrame, labels: Sequence[SourceColumn], reading: Reading, task: Task
 ) -> pd.DataFrame:
     """Leaves out what provably totals other rows, and asks about what may."""
     entries, asked, mixed = _without_repeats(entries, reading), settled(reading), []
@@ -70,13 +70,13 @@ def without_overlaps(
     entries = _without_issues(entries, reading)
     _note_mixing(entries, mixed, reading)
     hidden, numbers = set(reading.table.sheet.hidden_rows), reading.table.row_numbers
-    text = tr("Rows that are hidden or filtered out in Excel were counted: {rows}.")
+    text = marked("Rows that are hidden or filtered out in Excel were counted: {rows}.")
     reading.note_rows(text, (row for row in entries["row"].tolist() if numbers[row] in hidden))
     return entries
 
 
 def _which_rows(
-    finding: str, column: Column, labels: Sequence[str], reading: Reading, addable: bool = True
+    finding: str, column: SourceColumn, labels: Sequence[str], reading: Reading, addable: bool = True
 ) -> Ambiguous:
     choices, name = reading.choices, column.name
     only = [Answer(tr("Only {label}", label=quoted(x)), "where", (*choices.where, (name, x))) for x in labels]
@@ -86,7 +86,7 @@ def _which_rows(
     return Ambiguous(question, "where", only[:11] + [others] * (len(labels) == 1) + [added] * addable)
 
 
-def _whole(by_date: pd.DataFrame, column: Column, reading: Reading) -> str | None:
+def _whole(by_date: pd.DataFrame, column: SourceColumn, reading: Reading) -> str | None:
     """The label whose figures sum the others exactly. Asks if they nearly do, or if they are a breakdown or
     two more, as they are where a country, its regions and its age groups share a column."""
     sums = by_date.sum()
@@ -133,7 +133,7 @@ def _parts_repeat(by_date: pd.DataFrame) -> bool:
     return free > 1 and np.log2(1 + spreads[-free:]).sum() > 1.6 * np.log2(len(sums)) + 3
 
 
-def _check_measures(by_date: pd.DataFrame, column: Column, reading: Reading) -> None:
+def _check_measures(by_date: pd.DataFrame, column: SourceColumn, reading: Reading) -> None:
     """Vials are not added to doses, nor issues to receipts, nor one account of a delivery to another."""
     name, labels, sums = column.name, sorted(map(str, by_date.columns)), by_date.sum()
     stages = {label: _stage(label) for label in labels}
@@ -192,7 +192,7 @@ def _two_stages(one: "pd.Series[float]", other: "pd.Series[float]", stages: set[
     return len(stages) == 2 and paired and bool(shared > 0.3 * max(one.sum(), other.sum()))
 
 
-def _check_editions(entries: pd.DataFrame, labels: Sequence[Column], reading: Reading) -> None:
+def _check_editions(entries: pd.DataFrame, labels: Sequence[SourceColumn], reading: Reading) -> None:
     """A schedule that is listed again on each date that it was published."""
     taken = {reading.date, reading.expires, *settled(reading)}
     for column in (own for own in reading.table.columns if own.has_dates and own not in taken):
@@ -245,18 +245,22 @@ def _without_repeats(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     repeated = places[contents.duplicated()].tolist()
     again = entries["row"].isin(repeated)
     if wanted is False:
-        reading.note_rows(tr("Rows that repeat an earlier one were left out: {rows}."), repeated, "repeats")
+        reading.note_rows(
+            marked("Rows that repeat an earlier one were left out: {rows}."), repeated, "repeats"
+        )
         return entries[~again]
     block = any(later - first == 5 for first, later in zip(repeated, repeated[5:], strict=False))
     material = entries["doses"][again].sum() > (0.005 if block else 0.1) * entries["doses"].sum()
     if wanted is None and len(repeated) > 2 and material and (block or contents.value_counts().max() == 2):
         text = tr("Many rows repeat an earlier one exactly: {rows}.", rows=reading.rows(repeated))
         raise either(f"{text} {tr('Do they count?')}", "repeats", tr("Count them"), tr("Leave them out"))
-    reading.note_rows(tr("Rows that repeat an earlier one were counted again: {rows}."), repeated, "repeats")
+    reading.note_rows(
+        marked("Rows that repeat an earlier one were counted again: {rows}."), repeated, "repeats"
+    )
     return entries
 
 
-def _note_mixing(entries: pd.DataFrame, columns: Sequence[Column], reading: Reading) -> None:
+def _note_mixing(entries: pd.DataFrame, columns: Sequence[SourceColumn], reading: Reading) -> None:
     """What was added together, which is all that tells of a filter forgotten."""
     kinds, groups = [], 1
     mixed = pd.DataFrame({column.name: labels_in(entries, column) for column in columns[:6]})

@@ -11,10 +11,10 @@ from vaxgui.sheets.importing.cells import Source, text_of
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.date_column import read_expiries
 from vaxgui.sheets.importing.figure_columns import counts_packs
-from vaxgui.sheets.importing.result import Figure, Reading
+from vaxgui.sheets.importing.result import ImportedFigure, Reading
 from vaxgui.sheets.importing.sheet_choice import chosen_table
 from vaxgui.sheets.importing.strands import Strand, strands_across, strands_down
-from vaxgui.sheets.importing.table import Column
+from vaxgui.sheets.importing.table import SourceColumn
 from vaxgui.sheets.importing.vocabulary import says
 from vaxgui.task import Task
 from vaxgui.text.formats import count, day
@@ -48,7 +48,7 @@ def _others_fall(source: Source, reading: Reading, task: Task | None) -> bool:
     return read_figures(source, dataclasses.replace(choices, where=where), task).uneven
 
 
-def _read(source: Source, reading: Reading, task: Task) -> list[Figure]:
+def _read(source: Source, reading: Reading, task: Task) -> list[ImportedFigure]:
     from vaxgui.sheets.importing import entries, netting, overlaps, running  # pandas is slow to import
 
     reading.table = table = chosen_table(source, reading, task)
@@ -77,7 +77,7 @@ def _read(source: Source, reading: Reading, task: Task) -> list[Figure]:
 
 
 def _find_titles(
-    reading: Reading, strands: Sequence[Strand], labels: Sequence[Column], kept: Sequence[int]
+    reading: Reading, strands: Sequence[Strand], labels: Sequence[SourceColumn], kept: Sequence[int]
 ) -> None:
     """What says which figures these are: headers, lines above the table, and labels that all rows share.
     Asks if they are vials or thousands."""
@@ -105,7 +105,7 @@ def _find_titles(
     reading.headers, reading.titles = headers, lines
 
 
-def _checked(figures: list[Figure], reading: Reading) -> list[Figure]:
+def _checked(figures: list[ImportedFigure], reading: Reading) -> list[ImportedFigure]:
     """Those within the dates that are wanted, if the scenario makes their total believable."""
     choices = reading.choices
     since, until = choices.since or dt.date.min, choices.until or dt.date.max

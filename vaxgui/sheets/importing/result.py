@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from vaxgui.errors import InputError
-from vaxgui.sheets.importing.cells import Sheet
+from vaxgui.sheets.importing.cells import SourceSheet
 from vaxgui.sheets.importing.choices import Choices
-from vaxgui.sheets.importing.table import Column, Table
+from vaxgui.sheets.importing.table import SourceColumn, SourceTable
 from vaxgui.text.questions import Note, rows
+from vaxgui.text.translation import tr
 
 
-class Figure(NamedTuple):
+class ImportedFigure(NamedTuple):
     """`vaccine` and `region` are "" where the file names none. A population's date is `date.min`."""
 
     date: dt.date
@@ -29,18 +30,18 @@ class Reading:
     `headers`, and the `titles` above the table, say what the figures are."""
 
     choices: Choices
-    table: Table = field(default_factory=lambda: Table(Sheet("", []), 0, False, [], [], []))
-    date: Column | None = None
-    doses: list[Column] = field(default_factory=list)
-    vaccine: Column | None = None
-    expires: Column | None = None
-    region: Column | None = None
+    table: SourceTable = field(default_factory=lambda: SourceTable(SourceSheet("", []), 0, False, [], [], []))
+    date: SourceColumn | None = None
+    doses: list[SourceColumn] = field(default_factory=list)
+    vaccine: SourceColumn | None = None
+    expires: SourceColumn | None = None
+    region: SourceColumn | None = None
     headers: list[str] = field(default_factory=list)
     titles: list[str] = field(default_factory=list)
     kept: Sequence[int] | None = None
     cumulative: bool = False
     uneven: bool = False
-    figures: list[Figure] = field(default_factory=list)
+    figures: list[ImportedFigure] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     problem: InputError | None = None
 
@@ -52,6 +53,6 @@ class Reading:
         return rows([self.table.row_numbers[place] for place in places])
 
     def note_rows(self, text: str, places: Iterable[int], choice: str = "") -> None:
-        """If there are any. `text` has a place for {rows}."""
+        """If there are any. `text` is marked for translation, and has a place for {rows}."""
         if places := list(places):
-            self.note(text.replace("{rows}", self.rows(places)), choice)
+            self.note(tr(text, rows=self.rows(places)), choice)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from vaxgui.sheets.importing.cells import text_of
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.result import Reading
-from vaxgui.sheets.importing.table import Column, Table
+from vaxgui.sheets.importing.table import SourceColumn, SourceTable
 from vaxgui.sheets.importing.vocabulary import SPENT, SUPPLIED, name_key, product_of, says
 from vaxgui.text import dates
 from vaxgui.text.questions import Ambiguous, Answer, names
@@ -25,26 +25,28 @@ def is_lettered(name: str) -> bool:
     return bool(re.fullmatch(r"\w+ \w{1,2}", name)) and says(name, "vaccine")
 
 
-def is_vaccine_code(column: Column) -> bool:
+def is_vaccine_code(column: SourceColumn) -> bool:
     """Some registers number their vaccines."""
     small = all(re.fullmatch(r"1?\d", text_of(cell)) for cell in column.sample)
     return bool(column.sample) and small and len(words(column.name)) == 1 and says(column.name, "vaccine")
 
 
-def column_question(question: str, choice: str, options: Sequence[Sequence[Column]]) -> Ambiguous:
+def column_question(question: str, choice: str, options: Sequence[Sequence[SourceColumn]]) -> Ambiguous:
     headers = [tuple(column.name for column in option) for option in options]
     answers = [Answer(" + ".join(own), choice, own if choice == "doses" else own[0]) for own in headers]
     offered = names(list(dict.fromkeys(own[0] for own in headers)), 12)
     return Ambiguous(f"{question} {tr('It could be {columns}.', columns=offered)}", choice, answers)
 
 
-def note_preferred(reading: Reading, chosen: Sequence[Column], found: Sequence[Column], choice: str) -> None:
+def note_preferred(
+    reading: Reading, chosen: Sequence[SourceColumn], found: Sequence[SourceColumn], choice: str
+) -> None:
     if others := [column.name for column in found if column not in chosen and not column.joined]:
         used = names([column.name for column in chosen])
         reading.note(tr("Read: {used}. Not read: {others}.", used=used, others=names(others)), choice)
 
 
-def date_column(reading: Reading) -> Column:
+def date_column(reading: Reading) -> SourceColumn:
     table, choices = reading.table, reading.choices
     if choices.date is not None:
         chosen = table.column(choices.date)
@@ -71,7 +73,7 @@ def date_column(reading: Reading) -> Column:
     return best[0]
 
 
-def _dates_lots(column: Column, table: Table) -> bool:
+def _dates_lots(column: SourceColumn, table: SourceTable) -> bool:
     """Expiry dates, in any language: beside lots, at the turn of a month, in no order, and years apart."""
     days = [day for cell in column.sample for day in list(dates.readings(text_of(cell)).values())[:1]]
     months = [12 * (day.year or 0) + day.month for day in days]
@@ -81,14 +83,14 @@ def _dates_lots(column: Column, table: Table) -> bool:
     return unordered and max(months) - min(months) > 12 and not any(1 < day.day < 28 for day in days)
 
 
-def _may_be_serials(column: Column) -> bool:
+def _may_be_serials(column: SourceColumn) -> bool:
     """Without a header to say so, only days of a few years around now."""
     if not column.serials or says(column.name, "dose", "quantity", "no_amount"):
         return False
     return min(column.serials).year >= 2015 and (max(column.serials) - min(column.serials)).days < 1500
 
 
-def _date_merit(column: Column, rivals: Sequence[Column]) -> tuple[int, ...]:
+def _date_merit(column: SourceColumn, rivals: Sequence[SourceColumn]) -> tuple[int, ...]:
     days = [day for cell in column.sample[:20] for day in dates.readings(text_of(cell)).values()]
     filled = [len(other.cells) - other.cells.count("") for other in (column, *rivals)]
     return (
@@ -103,14 +105,14 @@ def _date_merit(column: Column, rivals: Sequence[Column]) -> tuple[int, ...]:
     )
 
 
-def expiry_column(reading: Reading) -> Column | None:
+def expiry_column(reading: Reading) -> SourceColumn | None:
     if (wanted := reading.choices.expires) is not None:
         return reading.table.column(wanted) if wanted else None
     found = (column for column in reading.table.columns if column.has_dates and says(column.name, "expiry"))
     return next((column for column in found if column.name != reading.choices.date), None)
 
 
-def vaccine_column(reading: Reading) -> Column | None:
+def vaccine_column(reading: Reading) -> SourceColumn | None:
     choices, merits = reading.choices, {}
     if choices.vaccine is not None:
         return reading.table.column(choices.vaccine) if choices.vaccine else None
@@ -129,7 +131,7 @@ def vaccine_column(reading: Reading) -> Column | None:
     return next(iter(best), None)
 
 
-def region_column(reading: Reading) -> Column | None:
+def region_column(reading: Reading) -> SourceColumn | None:
     """The one that names the scenario's regions. Failing that, if one is needed, names rather than codes."""
     choices, known = reading.choices, set(map(name_key, reading.choices.regions))
     needed = choices.kind in ("population", "region_capacity")
@@ -146,12 +148,12 @@ def region_column(reading: Reading) -> Column | None:
     return max(merits, key=lambda column: merits[column], default=None)
 
 
-def _free(reading: Reading) -> list[Column]:
+def _free(reading: Reading) -> list[SourceColumn]:
     taken = {reading.date, reading.expires, reading.vaccine, *reading.doses}
     return [column for column in reading.table.columns if column not in taken]
 
 
-def label_columns(reading: Reading) -> list[Column]:
+def label_columns(reading: Reading) -> list[SourceColumn]:
     """Those that say whose row this is, as a region's name or code does. Ages such as 5-11 are no dates."""
     return [
         column
@@ -162,7 +164,7 @@ def label_columns(reading: Reading) -> list[Column]:
     ]
 
 
-def _labels(column: Column) -> bool:
+def _labels(column: SourceColumn) -> bool:
     if column.joined or (column.has_dates and not column.lacks_years):
         return says(column.name, "season")
     return (

@@ -6,15 +6,17 @@ import pandas as pd
 
 from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.runs import continued, in_runs, shared_run
-from vaxgui.sheets.importing.table import Column
+from vaxgui.sheets.importing.table import SourceColumn
 from vaxgui.sheets.importing.vocabulary import says
 from vaxgui.task import Task
 from vaxgui.text.formats import count
 from vaxgui.text.questions import Ambiguous, either
-from vaxgui.text.translation import tr
+from vaxgui.text.translation import marked, tr
 
 
-def per_period(entries: pd.DataFrame, labels: Sequence[Column], reading: Reading, task: Task) -> pd.DataFrame:
+def per_period(
+    entries: pd.DataFrame, labels: Sequence[SourceColumn], reading: Reading, task: Task
+) -> pd.DataFrame:
     """The entries, with what each date adds if they are running totals."""
     wanted = False if reading.choices.kind == "population" else reading.choices.cumulative
     titles = [*reading.headers, *reading.titles]
@@ -34,7 +36,7 @@ def per_period(entries: pd.DataFrame, labels: Sequence[Column], reading: Reading
     entries = continued(entries, keys, reading)
     steps = _steps(entries)
     _check_repeated_dates(entries, reading)
-    text = tr("A running total that collapses or leaps for one date was left out: {rows}.")
+    text = marked("A running total that collapses or leaps for one date was left out: {rows}.")
     reading.note_rows(text, steps["row"][steps["slip"]])
     steps = steps[~steps["slip"]]
     return steps.assign(doses=steps["doses"] - steps["before"].fillna(0).mask(_restarts(steps, reading), 0))
@@ -128,7 +130,7 @@ def _restarts(steps: pd.DataFrame, reading: Reading) -> "pd.Series[bool]":
         text = tr("A running total goes from {before} to {after} in {rows}. Does it start again?", **values)
         raise either(text, "restarts", tr("It starts again from nothing"), tr("It is the same total"))
     found = (found | fell) & wanted if wanted is not None else found
-    reading.note_rows(tr("The running totals start again in {rows}."), steps["row"][found], "restarts")
+    reading.note_rows(marked("The running totals start again in {rows}."), steps["row"][found], "restarts")
     return found
 
 
@@ -145,5 +147,7 @@ def _check_repeated_dates(entries: pd.DataFrame, reading: Reading) -> None:
         )
         raise Ambiguous(text, "where")
     reading.note_rows(
-        tr("Where a date has several running totals, the largest was taken: {rows}."), several["row"], "where"
+        marked("Where a date has several running totals, the largest was taken: {rows}."),
+        several["row"],
+        "where",
     )

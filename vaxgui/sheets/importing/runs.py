@@ -6,7 +6,7 @@ import pandas as pd
 
 from vaxgui.sheets.importing.entries import labels_in
 from vaxgui.sheets.importing.result import Reading
-from vaxgui.sheets.importing.table import Column
+from vaxgui.sheets.importing.table import SourceColumn
 from vaxgui.sheets.importing.vocabulary import name_key
 from vaxgui.task import Task
 from vaxgui.text.questions import Ambiguous, Answer, quoted
@@ -14,8 +14,8 @@ from vaxgui.text.translation import tr
 
 
 def in_runs(
-    entries: pd.DataFrame, labels: Sequence[Column], reading: Reading, task: Task
-) -> tuple[pd.DataFrame, list[Column]]:
+    entries: pd.DataFrame, labels: Sequence[SourceColumn], reading: Reading, task: Task
+) -> tuple[pd.DataFrame, list[SourceColumn]]:
     """Numbers each entry's `run` and `season`, by as few columns as leave each date once in a run."""
 
     def numbered(*keys: "pd.Series[int] | pd.Series[str]") -> "pd.Series[int]":
@@ -52,7 +52,7 @@ def shared_run(entries: pd.DataFrame) -> pd.DataFrame | None:
     return None
 
 
-def continued(entries: pd.DataFrame, keys: Sequence[Column], reading: Reading) -> pd.DataFrame:
+def continued(entries: pd.DataFrame, keys: Sequence[SourceColumn], reading: Reading) -> pd.DataFrame:
     """A running total that begins as high as another, and never shares a date with it, may be that one under
     another name. The user is asked."""
     choices, starts = reading.choices, entries.sort_values("date").drop_duplicates("run").set_index("run")

@@ -8,20 +8,20 @@ from vaxgui.errors import InputError
 from vaxgui.sheets.importing.cells import Cell, is_empty, is_error, text_of
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.result import Reading
-from vaxgui.sheets.importing.table import Column, Table
+from vaxgui.sheets.importing.table import SourceColumn, SourceTable
 from vaxgui.sheets.importing.vocabulary import is_total, name_key, says
 from vaxgui.text.questions import names, quoted
 from vaxgui.text.translation import tr
 
 # For a row, the columns in which it calls itself a total.
-Totals = dict[int, tuple[Column, ...]]
+Totals = dict[int, tuple[SourceColumn, ...]]
 
 
-def filtered(table: Table, choices: Choices) -> list[int]:
+def filtered(table: SourceTable, choices: Choices) -> list[int]:
     """The places of the rows that `where` and `exclude` leave."""
     kept = list(range(len(table.row_numbers)))
     for conditions, wanted in ((choices.where, True), (choices.exclude, False)):
-        matching: dict[Column, set[Cell]] = defaultdict(set)
+        matching: dict[SourceColumn, set[Cell]] = defaultdict(set)
         for name, value in conditions:
             matching[table.column(name)] |= _matching(table.column(name), value)
         for column, cells in matching.items():
@@ -31,7 +31,7 @@ def filtered(table: Table, choices: Choices) -> list[int]:
     return kept
 
 
-def _matching(column: Column, value: str) -> set[Cell]:
+def _matching(column: SourceColumn, value: str) -> set[Cell]:
     if cells := {cell for cell in set(column.cells) if name_key(text_of(cell)) == name_key(value)}:
         return cells
     values = list(column.spellings)
@@ -46,13 +46,13 @@ def _matching(column: Column, value: str) -> set[Cell]:
     )
 
 
-def settled(reading: Reading) -> set[Column]:
+def settled(reading: Reading) -> set[SourceColumn]:
     """The columns for which the user has said which rows count."""
     choices = reading.choices
     return set(map(reading.table.column, (*dict(choices.where), *choices.add_up)))
 
 
-def without_totals(reading: Reading, labels: Sequence[Column]) -> tuple[list[int], Totals]:
+def without_totals(reading: Reading, labels: Sequence[SourceColumn]) -> tuple[list[int], Totals]:
     """The rows of the most detailed breakdown, and the others. A file may stack several, each with “All” in
     the columns that it does not break down."""
     kept, date, asked = reading.kept or (), reading.date, settled(reading)
@@ -72,7 +72,7 @@ def without_totals(reading: Reading, labels: Sequence[Column]) -> tuple[list[int
         cells = (column.cells[row] for column in reading.doses)
         return any(not is_empty(text_of(cell).strip("0")) and not is_error(cell) for cell in cells)
 
-    finest: tuple[Column, ...] = ()
+    finest: tuple[SourceColumn, ...] = ()
     if totals and not any(has_figures(row) for row in kept if row not in totals):
         layers = dict.fromkeys(columns for row, columns in totals.items() if has_figures(row))
         needed = {date, reading.vaccine, reading.region, *parts}

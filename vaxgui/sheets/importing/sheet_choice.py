@@ -1,11 +1,11 @@
 """Which of a workbook's sheets to read."""
 
 from vaxgui.errors import InputError
-from vaxgui.sheets.importing.cells import Sheet, Source
+from vaxgui.sheets.importing.cells import Source, SourceSheet
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.layout import lay_out
 from vaxgui.sheets.importing.result import Reading
-from vaxgui.sheets.importing.table import Table
+from vaxgui.sheets.importing.table import SourceTable
 from vaxgui.sheets.importing.vocabulary import SUPPLIED, says
 from vaxgui.task import Task
 from vaxgui.text.questions import names, quoted
@@ -13,7 +13,7 @@ from vaxgui.text.spelling import folded
 from vaxgui.text.translation import tr
 
 
-def chosen_table(source: Source, reading: Reading, task: Task) -> Table:
+def chosen_table(source: Source, reading: Reading, task: Task) -> SourceTable:
     choices = reading.choices
     if choices.sheet is not None:
         return lay_out(_sheet(source, choices.sheet), choices, task)
@@ -33,7 +33,7 @@ def chosen_table(source: Source, reading: Reading, task: Task) -> Table:
     return best
 
 
-def _sheet(source: Source, name: str) -> Sheet:
+def _sheet(source: Source, name: str) -> SourceSheet:
     by_name = [sheet for sheet in source.sheets if folded(sheet.name) == folded(name)]
     by_number = [sheet for number, sheet in enumerate(source.sheets, 1) if str(number) == name]
     if not by_name + by_number:
@@ -42,12 +42,12 @@ def _sheet(source: Source, name: str) -> Sheet:
     return (by_name + by_number)[0]
 
 
-def _has_figures(table: Table, choices: Choices) -> bool:
+def _has_figures(table: SourceTable, choices: Choices) -> bool:
     dated = table.across or choices.kind == "population" or any(own.has_dates for own in table.columns)
     return dated and any(column.share("number") >= 0.5 for column in table.columns)
 
 
-def _merit(table: Table, choices: Choices) -> tuple[bool, ...]:
+def _merit(table: SourceTable, choices: Choices) -> tuple[bool, ...]:
     by_kind = {"deliveries": SUPPLIED, "population": ("population", "region")}
     meanings = ("capacity",) if choices.of_capacity else by_kind.get(choices.kind, ("used",))
     wanted = [*(choices.doses or ()), *dict(choices.where), *filter(None, [choices.date])]

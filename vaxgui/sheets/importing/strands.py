@@ -10,7 +10,7 @@ from vaxgui.sheets.importing.date_column import read_dates
 from vaxgui.sheets.importing.date_headings import date_headings
 from vaxgui.sheets.importing.figure_columns import figure_columns, vaccines_of, which_figures
 from vaxgui.sheets.importing.result import Reading
-from vaxgui.sheets.importing.table import Column
+from vaxgui.sheets.importing.table import SourceColumn
 from vaxgui.sheets.importing.vocabulary import SPENT, name_key, says
 from vaxgui.task import Task
 from vaxgui.text.questions import Ambiguous, names, quoted, rows
@@ -21,7 +21,7 @@ from vaxgui.text.translation import tr
 class Strand:
     """Strands of one `measure` continue each other, as the columns of successive dates do."""
 
-    column: Column
+    column: SourceColumn
     measure: str
     written: Sequence[Cell]
     dates: Sequence[dt.date | None]
@@ -75,11 +75,11 @@ def strands_across(reading: Reading, task: Task) -> list[Strand]:
     ]
 
 
-def _of_one_measure(headings: dict[Column, tuple[Cell, str]], reading: Reading) -> list[Column]:
+def _of_one_measure(headings: dict[SourceColumn, tuple[Cell, str]], reading: Reading) -> list[SourceColumn]:
     """Columns that share a date are added up only if they are different products."""
     unlike = ("pack", *SPENT, "cumulative", "total", "no_amount")
     columns = [column for column, (_, rest) in headings.items() if not says(rest, *unlike)] or [*headings]
-    groups: dict[str, list[Column]] = {}
+    groups: dict[str, list[SourceColumn]] = {}
     for column in columns:
         rest = [
             word for word in headings[column][1].split() if not roles.names_vaccine(word, reading.choices)

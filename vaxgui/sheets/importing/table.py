@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from vaxgui.errors import InputError
-from vaxgui.sheets.importing.cells import Cell, Look, Sheet, look_of, text_of
+from vaxgui.sheets.importing.cells import Cell, Look, SourceSheet, look_of, text_of
 from vaxgui.sheets.importing.vocabulary import SUPPLIED, name_key, says
 from vaxgui.text import dates, numbers
 from vaxgui.text.questions import names, quoted
@@ -20,7 +20,7 @@ _MOST_NAMES = 5000
 
 
 @dataclass(eq=False)
-class Column:
+class SourceColumn:
     """`heading` is the header's own cell and `group` a merged header above it. `name` is unique. `places` are
     the sheet's columns that it comes from: several for a date that is `joined` from year and week."""
 
@@ -107,23 +107,23 @@ class Column:
 
 
 @dataclass(eq=False)
-class Table:
+class SourceTable:
     """`header_row` and `row_numbers` count from 1, as a spreadsheet does. `overlong` are the numbers of
     the rows of a text file that have more cells than its header. `next_header` begins
     another table."""
 
-    sheet: Sheet
+    sheet: SourceSheet
     header_row: int
     across: bool
-    columns: list[Column]
+    columns: list[SourceColumn]
     row_numbers: list[int]
     overlong: list[int]
     next_header: int | None = None
 
-    def column(self, wanted: str) -> Column:
+    def column(self, wanted: str) -> SourceColumn:
         """By name, or failing that by letter or number."""
         text = wanted.strip()
-        tests: tuple[Callable[[Column], object], ...] = (
+        tests: tuple[Callable[[SourceColumn], object], ...] = (
             lambda column: column.name == text,
             lambda column: folded(column.name) == folded(text),
             lambda column: words(text) and words(text) in (words(column.name), words(str(column.heading))),

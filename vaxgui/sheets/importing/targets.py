@@ -9,7 +9,7 @@ from typing import Any
 from vaxgui.errors import InputError
 from vaxgui.scenario.paths import Place, value_at
 from vaxgui.sheets.importing.choices import Choices
-from vaxgui.sheets.importing.result import Figure, Reading
+from vaxgui.sheets.importing.result import ImportedFigure, Reading
 from vaxgui.sheets.importing.vocabulary import name_key, product_of
 from vaxgui.text.formats import count
 from vaxgui.text.translation import marked, tr
@@ -54,7 +54,7 @@ class Target:
         """The likeliest of `meanings`."""
         return next(iter(self.meanings), "")
 
-    def change(self, figures: Sequence[Figure], settings: Settings) -> Change:
+    def change(self, figures: Sequence[ImportedFigure], settings: Settings) -> Change:
         """Raises `InputError` if the figures do not fit."""
         raise NotImplementedError
 
@@ -93,9 +93,9 @@ def suggested_vaccines(totals: Counter[str], target: Target) -> dict[str, str | 
     return chosen
 
 
-def by_vaccine(figures: Sequence[Figure], settings: Settings) -> dict[str, list[Figure]]:
+def by_vaccine(figures: Sequence[ImportedFigure], settings: Settings) -> dict[str, list[ImportedFigure]]:
     """For each vaccine that gets any figure, those of its products added together."""
-    doses: dict[str, Counter[Figure]] = {}
+    doses: dict[str, Counter[ImportedFigure]] = {}
     for figure in figures:
         if (name := settings.vaccines.get(figure.vaccine)) is not None:
             doses.setdefault(name, Counter())[figure._replace(vaccine=name, doses=0)] += figure.doses

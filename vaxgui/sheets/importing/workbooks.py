@@ -11,14 +11,14 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing import size
-from vaxgui.sheets.importing.cells import Cell, Row, Sheet, look_of
+from vaxgui.sheets.importing.cells import Cell, Row, SourceSheet, look_of
 from vaxgui.sheets.importing.survey import Survey, surveyed
 from vaxgui.task import Stopped, Task
 from vaxgui.text.spelling import tidy
 from vaxgui.text.translation import tr
 
 
-def read_sheets(content: bytes, task: Task | None = None) -> list[Sheet]:
+def read_sheets(content: bytes, task: Task | None = None) -> list[SourceSheet]:
     """All worksheets, hidden ones too, with their rows from A1. Raises `InputError`."""
     try:
         return list(_sheets(content, task or Task()))
@@ -30,7 +30,7 @@ def read_sheets(content: bytes, task: Task | None = None) -> list[Sheet]:
         raise size.damaged() from error
 
 
-def _sheets(content: bytes, task: Task) -> Iterator[Sheet]:
+def _sheets(content: bytes, task: Task) -> Iterator[SourceSheet]:
     surveys = surveyed(size.checked_workbook(content), task.step(0, 0.3)) if content[:2] == b"PK" else {}
     book, cells = CalamineWorkbook.from_filelike(io.BytesIO(content)), 0
     worksheets = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
@@ -39,7 +39,7 @@ def _sheets(content: bytes, task: Task) -> Iterator[Sheet]:
         height, width = (last + 1 for last in sheet.end or (-1, -1))
         size.check_table(height, width, cells := cells + height * width)
         hidden = about.visible != SheetVisibleEnum.Visible
-        yield Sheet(about.name, _rows(sheet, survey, step), "", hidden, tuple(survey.hidden_rows))
+        yield SourceSheet(about.name, _rows(sheet, survey, step), "", hidden, tuple(survey.hidden_rows))
 
 
 def _rows(sheet: CalamineSheet, survey: Survey, task: Task) -> list[Row]:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from vaxgui.sheets.importing.cells import Row, Sheet, text_of
+from vaxgui.sheets.importing.cells import Row, SourceSheet, text_of
 from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.table import letter
 from vaxgui.text.translation import tr
@@ -66,7 +66,7 @@ class CellsView(QTableView):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
 
-    def show_reading(self, reading: Reading, sheet: Sheet) -> None:
+    def show_reading(self, reading: Reading, sheet: SourceSheet) -> None:
         cells = self._cells
         cells.beginResetModel()
         table, choices = reading.table, reading.choices

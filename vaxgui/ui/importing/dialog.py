@@ -27,9 +27,9 @@ from PySide6.QtWidgets import (
 
 from vaxgui.errors import VaxguiError
 from vaxgui.sheets.importing.choices import Choices
-from vaxgui.sheets.importing.into_capacity import Capacity
-from vaxgui.sheets.importing.into_deliveries import Deliveries
-from vaxgui.sheets.importing.into_regions import Populations, RegionCapacity
+from vaxgui.sheets.importing.into_capacity import CapacityTarget
+from vaxgui.sheets.importing.into_deliveries import DeliveriesTarget
+from vaxgui.sheets.importing.into_regions import PopulationsTarget, RegionCapacityTarget
 from vaxgui.sheets.importing.load import SUFFIXES, load_file, load_text
 from vaxgui.sheets.importing.targets import Data, Target
 from vaxgui.text.questions import Ambiguous, quoted
@@ -44,9 +44,9 @@ from vaxgui.ui.widgets.labels import Notice, button, row
 from vaxgui.ui.worker import Job, Worker
 
 _TARGETS: dict[str, Callable[[Data], Target]] = {
-    "capacity": Capacity,
-    "regions": Populations,
-    "region_capacity": RegionCapacity,
+    "capacity": CapacityTarget,
+    "regions": PopulationsTarget,
+    "region_capacity": RegionCapacityTarget,
 }
 _FOLDER = "import/folder"
 _MOST_ANSWERS = 4
@@ -64,7 +64,9 @@ def import_table(
     """Open the preview on a file, on pasted text, or on a file that the user is asked for. The `kind` is
     "deliveries" or one of `_TARGETS`. The import is one undo step. A table that names no vaccine is
     offered to `vaccine`."""
-    target = Deliveries(document.data, vaccine) if kind == "deliveries" else _TARGETS[kind](document.data)
+    target = (
+        DeliveriesTarget(document.data, vaccine) if kind == "deliveries" else _TARGETS[kind](document.data)
+    )
     return open_preview(parent, files, target, partial(document.apply, target.title), path, text)
 
 

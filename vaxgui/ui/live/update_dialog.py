@@ -176,12 +176,12 @@ class UpdateDialog(QDialog):
                 editor.widget.setFocus()
 
     def import_into(self, table: str, path: Path | None = None) -> QDialog | None:
-        from vaxgui.sheets.importing.into_actuals import Actuals
+        from vaxgui.sheets.importing.into_actuals import ActualsTarget
         from vaxgui.ui.importing.dialog import open_preview
 
         finish_typing()
         today = as_date(self.draft.data.get("today"))
-        target = Actuals(self._scenario, self.draft.data, table)
+        target = ActualsTarget(self._scenario, self.draft.data, table)
         until = today - dt.timedelta(days=1) if today and today > dt.date.min else None
         return open_preview(
             self, self._files, target, partial(self.draft.apply, target.title), path, until=until
