@@ -87,3 +87,20 @@ def test_the_regions_state_adds_up_to_the_whole_s(seed):
         held = sum(lot.doses for lot in rest.opening.stock if lot.vaccine == row.name)
         assert held <= sum(lot.doses for lot in row.deliveries if lot.date < rest.start)
     check(placed(validate(update.data)))
+
+
+def test_a_count_that_names_only_some_regions_leaves_the_others_and_the_centre():
+    _, data = published(twins())
+    given = [{"vaccine": "A", "date": week(0), "first": 100, "region": name} for name in ("North", "South")]
+    count = {"vaccine": "A", "date": week(1), "region": "North"}
+    progress = {
+        "today": week(1),
+        "delivered": [{"vaccine": "A", "date": week(0), "doses": 450}],
+        "given": given,
+        "stock": [count | {"doses": 30}],
+        "owed": [count | {"due": week(3), "people": 90}],
+    }
+    rest = remaining(validate(data | {"progress": progress}))
+    assert by_region(rest.opening.stock, "doses") == {"North": 30, "South": 100}
+    assert by_region(rest.opening.owed, "people") == {"North": 90, "South": 100}
+    assert sum(lot.doses for lot in rest.vaccines[0].deliveries if lot.date < rest.start) == 30 + 100 + 50

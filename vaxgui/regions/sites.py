@@ -102,6 +102,9 @@ class Sites:
             parts = levelled(row.people, fair - unnamed, self.population, np.full(len(self), np.inf))
             column += parts
             unnamed += parts
+        for period in np.flatnonzero(self.open[:-1] == 0):
+            due[:, :, period + 1] += due[:, :, period]
+            due[:, :, period] = 0
         return due
 
     def opening(self, count: str) -> Floats:

@@ -14,6 +14,7 @@ EXAMPLES = {
     "daily-91": marked("A quarter by day"),
     "weekly-52": marked("A year by week, two vaccines"),
     "italy-2021": marked("Italy, first half of 2021"),
+    "italy-regions": marked("Italy by region, first half of 2021"),
 }
 SUMMARIES = {
     "weekly-6": marked("The smallest: start here. Every figure is assumed."),
@@ -22,6 +23,7 @@ SUMMARIES = {
     "daily-91": marked("Closed days and late deliveries. Every figure is assumed."),
     "weekly-52": marked("A large country. Every figure is assumed."),
     "italy-2021": marked("Real deliveries and population; the rest is assumed."),
+    "italy-regions": marked("Shipments to 21 regions. Their capacity is assumed."),
 }
 
 

@@ -89,7 +89,9 @@ def corrections(shown: Mapping[str, Any], derived: State, day: dt.date) -> dict[
     for table in TABLES:
         for key, group in edited(shown, derived, table).items():
             if table in nothing:
-                rows[table] += [row | date for row in group or [{"vaccine": key[0]} | nothing[table]]]
+                if all(row.get("region") for row in group):  # a row without one marks the count as whole
+                    group = [*group, {"vaccine": key[0]} | nothing[table]]
+                rows[table] += [row | date for row in group]
             elif group:
                 rows[table] += group
             elif table == "overdue":

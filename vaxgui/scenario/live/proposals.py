@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from vaxgui.scenario.live.by_region import with_regions
+from vaxgui.scenario.live.counts import with_whole_counts
 from vaxgui.scenario.live.fulfilment import fulfilments
 from vaxgui.scenario.live.owed import owed_on
 from vaxgui.scenario.live.people import invitations_sent, waiting_in
@@ -53,10 +54,15 @@ def proposed_doses(scenario: Scenario, today: dt.date, actuals: Progress) -> lis
     vaccines = {vaccine.name: vaccine for vaccine in scenario.vaccines}
     earlier = scenario.progress.given if scenario.progress else ()
     given: list[GivenDoses] = []
+    by_region = any(row.region for rows in (actuals.stock, actuals.owed) for row in rows)
     for date in sorted({slot.date for slot in slots}):
         # As things stand at the end of that period, before its own doses.
         end = scenario.date_of(scenario.period_of(date) + 1)
         so_far = actuals.model_copy(update={"today": end, "given": (*earlier, *given)})
+        if by_region:
+            so_far = with_whole_counts(
+                scenario, so_far.model_copy(update={"given": with_regions(scenario, so_far.given)})
+            )
         waiting = waiting_in(scenario, so_far, invitations_sent(scenario, so_far), scenario.period_of(end))
         ours = [slot for slot in slots if slot.date == date and slot.vaccine in vaccines]
         filled = min(1, waiting / max(1, sum(slot.first for slot in ours)))

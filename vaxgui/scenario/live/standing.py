@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from vaxgui.scenario.live import by_region
+from vaxgui.scenario.live.counts import with_whole_counts
 from vaxgui.scenario.live.fulfilment import fulfilments
 from vaxgui.scenario.live.owed import owed_on
 from vaxgui.scenario.live.people import invitations_sent, waiting_in
@@ -38,6 +39,7 @@ def standing(scenario: Scenario) -> Standing:
     day = scenario.date_of(now)
     if regional := by_region.is_kept_by_region(scenario, progress):
         progress = progress.model_copy(update={"given": by_region.with_regions(scenario, progress.given)})
+        progress = with_whole_counts(scenario, progress)
     stock, coming = {}, {}
     overdue: list[OverdueDelivery] = []
     notes: list[str] = []
