@@ -178,7 +178,7 @@ def test_a_colleagues_changes_are_taken(edit):
         setting(book, "Correlation between waves").value = 0.2
         book["Waves"].cell(FIRST, 2, "90%")
         book["Deliveries"].delete_rows(FIRST + 1)
-        book["Deliveries"].append(["Único", dt.datetime(2027, 3, 2, 9, 30), 77])
+        book["Deliveries"].append(["U\u0301nico", dt.datetime(2027, 3, 2, 9, 30), 77])
         book["Deliveries"].insert_cols(2)
         book["Deliveries"].cell(FIRST, 2, "a remark")
         book["Capacity"].insert_rows(1, 3)
@@ -238,6 +238,7 @@ def test_every_problem_names_its_sheet_and_cell(edit):
         (lambda book: book["Assumptions"].delete_cols(5), "sheet Assumptions: is missing"),
         (lambda book: book["Priority groups"].delete_rows(3), "sheet Priority groups: its hidden marks"),
         (lambda book: book["Priority groups"].append(["All", "=SUM(B6:B8)"]), "groups, cell B.+: is a total"),
+        (lambda book: book["Deliveries"].cell(3, 4, "margin"), "sheet Deliveries, cell D5: its hidden marks"),
         (lambda book: book["vaxgui"].cell(3, 1, "{"), "sheet vaxgui: is damaged"),
     ],
 )

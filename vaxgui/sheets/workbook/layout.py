@@ -50,6 +50,7 @@ def _arranged(table: str, grid: Grid, legend: Legend) -> Grid:
     if table == marks.EXTRAS:
         return replace(grid, rows=grid.rows[1:])
     header = _header(grid, legend)
+    _check_unmarked(table, grid, header, legend)
     grid = replace(grid, rows=[row for row in grid.rows if row is not header])
     if table == marks.CURVE and grid.column_of(marks.DELAY) is None:
         # The first release left the periods unmarked: theirs is the first heading with a unit.
@@ -93,6 +94,18 @@ def _header(grid: Grid, legend: Legend) -> Row:
         if _label(header[column]) in set(labels.values()) - {label}:
             raise _moved(header[column])
     return header
+
+
+def _check_unmarked(table: str, grid: Grid, header: Row, legend: Legend) -> None:
+    """A column that has lost its mark would pass for one of the planner's own, and be ignored."""
+    if grid.column_of(marks.ORDER) is None:
+        return  # the first release did not record which columns it wrote
+    written = (key for key in legend.labels if not key.endswith((".region", ".placeholder")))
+    absent = {legend.labels[key] for key in written if marks.table_of(key) == table}
+    absent -= {legend.labels.get(key) for key in grid.keys.values()}
+    for cell in header:
+        if cell.column not in grid.keys and _label(cell) in absent:
+            raise refusal(f"{cell.address}: {tr('its hidden marks were deleted; export the workbook again')}")
 
 
 def _check_settings(grid: Grid, legend: Legend) -> None:

@@ -7,6 +7,7 @@ So sheets may be renamed, columns moved and labels reworded.
 import json
 import math
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
@@ -70,4 +71,5 @@ def unchanged(read: Any, written: Any) -> bool:
 
 
 def visible(text: str) -> str:
-    return re.sub("[\\s\x00-\x1f\ufffe\uffff]|(_x005F)?_x[0-9a-fA-F]{4}_", "", tidy(text))
+    composed = unicodedata.normalize("NFC", tidy(text))
+    return re.sub("[\\s\x00-\x1f\ufffe\uffff]|(_x005F)?_x[0-9a-fA-F]{4}_", "", composed)
