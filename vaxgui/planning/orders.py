@@ -2,11 +2,12 @@
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from vaxgui.planning.plan import Plan
+from vaxgui.planning.split import Split
 from vaxgui.scenario import limits
 from vaxgui.scenario.opening import RegionalOrder
 
@@ -21,27 +22,40 @@ def orders_for(plan: Plan, earlier: Sequence[RegionalOrder]) -> tuple[RegionalOr
         return ()
     lead = {region.name: region.lead_periods for region in scenario.regions}
     kept = [
-        row if row.date < scenario.start else row.model_copy(update={"first": 0})
+        row if row.date < scenario.start else row.model_copy(update={"first": 0, "days_to_second": None})
         for row in earlier
         if scenario.period_of(row.date) < lead.get(row.region, 0) * bool(row.shipment)
     ]
     ahead = scenario.notice + max(lead.values()) + _DAYS_AHEAD // scenario.period_days
-    shipments = np.array([part.shipments[:, :ahead].T for part in split.vaccines]).swapaxes(0, 1)
-    first = np.zeros_like(shipments)
-    for vaccine, part in enumerate(split.vaccines):
-        first[: part.first.shape[1], vaccine] = part.first[:, :ahead].T
-    fitting = np.cumsum(np.count_nonzero(first + shipments, axis=(1, 2))) <= _MOST
-    new = (
-        RegionalOrder(
-            region=scenario.regions[row].name,
-            vaccine=scenario.vaccines[vaccine].name,
-            date=scenario.date_of(period),
-            first=int(first[period, vaccine, row]),
-            shipment=int(shipments[period, vaccine, row]),
-        )
-        for period, vaccine, row in np.argwhere((first + shipments)[fitting]).tolist()
-    )
+    new: list[RegionalOrder] = []
+    for period in range(min(ahead, scenario.periods)):
+        rows = list(_orders_in(plan, split, period))
+        if new and len(new) + len(rows) > _MOST:
+            break
+        new += rows
     return (*_condensed(kept), *new)
+
+
+def _orders_in(plan: Plan, split: Split, period: int) -> Iterator[RegionalOrder]:
+    """A row for each interval. A region's shipment is on the first of its rows."""
+    scenario = plan.scenario
+    for whole, part in zip(plan.vaccines, split.vaccines, strict=True):
+        columns = np.flatnonzero(whole.pairs[:, 0] == period)
+        days = ((whole.pairs[columns, 1] - period) * scenario.period_days).tolist() or [None]
+        first = part.pairs[:, columns] if len(columns) else part.first[:, period : period + 1]
+        for region, people, doses in zip(
+            scenario.regions, first.tolist(), part.shipments[:, period].tolist(), strict=True
+        ):
+            slots = [(count, gap) for count, gap in zip(people, days, strict=False) if count]
+            for number, (count, gap) in enumerate(slots or [(0, None)] * bool(doses)):
+                yield RegionalOrder(
+                    region=region.name,
+                    vaccine=whole.name,
+                    date=scenario.date_of(period),
+                    first=count,
+                    days_to_second=gap if gap and gap <= limits.INTERVAL_PERIODS else None,
+                    shipment=0 if number else doses,
+                )
 
 
 def _condensed(orders: list[RegionalOrder]) -> list[RegionalOrder]:

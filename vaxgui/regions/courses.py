@@ -15,7 +15,10 @@ SINGLE = -1  # the second period of a single dose
 
 @dataclass(frozen=True, eq=False)
 class Courses:
-    """One entry for each course, in order of first dose. `planned` are its people in the whole's plan."""
+    """One entry for each course, in order of first dose. `planned` are its people in the whole's plan.
+
+    Where places were `told` their own published slots, `ordered` holds them, as place × course.
+    """
 
     scenario: Scenario
     first: Ints
@@ -23,6 +26,8 @@ class Courses:
     second: Ints
     planned: Floats
     published: NDArray[np.bool_]
+    told: NDArray[np.bool_]
+    ordered: Floats
 
     def __len__(self) -> int:
         return len(self.first)
@@ -40,13 +45,46 @@ def courses_of(plan: Plan) -> Courses:
     """The plan's own, and with regions an empty one for each later period, in which a place may catch up."""
     scenario = plan.scenario
     published = {(row.vaccine, scenario.period_of(row.date)) for row in scenario.opening.published}
-    rows = sorted(
+    orders = _orders(plan)
+    rows = [
         (first, index, second, people, (vaccine.name, first) in published)
         for index, (vaccine, doses) in enumerate(zip(scenario.vaccines, plan.vaccines, strict=True))
         for first, second, people in _of_vaccine(scenario, vaccine, doses)
-    )
-    first, vaccine, second, people, fixed = np.array(rows, dtype=np.int64).reshape(-1, 5).T
-    return Courses(scenario, first, vaccine, second, people.astype(float), fixed.astype(bool))
+        if (first, index) not in orders
+    ]
+    rows += [
+        (*key, second, people.sum(), True) for key, told in orders.items() for second, people in told.items()
+    ]
+    first, vaccine, second, people, fixed = np.array(sorted(rows), dtype=np.int64).reshape(-1, 5).T
+    told = np.array([key in orders for key in zip(first.tolist(), vaccine.tolist(), strict=True)], dtype=bool)
+    ordered = np.zeros((len(scenario.regions) or 1, len(first)))
+    for course in np.flatnonzero(told):
+        ordered[:, course] = orders[first[course], vaccine[course]][second[course]]
+    return Courses(scenario, first, vaccine, second, people.astype(float), fixed.astype(bool), told, ordered)
+
+
+def _orders(plan: Plan) -> dict[tuple[int, int], dict[int, Floats]]:
+    """By first period and vaccine, each place's people by second period, where the whole keeps them all."""
+    scenario = plan.scenario
+    row_of = {region.name: row for row, region in enumerate(scenario.regions)}
+    index_of = {vaccine.name: index for index, vaccine in enumerate(scenario.vaccines)}
+    orders: dict[tuple[int, int], dict[int, Floats]] = {}
+    for order in scenario.opening.orders:
+        first, index = scenario.period_of(order.date), index_of[order.vaccine]
+        if order.first and first in range(scenario.first_dose_periods):
+            gaps = scenario.vaccines[index].gaps
+            if (first, index) not in orders:
+                orders[first, index] = {
+                    second: np.zeros(len(row_of)) for second in [first + gap for gap in gaps] or [SINGLE]
+                }
+            gap = (order.days_to_second or 0) // scenario.period_days
+            second = first + min(max(gap, gaps[0]), gaps[-1]) if gaps else SINGLE
+            orders[first, index][second][row_of[order.region]] += order.first
+    return {
+        (first, index): told
+        for (first, index), told in orders.items()
+        if np.sum(list(told.values())) == plan.vaccines[index].first[first]
+    }
 
 
 def _of_vaccine(scenario: Scenario, vaccine: Vaccine, doses: VaccinePlan) -> Iterator[list[int]]:

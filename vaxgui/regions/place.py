@@ -142,11 +142,13 @@ def _cancelled(plan: Plan, courses: Courses, placed: _Placed) -> Iterator[Shortf
     for shortfall in plan.shortfalls:
         if shortfall.kind == "published_limit":
             people[replace(shortfall, people=0)] = shortfall.people
-    wanted, kept = placed.wanted.sum(axis=0), placed.people.sum(axis=0)
-    causes: dict[Cause, Floats] = {"capacity": courses.planned - wanted, "stock": wanted - kept}
+    planned, wanted, kept = (
+        courses.slots(counts * courses.published)[0].sum(axis=0)
+        for counts in (courses.planned[None], placed.wanted, placed.people)
+    )
+    causes: dict[Cause, Floats] = {"capacity": planned - wanted, "stock": wanted - kept}
     for cause, lost in causes.items():
-        for course in np.flatnonzero(courses.published & (lost > 0)):
-            name = plan.vaccines[courses.vaccine[course]].name
-            key = Shortfall("published_limit", name, int(courses.first[course]), 0, cause)
-            people[key] = people.get(key, 0) + int(lost[course])
+        for vaccine, period in np.argwhere(lost > 0).tolist():
+            key = Shortfall("published_limit", plan.vaccines[vaccine].name, period, 0, cause)
+            people[key] = people.get(key, 0) + int(lost[vaccine, period])
     return (replace(key, people=count) for key, count in people.items())

@@ -35,12 +35,14 @@ class SplitProgram:
         periods, planned = sites.scenario.periods, courses.planned / self._scale
         worth = (2 + 4 * courses.published) * periods - courses.first
         limits = self._summed(sites.first_dose_limits)[:, courses.vaccine, courses.first]
+        limits = np.where(courses.told, self._summed(courses.ordered), limits)
         fair = np.minimum(np.outer(self._heads / self._heads.sum(), planned), limits)
         # A class's people in a course are its share by population, and any more.
         self._shares = np.stack(
             [program.columns(fair, _PROPORTIONAL - worth), program.columns(limits - fair, -worth)]
         )
-        program.add(program.rows(upper=self._summed(most))[:, None], self._shares)
+        wanted = np.maximum(most - courses.ordered.sum(axis=1), 0)
+        program.add(program.rows(upper=self._summed(wanted))[:, None], self._shares, 1.0 * ~courses.published)
         self._follow_the_plan(planned)
         self._keep_capacity()
         self._keep_even()

@@ -20,20 +20,30 @@ def spread(
     covered = sites.opening("with_first_dose")
     behind = by_class(classes, covered)[classes] * of_class - covered
     wanting, waiting = most.copy(), np.zeros(len(sites.scenario.vaccines))
-    for course, (vaccine, first, second) in enumerate(
-        zip(courses.vaccine, courses.first, courses.second, strict=True)
-    ):
+    left = sites.population - covered
+
+    def give(course: int, total: float, most: Floats) -> float:
+        vaccine, first, second = courses.vaccine[course], courses.first[course], courses.second[course]
+        free, in_all = room.fits(first, second)
+        free = np.min([free, most, left, limits[:, vaccine, first]], axis=0).clip(0)
+        given = levelled(min(total, in_all), behind, sites.population, free)
+        people[:, course] += given
+        room.take(given, first, second)
+        for counts in (behind, wanting, left, limits[:, vaccine, first]):
+            counts -= given
+        return float(given.sum())
+
+    # Places keep the slots that they were told: at the same interval if it still fits, or else at another.
+    for course in np.flatnonzero(courses.told).tolist():
+        behind += shares[classes, course] * of_class
+        give(course, courses.planned[course], courses.ordered[:, course])
+    for course in np.flatnonzero(courses.told).tolist():
+        give(course, left.sum(), left)
+    for course in np.flatnonzero(~courses.told).tolist():
+        vaccine, published = courses.vaccine[course], courses.published[course]
         behind += shares[classes, course] * of_class
         waiting[vaccine] += shares[:, course].sum()
-        free, in_all = room.fits(first, second)
-        total = min(
-            round(waiting[vaccine]), in_all, courses.planned[course] if courses.published[course] else np.inf
-        )
+        total = min(round(waiting[vaccine]), courses.planned[course] if published else np.inf)
         if total > 0:
-            free = np.minimum(np.minimum(free, wanting), limits[:, vaccine, first])
-            given = people[:, course] = levelled(total, behind, sites.population, free)
-            room.take(given, first, second)
-            for left in (behind, wanting, limits[:, vaccine, first]):
-                left -= given
-            waiting[vaccine] -= given.sum()
+            waiting[vaccine] -= give(course, total, left if published else wanting)
     return people

@@ -5,8 +5,8 @@ Stock by lot is not here: it is the deliveries dated before the start.
 
 from typing import Annotated
 
-from vaxgui.scenario.declaration import DOSES, PEOPLE, About
-from vaxgui.scenario.values import ROWS, Count, Day, Name, People, Record, Share
+from vaxgui.scenario.declaration import DAYS, DOSES, PEOPLE, About
+from vaxgui.scenario.values import ROWS, Count, Day, Gap, Name, People, Record, Share
 from vaxgui.text.translation import marked
 
 # fmt: off
@@ -27,6 +27,8 @@ Due = Annotated[Day, About(marked("Due"), marked("When these second doses are du
     "overdue."))]
 Owed = Annotated[People, About(marked("Owed"), marked("How many second doses are due that day."), PEOPLE)]
 InPeriod = Annotated[Day, About(marked("Date"), marked("The day, or any day of the week in a plan by week."))]
+DaysToSecond = Annotated[Gap | None, About(marked("Interval"), marked("The time to the second dose "
+    "that these people were given, if it differs from the vaccine's."), DAYS)]
 Waiting = Annotated[People, About(marked("Waiting"), marked("People waiting for a first dose."), PEOPLE)]
 _Slots = Annotated[People, About(marked("First doses"), marked("The first-dose slots announced."),
     marked("slots"))]
@@ -79,6 +81,7 @@ class RegionalOrder(Record):
     vaccine: OfVaccine
     date: InPeriod
     first: _Slots = 0
+    days_to_second: DaysToSecond = None
     shipment: Annotated[Count, About(marked("Shipment"), marked("The doses that are to arrive then."),
         DOSES)] = 0
 

@@ -6,8 +6,9 @@ The counts (`stock`, `owed`, `waiting`) correct what would be derived. Each hold
 
 from typing import Annotated
 
-from vaxgui.scenario.declaration import DAYS, DOSES, PEOPLE, About
+from vaxgui.scenario.declaration import DOSES, PEOPLE, About
 from vaxgui.scenario.opening import (
+    DaysToSecond,
     Due,
     Expiry,
     InPeriod,
@@ -20,7 +21,7 @@ from vaxgui.scenario.opening import (
     Waiting,
     WholeDoses,
 )
-from vaxgui.scenario.values import ROWS, Count, Day, Gap, People, Record
+from vaxgui.scenario.values import ROWS, Count, Day, People, Record
 from vaxgui.text.translation import marked
 
 # fmt: off
@@ -43,8 +44,7 @@ class GivenDoses(Record):
     date: InPeriod
     first: Annotated[People, About(marked("First doses"), marked("First or only doses given."), PEOPLE)] = 0
     second: Annotated[People, About(marked("Second doses"), marked("Second doses given."), PEOPLE)] = 0
-    days_to_second: Annotated[Gap | None, About(marked("Interval"), marked("The time to the second dose "
-        "that these people were given, if it differs from the vaccine's."), DAYS)] = None
+    days_to_second: DaysToSecond = None
     region: InRegion = None
 
 

@@ -11,4 +11,6 @@ def remaining(scenario: Scenario) -> Scenario:
     if scenario.progress is None:
         return scenario.model_copy(update={"adopted": None})
     now = standing(scenario)
-    return restart(scenario, now.period, now.opening, now.stock, now.coming, now.spare_capacity)
+    return restart(
+        scenario, now.period, now.opening, now.stock, now.coming, now.spare_capacity, now.spare_by_region
+    )

@@ -1,13 +1,13 @@
 """Doses given and owed in each region. Figures that name no region are shared as they were planned."""
 
 import datetime as dt
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from vaxgui.arrays import Floats
-from vaxgui.scenario.live.owed import owed_on
+from vaxgui.scenario.live.owed import owed_on, planned_gaps
 from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.scenario.opening import OwedSecondDoses, PublishedLimit, RegionalOrder, RegionalPeople
 from vaxgui.scenario.progress import CountedOwed, GivenDoses, Progress
@@ -56,34 +56,43 @@ def with_regions(scenario: Scenario, given: Sequence[GivenDoses]) -> list[GivenD
     names = [region.name for region in scenario.regions]
     row_of = {name: row for row, name in enumerate(names)}
     heads = np.array([region.population for region in scenario.regions], dtype=float)
-    slots: dict[tuple[str, int], Floats] = defaultdict(lambda: np.zeros(len(names)))
+    nobody = np.zeros(len(names))
+    slots: dict[tuple[str, int], dict[int, Floats]] = defaultdict(lambda: defaultdict(nobody.copy))
     for order in orders_of(scenario):
-        slots[order.vaccine, scenario.period_of(order.date)][row_of[order.region]] += order.first
-    awaiting: dict[str, dict[dt.date, Floats]] = defaultdict(
-        lambda: defaultdict(lambda: np.zeros(len(names)))
-    )
-    for due in _owed_with_regions(scenario, scenario.opening.owed, _usual_weights(scenario)):
-        awaiting[due.vaccine][dt.date.min][row_of[due.region or ""]] += due.people
-    seconds: dict[str, Floats] = defaultdict(lambda: np.zeros(len(names)))
+        by_gap = slots[order.vaccine, scenario.period_of(order.date)]
+        by_gap[order.days_to_second or 0][row_of[order.region]] += order.first
+    due: dict[str, dict[dt.date, Floats]] = defaultdict(lambda: defaultdict(nobody.copy))
+    for owed in _owed_with_regions(scenario, scenario.opening.owed, _usual_weights(scenario)):
+        due[owed.vaccine][owed.due][row_of[owed.region or ""]] += owed.people
+    vaccines = {vaccine.name: vaccine for vaccine in scenario.vaccines}
+    seconds: dict[str, Floats] = defaultdict(nobody.copy)
     rows = []
     for row in sorted(given, key=lambda row: row.date):
-        if row.region is not None:
-            awaiting[row.vaccine][row.date][row_of[row.region]] += row.first
-            seconds[row.vaccine][row_of[row.region]] += row.second
+        vaccine, by_gap = vaccines[row.vaccine], slots[row.vaccine, scenario.period_of(row.date)]
+        planned = sum(by_gap.values(), nobody)
+        if row.region is None:
+            first = in_proportion(row.first, planned if planned.any() else heads)
+            so_far = np.cumsum([nobody, *(people for _, people in sorted(due[row.vaccine].items()))], axis=0)
+            queues = np.maximum(so_far * (1 - vaccine.drop_out) - seconds[row.vaccine], 0)
+            queue = queues[min(int(np.searchsorted(queues.sum(axis=1), row.second - 0.5)), len(queues) - 1)]
+            second = in_proportion(row.second, queue if queue.any() else heads)
+            rows += [
+                row.model_copy(
+                    update={"region": names[at], "first": int(first[at]), "second": int(second[at])}
+                )
+                for at in np.flatnonzero(first + second)
+            ]
+        else:
+            first, second = np.zeros((2, len(names)))
+            first[row_of[row.region]], second[row_of[row.region]] = row.first, row.second
             rows.append(row)
-            continue
-        planned = slots[row.vaccine, scenario.period_of(row.date)]
-        first = in_proportion(row.first, planned if planned.any() else heads)
-        awaiting[row.vaccine][row.date] += first
-        so_far = np.cumsum(list(awaiting[row.vaccine].values()), axis=0)
-        queues = np.maximum(so_far - seconds[row.vaccine], 0)
-        queue = queues[min(int(np.searchsorted(queues.sum(axis=1), row.second)), len(queues) - 1)]
-        second = in_proportion(row.second, queue if queue.any() else heads)
         seconds[row.vaccine] += second
-        rows += [
-            row.model_copy(update={"region": names[at], "first": int(first[at]), "second": int(second[at])})
-            for at in np.flatnonzero(first + second)
-        ]
+        usual = dt.timedelta(days=min(vaccine.gaps, default=0) * scenario.period_days)
+        due[row.vaccine][row.date + usual] += first * (planned == 0)
+        for days, people in by_gap.items():
+            due[row.vaccine][row.date + (dt.timedelta(days=days) or usual)] += (
+                first * people / np.maximum(planned, 1)
+            )
     return rows
 
 
@@ -119,6 +128,11 @@ def owed_by_region(
     for due in _owed_with_regions(scenario, known, weights):
         counted[due.region].append(due)
     bare = scenario.model_copy(update={"opening": scenario.opening.model_copy(update={"owed": ()})})
+    gaps = planned_gaps(scenario, vaccine)
+    told: dict[str, dict[int, Counter[int]]] = defaultdict(lambda: defaultdict(Counter))
+    for order in orders_of(scenario):
+        if order.vaccine == vaccine.name and order.first and order.days_to_second:
+            told[order.region][scenario.period_of(order.date)][order.days_to_second] += order.first
     nothing = OwedSecondDoses(vaccine=vaccine.name, due=day, people=0)
     for region in scenario.regions:
         count = [
@@ -126,7 +140,8 @@ def owed_by_region(
         ]
         own = progress.model_copy(update={"given": given[region.name], "owed": count})
         yield from (
-            due.model_copy(update={"region": region.name}) for due in owed_on(bare, own, vaccine, day)
+            due.model_copy(update={"region": region.name})
+            for due in owed_on(bare, own, vaccine, day, gaps | told[region.name])
         )
 
 
@@ -167,3 +182,13 @@ def published_by_region(scenario: Scenario, published: Sequence[PublishedLimit])
         orders = told[limit.vaccine, scenario.period_of(limit.date)]
         if sum(order.first for order in orders) == limit.first:
             yield from orders
+
+
+def spare_capacity(scenario: Scenario, given: Sequence[GivenDoses], now: int) -> dict[str, int]:
+    """What each region left unused before that period, where capacity carries over."""
+    if not scenario.regions or not scenario.capacity_carries_over:
+        return {}
+    spare = {region.name: sum(scenario.capacity_by_period(region)[:now]) for region in scenario.regions}
+    for row in with_regions(scenario, [row for row in given if row.date >= scenario.start]):
+        spare[row.region or ""] -= row.first + row.second
+    return {name: max(0, doses) for name, doses in spare.items()}

@@ -19,7 +19,13 @@ def with_drop_outs(people: float, vaccine: Vaccine) -> int:
     return round(people / (1 - vaccine.drop_out))
 
 
-def owed_on(scenario: Scenario, progress: Progress, vaccine: Vaccine, day: dt.date) -> list[OwedSecondDoses]:
+def owed_on(
+    scenario: Scenario,
+    progress: Progress,
+    vaccine: Vaccine,
+    day: dt.date,
+    planned: Mapping[int, Counter[int]] | None = None,
+) -> list[OwedSecondDoses]:
     """What is owed on the morning of `day`. Each second dose given settles the one due earliest."""
     counts = [row for row in progress.owed if row.vaccine == vaccine.name and row.date <= day]
     since = max((row.date for row in counts), default=dt.date.min)
@@ -30,7 +36,7 @@ def owed_on(scenario: Scenario, progress: Progress, vaccine: Vaccine, day: dt.da
     owed = Counter[dt.date]()
     for due, people in known:
         owed[due] += people
-    planned = planned_gaps(scenario, vaccine)
+    planned = planned_gaps(scenario, vaccine) if planned is None else planned
     given = [row for row in progress.given if row.vaccine == vaccine.name]
     seconds = 0
     for row in sorted(given, key=lambda row: row.date):

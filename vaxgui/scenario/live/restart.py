@@ -25,6 +25,7 @@ def restart(
     stock: Mapping[str, Iterable[Lot]],
     coming: Mapping[str, Sequence[Delivery]] | None = None,
     spare_capacity: int = 0,
+    spare_by_region: Mapping[str, int] | None = None,
 ) -> Scenario:
     """The scenario from the first day of `period`, with neither `progress` nor `adopted`.
 
@@ -51,7 +52,14 @@ def restart(
     if period >= scenario.first_dose_periods and not opening.waiting and not rest.to_invite:
         ended = tuple(vaccine.model_copy(update={"last_first_dose": start - DAY}) for vaccine in vaccines)
         rest = rest.model_copy(update={"vaccines": ended})
-    return rest.model_copy(update=_waves_left(rest) | {"capacity": _capacity_left(rest, spare_capacity)})
+    regions = tuple(
+        region.model_copy(update={"capacity": _capacity_left(rest, region.capacity, spare)})
+        if (spare := (spare_by_region or {}).get(region.name))
+        else region
+        for region in rest.regions
+    )
+    capacity = _capacity_left(rest, rest.capacity, spare_capacity)
+    return rest.model_copy(update=_waves_left(rest) | {"capacity": capacity, "regions": regions})
 
 
 def _restocked(
@@ -110,11 +118,11 @@ def _bounded(waves: list[Wave], people: int) -> tuple[Wave, ...]:
     return tuple(waves)
 
 
-def _capacity_left(rest: Scenario, spare: int) -> tuple[Capacity, ...]:
-    if not rest.capacity:
+def _capacity_left(rest: Scenario, rows: Sequence[Capacity], spare: int) -> tuple[Capacity, ...]:
+    if not rows:
         return ()
     by_period = Counter[int]()
-    for row in sorted(rest.capacity, key=lambda row: row.since):
+    for row in sorted(rows, key=lambda row: row.since):
         by_period[max(0, rest.period_of(row.since))] = int(row.doses)
     first_open = next((period for period in range(rest.periods) if not rest.is_closed(period)), None)
     if spare > 0 and rest.capacity_carries_over and first_open is not None:

@@ -31,6 +31,7 @@ class Standing:
     overdue: tuple[OverdueDelivery, ...]
     spare_capacity: int
     notes: tuple[str, ...]
+    spare_by_region: dict[str, int]
 
 
 def standing(scenario: Scenario) -> Standing:
@@ -57,7 +58,16 @@ def standing(scenario: Scenario) -> Standing:
     used = sum(row.first + row.second for row in given if row.date >= scenario.start)
     spare = max(0, sum(scenario.capacity_by_period()[:now]) - used) if scenario.capacity_carries_over else 0
     notes += _calendar_notes(scenario, scenario.progress or progress, now, opening)
-    return Standing(now, opening, stock, coming, tuple(overdue), spare, tuple(notes))
+    return Standing(
+        now,
+        opening,
+        stock,
+        coming,
+        tuple(overdue),
+        spare,
+        tuple(notes),
+        by_region.spare_capacity(scenario, given, now),
+    )
 
 
 def _opening(
