@@ -104,3 +104,18 @@ def test_a_count_that_names_only_some_regions_leaves_the_others_and_the_centre()
     assert by_region(rest.opening.stock, "doses") == {"North": 30, "South": 100}
     assert by_region(rest.opening.owed, "people") == {"North": 90, "South": 100}
     assert sum(lot.doses for lot in rest.vaccines[0].deliveries if lot.date < rest.start) == 30 + 100 + 50
+
+
+@pytest.mark.parametrize("seed", [200, 202, 205, 214, 216, 239, 249])
+def test_a_plan_that_was_followed_cancels_nothing(seed):
+    scenario = random_scenario(seed)
+    _, data = published(scenario)
+    today = scenario.date_of(scenario.first_dose_periods // 2).isoformat()
+    assert not placed(validate(proposal(data, today).data)).shortfalls
+
+
+def test_shipments_cannot_have_left_before_their_delivery_came():
+    _, data = published(twins(lead=2))
+    delivered = [{"vaccine": "A", "date": week(0), "doses": 100}]
+    rest = remaining(validate(data | {"progress": {"today": week(1), "delivered": delivered}}))
+    assert by_region(rest.opening.stock, "doses") == {"North": 50, "South": 50}

@@ -5,9 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from vaxgui.scenario.live.by_region import owed_by_region
-from vaxgui.scenario.live.fulfilment import fulfilments
 from vaxgui.scenario.live.regional_stock import stock_by_region
-from vaxgui.scenario.live.stock import stock_on
 from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.scenario.progress import CountedOwed, CountedStock, Progress
 
@@ -44,9 +42,9 @@ def _partial(
 def _uncounted_stock(
     scenario: Scenario, progress: Progress, vaccine: Vaccine, date: dt.date, counted: set[str | None]
 ) -> Iterator[CountedStock]:
-    whole, _ = stock_on(scenario, progress, vaccine, date, fulfilments(scenario, vaccine))
+    whole, away = stock_by_region(scenario, progress, vaccine, date)
     centre = Counter({lot.expires: round(lot.doses) for lot in whole})
-    for row in stock_by_region(scenario, progress, vaccine, date, whole):
+    for row in away:
         if not row.arrives:
             centre[row.expires] -= row.doses
             if row.region not in counted:

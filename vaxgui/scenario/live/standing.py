@@ -96,12 +96,14 @@ def _opening(
 def _by_region(
     scenario: Scenario, progress: Progress, day: dt.date, opening: Opening, stock: dict[str, list[Lot]]
 ) -> Opening:
+    """Also corrects `stock`, since doses expire in one region while another is sent fresh ones."""
     since = scenario.start if scenario.opening.with_first_dose else dt.date.min
     given = [row for row in progress.given if since <= row.date < min(day, progress.today)]
     owed, held = [], []
     for vaccine in scenario.vaccines:
         owed += list(by_region.owed_by_region(scenario, progress, vaccine, day))
-        held += list(stock_by_region(scenario, progress, vaccine, day, stock[vaccine.name]))
+        stock[vaccine.name], away = stock_by_region(scenario, progress, vaccine, day)
+        held += away
     if not held and by_region.orders_of(scenario):  # known to be empty, which differs from unknown
         held = [RegionalStock(region=scenario.regions[0].name, vaccine=scenario.vaccines[0].name, doses=0)]
     return opening.model_copy(

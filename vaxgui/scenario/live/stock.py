@@ -17,20 +17,8 @@ def stock_on(
 ) -> tuple[list[Lot], int]:
     """The lots held on the morning of `day`, and how many more doses were used than there were."""
     until = min(day, progress.today)
-    counts = [row for row in progress.stock if row.vaccine == vaccine.name and row.date <= day]
-    since = max((row.date for row in counts), default=dt.date.min)
-    delivered = [
-        row for row in progress.delivered if row.vaccine == vaccine.name and since <= row.date < until
-    ]
-    inherited = _promised_expiry(met)
-    arrivals = [(row.date, Lot(row.doses, row.expires or inherited.get(row))) for row in delivered]
-    arrivals += [(since, Lot(row.doses, row.expires)) for row in counts if row.date == since]
-    # Unless the record reaches back before the start, the scenario's opening stock stands in for that time.
-    unrecorded = not counts and all(row.date >= scenario.start for row in delivered)
-    if unrecorded:
-        opening = (row for row in vaccine.deliveries if row.date < scenario.start)
-        arrivals += [(row.date, Lot(row.doses, row.expires)) for row in opening]
-    events: list[tuple[dt.date, int, Lot | float]] = [(date, 1, lot) for date, lot in arrivals]
+    since, unrecorded, arrivals = received(scenario, progress, vaccine, day, met)
+    events: list[tuple[dt.date, int, Lot | float]] = [(date, 1, lot) for date, _, lot in arrivals]
     events += [(date, 2, doses) for date, _, doses in doses_drawn(scenario, progress, vaccine, since, until)]
     refrigerator, missing = Refrigerator(), 0.0
     for date, _, event in sorted(events, key=lambda event: event[:2]):
@@ -50,6 +38,30 @@ def stock_on(
     return [Lot(round(lot.doses), lot.expires) for lot in merged(held, day) if round(lot.doses)], round(
         missing
     )
+
+
+def received(
+    scenario: Scenario, progress: Progress, vaccine: Vaccine, day: dt.date, met: Sequence[Fulfilment]
+) -> tuple[dt.date, bool, list[tuple[dt.date, str | None, Lot]]]:
+    """The date of the last count; whether the opening stock stands in for the record before the start; and
+    the lots counted or delivered since, with their dates and regions."""
+    until = min(day, progress.today)
+    counts = [row for row in progress.stock if row.vaccine == vaccine.name and row.date <= day]
+    since = max((row.date for row in counts), default=dt.date.min)
+    delivered = [
+        row for row in progress.delivered if row.vaccine == vaccine.name and since <= row.date < until
+    ]
+    inherited = _promised_expiry(met)
+    arrivals = [
+        (row.date, row.region, Lot(row.doses, row.expires or inherited.get(row))) for row in delivered
+    ]
+    arrivals += [(since, row.region, Lot(row.doses, row.expires)) for row in counts if row.date == since]
+    # Unless the record reaches back before the start, the scenario's opening stock stands in for that time.
+    unrecorded = not counts and all(row.date >= scenario.start for row in delivered)
+    if unrecorded:
+        opening = (row for row in vaccine.deliveries if row.date < scenario.start)
+        arrivals += [(row.date, None, Lot(row.doses, row.expires)) for row in opening]
+    return since, unrecorded, arrivals
 
 
 def doses_drawn(
