@@ -9,7 +9,7 @@ from vaxgui.planning.split import Split
 from vaxgui.regions.lag import coverage, lags, workload
 from vaxgui.report.region_advice import remedy
 from vaxgui.report.result import Result
-from vaxgui.report.tables import Column, Table, counts, dates, numbers, percents, texts
+from vaxgui.report.tables import Column, Table, counts, dates, percents, texts
 from vaxgui.text import formats
 from vaxgui.text.translation import tr
 
@@ -164,7 +164,7 @@ def regions_table(result: Result) -> Table | None:
     if behind:
         found = [behind.get(row) for row in rows]
         columns += [
-            numbers("behind", tr("Most behind"), (lag and 100 * lag.gap for lag in found), tr("points")),
+            percents("behind", tr("Most behind"), (lag and lag.gap for lag in found)),
             texts("remedy", tr("Why"), (remedy(result, lag) if lag else None for lag in found)),
         ]
     note = tr("Capacity used is for the time in which first doses are given.")
