@@ -10,6 +10,9 @@ from vaxgui.scenario.validation.checks import validate
 from vaxgui.sheets.importing.into_actuals import ActualsTarget
 from vaxgui.sheets.importing.into_capacity import CapacityTarget
 from vaxgui.sheets.importing.into_deliveries import ONLY, DeliveriesTarget
+from vaxgui.sheets.importing.into_regions import PopulationsTarget, RegionCapacityTarget
+from vaxgui.sheets.importing.load import load_text
+from vaxgui.sheets.importing.reading import read_figures
 from vaxgui.sheets.importing.result import ImportedFigure
 from vaxgui.sheets.importing.targets import REPLACE, UPDATE, Settings, suggested_vaccines
 
@@ -109,3 +112,54 @@ def test_imported_actuals_replace_their_own_weeks_and_leave_the_other_dose():
         ("08", 1, 4),
         ("10", 2, None),
     ]
+
+
+def imported(target, text, mode=REPLACE):
+    """With all that the window suggests."""
+    reading = read_figures(load_text(text.replace("|", "\n")), target.choices)
+    assert reading.problem is None
+    products = suggested_vaccines(Counter(figure.vaccine for figure in reading.figures), target)
+    return target.change(reading.figures, Settings(products, mode, target.meaning_of(reading))).data
+
+
+def test_placeholders_give_way_and_products_come_with_their_course_and_expiry():
+    data = sample_data()
+    for row in data["vaccines"][0]["deliveries"]:
+        row["placeholder"] = True
+    text = "date,product,doses,use by|2027-03-01,Janssen,50,06/2027|2027-03-08,Moderna,70,2027-09-15"
+    vaccines = imported(DeliveriesTarget(data), text, UPDATE)["vaccines"]
+    assert {own["name"]: own.get("single_dose", False) for own in vaccines} == {
+        "Janssen": True,
+        "Moderna": False,
+    }
+    lots = [(row["doses"], row["expires"]) for own in vaccines for row in own["deliveries"]]
+    assert lots == [(50, "2027-06-30"), (70, "2027-09-15")]
+
+
+def test_populations_are_summed_over_ages_and_regions_keep_what_they_had():
+    data = sample_data() | {"regions": [{"name": "Río Alto", "lead_time": 1}, {"name": "Gone"}]}
+    text = "code,reg,eta,popolazione|RA,RIO ALTO,05-11,40|RA,RIO ALTO,80+,7|BA,Bay,05-11,90|BA,Bay,80+,30|,Total,,167"
+    assert imported(PopulationsTarget(data), text)["regions"] == [
+        {"name": "Río Alto", "lead_time": 1, "population": 47},
+        {"name": "Bay", "population": 120},
+    ]
+
+
+def test_a_region_has_no_capacity_in_a_week_that_is_left_empty():
+    text = "District,1 Mar 2027,8 Mar 2027,15 Mar 2027|Hill,100,120,150|Bay,30,40,|Total,130,160,150"
+    regions = imported(RegionCapacityTarget(sample_data()), text)["regions"]
+    steps = {own["name"]: [row["doses"] for row in own["capacity"]] for own in regions}
+    assert steps == {"Hill": [100, 120, 150], "Bay": [30, 40, 0]}
+
+
+def test_actuals_name_the_scenarios_regions_and_replace_the_figure_for_the_whole():
+    whole = sample().population
+    regions = [{"name": "Río Alto", "population": 100}, {"name": "Bay", "population": whole - 100}]
+    regions = [own | {"capacity": [{"from": "2027-03-01", "doses": 9000}]} for own in regions]
+    given = [{"vaccine": A, "date": "2027-03-01", "first": 9}]
+    target = ActualsTarget(sample(regions=regions), {"given": given}, "given")
+    text = "date,where,first doses|2027-03-01,rio alto,5|2027-03-01,Bay,8"
+    rows = imported(target, text)["given"]
+    assert sorted((row["region"], row["first"]) for row in rows) == [("Bay", 8), ("Río Alto", 5)]
+    with pytest.raises(InputError, match="not the scenario's regions: “Lake”"):
+        imported(target, text + "|2027-03-01,Lake,2")

@@ -59,6 +59,8 @@ def test_filter_map_and_import_as_one_undo_step(qtbot, preview, document):
     dialog = preview(text=REGIONS)
     assert dialog.totals.item(0, 1).text() == "35"
     choose(qtbot, dialog, dialog.form.controls["value"], "South")
+    shown = dialog.cells.model()
+    assert [shown.index(row, 1).data() for row in range(shown.rowCount())] == ["Region", "South", "South"]
     choose(qtbot, dialog, dialog.totals.pickers["X"], "Vaccine A")
     assert "Vaccine A: 25 doses, in place of 140,800" in dialog.notes.toPlainText()
     assert document.data == sample_data()

@@ -30,6 +30,9 @@ def entries_of(reading: Reading, strands: Sequence[Strand], kept: Sequence[int],
     """The `row` (its place in the table), `measure`, `date` (an ordinal), `vaccine` and `doses` of each."""
     mark, factor = reading.choices.decimal or _decimal_mark(reading), reading.choices.multiply or 1
     entries, left_out, overlong = [], defaultdict(list), _shifted_rows(reading)
+    closed = (
+        reading.choices.kind == "region_capacity" and reading.table.across
+    )  # or its last figure would last
     for strand in strands:
         task.raise_if_stopped()
         cells, undated = strand.column.cells, []
@@ -40,6 +43,7 @@ def entries_of(reading: Reading, strands: Sequence[Strand], kept: Sequence[int],
         }
         for row in kept:
             cell, date, figure = cells[row], strand.dates[row], figures[cells[row]]
+            figure = 0 if closed and is_empty(cell) else figure
             if overlong and reading.table.row_numbers[row] in overlong:
                 _unreadable(
                     reading, row, tr("It has more cells than the header: a number may lack its quotes.")

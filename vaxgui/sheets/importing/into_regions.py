@@ -1,6 +1,6 @@
 """Imported figures as the populations or the capacity of a scenario's regions."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
 from vaxgui.errors import InputError
@@ -62,9 +62,9 @@ class RegionCapacityTarget(CapacityTarget):
             return {"capacity": self.rows(rows_at(region, ("capacity",)), own, settings)}
 
         change = _in_regions(self.data, figures, filled, keep_others=True)
-        return Change(
-            change.data, super().change(figures, settings).sentences + change.sentences, change.place
-        )
+        even = len(set(Counter(figure.date for figure in figures).values())) == 1  # else they give no sum
+        whole = super().change(figures, settings).sentences if even else []
+        return Change(change.data, whole + change.sentences, change.place)
 
 
 def _in_regions(

@@ -262,13 +262,13 @@ def _without_repeats(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
 
 def _note_mixing(entries: pd.DataFrame, columns: Sequence[SourceColumn], reading: Reading) -> None:
     """What was added together, which is all that tells of a filter forgotten."""
-    kinds, groups = [], 1
-    mixed = pd.DataFrame({column.name: labels_in(entries, column) for column in columns[:6]})
-    for place, name in enumerate(mixed, 1):
-        values = sorted(set(mixed[name].unique()) - {""})
+    kinds, groups, mixed = [], 1, pd.DataFrame()
+    for column in filter(None, (reading.region, *columns[:6])):
+        mixed[column.name] = labels_in(entries, column)
+        values = sorted(set(mixed[column.name].unique()) - {""})
         # A region's code says nothing that its name has not.
-        before, groups = groups, len(mixed.iloc[:, :place].drop_duplicates())
-        if groups > before and 1 < len(values) < len(entries):
-            kinds.append(f"{quoted(name)} ({names(values, 3)})")
+        before, groups = groups, len(mixed.drop_duplicates())
+        if groups > before and 1 < len(values) < len(entries) and column is not reading.region:
+            kinds.append(f"{quoted(column.name)} ({names(values, 3)})")
     if kinds:
         reading.note(tr("Rows were added together across {columns}.", columns="; ".join(kinds[:3])), "where")

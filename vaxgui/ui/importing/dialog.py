@@ -159,11 +159,7 @@ class ImportDialog(QDialog):
         main.addWidget(self.question)
         main.addLayout(row(*self.answers, None))
         main.addWidget(self.many_answers)
-        for widget, stretch in (
-            (self.cells, 5),
-            (self.totals, 2 if self._target.vaccines is None else 4),
-            (self.notes, 3),
-        ):
+        for widget, stretch in ((self.cells, 5), (self.totals, 4), (self.notes, 3)):
             widget.setMinimumHeight(4 * self.fontMetrics().height())
             widget.setSizePolicy(widget.sizePolicy().horizontalPolicy(), QSizePolicy.Policy.Ignored)
             main.addWidget(widget, stretch)

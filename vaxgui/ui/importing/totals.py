@@ -1,6 +1,5 @@
 """Each of the file's products, its total, and the vaccine that it goes to."""
 
-import datetime as dt
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
@@ -24,7 +23,8 @@ _TITLES = (
 
 class TotalsTable(QTableWidget):
     def __init__(self, target: Target, mapped: Callable[[str, str | None], object]) -> None:
-        super().__init__(0, len(_TITLES) - (target.vaccines is None))
+        undated = target.choices.kind == "population"
+        super().__init__(0, 2 if undated else len(_TITLES) - (target.vaccines is None))
         self._target, self._mapped = target, mapped
         self._products: list[str] = []
         self.pickers: dict[str, Picker] = {}
@@ -53,7 +53,7 @@ class TotalsTable(QTableWidget):
             self._lay_out(products)
         for row, product in enumerate(products):
             name = product or (tr("All rows") if len(products) == 1 else tr("(empty)"))
-            dates = ("" if date == dt.date.min else short_day(date) for date in preview.spans[product])
+            dates = (short_day(date) for date in preview.spans[product] if self.columnCount() > 2)
             texts = (name, count(preview.totals[product]), *dates)
             for column, text in enumerate(texts):
                 item = QTableWidgetItem(text)
@@ -80,6 +80,5 @@ class TotalsTable(QTableWidget):
 
 
 def _as_new(name: str) -> tuple[str, str]:
-    return tr("New, single dose: {name}", name=name) if is_single_dose(name) else tr(
-        "New: {name}", name=name
-    ), name
+    text = marked("New, single dose: {name}") if is_single_dose(name) else marked("New: {name}")
+    return tr(text, name=name), name
