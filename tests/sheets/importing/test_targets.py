@@ -138,7 +138,7 @@ def test_placeholders_give_way_and_products_come_with_their_course_and_expiry():
 
 def test_populations_are_summed_over_ages_and_regions_keep_what_they_had():
     data = sample_data() | {"regions": [{"name": "Río Alto", "lead_time": 1}, {"name": "Gone"}]}
-    text = "code,reg,eta,popolazione|RA,RIO ALTO,05-11,40|RA,RIO ALTO,80+,7|BA,Bay,05-11,90|BA,Bay,80+,30|,Total,,167"
+    text = "reg,eta,popolazione|RIO ALTO,05-11,40|RIO ALTO,80+,7|Bay,05-11,90|Bay,80+,30|Total,,167"
     assert imported(PopulationsTarget(data), text)["regions"] == [
         {"name": "Río Alto", "lead_time": 1, "population": 47},
         {"name": "Bay", "population": 120},
@@ -158,7 +158,7 @@ def test_actuals_name_the_scenarios_regions_and_replace_the_figure_for_the_whole
     regions = [own | {"capacity": [{"from": "2027-03-01", "doses": 9000}]} for own in regions]
     given = [{"vaccine": A, "date": "2027-03-01", "first": 9}]
     target = ActualsTarget(sample(regions=regions), {"given": given}, "given")
-    text = "date,where,first doses|2027-03-01,rio alto,5|2027-03-01,Bay,8"
+    text = "date,where,first doses|2027-03-01,rio alto,5|2027-03-01,Bay Province,8"
     rows = imported(target, text)["given"]
     assert sorted((row["region"], row["first"]) for row in rows) == [("Bay", 8), ("Río Alto", 5)]
     with pytest.raises(InputError, match="not the scenario's regions: “Lake”"):

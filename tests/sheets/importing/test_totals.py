@@ -71,6 +71,16 @@ def test_doses_that_may_be_there_twice_are_asked_about(name):
     assert can_reach([wanted], text, {})
 
 
+@pytest.mark.parametrize("seasons", [("2026-27", "2027-28"), ("2026/2027", "2027/2028"), ("2026", "2027")])
+def test_seasons_that_are_alike_each_start_from_nothing(seasons):
+    rows = [
+        f"{season},{year}-09-{day},{so_far}"
+        for year, season in enumerate(seasons, 2026)
+        for day, so_far in ((13, 400), (20, 1300), (27, 2600), (30, 2900))
+    ]
+    assert total(read("\n".join(["msimu,date,cumulative doses", *rows]))) == 5800
+
+
 def test_a_hundred_doses_for_each_person_is_a_misreading():
     text = "date,doses\n2027-03-01,60000\n2027-03-08,40000"
     assert "for a population of 1,000" in str(read(text, population=1000).problem)

@@ -38,9 +38,8 @@ def read_dates(
     real = [cell.day for cell in set(cells) if isinstance(cell, dt.date)]
     typed = [day.day for text, day in written.items() if None not in dates.readings(text)]
     if typed and len(real) > 1 and max(real) <= 12 < min(typed):
-        reading.note(
-            tr("Check the dates: only those after the 12th are text, as when Excel swaps day and month.")
-        )
+        text = tr("Check the dates: only those after the 12th are text, as when Excel swaps day and month.")
+        reading.note(text)
     if any(day.year is None for day in written.values()):
         return _with_years(texts, series, written, reading)
     days = {text: day.in_year(0) for text, day in written.items()}
@@ -105,9 +104,8 @@ def _order(found: Mapping[str, Readings], reading: Reading, usual: Order | None)
             for order in ("mdy", "dmy")
         ]
         text = tr("The dates are not all written in one order: {dates}. Which is right?", dates=names(clash))
-        raise Ambiguous(
-            text, "date_order", [Answer(tr(label), "date_order", own) for own, label in ORDERS.items()]
-        )
+        answers = [Answer(tr(label), "date_order", own) for own, label in ORDERS.items()]
+        raise Ambiguous(text, "date_order", answers)
     if "dmy" in orders and "mdy" in orders and all("." in text[:3] for text in open_dates):
         orders.remove("mdy")  # no country writes the month first with points
         reading.note(tr("Dates written with points were read day first."), "date_order")
@@ -136,16 +134,13 @@ def _with_years(
         above = f"{sheet.name} {sheet.rows[: reading.table.header_row]}"
         named = Counter(map(int, re.findall(r"(?<!\d)20\d\d(?!\d)", above)))
         named.update(day.year for day in written.values() if day.year)
-        text = tr(
-            "Dates such as {text} have no year. In which year do they begin?", text=quoted(next(iter(places)))
-        )
+        example = quoted(next(iter(places)))
+        text = tr("Dates such as {text} have no year. In which year do they begin?", text=example)
         raise Ambiguous(text, "year", [Answer(str(year), "year", year) for year, _ in named.most_common(3)])
     later = _new_years([(row, places[text]) for row, text in enumerate(texts) if text in places], series)
     if any(later.values()):
-        reading.note(
-            tr("The dates run on from {first} into {last}.", first=year, last=year + max(later.values())),
-            "year",
-        )
+        text = tr("The dates run on from {first} into {last}.", first=year, last=year + max(later.values()))
+        reading.note(text, "year")
     return [
         written[text].in_year(year + later.get(row, 0)) if text in written else None
         for row, text in enumerate(texts)

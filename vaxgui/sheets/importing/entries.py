@@ -45,9 +45,8 @@ def entries_of(reading: Reading, strands: Sequence[Strand], kept: Sequence[int],
             cell, date, figure = cells[row], strand.dates[row], figures[cells[row]]
             figure = 0 if closed and is_empty(cell) else figure
             if overlong and reading.table.row_numbers[row] in overlong:
-                _unreadable(
-                    reading, row, tr("It has more cells than the header: a number may lack its quotes.")
-                )
+                fault = tr("It has more cells than the header: a number may lack its quotes.")
+                _unreadable(reading, row, fault)
                 left_out[_OVERLONG].append(row)
             elif figure is not None and date is not None:
                 entries.append((row, strand.measure, date.toordinal(), strand.vaccines[row], figure * factor))
@@ -153,18 +152,15 @@ def _explain_undated(reading: Reading, strand: Strand, figures: dict[int, float]
             since = []
     lost = [row for row in undated if row not in sums]
     for row in lost:
-        _refuse_digits(
-            reading, row, text := text_of(strand.written[row]), tr("{text} is not a date.", text=quoted(text))
-        )
+        text = text_of(strand.written[row])
+        _refuse_digits(reading, row, text, tr("{text} is not a date.", text=quoted(text)))
     blank = [row for row in lost if is_empty(strand.written[row])]
     if len(blank) > _STRAY_SHARE * len(figures) and not reading.choices.skip_unreadable:
         question = _at(reading, blank[0], tr("It has a figure but no date. Does the date above it hold?"))
-        raise Ambiguous(
-            question, "fill_down", [Answer(tr("Repeat the date above"), "fill_down", True), _skipping()]
-        )
+        answers = [Answer(tr("Repeat the date above"), "fill_down", True), _skipping()]
+        raise Ambiguous(question, "fill_down", answers)
     reading.note_rows(marked("Rows of totals were left out: {rows}."), sums)
     if lost:
         total, where = count(sum(figures[row] for row in lost)), reading.rows(lost)
-        reading.note(
-            tr("Rows without a date were left out, with {total} in all: {rows}.", total=total, rows=where)
-        )
+        text = tr("Rows without a date were left out, with {total} in all: {rows}.", total=total, rows=where)
+        reading.note(text)

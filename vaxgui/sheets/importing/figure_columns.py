@@ -5,16 +5,11 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
+from vaxgui.sheets.importing import roles
 from vaxgui.sheets.importing.cells import text_of
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.result import Reading
-from vaxgui.sheets.importing.roles import (
-    column_question,
-    is_lettered,
-    is_vaccine_code,
-    names_vaccine,
-    note_preferred,
-)
+from vaxgui.sheets.importing.roles import is_lettered, is_vaccine_code, names_vaccine
 from vaxgui.sheets.importing.table import SourceColumn
 from vaxgui.sheets.importing.vocabulary import ORDINALS, SPENT, SUPPLIED, says
 from vaxgui.text.questions import Ambiguous, names, quoted
@@ -36,9 +31,8 @@ def figure_columns(reading: Reading) -> list[SourceColumn]:
         # Tables side by side, each with dates of its own.
         end = min((place for place in twins if place > date.places[0]), default=math.inf)
         if beside := [column.name for column in numeric if not date.places[0] < column.places[0] < end]:
-            reading.note(
-                tr("Columns with dates of their own were not read: {names}.", names=names(beside)), "date"
-            )
+            text = tr("Columns with dates of their own were not read: {names}.", names=names(beside))
+            reading.note(text, "date")
         numeric = [column for column in numeric if column.name not in beside] or numeric
     amounts = [column for column in numeric if not _is_no_amount(column, choices)]
     amounts = [column for column in amounts if not _is_share_or_code(column)] or amounts
@@ -48,14 +42,10 @@ def figure_columns(reading: Reading) -> list[SourceColumn]:
     name = chosen[0].name
     if says(name, "stock") and not says(name, *SUPPLIED, "used") and date and len(set(date.sample)) > 1:
         text = tr(
-            "{column} seems to be the stock in hand, which counts a dose on every date.", column=quoted(name)
+            "{column} seems to be the stock in hand. Which column holds the doses?", column=quoted(name)
         )
-        raise column_question(
-            f"{text} {tr('Which column holds the figures?')}",
-            "doses",
-            [chosen, *([own] for own in amounts if own not in chosen)],
-        )
-    note_preferred(reading, chosen, amounts, "doses")
+        raise roles.column_question(text, "doses", [chosen, *([own] for own in amounts if own not in chosen)])
+    roles.note_preferred(reading, chosen, amounts, "doses")
     return chosen
 
 
@@ -63,7 +53,7 @@ def which_figures(options: Sequence[Sequence[SourceColumn]], together: bool = Fa
     """First and second doses can be offered `together` too."""
     parts = [option for option in options if says(option[0].name, *ORDINALS)]
     both = [[column for option in parts for column in option]] * (together and len(parts) > 1)
-    return column_question(tr("Which column holds the figures?"), "doses", [*options, *both])
+    return roles.column_question(tr("Which column holds the figures?"), "doses", [*options, *both])
 
 
 def _has_figures(column: SourceColumn) -> bool:

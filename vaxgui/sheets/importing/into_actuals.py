@@ -7,24 +7,15 @@ from typing import Any
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.paths import as_date, rows_at, value_at
+from vaxgui.scenario.paths import as_date, rows_at, total_of, value_at
 from vaxgui.sheets.importing.choices import Choices, Kind
+from vaxgui.sheets.importing.into_regions import with_known_regions
 from vaxgui.sheets.importing.result import ImportedFigure, Reading
-from vaxgui.sheets.importing.targets import (
-    REPLACE,
-    UPDATE,
-    UPDATE_DATES,
-    Change,
-    Data,
-    Settings,
-    Target,
-    by_vaccine,
-    check_room,
-)
-from vaxgui.sheets.importing.vocabulary import name_key, says
+from vaxgui.sheets.importing.targets import UPDATE, Change, Data, Settings, Target, check_room
+from vaxgui.sheets.importing.vocabulary import says
 from vaxgui.text.formats import count
 from vaxgui.text.questions import names
-from vaxgui.text.translation import tr, trn
+from vaxgui.text.translation import tr
 
 
 class ActualsTarget(Target):
@@ -33,7 +24,7 @@ class ActualsTarget(Target):
     def __init__(self, scenario: Scenario, data: Data, table: str) -> None:
         self._scenario, self._data, self._table = scenario, data, table
         self.title = tr("Import actuals")
-        self.modes = {REPLACE: tr("Replace all that the file's dates span"), UPDATE: tr(UPDATE_DATES)}
+        self.offer_modes(tr("Replace all that the file's dates span"))
         kind: Kind = "deliveries" if table == "delivered" else "given" if table == "given" else "people"
         if kind != "people":
             self.vaccines = tuple(vaccine.name for vaccine in scenario.vaccines)
@@ -56,21 +47,23 @@ class ActualsTarget(Target):
     def change(self, figures: Sequence[ImportedFigure], settings: Settings) -> Change:
         if self.vaccines is None:
             settings = Settings({figure.vaccine: "" for figure in figures}, settings.mode)
-        imported = [
-            figure for own in by_vaccine(self._in_regions(figures), settings).values() for figure in own
-        ]
+        figures, remarks = with_known_regions(figures, self.choices.regions)
+        if unknown := sorted({figure.region for figure in figures} - {"", *self.choices.regions}):
+            text = tr("These are not the scenario's regions: {names}.", names=names(unknown))
+            raise InputError(f"{text} {tr('Leave their rows out, or use no region column.')}")
+        imported = [figure for own in settings.by_vaccine(figures).values() for figure in own]
         key = settings.meaning or ("people" if self.vaccines is None else "doses")
         period_of = self._scenario.period_of
         span = range(period_of(figures[0].date), period_of(figures[-1].date) + 1)
         # A figure for the whole and those of its regions stand for the same doses.
         covered = {(own.vaccine, own.date if settings.mode == UPDATE else None) for own in imported}
         regions = {figure.region for figure in imported}
-        rows, replaced = [], 0
+        rows, replaced = [], 0.0
         for row in rows_at(self._data, (self._table,)):
             vaccine, date, region = _key(row)
             dated = date and period_of(date) in span and {(vaccine, date), (vaccine, None)} & covered
             if dated and (region in regions or "" in (region, *regions)):
-                replaced += key in row
+                replaced += total_of([row], key)
                 row = {name: value for name, value in row.items() if name != key}
                 if not (row.get("first") or row.get("second")):
                     continue
@@ -78,27 +71,11 @@ class ActualsTarget(Target):
         rows = _joined(rows, imported, key)
         check_room(rows, limits.ROWS)
         total = count(sum(figure.doses for figure in imported))
-        sentence = trn(
-            "{total} in all, in place of {n} row.",
-            "{total} in all, in place of {n} rows.",
-            replaced,
-            total=total,
-        )
-        return Change(self._data | {self._table: rows}, [sentence], (self._table,))
-
-    def _in_regions(self, figures: Sequence[ImportedFigure]) -> list[ImportedFigure]:
-        """With the scenario's own spelling of each."""
-        known = {name_key(name): name for name in ("", *self.choices.regions)}
-        found = {name: known.get(name_key(name)) for name in {figure.region for figure in figures}}
-        if unknown := sorted(name for name, own in found.items() if own is None):
-            raise InputError(
-                tr(
-                    "These are not the scenario's regions: {names}. Leave their rows out, or use no region "
-                    "column.",
-                    names=names(unknown),
-                )
-            )
-        return [figure._replace(region=found[figure.region] or "") for figure in figures]
+        sentences = [
+            tr("{total} in all, in place of {before}.", total=total, before=count(replaced)),
+            *remarks,
+        ]
+        return Change(self._data | {self._table: rows}, sentences, (self._table,))
 
 
 def _key(row: Any) -> tuple[str, dt.date | None, str]:

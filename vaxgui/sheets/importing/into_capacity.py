@@ -13,16 +13,7 @@ from vaxgui.scenario.model import WEEKDAYS
 from vaxgui.scenario.paths import as_date, rows_at, value_at
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.result import ImportedFigure, Reading
-from vaxgui.sheets.importing.targets import (
-    REPLACE,
-    UPDATE,
-    UPDATE_DATES,
-    Change,
-    Data,
-    Settings,
-    Target,
-    check_room,
-)
+from vaxgui.sheets.importing.targets import REPLACE, UPDATE, Change, Data, Settings, Target, check_room
 from vaxgui.sheets.importing.vocabulary import says
 from vaxgui.text.formats import count, day
 from vaxgui.text.translation import tr
@@ -33,7 +24,7 @@ DAY = dt.timedelta(days=1)
 class CapacityTarget(Target):
     def __init__(self, data: Data) -> None:
         self.data, self.title, self.choices = data, tr("Import capacity"), Choices("capacity")
-        self.modes = {REPLACE: tr("Replace all capacity"), UPDATE: tr(UPDATE_DATES)}
+        self.offer_modes(tr("Replace all capacity"))
         self.meanings = {
             "week": tr("Doses a week, from each date on"),
             "week_ending": tr("Doses in the week that ends on each date"),
@@ -60,21 +51,16 @@ class CapacityTarget(Target):
         rows = self.rows(rows_at(self.data, ("capacity",)), figures, settings)
         new, start = self.rows([], figures, settings), as_date(self.data.get("start"))
         since, until = (dt.date.fromisoformat(new[end]["from"]) for end in (0, -1))
-        values = {
-            "first": count(new[0]["doses"]),
-            "last": count(new[-1]["doses"]),
-            "since": day(since),
-            "until": day(until),
-        }
+        first, last = count(new[0]["doses"]), count(new[-1]["doses"])
+        values = {"first": first, "last": last, "since": day(since), "until": day(until)}
         sentences = [
             tr("Capacity is {first} doses a day from {since}, and {last} from {until}.", **values)
             if self._period == "day"
             else tr("Capacity is {first} doses a week from {since}, and {last} from {until}.", **values)
         ]
         if settings.mode == REPLACE and start and self._first_day(since) > start:
-            sentences.append(
-                tr("There is none before, though the campaign starts on {date}.", date=day(start))
-            )
+            text = tr("There is none before, though the campaign starts on {date}.", date=day(start))
+            sentences.append(text)
         return Change(self.data | {"capacity": rows}, sentences, ("capacity",))
 
     def rows(self, before: list[Any], figures: Sequence[ImportedFigure], settings: Settings) -> list[Any]:

@@ -11,18 +11,7 @@ from vaxgui.scenario.placeholders import is_placeholder, without_placeholders
 from vaxgui.scenario.reliability import new_deliveries, remembered, usual_of
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.result import ImportedFigure
-from vaxgui.sheets.importing.targets import (
-    REPLACE,
-    UPDATE,
-    UPDATE_DATES,
-    Change,
-    Data,
-    Settings,
-    Target,
-    by_vaccine,
-    check_room,
-    names_in,
-)
+from vaxgui.sheets.importing.targets import UPDATE, Change, Data, Settings, Target, check_room, names_in
 from vaxgui.sheets.importing.vocabulary import is_single_dose
 from vaxgui.text.formats import count, day, listed
 from vaxgui.text.translation import tr
@@ -33,11 +22,8 @@ ONLY = "only"
 class DeliveriesTarget(Target):
     def __init__(self, data: Data, shown_vaccine: str | None = None) -> None:
         self.data, self.shown_vaccine, self.title = data, shown_vaccine, tr("Import deliveries")
-        self.modes = {
-            REPLACE: tr("Replace the deliveries of these vaccines"),
-            UPDATE: tr(UPDATE_DATES),
-            ONLY: tr("Replace them, and remove all other vaccines"),
-        }
+        self.offer_modes(tr("Replace the deliveries of these vaccines"))
+        self.modes[ONLY] = tr("Replace them, and remove all other vaccines")
         self._rows = [row if isinstance(row, dict) else {} for row in rows_at(data, ("vaccines",))]
         self.vaccines, self._start = names_in(self._rows), as_date(data.get("start"))
         self.room = limits.VACCINES - len(self._rows) + len(without_placeholders(data, ())[1])
@@ -47,7 +33,7 @@ class DeliveriesTarget(Target):
         )
 
     def change(self, figures: Sequence[ImportedFigure], settings: Settings) -> Change:
-        imported, mode = by_vaccine(figures, settings), settings.mode
+        imported, mode = settings.by_vaccine(figures), settings.mode
         origins = [
             place for place, row in enumerate(self._rows) if mode != ONLY or row.get("name") in imported
         ]
@@ -60,13 +46,8 @@ class DeliveriesTarget(Target):
             if name in imported:
                 after = self._deliveries(vaccine, real, imported[name], mode)
                 vaccines[place] = vaccine | {"deliveries": after}
-                sentences.append(
-                    tr(
-                        "{vaccine}: {after} doses, in place of {before}.",
-                        after=count(total_of(after, "doses")),
-                        **values,
-                    )
-                )
+                values["after"] = count(total_of(after, "doses"))
+                sentences.append(tr("{vaccine}: {after} doses, in place of {before}.", **values))
             elif real:
                 sentences.append(tr("{vaccine} is not imported, and keeps its {before} doses.", **values))
         data = with_rows(self.data, ("vaccines",), vaccines, [*origins, *[None] * len(added)])

@@ -6,22 +6,15 @@ from collections.abc import Callable, Sequence
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.scenario.paths import rows_at, total_of
+from vaxgui.sheets.importing import targets
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.into_capacity import CapacityTarget
 from vaxgui.sheets.importing.result import ImportedFigure
-from vaxgui.sheets.importing.targets import (
-    REPLACE,
-    UPDATE,
-    Change,
-    Data,
-    Settings,
-    Target,
-    check_room,
-    names_in,
-)
+from vaxgui.sheets.importing.targets import Change, Data, Settings, Target, check_room, names_in
 from vaxgui.sheets.importing.vocabulary import name_key
 from vaxgui.text.formats import count
-from vaxgui.text.questions import names
+from vaxgui.text.questions import names, quoted
+from vaxgui.text.spelling import words
 from vaxgui.text.translation import marked, tr
 
 
@@ -32,23 +25,18 @@ class PopulationsTarget(Target):
             "population", regions=names_in(rows_at(data, ("regions",))), vaccine="", region=None
         )
         self.modes = {
-            REPLACE: tr("Keep only the regions in the file"),
-            UPDATE: tr("Keep the other regions too"),
+            targets.REPLACE: tr("Keep only the regions in the file"),
+            targets.UPDATE: tr("Keep the other regions too"),
         }
 
     def change(self, figures: Sequence[ImportedFigure], settings: Settings) -> Change:
         def filled(_: Data, own: list[ImportedFigure]) -> Data:
             return {"population": sum(figure.doses for figure in own)}
 
-        change = _in_regions(self.data, figures, filled, keep_others=settings.mode == UPDATE)
-        regions, campaign = (
-            count(total_of(rows, "population")) for rows in (change.data["regions"], [self.data])
-        )
-        text = tr(
-            "The regions' population becomes {total}. The campaign's is {campaign}.",
-            total=regions,
-            campaign=campaign,
-        )
+        change = _in_regions(self.data, figures, filled, keep_others=settings.mode == targets.UPDATE)
+        tables = {"total": change.data["regions"], "campaign": [self.data]}
+        sums = {key: count(total_of(rows, "population")) for key, rows in tables.items()}
+        text = tr("The regions' population becomes {total}. The campaign's is {campaign}.", **sums)
         return Change(change.data, [text, *change.sentences], change.place)
 
 
@@ -74,23 +62,46 @@ def _in_regions(
     keep_others: bool,
 ) -> Change:
     """A region keeps its own spelling, and whatever the file does not speak of."""
+    known = [row for row in rows_at(data, ("regions",)) if names_in([row])]
+    figures, sentences = with_known_regions(figures, names_in(known))
     by_region: dict[str, list[ImportedFigure]] = defaultdict(list)
     for figure in figures:
-        by_region[name_key(figure.region)].append(figure)
+        by_region[figure.region[:200]].append(figure)
     if "" in by_region:
         raise InputError(tr("Some rows name no region. Leave them out, or fill them from above."))
-    known = [row for row in rows_at(data, ("regions",)) if names_in([row])]
-    keys = {name_key(row["name"]) for row in known}
-    added = [{"name": own[0].region[:200]} for key, own in by_region.items() if key not in keys]
-    others = [row["name"] for row in known if name_key(row["name"]) not in by_region]
+    listed = set(names_in(known))
+    added = [{"name": name} for name in by_region if name not in listed]
+    others = [name for name in names_in(known) if name not in by_region]
     check_room([*by_region, *(others * keep_others)], limits.REGIONS)
     rows = [
         row | filled(row, own) if own else row
         for row in known + added
-        if (own := by_region.get(name_key(row["name"]))) or keep_others
+        if (own := by_region.get(row["name"])) or keep_others
     ]
-    sentences = [tr("New regions: {names}.", names=names(names_in(added)))] if added else []
+    sentences += [tr("New regions: {names}.", names=names(names_in(added)))] if added else []
     if others:
         kept, removed = marked("Not in the file, and left as they are: {names}."), marked("Removed: {names}.")
         sentences.append(tr(kept if keep_others else removed, names=names(others)))
     return Change(data | {"regions": rows}, sentences, ("regions",))
+
+
+def with_known_regions(
+    figures: Sequence[ImportedFigure], known: Sequence[str]
+) -> tuple[list[ImportedFigure], list[str]]:
+    """In the scenario's spelling, and what was assumed: “P.A. Trento” is “Provincia Autonoma Trento” only if
+    neither has another match."""
+    by_key, found = {name_key(name): name for name in known}, {figure.region for figure in figures}
+    spelt = {name: by_key.get(name_key(name), name) for name in found}
+    new, absent = sorted({*spelt.values()} - {*known})[:100], sorted({*known} - {*spelt.values()})[:100]
+    telling = {
+        name: {word for word in words(name) if len(word) > 1 or word.isdigit()} for name in new + absent
+    }
+    pairs = [(a, b) for a in new for b in absent if set() < telling[b] < telling[a]]
+    uses = Counter(name for pair in pairs for name in pair)
+    sure = {a: b for a, b in pairs if uses[a] == uses[b] == 1}
+    remarks = [
+        tr("{name} is taken to be {region}.", name=quoted(a), region=quoted(b)) for a, b in sure.items()
+    ]
+    return [
+        figure._replace(region=sure.get(figure.region, spelt[figure.region])) for figure in figures
+    ], remarks

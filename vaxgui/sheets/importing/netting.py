@@ -74,17 +74,13 @@ def _renamed(vaccines: "pd.Series[str]", reading: Reading) -> "pd.Series[str]":
     for place, name in enumerate(found[:60] if not rename else ()):
         alike = difflib.get_close_matches(name, found[:place], 1, 0.8)
         if alike and len(name.split()) == 1 and name[-1] == alike[0][-1]:
-            reading.note(
-                tr("These were kept as two vaccines: {names}.", names=names([*alike, name])), "rename"
-            )
+            text = tr("These were kept as two vaccines: {names}.", names=names([*alike, name]))
+            reading.note(text, "rename")
     labels = (text for column in reading.table.columns if rename for text in column.spellings)
     known, new = set(map(name_key, (*found, *labels))), {name_key(old): name for old, name in rename}
     if unknown := [old for old, _ in rename if name_key(old) not in known]:
-        text = tr(
-            "There is no {unknown} to rename. The vaccines are {known}.",
-            unknown=names(unknown),
-            known=names(found, 20),
-        )
+        both = {"unknown": names(unknown), "known": names(found, 20)}
+        text = tr("There is no {unknown} to rename. The vaccines are {known}.", **both)
         raise InputError(text)
     return vaccines.map({name: new.get(name_key(name), name) for name in found})
 
@@ -97,16 +93,10 @@ def _corrected(figures: Sequence[float], reading: Reading) -> list[int]:
         doses.append(round(running + figure) - round(running))
         running += figure
     if min(doses) < 0:
-        reading.note(
-            tr("Where a correction was more than its date's doses, the rest came off earlier dates.")
-        )
+        reading.note(tr("Where a correction exceeded its date's doses, the rest came off earlier dates."))
         for place in (*range(len(doses) - 1, -1, -1), *range(len(doses))):
             doses[place], owed = max(0, doses[place] - owed), max(0, owed - doses[place])
     if owed:
-        reading.note(
-            tr(
-                "Corrections exceed all other figures of a vaccine by {doses}, so its total is 0.",
-                doses=count(owed),
-            )
-        )
+        text = tr("Corrections exceed a vaccine's doses by {doses}, so its total is 0.", doses=count(owed))
+        reading.note(text)
     return doses

@@ -57,7 +57,8 @@ def without_overlaps(
         by_date = by_date.loc[:, [label for label in own.unique() if by_date[label].any()]]
         if len(by_date.columns) < 2:
             continue
-        if column is not reading.vaccine and len(by_date.columns) <= _FEW:
+        seasonal = column.has_seasons and reading.choices.kind != "population"
+        if column is not reading.vaccine and not seasonal and len(by_date.columns) <= _FEW:
             _check_measures(by_date, column, reading)
         if not reading.choices.keep_totals and (whole := _whole(by_date, column, reading)) is not None:
             entries, by_date = entries[own != whole], by_date.drop(columns=whole)
@@ -130,7 +131,7 @@ def _parts_repeat(by_date: pd.DataFrame) -> bool:
     spreads = np.sort(parts.std(axis=0) * 2 * len(parts) ** 0.5 / np.gcd.reduce(parts, axis=0).clip(1))
     strengths = np.linalg.svd(parts, compute_uv=False)
     free = (strengths > 0.005 * strengths[0]).sum()  # fixed shares repeat one date's evidence
-    return free > 1 and np.log2(1 + spreads[-free:]).sum() > 1.6 * np.log2(len(sums)) + 3
+    return bool(free > 1 and np.log2(1 + spreads[-free:]).sum() > 1.6 * np.log2(len(sums)) + 3)
 
 
 def _check_measures(by_date: pd.DataFrame, column: SourceColumn, reading: Reading) -> None:
@@ -146,7 +147,7 @@ def _check_measures(by_date: pd.DataFrame, column: SourceColumn, reading: Readin
     unlike = [label for label in labels if stages[label] in ("pack", *SPENT, "cumulative")]
     if unlike and len(kinds - {""}) > 1:
         raise _which_rows(text, column, labels, reading, addable=False)
-    named = nested or says(name, "measure") or (reading.choices.kind == "population" and says(name, "year"))
+    named = nested or says(name, "measure") or column.has_seasons
     odd = len(kinds) > 1 and sums[unlike].abs().sum() > 0.02 * sums.max()
     # Second doses follow first doses, and among many labels some are bound to be alike.
     loosely = len(labels) < 4 and not says(" ".join([name, *labels]), *ORDINALS, "maker", "age", "sex")
@@ -154,7 +155,8 @@ def _check_measures(by_date: pd.DataFrame, column: SourceColumn, reading: Readin
     for a, b in combinations(labels, 2):
         named = named or _track(by_date[a], by_date[b], 0.2 if loosely else 0.01, sorts)
         named = named or _two_stages(by_date[a], by_date[b], {stages[a], stages[b]} - {"dose"})
-    if named or odd or -sums.min() > 0.1 * sums.max() or (loosely and _is_ledger(by_date)):
+    ledger = loosely and not says(name, "source", "place", "region") and _is_ledger(by_date)
+    if named or odd or -sums.min() > 0.1 * sums.max() or ledger:
         raise _which_rows(text, column, labels, reading)
 
 
@@ -180,7 +182,7 @@ def _track(one: "pd.Series[float]", other: "pd.Series[float]", slack: float, by_
     if not by_level and min(np.diff([a, b]).flat, default=-1) >= 0:
         a, b = np.diff([a, b], prepend=0)  # any two running totals rise together
     varied = len(set(a)) > 2 and np.ptp(a) > 2 * slack * max(a)
-    return varied and bool((abs(a - b) <= slack * np.maximum(a, b)).sum() >= max(0.8 * len(a), 0.7 * longer))
+    return bool(varied and (abs(a - b) <= slack * np.maximum(a, b)).sum() >= max(0.8 * len(a), 0.7 * longer))
 
 
 def _two_stages(one: "pd.Series[float]", other: "pd.Series[float]", stages: set[str]) -> bool:
@@ -227,11 +229,8 @@ def _without_issues(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
                 and (step.abs() == doses)[step.notna()].mean() > 0.7
             ):
                 if wanted is None:
-                    text = tr(
-                        "{column} falls by the figures of {rows}.",
-                        column=quoted(column.name),
-                        rows=reading.rows(entries["row"][issued]),
-                    )
+                    values = {"column": quoted(column.name), "rows": reading.rows(entries["row"][issued])}
+                    text = tr("{column} falls by the figures of {rows}.", **values)
                     raise corrections_or_not(text)
                 return entries.assign(doses=doses.mask(issued, -doses))
     return entries

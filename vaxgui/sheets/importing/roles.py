@@ -60,8 +60,7 @@ def date_column(reading: Reading) -> SourceColumn:
         if found := found or list(filter(None, [reading.expires])):
             text = tr(
                 "The only dates, in {columns}, seem to say when doses expire or when a row was edited. Use "
-                "them only if"
-                " the doses came on those dates.",
+                "them only if the doses came on those dates.",
                 columns=names([column.name for column in found]),
             )
         raise Ambiguous(text, "date", [Answer(column.name, "date", column.name) for column in found])

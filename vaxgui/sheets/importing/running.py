@@ -120,8 +120,8 @@ def _remarks_say_running(reading: Reading) -> bool:
 def _restarts(steps: pd.DataFrame, reading: Reading) -> "pd.Series[bool]":
     """Where a total starts again. A lasting fall that no new season or year explains is asked about."""
     fell, wanted = steps["doses"] < 0.9 * steps["before"], reading.choices.restarts
-    found = steps["edge"] & (steps["doses"] < 0.5 * steps["before"])
-    found |= steps["new_season"] & (steps["young"] | (fell & steps["new_season"]).any())
+    found: pd.Series[bool] = steps["edge"] & (steps["doses"] < 0.5 * steps["before"])
+    found |= steps["new_season"] & (steps["young"] | bool((fell & steps["new_season"]).any()))
     fell |= steps["young"]
     doubtful = steps[fell & ~found & (steps["before"] > 0.01 * steps.groupby("run")["doses"].max().sum())]
     if wanted is None and len(doubtful):

@@ -11,7 +11,7 @@ from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.table import SourceColumn, SourceTable
 from vaxgui.sheets.importing.vocabulary import is_total, name_key, says
 from vaxgui.text.questions import names, quoted
-from vaxgui.text.translation import tr
+from vaxgui.text.translation import marked, tr
 
 # For a row, the columns in which it calls itself a total.
 Totals = dict[int, tuple[SourceColumn, ...]]
@@ -36,14 +36,9 @@ def _matching(column: SourceColumn, value: str) -> set[Cell]:
         return cells
     values = list(column.spellings)
     close = difflib.get_close_matches(value, values[:2000], 3)
-    hint = (
-        tr("Did you mean {names}?", names=names(close))
-        if close
-        else tr("It has {names}.", names=names(values, 20))
-    )
-    raise InputError(
-        f"{tr('No row has {value} in {column}.', value=quoted(value), column=quoted(column.name))} {hint}"
-    )
+    text = tr("No row has {value} in {column}.", value=quoted(value), column=quoted(column.name))
+    hint = marked("Did you mean {names}?") if close else marked("It has {names}.")
+    raise InputError(f"{text} {tr(hint, names=names(close or values, 20))}")
 
 
 def settled(reading: Reading) -> set[SourceColumn]:

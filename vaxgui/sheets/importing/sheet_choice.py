@@ -22,14 +22,8 @@ def chosen_table(source: Source, reading: Reading, task: Task) -> SourceTable:
     likely = [table for table in tables if _has_figures(table, choices)]
     best = max(likely or tables, key=lambda table: _merit(table, choices))
     if others := [table.sheet.name for table in likely if table is not best]:
-        reading.note(
-            tr(
-                "Only the sheet {name} was read, not {others}.",
-                name=quoted(best.sheet.name),
-                others=names(others),
-            ),
-            "sheet",
-        )
+        both = {"name": quoted(best.sheet.name), "others": names(others)}
+        reading.note(tr("Only the sheet {name} was read, not {others}.", **both), "sheet")
     return best
 
 

@@ -57,7 +57,7 @@ def check_table(rows: int, columns: int, cells: int) -> None:
 
 
 def damaged() -> InputError:
-    return InputError(tr("This is no workbook, or it is damaged or cut short. Save it again as .xlsx."))
+    return InputError(tr("The workbook has a password, or is damaged or cut short. Save it again as .xlsx."))
 
 
 def _too_large(limit: str) -> InputError:

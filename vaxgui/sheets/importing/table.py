@@ -57,6 +57,9 @@ class SourceColumn:
 
     @cached_property
     def has_dates(self) -> bool:
+        spans = (re.fullmatch(r"20(\d\d)[-/](\d\d)", text_of(cell)) for cell in self.sample)
+        if len(self.sample) > 1 and all(span and int(span[2]) == int(span[1]) + 1 for span in spans):
+            return False  # 2026-27 is a season, not a week
         if self.share("date") >= 0.5 or (self.looks["date"] and says(self.name, "date", "expiry")):
             return True
         titled = says(self.name, "date", "week", "expiry") and not says(self.name, "dose", "quantity")
@@ -136,9 +139,8 @@ class SourceTable:
             if len(found) == 1:
                 return found[0]
         known = names([column.name for column in self.columns], 30)
-        raise InputError(
-            tr("There is no column {name}. There are {known}.", name=quoted(wanted), known=known)
-        )
+        text = tr("There is no column {name}. There are {known}.", name=quoted(wanted), known=known)
+        raise InputError(text)
 
 
 def rough_figure(cell: Cell) -> float:

@@ -12,11 +12,10 @@ from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.result import ImportedFigure, Reading
 from vaxgui.sheets.importing.vocabulary import name_key, product_of
 from vaxgui.text.formats import count
-from vaxgui.text.translation import marked, tr
+from vaxgui.text.translation import tr
 
 Data = dict[str, Any]
 REPLACE, UPDATE = "replace", "update"
-UPDATE_DATES = marked("Update the dates in the file, and keep the others")
 
 
 @dataclass(frozen=True)
@@ -27,6 +26,16 @@ class Settings:
     vaccines: Mapping[str, str | None] = field(default_factory=dict)
     mode: str = REPLACE
     meaning: str = ""
+
+    def by_vaccine(self, figures: Sequence[ImportedFigure]) -> dict[str, list[ImportedFigure]]:
+        """For each vaccine that gets any figure, those of its products added together."""
+        doses: dict[str, Counter[ImportedFigure]] = {}
+        for figure in figures:
+            if (name := self.vaccines.get(figure.vaccine)) is not None:
+                doses.setdefault(name, Counter())[figure._replace(vaccine=name, doses=0)] += figure.doses
+        if not doses:
+            raise InputError(tr("Choose a vaccine for at least one of the file's products."))
+        return {name: [key._replace(doses=sum_) for key, sum_ in own.items()] for name, own in doses.items()}
 
 
 @dataclass(frozen=True)
@@ -44,11 +53,14 @@ class Target:
 
     title: str
     choices: Choices
-    modes: Mapping[str, str]
+    modes: dict[str, str]
     meanings: Mapping[str, str] = {}
     vaccines: tuple[str, ...] | None = None
     room = 0
     shown_vaccine: str | None = None
+
+    def offer_modes(self, replace: str) -> None:
+        self.modes = {REPLACE: replace, UPDATE: tr("Update the dates in the file, and keep the others")}
 
     def meaning_of(self, reading: Reading) -> str:
         """The likeliest of `meanings`."""
@@ -65,11 +77,8 @@ def names_in(rows: Iterable[Any]) -> tuple[str, ...]:
 
 def check_room(rows: Sequence[Any], most: int) -> None:
     if len(rows) > most:
-        text = tr(
-            "The table would have {rows} rows, and at most {most} fit. Import less.",
-            rows=count(len(rows)),
-            most=count(most),
-        )
+        counts = {"rows": count(len(rows)), "most": count(most)}
+        text = tr("The table would have {rows} rows, and at most {most} fit. Import less.", **counts)
         raise InputError(text)
 
 
@@ -91,14 +100,3 @@ def suggested_vaccines(totals: Counter[str], target: Target) -> dict[str, str | 
         named = [product for product in chosen if product and totals[product]]
         chosen |= {product: product[:200] for product in named[: target.room]}
     return chosen
-
-
-def by_vaccine(figures: Sequence[ImportedFigure], settings: Settings) -> dict[str, list[ImportedFigure]]:
-    """For each vaccine that gets any figure, those of its products added together."""
-    doses: dict[str, Counter[ImportedFigure]] = {}
-    for figure in figures:
-        if (name := settings.vaccines.get(figure.vaccine)) is not None:
-            doses.setdefault(name, Counter())[figure._replace(vaccine=name, doses=0)] += figure.doses
-    if not doses:
-        raise InputError(tr("Choose a vaccine for at least one of the file's products."))
-    return {name: [key._replace(doses=sum_) for key, sum_ in own.items()] for name, own in doses.items()}

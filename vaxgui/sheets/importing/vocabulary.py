@@ -83,6 +83,7 @@ _MEANINGS = {
     "age": "age ages aged alter* edad* idade eta years ans anos jahre",
     "lot": "lot lote lotto batch charge",
     "sort": "type typ tipo kind categor* kategor* art jenis status statut stato* tipologia тип вид",
+    "source": "source donor* funder* origin* fuente fonte bailleur* quelle mechanism* channel store* depot*",
     "sex": "sex sexe sexo sesso gender genre genero geschlecht",
     "per": "per pro par por je na",
     "first": "first* 1st one 1 d1 dose1 erst* premier* primer* primeir* prima eerste partial*",

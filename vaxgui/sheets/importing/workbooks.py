@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
-from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing import size
@@ -24,8 +24,6 @@ def read_sheets(content: bytes, task: Task | None = None) -> list[SourceSheet]:
         return list(_sheets(content, task or Task()))
     except (InputError, Stopped, KeyboardInterrupt):
         raise
-    except PasswordError:
-        raise InputError(tr("This workbook has a password. Save a copy without one.")) from None
     except BaseException as error:  # damage can make calamine panic, which is no Exception
         raise size.damaged() from error
 
