@@ -42,7 +42,11 @@ class SplitProgram:
             [program.columns(fair, _PROPORTIONAL - worth), program.columns(limits - fair, -worth)]
         )
         wanted = np.maximum(most - courses.ordered.sum(axis=1), 0)
-        program.add(program.rows(upper=self._summed(wanted))[:, None], self._shares, 1.0 * ~courses.published)
+        program.add(
+            program.rows(upper=self._summed(wanted))[:, None],
+            self._shares,
+            (~courses.published).astype(float),
+        )
         self._follow_the_plan(planned)
         self._keep_capacity()
         self._keep_even()

@@ -133,7 +133,7 @@ def invitations_by_region_table(result: Result) -> Table | None:
         return None
     scenario = result.plan.scenario
     row, wave = np.nonzero(split.invitations)
-    order = np.lexsort((row, [scenario.waves[index].date.toordinal() for index in wave.tolist()]))
+    order = np.lexsort((row, np.array([scenario.waves[index].date.toordinal() for index in wave.tolist()])))
     row, wave = row[order], wave[order]
     columns = [
         dates("date", tr("Date"), (scenario.waves[index].date for index in wave.tolist())),
