@@ -48,7 +48,7 @@ def test_an_average_case_plan_is_compared_with_a_robust_one(plan):
 
 def test_stopping_the_replanning_keeps_its_finished_futures(plan):
     partial = []
-    task = Task(lambda _, text: task.stop() if text == "Re-planning future 3" else None, partial.append)
+    task = Task(lambda _, text: task.stop() if text == "Re-planning simulation 3" else None, partial.append)
     comparison = compare(plan, runs=50, replan_seconds=3600, task=task)
     assert [row.policy for row in comparison.replanned] == [*POLICIES, "replanned"]
     delivered = comparison.policies[0].outcomes.samples["delivered"][:2]

@@ -6,14 +6,14 @@ from tests.samples import sample
 from tests.simulation.test_state import assert_conserved
 from tests.simulation.worlds import lived, plan_of, random_plans, town, vaccine, week, with_invitations
 from vaxgui.errors import SolverError
-from vaxgui.planning.solve import solve
+from vaxgui.planning.solve import Solving, solve
 from vaxgui.scenario.file import to_data
 from vaxgui.scenario.remaining import remaining
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.simulation import replanning
 from vaxgui.simulation.futures import Sampler
+from vaxgui.simulation.policies import FixedPlan
 from vaxgui.simulation.replanning import Replanning, remainder
-from vaxgui.simulation.simulate import FixedPlan
 from vaxgui.simulation.state import SimulationState
 from vaxgui.task import Task
 
@@ -24,10 +24,11 @@ def replans(monkeypatch):
     plans = []
 
     def recorded(*arguments, **options):
-        plans.append(solve(*arguments, **options))
-        return plans[-1]
+        solving = Solving(*arguments, **options)
+        plans.append(solving.plan())
+        return solving
 
-    monkeypatch.setattr(replanning, "solve", recorded)
+    monkeypatch.setattr(replanning, "Solving", recorded)
     return plans
 
 
@@ -81,12 +82,12 @@ def test_the_last_plan_stays_in_force_where_a_replan_fails(monkeypatch):
     scenario = sample("weekly-6")
     first = solve(scenario, "fast")
 
-    def only_once(rest, *_, **__):
+    def only_once(rest, *arguments):
         if rest.start > scenario.start:
             raise SolverError("No plan.")
-        return first
+        return Solving(rest, *arguments)
 
-    monkeypatch.setattr(replanning, "solve", only_once)
+    monkeypatch.setattr(replanning, "Solving", only_once)
     policy = Replanning(scenario, Task())
     assert np.array_equal(lived(scenario, policy)[0].courses[0].limits[:6, 0], first.first)
     assert policy.notes[0].endswith(": 5.")

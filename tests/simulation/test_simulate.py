@@ -9,7 +9,8 @@ from tests.simulation.worlds import means, plan_of, random_plans, town, vaccine,
 from vaxgui.planning.solve import solve
 from vaxgui.scenario.model import Group
 from vaxgui.simulation.futures import Sampler
-from vaxgui.simulation.simulate import FixedPlan, Trial, simulate
+from vaxgui.simulation.policies import FixedPlan
+from vaxgui.simulation.simulate import Trial, simulate
 from vaxgui.simulation.summary import chance
 from vaxgui.task import Stopped, Task
 

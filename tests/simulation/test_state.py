@@ -4,8 +4,9 @@ from hypothesis import given
 
 from tests.simulation.scalar import simulate_one
 from tests.simulation.worlds import lived, means, plan_of, random_plans, town, vaccine, week
+from vaxgui.simulation.policies import FixedPlan
 from vaxgui.simulation.rules import Rule, RulePolicy
-from vaxgui.simulation.simulate import FixedPlan, simulate
+from vaxgui.simulation.simulate import simulate
 
 
 def assert_conserved(scenario, campaign, run):

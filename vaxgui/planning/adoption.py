@@ -62,6 +62,7 @@ def _record(plan: Plan, earlier: AdoptedPlan | None) -> AdoptedPlan:
         status="stopped" if plan.status == "running" else plan.status,
         cost=AdoptedCost(**asdict(plan.cost)),
         fingerprint="",
+        correction=plan.correction,
         invitations=tuple(invitations),
         slots=(*slots, *_slot_rows(planned, plan.vaccines)),
         pairs=(*pairs, *_pair_rows(planned, plan.vaccines)),
@@ -141,6 +142,7 @@ def _plan(scenario: Scenario, adopted: AdoptedPlan) -> Plan | None:
         if kept
         else shortfalls_of(problem, vaccines),
         split=split,
+        correction=adopted.correction,
     )
 
 

@@ -5,11 +5,20 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.scenario.model import Scenario
 
+_LEAST_UNSERVED_DAYS = 28
+
+
+def unserved_cost(scenario: Scenario) -> float:
+    """The default weight counts periods, which would make a path by day care less than one by week."""
+    if scenario.risk is None:
+        return scenario.costs.unserved
+    return max(scenario.costs.unserved, _LEAST_UNSERVED_DAYS / scenario.period_days)
+
 
 def waiting_weights(scenario: Scenario) -> Floats:
     """w: what one person waiting costs in each period."""
     weights = np.ones(scenario.first_dose_periods)
-    weights[-1] += scenario.costs.unserved
+    weights[-1] += unserved_cost(scenario)
     return weights
 
 

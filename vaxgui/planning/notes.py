@@ -12,7 +12,7 @@ from vaxgui.planning.plan import Shortfall, VaccinePlan
 from vaxgui.planning.problem import PlanningProblem
 from vaxgui.planning.schedules import filled_in_order, open_periods, published_limits
 from vaxgui.scenario.model import Scenario
-from vaxgui.text.formats import day
+from vaxgui.text.formats import about, day
 from vaxgui.text.translation import tr, trn
 
 _NEARLY_ALL = 0.999
@@ -54,14 +54,23 @@ def _not_served(
 ) -> Iterator[str]:
     bookings = problem.demand.mean(invitations)
     waiting = round(backlog(bookings - np.sum([vaccine.first for vaccine in vaccines], axis=0))[-1])
-    if not any(stock.doses.any() for stock in problem.stocks):
+    if not (has_vaccine := any(stock.doses.any() for stock in problem.stocks)):
         yield tr("There is no vaccine: nothing usable is in stock or due. Enter it under Deliveries.")
     elif waiting > _WORTH_SAYING * bookings.sum():
         yield trn(
             "About {n} person will be invited, want a first dose and not be served.",
             "About {n} people will be invited, want a first dose and not be served.",
             waiting,
+            n=about(waiting),
         )
+    if uninvited := problem.scenario.to_invite - int(invitations.sum()):
+        yield trn(
+            "{n} person is left uninvited, since there would be no dose for them in time.",
+            "{n} people are left uninvited, since there would be no doses for them in time.",
+            uninvited,
+        )
+        waiting += round(uninvited * problem.demand.response.min(initial=1))
+    if has_vaccine and waiting > _WORTH_SAYING * bookings.sum():
         yield _what_is_lacking(problem, vaccines, waiting)
 
 

@@ -47,7 +47,11 @@ class Shortfall:
 @dataclass(frozen=True, eq=False)
 class Plan:
     """`scenario` is what was planned: for a live campaign, its remainder from today. Periods count from
-    that scenario's start. `notes` are warnings in a planner's words."""
+    that scenario's start. `notes` are warnings in a planner's words.
+
+    A plan with a `correction` is adaptive: only its limits within the notice period are firm. Each later one
+    is set as deliveries are seen, and the higher the correction, the more it counts on those to come.
+    """
 
     scenario: Scenario
     method: Method
@@ -59,11 +63,17 @@ class Plan:
     notes: tuple[str, ...] = ()
     shortfalls: tuple[Shortfall, ...] = ()
     split: Split | None = None
+    correction: float | None = None
 
     @property
     def first(self) -> Ints:
         """First-dose limits, summed over vaccines."""
         return np.asarray(np.sum([vaccine.first for vaccine in self.vaccines], axis=0))
+
+    @property
+    def foreseen_harm(self) -> int:
+        """The people whom earlier commitments let down, even if deliveries come at their means."""
+        return sum(shortfall.people for shortfall in self.shortfalls)
 
     @property
     def second(self) -> Ints:

@@ -22,6 +22,7 @@ from vaxgui.planning.integer_repair import nearest_whole
 from vaxgui.planning.mean_stock import MeanStock, mean_stock
 from vaxgui.planning.moments import Demand, Supply, demand_of, supply_of
 from vaxgui.planning.owed import schedule_owed
+from vaxgui.planning.path import PathCosts, path_costs, path_hinges
 from vaxgui.planning.placing import Placing
 from vaxgui.planning.schedules import filled_in_order, invitation_range, published_limits
 from vaxgui.scenario.model import Scenario
@@ -51,6 +52,10 @@ class PlanningProblem:
         return waiting_weights(self.scenario)
 
     @cached_property
+    def path(self) -> PathCosts | None:
+        return None if self.scenario.risk is None else path_costs(self.decisions)
+
+    @cached_property
     def invitation_weights(self) -> Floats:
         return invitation_weights(self.scenario)
 
@@ -75,8 +80,12 @@ class PlanningProblem:
         doses = choice.doses.sum() + self.decisions.owed.second.sum()
         # The people past their shortest interval, summed over the periods, are the whole delay.
         delay = self.constraints[SHORTEST].value(choice.doses).sum() if SHORTEST in self.constraints else 0
-        inviting = self.invitation_weights @ choice.invitations
-        return float(inviting + costs.dose * doses + costs.late_second_dose * delay)
+        cost = costs.dose * doses + costs.late_second_dose * delay
+        if self.path is None:
+            return float(cost + self.invitation_weights @ choice.invitations)
+        gain = self.path.invitation_gain
+        forgone = gain.max(initial=0) * self.scenario.to_invite - gain @ choice.invitations
+        return float(cost + forgone + self.path.levelling(self.decisions, choice.doses))
 
 
 def problem_of(scenario: Scenario, task: Task) -> PlanningProblem:
@@ -84,7 +93,10 @@ def problem_of(scenario: Scenario, task: Task) -> PlanningProblem:
     for index, vaccine in enumerate(scenario.vaccines):
         task.raise_if_stopped()
         supplies.append(supply_of(scenario, vaccine))
-        hinges.append(hinges_of(supplies[-1], scenario.costs, index))
+        if scenario.risk is None:
+            hinges.append(hinges_of(supplies[-1], scenario.costs, index))
+        else:
+            hinges.append(path_hinges(scenario, index, supplies[-1]))
     demand = demand_of(scenario)
     stocks = tuple(mean_stock(scenario, vaccine) for vaccine in scenario.vaccines)
     decisions = Decisions(scenario, tuple(supplies), stocks, schedule_owed(scenario, stocks))
@@ -103,7 +115,7 @@ def _within_reach(problem: PlanningProblem, task: Task) -> dict[str, Constraint]
     """
     decisions, conceded = problem.decisions, dict(problem.constraints)
     invitations = filled_in_order(
-        problem.scenario, np.argsort([wave.date for wave in problem.scenario.waves])
+        problem.scenario, np.argsort([wave.date.toordinal() for wave in problem.scenario.waves])
     )
     constraints = {name: constraint.given(invitations) for name, constraint in conceded.items()}
     possible = nothing = np.zeros(decisions.size, dtype=np.int64)

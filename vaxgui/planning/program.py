@@ -36,9 +36,15 @@ class Program:
         self._values = {name: self._add(name, constraint) for name, constraint in problem.constraints.items()}
         self._add_invitation_limits()
         costs = problem.scenario.costs
-        unit_costs = max(costs.dose, _LEAST_DOSE_COST) + _MORE_FOR_A_SLOT * decisions.first.sum(axis=0)
-        weights = self._invitation_unit * _relative_invitation_weights(problem)
-        certain = np.concatenate([weights, unit_costs, [1]]) @ self._chosen
+        path = problem.path
+        slot = path.slot if path else _MORE_FOR_A_SLOT
+        unit_costs = max(costs.dose, _LEAST_DOSE_COST) + slot * decisions.first.sum(axis=0)
+        weights = -path.invitation_gain if path else _relative_invitation_weights(problem)
+        certain = np.concatenate([self._invitation_unit * weights, unit_costs, [1]]) @ self._chosen
+        if path and len(path.owed_swings):
+            swings = cp.Variable(len(path.owed_swings), nonneg=True)
+            self.constraints.append(swings >= self.linear(doses=path.swings) + path.owed_swings / self.unit)
+            certain += cp.sum(swings)
         if SHORTEST in self._values:
             certain += costs.late_second_dose * cp.sum(self._values[SHORTEST])
         self.costs: list[cp.Expression] = [certain]
@@ -132,7 +138,8 @@ class Program:
             return
         least, most = self.problem.invitation_range
         everyone, each = self.problem.scenario.to_invite, np.eye(self._waves)
-        self.constraints.append(self.linear(np.ones((1, self._waves))) == everyone / self.unit)
+        uninvited = everyone / self.unit - self.linear(np.ones((1, self._waves)))
+        self.constraints.append(uninvited >= 0 if self.problem.path else uninvited == 0)
         limits = np.vstack([-each[least > 0], each[most < everyone]])
         if len(limits):
             self.constraints.append(

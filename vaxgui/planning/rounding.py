@@ -15,6 +15,7 @@ from vaxgui.task import Task
 from vaxgui.text.translation import tr
 
 _DUST_OF_WAVES, _DUST_OF_WRITE_OFFS = 1e-4, 5e-4
+_NEARLY_EVERYONE = 1e-3
 
 
 def in_whole_people(problem: PlanningProblem, choice: Choice, task: Task, lean: float = 0.0) -> Choice:
@@ -54,7 +55,8 @@ def _invitations(problem: PlanningProblem, wanted: Floats) -> Ints:
     )
     totals = np.rint(np.cumsum(np.clip(wanted * real, least, most))).astype(np.int64)
     people = np.clip(np.diff(totals, prepend=0), least, most)
-    for wave in np.argsort(-people, kind="stable"):
+    everyone = not problem.path or people.sum() >= (1 - _NEARLY_EVERYONE) * scenario.to_invite
+    for wave in np.argsort(-people, kind="stable") if everyone else ():
         missing = scenario.to_invite - people.sum()
         people[wave] = np.clip(people[wave] + missing, least[wave], most[wave])
     return np.asarray(people)

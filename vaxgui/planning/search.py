@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from vaxgui.arrays import Ints
 from vaxgui.errors import SolverError
 from vaxgui.planning.expected import add_certain_backlog, add_expected_costs
 from vaxgui.planning.fast import FastBacklog, add_scarf_hinges
@@ -42,6 +43,7 @@ class Candidate:
     whole: Choice
     cost: Cost
     inequality: Inequality | None = None
+    certificate: Certificate | None = None
 
 
 def solved_program(
@@ -78,6 +80,12 @@ def first_candidate(problem: PlanningProblem, method: Method, task: Task) -> Can
     return best
 
 
+def with_doses(problem: PlanningProblem, candidate: Candidate, doses: Ints, task: Task) -> Candidate:
+    """The candidate with a smaller schedule, brought within the hard limits and proven anew."""
+    choice = Choice(candidate.whole.invitations, doses.astype(float))
+    return _rounded(problem, choice, candidate.certificate, task)
+
+
 def _total(candidate: Candidate) -> float:
     return candidate.cost.total
 
@@ -91,7 +99,7 @@ def _rounded(
         whole = in_whole_people(problem, unrounded, task, lean)
         if certificate is None:
             return Candidate(whole, average_cost(problem, whole))
-        return Candidate(whole, *prove(problem, whole, unrounded, certificate, task))
+        return Candidate(whole, *prove(problem, whole, unrounded, certificate, task), certificate)
 
     best = leaning(0)
     one_person = problem.waiting_weights.sum() + sum(np.abs(hinges.slope).sum() for hinges in problem.hinges)

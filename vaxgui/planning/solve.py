@@ -4,11 +4,13 @@ import functools
 import logging
 import math
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from vaxgui.arrays import Ints
 from vaxgui.errors import InputError
 from vaxgui.languages import with_english
 from vaxgui.planning.plan import DEFAULT_TIME_LIMIT, METHODS, Method, Plan, Status
@@ -18,7 +20,6 @@ from vaxgui.task import Stopped, Task
 from vaxgui.text.translation import tr
 
 if TYPE_CHECKING:
-    from vaxgui.planning.problem import PlanningProblem
     from vaxgui.planning.search import Candidate
 
 _DRAFT_SHARE = 0.05  # of the progress of an `sdp` solve
@@ -35,73 +36,102 @@ def solve(
     Better plans go to `task.partial` as they are found. If stopped, this returns the best so far, or
     raises `Stopped` when there is none yet.
     """
-    if method not in METHODS:
-        raise InputError(
-            tr(
-                "The method must be one of {methods}, not {method}.",
-                methods=", ".join(METHODS),
-                method=repr(method),
-            )
-        )
-    if math.isnan(time_limit) or time_limit <= 0:
-        raise InputError(tr("The time limit must be more than 0 seconds."))
-    # These load cvxpy, which takes a second and must stay on the thread that solves.
-    from vaxgui.planning.problem import problem_of
-    from vaxgui.planning.search import first_candidate, sdp_candidates
+    task = task or Task()
+    solving = Solving(scenario, method, time_limit, task.step(0, _DRAFT_SHARE if method == "sdp" else 1))
+    if method != "sdp":
+        return solving.plan()
+    task.partial(solving.plan("running"))
+    status = solving.improve(task, lambda: task.partial(solving.plan("running")))
+    return solving.finished(solving.plan(), status)
 
-    task, started = task or Task(), time.monotonic()
 
-    def plan(candidate: "Candidate", status: Status) -> Plan:
-        return _plan_of(problem, candidate, method, status, time.monotonic() - started)
+class Solving:
+    """One solve, step by step. It starts with the `fast` plan, or the `expected` one."""
 
-    with _thread_pools().limit(limits=1, user_api="blas"):
-        problem = problem_of(remaining(scenario), task)
-        best = first_candidate(
-            problem, method, task.step(0, _DRAFT_SHARE if method == "sdp" else 1, tr("Drafting a plan"))
-        )
-        if method != "sdp":
-            return plan(best, "solved")
-        task.partial(plan(best, "running"))
-        try:
-            for runs, candidate in enumerate(
-                sdp_candidates(problem, best, task.until(started + time_limit)), 1
-            ):
-                if candidate and candidate.cost.total < best.cost.total:
-                    best = candidate
-                    task.partial(plan(best, "running"))
-                task.progress(
-                    max(runs / (runs + 3), (time.monotonic() - started) / time_limit),
-                    tr("Improving the plan"),
+    def __init__(self, scenario: Scenario, method: Method, time_limit: float, task: Task) -> None:
+        if method not in METHODS:
+            raise InputError(
+                tr(
+                    "The method must be one of {methods}, not {method}.",
+                    methods=", ".join(METHODS),
+                    method=repr(method),
                 )
+            )
+        if math.isnan(time_limit) or time_limit <= 0:
+            raise InputError(tr("The time limit must be more than 0 seconds."))
+        # These load cvxpy, which takes a second and must stay on the thread that solves.
+        from vaxgui.planning.problem import problem_of
+        from vaxgui.planning.search import first_candidate
+
+        self._method, self._time_limit, self._started = method, time_limit, time.monotonic()
+        self._failed = False
+        self.scenario = remaining(scenario)
+        with _one_thread():
+            self._problem = problem_of(self.scenario, task)
+            self.best = first_candidate(self._problem, method, task.step(0, 1, tr("Drafting a plan")))
+
+    def plan(self, status: Status = "solved") -> Plan:
+        return self._plan_of(self.best, status)
+
+    def improve(self, task: Task, on_better: Callable[[], None] = lambda: None) -> Status:
+        """Search the SDP until it stalls, or time is up."""
+        from vaxgui.planning.search import sdp_candidates
+
+        limited = task.until(self._started + self._time_limit)
+        try:
+            with _one_thread():
+                for runs, candidate in enumerate(sdp_candidates(self._problem, self.best, limited), 1):
+                    if candidate and candidate.cost.total < self.best.cost.total:
+                        self.best = candidate
+                        on_better()
+                    done = max(runs / (runs + 3), self._seconds / self._time_limit)
+                    task.progress(done, tr("Improving the plan"))
         except Stopped:
-            return plan(best, "stopped" if task.stopped else "time_limit")
+            return "stopped" if task.stopped else "time_limit"
         except Exception:
             # Whatever went wrong, the best plan so far is proven, and worth more than an error.
             logging.getLogger(__name__).info("The search failed.", exc_info=True)
-            found = plan(best, "solved")
-            note = with_english(
-                lambda: [tr("The search for a better plan failed, so this is the best one found before.")]
-            )
-            return replace(found, notes=(*found.notes, *note))
-        return plan(best, "solved")
+            self._failed = True
+        return "solved"
+
+    def smaller(self, first: Ints, second: Ints, task: Task) -> Plan:
+        """The best plan with only these new doses, by vaccine and period, and its cost proven anew."""
+        from vaxgui.planning.search import with_doses
+
+        decisions = self._problem.decisions
+        doses = decisions.vector(first, second, decisions.counts(self.best.whole.doses)[2])
+        with _one_thread():
+            return self._plan_of(with_doses(self._problem, self.best, doses, task), "solved")
+
+    def finished(self, plan: Plan, status: Status) -> Plan:
+        failure = with_english(
+            lambda: [tr("The search for a better plan failed, so this is the best one found before.")]
+        )
+        return replace(plan, status=status, seconds=self._seconds, notes=plan.notes + failure * self._failed)
+
+    @property
+    def _seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    def _plan_of(self, candidate: "Candidate", status: Status) -> Plan:
+        from vaxgui.planning.notes import notes_on, shortfalls_of
+
+        problem, invitations = self._problem, candidate.whole.invitations.astype(np.int64)
+        vaccines = problem.decisions.vaccine_plans(candidate.whole.doses.astype(np.int64))
+        notes, shortfalls = notes_on(problem, invitations, vaccines), shortfalls_of(problem, vaccines)
+        cost, seconds = candidate.cost, self._seconds
+        return Plan(
+            self.scenario, self._method, status, cost, invitations, vaccines, seconds, notes, shortfalls
+        )
+
+
+def _one_thread() -> Any:
+    """The matrices are small: more BLAS threads only take the core that the window needs."""
+    return _thread_pools().limit(limits=1, user_api="blas")
 
 
 @functools.cache
 def _thread_pools() -> Any:
-    """The matrices are small: more BLAS threads only take the core that the window needs."""
     from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()
-
-
-def _plan_of(
-    problem: "PlanningProblem", candidate: "Candidate", method: Method, status: Status, seconds: float
-) -> Plan:
-    from vaxgui.planning.notes import notes_on, shortfalls_of
-
-    invitations = candidate.whole.invitations.astype(np.int64)
-    vaccines = problem.decisions.vaccine_plans(candidate.whole.doses.astype(np.int64))
-    notes, shortfalls = notes_on(problem, invitations, vaccines), shortfalls_of(problem, vaccines)
-    return Plan(
-        problem.scenario, method, status, candidate.cost, invitations, vaccines, seconds, notes, shortfalls
-    )

@@ -3,7 +3,7 @@
 Rows dated before `start` come from plans adopted earlier, so the past can be set against what was planned.
 """
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -60,6 +60,7 @@ class AdoptedPlan(Record):
     status: Literal["solved", "time_limit", "stopped"]
     cost: AdoptedCost
     fingerprint: Text
+    correction: Annotated[float, Field(gt=0, allow_inf_nan=False)] | None = None
     invitations: tuple[DatedPeople, ...] = Field((), max_length=limits.ROWS)
     slots: tuple[AdoptedSlots, ...] = Field((), max_length=limits.ROWS)
     pairs: tuple[AdoptedPair, ...] = Field((), max_length=limits.ROWS)

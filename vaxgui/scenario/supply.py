@@ -1,6 +1,6 @@
 """The vaccines and their deliveries."""
 
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from pydantic import Field
 
@@ -28,6 +28,7 @@ _NOT_SET = marked("not set")
 
 # fmt: off
 class Delivery(Record):
+    assumed: ClassVar[bool] = False  # by a vaccine's `continues`, and never in a file
     date: Annotated[Day, About(marked("Date"), marked("The day on which the delivery should be ready for "
         "use; before the start, it is opening stock."))]
     doses: Annotated[Doses, About(marked("Doses"), marked("How many doses (not vials) you expect on "

@@ -7,25 +7,41 @@ from dataclasses import replace
 import numpy as np
 
 from vaxgui.arrays import Floats
+from vaxgui.languages import with_english
 from vaxgui.planning.plan import Plan
-from vaxgui.planning.solve import solve
 from vaxgui.scenario.model import Scenario
+from vaxgui.simulation.adaptive import plan_for
 from vaxgui.simulation.futures import Sampler
 from vaxgui.simulation.outcomes import Comparison, Difference, Outcomes, PolicyResult
+from vaxgui.simulation.policies import FixedPlan, policy_of
 from vaxgui.simulation.replanning import Replanning
-from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
+from vaxgui.simulation.simulate import DEFAULT_RUNS, Trial
 from vaxgui.simulation.state import SimulationState
 from vaxgui.simulation.summary import Summary
 from vaxgui.simulation.trade_offs import check_risk_limit
 from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Entry, Tuning
 from vaxgui.task import Stopped, Task
+from vaxgui.text.formats import count
+from vaxgui.text.translation import tr
 
 _LEAST_RISK_LIMIT = 0.01
 _FEWEST_TO_JUDGE = 10
-INVITATIONS_NOTE = (
-    "The rules set only the booking limits. They invite as the average-case plan does, which is usually "
-    "earlier than the robust plan: that adds protection, and also waiting."
-)
+
+
+def invitations_note() -> tuple[str, ...]:
+    return with_english(
+        lambda: [
+            tr(
+                "The rules set only the booking limits. They invite as the plan on averages does. Earlier "
+                "invitations add protection, and also waiting."
+            )
+        ]
+    )
+
+
+def on_averages(scenario: Scenario, task: Task) -> Plan:
+    """The fixed plan with everything at its mean, whose invitations the rules use."""
+    return plan_for(scenario.model_copy(update={"risk": None}), "expected", task=task)
 
 
 def simulate_rule(
@@ -39,7 +55,7 @@ def simulate_rule(
     """One of RULES, tuned on other futures: its setting in words, and its outcomes."""
     check_risk_limit(risk_limit)
     task = task or Task()
-    expected = solve(scenario, "expected", task=task.step(0, 0.1))
+    expected = on_averages(scenario, task.step(0, 0.1))
     sampler = Sampler(expected.scenario, task)
     tuning = Tuning(sampler, expected.invitations, risk_limit, seed)
     _, setting, policy = tuning.entry(name, task.step(0.1, 0.7))
@@ -54,36 +70,46 @@ def compare(
     replan_seconds: float = 0,
     task: Task | None = None,
 ) -> Comparison:
-    """The rules are tuned to `risk_limit`, or else to the robust plan's own risk. The table goes through
-    `task.partial` before any re-planning, and from then on Stop returns what there is."""
+    """The rules are tuned to `risk_limit`, or else to the scenario's risk, or a fixed plan's own. The table
+    goes through `task.partial` before any re-planning, and from then on Stop returns what there is."""
     check_risk_limit(risk_limit or 0)
     task = task or Task()
     scenario, first = plan.scenario, task.step(0, 0.3 if replan_seconds else 1)
-    other = solve(scenario, "fast" if plan.method == "expected" else "expected", task=first.step(0, 0.1))
-    robust, expected = (other, plan) if plan.method == "expected" else (plan, other)
+    if plan.method == "expected" and plan.correction is None:
+        robust, expected = plan_for(scenario, "fast", task=first.step(0, 0.1)), plan
+    else:
+        robust, expected = plan, on_averages(scenario, first.step(0, 0.1))
     sampler = Sampler(scenario, task)
+    risk_limit = scenario.risk if risk_limit is None else risk_limit
     if risk_limit is None:
         own = Tuning(sampler, robust.invitations, seed=seed, runs=DEFAULT_RUNS).risk_of(
             FixedPlan(robust), task
         )
         risk_limit = max(_LEAST_RISK_LIMIT, round(own, 2))
     tuning = Tuning(sampler, expected.invitations, risk_limit, seed)
-    entries = planned_once(robust, expected)
+    entries = [planned_once("robust", robust, sampler), planned_once("expected", expected, sampler)]
     entries += [tuning.entry(name, step) for name, step in first.step(0.1, 0.8).each(RULES)]
-    rows = _tried(entries, Trial(sampler, runs, seed), first.step(0.8, 1))
+    trial = Trial(sampler, runs, seed, foreseen=robust.foreseen_harm)
+    rows = _tried(entries, trial, first.step(0.8, 1))
     comparison = Comparison(
-        _judged(rows), scenario.notice, risk_limit, notes=(INVITATIONS_NOTE, *sampler.notes)
+        _judged(rows), scenario.notice, risk_limit, notes=invitations_note() + sampler.notes
     )
     task.partial(comparison)
     if replan_seconds <= 0:
         return comparison
-    return _with_replanning(
-        comparison, entries, Trial(sampler, runs, seed), replan_seconds, task.step(0.3, 1)
-    )
+    policy = Replanning(scenario, task, correction=robust.correction)
+    outcomes = replanned_outcomes(policy, trial, replan_seconds, task.step(0.3, 1))
+    if outcomes is None:
+        return comparison
+    rows = _tried(entries, Trial(sampler, outcomes.runs, seed, foreseen=trial.foreseen), Task())
+    rows.append(("replanned", policy.setting, outcomes))
+    return replace(comparison, replanned=_judged(rows), notes=comparison.notes + policy.notes)
 
 
-def planned_once(robust: Plan, expected: Plan) -> list[Entry]:
-    return [("robust", "planned once", FixedPlan(robust)), ("expected", "planned once", FixedPlan(expected))]
+def planned_once(name: str, plan: Plan, sampler: Sampler) -> Entry:
+    fixed = plan.correction is None
+    (setting,) = with_english(lambda: [tr("planned once") if fixed else tr("corrected as deliveries come")])
+    return name, setting, policy_of(plan, sampler)
 
 
 def _tried(entries: list[Entry], trial: Trial, task: Task) -> list[tuple[str, str, Outcomes]]:
@@ -93,24 +119,10 @@ def _tried(entries: list[Entry], trial: Trial, task: Task) -> list[tuple[str, st
     ]
 
 
-def _with_replanning(
-    comparison: Comparison, entries: list[Entry], trial: Trial, seconds: float, task: Task
-) -> Comparison:
-    policy = Replanning(trial.sampler.scenario, task)
-    outcomes = replanned_outcomes(policy, trial, seconds, task)
-    if outcomes is None:
-        return comparison
-    rows = _tried(entries, Trial(trial.sampler, outcomes.runs, trial.seed), Task())
-    notes = comparison.notes + policy.notes
-    return replace(
-        comparison, replanned=_judged([*rows, ("replanned", "fast method", outcomes)]), notes=notes
-    )
-
-
 def replanned_outcomes(policy: Replanning, trial: Trial, seconds: float, task: Task) -> Outcomes | None:
     """On as many of the trial's futures as fit in the time, and at least one unless stopped."""
     scenario, began, done = trial.sampler.scenario, time.monotonic(), 0
-    summary = Summary(scenario)
+    summary = Summary(scenario, trial.foreseen)
     singles = (futures.take(np.array([run])) for futures in trial.batches() for run in range(futures.runs))
     with contextlib.suppress(Stopped):
         for future in singles:
@@ -121,7 +133,12 @@ def replanned_outcomes(policy: Replanning, trial: Trial, seconds: float, task: T
             state = SimulationState(scenario, future)
             summary.add(
                 state,
-                state.run(policy, task.step(fraction, fraction, f"Re-planning future {done + 1}")),
+                state.run(
+                    policy,
+                    task.step(
+                        fraction, fraction, tr("Re-planning simulation {number}", number=count(done + 1))
+                    ),
+                ),
             )
             done += 1
     return summary.outcomes(trial.seed, trial.sampler.notes, Task()) if done else None
@@ -131,9 +148,11 @@ def _judged(rows: list[tuple[str, str, Outcomes]]) -> tuple[PolicyResult, ...]:
     results = []
     for name, setting, outcomes in rows:
         gain, extra_risk = differences(outcomes, rows[0][2])
+        wait = _paired(outcomes.samples["wait_days"] - rows[0][2].samples["wait_days"])
         # Each is better, or worse, only beyond two standard errors.
-        better = gain.mean > 2 * gain.error or extra_risk.mean < -2 * extra_risk.error
-        worse = gain.mean < -2 * gain.error or extra_risk.mean > 2 * extra_risk.error
+        gains = [(gain.mean, gain.error), (-extra_risk.mean, extra_risk.error), (-wait.mean, wait.error)]
+        better = any(mean > 2 * error for mean, error in gains)
+        worse = any(mean < -2 * error for mean, error in gains)
         wins = better and not worse and outcomes.runs >= _FEWEST_TO_JUDGE
         results.append(PolicyResult(name, setting, outcomes, gain, extra_risk, wins))
     return tuple(results)
@@ -145,8 +164,9 @@ def differences(outcomes: Outcomes, reference: Outcomes) -> tuple[Difference, Di
     def harmed(of: Outcomes) -> Floats:
         return np.asarray(of.samples["cancelled"] + of.samples["late_second_doses"] > 0, dtype=float)
 
-    def paired(values: Floats) -> Difference:
-        return Difference(float(values.mean()), float(values.std() / np.sqrt(max(len(values) - 1, 1))))
-
     gain = outcomes.samples["protected_weeks"] - reference.samples["protected_weeks"]
-    return paired(gain), paired(harmed(outcomes) - harmed(reference))
+    return _paired(gain), _paired(harmed(outcomes) - harmed(reference))
+
+
+def _paired(values: Floats) -> Difference:
+    return Difference(float(values.mean()), float(values.std() / np.sqrt(max(len(values) - 1, 1))))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
+from vaxgui.scenario.live.record import weighed, weight_of
 from vaxgui.scenario.model import Delivery
 from vaxgui.simulation.state import Amount, SimulationState
 
@@ -50,4 +51,6 @@ class ScenarioOutlook:
                 late = {"date": scenario.date_of(real.lots.late[lot]), "late_chance": 0.0, "late_by": 0}
                 delivery = delivery.model_copy(update=late)
             coming.append(delivery)
-        return coming
+        own, today = scenario.vaccines[vaccine], scenario.date_of(state.period)
+        received = real.doses[(real.arrival[:, 0] < state.period) & ~real.in_hand, 0].sum()
+        return weighed(coming, weight_of(scenario, own.deliveries, received, today))

@@ -13,11 +13,14 @@ from numpy.typing import NDArray
 
 from vaxgui.arrays import Floats, Ints
 from vaxgui.errors import InputError
+from vaxgui.languages import with_english
 from vaxgui.planning.moments import NEVER, Demand, Lots, demand_of, lots_of
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.booking_curves import BookingCurves
 from vaxgui.simulation.copula import copula
 from vaxgui.task import Task
+from vaxgui.text.formats import count
+from vaxgui.text.translation import tr
 
 Flags = NDArray[np.bool_]
 MOST_RUNS = 10_000_000
@@ -29,7 +32,8 @@ class Stream(IntEnum):
 
     REPORTED = 0
     TUNING = 1
-    CONFIRMING = 2
+    MARGINS = 2
+    CONFIRMING = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,37 +108,58 @@ class Sampler:
     @property
     def notes(self) -> tuple[str, ...]:
         """Where real deliveries and people cannot vary as the scenario says."""
-        parts = [("the responses", self._response.faithful), ("the booking curve", self._curves.faithful)]
-        for vaccine, sizes in zip(self.scenario.vaccines, self._sizes, strict=True):
-            parts.append((f"the deliveries of {vaccine.name}", sizes.faithful))
-        return tuple(
-            f"The spread or correlation given for {part} is more than the simulation can reproduce with "
-            "real doses and people, so its futures only come near it."
-            for part, faithful in parts
-            if not faithful
+
+        def notes() -> Iterator[str]:
+            if not self._response.faithful:
+                yield tr(
+                    "The responses cannot vary as much as the scenario says, so the simulations only come "
+                    "near it."
+                )
+            if not self._curves.faithful:
+                yield tr(
+                    "The booking curve cannot vary as much as the scenario says, so the simulations only "
+                    "come near it."
+                )
+            for vaccine, sizes in zip(self.scenario.vaccines, self._sizes, strict=True):
+                if not sizes.faithful:
+                    yield tr(
+                        "The deliveries of {vaccine} cannot vary as much as the scenario says, so the "
+                        "simulations only come near it.",
+                        vaccine=vaccine.name,
+                    )
+
+        return with_english(notes)
+
+    def deliveries(self, vaccine: int, runs: int, stream: int) -> Deliveries:
+        sizes, delays = np.random.default_rng([int(stream), 0, vaccine]).spawn(2)
+        return self._drawn(vaccine, sizes, delays, runs)
+
+    def central(self) -> Futures:
+        """The one future in which everything is at its mean, and on time."""
+        deliveries = tuple(
+            Deliveries(lots, in_hand, whole(lots.doses[:, None]), lots.on_time[:, None])
+            for lots, in_hand in zip(self._lots, self._in_hand, strict=True)
         )
+        return Futures(self._demand, self._demand.response[:, None], self._demand.curve[:, None], deliveries)
+
+    def _drawn(
+        self, vaccine: int, sizes: np.random.Generator, delays: np.random.Generator, runs: int
+    ) -> Deliveries:
+        lots, doses = self._lots[vaccine], whole(self._sizes[vaccine].draw(sizes, runs))
+        late = (delays.random((runs, len(doses))) < lots.late_chance).T
+        arrival = np.where(late, lots.late[:, None], lots.on_time[:, None])
+        return Deliveries(lots, self._in_hand[vaccine], doses, arrival)
 
     def batches(self, runs: int, seed: int, stream: int = Stream.REPORTED) -> Iterator[Futures]:
         """The futures a batch at a time, so that memory does not grow with their number."""
         if not 1 <= runs <= MOST_RUNS:
-            raise InputError(f"The number of futures must be from 1 to {MOST_RUNS:,}.")
+            raise InputError(tr("The number of simulations must be from 1 to {most}.", most=count(MOST_RUNS)))
         if seed < 0:
-            raise InputError("The seed must not be negative.")
+            raise InputError(tr("The seed must not be negative."))
         response, curve, *supply = np.random.default_rng([int(stream), seed]).spawn(2 + 2 * len(self._lots))
         for done in range(0, runs, self.batch):
             size = min(self.batch, runs - done)
-            deliveries = []
-            for vaccine, lots in enumerate(self._lots):
-                doses = whole(self._sizes[vaccine].draw(supply[2 * vaccine], size))
-                late = (supply[2 * vaccine + 1].random((size, len(doses))) < lots.late_chance).T
-                deliveries.append(
-                    Deliveries(
-                        lots,
-                        self._in_hand[vaccine],
-                        doses,
-                        np.where(late, lots.late[:, None], lots.on_time[:, None]),
-                    )
-                )
+            deliveries = [self._drawn(v, *supply[2 * v : 2 * v + 2], size) for v in range(len(self._lots))]
             yield Futures(
                 self._demand,
                 self._response.draw(response, size),

@@ -6,7 +6,8 @@ from vaxgui.arrays import Floats
 from vaxgui.planning.plan import Plan
 from vaxgui.simulation.futures import Futures, Sampler
 from vaxgui.simulation.outcomes import DeliveryLoss
-from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan
+from vaxgui.simulation.policies import policy_of
+from vaxgui.simulation.simulate import DEFAULT_RUNS
 from vaxgui.simulation.state import Run, SimulationState
 from vaxgui.task import Task
 from vaxgui.text.translation import tr
@@ -36,7 +37,7 @@ def harmful_deliveries(
 def _losses(
     plan: Plan, sampler: Sampler, lots: list[tuple[int, int]], runs: int, seed: int, task: Task
 ) -> tuple[DeliveryLoss, ...]:
-    scenario, policy = plan.scenario, FixedPlan(plan)
+    scenario, policy = plan.scenario, policy_of(plan)
     sums = np.zeros((4, len(lots)))
     done = 0
     for futures in sampler.batches(runs, seed):

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from vaxgui.arrays import Floats
 from vaxgui.planning.plan import Plan
@@ -81,6 +81,12 @@ class Fan:
     high: Floats
 
 
+class Slots(NamedTuple):
+    first: Fan
+    second: Fan
+    both: Fan
+
+
 @dataclass(frozen=True)
 class Milestone:
     """The period by whose end `share` of the population is covered in 5%, 50% and 95% of the futures, or
@@ -108,7 +114,9 @@ class Outcomes:
     """`totals` has the keys of MEASURES and `fans` those of CURVES (none in a quick run).
 
     `risk` is the chance of a cancellation or a late second dose. `samples` holds each total for the first
-    futures, in order, so that two runs on the same futures can be compared in pairs.
+    futures, in order, so that two runs on the same futures can be compared in pairs. `further_risk` is the
+    chance of more harm than the plan's shortfalls foresee. An adaptive plan has `slots` as they come to be
+    published, by vaccine, and `all_slots` for all vaccines together.
     """
 
     runs: int
@@ -122,11 +130,14 @@ class Outcomes:
     milestones: tuple[Milestone, ...] = ()
     groups: tuple[GroupCoverage, ...] = ()
     notes: tuple[str, ...] = ()
+    further_risk: Chance = Chance(0, 0, 0)
+    slots: tuple[Slots, ...] = ()
+    all_slots: Slots | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class WhatIfResult:
-    """The fixed plan on the same futures, without the change and with it."""
+    """The plan on the same futures, without the change and with it."""
 
     title: str
     baseline: Outcomes
@@ -157,7 +168,7 @@ class Difference:
 @dataclass(frozen=True, eq=False)
 class PolicyResult:
     """`gain` and `extra_risk` are protected person-weeks and risk, less those of the comparison's first
-    policy. It `wins` if one of them is better beyond sampling error, and the other no worse."""
+    policy. It `wins` if one of them, or the wait, is better beyond sampling error, and none is worse."""
 
     policy: str
     setting: str

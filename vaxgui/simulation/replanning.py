@@ -1,52 +1,78 @@
-"""The robust plan, made again every week from what has happened so far. It follows one future at a time."""
+"""The plan, made again every week from what has happened so far. It follows one future at a time."""
 
 import datetime as dt
 from collections.abc import Mapping
 
 from vaxgui.errors import VaxguiError
+from vaxgui.languages import with_english
 from vaxgui.planning.moments import NEVER
-from vaxgui.planning.solve import solve
+from vaxgui.planning.plan import DEFAULT_TIME_LIMIT, Plan
+from vaxgui.planning.solve import Solving
 from vaxgui.scenario.live.owed import with_drop_outs
 from vaxgui.scenario.live.restart import DAY, Lot, restart
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.opening import Opening, OwedSecondDoses, PublishedLimit, SentInvitations
 from vaxgui.simulation.expected_deliveries import Outlook, ScenarioOutlook
-from vaxgui.simulation.simulate import pairs_by_period
+from vaxgui.simulation.fitting import Fitting
+from vaxgui.simulation.policies import pairs_by_period
 from vaxgui.simulation.state import SimulationState
 from vaxgui.task import Task
+from vaxgui.text.translation import tr, trn
 
 
 class Replanning:
-    """`scenario` gives the costs and the waves' bounds."""
+    """`scenario` gives the costs and the waves' bounds. With a `risk`, every plan is guarded by `correction`,
+    or by a stricter one if it must be fitted anew (`refit`), as Update to Today does."""
 
-    def __init__(self, scenario: Scenario, task: Task, outlook: Outlook | None = None) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        task: Task,
+        outlook: Outlook | None = None,
+        correction: float | None = None,
+        refit: bool = False,
+    ) -> None:
         self._scenario = scenario
         self._task = task.silent()
         self._outlook = outlook or ScenarioOutlook()
+        self._first_correction, self._refit = correction, refit
         self._failures = 0
+        (self.setting,) = with_english(lambda: [tr("fast method")])
 
     @property
     def notes(self) -> tuple[str, ...]:
-        note = f"Re-plans that found no plan, so that the one before stayed in force: {self._failures}."
-        return (note,) if self._failures else ()
+        def note() -> str:
+            return trn(
+                "{n} re-plan found no plan, so the one before stayed in force.",
+                "{n} re-plans found no plan, so the one before stayed in force.",
+                self._failures,
+            )
+
+        return with_english(lambda: [note()] if self._failures else [])
 
     def decide(self, state: SimulationState) -> None:
         scenario, now = self._scenario, state.period
         if now == 0:
-            self._published = dict(state.announced)
-        if now * scenario.period_days % 7 == 0:
+            self._published, self._correction, self._next = dict(state.announced), self._first_correction, 0
+        if now == self._next:
             self._replan(state)
-        for wave, people in self._invitations.items():
-            if max(0, scenario.period_of(scenario.waves[wave].date)) == now:
-                state.invite(wave, people)
+        for wave, people in self._invitations.pop(now, ()):
+            state.invite(wave, people)
         for period in range(now, min(now + scenario.notice + 1, scenario.first_dose_periods)):
             for vaccine in range(len(scenario.vaccines)):
                 self._publish(state, vaccine, period)
 
     def _replan(self, state: SimulationState) -> None:
-        rest = remainder(state, self._published, self._outlook)
+        rest, week = remainder(state, self._published, self._outlook), 7 // self._scenario.period_days
+        self._next = state.period + week - state.period % week
+        if rest.risk is not None:  # a plan by day is corrected after each unsure delivery
+            lots = (
+                lot for vaccine in rest.vaccines for lot in vaccine.deliveries if lot.sd or lot.late_chance
+            )
+            due = (self._scenario.period_of(lot.date) + 1 for lot in lots if lot.date >= rest.start)
+            self._next = min([self._next, *due])
         try:
-            plan = solve(rest, "fast", task=self._task)
+            plan = self._plan_for(rest, self._next - state.period)
         except VaxguiError:
             if state.period == 0:
                 raise
@@ -55,7 +81,19 @@ class Replanning:
         self._plan, self._since = plan, state.period
         self._pairs = [pairs_by_period(vaccine, state.period) for vaccine in plan.vaccines]
         waves = [number for number, wave in enumerate(self._scenario.waves) if wave.date >= rest.start]
-        self._invitations = dict(zip(waves, plan.invitations.tolist(), strict=True))
+        self._invitations: dict[int, list[tuple[int, int]]] = {}
+        for wave, people in zip(waves, plan.invitations.tolist(), strict=True):
+            period = max(0, self._scenario.period_of(self._scenario.waves[wave].date))
+            self._invitations.setdefault(period, []).append((wave, people))
+
+    def _plan_for(self, rest: Scenario, periods: int) -> Plan:
+        solving = Solving(rest, "fast", DEFAULT_TIME_LIMIT, self._task)
+        if rest.risk is None:
+            return solving.plan()
+        fitting = Fitting(solving, self._correction, self._task)
+        if self._refit or self._correction is None:
+            self._correction = fitting.within_risk(self._task).correction
+        return fitting.guarded(self._correction or fitting.guess, self._task, periods)
 
     def _publish(self, state: SimulationState, vaccine: int, period: int) -> None:
         """A limit stays as it was first published, less what the latest plan cancels."""
@@ -75,7 +113,10 @@ def remainder(
         lots = course.stock.by_expiry.items()
         stock[course.vaccine.name] = [Lot(doses[0], _last_day(scenario, last)) for last, doses in lots]
         coming[course.vaccine.name] = (outlook or ScenarioOutlook()).coming(state, number)
-    return restart(scenario, state.period, _opening(state, published), stock, coming, int(state.carried[0]))
+    rest = restart(scenario, state.period, _opening(state, published), stock, coming, int(state.carried[0]))
+    if scenario.risk is not None and all(wave.date < rest.start for wave in scenario.waves):
+        return rest.model_copy(update={"waves": ()})  # the futures hold no response for an added wave
+    return rest
 
 
 def _opening(state: SimulationState, published: Mapping[tuple[int, int], int]) -> Opening:

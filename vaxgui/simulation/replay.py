@@ -1,17 +1,17 @@
 """Every policy through the deliveries that really came, each deciding from only what was known then."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from vaxgui.errors import InputError
-from vaxgui.planning.solve import solve
+from vaxgui.languages import with_english
 from vaxgui.scenario.model import Delivery, Scenario
 from vaxgui.scenario.progress import Progress
 from vaxgui.scenario.remaining import remaining
-from vaxgui.simulation.compare import INVITATIONS_NOTE, planned_once
-from vaxgui.simulation.futures import Futures, Sampler, whole
+from vaxgui.simulation.adaptive import plan_for
+from vaxgui.simulation.compare import invitations_note, on_averages, planned_once
+from vaxgui.simulation.futures import Futures, Sampler
 from vaxgui.simulation.history import History, HistoryOutlook, like_the_scenarios
 from vaxgui.simulation.outcomes import Replay, ReplayedPolicy
 from vaxgui.simulation.replanning import Replanning
@@ -19,43 +19,45 @@ from vaxgui.simulation.state import SimulationState
 from vaxgui.simulation.trade_offs import check_risk_limit
 from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Entry, Tuning
 from vaxgui.task import Task
-from vaxgui.text.formats import listed
-
-_ONE_HISTORY = (
-    "This is one history, so it has no sampling error and proves little about risk. People are taken to book "
-    "exactly as the scenario expects."
-)
+from vaxgui.text.formats import day, listed
+from vaxgui.text.translation import tr
 
 
 def replay(
-    scenario: Scenario, history: History, risk_limit: float = DEFAULT_RISK_LIMIT, task: Task | None = None
+    scenario: Scenario, history: History, risk_limit: float | None = None, task: Task | None = None
 ) -> Replay:
-    """The rules are tuned, and the plans that are made once are made, on what was known at the start."""
+    """The rules are tuned, and the plans that are made once are made, on what was known at the start.
+    Without a `risk_limit`, the rules keep the scenario's risk."""
+    risk_limit = (scenario.risk or DEFAULT_RISK_LIMIT) if risk_limit is None else risk_limit
     check_risk_limit(risk_limit)
     task = task or Task()
     scenario = _starting_point(scenario, history)
     periods = _periods(scenario, history)
     if periods < 1:
         raise InputError(
-            f"The record of deliveries ends on {history.until}, before the end of the scenario's first "
-            f"{scenario.period}, which starts on {scenario.start}. There is nothing to replay."
+            tr(
+                "The record of deliveries ends on {until}, before the scenario's first period does, on "
+                "{end}. There is nothing to replay.",
+                until=day(history.until),
+                end=day(scenario.last_day(0)),
+            )
         )
     outlook = HistoryOutlook(scenario, history)
     known = _with_deliveries(scenario, outlook.known(0))
-    replanning = Replanning(known, task, outlook)
-    entries = _decided_at_the_start(known, outlook, risk_limit, task.step(0, 0.5))
-    entries.append(("replanned", "fast method", replanning))
+    replanning = Replanning(known, task, outlook, refit=True)
+    entries = _decided_at_the_start(known, outlook, risk_limit, task.step(0, 0.3))
+    entries.append(("replanned", replanning.setting, replanning))
     truth = _what_happened(scenario, history)
     policies = []
-    for (name, setting, policy), step in task.step(0.5, 1).each(entries, "Replaying"):
+    for (name, setting, policy), step in task.step(0.3, 1).each(entries, tr("Replaying")):
         state = SimulationState(known, truth)
         run = state.run(policy, step, periods)
         totals = {measure: float(value[0]) for measure, value in run.totals.items()}
         curves = {curve: values[:, 0] for curve, values in run.curves.items()}
         limits = np.array([course.limits[:, 0] for course in state.courses])
         policies.append(ReplayedPolicy(name, setting, totals, curves, limits))
-    notes = (*history.notes, _ONE_HISTORY, *[INVITATIONS_NOTE] * (len(known.waves) > 1), *replanning.notes)
-    notes += _taken_as_certain(scenario, history)
+    notes = history.notes + with_english(lambda: _notes(scenario, history))
+    notes += invitations_note() * (len(known.waves) > 1) + replanning.notes
     return Replay(known, periods, tuple(policies), notes)
 
 
@@ -65,38 +67,57 @@ def _periods(scenario: Scenario, history: History) -> int:
 
 def _starting_point(scenario: Scenario, history: History) -> Scenario:
     """A live campaign from today, or from its start if the history holds no period after today."""
-    rest, progress = remaining(scenario), scenario.progress
-    if progress is None or _periods(rest, history) > 0:
-        return rest
-    # Corrections and the adopted plan date from later on; actuals count only up to the new today.
-    actuals = {name: getattr(progress, name) for name in ("delivered", "given", "invited", "booked")}
-    return remaining(
-        scenario.model_copy(update={"progress": Progress(today=scenario.start, **actuals), "adopted": None})
+    progress = scenario.progress
+    if progress and _periods(remaining(scenario), history) <= 0:
+        # Corrections and the adopted plan date from later on; actuals count only up to the new today.
+        actuals = {name: getattr(progress, name) for name in ("delivered", "given", "invited", "booked")}
+        scenario = scenario.model_copy(
+            update={"progress": Progress(today=scenario.start, **actuals), "adopted": None}
+        )
+    rest = remaining(scenario)
+    # Supply is continued anew from each week's promises.
+    vaccines = tuple(
+        left.model_copy(
+            update={
+                "continues": own.continues,
+                "deliveries": tuple(lot for lot in left.deliveries if not lot.assumed),
+            }
+        )
+        for own, left in zip(scenario.vaccines, rest.vaccines, strict=True)
     )
+    return rest.model_copy(update={"vaccines": vaccines})
 
 
 def _decided_at_the_start(
     known: Scenario, outlook: HistoryOutlook, risk_limit: float, task: Task
 ) -> list[Entry]:
-    robust = solve(known, "fast", task=task.step(0, 0.1))
-    expected = solve(known, "expected", task=task.step(0.1, 0.2))
-    tuning = Tuning(Sampler(known, task), expected.invitations, risk_limit)
+    """An adaptive plan is made anew each week, so its row is that of re-planning; the robust row is fixed."""
+    sampler = Sampler(known, task)
+    robust = plan_for(known.model_copy(update={"risk": None}), "fast", task=task.step(0, 0.1))
+    expected = on_averages(known, task.step(0.1, 0.2))
+    tuning = Tuning(sampler, expected.invitations, risk_limit)
     rules = [tuning.entry(name, step, outlook) for name, step in task.step(0.2, 1).each(RULES)]
-    return planned_once(robust, expected) + rules
+    return [planned_once("robust", robust, sampler), planned_once("expected", expected, sampler), *rules]
 
 
-def _taken_as_certain(scenario: Scenario, history: History) -> tuple[str, ...]:
+def _notes(scenario: Scenario, history: History) -> Iterator[str]:
+    yield tr(
+        "This is one history, so it has no sampling error and proves little about risk. People are taken "
+        "to book exactly as the scenario expects."
+    )
     promised = {row.vaccine for forecast in history.forecasts for row in forecast.shipments}
     certain = []
     for vaccine in scenario.vaccines:
         coming = [lot for lot in vaccine.deliveries if lot.date >= scenario.start]
-        if (coming or vaccine.name in promised) and not any(lot.sd or lot.late_chance for lot in coming):
+        unsure = vaccine.spread or vaccine.late_chance or any(lot.sd or lot.late_chance for lot in coming)
+        if (coming or vaccine.name in promised) and not unsure:
             certain.append(vaccine.name)
-    note = (
-        f"The scenario gives no spread or lateness for {listed(certain)}, so every policy takes "
-        "those promises as certain."
-    )
-    return (note,) if certain else ()
+    if certain:
+        yield tr(
+            "The scenario gives no spread or lateness for {vaccines}, so every policy takes those promises "
+            "as certain.",
+            vaccines=listed(certain),
+        )
 
 
 def _with_deliveries(scenario: Scenario, coming: Mapping[str, Sequence[Delivery]]) -> Scenario:
@@ -104,7 +125,9 @@ def _with_deliveries(scenario: Scenario, coming: Mapping[str, Sequence[Delivery]
     vaccines = []
     for vaccine in scenario.vaccines:
         held = [lot for lot in vaccine.deliveries if lot.date < scenario.start]
-        vaccines.append(vaccine.model_copy(update={"deliveries": (*held, *coming[vaccine.name])}))
+        vaccines.append(
+            vaccine.model_copy(update={"deliveries": (*held, *coming[vaccine.name]), "continues": None})
+        )
     return scenario.model_copy(update={"vaccines": tuple(vaccines)})
 
 
@@ -114,9 +137,4 @@ def _what_happened(scenario: Scenario, history: History) -> Futures:
     actual = {
         vaccine.name: like_the_scenarios(scenario, vaccine, since_start) for vaccine in scenario.vaccines
     }
-    drawn = next(Sampler(_with_deliveries(scenario, actual)).batches(1, seed=0))
-    deliveries = tuple(
-        replace(real, doses=whole(real.lots.doses[:, None]), arrival=real.lots.on_time[:, None])
-        for real in drawn.deliveries
-    )
-    return Futures(drawn.demand, drawn.demand.response[:, None], drawn.demand.curve[:, None], deliveries)
+    return Sampler(_with_deliveries(scenario, actual)).central()

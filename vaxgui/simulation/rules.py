@@ -10,11 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
+from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.expected_deliveries import Outlook, ScenarioOutlook
+from vaxgui.simulation.futures import Futures
+from vaxgui.simulation.room import first_dose_room, generous_bookings, second_dose_room, without_a_slot
 from vaxgui.simulation.state import Amount, Course, SimulationState
 from vaxgui.simulation.stock import SLACK
-
-_DEMAND_MARGIN = 1.25
+from vaxgui.task import Task
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +53,7 @@ class RulePolicy:
     def _begin(self, state: SimulationState) -> None:
         for wave, people in enumerate(self._invitations):
             state.invite(wave, people)
-        demand = state.futures.demand
-        self._likely = _DEMAND_MARGIN * demand.per_invitation() @ np.append(demand.sent, self._invitations)
+        self._bookings = generous_bookings(state, self._invitations)
         for (vaccine, period), limit in sorted(state.announced.items()):
             course, people = state.courses[vaccine], np.full(state.futures.runs, float(limit))
             room = self._second_dose_room(state, course, period)
@@ -69,7 +70,7 @@ class RulePolicy:
                 offers[course] = _within(offer, course, self._second_dose_room(state, course, period))
         if not offers:
             return
-        most = np.minimum(_first_dose_room(state, period), self._wanted(state, period))
+        most = np.minimum(first_dose_room(state, period), without_a_slot(state, period, self._bookings))
         share = np.clip(most / np.maximum(sum(offers.values()), 1), 0, 1)
         for course, offer in offers.items():
             room = self._second_dose_room(state, course, period)
@@ -81,9 +82,7 @@ class RulePolicy:
 
     def _second_dose_room(self, state: SimulationState, course: Course, period: int) -> dict[int, Floats]:
         """Free capacity in the open periods of the interval, the preferred one first."""
-        later = [period + gap for gap in self._gaps(course) if state.open[period + gap]]
-        free = np.maximum(state.capacity[later, None] - _load(state, later), 0)
-        return dict(zip(later, free, strict=True))
+        return second_dose_room(state, (period + gap for gap in self._gaps(course)))
 
     def _stock_allows(self, state: SimulationState, vaccine: int, period: int) -> Floats:
         course, rule = state.courses[vaccine], self._rule
@@ -121,14 +120,6 @@ class RulePolicy:
         lost = np.cumsum(usable * expiring[:before] - claimed[:before], axis=0).max(axis=0, initial=0)
         return np.asarray(np.cumsum(usable * arriving - claimed, axis=0)[before:] - lost)
 
-    def _wanted(self, state: SimulationState, period: int) -> Floats:
-        """A generous guess at the people who will have no slot in that period."""
-        waiting = state.waiting
-        for earlier in range(state.period, period + 1):
-            slots = sum(course.limits[earlier] for course in state.courses)
-            waiting = np.maximum(waiting + self._likely[earlier] - slots, 0)
-        return np.asarray(np.ceil(waiting))
-
 
 class NoNewLimits(RulePolicy):
     """Honours only what was owed and published before the start: the harm that no policy can avoid."""
@@ -141,24 +132,10 @@ class NoNewLimits(RulePolicy):
             self._begin(state)
 
 
-def _load(state: SimulationState, periods: list[int]) -> Floats:
-    """Slots booked in each of the periods."""
-    return np.asarray(sum(course.limits[periods] + course.due[periods] for course in state.courses))
-
-
-def _first_dose_room(state: SimulationState, period: int) -> Floats:
-    scenario, until = state.scenario, list(range(state.period, period + 1))
-    load = _load(state, until)
-    free = state.capacity[until, None] - load
-    overdue = sum(course.overdue for course in state.courses)
-    # The overdue take the first free capacity.
-    before = free[:-1].sum(axis=0) + state.carried - overdue
-    room: Floats = free[-1] + (before if scenario.capacity_carries_over else np.minimum(before, 0))
-    earlier = np.flatnonzero(state.open[:period])
-    if scenario.max_workload_change is not None and len(earlier):
-        last = _load(state, [earlier[-1]])[0]
-        room = np.minimum(room, last + scenario.max_workload_change - load[-1])
-    return room
+def unavoidable_harm(scenario: Scenario, futures: Futures, invitations: Ints, task: Task) -> Floats:
+    if not scenario.opening.owed and not scenario.opening.published:
+        return np.zeros(futures.runs)
+    return SimulationState(scenario, futures).run(NoNewLimits(invitations), task.silent()).harmed
 
 
 def _within(people: Floats, course: Course, room: dict[int, Floats]) -> Floats:

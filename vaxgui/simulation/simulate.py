@@ -2,57 +2,36 @@
 
 from collections.abc import Callable, Iterable
 
-import numpy as np
-
-from vaxgui.planning.plan import Plan, VaccinePlan
+from vaxgui.planning.plan import Plan
 from vaxgui.simulation.futures import Futures, Sampler, Stream
 from vaxgui.simulation.outcomes import Outcomes
+from vaxgui.simulation.policies import policy_of
 from vaxgui.simulation.state import Policy, SimulationState
 from vaxgui.simulation.summary import Summary
 from vaxgui.task import Task
+from vaxgui.text.translation import tr
 
 DEFAULT_RUNS = 2_000
-
-
-class FixedPlan:
-    """The plan as published, whatever happens."""
-
-    def __init__(self, plan: Plan) -> None:
-        self._plan = plan
-        self._pairs = [pairs_by_period(vaccine) for vaccine in plan.vaccines]
-
-    def decide(self, state: SimulationState) -> None:
-        period = state.period
-        if period == 0:
-            for wave, people in enumerate(self._plan.invitations):
-                state.invite(wave, people)
-        for vaccine, doses in enumerate(self._plan.vaccines):
-            course, limit = state.courses[vaccine], float(doses.first[period])
-            course.withdrawn[period] = state.announced.get((vaccine, period), limit) - limit
-            course.publish(period, limit, self._pairs[vaccine][period])
-
-
-def pairs_by_period(vaccine: VaccinePlan, offset: int = 0) -> list[dict[int, float]]:
-    """For each first-dose period, its people by the period of their second dose, plus `offset`."""
-    by_period: list[dict[int, float]] = [{} for _ in vaccine.first]
-    for first, second, people in sorted(np.reshape(vaccine.pairs, (-1, 3)).tolist()):
-        by_period[first][second + offset] = float(people)
-    return by_period
 
 
 def simulate(plan: Plan, runs: int = DEFAULT_RUNS, seed: int = 0, task: Task | None = None) -> Outcomes:
     """What the plan does to doses and people in `runs` random futures. The same seed gives the same ones."""
     task = task or Task()
-    return Trial(Sampler(plan.scenario, task), runs, seed).outcomes(FixedPlan(plan), task, curves=True)
+    sampler = Sampler(plan.scenario, task)
+    trial = Trial(sampler, runs, seed, foreseen=plan.foreseen_harm)
+    return trial.outcomes(policy_of(plan, sampler), task, curves=True, slots=plan.correction is not None)
 
 
 class Trial:
     """One set of futures, to try any number of policies on."""
 
-    def __init__(self, sampler: Sampler, runs: int, seed: int, stream: int = Stream.REPORTED) -> None:
+    def __init__(
+        self, sampler: Sampler, runs: int, seed: int, stream: int = Stream.REPORTED, foreseen: int = 0
+    ) -> None:
         self.sampler = sampler
         self.runs = runs
         self.seed = seed
+        self.foreseen = foreseen
         self._stream = stream
 
     def batches(self) -> Iterable[Futures]:
@@ -64,14 +43,15 @@ class Trial:
         task: Task,
         *,
         curves: bool = False,
+        slots: bool = False,
         change: Callable[[Futures], Futures] = lambda futures: futures,
     ) -> Outcomes:
         scenario = self.sampler.scenario
-        summary = Summary(scenario, curves=curves)
+        summary = Summary(scenario, self.foreseen, curves=curves, slots=slots)
         done = 0
         for futures in self.batches():
             state = SimulationState(scenario, change(futures))
-            step = task.step(done / self.runs, (done + futures.runs) / self.runs, "Simulating")
+            step = task.step(done / self.runs, (done + futures.runs) / self.runs, tr("Simulating"))
             summary.add(state, state.run(policy, step))
             done += futures.runs
         return summary.outcomes(self.seed, self.sampler.notes, task)

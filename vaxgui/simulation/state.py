@@ -52,12 +52,14 @@ class Course:
         for owed in scenario.opening.owed:
             if owed.vaccine == vaccine.name:
                 self.due[_next_open(scenario, scenario.period_of(owed.due))] += owed.people
+        self.last_claim = int(np.flatnonzero(self.due[:, 0]).max(initial=0))
 
     def publish(self, period: int, limit: Amount, pairs: Mapping[int, Amount]) -> None:
         """Open `limit` first-dose slots. `pairs` shares them out by the period of the second dose."""
         self._withdraw(period)
         self.limits[period] = limit
         self.pairs[period] = pairs
+        self.last_claim = max(self.last_claim, period, *pairs)
         for later, people in pairs.items():
             self.due[later] += people
 

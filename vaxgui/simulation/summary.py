@@ -22,6 +22,7 @@ from vaxgui.simulation.outcomes import (
     GroupCoverage,
     Milestone,
     Outcomes,
+    Slots,
 )
 from vaxgui.simulation.state import Run, SimulationState
 from vaxgui.task import Task
@@ -82,16 +83,21 @@ class _Series:
 class Summary:
     """Without `curves` it skips fans and groups, which searches have no use for."""
 
-    def __init__(self, scenario: Scenario, *, curves: bool = True) -> None:
-        self._scenario = scenario
+    def __init__(
+        self, scenario: Scenario, foreseen: int = 0, *, curves: bool = True, slots: bool = False
+    ) -> None:
+        self._scenario, self._foreseen = scenario, foreseen
         periods = scenario.periods
         self._totals = _Series(len(MEASURES), _KEPT_TOTALS)
-        self._hits = np.zeros(3, dtype=np.int64)
+        self._hits = np.zeros(4, dtype=np.int64)
         groups = groups_of(scenario)
         self._groups = list(zip(groups.names, groups.sizes.tolist(), strict=True)) if curves else []
         keep = min(_KEPT_CURVES, _KEPT_CURVE_CELLS // (periods * (len(CURVES) + len(self._groups))))
         self._curves = {name: _Series(periods, keep) for name in CURVES} if curves else {}
         self._covered = [_Series(periods, keep) for _ in self._groups]
+        parts = (len(scenario.vaccines) + (len(scenario.vaccines) > 1)) * slots
+        keep = min(_KEPT_CURVES, _KEPT_CURVE_CELLS // (periods * 3 * max(parts, 1)))
+        self._slots = [[_Series(periods, keep) for _ in Slots._fields] for _ in range(parts)]
         self._reached = {
             (doses, share): np.zeros(periods + 1, dtype=np.int64)
             for doses, curve in _COVERAGE.items()
@@ -101,10 +107,20 @@ class Summary:
 
     def add(self, state: SimulationState, run: Run) -> None:
         self._totals.add(np.array([run.totals[name] for name in MEASURES]))
-        harms = (run.totals["cancelled"], run.totals["late_second_doses"], run.harmed)
+        harms = (
+            run.totals["cancelled"],
+            run.totals["late_second_doses"],
+            run.harmed,
+            run.harmed > self._foreseen,
+        )
         self._hits += np.count_nonzero(harms, axis=1)
         for name, series in self._curves.items():
             series.add(run.curves[name])
+        if self._slots:
+            published = np.array([(course.limits, course.due) for course in state.courses])
+            for three, (first, second) in zip(self._slots, [*published, published.sum(axis=0)], strict=False):
+                for series, values in zip(three, (first, second, first + second), strict=True):
+                    series.add(values)
         for (doses, share), counts in self._reached.items():
             short = run.curves[_COVERAGE[doses]] < share * self._scenario.population - 1e-6
             counts += np.bincount(short.sum(axis=0), minlength=len(counts))
@@ -116,11 +132,12 @@ class Summary:
     def outcomes(self, seed: int, notes: tuple[str, ...], task: Task) -> Outcomes:
         runs, spread, errors = self._totals.count, self._totals.fan(), self._totals.error
         estimates = np.array([spread.mean, errors, spread.low, spread.median, spread.high]).T
-        cancellation, late_second_dose, risk = (chance(int(hits), runs) for hits in self._hits)
+        cancellation, late_second_dose, risk, further_risk = (chance(int(hits), runs) for hits in self._hits)
         fans = {}
         for name, series in self._curves.items():
             task.raise_if_stopped()
             fans[name] = series.fan()
+        slots = tuple(Slots(*(series.fan() for series in three)) for three in self._slots)
         return Outcomes(
             runs=runs,
             seed=seed,
@@ -136,6 +153,9 @@ class Summary:
                 for (name, size), series in zip(self._groups, self._covered, strict=True)
             ),
             notes=notes,
+            further_risk=further_risk,
+            slots=slots[: len(self._scenario.vaccines)],
+            all_slots=slots[-1] if slots else None,
         )
 
     def _milestone(self, doses: Literal["first", "full"], share: float) -> Milestone:

@@ -18,7 +18,8 @@ from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.remaining import remaining
 from vaxgui.simulation.futures import Sampler, Stream
 from vaxgui.simulation.outcomes import Outcomes, RiskChoice, TradeOff, TradeOffPoint
-from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
+from vaxgui.simulation.policies import FixedPlan
+from vaxgui.simulation.simulate import DEFAULT_RUNS, Trial
 from vaxgui.task import Task
 
 Setting = Literal["shortage", "invitation"]

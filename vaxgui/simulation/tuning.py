@@ -7,15 +7,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
+from vaxgui.languages import with_english
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.expected_deliveries import Outlook
 from vaxgui.simulation.futures import Futures, Sampler, Stream
-from vaxgui.simulation.rules import NoNewLimits, Rule, RulePolicy
+from vaxgui.simulation.rules import Rule, RulePolicy, unavoidable_harm
 from vaxgui.simulation.state import Policy, SimulationState
 from vaxgui.task import Task
+from vaxgui.text.formats import percent
+from vaxgui.text.translation import tr, trn
 
 RULES = ("hold-back", "release", "set-aside", "stretch")
 DEFAULT_RISK_LIMIT = 0.05
+_UNTRIED_TRUST = 0.5
 Score = tuple[bool, float, float]  # whether it is within the risk, then what ranks it
 Entry = tuple[str, str, Policy]  # the policy's name, its setting in words, and the policy
 
@@ -47,20 +51,32 @@ class Tuning:
 
     def entry(self, name: str, task: Task, outlook: Outlook | None = None) -> Entry:
         (within, _, _), rule = self._best(name, task)
-        setting = setting_of(rule, self.sampler.scenario) + ("" if within else "; misses the risk limit")
+        (setting,) = with_english(lambda: [setting_of(rule, self.sampler.scenario, within)])
         return name, setting, RulePolicy(rule, self.invitations, outlook)
 
     def _best(self, name: str, task: Task) -> tuple[Score, Rule]:
         variants = _variants(name, self.sampler.scenario)
-        vaccines = list(range(len(self.sampler.scenario.vaccines)))
+        scenario = self.sampler.scenario
+        vaccines = [
+            number
+            for number, vaccine in enumerate(scenario.vaccines)
+            if any(lot.date >= scenario.start and lot.doses for lot in vaccine.deliveries)
+        ]
         alone = vaccines if len(vaccines) > 1 else []
         marks = np.linspace(0, 1, len(variants) + len(alone) + 1)
-        steps = (task.step(start, end, f"Tuning {name}") for start, end in itertools.pairwise(marks))
+        steps = (
+            task.step(start, end, tr("Tuning the rules of thumb")) for start, end in itertools.pairwise(marks)
+        )
         score, best = max(
             (self._sweep(rule, vaccines, next(steps)) for rule in variants), key=lambda found: found[0]
         )
         for vaccine in alone:
             score, best = self._sweep(best, [vaccine], next(steps))
+        if len(vaccines) < len(best.trust):
+            # Tuning says nothing of a vaccine without promises. Its later ones get the least trust of any.
+            least = min((float(best.trust[vaccine]) for vaccine in vaccines), default=_UNTRIED_TRUST)
+            trust = tuple(own if v in vaccines else least for v, own in enumerate(best.trust))
+            best = replace(best, trust=trust)
         return score, best
 
     def risk_of(self, policy: Policy, task: Task) -> float:
@@ -71,16 +87,8 @@ class Tuning:
         return added / self._runs
 
     def _batches(self, task: Task) -> Iterator[tuple[Futures, Floats]]:
-        scenario = self.sampler.scenario
         for futures in self.sampler.batches(self._runs, self.seed, Stream.TUNING):
-            harmed = np.zeros(futures.runs)
-            if scenario.opening.owed or scenario.opening.published:
-                harmed = (
-                    SimulationState(scenario, futures)
-                    .run(NoNewLimits(self.invitations), task.silent())
-                    .harmed
-                )
-            yield futures, harmed
+            yield futures, unavoidable_harm(self.sampler.scenario, futures, self.invitations, task)
 
     def _sweep(self, rule: Rule, vaccines: list[int], task: Task) -> tuple[Score, Rule]:
         """The best trust for these vaccines. The shares are tried side by side, on copies of the futures."""
@@ -134,12 +142,19 @@ def _variants(name: str, scenario: Scenario) -> list[Rule]:
     return variants
 
 
-def setting_of(rule: Rule, scenario: Scenario) -> str:
-    """A tuned rule in a phrase. The shares are in the order of the vaccines."""
-    reserve = {None: "full reserve", 0: "no reserve"}.get(
-        rule.reserve, f"{rule.reserve}-{scenario.period} reserve"
+def setting_of(rule: Rule, scenario: Scenario, within_risk: bool = True) -> str:
+    """A tuned rule as a list of phrases. The shares are in the order of the vaccines."""
+    if not rule.reserve:
+        reserve = tr("full reserve") if rule.reserve is None else tr("no reserve")
+    elif scenario.period == "day":
+        reserve = trn("{n}-day reserve", "{n}-day reserve", rule.reserve)
+    else:
+        reserve = trn("{n}-week reserve", "{n}-week reserve", rule.reserve)
+    shares = [percent(float(share), 0) for share in rule.trust]
+    counted = tr(
+        "counts {shares} of promises", shares="/".join(shares if len(set(shares)) > 1 else shares[:1])
     )
-    shares = [f"{share:.0%}" for share in rule.trust]
-    counted = "/".join(shares if len(set(shares)) > 1 else shares[:1])
-    extras = ["looks ahead"] * rule.look_ahead + ["assumes delays"] * rule.wary
-    return ", ".join([reserve, f"counts {counted} of promises", *extras])
+    extras = [tr("looks ahead")] * rule.look_ahead + [tr("assumes delays")] * rule.wary
+    return "; ".join(
+        [", ".join([reserve, counted, *extras]), *[tr("misses the risk limit")] * (not within_risk)]
+    )

@@ -14,7 +14,8 @@ from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.futures import Deliveries, Futures, Sampler
 from vaxgui.simulation.outcomes import Outcomes, WhatIfResult
-from vaxgui.simulation.simulate import DEFAULT_RUNS, FixedPlan, Trial
+from vaxgui.simulation.policies import policy_of
+from vaxgui.simulation.simulate import DEFAULT_RUNS, Trial
 from vaxgui.task import Task
 from vaxgui.text.formats import count, day, percent
 from vaxgui.text.translation import tr, trn
@@ -169,7 +170,7 @@ def usual_what_ifs(
 def _results(
     plan: Plan, cases: Sequence[Sequence[WhatIf]], runs: int, seed: int, task: Task
 ) -> tuple[WhatIfResult, ...]:
-    scenario, policy = plan.scenario, FixedPlan(plan)
+    scenario, policy = plan.scenario, policy_of(plan)
     trial = Trial(Sampler(scenario, task), runs, seed)
 
     def outcomes(changes: Sequence[WhatIf], step: Task) -> Outcomes:

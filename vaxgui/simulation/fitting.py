@@ -1,0 +1,115 @@
+"""The search for the boldest correction of a path that keeps the scenario's risk."""
+
+import itertools
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from vaxgui.arrays import Floats
+from vaxgui.planning.moments import lots_of
+from vaxgui.planning.plan import Plan
+from vaxgui.planning.solve import Solving
+from vaxgui.simulation.futures import Futures, Sampler, Stream
+from vaxgui.simulation.policies import CorrectedPlan, margins_of
+from vaxgui.simulation.rules import unavoidable_harm
+from vaxgui.simulation.state import SimulationState
+from vaxgui.task import Task
+
+_USUAL = 1.3  # the correction × the deliveries' spreads in all / population
+_LEAST, _LEAST_CEILING, _MOST = 1e-60, 0.1, 1e9
+_RUNS, _MOST_RUNS, _HARMFUL_RUNS = 2_000, 20_000, 40
+_AIM, _TOO_SAFE = 0.8, 0.68  # of the risk
+_TRIES = 3
+
+
+class Fitting:
+    """Fits the best path so far. A later plan of a campaign is no bolder than the `earlier` one: if each took
+    the whole risk anew, it would add up over the weeks."""
+
+    def __init__(self, solving: Solving, earlier: float | None, task: Task) -> None:
+        self._solving = solving
+        self._scenario = scenario = solving.scenario
+        self._sampler = Sampler(scenario, task)
+        self._margins = margins_of(self._sampler)
+        self._risk = scenario.risk or 0.0
+        self._runs = int(np.clip(_HARMFUL_RUNS / self._risk, _RUNS, _MOST_RUNS))
+        self._ceiling = max(earlier or _MOST, _LEAST_CEILING)
+        spread = 0.0
+        for lots in (lots_of(scenario, vaccine) for vaccine in scenario.vaccines):
+            late = lots.late_chance * (1 - lots.late_chance) * (lots.late > lots.on_time)
+            spread += np.sqrt(np.diag(lots.covariance) + late * lots.doses**2).sum()
+        self.guess = min(self._ceiling, _USUAL * scenario.population / spread if spread else _MOST)
+
+    def guarded(self, correction: float, task: Task, periods: int = 1) -> Plan:
+        """The path, cut to what the guard allows in the limits that are published in so many periods."""
+        scenario, path = self._scenario, replace(self._solving.plan(), correction=correction)
+        firm = min(scenario.notice + periods, scenario.first_dose_periods)
+        state = SimulationState(scenario, self._sampler.central())
+        CorrectedPlan(path, self._margins).cut(state, firm)
+        first, second = np.zeros((2, len(path.vaccines), scenario.periods), dtype=np.int64)
+        for vaccine, (doses, course) in enumerate(zip(path.vaccines, state.courses, strict=True)):
+            first[vaccine, : len(doses.first)] = doses.first
+            first[vaccine, :firm] = course.limits[:firm, 0]
+            for period, later, people in doses.pairs.tolist():
+                kept = course.pairs.get(period, {}).get(later, 0) if period < firm else people
+                second[vaccine, later] += int(np.sum(kept))
+        if first.sum() == path.first.sum():
+            return path
+        return replace(self._solving.smaller(first, second, task), correction=correction)
+
+    def within_risk(self, task: Task) -> Plan:
+        """Searches on one set of futures, and confirms on fresh ones."""
+        correction, plan = self._searched(task.step(0, 0.8))
+        for attempt in itertools.count():
+            found = self._added_risk(
+                plan, self._futures(Stream.CONFIRMING + attempt, task), task.step(0.8, 1)
+            )
+            if found <= self._risk or correction <= _LEAST:
+                break
+            correction = self._next(correction, found, attempt)
+            plan = self.guarded(correction, task)
+        self.guess = correction
+        return plan
+
+    def _searched(self, task: Task) -> tuple[float, Plan]:
+        """Within the risk by one standard error, so that the choice does not rest on lucky futures."""
+        most = self._risk - math.sqrt(self._risk * (1 - self._risk) / self._runs)
+        futures = list(self._futures(Stream.TUNING, task))
+        safe, risky, correction, attempt = None, math.inf, self.guess, 0
+        while not safe or attempt < _TRIES:
+            plan = self.guarded(correction, task)
+            found = self._added_risk(
+                plan, futures, task.step(attempt / (attempt + 2), (attempt + 1) / (attempt + 3))
+            )
+            if found <= max(most, 0) or correction <= _LEAST:
+                safe = correction, plan
+                if found >= _TOO_SAFE * self._risk or not _LEAST < correction < self._ceiling:
+                    break
+            else:
+                risky = correction
+            correction, attempt = self._next(correction, found, attempt), attempt + 1
+            if safe and not safe[0] < correction < risky:
+                correction = math.sqrt(safe[0] * min(risky, self._ceiling))
+        return safe
+
+    def _next(self, correction: float, found: float, attempt: int) -> float:
+        """Risk is nearly proportional to the correction. Where it has proved not to be, the steps grow."""
+        step = min(max(_AIM * self._risk / max(found, 1e-9), 0.05), 20.0)
+        if step < 1:
+            step = min(step**1.2, 0.9) ** (3 ** max(0, attempt - 1))
+        return min(max(_LEAST, correction * step), self._ceiling)
+
+    def _futures(self, stream: int, task: Task) -> Iterator[tuple[Futures, Floats]]:
+        invitations = self._solving.best.whole.invitations.astype(np.int64)
+        for futures in self._sampler.batches(self._runs, 0, stream):
+            yield futures, unavoidable_harm(self._scenario, futures, invitations, task)
+
+    def _added_risk(self, plan: Plan, futures: Iterable[tuple[Futures, Floats]], task: Task) -> float:
+        """Only harm beyond what earlier commitments do counts, since no plan can undo that."""
+        policy, added = CorrectedPlan(plan, self._margins), 0
+        for batch, unavoidable in futures:
+            harmed = SimulationState(self._scenario, batch).run(policy, task).harmed
+            added += int(np.count_nonzero(harmed > np.maximum(unavoidable, plan.foreseen_harm)))
+        return added / self._runs

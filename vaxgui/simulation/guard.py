@@ -1,0 +1,110 @@
+"""How many more first doses stock allows, if deliveries are as poor as they only rarely are.
+
+In every run of periods, the doses claimed must not exceed those that have come by its end and had not expired
+before it began. That splits into the least slack at its end, less the greatest loss at its beginning.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from vaxgui.arrays import Floats
+from vaxgui.simulation.margins import Margins, running
+from vaxgui.simulation.state import Course, SimulationState
+from vaxgui.simulation.stock import SLACK
+
+_MOST_BEGINNINGS = 5
+
+
+class _Runs(NamedTuple):
+    """The runs that begin from `begin` until the next `_Runs`, which count only the lots still in date then.
+    Both arrays are by period from now, and are running totals of usable doses."""
+
+    begin: int
+    end: int
+    arrived: Floats
+    expired_before: Floats
+
+
+class Guard:
+    """For one vaccine's first doses in `period`, from what is known at the start of the state's period."""
+
+    def __init__(
+        self, state: SimulationState, vaccine: int, period: int, margins: Margins, correction: float
+    ) -> None:
+        course, now = state.courses[vaccine], state.period
+        self._now, self._first = now, period - now
+        self._returning, self._reserve = 1 - course.vaccine.drop_out, state.scenario.reserve_periods
+        last = max(period + max(course.vaccine.gaps, default=0), course.last_claim)
+        self._periods = periods = np.arange(now, last + 1)
+        second = self._returning * course.due[now : last + 1]
+        claimed = course.limits[now : last + 1] + second
+        claimed[0] += course.overdue
+        self._claimed = running(claimed)
+        self._committed = self._claimed.copy()
+        if self._reserve:
+            second = running(second)
+            self._committed += second[np.minimum(periods - now + self._reserve, last - now)] - second
+        real = state.futures.deliveries[vaccine]
+        lots = real.lots
+        coming = np.flatnonzero((lots.late >= now) & (lots.on_time <= last) & ~real.in_hand)
+        begins = np.unique(np.append(lots.last_usable[coming] + 1, now).clip(now))
+        begins = begins[begins <= last]
+        begins = begins[:: -(-len(begins) // _MOST_BEGINNINGS)].tolist()
+        self._runs = []
+        for begin, end in zip(begins, [*begins[1:], last + 1], strict=True):
+            alive = coming[lots.last_usable[coming] >= begin]
+            arrived, expiring = self._in_hand(course, begin)
+            ahead = alive[lots.on_time[alive] >= now]
+            counted = margins.arrived(ahead, periods, correction)
+            arrived += counted[:, None]
+            for lot in alive.tolist():
+                doses: Floats | float = lots.doses[lot]
+                if lots.on_time[lot] < now:  # it has come, or is known to be late
+                    awaited = real.arrival[lot] >= now
+                    with_it = margins.arrived(ahead, periods, correction, lot)
+                    arrived += (with_it - counted)[:, None] * awaited
+                    doses = doses * awaited
+                if lots.last_usable[lot] < end - 1:
+                    expiring[lots.last_usable[lot] + 1 - now] += doses
+            usable = 1 - course.vaccine.wastage
+            self._runs.append(_Runs(begin - now, end - now, usable * arrived, usable * running(expiring)))
+
+    def _in_hand(self, course: Course, begin: int) -> tuple[Floats, Floats]:
+        held, expiring = np.zeros((2, *self._claimed.shape))
+        for last_usable, doses in course.stock.by_expiry.items():
+            if last_usable >= begin:
+                held[0] += doses
+                if last_usable < self._periods[-1]:
+                    expiring[last_usable + 1 - self._now] += doses
+        held[1:] = held[0]
+        return held, expiring
+
+    def allows(self, later: int | None) -> Floats:
+        """The most people who can be added, with their second dose in the period `later`."""
+        first, returning = self._first, self._returning
+        second = first if later is None else later - self._now
+        kept_from = max(0, second - self._reserve)
+        most = np.full(self._claimed.shape[1], np.inf)
+        for runs in self._runs:
+            if runs.begin > second:
+                break
+            slack = runs.arrived - self._committed
+            lost = runs.expired_before[runs.begin : min(runs.end, second + 1)].copy()
+            lost[runs.begin == 0 :] -= self._claimed[max(0, runs.begin - 1) : runs.begin + len(lost) - 1]
+            if runs.begin <= first:
+                before = lost[: first + 1 - runs.begin].max(axis=0)
+                most = np.minimum(most, slack[first:].min(axis=0) - before)
+                if later is not None:
+                    both = slack[max(first, kept_from) :].min(axis=0) - before
+                    most = np.minimum(most, both / (1 + returning))
+            if later is not None:
+                most = np.minimum(most, (slack[second:].min(axis=0) - lost.max(axis=0)) / returning)
+        return np.asarray(np.maximum(np.floor(most + SLACK), 0))
+
+    def add(self, people: Floats, later: int | None) -> None:
+        self._claimed[self._first :] += people
+        self._committed[self._first :] += people
+        if later is not None:
+            self._claimed[later - self._now :] += self._returning * people
+            self._committed[max(0, later - self._now - self._reserve) :] += self._returning * people
