@@ -90,7 +90,7 @@ def test_the_last_plan_stays_in_force_where_a_replan_fails(monkeypatch):
     monkeypatch.setattr(replanning, "Solving", only_once)
     policy = Replanning(scenario, Task())
     assert np.array_equal(lived(scenario, policy)[0].courses[0].limits[:6, 0], first.first)
-    assert policy.notes[0].endswith(": 5.")
+    assert policy.notes[0].startswith("5 re-plans found no plan")
 
 
 @settings(max_examples=10)

@@ -8,19 +8,21 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from vaxgui.errors import InputError
+from vaxgui.languages import with_english
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
 from vaxgui.sheets.importing.choices import Choices
-from vaxgui.sheets.importing.load import load_file
+from vaxgui.sheets.importing.load import SUFFIXES, load_file
 from vaxgui.sheets.importing.reading import read_figures
 from vaxgui.sheets.importing.vocabulary import product_of
 from vaxgui.simulation.history import History, Shipment, SupplierForecast
 from vaxgui.task import Task
+from vaxgui.text.formats import count, day
 from vaxgui.text.questions import Ambiguous, names
 from vaxgui.text.spelling import folded
+from vaxgui.text.translation import tr
 
 MOST_FORECASTS = 1_000
-_TABLES = (".csv", ".tsv", ".txt", ".xlsx")
 _DATE_IN_NAME = re.compile(r"(?<!\d)(\d{4})[-_. ]?(\d\d)[-_. ]?(\d\d)(?!\d)")
 
 
@@ -40,19 +42,32 @@ def read_history(
     delivered = reader.shipments(actual, task.step(0, 0.2))
     issues: dict[dt.date, list[Shipment]] = {}
     for (file, date), step in task.step(0.2, 1).each(
-        list(zip(files, dates, strict=True)), "Reading forecasts"
+        list(zip(files, dates, strict=True)), tr("Reading forecasts")
     ):
         shipments = reader.shipments(file, step)
         if twice := {row.vaccine for row in shipments} & {row.vaccine for row in issues.setdefault(date, [])}:
             raise InputError(
-                f"{file}: another forecast of {date} also has {names(sorted(twice))}. Keep only one."
+                tr(
+                    "{file}: another forecast of {date} also has {vaccines}. Keep only one.",
+                    file=file,
+                    date=day(date),
+                    vaccines=names(sorted(twice)),
+                )
             )
         issues[date] += shipments
     last = max(row.date for row in delivered)
     complete = scenario.last_day(scenario.period_of(last))
     notes = reader.notes
     if until and until > complete:
-        notes.append(f"{actual.name} has no delivery after {last}, so none is taken to have come.")
+        notes += with_english(
+            lambda: [
+                tr(
+                    "{file} has no delivery after {date}, so none is taken to have come.",
+                    file=actual.name,
+                    date=day(last),
+                )
+            ]
+        )
     issued = tuple(SupplierForecast(date, tuple(rows)) for date, rows in sorted(issues.items()))
     return History(tuple(delivered), issued, until or complete, tuple(notes))
 
@@ -64,21 +79,29 @@ def forecast_files(paths: Sequence[Path]) -> list[Path]:
         try:
             inside = sorted(path.iterdir()) if path.is_dir() else None
         except OSError as error:
-            raise InputError(f"Could not open the folder {path}: {error.strerror}.") from error
+            raise InputError(
+                tr("Could not open the folder {folder}: {reason}.", folder=path, reason=error.strerror)
+            ) from error
         tables = [
-            file for file in inside or () if file.suffix.lower() in _TABLES and file.name[0] not in ".~"
+            file for file in inside or () if file.suffix.lower() in SUFFIXES and file.name[0] not in ".~"
         ]
         if inside is not None and not tables:
-            raise InputError(f"The folder {path} holds no CSV, TSV or xlsx file.")
+            raise InputError(tr("The folder {folder} holds no CSV file or workbook.", folder=path))
         files += tables or [path]
     if len(files) > MOST_FORECASTS:
-        raise InputError(f"There are {len(files):,} forecasts, and the limit is {MOST_FORECASTS:,}.")
+        raise InputError(
+            tr(
+                "There are {number} forecasts, and the limit is {most}.",
+                number=count(len(files)),
+                most=count(MOST_FORECASTS),
+            )
+        )
     return list(dict.fromkeys(files))
 
 
 def _issued(file: Path) -> dt.date:
     if not file.exists():
-        raise InputError(f"There is no file or folder {file}.")
+        raise InputError(tr("There is no file or folder {path}.", path=file))
     found = set()
     for parts in _DATE_IN_NAME.findall(file.stem):
         with contextlib.suppress(ValueError):
@@ -86,8 +109,11 @@ def _issued(file: Path) -> dt.date:
     dates = [date for date in found if limits.FIRST_YEAR <= date.year <= limits.LAST_YEAR]
     if len(dates) != 1:
         raise InputError(
-            f"{file}: a forecast's name must hold one date, the day it was issued, year first. "
-            "For example: forecast-2021-05-07.csv."
+            tr(
+                "{file}: a forecast's name must hold one date, the day it was issued, year first. For "
+                "example: forecast-2021-05-07.csv.",
+                file=file,
+            )
         )
     return dates[0]
 
@@ -108,8 +134,12 @@ class _Reader:
             return self._shipments(file, task)
         except Ambiguous as question:
             raise InputError(
-                f"{file}: {question} Settle that with `vaxgui import`, which writes a clean table, or save "
-                "the file with the columns date (year first), vaccine and doses."
+                tr(
+                    "{file}: {question} Settle that with `vaxgui import`, which writes a clean table, or "
+                    "save the file with the columns date (year first), vaccine and doses.",
+                    file=file,
+                    question=question,
+                )
             ) from question
         except InputError as error:
             raise InputError(str(error) if str(file) in str(error) else f"{file}: {error}") from error
@@ -124,17 +154,23 @@ class _Reader:
         written = sorted({figure.vaccine for figure in reading.figures})
         known = {name: vaccine for name in written if (vaccine := self._vaccine(name))}
         if not known:
-            found = names(written) if any(written) else "no vaccine"
-            raise InputError(f"It names {found}, but the scenario has {names(self._vaccines, 10)}.")
+            own = names(self._vaccines, 10)
+            if not any(written):
+                raise InputError(tr("It names no vaccine, but the scenario has {vaccines}.", vaccines=own))
+            raise InputError(
+                tr("It names {found}, but the scenario has {vaccines}.", found=names(written), vaccines=own)
+            )
         shipments = [
             Shipment(known[row.vaccine], row.date, row.doses)
             for row in reading.figures
             if row.vaccine in known
         ]
         if max(row.doses for row in shipments) > limits.DOSES:
-            raise InputError(f"A delivery has more than {limits.DOSES:,} doses.")
+            raise InputError(tr("A delivery has more than {most} doses.", most=count(limits.DOSES)))
         if max(Counter(row.vaccine for row in shipments).values()) > limits.DELIVERIES_PER_VACCINE:
-            raise InputError(f"A vaccine has more than {limits.DELIVERIES_PER_VACCINE:,} deliveries.")
+            raise InputError(
+                tr("A vaccine has more than {most} deliveries.", most=count(limits.DELIVERIES_PER_VACCINE))
+            )
         return shipments
 
     def _vaccine(self, name: str) -> str | None:
@@ -146,9 +182,15 @@ class _Reader:
         alike = [
             vaccine for vaccine in self._vaccines if product is not None and product_of(vaccine) == product
         ]
-        if len(alike) == 1:
-            self._on_names[name] = f"{names([name])} is taken to be the scenario's {names(alike)}."
-            return alike[0]
-        rows = f"Rows of {names([name])}" if name else "Rows that name no vaccine"
-        self._on_names[name] = f"{rows} are left out: they match no single vaccine of the scenario."
-        return None
+        (self._on_names[name],) = with_english(lambda: [_matched(name, alike)])
+        return alike[0] if len(alike) == 1 else None
+
+
+def _matched(name: str, alike: list[str]) -> str:
+    if len(alike) == 1:
+        return tr("{name} is taken to be the scenario's {vaccine}.", name=names([name]), vaccine=names(alike))
+    if not name:
+        return tr("Rows that name no vaccine are left out: they match no single vaccine of the scenario.")
+    return tr(
+        "Rows of {name} are left out: they match no single vaccine of the scenario.", name=names([name])
+    )

@@ -1,6 +1,6 @@
 """What a cost setting buys: speed against risk, and waiting against early invitations.
 
-Every plan here is made by the `fast` method, and every point of a curve is simulated on the same futures.
+Every plan here is a fixed one, by the `fast` method. The points of a curve share their futures.
 """
 
 import bisect
@@ -21,6 +21,8 @@ from vaxgui.simulation.outcomes import Outcomes, RiskChoice, TradeOff, TradeOffP
 from vaxgui.simulation.policies import FixedPlan
 from vaxgui.simulation.simulate import DEFAULT_RUNS, Trial
 from vaxgui.task import Task
+from vaxgui.text.formats import number
+from vaxgui.text.translation import tr
 
 Setting = Literal["shortage", "invitation"]
 _SHORTAGE_COSTS = (0.5, 1, 2, 4, 8, 16, 32, 64, 128)
@@ -39,7 +41,7 @@ class _Curve:
     def __init__(
         self, scenario: Scenario, setting: Setting, runs: int, seed: int, stream: int, task: Task
     ) -> None:
-        self.scenario = remaining(scenario)
+        self.scenario = remaining(scenario).model_copy(update={"risk": None})
         self.trial = Trial(Sampler(self.scenario, task), runs, seed, stream)
         self.points: dict[float, TradeOffPoint] = {}
         self._setting: Setting = setting
@@ -57,7 +59,7 @@ class _Curve:
 
     def trace(self, values: Sequence[float], task: Task) -> TradeOff:
         for value, step in task.each(values):
-            self.point(value, step.step(0, 1, f"Trying {value:g}"))
+            self.point(value, step.step(0, 1, tr("Trying a weight of {weight}", weight=number(value))))
             task.partial(self.trade_off)
         return self.trade_off
 
@@ -104,7 +106,7 @@ def choose_by_risk(
     within.sort(key=lambda point: -point.outcomes.totals["protected_weeks"].mean)
     for attempt, point in enumerate(within):
         fresh = Trial(curve.trial.sampler, runs, seed, Stream.CONFIRMING + attempt)
-        outcomes = fresh.outcomes(FixedPlan(point.plan), task.step(0.9, 1, "Confirming"), curves=True)
+        outcomes = fresh.outcomes(FixedPlan(point.plan), task.step(0.9, 1, tr("Confirming")), curves=True)
         if outcomes.risk.value <= risk_limit:
             chosen = TradeOffPoint(point.value, point.plan, outcomes, point.invitation_days)
             return RiskChoice(risk_limit, chosen, curve.trade_off)
@@ -113,7 +115,7 @@ def choose_by_risk(
 
 def check_risk_limit(risk_limit: float) -> None:
     if not 0 <= risk_limit <= 1:
-        raise InputError("The risk must be a chance from 0% to 100%.")
+        raise InputError(tr("The risk must be a chance from 0% to 100%."))
 
 
 def _search(curve: _Curve, risk_limit: float, task: Task) -> None:
@@ -122,7 +124,9 @@ def _search(curve: _Curve, risk_limit: float, task: Task) -> None:
 
     def is_safe(cost: float) -> bool:
         done = len(curve.points)
-        step = task.step(done / steps, (done + 1) / steps, f"Trying a shortage cost of {cost:g}")
+        step = task.step(
+            done / steps, (done + 1) / steps, tr("Trying a weight of {weight}", weight=number(cost))
+        )
         return _is_within(curve.point(cost, step).outcomes, risk_limit)
 
     first_safe = bisect.bisect_left(_SEARCHED_COSTS, True, key=is_safe)
