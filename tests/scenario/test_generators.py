@@ -65,7 +65,7 @@ def test_every_new_scenario_is_valid(period, periods, interval, capacity):
     assert problems == []
     weeks = periods / 7 if period == "day" else periods
     days = [(wave.date - START).days for wave in scenario.waves]
-    assert days[0] == 0 and 7 * (weeks - 2 - weeks / 13) <= days[-1] < 7 * weeks
+    assert days[0] == 0 and 7 * (weeks - 3 - weeks / 13) <= days[-1] < 7 * weeks
 
 
 def test_the_defaults_vaccinate_most_of_those_who_respond():

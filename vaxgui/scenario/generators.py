@@ -119,7 +119,7 @@ def new_scenario(
     deliveries = regular_deliveries(start, math.ceil((periods + (interval or 0)) * days / 7), 7, weekly_doses)
     deliveries = with_reliability(deliveries, start, spread=_USUAL_SUPPLY["spread"])
     apart = math.ceil(weeks / _MOST_WAVES)
-    waves = regular_waves(start, max(1, math.ceil((weeks - 1) / apart)), 7 * apart, 0.8, None, 0.08)
+    waves = regular_waves(start, max(1, math.ceil((weeks - 2) / apart)), 7 * apart, 0.8, None, 0.08)
     return {
         "format": "vaxplan",
         "version": 1,

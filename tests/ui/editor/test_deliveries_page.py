@@ -141,6 +141,20 @@ def test_a_past_delivery_says_where_to_go(pane, page, document, click):
     assert pane.page.title == "Actuals"
 
 
+def test_a_poor_record_is_said_and_can_be_ignored(pane, page, document, click):
+    """1,000 of 3,000 came, and a supplier starts with two kept promises: (1 + 2) / (3 + 2)."""
+    data = sample_data() | {"risk": 0.05}
+    data["vaccines"][0]["deliveries"] = [
+        {"date": f"2027-03-{day:02}", "doses": 1000} for day in (1, 8, 15, 29)
+    ]
+    came = {"vaccine": "Vaccine A", "date": "2027-03-01", "doses": 1000}
+    document.load(data | {"progress": {"today": "2027-03-22", "delivered": [came]}})
+    assert "60% of each" in page.weighed.text()
+    click("Deliveries", "Change")
+    press("Space")
+    assert not document.scenario.weigh_promises and page.weighed.isHidden()
+
+
 def test_supply_after_the_last_promise_is_offered_and_shown(page, document, click):
     assert not page.offer.isVisible()
     paste("".join(f"2027-03-{day:02}\t1000\n" for day in (1, 8, 15, 22)))

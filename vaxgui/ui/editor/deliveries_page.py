@@ -9,6 +9,8 @@ from PySide6.QtCore import Qt
 from vaxgui.scenario import limits
 from vaxgui.scenario.fields import FIELDS
 from vaxgui.scenario.generators import USUAL_CONTINUATION, outlasted_promise
+from vaxgui.scenario.live.continuing import assumed_deliveries
+from vaxgui.scenario.live.record import trust
 from vaxgui.scenario.paths import ABSENT, Place, as_date, rows_at, total_of, value_at, with_value
 from vaxgui.scenario.placeholders import confirmed, is_placeholder
 from vaxgui.scenario.reliability import after_editing, remembered
@@ -103,8 +105,10 @@ class DeliveriesPage(VaccinePage):
             Notice(),
             Notice(actuals, colour="blue"),
         )
-        self.column.addWidget(self.invented)
-        self.column.addWidget(self.certain)
+        change = button(tr("Change"), FIELDS["weigh_promises"].help, lambda: go_to(("weigh_promises",)))
+        self.weighed = Notice(change, colour="blue")
+        for notice in (self.invented, self.certain, self.weighed):
+            self.column.addWidget(notice)
         tools = [
             button(tr("Import…"), tr("Read it from a CSV or Excel file"), lambda: import_table("deliveries")),
             button(tr("Every week…"), tr("Fill the table from a few figures"), self._fill),
@@ -173,13 +177,18 @@ class DeliveriesPage(VaccinePage):
         self.past.say(text if self.sheet.is_past(self._table.view.currentIndex().row()) else "")
 
     def _show_outlook(self) -> None:
-        """Which deliveries are taken as certain, and what is assumed after the last."""
-        certain, offer, assumed = "", "", []
+        """Which deliveries are taken as certain, how far they are trusted, and what is assumed after."""
+        certain, weighed, offer, assumed = "", "", "", []
         if scenario := self.document.scenario:
             vaccine = scenario.vaccines[self.chosen.index]
             today = scenario.progress.today if scenario.progress else scenario.start
             coming = [lot for lot in vaccine.deliveries if lot.date > today and lot.doses]
-            if sure := sum(not lot.sd and not lot.late_chance for lot in coming):
+            if weight := trust(scenario).get(vaccine.name):
+                weighed = tr(
+                    "By this supplier's record so far, the plan counts on {share} of each coming delivery.",
+                    share=formats.percent(weight),
+                )
+            elif sure := sum(not lot.sd and not lot.late_chance for lot in coming):
                 certain = trn(
                     "{n} coming delivery is taken as certain: in full and on time. The risk shown "
                     "counts on that.",
@@ -193,13 +202,12 @@ class DeliveriesPage(VaccinePage):
                     date=formats.day(last),
                 )
             if vaccine.continues:
-                from vaxgui.scenario.live.continuing import assumed_deliveries
-
                 assumed = [
                     lot.model_dump(mode="json") | {"doses": round(lot.doses), "sd": round(lot.sd)}
                     for lot in assumed_deliveries(scenario, vaccine)
                 ]
         self.certain.say(certain)
+        self.weighed.say(weighed)
         self.offer.say(offer)
         self._assumed.load({"rows": assumed, "period": self.document.data.get("period")})
         total = trn(
