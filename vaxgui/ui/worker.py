@@ -8,7 +8,7 @@ import weakref
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QCoreApplication, QObject, Qt, QThread, Signal, Slot
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QThread, Signal, Slot
 
 from vaxgui.errors import VaxguiError
 from vaxgui.task import Stopped, Task
@@ -16,6 +16,7 @@ from vaxgui.ui.housekeeping import HOUSEKEEPER
 
 T = TypeVar("T")
 PROGRESS_SECONDS = 0.05  # a tight loop must not flood the event queue
+_REPORT = QEvent.Type.User
 
 log = logging.getLogger(__name__)
 
@@ -38,13 +39,25 @@ class Job:
         self.callbacks = {}
 
 
-class _Thread(QThread):
-    """The `Worker` holds each function until it has answered, so no widget is ever dropped here."""
+class _Report(QEvent):
+    def __init__(self, number: int, kind: str, *values: Any) -> None:
+        super().__init__(_REPORT)
+        self.number, self.kind, self.values = number, kind, values
 
-    reported = Signal(int, str, object)
+
+class _Thread(QThread):
+    """The `Worker` holds each function until it has answered, so no widget is ever dropped here.
+
+    PySide finds an object's class without the interpreter lock, and can crash if the window's thread is
+    loading another class just then. Qt asks for it to emit a signal, and to name a thread that has no name.
+    So this one has a name, and posts events.
+    """
+
+    reported = Signal(object)  # on the window's thread
 
     def __init__(self) -> None:
         super().__init__()
+        self.setObjectName("worker")
         self.waiting: queue.SimpleQueue[tuple[int, Callable[[Task], Any], Task] | None] = queue.SimpleQueue()
         self.tasks: weakref.WeakSet[Task] = weakref.WeakSet()
         self.setStackSize(16 * 2**20)  # macOS gives threads 512 kB, too little for imports and LAPACK
@@ -52,6 +65,12 @@ class _Thread(QThread):
     def run(self) -> None:
         while self._run_next():
             pass
+
+    def post(self, number: int, kind: str, *values: Any) -> None:
+        QCoreApplication.postEvent(self, _Report(number, kind, *values))
+
+    def customEvent(self, event: QEvent) -> None:
+        self.reported.emit(event)
 
     def end(self) -> None:
         for task in list(self.tasks):
@@ -69,15 +88,8 @@ class _Thread(QThread):
         except BaseException as error:  # a solver's panic is no Exception
             kind, value = "error", error
         del item, work
-        self.reported.emit(number, kind, _Parcel(value))
+        self.post(number, kind, value)
         return True
-
-
-class _Parcel:
-    """Keeps Qt from converting lists and dictionaries on their way through a signal."""
-
-    def __init__(self, *values: Any) -> None:
-        self.values = values
 
 
 class Worker(QObject):
@@ -91,7 +103,7 @@ class Worker(QObject):
         self._submitted = 0
         self._closed = False
         self._thread = _Thread()
-        self._thread.reported.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._thread.reported.connect(self._deliver)
         if application := QCoreApplication.instance():
             application.aboutToQuit.connect(self.shutdown)
 
@@ -139,8 +151,9 @@ class Worker(QObject):
         HOUSEKEEPER.release(self._thread)
         self.closed.emit()
 
-    @Slot(int, str, object)
-    def _deliver(self, number: int, kind: str, parcel: _Parcel) -> None:
+    @Slot(object)
+    def _deliver(self, report: _Report) -> None:
+        number, kind = report.number, report.kind
         if number not in self._jobs:
             return
         job, _ = self._jobs[number]
@@ -149,9 +162,9 @@ class Worker(QObject):
             del self._jobs[number]
             job.finished, job.callbacks = True, {}
         if callback:
-            callback(*parcel.values)
+            callback(*report.values)
         if kind == "error":
-            _report(parcel.values[0], handled=bool(callback) or not wanted)
+            _report(report.values[0], handled=bool(callback) or not wanted)
 
 
 def _report(error: BaseException, handled: bool) -> None:
@@ -169,6 +182,6 @@ def _reporting_task(thread: _Thread, number: int) -> Task:
         now = time.monotonic()
         if now - last_time >= PROGRESS_SECONDS:
             last_time = now
-            thread.reported.emit(number, "progress", _Parcel(fraction, text))
+            thread.post(number, "progress", fraction, text)
 
-    return Task(on_progress, lambda partial: thread.reported.emit(number, "partial", _Parcel(partial)))
+    return Task(on_progress, lambda partial: thread.post(number, "partial", partial))
