@@ -6,9 +6,9 @@ import platform
 import subprocess
 import sys
 
-from tests.benchmarks import solvers
+from tests.benchmarks import regions, solvers
 
-PARTS = ("solvers", "horizons", "simulation", "window")
+PARTS = ("solvers", "horizons", "simulation", "regions", "window")
 
 
 def print_table(title, header, rows):
@@ -129,6 +129,8 @@ def main():
             for name, runs in solvers.SIMULATIONS
         ]
         print_table("Simulation", ["scenario", "futures", "seconds"], rows)
+    if "regions" in options.only:
+        print_table("Regions", regions.HEADER, regions.rows())
     if "window" in options.only:
         print("\n### The window\n", flush=True)
         # Its own process, in which cvxpy is not yet loaded.

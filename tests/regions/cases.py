@@ -8,16 +8,12 @@ from collections import Counter
 import numpy as np
 
 from tests.simulation.worlds import START, town, week
-from vaxgui.planning.solve import solve
-from vaxgui.regions.place import place
-from vaxgui.regions.pooled import as_pooled
-from vaxgui.scenario.remaining import remaining
 from vaxgui.scenario.validation.checks import validate
+from vaxgui.simulation.adaptive import plan_for
 
 
 def placed(scenario, method="expected"):
-    rest = remaining(scenario)
-    return place(solve(as_pooled(rest), method), scenario=rest)
+    return plan_for(scenario, method)
 
 
 def region(name, people, capacity, **more):

@@ -1,6 +1,6 @@
 """Applies regions and vials to a plan of the whole."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,6 +18,7 @@ from vaxgui.regions.spread import spread
 from vaxgui.regions.supply import supplied, tried
 from vaxgui.regions.vials import gathered
 from vaxgui.scenario.model import Scenario
+from vaxgui.sharing import in_proportion
 from vaxgui.task import Task
 from vaxgui.text.translation import tr
 
@@ -60,6 +61,36 @@ def place(plan: Plan, task: Task | None = None, scenario: Scenario | None = None
         vaccines=vaccines,
         split=Split(_whole(shared), parts, plan.vaccines),
         shortfalls=tuple(sorted(shortfalls, key=lambda shortfall: shortfall.period)),
+    )
+
+
+def cut_down(plan: Plan, pooled: Plan, kept: Mapping[tuple[int, int, int], int], task: Task) -> Plan:
+    """A placed plan with fewer people in some courses, each (vaccine, first period, second period or SINGLE).
+    `pooled` is the whole's plan, cut likewise."""
+    assert plan.split is not None
+    sites, courses, split = Sites(plan.scenario), courses_of(plan), plan.split
+    column = {
+        (index, first, second): at
+        for index, doses in enumerate(plan.vaccines)
+        for at, (first, second, _) in enumerate(doses.pairs.tolist())
+    }
+    keys = list(zip(courses.vaccine.tolist(), courses.first.tolist(), courses.second.tolist(), strict=True))
+    people = np.zeros((len(sites), len(courses)))
+    for course, key in enumerate(keys):
+        if key[2] == SINGLE:
+            people[:, course] = split.vaccines[key[0]].first[:, key[1]]
+        elif key in column:
+            people[:, course] = split.vaccines[key[0]].pairs[:, column[key]]
+    owed = np.stack([part.second for part in split.vaccines], axis=1) - courses.slots(people)[1]
+    for course, key in enumerate(keys):
+        if kept.get(key, np.inf) < people[:, course].sum():
+            vial = plan.scenario.vaccines[key[0]].doses_per_vial or 1
+            vials = people[:, course] // vial
+            people[:, course] = vial * in_proportion(min(kept[key] // vial, vials.sum()), vials)
+    placed = _Placed(people, people, owed, supplied(sites, courses, people, owed, task))
+    vaccines, parts = zip(*_by_vaccine(plan, courses, placed), strict=True)
+    return replace(
+        plan, cost=pooled.cost, vaccines=vaccines, split=Split(split.invitations, parts, pooled.vaccines)
     )
 
 

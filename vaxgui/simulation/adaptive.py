@@ -4,7 +4,10 @@ from dataclasses import replace
 
 from vaxgui.planning.plan import DEFAULT_TIME_LIMIT, Method, Plan
 from vaxgui.planning.solve import Solving, solve
+from vaxgui.regions.pooled import as_pooled, is_placed
+from vaxgui.regions.solve import solve_placed
 from vaxgui.scenario.model import Scenario
+from vaxgui.scenario.remaining import remaining
 from vaxgui.simulation.fitting import Fitting
 from vaxgui.task import Stopped, Task
 from vaxgui.text.translation import tr
@@ -16,15 +19,20 @@ def plan_for(
     time_limit: float = DEFAULT_TIME_LIMIT,
     task: Task | None = None,
 ) -> Plan:
-    """As `solve`, but a scenario with a `risk` gets an adaptive plan. A first picture of it, which is not yet
-    fitted to the risk, goes to `task.partial` unless the method is `sdp`."""
+    """As `solve`, but placed in any regions and vials, and adaptive if the scenario has a `risk`. A first
+    picture of that, not yet fitted to the risk, goes to `task.partial` unless the method is `sdp`."""
     task = task or Task()
+    whole = remaining(scenario) if is_placed(scenario) else None
     if scenario.risk is None:
-        return solve(scenario, method, time_limit, task)
+        return (
+            solve_placed(whole, method, time_limit, task)
+            if whole
+            else solve(scenario, method, time_limit, task)
+        )
     share = 0.1 if method == "sdp" else 1
-    solving = Solving(scenario, method, time_limit, task.step(0, 0.3 * share))
+    solving = Solving(as_pooled(whole) if whole else scenario, method, time_limit, task.step(0, 0.3 * share))
     earlier = scenario.adopted.correction if scenario.adopted and scenario.progress else None
-    fitting = Fitting(solving, earlier, task)
+    fitting = Fitting(solving, earlier, task, whole)
     if method != "sdp":
         task.partial(replace(fitting.guarded(fitting.guess, task), status="running"))
     plan = fitting.within_risk(task.step(0.3 * share, share, tr("Fitting the plan to its risk")))

@@ -9,8 +9,12 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.planning.moments import lots_of
-from vaxgui.planning.plan import Plan
+from vaxgui.planning.plan import Plan, VaccinePlan
 from vaxgui.planning.solve import Solving
+from vaxgui.regions.courses import SINGLE
+from vaxgui.regions.layout import layout_of
+from vaxgui.regions.place import cut_down, place
+from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.futures import Futures, Sampler, Stream
 from vaxgui.simulation.policies import CorrectedPlan, margins_of
 from vaxgui.simulation.rules import unavoidable_harm
@@ -26,11 +30,16 @@ _TRIES = 3
 
 class Fitting:
     """Fits the best path so far. A later plan of a campaign is no bolder than the `earlier` one: if each took
-    the whole risk anew, it would add up over the weeks."""
+    the whole risk anew, it would add up over the weeks. Given the `whole` scenario, of which the pooled
+    one was solved, the path is first placed in its regions."""
 
-    def __init__(self, solving: Solving, earlier: float | None, task: Task) -> None:
+    def __init__(
+        self, solving: Solving, earlier: float | None, task: Task, whole: Scenario | None = None
+    ) -> None:
         self._solving = solving
-        self._scenario = scenario = solving.scenario
+        self._scenario = scenario = whole or solving.scenario
+        self._whole = whole
+        self._placed: tuple[object, Plan] | None = None
         self._sampler = Sampler(scenario, task)
         self._margins = margins_of(self._sampler)
         self._risk = scenario.risk or 0.0
@@ -44,20 +53,42 @@ class Fitting:
 
     def guarded(self, correction: float, task: Task, periods: int = 1) -> Plan:
         """The path, cut to what the guard allows in the limits that are published in so many periods."""
-        scenario, path = self._scenario, replace(self._solving.plan(), correction=correction)
-        firm = min(scenario.notice + periods, scenario.first_dose_periods)
-        state = SimulationState(scenario, self._sampler.central())
-        CorrectedPlan(path, self._margins).cut(state, firm)
-        first, second = np.zeros((2, len(path.vaccines), scenario.periods), dtype=np.int64)
+        path = replace(self._path(task), correction=correction)
+        policy, state = (
+            CorrectedPlan(path, self._margins),
+            SimulationState(self._scenario, self._sampler.central()),
+        )
+        firm = min(policy.notice + periods, self._scenario.first_dose_periods)
+        policy.cut(state, firm)
+        kept = {}
         for vaccine, (doses, course) in enumerate(zip(path.vaccines, state.courses, strict=True)):
-            first[vaccine, : len(doses.first)] = doses.first
-            first[vaccine, :firm] = course.limits[:firm, 0]
-            for period, later, people in doses.pairs.tolist():
-                kept = course.pairs.get(period, {}).get(later, 0) if period < firm else people
-                second[vaccine, later] += int(np.sum(kept))
-        if first.sum() == path.first.sum():
+            for period, later, people in _courses(doses, course.vaccine.single_dose):
+                left = (
+                    course.limits[period] if later == SINGLE else course.pairs.get(period, {}).get(later, 0)
+                )
+                if period < firm and (allowed := int(np.sum(left))) < people:
+                    kept[vaccine, period, later] = allowed
+        if not kept:
             return path
-        return replace(self._solving.smaller(first, second, task), correction=correction)
+        smaller = self._smaller(path, kept, task)
+        return cut_down(path, smaller, kept, task) if path.split else replace(smaller, correction=correction)
+
+    def _path(self, task: Task) -> Plan:
+        best = self._solving.best
+        if self._placed is None or self._placed[0] is not best:
+            path = self._solving.plan()
+            self._placed = best, place(path, task, self._whole) if self._whole else path
+        return self._placed[1]
+
+    def _smaller(self, path: Plan, kept: dict[tuple[int, int, int], int], task: Task) -> Plan:
+        """The plan of the whole, less the people that were cut."""
+        first, second = np.zeros((2, len(path.vaccines), self._scenario.periods), dtype=np.int64)
+        for vaccine, doses in enumerate(path.split.pooled if path.split else path.vaccines):
+            for period, later, planned in _courses(doses, self._scenario.vaccines[vaccine].single_dose):
+                people = min(planned, kept.get((vaccine, period, later), planned))
+                first[vaccine, period] += people
+                second[vaccine, later] += people * (later != SINGLE)
+        return self._solving.smaller(first, second, task)
 
     def within_risk(self, task: Task) -> Plan:
         """Searches on one set of futures, and confirms on fresh ones."""
@@ -103,8 +134,9 @@ class Fitting:
 
     def _futures(self, stream: int, task: Task) -> Iterator[tuple[Futures, Floats]]:
         invitations = self._solving.best.whole.invitations.astype(np.int64)
+        layout = layout_of(self._path(task))
         for futures in self._sampler.batches(self._runs, 0, stream):
-            yield futures, unavoidable_harm(self._scenario, futures, invitations, task)
+            yield futures, unavoidable_harm(self._scenario, futures, invitations, task, layout)
 
     def _added_risk(self, plan: Plan, futures: Iterable[tuple[Futures, Floats]], task: Task) -> float:
         """Only harm beyond what earlier commitments do counts, since no plan can undo that."""
@@ -113,3 +145,9 @@ class Fitting:
             harmed = SimulationState(self._scenario, batch).run(policy, task).harmed
             added += int(np.count_nonzero(harmed > np.maximum(unavoidable, plan.foreseen_harm)))
         return added / self._runs
+
+
+def _courses(doses: VaccinePlan, single: bool) -> list[list[int]]:
+    """Rows of (first period, second period, people)."""
+    singles = [[period, SINGLE, people] for period, people in enumerate(doses.first.tolist())]
+    return singles if single else list(doses.pairs.tolist())

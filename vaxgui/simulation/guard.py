@@ -10,6 +10,7 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.simulation.margins import Margins, running
+from vaxgui.simulation.places import Places
 from vaxgui.simulation.state import Course, SimulationState
 from vaxgui.simulation.stock import SLACK
 
@@ -45,6 +46,10 @@ class Guard:
         if self._reserve:
             second = running(second)
             self._committed += second[np.minimum(periods - now + self._reserve, last - now)] - second
+        self._places = course.places
+        if course.places:  # what must have left the centre, or is tied up in the regions, beyond the claims
+            held = (1 - course.vaccine.wastage) * course.stock.held
+            self._committed += np.maximum(course.places.shortfall(now, last) + held - self._claimed, 0)
         real = state.futures.deliveries[vaccine]
         lots = real.lots
         coming = np.flatnonzero((lots.late >= now) & (lots.on_time <= last) & ~real.in_hand)
@@ -100,9 +105,26 @@ class Guard:
                     most = np.minimum(most, both / (1 + returning))
             if later is not None:
                 most = np.minimum(most, (slack[second:].min(axis=0) - lost.max(axis=0)) / returning)
+        if self._places:
+            leaving = np.add(*self._leaving(self._places, later))
+            slack = (self._runs[0].arrived - self._committed)[leaving > 0]
+            most = np.minimum(most, (slack / leaving[leaving > 0, None]).min(axis=0))
         return np.asarray(np.maximum(np.floor(most + SLACK), 0))
 
+    def _leaving(self, places: Places, later: int | None) -> tuple[Floats, Floats]:
+        """For each new person, the first and second doses that must have left the centre by each period."""
+        first = places.left_by(self._now + self._first, self._periods, "first")
+        return first, 0 * first if later is None else self._returning * places.left_by(
+            later, self._periods, "second"
+        )
+
     def add(self, people: Floats, later: int | None) -> None:
+        if self._places:
+            first, second = self._leaving(self._places, later)
+            early = first * (self._periods < self._now + self._first) + second * (
+                self._periods < (later or 0)
+            )
+            self._committed += np.outer(early, people)
         self._claimed[self._first :] += people
         self._committed[self._first :] += people
         if later is not None:

@@ -5,6 +5,7 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.planning.moments import supply_of
 from vaxgui.planning.plan import Plan, VaccinePlan
+from vaxgui.regions.layout import layout_of
 from vaxgui.simulation.futures import Sampler
 from vaxgui.simulation.guard import Guard
 from vaxgui.simulation.margins import Margins
@@ -42,14 +43,20 @@ class FixedPlan:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         self._pairs = [pairs_by_period(vaccine) for vaccine in plan.vaccines]
+        self.layout = layout_of(plan)
+        self._lead = int(self.layout.leads[-1]) if self.layout else 0
+        self.notice = max(plan.scenario.notice, self._lead)
 
     def decide(self, state: SimulationState) -> None:
         if state.period == 0:
-            self._invite(state)
-        for vaccine in range(len(state.courses)):
-            self._keep(state, vaccine, state.period)
+            self._begin(state)
+        last = state.period + self._lead
+        for period in range(last if state.period else 0, min(last + 1, len(state.bookings))):
+            for vaccine in range(len(state.courses)):
+                self._keep(state, vaccine, period)
 
-    def _invite(self, state: SimulationState) -> None:
+    def _begin(self, state: SimulationState) -> None:
+        state.follow(self.layout)
         for wave, people in enumerate(self._plan.invitations):
             state.invite(wave, people)
 
@@ -73,9 +80,9 @@ class CorrectedPlan(FixedPlan):
         self._week = scenario.period_days / 7
 
     def decide(self, state: SimulationState) -> None:
-        period = state.period + state.scenario.notice
+        period = state.period + self.notice
         if state.period == 0:
-            self._invite(state)
+            self._begin(state)
             self._bookings = generous_bookings(state, self._plan.invitations)
             firm = range(min(period + 1, len(state.bookings)))
             for vaccine, kept in {
@@ -88,6 +95,7 @@ class CorrectedPlan(FixedPlan):
 
     def cut(self, state: SimulationState, periods: int) -> None:
         """Publish the path's first limits as far as the guard allows them today."""
+        state.follow(self.layout)
         for vaccine, period in state.announced:
             self._keep(state, vaccine, period)
         for period in range(periods):

@@ -29,6 +29,9 @@ def first_dose_room(state: SimulationState, period: int) -> Floats:
     # The overdue take the first free capacity.
     before = free[:-1].sum(axis=0) + state.carried - overdue
     room: Floats = free[-1] + (before if scenario.capacity_carries_over else np.minimum(before, 0))
+    if state.layout:
+        started = sum(course.first_doses + course.limits[until].sum(axis=0) for course in state.courses)
+        room = np.minimum(room, state.layout.most_started[period] - started)
     earlier = np.flatnonzero(state.open[:period])
     if scenario.max_workload_change is not None and len(earlier):
         last = load(state, [earlier[-1]])[0]

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
+from vaxgui.regions.layout import Layout
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.expected_deliveries import Outlook, ScenarioOutlook
 from vaxgui.simulation.futures import Futures
@@ -132,10 +133,14 @@ class NoNewLimits(RulePolicy):
             self._begin(state)
 
 
-def unavoidable_harm(scenario: Scenario, futures: Futures, invitations: Ints, task: Task) -> Floats:
+def unavoidable_harm(
+    scenario: Scenario, futures: Futures, invitations: Ints, task: Task, layout: Layout | None = None
+) -> Floats:
     if not scenario.opening.owed and not scenario.opening.published:
         return np.zeros(futures.runs)
-    return SimulationState(scenario, futures).run(NoNewLimits(invitations), task.silent()).harmed
+    state = SimulationState(scenario, futures)
+    state.follow(layout)
+    return state.run(NoNewLimits(invitations), task.silent()).harmed
 
 
 def _within(people: Floats, course: Course, room: dict[int, Floats]) -> Floats:

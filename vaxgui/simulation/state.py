@@ -9,9 +9,11 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.planning.schedules import published_limits
+from vaxgui.regions.layout import Layout
 from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.simulation.futures import Deliveries, Futures
 from vaxgui.simulation.outcomes import CURVES
+from vaxgui.simulation.places import Places, Queue
 from vaxgui.simulation.stock import SLACK, Stock
 from vaxgui.task import Task
 
@@ -47,6 +49,7 @@ class Course:
         self.stock = Stock(deliveries, vaccine.wastage, scenario.periods)
         self.stock.receive(0, np.flatnonzero(deliveries.in_hand).tolist())
         self.limits, self.withdrawn, self.due = np.zeros((3, scenario.periods, runs))
+        self.places: Places | None = None
         self.pairs: dict[int, Mapping[int, Amount]] = {}
         self.first_doses, self.second_doses, self.overdue, self.came, self.dropped_out = np.zeros((5, runs))
         for owed in scenario.opening.owed:
@@ -119,6 +122,7 @@ class SimulationState:
         self.scenario = scenario
         self.futures = futures
         self.period = 0
+        self.layout: Layout | None = None
         self.capacity = np.array(scenario.capacity_by_period(), dtype=float)
         self.open = np.array([not scenario.is_closed(period) for period in range(len(self.capacity))])
         self.courses = [
@@ -137,6 +141,14 @@ class SimulationState:
     def announced(self) -> Mapping[tuple[int, int], int]:
         """The first-dose limits published before the start, by vaccine and period."""
         return published_limits(self.scenario)
+
+    def follow(self, layout: Layout | None) -> None:
+        """Keep stock where that plan ships it. Limits must then be published its longest lead time ahead."""
+        self.layout = layout
+        for vaccine, course in enumerate(self.courses):
+            if layout:
+                deliveries = self.futures.deliveries[vaccine]
+                course.places = Places(self.scenario, vaccine, layout, deliveries, course.limits, course.due)
 
     def invite(self, wave: int, people: float) -> None:
         self.invitations[wave] += people
@@ -161,11 +173,15 @@ class SimulationState:
             policy.decide(self)
         for course in self.courses:
             course.stock.receive(period)
+            if course.places:
+                course.places.ship(period)
         room = (self.carried + self.capacity[period]) * self.open[period]
         self._give_second_doses(room)
         if booking:
             self._give_first_doses(room)
         for course in self.courses:
+            if course.places:
+                course.stock.lose(*course.places.lost(period))
             course.stock.expire(period)
         if self.scenario.capacity_carries_over and self.open[period]:
             self.carried = room
@@ -174,18 +190,18 @@ class SimulationState:
         """The overdue of every vaccine come before those due now. Uses up `room`."""
         for course in self.courses:
             if course.overdue.any():
-                course.overdue -= self._give_second(course, course.overdue, room)
+                course.overdue -= self._give_second(course, "overdue", course.overdue, room)
         absent = np.zeros_like(room)
         for course in self.courses:
             come, never_come = course.call_second_doses(self.period)
-            late = come - self._give_second(course, come, room)
+            late = come - self._give_second(course, "second", come, room)
             course.overdue += late
             self.late += late
             absent += never_come
         room -= np.minimum(room, absent)  # their slots were kept for them
 
-    def _give_second(self, course: Course, people: Floats, room: Floats) -> Floats:
-        given = self._admit(course, people, room)
+    def _give_second(self, course: Course, queue: Queue, people: Floats, room: Floats) -> Floats:
+        given = self._admit(course, queue, people, room)
         course.stock.give(given)
         course.second_doses += given
         return given
@@ -200,13 +216,15 @@ class SimulationState:
             self.waiting - booked, _total(c.withdrawn[self.period] for c in self.courses)
         )
         for course, people in zip(self.courses, shared_out(booked, limits, slots), strict=True):
-            given = self._admit(course, people, room)
+            given = self._admit(course, "first", people, room)
             course.give_first_doses(self.period, given)
             self.cancelled += people - given
             self.waiting -= given
 
-    def _admit(self, course: Course, people: Floats, room: Floats) -> Floats:
+    def _admit(self, course: Course, queue: Queue, people: Floats, room: Floats) -> Floats:
         admitted: Floats = np.minimum(np.minimum(people, room), course.stock.available(self.period))
+        if course.places:
+            admitted = course.places.admit(self.period, queue, people, admitted)
         room -= admitted
         self.workload[self.period] += admitted
         return admitted
@@ -237,7 +255,7 @@ class SimulationState:
             "first_doses": first_doses,
             "second_doses": _total(course.second_doses for course in courses),
             "expired": curves["expired"][-1].copy(),
-            "wasted": _total(course.stock.drawn - course.stock.given for course in courses),
+            "wasted": _total(c.stock.drawn - c.stock.given + c.stock.in_vials for c in courses),
             "left_in_stock": curves["stock"][-1].copy(),
             "cancelled": self.cancelled,
             "late_second_doses": self.late,

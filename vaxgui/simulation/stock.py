@@ -25,6 +25,7 @@ class Stock:
             for period in {int(arrival.min()), int(arrival.max())}:
                 self._expected[period].append(lot)
         self.by_expiry: dict[int, Floats] = {}
+        self.in_vials = np.zeros(deliveries.doses.shape[1])
         self.held, self.delivered, self.expired, self.given, self.drawn = np.zeros(
             (5, deliveries.doses.shape[1])
         )
@@ -54,6 +55,19 @@ class Stock:
         self.given += people
         needed = np.clip(np.floor(self.given / self._usable + SLACK) - self.drawn, 0, self.held)
         self.drawn += needed
+        self._take(needed)
+
+    def lose(self, in_vials: Floats, expiring: float) -> None:
+        """Doses left in opened vials; and doses that expire in a region, though others could use them."""
+        wasted = np.minimum(np.floor(in_vials / self._usable + SLACK), self.held)
+        self.in_vials += wasted
+        self._take(wasted.copy())
+        if expiring:
+            expired = np.minimum(expiring, self.held)
+            self.expired += expired
+            self._take(expired.copy())
+
+    def _take(self, needed: Floats) -> None:
         self.held -= needed
         for last_usable in sorted(self.by_expiry):
             taken = np.minimum(needed, self.by_expiry[last_usable])

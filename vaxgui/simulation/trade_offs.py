@@ -13,9 +13,9 @@ import numpy as np
 from vaxgui.errors import InputError
 from vaxgui.planning.costs import invitation_weights
 from vaxgui.planning.plan import Plan
-from vaxgui.planning.solve import solve
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.remaining import remaining
+from vaxgui.simulation.adaptive import plan_for
 from vaxgui.simulation.futures import Sampler, Stream
 from vaxgui.simulation.outcomes import Outcomes, RiskChoice, TradeOff, TradeOffPoint
 from vaxgui.simulation.policies import FixedPlan
@@ -52,7 +52,7 @@ class _Curve:
 
     def point(self, value: float, task: Task) -> TradeOffPoint:
         if value not in self.points:
-            plan = solve(with_setting(self.scenario, self._setting, value), "fast", task=task.step(0, 0.8))
+            plan = plan_for(with_setting(self.scenario, self._setting, value), "fast", task=task.step(0, 0.8))
             outcomes = self.trial.outcomes(FixedPlan(plan), task.step(0.8, 1))
             self.points[value] = TradeOffPoint(value, plan, outcomes, _invitation_days(plan))
         return self.points[value]

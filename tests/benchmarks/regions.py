@@ -1,0 +1,72 @@
+"""Splitting a plan among Italy's regions, and among hundreds of sites."""
+
+import random
+import resource
+import time
+
+import numpy as np
+
+from vaxgui.planning.solve import solve
+from vaxgui.regions.lag import coverage
+from vaxgui.regions.place import place
+from vaxgui.regions.pooled import as_pooled
+from vaxgui.regions.sites import Sites
+from vaxgui.scenario.examples import example_data
+from vaxgui.scenario.validation.checks import validate
+from vaxgui.simulation.adaptive import plan_for
+from vaxgui.simulation.simulate import simulate
+
+HEADER = [
+    "places",
+    "split, CPU s",
+    "whole plan, CPU s",
+    "peak MB",
+    "of pooled protection",
+    "most apart",
+    "at the end",
+    "risk",
+]
+
+
+def sites_data(count, lead=0):
+    """Italy, with sites of unequal size whose capacity for each head differs by up to a fifth either way."""
+    data, draw = example_data("italy-regions"), random.Random(count)
+    rows = [row["capacity"] for row in data["regions"]]
+    whole = [(same[0]["from"], sum(row["doses"] for row in same)) for same in zip(*rows, strict=True)]
+    sizes = np.array([draw.lognormvariate(0, 0.7) for _ in range(count)])
+    people = np.diff(np.rint(np.cumsum(sizes) / sizes.sum() * data["population"]), prepend=0).astype(int)
+    data["regions"] = []
+    for number, heads in enumerate(people.tolist(), 1):
+        share = heads / data["population"] * draw.uniform(0.8, 1.2)
+        capacity = [{"from": date, "doses": round(doses * share)} for date, doses in whole]
+        site = {"name": f"Site {number}", "population": heads, "capacity": capacity}
+        data["regions"].append(site | {"lead_periods": draw.randint(0, lead)})
+    return data
+
+
+def protection(vaccines):
+    return sum(int(np.cumsum(np.pad(v.first, (0, len(v.second) - len(v.first)))).sum()) for v in vaccines)
+
+
+def rows():
+    """Peak memory is the process's so far, so the largest case comes last."""
+    for data in (example_data("italy-regions"), sites_data(300), sites_data(1000)):
+        scenario = validate(data)
+        pooled = solve(as_pooled(scenario), "fast")
+        started = time.process_time()
+        place(pooled, scenario=scenario)
+        split = time.process_time() - started
+        plan = plan_for(scenario, "fast")
+        whole = time.process_time() - started - split
+        apart = 100 * np.ptp(coverage(Sites(scenario), plan.split), axis=0)
+        risk = simulate(plan).risk.value
+        yield [
+            f"{len(scenario.regions):,}",
+            f"{split:.1f}",
+            f"{whole:.1f}",
+            f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f}",
+            f"{protection(plan.vaccines) / protection(plan.split.pooled):.2%}",
+            f"{apart.max():.1f} points",
+            f"{apart[-1]:.1f}",
+            f"{risk:.1%}",
+        ]

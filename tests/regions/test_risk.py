@@ -1,0 +1,71 @@
+import numpy as np
+import pytest
+
+from tests.regions.cases import check, country, placed, random_scenario, region
+from tests.simulation.worlds import lived, town, vaccine
+from vaxgui.regions.mean_run import MeanRun
+from vaxgui.regions.sites import Sites
+from vaxgui.simulation.adaptive import plan_for
+from vaxgui.simulation.policies import FixedPlan
+from vaxgui.simulation.simulate import simulate
+from vaxgui.task import Task
+
+
+def unsure(lead=(0, 0, 0), pack=200, **more):
+    regions = [region(f"R{row}", 4000, 1500, lead_periods=weeks) for row, weeks in enumerate(lead)]
+    lots = [2000, *[{"doses": 2000, "sd": 300}] * 13]
+    return country(regions, vaccine(lots, pack_doses=pack, doses_per_vial=10), weeks=10, **more)
+
+
+def short_somewhere(plan, doses):
+    """Follows every place's own packs, with these doses really delivered."""
+    (row,) = plan.scenario.vaccines
+    lots = [lot.model_copy(update={"doses": size}) for lot, size in zip(row.deliveries, doses, strict=True)]
+    real = plan.scenario.model_copy(update={"vaccines": (row.model_copy(update={"deliveries": lots}),)})
+    slots = plan.split.second.astype(float)
+    slots[:, : real.first_dose_periods] += plan.split.first
+    run = MeanRun(Sites(real), slots[:, None], 0 * slots[:, None])
+    for period in run.periods(Task()):
+        if (run.shelves[0].enough_for(period)[:, 0] < slots[:, period]).any():
+            return True
+        run.serve(0, period, slots[:, period])
+    return False
+
+
+@pytest.mark.parametrize("lead", [(0, 0, 0), (0, 1, 3)])
+def test_the_futures_that_harm_anyone_are_those_in_which_some_place_runs_short(lead):
+    plan = placed(unsure(lead), "fast")
+    state, run = lived(plan.scenario, FixedPlan(plan), runs=150)
+    truth = [short_somewhere(plan, doses) for doses in state.futures.deliveries[0].doses.T.tolist()]
+    assert 0 < sum(truth) < 150
+    assert (run.harmed > 0).tolist() == truth
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_certain_deliveries_harm_nobody_and_every_dose_is_accounted_for(seed):
+    plan = placed(random_scenario(seed))
+    totals = lived(plan.scenario, FixedPlan(plan))[1].totals
+    assert totals["cancelled"] + totals["late_second_doses"] == 0
+    ends = ("first_doses", "second_doses", "expired", "wasted", "left_in_stock")
+    assert totals["delivered"] == sum(totals[name] for name in ends)
+
+
+@pytest.mark.parametrize("lead", [(0, 0, 0), (1, 1, 4)])
+def test_the_limit_holds_once_doses_are_shipped(lead):
+    plan = plan_for(unsure(lead, risk=0.05), "fast")
+    check(plan)
+    outcomes = simulate(plan, seed=7)
+    assert outcomes.risk.low <= 0.05
+    assert outcomes.totals["first_doses"].mean > 0.85 * plan.first.sum() > 5000
+
+
+def test_spare_capacity_in_one_region_serves_nobody_in_another():
+    regions = [region("City", 1000, 10_000), region("Country", 9000, 200)]
+    plan = plan_for(country(regions, vaccine([5000] * 12), weeks=10, risk=0.05), "fast")
+    assert simulate(plan, 50).totals["first_doses"].mean <= 1100 + 200 * 10
+
+
+def test_doses_left_in_vials_count_as_waste_without_regions():
+    single = vaccine([1000], doses_per_vial=20) | {"single_dose": True, "interval": None}
+    plan = placed(town(single, weeks=5, people=10, capacity=2))
+    assert np.isclose(simulate(plan, 10).totals["wasted"].mean, 5 * 18)
