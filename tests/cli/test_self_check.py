@@ -33,7 +33,7 @@ sys.exit(main(["self-check"]))
 def test_it_passes_and_leaves_nothing_behind(tmp_path):
     done = self_check(tmp_path)
     assert done.returncode == 0, done.stdout + done.stderr
-    for name in ("Languages", "HiGHS", "Method expected", "Method fast", "Method sdp", "Workbook", "Window"):
+    for name in ("Languages", "HiGHS", "Method sdp", "Risk and regions", "Tables", "Window"):
         assert f"ok      {name}: " in done.stdout
     assert [path for path in tmp_path.rglob("*") if "vaxgui" in str(path.relative_to(tmp_path))] == []
 

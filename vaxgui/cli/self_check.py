@@ -69,6 +69,7 @@ def checks(folder: Path) -> dict[str, Callable[[], str]]:
         "Method expected": partial(_solve, "expected", plans),
         "Method fast": partial(_solve, "fast", plans),
         "Method sdp": partial(_solve, "sdp", plans),
+        "Risk and regions": _adaptive_split,
         "Tables": partial(_tables, plans),
         "Workbook": partial(_workbook, plans, folder / "plan.xlsx"),
         "Window": partial(_window, folder),
@@ -148,13 +149,29 @@ def _highs() -> str:
 
 
 def _tables(plans: dict[Method, Plan]) -> str:
-    import pandas as pd
+    from vaxgui.api import tables
+    from vaxgui.report.result import Result
 
     _require(plans, "there is no plan to tabulate")
     *_, plan = plans.values()
-    doses = pd.DataFrame({"first": plan.first}).groupby(lambda period: period % 2).sum()
-    _require(doses["first"].sum() == plan.first.sum(), "pandas lost doses")
-    return f"pandas {pd.__version__}"
+    frames = tables(Result(plan.scenario, plan))
+    _require(len(frames["schedule"]) >= plan.scenario.periods, "the schedule lacks rows")
+    return f"{len(frames)} made"
+
+
+def _adaptive_split() -> str:
+    from vaxgui.scenario.examples import example_data
+    from vaxgui.scenario.generators import with_risk, with_shared_capacity
+    from vaxgui.scenario.validation.checks import validate
+    from vaxgui.simulation.adaptive import plan_for
+
+    data = with_risk(example_data(EXAMPLE))
+    sizes = {"North": 10_000, "South": data["population"] - 10_000}
+    data["regions"] = [{"name": name, "population": size} for name, size in sizes.items()]
+    plan = plan_for(validate(with_shared_capacity(data)), "fast", TIME_LIMIT)
+    _require(plan.correction, "the plan does not adapt")
+    _require(plan.split and 0 < plan.split.first.sum() == plan.first.sum(), "the regions do not add up")
+    return f"{plan.first.sum():,} first doses in {len(sizes)} regions"
 
 
 def _solve(method: Method, plans: dict[Method, Plan]) -> str:
@@ -162,7 +179,7 @@ def _solve(method: Method, plans: dict[Method, Plan]) -> str:
     from vaxgui.scenario.examples import example_data
     from vaxgui.scenario.validation.checks import validate
 
-    plan = solve(validate(example_data(EXAMPLE)), method, TIME_LIMIT)
+    plan = solve(validate(example_data(EXAMPLE) | {"risk": None}), method, TIME_LIMIT)
     _require(plan.status == "solved", f"the solver ended as {plan.status}")
     _require(plan.first.sum() > 0, "the plan gives no dose")
     # `sdp` falls back on the fast plan, so only a strictly better one shows that its solver works.
