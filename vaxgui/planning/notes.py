@@ -118,9 +118,9 @@ def _free_capacity(scenario: Scenario, vaccines: tuple[VaccinePlan, ...]) -> Int
 def _late_bookings(problem: PlanningProblem, invitations: Ints) -> Iterator[str]:
     demand = problem.demand
     too_late = demand.offsets[:, None] + np.arange(len(demand.curve)) >= demand.periods
-    if people := round(
-        float(np.append(demand.sent, invitations) * demand.response @ (too_late @ demand.curve))
-    ):
+    booking = np.append(demand.sent, invitations) * demand.response
+    people = round(float(booking @ (too_late @ demand.curve)))
+    if people > 2 * _WORTH_SAYING * booking.sum():
         yield trn(
             "About {n} person would book after first doses end, and is counted in their last period. "
             "To give people time, lengthen the campaign or bring the last waves forward.",

@@ -71,11 +71,12 @@ class Futures:
             self.demand, self.response.take(runs, axis=1), self.curve.take(runs, axis=1), deliveries
         )
 
-    def add_bookings(self, bookings: Floats, wave: int, people: float) -> None:
-        """Add what a wave of invitations brings to `bookings` (T × run), in whole people."""
+    def add_bookings(self, bookings: Floats, wave: int, people: float, period: int | None = None) -> None:
+        """Add what a wave of invitations brings to `bookings` (T × run), in whole people. It goes
+        out on its own date, or in `period`."""
         so_far = np.rint(people * np.minimum(self.response[wave] * np.cumsum(self.curve, axis=0), 1))
         new = np.diff(so_far, axis=0, prepend=0)
-        offset, last = int(self.demand.offsets[wave]), len(bookings) - 1
+        offset, last = int(self.demand.offsets[wave]) if period is None else period, len(bookings) - 1
         new, offset = new[max(0, -offset) :], min(max(0, offset), last)
         inside = new[: last - offset]
         bookings[offset : offset + len(inside)] += inside

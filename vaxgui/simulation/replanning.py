@@ -11,7 +11,7 @@ from vaxgui.planning.solve import Solving
 from vaxgui.scenario.live.owed import with_drop_outs
 from vaxgui.scenario.live.restart import DAY, Lot, restart
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.opening import Opening, OwedSecondDoses, PublishedLimit, SentInvitations
+from vaxgui.scenario.opening import Opening, OwedSecondDoses, PublishedLimit
 from vaxgui.simulation.expected_deliveries import Outlook, ScenarioOutlook
 from vaxgui.simulation.fitting import Fitting
 from vaxgui.simulation.policies import pairs_by_period
@@ -80,11 +80,17 @@ class Replanning:
             return
         self._plan, self._since = plan, state.period
         self._pairs = [pairs_by_period(vaccine, state.period) for vaccine in plan.vaccines]
-        waves = [number for number, wave in enumerate(self._scenario.waves) if wave.date >= rest.start]
+        own = self._scenario.waves
+        waves = [number for number, wave in enumerate(own) if wave.date >= rest.start]
         self._invitations: dict[int, list[tuple[int, int]]] = {}
-        for wave, people in zip(waves, plan.invitations.tolist(), strict=True):
-            period = max(0, self._scenario.period_of(self._scenario.waves[wave].date))
-            self._invitations.setdefault(period, []).append((wave, people))
+        for wave, people in zip(waves, plan.invitations.tolist(), strict=False):
+            self._invitations.setdefault(max(0, self._scenario.period_of(own[wave].date)), []).append(
+                (wave, people)
+            )
+        if own and not waves and len(plan.invitations):  # a wave was added for those still uninvited
+            state.invite(
+                max(range(len(own)), key=lambda wave: own[wave].date), plan.invitations[0], state.period
+            )
 
     def _plan_for(self, rest: Scenario, periods: int) -> Plan:
         solving = Solving(rest, "fast", DEFAULT_TIME_LIMIT, self._task)
@@ -113,19 +119,11 @@ def remainder(
         lots = course.stock.by_expiry.items()
         stock[course.vaccine.name] = [Lot(doses[0], _last_day(scenario, last)) for last, doses in lots]
         coming[course.vaccine.name] = (outlook or ScenarioOutlook()).coming(state, number)
-    rest = restart(scenario, state.period, _opening(state, published), stock, coming, int(state.carried[0]))
-    if scenario.risk is not None and all(wave.date < rest.start for wave in scenario.waves):
-        return rest.model_copy(update={"waves": ()})  # the futures hold no response for an added wave
-    return rest
+    return restart(scenario, state.period, _opening(state, published), stock, coming, int(state.carried[0]))
 
 
 def _opening(state: SimulationState, published: Mapping[tuple[int, int], int]) -> Opening:
     scenario, now, standing = state.scenario, state.period, state.standing()
-    sent = [
-        SentInvitations(date=wave.date, people=people, response=wave.response, response_sd=wave.response_sd)
-        for wave, people in zip(scenario.waves, state.invitations.tolist(), strict=True)
-        if people
-    ]
     owed = [
         OwedSecondDoses(vaccine=course.vaccine.name, due=scenario.date_of(period), people=int(people))
         for course in state.courses
@@ -140,7 +138,7 @@ def _opening(state: SimulationState, published: Mapping[tuple[int, int], int]) -
         if period >= now
     ]
     return Opening(
-        invitations=(*scenario.opening.invitations, *sent),
+        invitations=(*scenario.opening.invitations, *state.sent),
         waiting=int(standing["waiting"][0]),
         owed=tuple(owed),
         published=tuple(limits),

@@ -11,6 +11,7 @@ from vaxgui.arrays import Floats
 from vaxgui.planning.schedules import published_limits
 from vaxgui.regions.layout import Layout
 from vaxgui.scenario.model import Scenario, Vaccine
+from vaxgui.scenario.opening import SentInvitations
 from vaxgui.simulation.futures import Deliveries, Futures
 from vaxgui.simulation.outcomes import CURVES
 from vaxgui.simulation.places import Places, Queue
@@ -130,6 +131,7 @@ class SimulationState:
             for vaccine, deliveries in zip(scenario.vaccines, futures.deliveries, strict=True)
         ]
         self.invitations = np.zeros(len(scenario.waves))
+        self.sent: list[SentInvitations] = []
         self.bookings = np.zeros((scenario.first_dose_periods, futures.runs))
         for wave, people in enumerate(futures.demand.sent):
             futures.add_bookings(self.bookings, wave, people)
@@ -150,9 +152,18 @@ class SimulationState:
                 deliveries = self.futures.deliveries[vaccine]
                 course.places = Places(self.scenario, vaccine, layout, deliveries, course.limits, course.due)
 
-    def invite(self, wave: int, people: float) -> None:
+    def invite(self, wave: int, people: float, period: int | None = None) -> None:
+        """With a `period`, they are invited then, and respond as that wave does."""
+        row = self.scenario.waves[wave]
+        date = row.date if period is None else self.scenario.date_of(period)
         self.invitations[wave] += people
-        self.futures.add_bookings(self.bookings, len(self.futures.demand.sent) + wave, people)
+        if people:
+            self.sent.append(
+                SentInvitations(
+                    date=date, people=int(people), response=row.response, response_sd=row.response_sd
+                )
+            )
+        self.futures.add_bookings(self.bookings, len(self.futures.demand.sent) + wave, people, period)
 
     def run(self, policy: Policy, task: Task, periods: int | None = None) -> Run:
         """Live through every period, or only the first `periods`."""
