@@ -48,7 +48,7 @@ def past_chart(result: Result) -> Chart | None:
     line, adopted = _Timeline(result), result.scenario.adopted
     if not line.past:
         return None
-    ahead = np.concatenate([np.zeros(line.past), result.expected.slots])
+    ahead = np.concatenate([np.zeros(line.past), result.slots().both.values])
     curves = [
         Curve(tr("First doses given"), "first", "bars", line.totals((r.date, r.first) for r in line.given)),
         Curve(
@@ -60,7 +60,9 @@ def past_chart(result: Result) -> Chart | None:
         slots = line.published((slot.date, slot.first + slot.second) for slot in adopted.slots)
         curves.append(Curve(tr("Published plan"), "commitment", "steps", slots))
     unit = doses_a_period(result.scenario)
-    return Chart("past", tr("Past against plan"), unit, line.dates, result.scenario.period_days, curves)
+    firm = line.past + result.firm if result.firm_note else None
+    days = result.scenario.period_days
+    return Chart("past", tr("Past against plan"), unit, line.dates, days, curves, result.firm_note, firm=firm)
 
 
 def past_coverage_chart(result: Result) -> Chart | None:

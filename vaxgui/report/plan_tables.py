@@ -12,6 +12,7 @@ from vaxgui.report.expected_course import padded
 from vaxgui.report.result import Likely, Result
 from vaxgui.report.tables import Column, Table, counts, dates, percents, texts
 from vaxgui.scenario.groups import groups_of
+from vaxgui.text.formats import day
 from vaxgui.text.translation import tr
 
 
@@ -22,14 +23,14 @@ def _whole_steps(running_total: Floats) -> Floats:
 
 def vaccine_columns(result: Result) -> Iterator[Column]:
     """Each vaccine's slots in each period."""
-    for vaccine, doses in zip(result.plan.scenario.vaccines, result.plan.vaccines, strict=True):
-        name, first = vaccine.name, padded(doses.first.astype(float), len(result.dates))
+    for index, vaccine in enumerate(result.plan.scenario.vaccines):
+        name, doses = vaccine.name, result.slots(index)
         title = (
             tr("{vaccine}: single doses", vaccine=name)
             if vaccine.single_dose
             else tr("{vaccine}: first doses", vaccine=name)
         )
-        yield counts(f"first_doses:{name}", title, first, summed=True)
+        yield counts(f"first_doses:{name}", title, doses.first, summed=True)
         if not vaccine.single_dose or doses.second.any():
             title = tr("{vaccine}: second doses", vaccine=name)
             yield counts(f"second_doses:{name}", title, doses.second, summed=True)
@@ -37,23 +38,43 @@ def vaccine_columns(result: Result) -> Iterator[Column]:
 
 def schedule_table(result: Result) -> Table:
     """A row for each period, and columns for each vaccine where there are several."""
-    plan, expected = result.plan, result.expected
-    used = expected.slots / np.where(expected.capacity, expected.capacity, np.nan)
+    plan, expected, slots = result.plan, result.expected, result.slots()
+    used = slots.both.values / np.where(expected.capacity, expected.capacity, np.nan)
     columns = [
         dates("date", result.date_title, result.dates),
-        counts("first_doses", tr("First doses"), expected.slots - plan.second, summed=True),
-        counts("second_doses", tr("Second doses"), plan.second, summed=True),
-        counts("all_doses", tr("All doses"), expected.slots, summed=True),
+        counts("first_doses", tr("First doses"), slots.first, summed=True),
+        counts("second_doses", tr("Second doses"), slots.second, summed=True),
+        counts("all_doses", tr("All doses"), slots.both.values, summed=True),
         counts("capacity", tr("Capacity"), expected.capacity, summed=True),
         percents("capacity_used", tr("Capacity used"), used),
         *(vaccine_columns(result) if len(plan.vaccines) > 1 else ()),
     ]
     notes = [tr("The most appointments that may be booked.")]
+    if result.firm_note:
+        firm = np.arange(len(result.dates)) < result.firm
+        if result.outcomes:
+            columns[4:4] = [
+                counts("all_doses_low", tr("Low"), np.where(firm, np.nan, slots.both.low)),
+                counts("all_doses_high", tr("High"), np.where(firm, np.nan, slots.both.high)),
+            ]
+        columns.insert(1, texts("firm", tr("Status"), (tr("Firm") if row else tr("Likely") for row in firm)))
+        notes += [
+            result.firm_note,
+            tr("They are averages over the simulations. Low to High holds nine in ten."),
+        ][: 1 + bool(result.outcomes)]
     if any(vaccine.single_dose for vaccine in plan.scenario.vaccines):
         notes.append(tr("Single doses count as first doses."))
     if plan.scenario.capacity_carries_over:
         notes.append(tr("Unused capacity carries over."))
     return Table("schedule", tr("Schedule"), columns, " ".join(notes))
+
+
+def path_note(result: Result) -> str:
+    note = tr(
+        "After {date}, these are the plan's aims, before the corrections that the schedule allows for.",
+        date=day(result.last_day(result.firm - 1)),
+    )
+    return note if result.firm_note else ""
 
 
 def pairs_table(result: Result) -> Table:
@@ -74,7 +95,7 @@ def pairs_table(result: Result) -> Table:
     ]
     note = tr("When to book the second dose of those who have their first.")
     weeks = "" if daily else tr("Each date starts a week.")
-    return Table("pairs", tr("Dose pairs"), columns, f"{note} {weeks}".strip())
+    return Table("pairs", tr("Dose pairs"), columns, " ".join(filter(None, (note, weeks, path_note(result)))))
 
 
 def invitations_table(result: Result) -> Table:
@@ -117,7 +138,7 @@ def stock_table(result: Result) -> Table:
         "If deliveries are as expected, less wastage. Committed doses are in slots, written off, or reserved "
         "for second doses. The margin is what may fail to arrive before the plan runs short."
     )
-    return Table("stock", tr("Stock"), columns, note)
+    return Table("stock", tr("Stock"), columns, f"{note} {path_note(result)}".strip())
 
 
 def _share_columns(

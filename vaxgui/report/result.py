@@ -7,12 +7,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
+import numpy as np
+
 from vaxgui.arrays import Floats
 from vaxgui.planning.plan import Plan
 from vaxgui.regions.sites import Sites
-from vaxgui.report.expected_course import ExpectedCourse, expected_course_of
+from vaxgui.report.expected_course import ExpectedCourse, expected_course_of, padded
 from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.model import Scenario
+from vaxgui.text.formats import day
 from vaxgui.text.translation import marked, tr
 
 if TYPE_CHECKING:
@@ -38,6 +41,15 @@ class Likely:
     values: Floats
     low: Floats
     high: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Slots:
+    """For each of the T′ periods. `both` is first and second doses together."""
+
+    first: Floats
+    second: Floats
+    both: Likely
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +87,45 @@ class Result:
             return Likely(fan.median, fan.low, fan.high)
         values = getattr(self.expected, curve)
         return Likely(values, values, values)
+
+    @property
+    def firm(self) -> int:
+        """How many periods have slots that no correction will change."""
+        planned = self.plan.scenario
+        return planned.periods if self.plan.correction is None else min(planned.notice + 1, planned.periods)
+
+    def slots(self, vaccine: int | None = None) -> Slots:
+        """Of one vaccine or of all, as they will be published. After the firm ones they are averages over the
+        simulations, since middle figures would not add up."""
+        chosen = range(len(self.plan.vaccines)) if vaccine is None else [vaccine]
+        first, second = np.sum([self._slots[index] for index in chosen], axis=0)
+        both = first + second
+        low, high = both.copy(), both.copy()
+        if self.outcomes and self.outcomes.slots:
+            fan = (self.outcomes.all_slots if vaccine is None else self.outcomes.slots[vaccine])[2]
+            low[self.firm :] = np.minimum(fan.low, both)[self.firm :]
+            high[self.firm :] = np.maximum(fan.high, both)[self.firm :]
+        return Slots(first, second, Likely(both, low, high))
+
+    @cached_property
+    def _slots(self) -> Floats:
+        """Vaccine × (first, second) × period."""
+        slots = np.array(
+            [(padded(row.first * 1.0, len(row.second)), row.second) for row in self.plan.vaccines]
+        )
+        if self.outcomes and self.outcomes.slots:
+            means = np.array([(fans[0].mean, fans[1].mean) for fans in self.outcomes.slots])
+            slots[..., self.firm :] = np.floor(means[..., self.firm :] + 1e-6)
+        return slots
+
+    @property
+    def firm_note(self) -> str:
+        if self.firm >= self.plan.scenario.first_dose_periods:
+            return ""
+        return tr(
+            "Slots are firm until {date}. Later ones are likely figures, corrected as deliveries come.",
+            date=day(self.last_day(self.firm - 1)),
+        )
 
     @property
     def basis(self) -> str:

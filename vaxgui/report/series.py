@@ -2,14 +2,13 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.report import groups
-from vaxgui.report.expected_course import padded
 from vaxgui.report.result import Likely, Result
 from vaxgui.scenario.model import Scenario
 from vaxgui.text.translation import tr
@@ -27,7 +26,7 @@ Role = Literal[
     "waiting",
     "other",
 ]
-Style = Literal["bars", "line", "steps", "dashed"]
+Style = Literal["bars", "line", "steps", "dashed", "whiskers"]
 BAND_DEVIATIONS = 2
 
 
@@ -47,7 +46,8 @@ class Curve:
 class Chart:
     """`dates` are the first days of periods `period_days` long. Bars are stacked, in order.
 
-    With `percent`, the values are shares of 1. With `whole`, the axis has no fractions.
+    With `percent`, the values are shares of 1. With `whole`, the axis has no fractions. Bars after the
+    first `firm` may yet change.
     """
 
     key: str
@@ -59,6 +59,7 @@ class Chart:
     note: str = ""
     percent: bool = False
     whole: bool = True
+    firm: int | None = None
 
 
 def chart_over(
@@ -85,6 +86,12 @@ def ranged(label: str, role: Role, likely: Likely, scale: float = 1) -> Curve:
     return Curve(label, role, "line", likely.values / scale, likely.low / scale, likely.high / scale)
 
 
+def whiskers(slots: Likely) -> list[Curve]:
+    """The range of a stack of bars, if it has one."""
+    curve = Curve(tr("Likely range"), "capacity", "whiskers", slots.values, slots.low, slots.high)
+    return [curve] if (slots.low < slots.high).any() else []
+
+
 def _around(mean: Floats, deviation: Floats) -> Likely:
     spread = BAND_DEVIATIONS * deviation
     return Likely(mean, np.maximum(mean - spread, 0), mean + spread)
@@ -93,17 +100,19 @@ def _around(mean: Floats, deviation: Floats) -> Likely:
 def limits_chart(result: Result, vaccine: int | None = None) -> Chart:
     """Of one vaccine, or of all against capacity."""
     scenario = result.plan.scenario
-    doses = result.plan if vaccine is None else result.plan.vaccines[vaccine]
-    curves = [Curve(tr("First doses"), "first", "bars", padded(doses.first.astype(float), scenario.periods))]
-    if doses.second.any():
-        curves.append(Curve(tr("Second doses"), "second", "bars", doses.second.astype(float)))
-    if vaccine is not None:
+    slots, key, title, notes = result.slots(vaccine), "limits", tr("Slots"), [result.firm_note]
+    curves = [Curve(tr("First doses"), "first", "bars", slots.first)]
+    if slots.second.any():
+        curves.append(Curve(tr("Second doses"), "second", "bars", slots.second))
+    if vaccine is None:
+        curves.append(Curve(tr("Capacity"), "capacity", "steps", result.expected.capacity))
+        notes.append(tr("Unused capacity carries over.") * scenario.capacity_carries_over)
+    else:
         name = scenario.vaccines[vaccine].name
-        title = tr("Slots for {vaccine}", vaccine=name)
-        return chart_over(scenario, f"limits:{name}", title, doses_a_period(scenario), curves)
-    curves.append(Curve(tr("Capacity"), "capacity", "steps", result.expected.capacity))
-    note = tr("Unused capacity carries over.") if scenario.capacity_carries_over else ""
-    return chart_over(scenario, "limits", tr("Slots"), doses_a_period(scenario), curves, note)
+        key, title = f"limits:{name}", tr("Slots for {vaccine}", vaccine=name)
+    curves += whiskers(slots.both)
+    chart = chart_over(scenario, key, title, doses_a_period(scenario), curves, " ".join(notes).strip())
+    return replace(chart, firm=result.firm if result.firm_note else None)
 
 
 def supply_chart(result: Result, vaccine: int | None = None) -> Chart:

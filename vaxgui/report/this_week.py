@@ -90,24 +90,24 @@ def _to_publish(scenario: Scenario) -> int:
 
 def slots_table(result: Result) -> Table:
     """Days and vaccines without slots are left out."""
-    scenario = result.plan.scenario
+    scenario, slots = result.plan.scenario, result.slots().both.values
     periods = [
         period
         for period in range(_to_publish(scenario))
-        if result.expected.slots[period] or shortfalls.to_cancel(result, period)
+        if slots[period] or shortfalls.to_cancel(result, period)
     ]
     columns = [dates("date", result.date_title, (result.dates[period] for period in periods))]
     for column in vaccine_columns(result):
         if any(values := [column.values[period] for period in periods]):
             columns.append(replace(column, values=values, summed=False))
-    if scenario.opening.published:
+    if scenario.opening.published or any(period >= result.firm for period in periods):
         columns.insert(1, texts("state", tr("What to do"), _states(result, periods)))
     if scenario.period == "day":
         weekdays = (formats.date_as(result.dates[period], "EEE") for period in periods)
         columns.insert(1, texts("weekday", tr("Day"), weekdays))
     note = " ".join(_intervals(result))
     if not periods:
-        later = np.flatnonzero(result.expected.slots)
+        later = np.flatnonzero(slots)
         note = (
             tr("None yet. The first are for {date}.", date=day(result.dates[later[0]]))
             if len(later)
@@ -161,8 +161,12 @@ def _states(result: Result, periods: Sequence[int]) -> Iterator[str]:
             )
         elif period in published:
             yield tr("Change to these") if period in changed else tr("Already open")
-        else:
+        elif period < result.firm:
             yield tr("Open now")
+        else:
+            yield tr(
+                "Confirm on {date}", date=formats.date_as(result.dates[period - scenario.notice], "d MMM")
+            )
 
 
 def _invitations(result: Result) -> Iterator[str]:
@@ -206,13 +210,21 @@ def _deliveries(result: Result) -> Iterator[str]:
         if coming and (period := _runs_out(result, index)) is not None:
             date = min(lot.date for lot in coming)
             doses = sum(lot.doses for lot in coming if lot.date == date)
-            watched.append((max(date, result.dates[period]), -doses, date, vaccine.name))
+            assumed = all(lot.assumed for lot in coming if lot.date == date)
+            watched.append((max(date, result.dates[period]), -doses, date, vaccine.name, assumed))
     watched.sort()
     soon = [row for row in watched if row[0] < scenario.date_of(_to_publish(scenario))]
-    for needed, doses, date, name in soon or watched[:1]:
+    for needed, doses, date, name, assumed in soon or watched[:1]:
+        if assumed:
+            yield tr(
+                "{vaccine}: nothing more is promised. Slots from {needed} depend on assumed deliveries.",
+                vaccine=name,
+                needed=day(needed),
+            )
+            continue
         yield trn(
-            "{vaccine}: {n} dose is due on {date}. Slots from {needed} depend on it.",
-            "{vaccine}: {n} doses are due on {date}. Slots from {needed} depend on it.",
+            "{vaccine}: {n} dose is expected on {date}. Slots from {needed} depend on it.",
+            "{vaccine}: {n} doses are expected on {date}. Slots from {needed} depend on it.",
             -doses,
             vaccine=name,
             date=day(date),

@@ -72,11 +72,11 @@ def solves(monkeypatch):
 
     from vaxgui.ui.results import solve_controller
 
-    methods, solve = [], solve_controller.solve
+    methods, solve = [], solve_controller.plan_for
 
     def recorded(scenario, method, *arguments, **options):
         methods.append(method)
         return solve(scenario, method, *arguments, **options)
 
-    monkeypatch.setattr(solve_controller, "solve", recorded)
+    monkeypatch.setattr(solve_controller, "plan_for", recorded)
     return methods

@@ -31,7 +31,7 @@ def endless(monkeypatch):
             time.sleep(0.005)
         return replace(plan, method="sdp", status="stopped")
 
-    monkeypatch.setattr(solve_controller, "solve", slow)
+    monkeypatch.setattr(solve_controller, "plan_for", slow)
 
 
 def start_optimising(bench):
@@ -151,7 +151,7 @@ def test_a_failure_is_a_message_and_the_next_edit_recovers(bench, monkeypatch, e
         raise error
 
     with monkeypatch.context() as patch, bench.qtbot.captureExceptions() as hooked:
-        patch.setattr(solve_controller, "solve", fail)
+        patch.setattr(solve_controller, "plan_for", fail)
         assert bench.open() is None
     expected = isinstance(error, SolverError)
     assert (str(error) if expected else "unexpected") in bench.pane.failure.text()

@@ -118,8 +118,19 @@ class DatePlot(Plot):
             colour, values = theme.colour(name, self), curve.values
             if curve.style == "bars":
                 floor, stacked = stacked, stacked + np.nan_to_num(values)
-                if not dotted:
-                    self.canvas.bars(edges[:-1] + gap, edges[1:] - gap, floor, stacked, colour)
+                boxes = np.array([edges[:-1] + gap, edges[1:] - gap, floor, stacked])
+                firm = len(middles) if chart.firm is None else chart.firm
+                for part, alpha in () if dotted else ((boxes[:, :firm], 1), (boxes[:, firm:], 0.55)):
+                    if part.size:
+                        self.canvas.bars(part[0], part[1], part[2], part[3], theme.colour(name, self, alpha))
+            elif curve.style == "whiskers":
+                if not dotted and curve.low is not None and curve.high is not None:
+                    ends = np.ravel([curve.low, curve.high, np.full(len(middles), np.nan)], order="F")
+                    ends[np.repeat(curve.low == curve.high, 3)] = np.nan
+                    self.canvas.line(np.repeat(middles, 3), ends, theme.ink(self, 0.7), dash, 1)
+                    self._top = max(self._top, float(curve.high.max()))
+                    yield Key(curve.label, name, dash, upright=True)
+                continue
             elif curve.style == "steps" or len(middles) == 1:
                 self.canvas.line(steps, np.repeat(values, 2), colour, Dash.DotLine if dotted else dash, 1.5)
             else:

@@ -26,6 +26,7 @@ class Key:
     label: str
     colour: str
     dash: Qt.PenStyle | None = None
+    upright: bool = False
 
 
 class Heading(QWidget):
@@ -66,6 +67,8 @@ class Heading(QWidget):
         colour = theme.colour(key.colour, self)
         if key.dash is None:
             painter.fillRect(box, colour)
+        elif key.upright:
+            painter.fillRect(QRectF(round(box.center().x()), box.top() - 2, 1, box.height() + 3), colour)
         else:
             painter.setPen(QPen(colour, 2, key.dash, Qt.PenCapStyle.FlatCap))
             middle = round(box.center().y())

@@ -10,9 +10,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from vaxgui.planning.adoption import LABELS, keep, restore, restore_saved
 from vaxgui.planning.plan import Plan
-from vaxgui.planning.solve import solve
 from vaxgui.report.result import Result
 from vaxgui.scenario.model import Scenario
+from vaxgui.simulation.adaptive import plan_for
 from vaxgui.task import Task
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document
@@ -30,6 +30,7 @@ class _Solved:
     inputs: Data
     result: Result
     adopted: bool = False
+    sketch: bool = False
 
 
 def inputs_of(data: Data) -> Data:
@@ -77,7 +78,12 @@ class SolveController(QObject):
     @property
     def settled(self) -> Result | None:
         """The current result, unless its plan is still being improved."""
-        return None if self.optimising else self.result
+        return None if self.optimising or self.sketching else self.result
+
+    @property
+    def sketching(self) -> bool:
+        """The result is a first picture, not yet fitted to its risk: to be looked at, but never kept."""
+        return self._current and self._solved[-1].sketch
 
     @property
     def can_pin(self) -> bool:
@@ -105,7 +111,7 @@ class SolveController(QObject):
         self.activities.start(
             "optimise",
             tr("Optimising"),
-            lambda task: solve(scenario, "sdp", time_limit, task),
+            lambda task: plan_for(scenario, "sdp", time_limit, task),
             self._optimised,
             self._failed,
             self._improved,
@@ -165,7 +171,7 @@ class SolveController(QObject):
 
     def content(self) -> Callable[[], Data]:
         """What Save writes, worked out on any thread: the scenario, with the plan now on screen."""
-        data, result, published = self.document.data, self.result, self.adopted
+        data, result, published = self.document.data, None if self.sketching else self.result, self.adopted
 
         def with_plan() -> Data:
             if result is None:  # one that was saved may still be on its way to the screen
@@ -203,7 +209,9 @@ class SolveController(QObject):
         self._pause.stop()
         self.failure, self.ended_studies, self._asked_limit = "", {}, None
         self.activities.cancel()
-        if self._solved and (result := self._solved[-1].result).plan.status == "running":
+        if self.sketching:
+            self._solved[-1].inputs, self._current = {}, False
+        elif self._solved and (result := self._solved[-1].result).plan.status == "running":
             self._solved[-1].result = replace(result, plan=replace(result.plan, status="stopped"))
 
     def _recall(self, inputs: Data) -> bool:
@@ -228,7 +236,12 @@ class SolveController(QObject):
     def _draft(self) -> None:
         if (scenario := self._scenario) is not None:
             work = functools.partial(first_plan, scenario)
-            self.activities.start("draft", tr("Drafting a plan"), work, self._drafted, self._failed)
+            self.activities.start(
+                "draft", tr("Drafting a plan"), work, self._drafted, self._failed, self._sketched
+            )
+
+    def _sketched(self, plan: Plan) -> None:
+        self._take(plan, sketch=True)
 
     def _drafted(self, found: tuple[Plan, bool]) -> None:
         self._take(*found)
@@ -239,7 +252,15 @@ class SolveController(QObject):
         self._first_cost = self._first_cost or plan.cost.total
         self.gain = 1 - plan.cost.total / self._first_cost if self._first_cost else 0.0
         held = self.result
-        if held is None or held.plan.method != "sdp" or plan.cost.total <= held.plan.cost.total:
+        if plan.status == "running" and plan.scenario.risk is not None:
+            if held is None or self.sketching:
+                self._sketched(plan)
+        elif (
+            held is None
+            or self.sketching
+            or held.plan.method != "sdp"
+            or plan.cost.total <= held.plan.cost.total
+        ):
             self._take(plan)
 
     def _optimised(self, plan: Plan) -> None:
@@ -254,7 +275,7 @@ class SolveController(QObject):
         self._simulate()
         self.changed.emit()
 
-    def _take(self, plan: Plan, adopted: bool = False) -> None:
+    def _take(self, plan: Plan, adopted: bool = False, sketch: bool = False) -> None:
         assert self._scenario is not None and self._inputs is not None
         result = Result(self._scenario, plan)
         if self._current:  # these two are of the scenario, and hold for any plan of it
@@ -262,7 +283,7 @@ class SolveController(QObject):
             result = replace(result, marginal=earlier.marginal, replay=earlier.replay)
         else:
             self.revision += 1
-        self._solved.append(_Solved(self._inputs, result, adopted))
+        self._solved.append(_Solved(self._inputs, result, adopted, sketch))
         self._current = True
         self._rename()
 
@@ -276,4 +297,4 @@ def first_plan(scenario: Scenario, task: Task) -> tuple[Plan, bool]:
     if saved := restore_saved(scenario):
         return saved, False
     adopted = restore(scenario)
-    return adopted or solve(scenario, "fast", task=task), adopted is not None
+    return adopted or plan_for(scenario, "fast", task=task), adopted is not None

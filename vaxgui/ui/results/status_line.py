@@ -15,6 +15,8 @@ from vaxgui.ui.widgets.labels import caption, label, row
 
 
 def state_of(controller: SolveController) -> str:
+    if controller.sketching:
+        return tr("A first picture. Fitting the plan to your risk…")
     if result := controller.result:
         return (
             f"{tr('This is the published plan.')} {status(result)}" if controller.adopted else status(result)
