@@ -8,7 +8,7 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.report.result import Result
-from vaxgui.report.series import Chart, Curve, Role, doses_a_period
+from vaxgui.report.series import Chart, Curve, Role, doses_a_period, with_gaps
 from vaxgui.report.tables import Table, counts, dates, texts
 from vaxgui.text import formats
 from vaxgui.text.translation import marked, tr, trn
@@ -58,7 +58,7 @@ def past_chart(result: Result) -> Chart | None:
     ]
     if adopted:
         slots = line.published((slot.date, slot.first + slot.second) for slot in adopted.slots)
-        curves.append(Curve(tr("Published plan"), "commitment", "steps", slots))
+        curves.append(Curve(tr("Published plan"), "commitment", "steps", with_gaps(slots)))
     unit = doses_a_period(result.scenario)
     firm = line.past + result.firm if result.firm_note else None
     days = result.scenario.period_days

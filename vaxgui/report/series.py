@@ -86,6 +86,11 @@ def ranged(label: str, role: Role, likely: Likely, scale: float = 1) -> Curve:
     return Curve(label, role, "line", likely.values / scale, likely.low / scale, likely.high / scale)
 
 
+def with_gaps(limits: Floats) -> Floats:
+    """A line over bars would otherwise zigzag down to each closed day."""
+    return np.where(limits == 0, np.nan, limits)
+
+
 def whiskers(slots: Likely) -> list[Curve]:
     """The range of a stack of bars, if it has one."""
     curve = Curve(tr("Likely range"), "capacity", "whiskers", slots.values, slots.low, slots.high)
@@ -105,7 +110,7 @@ def limits_chart(result: Result, vaccine: int | None = None) -> Chart:
     if slots.second.any():
         curves.append(Curve(tr("Second doses"), "second", "bars", slots.second))
     if vaccine is None:
-        curves.append(Curve(tr("Capacity"), "capacity", "steps", result.expected.capacity))
+        curves.append(Curve(tr("Capacity"), "capacity", "steps", with_gaps(result.expected.capacity)))
         notes.append(tr("Unused capacity carries over.") * scenario.capacity_carries_over)
     else:
         name = scenario.vaccines[vaccine].name

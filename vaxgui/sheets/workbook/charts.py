@@ -5,8 +5,6 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
 from vaxgui.arrays import Floats
 from vaxgui.report.series import Chart, Curve
 from vaxgui.sheets.workbook.pages import FONT, GREY, INK, NUMBER_FORMATS, RULE, Book, SheetWriter, printable
@@ -70,17 +68,11 @@ def _band_note(chart: Chart) -> str:
 
 def _lines(chart: Chart) -> list[tuple[Curve, str, Floats]]:
     """Each column of data, with the curve it belongs to and which edge of its band it is, if any."""
-    lines = [(curve, "", _without_closed_days(chart, curve)) for curve in chart.curves]
+    lines = [(curve, "", curve.values) for curve in chart.curves]
     for curve in chart.curves:
         if curve.low is not None and curve.high is not None:
             lines += [(curve, tr("low"), curve.low), (curve, tr("high"), curve.high)]
     return lines
-
-
-def _without_closed_days(chart: Chart, curve: Curve) -> Floats:
-    """Excel draws no steps, so a limit over bars would zigzag down to each closed day."""
-    over_bars = curve.style == "steps" and chart.curves[0].style == "bars"
-    return np.where(over_bars & (curve.values == 0), np.nan, curve.values)
 
 
 def _number_format(chart: Chart) -> str:

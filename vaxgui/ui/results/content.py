@@ -31,8 +31,11 @@ class Content:
     notes: Sequence[str] = ()
 
     def overlay_of(self, chart: Chart) -> Chart | None:
-        """Doses a day cannot be set against doses a week."""
-        return next((o for o in self.overlays if (o.key, o.unit) == (chart.key, chart.unit)), None)
+        """Doses a day cannot be set against doses a week, nor a campaign against one of another year."""
+        alike = (other for other in self.overlays if (other.key, other.unit) == (chart.key, chart.unit))
+        return next(
+            (o for o in alike if o.dates[0] <= chart.dates[-1] and chart.dates[0] <= o.dates[-1]), None
+        )
 
 
 def with_charts(content: Content, result: Result, charts_of: Callable[[Result], Sequence[Chart]]) -> Content:

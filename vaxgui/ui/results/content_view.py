@@ -13,7 +13,7 @@ from vaxgui.ui.plots.date_plot import DatePlot, DateRange
 from vaxgui.ui.plots.plot import Plot
 from vaxgui.ui.results.blocks import Sections, Sentences, TableBlock, Tiles, column, say
 from vaxgui.ui.results.content import Content
-from vaxgui.ui.results.table_view import ROWS_WITHOUT_SCROLLING
+from vaxgui.ui.results.table_view import ROWS_ON_A_SHARED_PAGE, ROWS_WITHOUT_SCROLLING
 from vaxgui.ui.widgets.labels import Notice, button, caption
 
 
@@ -178,7 +178,8 @@ class ContentView(QScrollArea):
         self._parts.setStretchFactor(self._plot_column, 100 * bool(count or content.drawing))
 
     def _table_steps(self, tables: Sequence[Table], titled: bool) -> Iterator[None]:
-        long = [table.row_count >= ROWS_WITHOUT_SCROLLING for table in tables]
+        most = ROWS_ON_A_SHARED_PAGE if titled else ROWS_WITHOUT_SCROLLING
+        long = [table.row_count >= most for table in tables]
         self._parts.setStretchFactor(self._table_column, 100 * (self._beside or any(long)))
         self._layout.setStretchFactor(
             self._parts, 100 * bool(self._parts.stretch(0) or self._parts.stretch(1))
@@ -186,6 +187,7 @@ class ContentView(QScrollArea):
         for block in self.tables[len(tables) :]:
             block.hide()
         for index, table in enumerate(tables):
+            self.tables[index].view.most_rows = most
             self.tables[index].show_table(table, titled)
             self.tables[index].show()
             self._table_column.setStretch(index, long[index])

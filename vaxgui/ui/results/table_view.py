@@ -24,6 +24,7 @@ LETTERS_ACROSS = 85
 PADDING = 13
 MOST_SPARE = 70  # any wider, and the eye loses its row
 ROWS_WITHOUT_SCROLLING = 18
+ROWS_ON_A_SHARED_PAGE = 40  # a table that scrolls within a page that scrolls is a last resort
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
@@ -44,6 +45,7 @@ class TableView(QTableWidget):
     def __init__(self) -> None:
         super().__init__()
         self.table: Table | None = None
+        self.most_rows = ROWS_WITHOUT_SCROLLING
         self._filled: set[int] = set()
         self._cells: list[int] = []  # each column's widest
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
@@ -130,7 +132,7 @@ class TableView(QTableWidget):
         lines = textwrap.wrap(heading, letters, break_long_words=False)
         self.setHorizontalHeaderItem(index, self._item(index, *lines))
         title = min(WIDEST, max((int(0.94 * width(line)) for line in lines), default=0))
-        return max(least, title) + PADDING, max(cells, title) + PADDING
+        return max(least, title) + PADDING - 4 * tight, max(cells, title) + PADDING
 
     def _item(self, index: int, *lines: str) -> QTableWidgetItem:
         """Text is indented after a number, which would otherwise run into it."""
@@ -157,7 +159,7 @@ class TableView(QTableWidget):
         for index, (narrow, wide) in enumerate(widths):
             spare = min(MOST_SPARE, max(0, room - full) // len(widths))
             self.setColumnWidth(index, narrow + int(eased * (wide - narrow)) + spare)
-        short = self.rowCount() <= ROWS_WITHOUT_SCROLLING
+        short = self.rowCount() <= self.most_rows
         self.setVerticalScrollBarPolicy(
             Qt.ScrollBarPolicy.ScrollBarAlwaysOff if short else Qt.ScrollBarPolicy.ScrollBarAlwaysOn
         )
@@ -172,7 +174,7 @@ class TableView(QTableWidget):
         if self.table is None:
             return
         first = max(0, self.verticalScrollBar().value() - 1)
-        visible = max(ROWS_WITHOUT_SCROLLING, self.height() // self.verticalHeader().defaultSectionSize() + 2)
+        visible = max(self.most_rows, self.height() // self.verticalHeader().defaultSectionSize() + 2)
         for row in range(first, min(first + visible, self.rowCount())):
             if row not in self._filled:
                 self._filled.add(row)
