@@ -13,7 +13,7 @@ from vaxgui.scenario.model import Scenario, Vaccine
 
 
 @dataclass(frozen=True, eq=False)
-class Stock:
+class ExpectedStock:
     """One vaccine's running totals of usable doses over the T′ periods."""
 
     name: str
@@ -32,7 +32,7 @@ class ExpectedCourse:
     waiting: Floats
     capacity: Floats
     slots: Floats
-    stocks: tuple[Stock, ...]
+    stocks: tuple[ExpectedStock, ...]
     with_first_dose: Floats
     fully_vaccinated: Floats
     expired: Floats
@@ -86,7 +86,7 @@ def _second_doses(vaccine: Vaccine, doses: VaccinePlan, filled: Floats) -> Float
     return np.asarray((doses.second - empty) * (1 - vaccine.drop_out))
 
 
-def _stock(scenario: Scenario, vaccine: Vaccine, doses: VaccinePlan) -> Stock:
+def _stock(scenario: Scenario, vaccine: Vaccine, doses: VaccinePlan) -> ExpectedStock:
     supply = supply_of(scenario, vaccine)
     committed = commitment(scenario, vaccine, doses)
-    return Stock(vaccine.name, committed, supply.arrived, supply.arrived_sd)
+    return ExpectedStock(vaccine.name, committed, supply.arrived, supply.arrived_sd)

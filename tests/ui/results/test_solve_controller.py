@@ -1,5 +1,6 @@
 """A result is only ever offered for the scenario that it was computed from."""
 
+import threading
 import time
 from dataclasses import replace
 
@@ -196,3 +197,25 @@ def test_optimise_waits_for_a_large_scenario_to_be_checked(bench, monkeypatch, s
     bench.pane.optimise_action.trigger()
     assert bench.settle().plan.invitations.sum() == POPULATION + 1
     assert solves == ["fast", "sdp"]
+
+
+def test_a_first_picture_is_shown_but_never_kept(bench, monkeypatch):
+    plan_for, fitted = solve_controller.plan_for, threading.Event()
+
+    def slow(scenario, method, task):
+        plan = plan_for(scenario, method)
+        task.partial(replace(plan, status="running"))
+        while not fitted.wait(0.01):
+            task.raise_if_stopped()
+        return plan
+
+    monkeypatch.setattr(solve_controller, "plan_for", slow)
+    pane = bench.pane
+    bench.document.load(sample_data("weekly-6") | {"risk": 0.05})
+    bench.wait_until(lambda: pane.page.view.content.charts != ())
+    assert pane.status.text.startswith("A first picture") and "saved_plan" not in pane.solving.content()()
+    assert not (pane.adopt_action.isEnabled() or pane.export_actions[0].isEnabled())
+    bench.edit(risk=0.1)
+    fitted.set()
+    bench.document.undo_stack.undo()
+    assert bench.settle().plan.status == "solved" and pane.adopt_action.isEnabled()

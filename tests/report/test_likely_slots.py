@@ -1,0 +1,76 @@
+import datetime as dt
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from tests.report.results import small_data, small_result, small_vaccine
+from vaxgui.report import plan_tables, series
+from vaxgui.report.result import Result
+from vaxgui.report.this_week import slots_table, this_week
+from vaxgui.scenario.validation.checks import validate
+from vaxgui.simulation.adaptive import plan_for
+from vaxgui.simulation.simulate import simulate
+
+
+def scarce(weeks=8, **changes):
+    mondays = [str(dt.date(2027, 3, 1) + dt.timedelta(weeks=week)) for week in range(weeks)]
+    lots = [{"date": date, "doses": 500, "sd": 150 * (date > mondays[0])} for date in mondays]
+    vaccines = [small_vaccine(name=name, deliveries=lots) for name in "AB"]
+    capacity = [{"from": mondays[0], "doses": 1200}]
+    data = small_data(
+        first_dose_periods=8, population=20_000, capacity=capacity, vaccines=vaccines, risk=0.05
+    )
+    scenario = validate(data | changes)
+    plan = plan_for(scenario, "fast")
+    return Result(scenario, plan, simulate(plan, 300))
+
+
+@pytest.fixture(scope="module")
+def adaptive():
+    return scarce(notice_periods=1)
+
+
+def test_slots_are_firm_within_the_notice_and_have_a_range_after_it(adaptive):
+    table = plan_tables.schedule_table(adaptive)
+    assert table["firm"][:3] == ["Firm", "Firm", "Likely"] and "firm until 14 March 2027" in table.note
+    assert table["first_doses"][:2] == adaptive.plan.first[:2].tolist()
+    assert table["all_doses_low"][:2] == table["all_doses_high"][:2] == [None, None]
+    low, likely, high = (np.array(table[key][2:]) for key in ("all_doses_low", "all_doses", "all_doses_high"))
+    assert (low <= likely).all() and (likely <= high).all() and (low < high).any() and high.max() <= 1200
+
+
+def test_likely_slots_add_up_and_are_the_same_in_plot_and_table(adaptive):
+    table, chart = plan_tables.schedule_table(adaptive), series.limits_chart(adaptive)
+    parts = [table[f"{doses}:{name}"] for doses in ("first_doses", "second_doses") for name in "AB"]
+    assert np.sum(parts, axis=0).tolist() == table["all_doses"]
+    assert chart.firm == 2 and chart.curves[0].values.tolist() == table["first_doses"]
+    assert chart.curves[-1].high[2:].tolist() == table["all_doses_high"][2:]
+    totals = adaptive.outcomes.totals
+    opened = totals["first_doses"].mean + totals["idle_slots"].mean + totals["cancelled"].mean
+    assert sum(table["first_doses"]) == pytest.approx(opened, rel=0.01)
+
+
+def test_a_fixed_plan_has_no_range():
+    result = small_result()
+    result = replace(result, outcomes=simulate(result.plan, 10))
+    assert "firm" not in [column.key for column in plan_tables.schedule_table(result).columns]
+    assert [curve.style for curve in series.limits_chart(result).curves] == ["bars", "bars", "steps"]
+
+
+def test_days_past_the_notice_are_not_opened_yet():
+    days = {
+        "period": "day",
+        "first_dose_periods": 21,
+        "notice_periods": 3,
+        "booking_curve": {"shares": [0.1] * 10},
+    }
+    table = slots_table(scarce(3, vaccines=[small_vaccine(interval=[14, 14])], population=3000, **days))
+    assert table["state"][3:5] == ["Open now", "Confirm on 2 Mar"]
+
+
+def test_assumed_supply_is_not_called_a_delivery():
+    lots = [{"date": date, "doses": 500} for date in ("2027-02-15", "2027-02-22")]
+    result = scarce(vaccines=[small_vaccine(deliveries=lots, continues=0.8)])
+    watch = next(section for section in this_week(result).sections if section.key == "watch")
+    assert watch.sentences[0].startswith("A: nothing more is promised.")
