@@ -44,7 +44,7 @@ def test_outcome_tables(simulated):
 
 
 def policy(simulated, name, gain=0.0, risk=0.1, wins=False, longer=0):
-    found = replace(simulated.outcomes, risk=Chance(risk, risk / 2, risk * 1.5))
+    found = replace(simulated.outcomes, further_risk=Chance(risk, risk / 2, risk * 1.5))
     found = replace(found, samples={"wait_days": found.samples["wait_days"] + longer})
     gained = gain * found.totals["protected_weeks"].mean
     return PolicyResult(name, "", found, Difference(gained, 1), Difference(risk - 0.1, 0.01), wins)

@@ -74,3 +74,16 @@ def test_assumed_supply_is_not_called_a_delivery():
     result = scarce(vaccines=[small_vaccine(deliveries=lots, continues=0.8)])
     watch = next(section for section in this_week(result).sections if section.key == "watch")
     assert watch.sentences[0].startswith("A: nothing more is promised.")
+    assert "The plan assumes 200 doses of A a week from 1 March 2027" in " ".join(this_week(result).warnings)
+
+
+@pytest.mark.parametrize("weigh", [True, False])
+def test_it_says_by_how_much_promises_are_weighed(weigh):
+    delivered = [{"vaccine": "A", "date": "2027-03-01", "doses": 500}]
+    delivered += [{"vaccine": "B", "date": "2027-03-01", "doses": 1500}]
+    result = scarce(progress={"today": "2027-03-22", "delivered": delivered}, weigh_promises=weigh)
+    said = [warning for warning in this_week(result).warnings if "come short" in warning]
+    # 500 of 1,500 came, and every supplier is credited with two promises kept.
+    assert [text.split(".")[0] for text in said] == [
+        "A has come short so far, so its promises count for 60%"
+    ] * weigh

@@ -62,7 +62,7 @@ def test_the_tiles_set_coverage_against_the_target():
 )
 def test_a_high_risk_does_not_look_calm(hits, limit, tone):
     result = small_result()
-    outcomes = replace(simulate(result.plan, 10), risk=chance(hits, 2000))
+    outcomes = replace(simulate(result.plan, 10), further_risk=chance(hits, 2000))
     scenario = result.scenario.model_copy(update={"risk": limit})
     result = replace(result, scenario=scenario, outcomes=outcomes)
     assert tiles(result)["risk"][2] == tone
@@ -123,6 +123,8 @@ def test_published_slots_without_stock_are_cancelled_and_counted_nowhere():
     assert plan_tables.schedule_table(result)["all_doses"] == [120, 0, 120, 0, 0]
     assert result.likely("fully_vaccinated").values[-1] == 120
     assert min(plan_tables.stock_table(result)["margin"]) == 0
+    result = replace(result, outcomes=simulate(result.plan, 2000))
+    assert result.outcomes.risk.value == 1 and tiles(result)["risk"] == ("under 0.2%", "", "calm")
 
 
 def test_a_plan_from_a_file_covers_only_those_whom_its_stock_can():
@@ -135,7 +137,7 @@ def test_a_plan_from_a_file_covers_only_those_whom_its_stock_can():
 def test_the_delivery_to_watch_is_named_with_the_day_that_stock_runs_out():
     stock, coming = {"date": "2027-02-01", "doses": 400}, {"date": "2027-03-03", "doses": 900}
     assert said(with_lots(stock, coming), "watch") == [
-        "A: 900 doses are due on 3 March 2027. Slots from 15 March 2027 depend on it.",
+        "A: 900 doses are expected on 3 March 2027. Slots from 15 March 2027 depend on it.",
         "All deliveries are taken as certain, so the risk leaves out short or late ones.",
     ]
     assert len(said(with_lots(stock, coming | {"sd": 90}), "watch")) == 1

@@ -140,7 +140,7 @@ def changed_outcomes_table(before: Result, after: Result) -> Table:
         ),
     ]
     note = (
-        f"{tr('Small changes may be sampling error.')} {tr(simulated.PROTECTION)}"
+        f"{tr('Small changes may be sampling error.')} {tr(simulated.RISK)} {tr(simulated.PROTECTION)}"
         if after.outcomes
         else after.basis
     )
@@ -163,7 +163,7 @@ def _figures(result: Result) -> dict[str, tuple[Kind, Value]]:
         tr("Fully vaccinated"): ("percent", float(result.likely("fully_vaccinated").values[-1]) / population),
     }
     if outcomes := result.outcomes:
-        figures[tr("Risk of any cancellation or delay")] = ("percent", outcomes.risk.value)
+        figures[tr("Risk")] = ("percent", outcomes.further_risk.value)
         for row in outcomes.milestones:
             figures[simulated.milestone_title(row)] = (
                 "date",
@@ -173,6 +173,6 @@ def _figures(result: Result) -> dict[str, tuple[Kind, Value]]:
             total = outcomes.totals[key]
             value = total.mean if key in _AVERAGED else total.median
             figures[simulated.measure_title(key)] = (simulated.kind_of(key), float(value))
-    figures[tr("First-dose slots")] = ("count", int(plan.first.sum()))
-    figures[tr("Second-dose slots")] = ("count", int(plan.second.sum()))
+    figures[tr("First-dose slots")] = ("count", int(result.slots().first.sum()))
+    figures[tr("Second-dose slots")] = ("count", int(result.slots().second.sum()))
     return figures

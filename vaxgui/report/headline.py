@@ -98,7 +98,7 @@ def _target(result: Result, target: float) -> Figure:
 
 def _risk(result: Result, outcomes: Outcomes, troubled: bool) -> Figure:
     """Above the limit means beyond sampling error."""
-    risk, limit = outcomes.risk, result.scenario.risk
+    risk, limit = outcomes.further_risk, result.scenario.risk
     tone: Tone = "calm"
     if risk.low > (limit or USUAL_RISK):
         tone = "alarm" if risk.value > ALARMING_RISK else "warning"

@@ -20,7 +20,7 @@ from vaxgui.simulation.outcomes import (
 from vaxgui.text.formats import percent
 from vaxgui.text.translation import marked, tr, trn
 
-RISK = marked("Risk is the simulated chance of any cancelled appointment or late second dose.")
+RISK = marked("Risk is the simulated chance of any unforeseen cancellation or late second dose.")
 PROTECTION = marked(
     "Protection, in person-weeks, adds up the weeks that people spend vaccinated, until the plan ends."
 )
@@ -78,8 +78,11 @@ def outcomes_table(outcomes: Outcomes) -> Table:
 
 
 def chances_table(outcomes: Outcomes) -> Table:
-    chances = (outcomes.cancellation, outcomes.late_second_dose, outcomes.risk)
-    events = (tr("A cancelled appointment"), tr("A late second dose"), tr("Either of them"))
+    chances = [outcomes.cancellation, outcomes.late_second_dose, outcomes.risk]
+    events = [tr("A cancelled appointment"), tr("A late second dose"), tr("Either of them")]
+    if outcomes.further_risk != outcomes.risk:
+        chances.append(outcomes.further_risk)
+        events.append(tr("Either, beyond what is already known"))
     columns = [
         texts("event", tr("That anyone has"), events),
         percents("chance", tr("Chance"), (chance.value for chance in chances)),
@@ -145,7 +148,7 @@ def means(rows: Sequence[Outcomes], key: str) -> list[float]:
 
 
 def risk_column(rows: Sequence[Outcomes]) -> Column:
-    return percents("risk", tr("Risk"), (outcomes.risk.value for outcomes in rows))
+    return percents("risk", tr("Risk"), (outcomes.further_risk.value for outcomes in rows))
 
 
 def wait_column(days: Sequence[float]) -> Column:
@@ -170,7 +173,7 @@ def what_ifs_table(what_ifs: Sequence[WhatIfResult]) -> Table:
     def rise(key: str, sign: int = 1) -> list[float]:
         return [sign * (row.outcomes.totals[key].mean - row.baseline.totals[key].mean) for row in what_ifs]
 
-    risks = [row.outcomes.risk.value for row in what_ifs]
+    risks = [row.outcomes.further_risk.value for row in what_ifs]
     columns = [
         texts("what_if", tr("What if"), (row.title for row in what_ifs)),
         *_harm_columns(risks, rise("cancelled"), rise("late_second_doses"), rise("protected_weeks", -1)),
@@ -189,7 +192,7 @@ def losses_table(scenario: Scenario, losses: Sequence[DeliveryLoss]) -> Table:
         dates("date", tr("Date"), (lot.date for lot in lots)),
         counts("doses", tr("Doses"), (lot.doses for lot in lots)),
         *_harm_columns(
-            [row.risk for row in rows],
+            [row.further_risk for row in rows],
             [row.cancelled for row in rows],
             [row.late_second_doses for row in rows],
             [row.protected_weeks_lost for row in rows],

@@ -44,7 +44,7 @@ class Likely:
 
 
 @dataclass(frozen=True, eq=False)
-class Slots:
+class LikelySlots:
     """For each of the T′ periods. `both` is first and second doses together."""
 
     first: Floats
@@ -94,18 +94,18 @@ class Result:
         planned = self.plan.scenario
         return planned.periods if self.plan.correction is None else min(planned.notice + 1, planned.periods)
 
-    def slots(self, vaccine: int | None = None) -> Slots:
+    def slots(self, vaccine: int | None = None) -> LikelySlots:
         """Of one vaccine or of all, as they will be published. After the firm ones they are averages over the
         simulations, since middle figures would not add up."""
         chosen = range(len(self.plan.vaccines)) if vaccine is None else [vaccine]
         first, second = np.sum([self._slots[index] for index in chosen], axis=0)
         both = first + second
         low, high = both.copy(), both.copy()
-        if self.outcomes and self.outcomes.slots:
-            fan = (self.outcomes.all_slots if vaccine is None else self.outcomes.slots[vaccine])[2]
+        if self.outcomes and self.outcomes.all_slots:
+            fan = (self.outcomes.all_slots if vaccine is None else self.outcomes.slots[vaccine]).both
             low[self.firm :] = np.minimum(fan.low, both)[self.firm :]
             high[self.firm :] = np.maximum(fan.high, both)[self.firm :]
-        return Slots(first, second, Likely(both, low, high))
+        return LikelySlots(first, second, Likely(both, low, high))
 
     @cached_property
     def _slots(self) -> Floats:
@@ -114,7 +114,7 @@ class Result:
             [(padded(row.first * 1.0, len(row.second)), row.second) for row in self.plan.vaccines]
         )
         if self.outcomes and self.outcomes.slots:
-            means = np.array([(fans[0].mean, fans[1].mean) for fans in self.outcomes.slots])
+            means = np.array([(fans.first.mean, fans.second.mean) for fans in self.outcomes.slots])
             slots[..., self.firm :] = np.floor(means[..., self.firm :] + 1e-6)
         return slots
 

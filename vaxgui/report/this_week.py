@@ -12,6 +12,7 @@ from vaxgui.report.headline import Figure
 from vaxgui.report.plan_tables import vaccine_columns
 from vaxgui.report.result import Result
 from vaxgui.report.tables import Table, dates, texts, those_present
+from vaxgui.scenario.live.record import trust
 from vaxgui.scenario.model import Scenario
 from vaxgui.text import formats
 from vaxgui.text.formats import about, day
@@ -77,6 +78,22 @@ def _cautions(result: Result) -> Iterator[str]:
             "This plan rests on invented deliveries of {vaccines}. Replace them under Deliveries.",
             vaccines=formats.listed(invented),
         )
+    for name, weight in trust(result.scenario).items():
+        yield tr(
+            "{vaccine} has come short so far, so its promises count for {share}. To trust them in full, see "
+            "the Risk page.",
+            vaccine=name,
+            share=formats.percent(weight),
+        )
+    for vaccine in vaccines:
+        if assumed := [lot for lot in vaccine.deliveries if lot.assumed]:
+            yield trn(
+                "The plan assumes {n} dose of {vaccine} a week from {date}, which nobody has promised.",
+                "The plan assumes {n} doses of {vaccine} a week from {date}, which nobody has promised.",
+                assumed[0].doses,
+                vaccine=vaccine.name,
+                date=day(assumed[0].date),
+            )
 
 
 def _week(scenario: Scenario) -> int:
@@ -242,15 +259,14 @@ def _prospects(result: Result) -> Iterator[str]:
     low, high = (formats.percent(curve[-1] / population) for curve in (full.low, full.high))
     if low != high:
         yield tr("In nine simulations in ten, {low} to {high} end fully vaccinated.", low=low, high=high)
-    if (outcomes := result.outcomes) and outcomes.risk.value:
-        harmed = max(
-            1,
-            (outcomes.totals["cancelled"].mean + outcomes.totals["late_second_doses"].mean)
-            / outcomes.risk.value,
+    if (outcomes := result.outcomes) and outcomes.further_risk.value:
+        each = (
+            outcomes.samples["cancelled"] + outcomes.samples["late_second_doses"] - result.plan.foreseen_harm
         )
+        harmed = float(each[each > 0].mean()) if (each > 0).any() else 1
         yield trn(
-            "If any are cancelled or delayed, it is about {n} appointment.",
-            "If any are cancelled or delayed, it is about {n} appointments.",
+            "If the risk comes true, about {n} appointment is cancelled or late.",
+            "If the risk comes true, about {n} appointments are cancelled or late.",
             harmed,
             n=about(harmed),
         )

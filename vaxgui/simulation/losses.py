@@ -38,18 +38,18 @@ def _losses(
     plan: Plan, sampler: Sampler, lots: list[tuple[int, int]], runs: int, seed: int, task: Task
 ) -> tuple[DeliveryLoss, ...]:
     scenario, policy = plan.scenario, policy_of(plan)
-    sums = np.zeros((4, len(lots)))
+    sums = np.zeros((5, len(lots)))
     done = 0
     for futures in sampler.batches(runs, seed):
-        baseline = _sums(SimulationState(scenario, futures).run(policy, task.silent()), 1)
-        baseline[-1] = 0  # the risk is stated in full, not as a rise
+        baseline = _sums(SimulationState(scenario, futures).run(policy, task.silent()), 1, plan)
+        baseline[-2:] = 0  # the risks are stated in full, not as a rise
         together = max(1, sampler.batch // futures.runs)
         for start in range(0, len(lots), together):
             lost = lots[start : start + together]
             begin, end = (done + futures.runs * place / len(lots) for place in (start, start + len(lost)))
             step = task.step(begin / runs, end / runs, tr("Losing each delivery in turn"))
             run = SimulationState(scenario, _each_lost(futures, lost)).run(policy, step)
-            sums[:, start : start + together] += _sums(run, len(lost)) - baseline
+            sums[:, start : start + together] += _sums(run, len(lost), plan) - baseline
         done += futures.runs
     losses = [
         DeliveryLoss(vaccine, row, *means)
@@ -79,7 +79,8 @@ def _each_lost(futures: Futures, lost: list[tuple[int, int]]) -> Futures:
     return copies
 
 
-def _sums(run: Run, copies: int) -> Floats:
+def _sums(run: Run, copies: int, plan: Plan) -> Floats:
     totals = run.totals
-    measures = [totals["cancelled"], totals["late_second_doses"], -totals["protected_weeks"], run.harmed > 0]
+    measures = [totals["cancelled"], totals["late_second_doses"], -totals["protected_weeks"]]
+    measures += [run.harmed > 0, run.harmed > plan.foreseen_harm]
     return np.asarray(np.array(measures).reshape(len(measures), copies, -1).sum(axis=2))

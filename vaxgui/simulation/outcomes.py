@@ -155,6 +155,7 @@ class DeliveryLoss:
     late_second_doses: float
     protected_weeks_lost: float
     risk: float
+    further_risk: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -166,7 +166,9 @@ class WhatIfPage(Page):
         def build(result: Result) -> Content:
             if not result.what_ifs:
                 return _coming()
-            shown = max(result.what_ifs, key=lambda one: (one.title == plotted, one.outcomes.risk.value))
+            shown = max(
+                result.what_ifs, key=lambda one: (one.title == plotted, one.outcomes.further_risk.value)
+            )
             return Content(
                 lead=[tr("{what_if}. Choose a row of the table to plot another.", what_if=shown.title)],
                 charts=_effects(result, shown.outcomes),
