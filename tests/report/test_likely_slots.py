@@ -70,11 +70,12 @@ def test_days_past_the_notice_are_not_opened_yet():
 
 
 def test_assumed_supply_is_not_called_a_delivery():
-    lots = [{"date": date, "doses": 500} for date in ("2027-02-15", "2027-02-22")]
-    result = scarce(vaccines=[small_vaccine(deliveries=lots, continues=0.8)])
+    lot = {"date": "2027-03-01", "doses": 1000}
+    progress = {"today": "2027-03-08", "delivered": [lot | {"vaccine": "A"}]}
+    result = scarce(vaccines=[small_vaccine(deliveries=[lot], continues=0.8)], progress=progress)
     watch = next(section for section in this_week(result).sections if section.key == "watch")
     assert watch.sentences[0].startswith("A: nothing more is promised.")
-    assert "The plan assumes 200 doses of A a week from 1 March 2027" in " ".join(this_week(result).warnings)
+    assert "The plan assumes 200 doses of A a week from 8 March 2027" in " ".join(this_week(result).warnings)
 
 
 @pytest.mark.parametrize("weigh", [True, False])

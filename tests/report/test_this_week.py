@@ -3,6 +3,7 @@
 import datetime as dt
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from tests.report.results import full_result, small_result, small_vaccine
@@ -123,7 +124,7 @@ def test_published_slots_without_stock_are_cancelled_and_counted_nowhere():
     assert plan_tables.schedule_table(result)["all_doses"] == [120, 0, 120, 0, 0]
     assert result.likely("fully_vaccinated").values[-1] == 120
     assert min(plan_tables.stock_table(result)["margin"]) == 0
-    result = replace(result, outcomes=simulate(result.plan, 2000))
+    result = replace(result, outcomes=simulate(replace(result.plan, invitations=np.array([1000, 0])), 2000))
     assert result.outcomes.risk.value == 1 and tiles(result)["risk"] == ("under 0.2%", "", "calm")
 
 

@@ -98,8 +98,10 @@ class _Reader:
         return "demand" if in_stock and not queue else "supply"
 
     def _still_to_invite(self, period: int) -> int:
+        """With those whom the plan leaves uninvited."""
         waves = zip(self.scenario.waves, self.plan.invitations, strict=True)
-        return sum(int(people) for wave, people in waves if self.scenario.period_of(wave.date) > period)
+        sent = sum(int(people) for wave, people in waves if self.scenario.period_of(wave.date) <= period)
+        return self.scenario.to_invite - sent
 
     def _workload_binds(self, period: int) -> bool:
         limit = self.scenario.max_workload_change

@@ -69,6 +69,17 @@ def schedule_table(result: Result) -> Table:
     return Table("schedule", tr("Schedule"), columns, " ".join(notes))
 
 
+def totals_table(result: Result) -> Table:
+    """The schedule as two tables, for a screen: this one and the next."""
+    return schedule_table(result).without(*(column.key for column in vaccine_columns(result)))
+
+
+def by_vaccine_table(result: Result) -> Table:
+    table = schedule_table(result)
+    columns = [column for column in table.columns if column.key in ("date", "firm") or ":" in column.key]
+    return Table("by_vaccine", tr("Slots by vaccine"), columns, result.firm_note)
+
+
 def path_note(result: Result) -> str:
     note = tr(
         "After {date}, these are the plan's aims, before the corrections that the schedule allows for.",

@@ -92,7 +92,8 @@ class Result:
     def firm(self) -> int:
         """How many periods have slots that no correction will change."""
         planned = self.plan.scenario
-        return planned.periods if self.plan.correction is None else min(planned.notice + 1, planned.periods)
+        fixed = self.plan.correction is None or planned.notice + 1 >= planned.first_dose_periods
+        return planned.periods if fixed else planned.notice + 1
 
     def slots(self, vaccine: int | None = None) -> LikelySlots:
         """Of one vaccine or of all, as they will be published. After the firm ones they are averages over the
@@ -111,7 +112,7 @@ class Result:
     def _slots(self) -> Floats:
         """Vaccine × (first, second) × period."""
         slots = np.array(
-            [(padded(row.first * 1.0, len(row.second)), row.second) for row in self.plan.vaccines]
+            [(padded(row.first.astype(float), len(row.second)), row.second) for row in self.plan.vaccines]
         )
         if self.outcomes and self.outcomes.slots:
             means = np.array([(fans.first.mean, fans.second.mean) for fans in self.outcomes.slots])
@@ -120,7 +121,7 @@ class Result:
 
     @property
     def firm_note(self) -> str:
-        if self.firm >= self.plan.scenario.first_dose_periods:
+        if self.firm == len(self.dates):
             return ""
         return tr(
             "Slots are firm until {date}. Later ones are likely figures, corrected as deliveries come.",

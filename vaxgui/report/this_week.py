@@ -54,8 +54,12 @@ def this_week(result: Result) -> Briefing:
         Section("prospects", tr("What to expect"), list(_prospects(result))),
     ]
     short = result.plan.shortfalls
-    # With one date for each, the sentences have said it all.
-    by_date = len({(row.kind, row.vaccine) for row in short}) < len(short)
+    # With one date for each, the sentences have said it all. So has the table of slots, of one vaccine's.
+    subjects = {(row.kind, row.vaccine) for row in short}
+    in_slots = all(
+        row.kind == "published_limit" and row.period < _to_publish(result.plan.scenario) for row in short
+    )
+    by_date = len(subjects) < len(short) and not (in_slots and len(result.plan.vaccines) == 1)
     return Briefing(
         result.name,
         headline.status(result),
@@ -77,6 +81,16 @@ def _cautions(result: Result) -> Iterator[str]:
         yield tr(
             "This plan rests on invented deliveries of {vaccines}. Replace them under Deliveries.",
             vaccines=formats.listed(invented),
+        )
+    opening, limit = result.plan.scenario.opening, result.scenario.risk
+    if (
+        limit
+        and result.outcomes
+        and result.outcomes.further_risk.low > limit
+        and (opening.owed or opening.published)
+    ):
+        yield tr(
+            "Appointments already made put the risk above what you accept. Surer deliveries would lower it."
         )
     for name, weight in trust(result.scenario).items():
         yield tr(

@@ -127,7 +127,9 @@ class DatePlot(Plot):
                 if not dotted and curve.low is not None and curve.high is not None:
                     ends = np.ravel([curve.low, curve.high, np.full(len(middles), np.nan)], order="F")
                     ends[np.repeat(curve.low == curve.high, 3)] = np.nan
-                    self.canvas.line(np.repeat(middles, 3), ends, theme.ink(self, 0.7), dash, 1)
+                    self.canvas.line(
+                        np.repeat(middles, 3), ends, theme.ink(self, 0.7 if gap else 0.3), dash, 1
+                    )
                     self._top = max(self._top, float(curve.high.max()))
                     yield Key(curve.label, name, dash, upright=True)
                 continue

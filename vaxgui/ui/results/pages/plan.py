@@ -135,7 +135,12 @@ class BottlenecksPage(Page):
 
 # By key: each table's name, how it is made, and when there is one.
 TABLES: dict[str, tuple[str, Callable[[Result], Table | None], Callable[[Result], object] | None]] = {
-    "schedule": (marked("Slots to open"), plan_tables.schedule_table, None),
+    "schedule": (marked("Slots to open"), plan_tables.totals_table, None),
+    "by_vaccine": (
+        marked("Slots by vaccine"),
+        plan_tables.by_vaccine_table,
+        lambda result: len(result.plan.vaccines) > 1,
+    ),
     "invitations": (marked("Invitations"), plan_tables.invitations_table, None),
     "pairs": (marked("Dose pairs"), plan_tables.pairs_table, None),
     "stock": (marked("Stock"), plan_tables.stock_table, None),
