@@ -32,7 +32,7 @@ _ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole)
 
 def campaign():
     """Groups, two vaccines and regions, under names with no Latin letter."""
-    data = example_data("priority-groups") | {"name": "Ω", "notes": "", "coverage_target": 0.6}
+    data = example_data("priority-groups") | {"name": "Ω", "notes": "", "coverage_target": 0.6, "risk": 0.05}
     third, capacity = data["population"] // 3, data["capacity"][0]
     data["regions"] = [
         region("", people, 0) | {"capacity": [capacity]} for people in (third, data["population"] - third)

@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
+from tests.regions.cases import region
 from vaxgui.sheets.open_scenario import load_any
 from vaxgui.ui import save_as
 from vaxgui.ui.results import publishing
@@ -80,3 +81,25 @@ def test_adding_the_suffix_never_replaces_a_file_unasked(bench, export, tmp_path
     export(tmp_path / "plan")
     bench.settle()
     assert (tmp_path / "plan.xlsx").read_text() == "precious"
+
+
+def test_regions_add_their_shipments_and_a_workbook_each(bench, export, tmp_path, monkeypatch, reply):
+    shipments, for_each = bench.pane.export_actions[2:]
+    bench.open()
+    assert not shipments.isVisible() and not for_each.isVisible()
+    result = bench.open(regions=[region("North", 20_000, 5_000), region("South", 14_100, 5_000)])
+    export(tmp_path / "out", 2)
+    bench.settle()
+    with (tmp_path / "out.csv").open(encoding="utf-8-sig") as file:
+        sent = sum(int(row["doses"]) for row in csv.DictReader(file))
+    assert sent == result.plan.split.vaccines[0].shipments.sum() > 0
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path))
+    for_each.trigger()
+    bench.settle()
+    north, south = sorted(tmp_path.glob("*.xlsx"))
+    assert (load_any(north).population, load_any(south).population) == (20_000, 14_100)
+    south.unlink()
+    reply("Cancel")
+    for_each.trigger()
+    bench.settle()
+    assert "1 of these workbooks" in reply.seen[0] and not south.exists()
