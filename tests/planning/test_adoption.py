@@ -6,11 +6,13 @@ import numpy as np
 import pytest
 
 from tests.regions.cases import placed, random_scenario
-from tests.samples import SCENARIOS, sample, sample_data
+from tests.samples import SCENARIOS, sample, sample_data, trial_data
 from vaxgui.planning.adoption import adopt, keep, restore, restore_saved
 from vaxgui.planning.solve import solve
 from vaxgui.scenario import editing, file
 from vaxgui.scenario.validation.checks import validate
+from vaxgui.simulation.adaptive import plan_for
+from vaxgui.simulation.simulate import simulate
 
 
 def as_data(record):
@@ -90,3 +92,13 @@ def test_a_plan_by_region_outlives_new_names_but_not_a_damaged_table():
     assert restore(validate(data)).split.vaccines[0].name == "Renamed"
     data["adopted"]["split"]["invitations"] = "damaged"
     assert restore(validate(data)) is None
+
+
+def test_an_adaptive_plan_comes_back_with_its_risk_and_ranges():
+    data = trial_data("campaigns/mpox") | {"risk": 0.05}
+    plan = plan_for(validate(data), "fast")
+    restored = restore(validate(data | {"adopted": as_data(adopt(validate(data), plan))}))
+    assert restored.correction == plan.correction is not None and restored.notes == plan.notes
+    before, after = simulate(plan, 200), simulate(restored, 200)
+    assert after.risk == before.risk
+    np.testing.assert_equal(asdict(after.all_slots), asdict(before.all_slots))

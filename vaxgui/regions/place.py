@@ -90,7 +90,11 @@ def cut_down(plan: Plan, pooled: Plan, kept: Mapping[tuple[int, int, int], int],
     placed = _Placed(people, people, owed, supplied(sites, courses, people, owed, task))
     vaccines, parts = zip(*_by_vaccine(plan, courses, placed), strict=True)
     return replace(
-        plan, cost=pooled.cost, vaccines=vaccines, split=Split(split.invitations, parts, pooled.vaccines)
+        plan,
+        cost=pooled.cost,
+        notes=pooled.notes,
+        vaccines=vaccines,
+        split=Split(split.invitations, parts, pooled.vaccines),
     )
 
 
