@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from tests.report.results import small_data, small_result, small_vaccine
-from vaxgui.report import plan_tables, series
+from vaxgui.planning.tightness import tightness
+from vaxgui.report import details, plan_tables, series
 from vaxgui.report.result import Result
 from vaxgui.report.this_week import slots_table, this_week
 from vaxgui.scenario.validation.checks import validate
@@ -49,6 +50,11 @@ def test_likely_slots_add_up_and_are_the_same_in_plot_and_table(adaptive):
     totals = adaptive.outcomes.totals
     opened = totals["first_doses"].mean + totals["idle_slots"].mean + totals["cancelled"].mean
     assert sum(table["first_doses"]) == pytest.approx(opened, rel=0.01)
+
+
+def test_the_lower_bound_of_a_path_is_below_its_proven_cost(adaptive):
+    table = details.cost_table(replace(adaptive, tightness=tightness(adaptive.plan)))
+    assert all(0 <= gap < 0.5 for gap in table["gap"]) and "not proven" in table.note
 
 
 def test_a_fixed_plan_has_no_range():

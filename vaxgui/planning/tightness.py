@@ -16,6 +16,7 @@ from vaxgui.planning.commitment import commitment
 from vaxgui.planning.costs import backlog, waiting_weights
 from vaxgui.planning.hinges import hinges_of
 from vaxgui.planning.moments import demand_of, factor, supply_of
+from vaxgui.planning.path import path_hinges
 from vaxgui.planning.plan import Plan
 from vaxgui.task import Task
 from vaxgui.text.translation import tr
@@ -49,8 +50,12 @@ def tightness(plan: Plan, task: Task | None = None) -> Tightness:
     )
     supply = 0.0
     for index, (vaccine, doses) in enumerate(zip(scenario.vaccines, plan.vaccines, strict=True)):
-        hinges = hinges_of(supply_of(scenario, vaccine), scenario.costs, 0)
-        mean = hinges.mean(commitment(scenario, vaccine, doses))
+        arrivals = supply_of(scenario, vaccine)
+        if scenario.risk is None:
+            hinges = hinges_of(arrivals, scenario.costs, index)
+        else:
+            hinges = path_hinges(scenario, index, arrivals)
+        mean = hinges.mean(np.tile(commitment(scenario, vaccine, doses), index + 1))
         supply += lower_bound(
             mean, hinges.covariance, best_hinge_vertices, task.step(*steps[index + 1 : index + 3])
         )
