@@ -92,8 +92,8 @@ class Result:
     def firm(self) -> int:
         """How many periods have slots that no correction will change."""
         planned = self.plan.scenario
-        fixed = self.plan.correction is None or planned.notice + 1 >= planned.first_dose_periods
-        return planned.periods if fixed else planned.notice + 1
+        firm = 1 + max([planned.notice, *(region.lead_periods for region in planned.regions)])
+        return planned.periods if self.plan.correction is None or firm >= planned.first_dose_periods else firm
 
     def slots(self, vaccine: int | None = None) -> LikelySlots:
         """Of one vaccine or of all, as they will be published. After the firm ones they are averages over the

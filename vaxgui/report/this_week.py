@@ -196,7 +196,7 @@ def _states(result: Result, periods: Sequence[int]) -> Iterator[str]:
             yield tr("Open now")
         else:
             yield tr(
-                "Confirm on {date}", date=formats.date_as(result.dates[period - scenario.notice], "d MMM")
+                "Confirm on {date}", date=formats.date_as(result.dates[period - result.firm + 1], "d MMM")
             )
 
 
