@@ -34,20 +34,20 @@ def save(scenario: Mapping[str, Any], path: FilePath) -> None:
 
 def solve(scenario: Mapping[str, Any] | FilePath, method: Method = "sdp", time_limit: float = 60) -> Result:
     """Plan a scenario, or the file that holds one. Hand the result to the other functions."""
-    from vaxgui.planning import solve as planning
     from vaxgui.report.result import Result
     from vaxgui.scenario.validation.checks import validate
     from vaxgui.sheets.open_scenario import load_any
+    from vaxgui.simulation.adaptive import plan_for
 
     checked = validate(scenario) if isinstance(scenario, Mapping) else load_any(scenario)
-    return Result(checked, planning.solve(checked, method, time_limit))
+    return Result(checked, plan_for(checked, method, time_limit))
 
 
 def plan_data(result: Result) -> dict[str, Any]:
     """The plan, as `vaxgui solve --json` writes it."""
     from vaxgui.report.plan_json import plan_json
 
-    return plan_json(result.plan)
+    return plan_json(_as_run(result))
 
 
 def simulate(result: Result, runs: int = 2000, seed: int = 0) -> dict[str, Any]:
@@ -86,7 +86,7 @@ def export_schedule(result: Result, path: FilePath) -> None:
     """Write the schedule as CSV."""
     from vaxgui.sheets.schedule_csv import write_schedule_csv
 
-    write_schedule_csv(result, path)
+    write_schedule_csv(_as_run(result), path)
 
 
 def export_shipments(result: Result, path: FilePath) -> None:
@@ -101,6 +101,11 @@ def export_region_workbooks(result: Result, folder: FilePath) -> None:
     from vaxgui.sheets.workbook.by_region import write_region_workbooks
 
     write_region_workbooks(result, folder)
+
+
+def _as_run(result: Result) -> Result:
+    """Only simulation gives an adaptive plan's later slots."""
+    return result if result.plan.correction is None else _simulated(result)
 
 
 def _simulated(result: Result) -> Result:

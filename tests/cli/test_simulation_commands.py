@@ -63,7 +63,7 @@ def test_risk_finds_a_bolder_shortage_cost(results):
         (["--what-if", "suspend=soon"], "is not a date"),
         (["--what-if", "suspend=2027-03-08,B"], "The scenario has Vaccine A"),
         (["--what-if", "supply=20%"], "Did you mean supply=-20%"),
-        (["--policy", "release", "--explain"], "for a fixed plan"),
+        (["--policy", "release", "--explain"], "for a plan"),
         (["--policy", "expected", "--risk", "5%"], "no account of risk"),
         (["--json", TOWN], "also the input"),
     ],
@@ -88,6 +88,17 @@ def test_compare_prints_the_policies_and_writes_the_same_figures(capsys, tmp_pat
     assert len(found["policies"]) == 6 and found["replanned"][-1]["policy"] == "replanned"
     assert all(f"{round(row['mean']['protected_weeks']):,}" in text for row in found["policies"])
     assert all(f"{round(row['protected_weeks']):,}" in text for row in found["trade_offs"]["shortage"])
+
+
+def test_the_fixed_plans_are_the_same_whatever_risk_the_file_sets(results, tmp_path):
+    adaptive = tmp_path / "adaptive.vaxplan"
+    adaptive.write_text(json.dumps(sample_data() | {"risk": 0.05}), encoding="utf-8")
+    fixed, again = (
+        results("simulate", file, *QUICK, "--policy", "expected") for file in (TOWN, str(adaptive))
+    )
+    assert fixed == again
+    compared = results("compare", str(adaptive), *QUICK)["policies"][0]
+    assert compared["mean"] == results("simulate", str(adaptive), *QUICK)["mean"]
 
 
 def test_compare_sets_two_files_side_by_side(results, tmp_path):

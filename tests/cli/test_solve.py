@@ -5,6 +5,7 @@ import signal
 import openpyxl
 import pytest
 
+import vaxgui
 from tests.samples import SCENARIOS, sample_data
 from vaxgui.cli import main, terminal
 
@@ -30,6 +31,40 @@ def test_it_writes_every_output_and_a_summary(tmp_path, capsys):
 
     assert main(["solve", str(tmp_path / "plan.xlsx"), "--method", "fast", "--json", "-"]) == 0
     assert json.loads(capsys.readouterr().out)["vaccines"] == plan["vaccines"]
+
+
+def test_a_risk_gives_an_adaptive_plan_whose_figures_agree_everywhere(tmp_path, capsys):
+    def printed(*arguments):
+        assert main([*arguments, "--method", "fast", "--json", "-"]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    book = str(tmp_path / "plan.xlsx")
+    fixed, plan = printed("solve", WEEKLY_6), printed("solve", WEEKLY_6, "--risk", "10%", "--xlsx", book)
+    assert (fixed["risk"], fixed["firm_periods"], fixed["vaccines"][0]["likely"]) == (None, 10, None)
+    assert (plan["risk"], plan["firm_periods"]) == (0.1, 3)
+    path, likely = plan["vaccines"][0], plan["vaccines"][0]["likely"]
+    assert likely["first"][:3] == path["first"][:3] == likely["low"][:3] == likely["high"][:3]
+    assert any(low < high for low, high in zip(likely["low"], likely["high"], strict=True))
+    rows = list(openpyxl.load_workbook(book)["Schedule"].values)
+    header = next(row for row in rows if "First doses" in row)
+    schedule = dict(zip(header, zip(*rows[rows.index(header) + 1 : -1], strict=True), strict=True))
+    assert list(schedule["First doses"][:6]) == likely["first"]
+    assert list(schedule["Second doses"]) == likely["second"]
+    assert (list(schedule["Low"][3:]), list(schedule["High"][3:])) == (likely["low"][3:], likely["high"][3:])
+    again = vaxgui.solve(book, "fast")
+    assert vaxgui.plan_data(again)["vaccines"] == plan["vaccines"]
+    vaxgui.export_schedule(again, tmp_path / "plan.csv")
+    lines = (tmp_path / "plan.csv").read_text().splitlines()[1:]
+    assert [int(line.split(",")[2]) for line in lines] == list(schedule["First doses"])
+
+    risks = [printed("simulate", book, *flag)["chance"]["either"] for flag in (["--risk", "0.1%"], [])]
+    assert risks[0] <= 0.003 < risks[1] <= 0.1
+
+
+@pytest.mark.parametrize("risk", ["0%", "100%"])
+def test_a_risk_is_a_real_chance(risk, capsys):
+    assert main(["solve", WEEKLY_6, "--risk", risk]) == 2
+    assert "above 0% and below 100%" in capsys.readouterr().err
 
 
 def test_a_bad_file_gets_every_problem_and_status_2(tmp_path, capsys):

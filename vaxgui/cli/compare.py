@@ -53,24 +53,16 @@ def run(args: argparse.Namespace) -> int:
         terminal.check_outputs(file, args.json)
     scenarios = [terminal.load_scenario(file) for file in files]
     if args.other is None:
-        _compare_policies(_solved(scenarios[0], args), args)
+        _compare_policies(terminal.planned(scenarios[0], args), args)
     else:
         _compare_scenarios(*(_simulated(scenario, args) for scenario in scenarios), args=args)
     return 0
 
 
-def _solved(scenario: Scenario, args: argparse.Namespace) -> Result:
-    from vaxgui.planning.solve import solve
-    from vaxgui.report.result import Result
-
-    with terminal.progress_task() as task:
-        return Result(scenario, solve(scenario, args.method, args.time_limit, task))
-
-
 def _simulated(scenario: Scenario, args: argparse.Namespace) -> Result:
     from vaxgui.simulation.simulate import simulate
 
-    result = _solved(scenario, args)
+    result = terminal.planned(scenario, args)
     with terminal.progress_task() as task:
         return replace(result, outcomes=simulate(result.plan, args.runs, args.seed, task))
 
@@ -86,7 +78,9 @@ def _compare_policies(result: Result, args: argparse.Namespace) -> None:
     curves = []
     for trace in (risk_trade_off, invitation_trade_off) if args.trade_offs else ():
         with terminal.progress_task() as task:
-            curves.append(trace(result.scenario, args.runs, args.seed, task))
+            curves.append(
+                trace(result.scenario.model_copy(update={"risk": None}), args.runs, args.seed, task)
+            )
 
     def data() -> dict[str, Any]:
         traced = {"trade_offs": {curve.setting: trade_off_json(curve) for curve in curves}} if curves else {}

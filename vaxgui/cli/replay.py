@@ -1,7 +1,9 @@
 """`vaxgui replay`: every policy through the deliveries that really came."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from vaxgui.cli import interrupts, terminal
 from vaxgui.cli import simulation_options as options
@@ -39,7 +41,7 @@ def register(subparsers: terminal.Subparsers) -> None:
         metavar="DATE",
         help=tr("the last day (default: the period of the last delivery)"),
     )
-    options.add_risk(parser, tr("The rules are tuned to it (default: 5%)."))
+    options.add_risk(parser, tr("The rules are tuned to it (default: the file's, or 5%)."))
     terminal.add_json(parser)
     parser.set_defaults(run=run)
 
@@ -52,15 +54,19 @@ def run(args: argparse.Namespace) -> int:
     from vaxgui.sheets.replay_files import forecast_files, read_history
     from vaxgui.simulation.as_json import replay_json
     from vaxgui.simulation.replay import replay
-    from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT
 
     for source in (args.file, args.actual, *forecast_files(args.forecasts)):
         terminal.check_outputs(source, args.json)
-    risk = DEFAULT_RISK_LIMIT if args.risk is None else args.risk
     with terminal.progress_task() as task:
         history = read_history(scenario, args.actual, args.forecasts, args.until, task.step(0, 0.1))
-        found = replay(scenario, history, risk, task.step(0.1, 1))
-    options.deliver(
-        args, lambda: replay_json(found), [replay_verdict(found)], [replay_table(found)], found.notes
-    )
+        found = replay(scenario, history, args.risk, task.step(0.1, 1))
+
+    def data() -> dict[str, Any]:
+        if args.language in (None, "en"):
+            return replay_json(found)
+        # The importer words its notes as it reads, and those of the JSON are English.
+        notes = read_history(scenario, args.actual, args.forecasts, args.until).notes
+        return replay_json(replace(found, notes=notes + found.notes[len(history.notes) :]))
+
+    options.deliver(args, data, [replay_verdict(found)], [replay_table(found)], found.notes)
     return 0

@@ -38,7 +38,8 @@ def register(subparsers: terminal.Subparsers) -> None:
     )
     options.add_sampling(parser)
     options.add_risk(
-        parser, tr("The plan keeps within it, or the rule is tuned to it (default for rules: 5%).")
+        parser,
+        tr("The plan keeps within it, or the rule is tuned to it (default: the file's, or 5% for a rule)."),
     )
     parser.add_argument(
         "--what-if",
@@ -63,13 +64,14 @@ def register(subparsers: terminal.Subparsers) -> None:
 @interrupts.kept_from_libraries()
 def run(args: argparse.Namespace) -> int:
     if args.policy not in _PLANS and (args.what_if or args.explain):
-        raise InputError(tr("--what-if and --explain are for a fixed plan: the policy robust or expected."))
-    if args.policy in _PLANS and "expected" in (args.policy, args.method):
-        args.policy = args.method = "expected"
-        if args.risk is not None:
-            raise InputError(tr("The average-case plan takes no account of risk, so --risk cannot steer it."))
+        raise InputError(tr("--what-if and --explain are for a plan: the policy robust or expected."))
     terminal.check_outputs(args.file, args.json)
     scenario = terminal.load_scenario(args.file)
+    if args.policy == "expected" or (args.policy, args.method, scenario.risk) == ("robust", "expected", None):
+        args.policy = args.method = "expected"
+        scenario = scenario.model_copy(update={"risk": None})
+        if args.risk is not None:
+            raise InputError(tr("The average-case plan takes no account of risk, so --risk cannot steer it."))
     if args.policy in _PLANS:
         _simulate_plan(scenario, args)
     else:
@@ -84,7 +86,8 @@ def _simulate_rule(scenario: Scenario, args: argparse.Namespace) -> None:
     from vaxgui.simulation.outcomes import POLICY_TITLES
     from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT
 
-    planned, risk = remaining(scenario), DEFAULT_RISK_LIMIT if args.risk is None else args.risk
+    planned = remaining(scenario)
+    risk = (scenario.risk or DEFAULT_RISK_LIMIT) if args.risk is None else args.risk
     with terminal.progress_task() as task:
         setting, outcomes = simulate_rule(planned, args.policy, args.runs, args.seed, risk, task)
 
@@ -131,14 +134,17 @@ def _simulate_plan(scenario: Scenario, args: argparse.Namespace) -> None:
 
 
 def _planned(scenario: Scenario, args: argparse.Namespace) -> Result:
-    from vaxgui.planning.solve import solve
+    """A scenario without a risk of its own keeps its fixed plan: --risk then chooses the shortage cost."""
     from vaxgui.report.policies import risk_choice_sentence
     from vaxgui.report.result import Result
     from vaxgui.simulation.trade_offs import choose_by_risk
 
+    if args.risk is None:
+        return terminal.planned(scenario, args)
+    if scenario.risk and 0 < args.risk < 1:
+        return terminal.planned(scenario.model_copy(update={"risk": args.risk}), args)
+    scenario = scenario.model_copy(update={"risk": None})
     with terminal.progress_task() as task:
-        if args.risk is None:
-            return Result(scenario, solve(scenario, args.method, args.time_limit, task))
         choice = choose_by_risk(scenario, args.risk, args.runs, args.seed, task)
     if choice.chosen is None:
         raise VaxguiError(risk_choice_sentence(choice))
@@ -181,7 +187,7 @@ def _plan_json(result: Result, outcomes: Outcomes, args: argparse.Namespace) -> 
         "status": plan.status,
         "shortage": planned.costs.shortage,
     }
-    data |= outcomes_json(planned, outcomes) | {"notes": list(result.notes)}
+    data |= outcomes_json(planned, outcomes) | {"notes": [*map(english, result.notes)]}
     if result.marginal is None:
         return data
     names = [vaccine.name for vaccine in planned.vaccines]

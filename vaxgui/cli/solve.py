@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from vaxgui.cli import interrupts, terminal
+from vaxgui.cli import simulation_options as options
 from vaxgui.errors import InputError
 from vaxgui.task import Stopped
 from vaxgui.text.translation import tr
@@ -25,6 +26,7 @@ def register(subparsers: terminal.Subparsers) -> None:
     )
     terminal.add_file(parser)
     terminal.add_solver_options(parser)
+    options.add_risk(parser, tr("The plan adapts to deliveries, and keeps within it (default: the file's)."))
     parser.add_argument("--xlsx", metavar="PATH", help=tr("write the workbook, with simulated outcomes"))
     terminal.add_json(parser)
     parser.add_argument("--csv", metavar="PATH", help=tr("write the schedule as CSV"))
@@ -41,22 +43,27 @@ def run(args: argparse.Namespace) -> int:
     scenario = terminal.load_scenario(args.file)  # first, so that a bad file is refused without delay
     if (args.shipments or args.region_workbooks) and not scenario.regions:
         raise InputError(tr("The scenario has no regions."))
+    if args.risk in (0, 1):
+        raise InputError(tr("--risk must be above 0% and below 100%."))
+    if args.risk:
+        scenario = scenario.model_copy(update={"risk": args.risk})
 
-    from vaxgui.planning.solve import solve
     from vaxgui.report.plan_json import plan_json
-    from vaxgui.report.result import Result
     from vaxgui.sheets.schedule_csv import write_schedule_csv, write_shipments_csv
 
-    with terminal.progress_task() as task:
-        result = Result(scenario, solve(scenario, args.method, args.time_limit, task))
+    result = terminal.planned(scenario, args)
+    if args.xlsx or (result.plan.correction is not None and (args.csv or result.plan.status != "stopped")):
+        result = _simulated(result)
     if args.json:
-        terminal.write_json(lambda: plan_json(result.plan), args.json)
+        terminal.write_json(lambda: plan_json(result), args.json)
     if args.csv:
         write_schedule_csv(result, args.csv)
     if args.shipments:
         write_shipments_csv(result, args.shipments)
     if args.xlsx:
-        result = _export(result, args.xlsx)
+        from vaxgui.sheets.workbook.write import write_workbook
+
+        write_workbook(result, args.xlsx)
     if args.region_workbooks:
         _export_regions(result, args)
     if args.json != terminal.STANDARD_OUTPUT:
@@ -64,13 +71,12 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _export(result: Result, path: str) -> Result:
-    from vaxgui.sheets.workbook.write import write_workbook
+def _simulated(result: Result) -> Result:
+    """Or as it was, after Ctrl+C."""
     from vaxgui.simulation.simulate import simulate
 
     with terminal.progress_task() as task, contextlib.suppress(Stopped):
-        result = replace(result, outcomes=simulate(result.plan, task=task))
-    write_workbook(result, path)
+        return replace(result, outcomes=simulate(result.plan, task=task))
     return result
 
 
@@ -98,4 +104,4 @@ def _summarise(result: Result) -> None:
         terminal.say(tr("Worst expected cost: at most {cost} {unit}.", **cost))
     for figure in summary.figures:
         terminal.say(f"{figure.label}: {figure.value} {figure.detail}", "  ")
-    terminal.say_notes([*summary.alarms, *summary.warnings])
+    terminal.say_notes(filter(None, [*summary.alarms, *summary.warnings, result.firm_note]))

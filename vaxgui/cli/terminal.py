@@ -23,6 +23,7 @@ from vaxgui.task import Task
 from vaxgui.text.translation import tr, trn
 
 if TYPE_CHECKING:
+    from vaxgui.report.result import Result
     from vaxgui.report.tables import Table
     from vaxgui.scenario.model import Scenario
 
@@ -74,6 +75,15 @@ def load_scenario(path: str | os.PathLike[str]) -> Scenario:
     except ScenarioError as error:
         heading = trn("{file} has {n} problem:", "{file} has {n} problems:", len(error.problems), file=path)
         raise InputError("\n".join([heading, *(f"  {problem}" for problem in error.problems)])) from error
+
+
+def planned(scenario: Scenario, args: argparse.Namespace) -> Result:
+    """By the options of `add_solver_options`."""
+    from vaxgui.report.result import Result
+    from vaxgui.simulation.adaptive import plan_for
+
+    with progress_task() as task:
+        return Result(scenario, plan_for(scenario, args.method, args.time_limit, task))
 
 
 def check_outputs(source: str | os.PathLike[str], *outputs: str | os.PathLike[str] | None) -> None:

@@ -3,19 +3,21 @@
 from typing import Any
 
 from vaxgui.languages import english
-from vaxgui.planning.plan import Plan
 from vaxgui.report.regions import regions_json
+from vaxgui.report.result import Result
 from vaxgui.version import VERSION
 
 
-def plan_json(plan: Plan) -> dict[str, Any]:
-    cost = plan.cost
+def plan_json(result: Result) -> dict[str, Any]:
+    plan, cost = result.plan, result.plan.cost
     return {
         "method": plan.method,
         "status": plan.status,
         "cost": {part: float(getattr(cost, part)) for part in ("total", "backlog", "supply", "certain")},
         "start": plan.scenario.start.isoformat(),
         "period": plan.scenario.period,
+        "risk": plan.scenario.risk,
+        "firm_periods": result.firm,
         "wave_dates": [wave.date.isoformat() for wave in plan.scenario.waves],
         "invitations": plan.invitations.tolist(),
         "vaccines": [
@@ -25,8 +27,9 @@ def plan_json(plan: Plan) -> dict[str, Any]:
                 "second": doses.second.tolist(),
                 "write_off": doses.write_off.tolist(),
                 "pairs": doses.pairs.tolist(),
+                "likely": _likely(result, index),
             }
-            for doses in plan.vaccines
+            for index, doses in enumerate(plan.vaccines)
         ],
         "regions": regions_json(plan),
         "shortfalls": [
@@ -43,3 +46,17 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "seconds": round(plan.seconds, 3),
         "vaxgui": VERSION,
     }
+
+
+def _likely(result: Result, vaccine: int) -> dict[str, list[int]] | None:
+    """An adaptive plan's slots as they come to be published: the figures of the schedule."""
+    if not (result.outcomes and result.outcomes.slots):
+        return None
+    slots, periods = result.slots(vaccine), result.plan.scenario.first_dose_periods
+    rows = {
+        "first": slots.first[:periods],
+        "second": slots.second,
+        "low": slots.both.low,
+        "high": slots.both.high,
+    }
+    return {key: [round(value) for value in values.tolist()] for key, values in rows.items()}

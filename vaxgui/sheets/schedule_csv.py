@@ -16,12 +16,13 @@ HEADER = ("date", "vaccine", "first_doses", "second_doses", "write_off")
 
 
 def write_schedule_csv(result: Result, path: str | os.PathLike[str]) -> None:
-    """A row for each period and vaccine."""
-    rows = []
-    for period, date in enumerate(result.dates):
-        for doses in result.plan.vaccines:
-            first = doses.first[period] if period < len(doses.first) else 0
-            rows.append([date, doses.name, first, doses.second[period], doses.write_off[period]])
+    """A row for each period and vaccine. An adaptive plan must have been simulated."""
+    vaccines = [(doses, result.slots(index)) for index, doses in enumerate(result.plan.vaccines)]
+    rows = (
+        [date, doses.name, round(slots.first[period]), round(slots.second[period]), doses.write_off[period]]
+        for period, date in enumerate(result.dates)
+        for doses, slots in vaccines
+    )
     _write(HEADER, rows, path)
 
 

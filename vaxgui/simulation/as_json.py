@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from vaxgui.languages import english
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.outcomes import Comparison, Outcomes, PolicyResult, Replay, TradeOff
 
@@ -13,6 +14,7 @@ def outcomes_json(scenario: Scenario, outcomes: Outcomes) -> dict[str, Any]:
         "cancellation": outcomes.cancellation,
         "late_second_dose": outcomes.late_second_dose,
         "either": outcomes.risk,
+        "further": outcomes.further_risk,
     }
 
     def date(period: int | None) -> str | None:
@@ -35,14 +37,14 @@ def outcomes_json(scenario: Scenario, outcomes: Outcomes) -> dict[str, Any]:
             {"name": group.name, "size": group.size, "with_first_dose": float(group.with_first_dose.mean[-1])}
             for group in outcomes.groups
         ],
-        "notes": list(outcomes.notes),
+        "notes": [*map(english, outcomes.notes)],
     }
 
 
 def comparison_json(scenario: Scenario, comparison: Comparison) -> dict[str, Any]:
     def rows(policies: Sequence[PolicyResult]) -> list[dict[str, Any]]:
         return [
-            {"policy": row.policy, "setting": row.setting, "wins": row.wins}
+            {"policy": row.policy, "setting": english(row.setting), "wins": row.wins}
             | {"gain": row.gain.mean, "gain_error": row.gain.error}
             | outcomes_json(scenario, row.outcomes)
             for row in policies
@@ -53,7 +55,7 @@ def comparison_json(scenario: Scenario, comparison: Comparison) -> dict[str, Any
         "risk_limit": comparison.risk_limit,
         "policies": rows(comparison.policies),
         "replanned": rows(comparison.replanned),
-        "notes": list(comparison.notes),
+        "notes": [*map(english, comparison.notes)],
     }
 
 
@@ -75,11 +77,11 @@ def replay_json(replay: Replay) -> dict[str, Any]:
         "policies": [
             {
                 "policy": row.policy,
-                "setting": row.setting,
+                "setting": english(row.setting),
                 "totals": dict(row.totals),
                 "first": dict(zip(names, row.first_dose_limits[:, limits].astype(int).tolist(), strict=True)),
             }
             for row in replay.policies
         ],
-        "notes": list(replay.notes),
+        "notes": [*map(english, replay.notes)],
     }

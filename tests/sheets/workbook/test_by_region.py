@@ -35,7 +35,7 @@ def shipped(result):
     """From the JSON: the doses by region, vaccine and date of arrival."""
     return {
         (region["name"], vaccine["name"], date): doses
-        for region in plan_json(result.plan)["regions"]
+        for region in plan_json(result)["regions"]
         for vaccine in region["vaccines"]
         for date, doses in zip(result.dates, vaccine["shipments"], strict=True)
         if doses

@@ -68,7 +68,7 @@ def _band_note(chart: Chart) -> str:
 
 def _lines(chart: Chart) -> list[tuple[Curve, str, Floats]]:
     """Each column of data, with the curve it belongs to and which edge of its band it is, if any."""
-    lines = [(curve, "", curve.values) for curve in chart.curves]
+    lines = [(curve, "", curve.values) for curve in chart.curves if curve.style != "whiskers"]
     for curve in chart.curves:
         if curve.low is not None and curve.high is not None:
             lines += [(curve, tr("low"), curve.low), (curve, tr("high"), curve.high)]
@@ -120,13 +120,13 @@ def _drawn(data: SheetWriter, chart: Chart, left: int) -> Any:
                 "name": [data.name, _HEADER_ROW, column],
                 "categories": [data.name, _HEADER_ROW + 1, left, last, left],
                 "values": [data.name, _HEADER_ROW + 1, column, last, column],
-                **_look(curve, edge, colours[curve]),
+                **_look(chart, curve, edge, colours[curve]),
             }
         )
     drawn = parts.get("column") or parts["line"]
     if len(parts) == 2:
         drawn.combine(parts["line"])
-    edges = list(range(len(chart.curves), len(lines)))
+    edges = [number for number, (curve, edge, _) in enumerate(lines) if edge and curve.style != "whiskers"]
     legend = {"position": "bottom", "delete_series": edges, "font": {"name": FONT, "size": 9}}
     drawn.set_legend(legend | {"none": len(chart.curves) == 1})
     title = {
@@ -138,11 +138,13 @@ def _drawn(data: SheetWriter, chart: Chart, left: int) -> Any:
     return drawn
 
 
-def _look(curve: Curve, edge: str, colour: str) -> dict[str, Any]:
+def _look(chart: Chart, curve: Curve, edge: str, colour: str) -> dict[str, Any]:
     if edge:
         return {"line": {"color": colour, "width": 1, "dash_type": "square_dot"}}
     if curve.style == "bars":
-        return {"fill": {"color": colour}, "gap": 20}
+        firm, pale = chart.firm or len(chart.dates), {"fill": {"color": colour, "transparency": 50}}
+        points = [None if period < firm else pale for period in range(len(chart.dates))]
+        return {"fill": {"color": colour}, "gap": 20, "points": points}
     dashes = "dash" if curve.style == "dashed" else "solid"
     return {"line": {"color": colour, "width": 1.25 if curve.style == "steps" else 2, "dash_type": dashes}}
 

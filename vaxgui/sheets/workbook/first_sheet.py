@@ -3,11 +3,11 @@
 from vaxgui.report.headline import Figure
 from vaxgui.report.tables import Table
 from vaxgui.report.this_week import Briefing, Section
-from vaxgui.sheets.workbook.pages import Book, SheetWriter, lines_of
+from vaxgui.sheets.workbook.pages import SHORT_TABLE, Book, SheetWriter, lines_of
 from vaxgui.text.translation import tr
 
 WIDTH = 21  # of a column, which holds a tile
-SHORT_TABLE, ONE_PAGE = 30, 70  # rows
+ONE_PAGE = 70  # rows
 TONES = {
     "calm": {},
     "warning": {"bg_color": "#FFF3CD", "font_color": "#664D03"},

@@ -20,6 +20,7 @@ FONT, FONT_SIZE = "Arial", 10  # it, or a font of the same widths, is on every s
 LINE_HEIGHT, TALLEST_ROW = 13.5, 409  # points
 WIDEST_TEXT = 60
 PORTRAIT_WIDTH = 146  # characters that fit across an upright page at a readable size
+SHORT_TABLE = 30  # rows
 LONGEST_TABLE = 100_000  # rows; with more, the workbook would grow too large to open again
 CELL_CHARACTERS, SHEET_NAME = 32_767, 31
 NUMBER_FORMATS = {
@@ -179,6 +180,8 @@ class SheetWriter:
         first = self.row
         if alone:
             self.keep_header(1)
+        elif table.row_count > SHORT_TABLE:
+            self.sheet.repeat_rows(first - 1)
         for index, column in enumerate(columns):
             self.book.task.raise_if_stopped()
             styles = {
@@ -203,7 +206,7 @@ class SheetWriter:
         for column, width in zip(columns, self.widths, strict=False):
             for row, value in enumerate(column.values, self.row):
                 if isinstance(value, str) and len(value) >= width:
-                    lines[row] = max(lines.get(row, 1), lines_of(value, width - 1))
+                    lines[row] = max(lines.get(row, 1), lines_of(value, width))
         for row, most in lines.items():
             self.sheet.set_row(row, min(TALLEST_ROW, most * LINE_HEIGHT))
 

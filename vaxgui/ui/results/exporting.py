@@ -44,12 +44,19 @@ class Export:
         return folder if not there or confirm(parent, question, "", tr("&Replace")) else None
 
 
+def _simulated(result: Result, task: Task) -> Result:
+    """An export may be asked for before the simulation has ended."""
+    return result if result.outcomes else replace(result, outcomes=simulate(result.plan, task=task))
+
+
 def _write_workbook(result: Result, path: Path, task: Task) -> None:
     from vaxgui.sheets.workbook.write import write_workbook  # loads XlsxWriter
 
-    if result.outcomes is None:  # asked for before the simulation ended
-        result = replace(result, outcomes=simulate(result.plan, task=task.step(0, 0.3)))
-    write_workbook(result, path, task.step(0.3, 1))
+    write_workbook(_simulated(result, task.step(0, 0.3)), path, task.step(0.3, 1))
+
+
+def _write_schedule(result: Result, path: Path, task: Task) -> None:
+    write_schedule_csv(result if result.plan.correction is None else _simulated(result, task), path)
 
 
 def _write_for_each_region(result: Result, folder: Path, task: Task) -> None:
@@ -59,12 +66,7 @@ def _write_for_each_region(result: Result, folder: Path, task: Task) -> None:
 
 
 WORKBOOK = Export(marked("&Export Workbook…"), marked("Excel workbook"), ".xlsx", _write_workbook)
-SCHEDULE = Export(
-    marked("Export Schedule as &CSV…"),
-    marked("CSV table"),
-    ".csv",
-    lambda result, path, _: write_schedule_csv(result, path),
-)
+SCHEDULE = Export(marked("Export Schedule as &CSV…"), marked("CSV table"), ".csv", _write_schedule)
 SHIPMENTS = Export(
     marked("Export S&hipments as CSV…"),
     marked("CSV table"),
