@@ -84,8 +84,13 @@ class Fitting:
         """The plan of the whole, less the people that were cut."""
         first, second = np.zeros((2, len(path.vaccines), self._scenario.periods), dtype=np.int64)
         for vaccine, doses in enumerate(path.split.pooled if path.split else path.vaccines):
-            for period, later, planned in _courses(doses, self._scenario.vaccines[vaccine].single_dose):
-                people = min(planned, kept.get((vaccine, period, later), planned))
+            single = self._scenario.vaccines[vaccine].single_dose
+            before = {
+                (period, later): people for period, later, people in _courses(path.vaccines[vaccine], single)
+            }
+            for period, later, people in _courses(doses, single):
+                if (vaccine, period, later) in kept:
+                    people = max(0, people - before[period, later] + kept[vaccine, period, later])
                 first[vaccine, period] += people
                 second[vaccine, later] += people * (later != SINGLE)
         return self._solving.smaller(first, second, task)
