@@ -12,6 +12,7 @@ from vaxgui.regions.place import place
 from vaxgui.regions.pooled import as_pooled
 from vaxgui.regions.sites import Sites
 from vaxgui.scenario.examples import example_data
+from vaxgui.scenario.file import to_data
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.simulation.adaptive import plan_for
 from vaxgui.simulation.simulate import simulate
@@ -44,8 +45,11 @@ def sites_data(count, lead=0):
     return data
 
 
-def protection(vaccines):
-    return sum(int(np.cumsum(np.pad(v.first, (0, len(v.second) - len(v.first)))).sum()) for v in vaccines)
+def without_places(scenario):
+    doses = enumerate(scenario.capacity_by_period())
+    capacity = [{"from": scenario.date_of(period).isoformat(), "doses": most} for period, most in doses]
+    data = to_data(scenario) | {"regions": [], "capacity": capacity}
+    return validate(data | {"vaccines": [row | {"doses_per_vial": None} for row in data["vaccines"]]})
 
 
 def rows():
@@ -59,14 +63,15 @@ def rows():
         plan = plan_for(scenario, "fast")
         whole = time.process_time() - started - split
         apart = 100 * np.ptp(coverage(Sites(scenario), plan.split), axis=0)
-        risk = simulate(plan).risk.value
+        outcomes, unsplit = simulate(plan), simulate(plan_for(without_places(scenario), "fast"))
+        kept = outcomes.totals["protected_weeks"].mean / unsplit.totals["protected_weeks"].mean
         yield [
             f"{len(scenario.regions):,}",
             f"{split:.1f}",
             f"{whole:.1f}",
             f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f}",
-            f"{protection(plan.vaccines) / protection(plan.split.pooled):.2%}",
+            f"{kept:.1%}",
             f"{apart.max():.1f} points",
             f"{apart[-1]:.1f}",
-            f"{risk:.1%}",
+            f"{outcomes.risk.value:.1%}",
         ]

@@ -56,7 +56,7 @@ def share_of(plan: Plan, sites: Sites, row: int) -> Plan:
     invitations = split.invitations[row]
     parts = tuple(_alone(part, row, periods) for part in split.vaccines)
     own = Plan(scenario, plan.method, plan.status, plan.cost, invitations, vaccines)
-    return replace(own, split=Split(invitations[None], parts, vaccines))
+    return replace(own, correction=plan.correction, split=Split(invitations[None], parts, vaccines))
 
 
 def _alone(part: VaccineSplit, row: int, periods: int) -> VaccineSplit:

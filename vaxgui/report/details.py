@@ -81,6 +81,8 @@ def cost_table(result: Result) -> Table:
                 "correct. The risk is simulated, not proven."
             )
         ]
+    if result.plan.split:
+        notes.append(tr("It is proven for the whole, before regions, packs and vials are allowed for."))
     if result.tightness:
         lower = [result.tightness.backlog_lower, result.tightness.supply_lower, cost.certain]
         lower.append(sum(lower))

@@ -7,6 +7,7 @@ import numpy as np
 from vaxgui.planning.plan import Plan
 from vaxgui.planning.split import Split
 from vaxgui.regions.lag import coverage, lags, workload
+from vaxgui.report.plan_tables import path_note
 from vaxgui.report.region_advice import remedy
 from vaxgui.report.result import Result
 from vaxgui.report.tables import Column, Table, counts, dates, percents, texts
@@ -40,7 +41,12 @@ def shipments_table(result: Result) -> Table | None:
     if (columns := _shipments(result, range(len(result.dates)))) is None:
         return None
     note = tr("If deliveries are as expected. Each shipment leaves as late as its lead time allows.")
-    return Table("shipments", tr("Shipments"), columns, " ".join([note, *_sent_before(result)]))
+    return Table(
+        "shipments",
+        tr("Shipments"),
+        columns,
+        " ".join([note, *_sent_before(result), path_note(result)]).strip(),
+    )
 
 
 def shipping_list(result: Result) -> Table | None:
@@ -125,7 +131,7 @@ def by_region_table(result: Result) -> Table | None:
             for (key, title), figure in zip(titles.values(), cells, strict=True)
         ),
     ]
-    return Table("by_region", tr("Schedule by region"), columns)
+    return Table("by_region", tr("Schedule by region"), columns, path_note(result))
 
 
 def invitations_by_region_table(result: Result) -> Table | None:

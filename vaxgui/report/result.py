@@ -92,7 +92,7 @@ class Result:
     def firm(self) -> int:
         """How many periods have slots that no correction will change."""
         planned = self.plan.scenario
-        firm = 1 + max([planned.notice, *(region.lead_periods for region in planned.regions)])
+        firm = 1 + planned.commitment
         return planned.periods if self.plan.correction is None or firm >= planned.first_dose_periods else firm
 
     def slots(self, vaccine: int | None = None) -> LikelySlots:

@@ -188,6 +188,11 @@ class Scenario(Record):
         return DEFAULT_NOTICE_DAYS // self.period_days if self.notice_periods is None else self.notice_periods
 
     @property
+    def commitment(self) -> int:
+        """How many periods ahead limits are settled: when they are published, or their doses are shipped."""
+        return max([self.notice, *(region.lead_periods for region in self.regions)])
+
+    @property
     def to_invite(self) -> int:
         return self.population - sum(sent.people for sent in self.opening.invitations)
 

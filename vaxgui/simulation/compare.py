@@ -39,6 +39,12 @@ def invitations_note() -> tuple[str, ...]:
     )
 
 
+def _pooled_note() -> tuple[str, ...]:
+    return with_english(
+        lambda: [tr("The rules and re-planning ignore regions, packs and vials, which flatters them.")]
+    )
+
+
 def on_averages(scenario: Scenario, task: Task) -> Plan:
     """The fixed plan with everything at its mean, whose invitations the rules use."""
     return plan_for(scenario.model_copy(update={"risk": None}), "expected", task=task)
@@ -91,9 +97,8 @@ def compare(
     entries += [tuning.entry(name, step) for name, step in first.step(0.1, 0.8).each(RULES)]
     trial = Trial(sampler, runs, seed, foreseen=robust.foreseen_harm)
     rows = _tried(entries, trial, first.step(0.8, 1))
-    comparison = Comparison(
-        _judged(rows, trial.foreseen), scenario.notice, risk_limit, notes=invitations_note() + sampler.notes
-    )
+    notes = invitations_note() + _pooled_note() * bool(plan.split) + sampler.notes
+    comparison = Comparison(_judged(rows, trial.foreseen), scenario.notice, risk_limit, notes=notes)
     task.partial(comparison)
     if replan_seconds <= 0:
         return comparison

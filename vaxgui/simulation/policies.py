@@ -45,7 +45,7 @@ class FixedPlan:
         self._pairs = [pairs_by_period(vaccine) for vaccine in plan.vaccines]
         self.layout = layout_of(plan)
         self._lead = int(self.layout.leads[-1]) if self.layout else 0
-        self.notice = max(plan.scenario.notice, self._lead)
+        self.notice = plan.scenario.commitment
 
     def decide(self, state: SimulationState) -> None:
         if state.period == 0:
