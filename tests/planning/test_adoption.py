@@ -101,4 +101,4 @@ def test_an_adaptive_plan_comes_back_with_its_risk_and_ranges():
     assert restored.correction == plan.correction is not None and restored.notes == plan.notes
     before, after = simulate(plan, 200), simulate(restored, 200)
     assert after.risk == before.risk
-    np.testing.assert_equal(asdict(after.all_slots), asdict(before.all_slots))
+    np.testing.assert_equal(asdict(after.all_slots.both), asdict(before.all_slots.both))
