@@ -86,6 +86,9 @@ def compare(
     else:
         robust, expected = plan, on_averages(scenario, first.step(0, 0.1))
     sampler = Sampler(scenario, task)
+    notes = invitations_note()
+    if robust is not plan:
+        notes += with_english(lambda: [tr("“This plan” is the quick draft; the one on averages is second.")])
     risk_limit = scenario.risk if risk_limit is None else risk_limit
     if risk_limit is None:
         own = Tuning(sampler, robust.invitations, seed=seed, runs=DEFAULT_RUNS).risk_of(
@@ -97,7 +100,7 @@ def compare(
     entries += [tuning.entry(name, step) for name, step in first.step(0.1, 0.8).each(RULES)]
     trial = Trial(sampler, runs, seed, foreseen=robust.foreseen_harm)
     rows = _tried(entries, trial, first.step(0.8, 1))
-    notes = invitations_note() + _pooled_note() * bool(plan.split) + sampler.notes
+    notes += _pooled_note() * bool(plan.split) + sampler.notes
     comparison = Comparison(_judged(rows, trial.foreseen), scenario.notice, risk_limit, notes=notes)
     task.partial(comparison)
     if replan_seconds <= 0:

@@ -52,5 +52,5 @@ def _out_of_promises(result: Result) -> Iterator[int]:
     """The vaccines of which more would help: supply holds the campaign back after their last promise."""
     short = [result.dates[stretch.last] for stretch in stretches(result) if stretch.cause == "supply"]
     for index, vaccine in enumerate(result.scenario.vaccines):
-        if short and (last := outlasted_promise(result.scenario, vaccine)) and last < short[-1]:
+        if short and (last := outlasted_promise(result.scenario, vaccine)) and (short[-1] - last).days >= 7:
             yield index
