@@ -193,6 +193,6 @@ def _longest(column: Column) -> list[str]:
     if column.kind == "text":
         texts.append(max((str(value or "") for value in set(column.values)), key=len, default=""))
     elif column.is_numeric and not column.kinds:
-        numbers = [value for value in column.values if isinstance(value, int | float)]
+        numbers = [value for value in set(column.values) if isinstance(value, int | float)]
         texts += [shown(pick(numbers, default=None), column.kind) for pick in (min, max)]
     return [*texts, shown(column.total, column.kind) + "00" * column.summed]
