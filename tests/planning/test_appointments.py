@@ -12,7 +12,7 @@ from vaxgui.scenario.remaining import remaining
 from vaxgui.scenario.validation.checks import validate
 
 INTERVAL = ("vaccines", 0, "interval")
-DATA = with_value(sample_data(), INTERVAL, [3, 4]) | {"notice_periods": 2}
+DATA = with_value(sample_data(), INTERVAL, [3, 4]) | {"notice_periods": 1}  # so two weeks are opened
 PUBLISHED = [(0, 3, 100), (1, 4, 50), (1, 5, 30), (2, 5, 70)]
 
 
@@ -41,6 +41,11 @@ def data():
 )
 def test_a_new_plan(data, pairs, moved):
     assert moved_by_plan(validate(data), plan_of(data, pairs)) == moved
+
+
+def test_a_week_later_only_the_notice_period_is_open(data):
+    later = data | {"progress": {"today": "2027-03-08"}}
+    assert moved_by_plan(validate(later), plan_of(later, [(0, 3, 20)])) == (60, 0)
 
 
 def test_nothing_moves_before_anything_is_published():

@@ -1,14 +1,14 @@
 """How many appointments already made a change would move.
 
-They are the first-dose slots published within the notice period, those people's second doses, and the
-second doses owed.
+They are the first-dose slots that are open to booking, those people's second doses, and the second doses
+owed.
 """
 
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from vaxgui.planning.plan import Plan
-from vaxgui.scenario.adopted import AdoptedPair
+from vaxgui.scenario.adopted import AdoptedPair, AdoptedPlan
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.remaining import remaining
 
@@ -23,9 +23,9 @@ def moved_by_plan(scenario: Scenario, plan: Plan) -> Moved:
     if scenario.adopted is None:
         return Moved()
     planned = plan.scenario
-    offered = Counter[tuple[str, int]]()
+    offered, opened = Counter[tuple[str, int]](), _opened(scenario.adopted, planned)
     for slot in scenario.adopted.slots:
-        if 0 <= (period := planned.period_of(slot.date)) < planned.notice:
+        if (period := planned.period_of(slot.date)) in opened:
             offered[slot.vaccine, period] += slot.first
     for limit in planned.opening.published:
         offered[limit.vaccine, planned.period_of(limit.date)] = limit.first
@@ -64,5 +64,13 @@ def moved_by_intervals(before: Scenario, after: Scenario) -> int:
 
 
 def _noticed_pairs(scenario: Scenario, rest: Scenario) -> list[AdoptedPair]:
-    pairs = scenario.adopted.pairs if scenario.adopted else ()
-    return [pair for pair in pairs if 0 <= rest.period_of(pair.first) < rest.notice]
+    if scenario.adopted is None:
+        return []
+    opened = _opened(scenario.adopted, rest)
+    return [pair for pair in scenario.adopted.pairs if rest.period_of(pair.first) in opened]
+
+
+def _opened(adopted: AdoptedPlan, rest: Scenario) -> range:
+    """The notice period, and what the published plan said to open beyond it: a week, as far as it is firm."""
+    beyond = 7 // rest.period_days if adopted.correction is None else 1
+    return range(rest.notice + max(0, rest.period_of(adopted.start) + beyond))

@@ -85,7 +85,7 @@ def test_replacing_a_published_plan_says_what_it_cancels(window, settle, reply):
     window.results.adopt_button.click()
     before, published = settle(), window.document.data["adopted"]
     window.document.edit("Edit", lambda data: data["capacity"][0].update(doses=100))
-    cancelled = (before.first - settle().first)[:2].clip(0).sum()
+    cancelled = (before.first - settle().first)[:3].clip(0).sum()
     for answer in ("Cancel", "Mark as Published"):
         assert window.document.data["adopted"] == published
         reply(answer)
@@ -97,7 +97,7 @@ def test_replacing_a_published_plan_says_what_it_cancels(window, settle, reply):
 @pytest.mark.parametrize("answer", ["Cancel", "Change It"])
 def test_changing_an_interval_says_how_many_second_doses_move(qtbot, window, settle, reply, answer):
     window.results.adopt_button.click()
-    booked, interval = settle().first[:2].sum(), window.document.data["vaccines"][0]["interval"]
+    booked, interval = settle().first[:3].sum(), window.document.data["vaccines"][0]["interval"]
     reply(answer)
     for end in (1, 0):
         window.workspace.editor.go_to(("vaccines", 0, "interval", end))
