@@ -39,6 +39,18 @@ def test_new_with_its_defaults_gives_a_plan(qtbot, window):
     assert window.windowTitle().startswith("Autumn") and window.isWindowModified()
 
 
+def test_new_by_day_converts_its_figures_and_takes_a_single_dose(qtbot, window):
+    press("Ctrl+N")
+    activate(qtbot, dialog := window.findChild(AskDialog))
+    editors = {editor.path[0]: editor.widget for editor in dialog.form.editors}
+    editors["period"].setFocus()
+    press("Up")
+    assert [editors[key].text() for key in ("periods", "capacity", "interval")] == ["84", "4,000", "28"]
+    editors["interval"].setFocus()
+    press("Ctrl+A", "Delete", "Return")
+    assert window.document.scenario.vaccines[0].single_dose
+
+
 def test_undo_and_redo_keys_reach_the_document_from_a_text_box(window):
     window.open_example("weekly-6")
     window.workspace.editor.go_to(("population",))

@@ -1,6 +1,7 @@
 """One side of Update to today: a few tables of the draft, each on its tab."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
@@ -105,4 +106,7 @@ class DraftTables(QTabWidget):
 def _columns(table: str, regions: bool) -> dict[str | None, Field]:
     """A count's date is today's, so it has no column."""
     columns = columns_of(f"progress.{table}", regions)
+    if "region" in columns:
+        unnamed = tr("central store") if table in ("delivered", "stock") else tr("all regions")
+        columns["region"] = replace(columns["region"], blank=unnamed)
     return {key: field for key, field in columns.items() if not (key == "date" and table in COUNTS)}

@@ -1,19 +1,22 @@
 """A new scenario from a few questions."""
 
 import datetime as dt
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from vaxgui.scenario import limits
 from vaxgui.scenario.fields import FIELDS, Field
 from vaxgui.scenario.generators import new_scenario, next_monday
-from vaxgui.scenario.paths import total_of
+from vaxgui.scenario.paths import is_number, total_of
 from vaxgui.text import formats
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data
 from vaxgui.ui.widgets.ask_dialog import Answers, AskDialog, Question
+
+_DAYS = {"day": 1, "week": 7}
 
 
 def ask_for_new_scenario(parent: QWidget, use: Callable[[Data], object]) -> None:
@@ -31,7 +34,19 @@ def ask_for_new_scenario(parent: QWidget, use: Callable[[Data], object]) -> None
         "interval": Question(interval, 4, 1, limits.INTERVAL_PERIODS),
         "weekly_doses": Question(doses, 15_000),
     }
-    AskDialog(parent, tr("New scenario"), questions, _make, use).open()
+    dialog = AskDialog(parent, tr("New scenario"), questions, _make, use)
+    if plan_by := dialog.form.findChild(QComboBox):
+        plan_by.activated.connect(lambda: dialog.answers.apply("", _converted(dialog.answers.data)))
+    dialog.open()
+
+
+def _converted(answers: Answers) -> Answers:
+    """Into the period just chosen: four weeks must not turn into four days."""
+    ratio = _DAYS[answers.get("unit", "week")] / _DAYS[answers["period"]]
+    factors = {"periods": ratio, "interval": ratio, "capacity": 1 / ratio}
+    figures = {key: answers[key] * by for key, by in factors.items() if is_number(answers.get(key))}
+    whole = {key: math.ceil(round(figure, 6)) for key, figure in figures.items()}
+    return answers | whole | {"unit": answers["period"]}
 
 
 def _make(answers: Answers) -> tuple[Data, str]:
