@@ -71,3 +71,10 @@ def test_every_new_scenario_is_valid(period, periods, interval, capacity):
 def test_the_defaults_vaccinate_most_of_those_who_respond():
     plan = solve(validate(generators.new_scenario(START)), "fast")
     assert plan.vaccines[0].first.sum() > 0.9 * 80_000
+
+
+def test_a_risk_takes_the_place_of_the_reserve():
+    fixed = generators.new_scenario(START) | {"risk": None, "reserve_periods": 2}
+    for data in (generators.new_scenario(START), generators.with_risk(fixed)):
+        scenario = validate(data)
+        assert (scenario.risk, scenario.reserve_periods) == (0.05, 0)

@@ -6,14 +6,12 @@ from typing import Any
 
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
-from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.scenario.paths import rows_at, total_of, value_at
 from vaxgui.scenario.reliability import figures
 from vaxgui.text.translation import tr
 
 Row = dict[str, Any]
 USUAL_RISK = 0.05
-USUAL_CONTINUATION = 0.8
 _USUAL_SUPPLY = {"delivery_correlation": 0.4, "spread": 0.2}
 _MOST_WAVES = 13  # in a new scenario; more would hardly shorten the wait, and slow Optimise
 _UNBOOKED = 0.02  # a generated curve ends when this share is left, and its last period takes it
@@ -74,13 +72,6 @@ def new_vaccine(data: Row, name: str) -> Row:
 def with_risk(data: Row) -> Row:
     """A fixed plan's scenario, switched to the usual risk. That makes a reserve needless."""
     return {key: value for key, value in data.items() if key != "reserve_periods"} | {"risk": USUAL_RISK}
-
-
-def outlasted_promise(scenario: Scenario, vaccine: Vaccine) -> dt.date | None:
-    """The date of the last promise, if first doses go on well after it and no more supply is assumed."""
-    last = max((lot.date for lot in vaccine.deliveries if lot.doses), default=dt.date.min)
-    end = scenario.date_of(scenario.first_dose_periods_of(vaccine))
-    return last if vaccine.continues is None and last >= scenario.start and (end - last).days > 7 else None
 
 
 def with_shared_capacity(data: Row) -> Row:

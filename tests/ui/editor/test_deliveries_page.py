@@ -155,12 +155,12 @@ def test_a_poor_record_is_said_and_can_be_ignored(pane, page, document, click):
     assert not document.scenario.weigh_promises and page.weighed.isHidden()
 
 
-def test_supply_after_the_last_promise_is_offered_and_shown(page, document, click):
-    assert not page.offer.isVisible()
+def test_supply_after_the_last_promise_is_shown_as_assumed(pane, page, document):
+    assert not page.assumed.isVisible()
     paste("".join(f"2027-03-{day:02}\t1000\n" for day in (1, 8, 15, 22)))
-    assert "22 March 2027" in page.offer.text()
-    click("Deliveries", "Assume 80%")
-    assert document.scenario.vaccines[0].continues == 0.8 and not page.offer.isVisible()
+    pane.go_to(("vaccines", 0, "continues"))
+    type_in("80\n")
+    assert document.scenario.vaccines[0].continues == 0.8
     assert page.assumed.isVisible()
     assert [page.assumed.sheet.text(0, column) for column in (0, 1)] == ["29 Mar 2027", "800"]
 

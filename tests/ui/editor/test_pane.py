@@ -237,12 +237,7 @@ def test_every_declared_field_has_a_control(pane, document):
         document.load(data)
 
 
-def test_a_fixed_plan_is_offered_a_risk_in_place_of_its_reserve(pane, document, click):
-    document.load(
-        {key: value for key, value in sample_data().items() if key != "risk"} | {"reserve_periods": 2}
-    )
-    click("Campaign", "Use 5% risk")
-    assert (document.scenario.risk, document.scenario.reserve_periods) == (0.05, 0)
+def test_the_risk_page(pane, document, click):
     click("Risk", "Weigh promises")
     assert not document.scenario.weigh_promises
     pane.go_to(("risk",))

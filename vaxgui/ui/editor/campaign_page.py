@@ -10,7 +10,6 @@ from vaxgui.text import formats
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Document
 from vaxgui.ui.editor.page import EditorPage
-from vaxgui.ui.editor.risk_page import RiskOffer
 from vaxgui.ui.widgets.field_editors import ChoiceEditor, NotesEditor
 from vaxgui.ui.widgets.messages import tell
 from vaxgui.ui.widgets.waiting import wait_for
@@ -47,8 +46,6 @@ class CampaignPage(EditorPage):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.column.addWidget(offer := RiskOffer(document))
-        offer.refresh()
         self.add_form().add_section("campaign", period=PeriodEditor, notes=NotesEditor)
         self.add_heading("groups")
         self._groups = self.add_table(("groups",), limits.GROUPS)

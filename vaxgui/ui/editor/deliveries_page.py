@@ -8,7 +8,6 @@ from PySide6.QtCore import Qt
 
 from vaxgui.scenario import limits
 from vaxgui.scenario.fields import FIELDS
-from vaxgui.scenario.generators import USUAL_CONTINUATION, outlasted_promise
 from vaxgui.scenario.live.continuing import assumed_deliveries
 from vaxgui.scenario.live.record import trust
 from vaxgui.scenario.paths import ABSENT, Place, as_date, rows_at, total_of, value_at, with_value
@@ -119,9 +118,6 @@ class DeliveriesPage(VaccinePage):
         self._table = self.add_panel(SheetPanel(self.sheet, tr(self.title), tools))
         self._table.view.moved.connect(self._explain_past)
         self.column.addWidget(self.past)
-        assume = tr("Assume {share}", share=formats.percent(USUAL_CONTINUATION))
-        self.offer = Notice(button(assume, FIELDS["vaccines.continues"].help, self._continue), colour="blue")
-        self.column.addWidget(self.offer)
         self.add_vaccine_form("supply")
         self._assumed, self._assumed_total = Document({}, self, check=lambda _: (None, [])), caption()
         self.assumed = GridView(
@@ -145,12 +141,6 @@ class DeliveriesPage(VaccinePage):
     def _remove(self) -> None:
         real = [at for at, row in enumerate(self.sheet.rows) if not is_placeholder(row)]
         self.document.change(tr(self.title), self.sheet.arranged(real))
-
-    def _continue(self) -> None:
-        path = ("vaccines", self.chosen.index, "continues")
-        self.document.change(
-            FIELDS["vaccines.continues"].label, with_value(self.document.data, path, USUAL_CONTINUATION)
-        )
 
     def refresh(self) -> None:
         super().refresh()
@@ -178,7 +168,7 @@ class DeliveriesPage(VaccinePage):
 
     def _show_outlook(self) -> None:
         """Which deliveries are taken as certain, how far they are trusted, and what is assumed after."""
-        certain, weighed, offer, assumed = "", "", "", []
+        certain, weighed, assumed = "", "", []
         if scenario := self.document.scenario:
             vaccine = scenario.vaccines[self.chosen.index]
             today = scenario.progress.today if scenario.progress else scenario.start
@@ -196,11 +186,6 @@ class DeliveriesPage(VaccinePage):
                     "counts on that.",
                     sure,
                 )
-            if last := outlasted_promise(scenario, vaccine):
-                offer = tr(
-                    "First doses go on after the last promise, on {date}. Will more come?",
-                    date=formats.day(last),
-                )
             if vaccine.continues:
                 assumed = [
                     lot.model_dump(mode="json") | {"doses": round(lot.doses), "sd": round(lot.sd)}
@@ -208,7 +193,6 @@ class DeliveriesPage(VaccinePage):
                 ]
         self.certain.say(certain)
         self.weighed.say(weighed)
-        self.offer.say(offer)
         self._assumed.load({"rows": assumed, "period": self.document.data.get("period")})
         total = trn(
             "Assumed, not promised: {n} dose", "Assumed, not promised: {n} doses", total_of(assumed, "doses")

@@ -1,16 +1,20 @@
 """Changes to the scenario that its result suggests, each made with one press."""
 
+import datetime as dt
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial, reduce
 
 from vaxgui.report.bottlenecks import stretches
 from vaxgui.report.result import Result
-from vaxgui.scenario.generators import USUAL_CONTINUATION, USUAL_RISK, outlasted_promise, with_risk
+from vaxgui.scenario.generators import USUAL_RISK, with_risk
+from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.scenario.paths import with_value
 from vaxgui.text import formats
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data
+
+USUAL_CONTINUATION = 0.8
 
 
 @dataclass(frozen=True)
@@ -52,5 +56,12 @@ def _out_of_promises(result: Result) -> Iterator[int]:
     """The vaccines of which more would help: supply holds the campaign back after their last promise."""
     short = [result.dates[stretch.last] for stretch in stretches(result) if stretch.cause == "supply"]
     for index, vaccine in enumerate(result.scenario.vaccines):
-        if short and (last := outlasted_promise(result.scenario, vaccine)) and (short[-1] - last).days >= 7:
+        if short and (last := _outlasted_promise(result.scenario, vaccine)) and (short[-1] - last).days >= 7:
             yield index
+
+
+def _outlasted_promise(scenario: Scenario, vaccine: Vaccine) -> dt.date | None:
+    """The date of the last promise, if first doses go on well after it and no more supply is assumed."""
+    last = max((lot.date for lot in vaccine.deliveries if lot.doses), default=dt.date.min)
+    end = scenario.date_of(scenario.first_dose_periods_of(vaccine))
+    return last if vaccine.continues is None and last >= scenario.start and (end - last).days > 7 else None
