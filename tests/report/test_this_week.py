@@ -110,6 +110,12 @@ def test_it_says_how_many_slots_to_cancel_and_on_which_dates():
     assert tiles(result)["cancel"] == ("120", "", "alarm")
 
 
+def test_second_doses_far_off_are_not_postponed_yet():
+    result = small_result(notice_periods=1)
+    plan = replace(result.plan, shortfalls=(Shortfall("second_dose", "A", 4, 30, "stock"),))
+    assert this_week(replace(result, plan=plan)).alarms[0].startswith("As things stand, 30 second doses of A")
+
+
 def test_published_slots_without_stock_are_cancelled_and_counted_nowhere():
     published = [{"vaccine": "A", "date": str(date), "first": 200} for date in MARCH[:2]]
     lots = [{"date": "2027-02-01", "doses": 120}, {"date": "2027-03-15", "doses": 120}]

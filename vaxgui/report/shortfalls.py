@@ -4,8 +4,14 @@ from collections.abc import Iterator
 
 from vaxgui.report.result import Result
 from vaxgui.report.tables import Table, counts, dates, texts
+from vaxgui.scenario.model import Scenario
 from vaxgui.text import formats
 from vaxgui.text.translation import tr, trn
+
+
+def to_publish(scenario: Scenario) -> int:
+    """The periods whose slots must be public before next week's plan: this week, and the notice after it."""
+    return min(scenario.notice + 7 // scenario.period_days, scenario.periods)
 
 
 def overdue(result: Result) -> int:
@@ -36,6 +42,14 @@ def alarms(result: Result) -> Iterator[str]:
             yield trn(
                 "Cancel {n} published first-dose slot of {vaccine}, {dates}.",
                 "Cancel {n} published first-dose slots of {vaccine}, {dates}.",
+                people,
+                vaccine=subject[1],
+                dates=span,
+            )
+        elif min(periods) >= to_publish(result.plan.scenario):  # there is still time to find the doses
+            yield trn(
+                "As things stand, {n} second dose of {vaccine} will be late. It is due {dates}.",
+                "As things stand, {n} second doses of {vaccine} will be late. They are due {dates}.",
                 people,
                 vaccine=subject[1],
                 dates=span,

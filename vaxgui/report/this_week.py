@@ -11,6 +11,7 @@ from vaxgui.report import groups, headline, live, region_advice, regions, shortf
 from vaxgui.report.headline import Figure
 from vaxgui.report.plan_tables import vaccine_columns
 from vaxgui.report.result import Result
+from vaxgui.report.shortfalls import to_publish
 from vaxgui.report.tables import Table, dates, texts, those_present
 from vaxgui.scenario.live.record import trust
 from vaxgui.scenario.model import Scenario
@@ -57,9 +58,10 @@ def this_week(result: Result) -> Briefing:
     # With one date for each, the sentences have said it all. So has the table of slots, of one vaccine's.
     subjects = {(row.kind, row.vaccine) for row in short}
     in_slots = all(
-        row.kind == "published_limit" and row.period < _to_publish(result.plan.scenario) for row in short
+        row.kind == "published_limit" and row.period < to_publish(result.plan.scenario) for row in short
     )
-    by_date = len(subjects) < len(short) and not (in_slots and len(result.plan.vaccines) == 1)
+    soon = any(row.period < to_publish(result.plan.scenario) for row in short)
+    by_date = soon and len(subjects) < len(short) and not (in_slots and len(result.plan.vaccines) == 1)
     return Briefing(
         result.name,
         headline.status(result),
@@ -114,17 +116,12 @@ def _week(scenario: Scenario) -> int:
     return 7 // scenario.period_days
 
 
-def _to_publish(scenario: Scenario) -> int:
-    """The periods whose slots must be public before next week's plan: this week, and the notice after it."""
-    return min(scenario.notice + _week(scenario), scenario.periods)
-
-
 def slots_table(result: Result) -> Table:
     """Days and vaccines without slots are left out."""
     scenario, slots = result.plan.scenario, result.slots().both.values
     periods = [
         period
-        for period in range(_to_publish(scenario))
+        for period in range(to_publish(scenario))
         if slots[period] or shortfalls.to_cancel(result, period)
     ]
     columns = [dates("date", result.date_title, (result.dates[period] for period in periods))]
@@ -153,7 +150,7 @@ def _intervals(result: Result) -> Iterator[str]:
     for doses in result.plan.vaccines:
         pairs = doses.pairs.reshape(-1, 3).tolist()
         if gaps := {
-            second - first for first, second, people in pairs if people and first < _to_publish(scenario)
+            second - first for first, second, people in pairs if people and first < to_publish(scenario)
         }:
             varied |= len(gaps) > 1
             values = {
@@ -244,7 +241,7 @@ def _deliveries(result: Result) -> Iterator[str]:
             assumed = all(lot.assumed for lot in coming if lot.date == date)
             watched.append((max(date, result.dates[period]), -doses, date, vaccine.name, assumed))
     watched.sort()
-    soon = [row for row in watched if row[0] < scenario.date_of(_to_publish(scenario))]
+    soon = [row for row in watched if row[0] < scenario.date_of(to_publish(scenario))]
     for needed, doses, date, name, assumed in soon or watched[:1]:
         if assumed:
             yield tr(
