@@ -54,9 +54,11 @@ def _not_served(
 ) -> Iterator[str]:
     bookings = problem.demand.mean(invitations)
     waiting = round(backlog(bookings - np.sum([vaccine.first for vaccine in vaccines], axis=0))[-1])
+    # A path holds margins back that its corrections mostly give out.
+    worth_saying = _WORTH_SAYING * bookings.sum() * (5 if problem.path else 1)
     if not (has_vaccine := any(stock.doses.any() for stock in problem.stocks)):
         yield tr("There is no vaccine: nothing usable is in stock or due. Enter it under Deliveries.")
-    elif waiting > _WORTH_SAYING * bookings.sum():
+    elif waiting > worth_saying:
         yield trn(
             "About {n} person will be invited, want a first dose and not be served.",
             "About {n} people will be invited, want a first dose and not be served.",
@@ -70,7 +72,7 @@ def _not_served(
             uninvited,
         )
         waiting += round(uninvited * problem.demand.response.min(initial=1))
-    if has_vaccine and waiting > _WORTH_SAYING * bookings.sum():
+    if has_vaccine and waiting > worth_saying:
         yield _what_is_lacking(problem, vaccines, waiting)
 
 

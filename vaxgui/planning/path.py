@@ -17,8 +17,10 @@ from vaxgui.scenario.model import Costs, Scenario
 _USUAL = Costs()
 _WELL_BE_LATE = 0.02
 _MARGIN = 0.5  # standard deviations, which bring the path near what the guard will allow
-_FALL, _RISE, _SLOT = 1.2, 0.3, 0.1  # in weeks of one person's waiting
-_HALF_SCALE, _AT_ALL = 0.28, 0.95
+_FALL, _RISE, _SLOT = 0.7, 0.1, 0.1  # in weeks of one person's waiting
+_AT_ALL = 0.95
+# The scale at which half of the time gained counts. By day the worst queue is overrated more, so it is lower.
+_HALF_SCALE = {"week": 0.28, "day": 0.2}
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +56,9 @@ def _invitation_gain(scenario: Scenario) -> Floats:
     offsets = [scenario.period_of(wave.date) for wave in scenario.waves]
     left = (periods - np.clip(np.add.outer(offsets, np.arange(len(curve))), 0, periods - 1)) @ curve
     least = left.min(initial=periods)
-    each = scale / (scale + _HALF_SCALE) * (left - least) + _AT_ALL * (least + unserved_cost(scenario))
+    each = scale / (scale + _HALF_SCALE[scenario.period]) * (left - least) + _AT_ALL * (
+        least + unserved_cost(scenario)
+    )
     return np.asarray([wave.response for wave in scenario.waves] * each)
 
 

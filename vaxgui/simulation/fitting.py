@@ -24,7 +24,7 @@ from vaxgui.task import Task
 _USUAL = 1.3  # the correction × the deliveries' spreads in all / population
 _LEAST, _LEAST_CEILING, _MOST = 1e-60, 0.1, 1e9
 _RUNS, _MOST_RUNS, _HARMFUL_RUNS = 2_000, 20_000, 40
-_AIM, _TOO_SAFE = 0.8, 0.68  # of the risk
+_AIM, _TOO_SAFE = 0.83, 0.72  # of the risk
 _TRIES = 3
 
 
@@ -144,11 +144,13 @@ class Fitting:
             yield futures, unavoidable_harm(self._scenario, futures, invitations, task, layout)
 
     def _added_risk(self, plan: Plan, futures: Iterable[tuple[Futures, Floats]], task: Task) -> float:
-        """Only harm beyond what earlier commitments do counts, since no plan can undo that."""
+        """Futures that earlier commitments spoil already do not count, since no plan can save them."""
         policy, added = CorrectedPlan(plan, self._margins), 0
         for batch, unavoidable in futures:
             harmed = SimulationState(self._scenario, batch).run(policy, task).harmed
-            added += int(np.count_nonzero(harmed > np.maximum(unavoidable, plan.foreseen_harm)))
+            added += int(
+                np.count_nonzero((harmed > plan.foreseen_harm) & (unavoidable <= plan.foreseen_harm))
+            )
         return added / self._runs
 
 

@@ -13,8 +13,8 @@ from vaxgui.simulation.room import first_dose_room, generous_bookings, second_do
 from vaxgui.simulation.state import Amount, Course, Policy, SimulationState
 from vaxgui.simulation.stock import SLACK
 
-# Shares of a gap that are closed in a week, since closing it at once would make the workload swing.
-_OF_BEHIND, _OF_SPARE_STOCK = 0.4, 0.35
+# Shares of a gap that are closed in a period, since closing it at once would make the workload swing.
+_OF_BEHIND, _OF_SPARE_STOCK = {"week": 0.5, "day": 0.07}, {"week": 0.3, "day": 0.085}
 _OF_MISSING_SECOND_DOSES = 0.5
 _OTHER_INTERVALS = 3
 
@@ -77,7 +77,7 @@ class CorrectedPlan(FixedPlan):
         self._correction = plan.correction or 0.0
         self._started = [np.cumsum(vaccine.first) - vaccine.first for vaccine in plan.vaccines]
         self._promised = [supply_of(scenario, vaccine).arrived for vaccine in scenario.vaccines]
-        self._week = scenario.period_days / 7
+        self._of_behind, self._of_spare = _OF_BEHIND[scenario.period], _OF_SPARE_STOCK[scenario.period]
 
     def decide(self, state: SimulationState) -> None:
         period = state.period + self.notice
@@ -140,8 +140,8 @@ class CorrectedPlan(FixedPlan):
             return np.zeros(state.futures.runs)
         allowed = guard.allows(max(possible, default=None))
         level = path.first[period] + _OF_MISSING_SECOND_DOSES * (path.second[period] - course.due[period])
-        wanted = level + self._week * _OF_BEHIND * self._behind(state, vaccine, period)
-        with_spare = np.minimum(wanted, level) + self._week * _OF_SPARE_STOCK * (allowed - level)
+        wanted = level + self._of_behind * self._behind(state, vaccine, period)
+        with_spare = np.minimum(wanted, level) + self._of_spare * (allowed - level)
         return np.clip(np.maximum(wanted, with_spare), 0, allowed)
 
     def _behind(self, state: SimulationState, vaccine: int, period: int) -> Floats:
