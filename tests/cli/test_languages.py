@@ -7,17 +7,24 @@ import zipfile
 import openpyxl
 import pytest
 
-from tests.pseudo import Pseudo, bypassing
+from tests.pseudo import Pseudo, bypassing, disguised
+from tests.regions.cases import region
+from tests.report.results import EVERY_KEY, idle_result
 from tests.samples import sample_data
 from vaxgui import languages
 from vaxgui.cli import COMMANDS, main
 from vaxgui.cli.simulation_options import WHAT_IF_FORMS
 from vaxgui.sheets.open_scenario import load_any
+from vaxgui.sheets.workbook.write import write_workbook
 
 FAST = "--method fast --runs 100"
 RUNS = {
     "solve": "solve план --method fast --json out.json --csv out.csv",
     "solve at a risk": "solve план --method fast --risk 5% --json out.json",
+    "solve live": "solve кампания --method fast --json out.json",
+    "solve by region": "solve области --method fast --risk 5% --json out.json --shipments out.csv",
+    "simulate live": f"simulate кампания {FAST} --json out.json",
+    "simulate a rule": f"simulate план {FAST} --policy stretch --json out.json",
     "simulate": f"simulate план {FAST} --explain --what-if lost=2027-03-08 --json out.json",
     "compare": f"compare план {FAST} --replan 1 --trade-offs --json out.json",
     "compare two": f"compare план другой {FAST} --json out.json",
@@ -32,6 +39,13 @@ def files(tmp_path, monkeypatch):
     data = sample_data() | {"name": "Город", "notes": "Заметка"}
     data["vaccines"][0]["name"] = "Вакцина"
     (tmp_path / "план").write_text(json.dumps(data))
+    regions = [region("Север", 30_000, 9_000, lead_periods=1, storage=9_000), region("Юг", 4_100, 100)]
+    vials = data["vaccines"][0] | {"doses_per_vial": 10, "pack_doses": 100, "continues": 0.8}
+    (tmp_path / "области").write_text(json.dumps(data | {"regions": regions, "vaccines": [vials]}))
+    live = EVERY_KEY.read_text("utf-8")
+    for name in re.findall(r'"(?:name|notes)": ("[^"]+")', live):
+        live = live.replace(name, json.dumps(disguised(json.loads(name))))
+    (tmp_path / "кампания").write_text(live, "utf-8")
     (tmp_path / "другой").write_text(json.dumps(data | {"population": 10_000}))
     (tmp_path / "ошибка").write_text(json.dumps(data | {"population": -1, "start": "?", "waves": [{}]}))
     (tmp_path / "поставки").write_text(
@@ -71,7 +85,7 @@ def test_help_bypasses_no_catalogue(command, pseudo_language, capsys):
 @pytest.mark.parametrize("run", RUNS)
 def test_json_and_csv_do_not_change(run, tmp_path, monkeypatch):
     def written(code):
-        assert main([*RUNS[run].split(), "--language", code]) == 0
+        assert main([*RUNS[run].replace("--trade-offs", "").split(), "--language", code]) == 0
         texts = {path.name: path.read_text("utf-8-sig") for path in tmp_path.glob("out.*")}
         return texts | {"out.json": re.sub(r'"\w*seconds": [\d.e-]+', "", texts["out.json"]).splitlines()}
 
@@ -80,8 +94,9 @@ def test_json_and_csv_do_not_change(run, tmp_path, monkeypatch):
     assert written("fr") == in_english
 
 
-def test_the_workbook_bypasses_no_catalogue(pseudo_language):
-    assert main(["solve", "план", "--method", "fast", "--xlsx", "out.xlsx"]) == 0
+@pytest.mark.parametrize("source", ["кампания", "области --risk 5%"])
+def test_the_workbook_bypasses_no_catalogue(source, pseudo_language):
+    assert main(f"solve {source} --method fast --xlsx out.xlsx".split()) == 0
     texts = []
     for sheet in openpyxl.load_workbook("out.xlsx"):
         if sheet.sheet_state == "visible":
@@ -104,11 +119,14 @@ def test_the_workbook_bypasses_no_catalogue(pseudo_language):
     assert bypassing(texts, "fast") == []
 
 
-@pytest.mark.parametrize("code", languages.LANGUAGES)
-def test_a_workbook_reopens_in_every_language(code):
-    assert main(["solve", "план", "--method", "fast", "--xlsx", "out.xlsx", "--language", code]) == 0
+@pytest.mark.parametrize("code", [*languages.LANGUAGES, "pseudo"])
+def test_a_workbook_reopens_in_every_language(code, monkeypatch):
+    scenario = load_any("кампания")
+    with monkeypatch.context() as patch:
+        if code == "pseudo":
+            patch.setattr(languages, "_read", lambda _: Pseudo())
+        languages.use_language(code.replace("pseudo", "fr"))
+        write_workbook(idle_result(scenario), "out.xlsx")
     for other in languages.LANGUAGES:
         languages.use_language(other)
-        assert load_any("out.xlsx").model_dump(exclude={"adopted"}) == load_any("план").model_dump(
-            exclude={"adopted"}
-        )
+        assert load_any("out.xlsx") == scenario

@@ -92,7 +92,7 @@ def _simulate_rule(scenario: Scenario, args: argparse.Namespace) -> None:
         setting, outcomes = simulate_rule(planned, args.policy, args.runs, args.seed, risk, task)
 
     def data() -> dict[str, Any]:
-        return {"policy": args.policy, "setting": str(setting)} | outcomes_json(planned, outcomes)
+        return {"policy": args.policy, "setting": english(setting)} | outcomes_json(planned, outcomes)
 
     heading = [f"{tr(POLICY_TITLES[args.policy])} ({setting})"]
     options.deliver(args, data, heading, _outcome_tables(planned, outcomes), outcomes.notes)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from vaxgui.arrays import Floats
+from vaxgui.languages import with_english
 from vaxgui.planning.plan import Plan
 from vaxgui.regions.sites import Sites
 from vaxgui.report.expected_course import ExpectedCourse, expected_course_of, padded
@@ -149,7 +150,7 @@ class Result:
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """What the planner should know of how the plan and its outcomes came about."""
-        assumed = standing(self.scenario).notes if self.scenario.progress else ()
+        assumed = with_english(lambda: standing(self.scenario).notes) if self.scenario.progress else ()
         simulated = self.outcomes.notes if self.outcomes else ()
         return tuple(dict.fromkeys([*self.plan.notes, *assumed, *simulated]))
 

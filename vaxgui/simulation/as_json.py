@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from vaxgui.languages import english
+from vaxgui.scenario.groups import groups_of
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.outcomes import Comparison, Outcomes, PolicyResult, Replay, TradeOff
 
@@ -34,8 +35,8 @@ def outcomes_json(scenario: Scenario, outcomes: Outcomes) -> dict[str, Any]:
             for row in outcomes.milestones
         ],
         "groups": [
-            {"name": group.name, "size": group.size, "with_first_dose": float(group.with_first_dose.mean[-1])}
-            for group in outcomes.groups
+            {"name": name, "size": group.size, "with_first_dose": float(group.with_first_dose.mean[-1])}
+            for name, group in zip(groups_of(scenario).names, outcomes.groups, strict=False)
         ],
         "notes": [*map(english, outcomes.notes)],
     }
