@@ -26,7 +26,7 @@ def short_somewhere(plan, doses):
     slots[:, : real.first_dose_periods] += plan.split.first
     run = MeanRun(Sites(real), slots[:, None], 0 * slots[:, None])
     for period in run.periods(Task()):
-        if (run.shelves[0].enough_for(period)[:, 0] < slots[:, period]).any():
+        if (run.shelves[0].enough_for()[:, 0] < slots[:, period]).any():
             return True
         run.serve(0, period, slots[:, period])
     return False

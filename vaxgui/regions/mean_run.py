@@ -75,8 +75,8 @@ class MeanRun:
 
     def serve(self, vaccine: int, period: int, people: Floats) -> None:
         shelves = self.shelves[vaccine]
-        self.vial_waste[:, vaccine, period] = shelves.opened(period, people) - people
-        self.drawn[:, vaccine, period, None] = shelves.use(period, people[:, None])
+        self.vial_waste[:, vaccine, period] = shelves.opened(people) - people
+        self.drawn[:, vaccine, period, None] = shelves.use(people[:, None])
 
     def _receive(self, period: int) -> None:
         for shelves, lots in zip(self.shelves, self._lots, strict=True):

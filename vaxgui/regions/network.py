@@ -1,7 +1,6 @@
 """Stock where it really is: at the centre, on its way, or at a place.
 
-Arrays are place × future. The plan's own shipments are the one future in which all comes at its mean, so a
-simulation of that future repeats them exactly.
+Arrays have a row for each place, and one column.
 """
 
 from collections.abc import Sequence
@@ -33,25 +32,21 @@ class Shelves:
         self.vaccine, self.pack, self.whole = vaccine, pack, whole
         self.vial = vaccine.doses_per_vial or 1
         self._usable = 1 - vaccine.wastage
-        self._away: Lots = {}  # what has left the centre, by future
+        self._away: Lots = {}  # what has left the centre
         self._here: Lots = {}
         self._coming: dict[int, Lots] = {}
         self.held, self._sent, self._opened, self._drawn, self._called, self._came = np.zeros((6, *shape))
 
-    def opened(self, period: int, people: Floats) -> Floats:
+    def opened(self, people: Floats) -> Floats:
         """The doses in the vials that they need."""
         return rounded_up(people, self.vial)
 
-    def kept(self, period: int) -> Floats | float:
-        """Doses that must still be held when the period ends."""
-        return 0.0
-
-    def enough_for(self, period: int) -> Floats:
+    def enough_for(self) -> Floats:
         """How many people each place could serve now."""
-        return rounded_down(self._unopened(period), self.vial)
+        return rounded_down(self._unopened(), self.vial)
 
-    def _unopened(self, period: int) -> Floats:
-        doses = np.floor((self._drawn + self.held - self.kept(period)) * self._usable + DUST)
+    def _unopened(self) -> Floats:
+        doses = np.floor((self._drawn + self.held) * self._usable + DUST)
         return np.asarray(np.maximum(doses - self._opened, 0))
 
     def likely(self, due: Floats) -> Floats:
@@ -96,7 +91,7 @@ class Shelves:
         will need."""
         opened, drawn, lost = self._opened, self._drawn, np.zeros(1)
         for day in range(period, period + ahead):
-            opened = opened + self.opened(day, need.everyone[day - period])
+            opened = opened + self.opened(need.everyone[day - period])
             drawn = self._with_wastage(opened)
             lots = [lot for lots in (self._here, *self._coming.values()) for lot in lots.items()]
             if expiring := [doses for last, doses in lots if last <= day]:
@@ -104,9 +99,8 @@ class Shelves:
         left = np.maximum(
             self.held + self._sent - (drawn - self._drawn) - lost, -need.overdue if ahead else 0
         )
-        then = period + ahead
         second, everyone = (
-            self._with_wastage(opened + self.opened(then, people[ahead])) - drawn + self.kept(then)
+            self._with_wastage(opened + self.opened(people[ahead])) - drawn
             for people in (need.second, need.everyone)
         )
         return left, second, everyone
@@ -122,9 +116,9 @@ class Shelves:
             self._sent -= doses
         return arrived
 
-    def use(self, period: int, people: Floats) -> Floats:
+    def use(self, people: Floats) -> Floats:
         """Serve them, earliest expiry first. Returns the doses drawn."""
-        self._opened += self.opened(period, people)
+        self._opened += self.opened(people)
         drawn = needed = np.minimum(self._with_wastage(self._opened) - self._drawn, self.held)
         self._drawn += drawn
         self.held -= drawn

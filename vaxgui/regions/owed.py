@@ -29,7 +29,7 @@ def owed_by_stock(sites: Sites, wanted: Floats, task: Task) -> Floats:
     for period in run.periods(task) if wanted.any() else ():
         for vaccine, shelves in enumerate(run.shelves):
             queue = run.overdue[:, vaccine] + wanted[:, vaccine, period]
-            doses = shelves.enough_for(period)[:, 0]
+            doses = shelves.enough_for()[:, 0]
             all_fit = shelves.attending([queue[:, None]])[0][:, 0] <= doses
             stocked = np.where(all_fit, queue, np.floor(doses / (1 - shelves.vaccine.drop_out) + DUST))
             served = given[:, vaccine, period] = _admitted(room, period, stocked)

@@ -46,7 +46,7 @@ def tried(
     run, short = MeanRun(sites, first, second + owed, ample), np.zeros_like(first)
     for period in run.periods(task):
         for vaccine, shelves in enumerate(run.shelves):
-            doses = shelves.enough_for(period)[:, 0]
+            doses = shelves.enough_for()[:, 0]
             come = shelves.call(run.second[:, vaccine, period, None])[:, 0]
             short[:, vaccine, period] = np.maximum(come - doses, 0)
             cut = np.maximum(first[:, vaccine, period] - np.maximum(doses - come, 0), 0)
