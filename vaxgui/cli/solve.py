@@ -103,5 +103,5 @@ def _summarise(result: Result) -> None:
     else:
         terminal.say(tr("Worst expected cost: at most {cost} {unit}.", **cost))
     for figure in summary.figures:
-        terminal.say(f"{figure.label}: {figure.value} {figure.detail}", "  ")
+        terminal.say(f"{figure.label}: {figure.value} {figure.detail}".rstrip(), "  ")
     terminal.say_notes(filter(None, [*summary.alarms, *summary.warnings, result.firm_note]))

@@ -8,7 +8,10 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from tests.report.results import full_result, small_result, small_vaccine
+from tests.regions.cases import placed, region
+from tests.report.results import full_result, small_data, small_result, small_vaccine
+from vaxgui.report.result import Result
+from vaxgui.scenario.validation.checks import validate
 from vaxgui.sheets.open_scenario import load_any
 from vaxgui.sheets.workbook.write import write_workbook
 from vaxgui.task import Stopped, Task
@@ -89,8 +92,11 @@ ODD = st.lists(st.sampled_from(SIGNS) | st.text(max_size=3), min_size=1, max_siz
 @example("".join(SIGNS))
 def test_every_part_is_well_formed_whatever_the_names(tmp_path_factory, odd):
     name, path = odd[:190] + "z", tmp_path_factory.mktemp("odd") / "plan.xlsx"
-    vaccines = [small_vaccine(name=name)]
-    result = small_result(name=name, notes=odd, vaccines=vaccines, groups=[{"name": name, "size": 500}])
+    groups, regions = [{"name": name, "size": 500}], [region(name, 600, 300), region(f"y{name}", 400, 200)]
+    data = small_data(
+        name=name, notes=odd, vaccines=[small_vaccine(name=name)], groups=groups, regions=regions
+    )
+    result = Result(scenario := validate(data), placed(scenario))
     write_workbook(result, path)
     with zipfile.ZipFile(path) as archive:
         parts = {part: ElementTree.fromstring(archive.read(part)) for part in archive.namelist()}
@@ -100,7 +106,7 @@ def test_every_part_is_well_formed_whatever_the_names(tmp_path_factory, odd):
     for header in headers:
         assert len(header.encode("utf-16-le")) <= 2 * 255
         assert [code for code in re.findall("&(.)", header) if code not in "&B"] == ["L", "R", "A"]
-    assert load_any(path) == result.scenario
+    assert load_any(path).model_dump() == scenario.model_dump()
 
 
 def test_this_week_can_be_acted_on_and_agrees_with_the_other_sheets(path):
