@@ -29,7 +29,9 @@ def trigger(qtbot):
     qtbot.addWidget(parent)
 
     def run(action, document, plan=None):
-        results = SimpleNamespace(result=plan and SimpleNamespace(plan=plan))
+        results = SimpleNamespace(
+            result=plan and SimpleNamespace(plan=plan), solving=SimpleNamespace(sketching=False)
+        )
         live_actions(parent, document, results, files)[action].trigger()
         dialog = parent.findChild(QDialog)
         activate(qtbot, dialog)

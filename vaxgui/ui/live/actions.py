@@ -26,7 +26,8 @@ def live_actions(parent: QWidget, document: Document, results: "ResultsPane", fi
         from vaxgui.ui.live.update_dialog import UpdateDialog
 
         if ready():
-            UpdateDialog(parent, document, results.result.plan if results.result else None, files).open()
+            result = None if results.solving.sketching else results.result
+            UpdateDialog(parent, document, result.plan if result else None, files).open()
 
     def learn() -> None:
         from vaxgui.ui.live.learn_dialog import LearnDialog
