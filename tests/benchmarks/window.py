@@ -19,9 +19,10 @@ from PySide6.QtCore import QEventLoop, QSettings, QStandardPaths, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from tests.samples import sample_data
+from vaxgui.scenario.examples import EXAMPLES, example_data
 from vaxgui.scenario.paths import with_value
 
-SCENARIOS = ("weekly-26", "italy-2021", "weekly-52", "daily-91", "daily-182")
+SCENARIOS = ("weekly-26", "italy-2021", "italy-regions", "weekly-52", "daily-91", "daily-182")
 TICK_MILLISECONDS = 2
 EDITS = 7
 IMPORTED_ROWS = 100_000
@@ -248,8 +249,12 @@ def import_deliveries(driver):
     driver.settle()
 
 
+def data_of(name):
+    return example_data(name) if name in EXAMPLES else sample_data(name)
+
+
 def measure(scenarios=SCENARIOS):
-    """`scenarios` are names of test scenarios, or scenario data."""
+    """`scenarios` are names of examples or test scenarios, or scenario data."""
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     from vaxgui.ui.app import Application
@@ -263,12 +268,12 @@ def measure(scenarios=SCENARIOS):
         driver = Driver(Path(folder))
         try:
             for scenario in scenarios:
-                driver.open(sample_data(scenario) if isinstance(scenario, str) else scenario)
+                driver.open(data_of(scenario) if isinstance(scenario, str) else scenario)
                 solve_and_export(driver)
                 analyse(driver)
                 browse(driver)
                 publish_and_update(driver)
-            driver.open(sample_data("weekly-26"))
+            driver.open(data_of("weekly-26"))
             time_edits(driver)
             import_deliveries(driver)
         finally:

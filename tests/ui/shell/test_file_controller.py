@@ -119,7 +119,7 @@ def test_an_exported_workbook_opens_but_is_never_saved_over(window, tmp_path, sa
     write_workbook(Result(scenario, solve(scenario, "expected")), workbook)
     content = workbook.read_bytes()
     window.take_file(workbook)
-    assert window.document.scenario == scenario
+    assert window.document.scenario.model_dump() == scenario.model_dump()
     save_as(workbook)
     assert window.file_controller.save()
     assert workbook.read_bytes() == content

@@ -1,4 +1,4 @@
-"""The menu entries of a live campaign. Their dialogs are loaded when they are first asked for."""
+"""The menu entries of a live campaign."""
 
 from typing import TYPE_CHECKING
 
@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Document
+from vaxgui.ui.live.update_dialog import UpdateDialog
 from vaxgui.ui.widgets.messages import tell
 from vaxgui.ui.worker import Worker
 
@@ -23,14 +24,12 @@ def live_actions(parent: QWidget, document: Document, results: "ResultsPane", fi
         return document.scenario is not None
 
     def update() -> None:
-        from vaxgui.ui.live.update_dialog import UpdateDialog
-
         if ready():
             result = None if results.solving.sketching else results.result
             UpdateDialog(parent, document, result.plan if result else None, files).open()
 
     def learn() -> None:
-        from vaxgui.ui.live.learn_dialog import LearnDialog
+        from vaxgui.ui.live.learn_dialog import LearnDialog  # seldom needed, and slow to load
 
         if ready():
             LearnDialog(parent, document, files).open()
