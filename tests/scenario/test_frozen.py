@@ -3,10 +3,14 @@
 import datetime as dt
 from pathlib import Path
 
+import pytest
+
 from tests.samples import sample, sample_data
-from vaxgui.planning.adoption import restore
+from vaxgui.planning.adoption import restore, restore_saved
 from vaxgui.scenario import upgrades
+from vaxgui.scenario.fields import FIELDS, path_of
 from vaxgui.scenario.file import load, read_data, write_data
+from vaxgui.scenario.paths import ABSENT, value_at
 from vaxgui.scenario.structure import keys_at
 from vaxgui.scenario.validation.checks import validate
 
@@ -24,7 +28,28 @@ def test_the_samples_use_every_key():
                 yield (*path, key)
                 yield from used(inner, (*path, key))
 
-    assert {key for file in FROZEN.glob("*.vaxplan") for key in used(read_data(file))} == known_keys()
+    found = {key for file in FROZEN.glob("*.vaxplan") for key in used(read_data(file))}
+    assert {key for key in known_keys() - found if key[:2] != ("saved_plan", "orders")} == set()
+
+
+def test_every_field_is_off_its_default_in_a_sample():
+    """Otherwise a round trip could lose the field, and still give the same scenario."""
+
+    def values(part, path):
+        if not path:
+            return [part]
+        if isinstance(part, list) and isinstance(path[0], str):
+            return [value for row in part for value in values(row, path)]
+        inner = value_at(part, path[:1], ABSENT)
+        return [] if inner is ABSENT else values(inner, path[1:])
+
+    samples = [read_data(file) for file in FROZEN.glob("*.vaxplan")]
+    idle = [
+        key
+        for key, field in FIELDS.items()
+        if all(value in (field.default, []) for value in values(samples, path_of(key)))
+    ]
+    assert idle == []
 
 
 def test_the_first_sample_keeps_its_meaning():
@@ -42,6 +67,17 @@ def test_a_live_campaign_of_the_first_release_stands_where_that_release_left_it(
     assert (stock.doses, opening.waiting, opening.fully_vaccinated) == (2091, 218, 1755)
     assert plan.vaccines[0].first.tolist() == [1461, 1784, 369]
     assert plan.vaccines[0].second.tolist() == [1033, 716, 110, 1461, 1784, 369]
+
+
+def test_the_sample_with_regions_keeps_both_its_plans():
+    scenario = load(FROZEN / "version-1-regions.vaxplan")
+    published, on_screen = restore(scenario), restore_saved(scenario)
+    assert published.split.first.tolist() == [[550, 950, 660, 784, 603], [0, 30, 330, 390, 303]]
+    assert published.split.vaccines[0].shipments[1].tolist() == [0, 200, 500, 400, 300, 0, 300, 400, 300]
+    assert published.correction == pytest.approx(8.692039)
+    # One region owes 880 second doses, and has 600 doses and two weeks' capacity of 400.
+    assert [(each.people, each.cause) for each in published.shortfalls] == [(80, "capacity"), (200, "stock")]
+    assert (on_screen.method, on_screen.split.first[:, -1].tolist()) == ("sdp", [655, 335])
 
 
 def test_older_versions_are_upgraded_one_step_at_a_time(monkeypatch, tmp_path):

@@ -39,7 +39,8 @@ AWKWARD = validate(
         },
     )
 )
-FROZEN = [EVERY_KEY.with_suffix(".xlsx"), *sorted(Path(__file__).parent.glob("frozen/*.xlsx"))]
+FROZEN = sorted([*EVERY_KEY.parent.glob("*.xlsx"), *Path(__file__).parent.glob("frozen/*.xlsx")])
+SAMPLES = sorted([*SCENARIOS.glob("*.vaxplan"), *EVERY_KEY.parent.glob("*.vaxplan")])
 FIRST = 6  # the first row of figures on a sheet of assumptions
 
 
@@ -67,12 +68,14 @@ def setting(book, label):
 
 
 @pytest.mark.parametrize(
-    "source", [*sorted(SCENARIOS.glob("*.vaxplan")), EVERY_KEY], ids=lambda path: path.stem
+    "source",
+    SAMPLES,
+    ids=lambda path: path.stem,
 )
 def test_every_sample_comes_back_exactly(source, tmp_path):
     path = export(load(source), tmp_path / "plan.xlsx")
     assert is_exported_workbook(path)
-    assert load_any(path) == load(source)
+    assert load_any(path).model_dump() == load(source).model_dump()
 
 
 @pytest.mark.parametrize("path", FROZEN, ids=lambda path: path.name)

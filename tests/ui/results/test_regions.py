@@ -4,7 +4,7 @@ from tests.regions.cases import country, region
 from tests.simulation.worlds import vaccine
 from vaxgui.scenario.file import to_data
 from vaxgui.ui.results.pages.plan import PlanPlotsPage, SchedulePage, ThisWeekPage
-from vaxgui.ui.results.pages.regions import RegionsPage
+from vaxgui.ui.results.pages.regions import ByRegionPage
 
 
 def opened(bench):
@@ -22,7 +22,7 @@ def test_the_first_page_lists_this_week_s_packs_and_names_the_region_that_lags(b
 
 def test_the_heat_map_is_read_with_the_arrow_keys(bench):
     first = opened(bench).plan.split.first[0, 0]
-    page = bench.show(RegionsPage)
+    page = bench.show(ByRegionPage)
     bench.qtbot.keyClick(page.measure, Qt.Key.Key_Down)
     bench.settle()
     bench.qtbot.keyClick(page.view.drawing, Qt.Key.Key_Down)

@@ -12,7 +12,7 @@ from pydantic_core import ErrorDetails
 from vaxgui.scenario.fields import field_at
 from vaxgui.scenario.structure import keys_at
 from vaxgui.scenario.validation.problems import Place, Problem
-from vaxgui.text import formats
+from vaxgui.text import formats, questions
 from vaxgui.text.translation import marked, tr
 
 SUGGESTIONS = 1_000  # looking for a near match is slow, and a file with more strange keys is no scenario
@@ -102,8 +102,7 @@ def too_long(rows: int, limit: int) -> str:
 def quoted(value: Any) -> str:
     """A value as a message shows it: short, and on one line."""
     if isinstance(value, str):
-        text = re.sub(r"\s+", " ", value[:80].encode(errors="replace").decode())
-        return f"“{text[:40]}…”" if len(text) > 40 else f"“{text}”"
+        return questions.quoted(re.sub(r"\s+", " ", value[:200]))
     if isinstance(value, list | tuple):
         return tr("a list")
     if isinstance(value, Mapping):

@@ -8,7 +8,7 @@ TABS: dict[str, tuple[type[Page], ...]] = {
     marked("This week"): (plan.ThisWeekPage,),
     marked("Plots"): (
         plan.PlanPlotsPage,
-        regions.RegionsPage,
+        regions.ByRegionPage,
         plan.GroupsPage,
         plan.PastPage,
         plan.BottlenecksPage,

@@ -18,7 +18,7 @@ def has_regions(result: Result | None) -> bool:
     return bool(result and regions.split_of(result.plan))
 
 
-class RegionsPage(Page):
+class ByRegionPage(Page):
     title = marked("Regions")
     applies_to = staticmethod(has_regions)
 
