@@ -17,7 +17,7 @@ from vaxgui.scenario.model import Costs, Scenario
 _USUAL = Costs()
 _WELL_BE_LATE = 0.02
 _MARGIN = 0.5  # standard deviations, which bring the path near what the guard will allow
-_FALL, _RISE, _SLOT = 0.7, 0.1, 0.1  # in weeks of one person's waiting
+_FALL, _RISE, _SLOT = 0.4, 0.05, 0.1  # in weeks of waiting: too little to make anybody wait for it alone
 _AT_ALL = 0.95
 # The scale at which half of the time gained counts. By day the worst queue is overrated more, so it is lower.
 _HALF_SCALE = {"week": 0.28, "day": 0.2}

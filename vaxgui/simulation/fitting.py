@@ -23,7 +23,8 @@ from vaxgui.task import Task
 
 _USUAL = 1.3  # the correction × the deliveries' spreads in all / population
 _LEAST, _LEAST_CEILING, _MOST = 1e-60, 0.1, 1e9
-_RUNS, _MOST_RUNS, _HARMFUL_RUNS = 2_000, 20_000, 40
+# A smaller risk takes more futures to measure, and a very long campaign can afford fewer.
+_RUNS, _FEWEST_RUNS, _CELLS, _USUAL_RISK = 2_000, 300, 600_000, 0.03
 _AIM, _TOO_SAFE = 0.83, 0.72  # of the risk
 _TRIES = 3
 
@@ -43,7 +44,8 @@ class Fitting:
         self._sampler = Sampler(scenario, task)
         self._margins = margins_of(self._sampler)
         self._risk = scenario.risk or 0.0
-        self._runs = int(np.clip(_HARMFUL_RUNS / self._risk, _RUNS, _MOST_RUNS))
+        usual = max(_FEWEST_RUNS, min(_RUNS, _CELLS // (scenario.periods * len(scenario.vaccines))))
+        self._runs = int(np.clip(usual * _USUAL_RISK / self._risk, usual, 10 * usual))
         self._ceiling = max(earlier or _MOST, _LEAST_CEILING)
         spread = 0.0
         for lots in (lots_of(scenario, vaccine) for vaccine in scenario.vaccines):

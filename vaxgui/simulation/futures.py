@@ -160,7 +160,9 @@ class Sampler:
         response, curve, *supply = np.random.default_rng([int(stream), seed]).spawn(2 + 2 * len(self._lots))
         for done in range(0, runs, self.batch):
             size = min(self.batch, runs - done)
-            deliveries = [self._drawn(v, *supply[2 * v : 2 * v + 2], size) for v in range(len(self._lots))]
+            deliveries = [
+                self._drawn(v, supply[2 * v], supply[2 * v + 1], size) for v in range(len(self._lots))
+            ]
             yield Futures(
                 self._demand,
                 self._response.draw(response, size),

@@ -92,7 +92,7 @@ class HistoryOutlook:
         return max(issued, key=lambda forecast: forecast.issued, default=None)
 
     def _promises(self, vaccine: Vaccine, forecast: SupplierForecast | None) -> list[Delivery]:
-        if (key := (vaccine.name, forecast and forecast.issued)) not in self._promised:
+        if (key := (vaccine.name, forecast.issued if forecast else None)) not in self._promised:
             own = [lot for lot in vaccine.deliveries if not lot.assumed]
             self._promised[key] = (
                 like_the_scenarios(self._scenario, vaccine, forecast.shipments) if forecast else own

@@ -62,7 +62,7 @@ def _at(quantiles: Floats, chance: Floats) -> Floats:
     rows, below = np.arange(len(place)), np.minimum(place.astype(int), last - 1)
     within = quantiles[rows, below] + (place - below) * (quantiles[rows, below + 1] - quantiles[rows, below])
     beyond = quantiles[:, 0] - (quantiles[:, 0] - quantiles[:, -1]) * place / last
-    return np.maximum(np.where(place <= last, within, beyond), 0)
+    return np.asarray(np.maximum(np.where(place <= last, within, beyond), 0))
 
 
 def running(rows: Floats) -> Floats:

@@ -142,7 +142,7 @@ class CorrectedPlan(FixedPlan):
         level = path.first[period] + _OF_MISSING_SECOND_DOSES * (path.second[period] - course.due[period])
         wanted = level + self._of_behind * self._behind(state, vaccine, period)
         with_spare = np.minimum(wanted, level) + self._of_spare * (allowed - level)
-        return np.clip(np.maximum(wanted, with_spare), 0, allowed)
+        return np.asarray(np.clip(np.maximum(wanted, with_spare), 0, allowed))
 
     def _behind(self, state: SimulationState, vaccine: int, period: int) -> Floats:
         """First doses that the path would have had by then, and those that extra deliveries would serve."""
