@@ -175,4 +175,4 @@ def test_changes_since_the_published_plan():
         (dt.date(2027, 3, 8), "First doses", "A", 150, 100, -50),
         (dt.date(2027, 3, 22), "Second doses", "A", 150, 100, -50),
     ]
-    assert list(live.change_sentences(result)) == ["A: first doses, from 8 March 2027: 50 fewer in all."]
+    assert list(live.change_sentences(result)) == ["A: first doses, 8 to 14 March 2027: 50 fewer."]

@@ -5,13 +5,15 @@ import numpy as np
 import pytest
 
 from tests.report.results import small_data, small_result, small_vaccine
+from vaxgui.planning.adoption import adopt
 from vaxgui.planning.tightness import tightness
-from vaxgui.report import details, plan_tables, series
+from vaxgui.report import details, live, plan_tables, series
 from vaxgui.report.result import Result
 from vaxgui.report.this_week import slots_table, this_week
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.simulation.adaptive import plan_for
 from vaxgui.simulation.simulate import simulate
+from vaxgui.text.formats import about
 
 
 def scarce(weeks=8, **changes):
@@ -71,7 +73,9 @@ def test_days_past_the_notice_are_not_opened_yet():
         "notice_periods": 3,
         "booking_curve": {"shares": [0.1] * 10},
     }
-    table = slots_table(scarce(3, vaccines=[small_vaccine(interval=[14, 14])], population=3000, **days))
+    result = scarce(3, vaccines=[small_vaccine(interval=[14, 14])], population=3000, **days)
+    table = slots_table(result)
+    assert sum(table["first_doses:A"]) == result.plan.first[:10].sum()  # as next week's update will propose
     assert table["state"][3:5] == ["Open now", "Confirm on 2 Mar"]
 
 
@@ -94,3 +98,34 @@ def test_it_says_by_how_much_promises_are_weighed(weigh):
     assert [text.split(".")[0] for text in said] == [
         "A has come short so far, so its promises count for 60%"
     ] * weigh
+
+
+def test_cancelled_slots_that_nobody_booked_hide_no_late_second_dose():
+    lots = [{"date": "2027-03-15", "doses": 1000, "sd": 300}]
+    opening = {
+        "published": [{"vaccine": "A", "date": "2027-03-01", "first": 900}],
+        "owed": [{"vaccine": "A", "due": "2027-03-15", "people": 800}],
+        "with_first_dose": 800,
+    }
+    result = scarce(vaccines=[small_vaccine(deliveries=lots)], opening=opening, population=1000)
+    outcomes = result.outcomes
+    assert result.plan.foreseen_harm == 900 and outcomes.totals["cancelled"].high <= 200
+    assert outcomes.further_risk.value >= outcomes.late_second_dose.value > 0.1
+
+
+def test_only_firm_slots_are_set_against_the_published_plan(adaptive):
+    adopted = adopt(adaptive.scenario, adaptive.plan)
+    slots = [slot.model_copy(update={"first": slot.first + 10}) for slot in adopted.slots]
+    scenario = adaptive.scenario.model_copy(update={"adopted": adopted.model_copy(update={"slots": slots})})
+    result = replace(adaptive, scenario=scenario)
+    assert set(live.changes_table(result)["date"]) == set(result.dates[:2])
+    assert next(live.change_sentences(result)) == "A: first doses, 1 to 14 March 2027: 20 fewer."
+
+
+def test_those_left_waiting_have_one_figure(adaptive):
+    waiting = plan_tables.coverage_table(adaptive)["waiting"][-1]
+    briefing = this_week(adaptive)
+    said = [*briefing.warnings, *briefing.sections[-1].sentences]
+    assert [text for text in said if text.startswith("About") and "first dose" in text] == [
+        f"About {about(waiting)} people are still waiting for a first dose at the end."
+    ]

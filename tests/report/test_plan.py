@@ -96,11 +96,11 @@ def test_without_uncertainty_the_forecast_is_what_simulation_finds():
     assert groups.first_doses_by_group(result) == pytest.approx(by_group, abs=10)
 
 
-def test_supply_bands_are_two_deviations_and_never_negative():
-    lots = [{"date": "2027-03-01", "doses": 100, "sd": 60}, {"date": "2027-03-08", "doses": 900, "sd": 80}]
+def test_supply_bands_hold_nine_in_ten_and_are_never_negative():
+    lots = [{"date": "2027-03-01", "doses": 90, "sd": 60}, {"date": "2027-03-08", "doses": 910, "sd": 80}]
     arrived = series.supply_chart(small_result(vaccines=[small_vaccine(deliveries=lots)]), 0).curves[0]
-    assert arrived.low[:2] == pytest.approx([0, 800])
-    assert arrived.high[:2] == pytest.approx([220, 1200])
+    assert arrived.low[:2] == pytest.approx([0, 835.5])
+    assert arrived.high[:2] == pytest.approx([188.7, 1164.5])
 
 
 def test_waves_read_by_group_in_date_order():

@@ -58,6 +58,8 @@ def _not_served(
     worth_saying = _WORTH_SAYING * bookings.sum() * (5 if problem.path else 1)
     if not (has_vaccine := any(stock.doses.any() for stock in problem.stocks)):
         yield tr("There is no vaccine: nothing usable is in stock or due. Enter it under Deliveries.")
+    elif waiting > worth_saying and problem.path:  # only simulation can say how many
+        yield tr("Some people will be invited, want a first dose and not be served.")
     elif waiting > worth_saying:
         yield trn(
             "About {n} person will be invited, want a first dose and not be served.",

@@ -71,6 +71,7 @@ class _Reader:
             for stock in self.expected.stocks
         ]
         self.published = {self.scenario.period_of(row.date) for row in self.scenario.opening.published}
+        self.published -= {row.period for row in self.plan.shortfalls if row.kind == "published_limit"}
 
     def causes(self) -> list[Cause]:
         return [self._cause(period) for period in range(self.scenario.first_dose_periods)]

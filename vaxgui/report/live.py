@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from vaxgui.arrays import Floats
-from vaxgui.report.result import Result
-from vaxgui.report.series import Chart, Curve, Role, doses_a_period, with_gaps
+from vaxgui.report.result import Likely, Result
+from vaxgui.report.series import Chart, Curve, Role, doses_a_period, whiskers, with_gaps
 from vaxgui.report.tables import Table, counts, dates, texts
 from vaxgui.text import formats
 from vaxgui.text.translation import marked, tr, trn
@@ -48,19 +48,21 @@ def past_chart(result: Result) -> Chart | None:
     line, adopted = _Timeline(result), result.scenario.adopted
     if not line.past:
         return None
-    ahead = np.concatenate([np.zeros(line.past), result.slots().both.values])
+    both, firm = result.slots().both, line.past + result.firm if result.firm_note else None
+    ahead = Likely(*(np.pad(part, (line.past, 0)) for part in (both.values, both.low, both.high)))
     curves = [
         Curve(tr("First doses given"), "first", "bars", line.totals((r.date, r.first) for r in line.given)),
         Curve(
             tr("Second doses given"), "second", "bars", line.totals((r.date, r.second) for r in line.given)
         ),
-        Curve(tr("Slots from today"), "other", "bars", ahead),
+        Curve(tr("Slots from today"), "other", "bars", ahead.values),
+        *whiskers(ahead),
     ]
     if adopted:
         slots = line.published((slot.date, slot.first + slot.second) for slot in adopted.slots)
+        slots[firm or len(slots) :] = np.nan
         curves.append(Curve(tr("Published plan"), "commitment", "steps", with_gaps(slots)))
     unit = doses_a_period(result.scenario)
-    firm = line.past + result.firm if result.firm_note else None
     days = result.scenario.period_days
     return Chart("past", tr("Past against plan"), unit, line.dates, days, curves, result.firm_note, firm=firm)
 
@@ -136,14 +138,16 @@ def past_table(result: Result) -> Table | None:
 
 def changes(result: Result) -> dict[Item, tuple[int, int]]:
     """What was published and what is planned now, wherever they differ, in date order from the new plan's
-    start."""
+    start. Slots that are only likely were never promised, and are left out."""
     scenario, adopted = result.plan.scenario, result.scenario.adopted
     if adopted is None:
         return {}
     published, now = Counter[Item](), Counter[Item]()
 
     def add(to: Counter[Item], date: dt.date, vaccine: str, what: str, people: int) -> None:
-        if date >= scenario.start:
+        if date >= scenario.start and not (
+            vaccine and result.firm_note and date >= result.dates[result.firm]
+        ):
             to[scenario.date_of(scenario.period_of(date)), vaccine, what] += people
 
     for row in adopted.invitations:
@@ -174,18 +178,21 @@ def changes_table(result: Result) -> Table | None:
         counts("now", tr("Now"), (now for _, now in changed.values())),
         counts("change", tr("Change"), (now - before for before, now in changed.values())),
     ]
-    return Table(
-        "changes", tr("Since the published plan"), columns, "" if changed else tr("Nothing has changed.")
-    )
+    note = tr("Slots are listed only as far as they are firm.") if result.firm_note else ""
+    return Table("changes", tr("Since the published plan"), columns, note if changed else _unchanged(result))
+
+
+def _unchanged(result: Result) -> str:
+    return tr("No invitation or firm slot has changed.") if result.firm_note else tr("Nothing has changed.")
 
 
 def change_sentences(result: Result) -> Iterator[str]:
-    """For the invitations and each vaccine's first doses: when they first differ, and by how much in all."""
+    """The first wave that differs, and the change in each vaccine's first doses."""
     if result.scenario.adopted is None:
         return
     changed = changes(result)
     if not changed:
-        yield tr("Nothing has changed.")
+        yield _unchanged(result)
     subjects = {("", INVITATIONS): tr(INVITATIONS)}
     for name in dict.fromkeys(vaccine for _, vaccine, _ in changed if vaccine):
         if any(item[1:] == (name, FIRST) for item in changed):
@@ -193,24 +200,19 @@ def change_sentences(result: Result) -> Iterator[str]:
         else:
             subjects[name, SECOND] = tr("{vaccine}: second doses", vaccine=name)
     for subject, title in subjects.items():
-        if rows := {item[0]: now - before for item, (before, now) in changed.items() if item[1:] == subject}:
-            net, values = sum(rows.values()), {"what": title, "date": formats.day(min(rows))}
-            if net > 0:
-                yield trn(
-                    "{what}, from {date}: {n} more in all.",
-                    "{what}, from {date}: {n} more in all.",
-                    net,
-                    **values,
-                )
-            elif net < 0:
-                yield trn(
-                    "{what}, from {date}: {n} fewer in all.",
-                    "{what}, from {date}: {n} fewer in all.",
-                    -net,
-                    **values,
-                )
-            else:
-                yield tr("{what}, from {date}: as many, on other dates.", **values)
+        rows = [(item[0], now - before) for item, (before, now) in changed.items() if item[1:] == subject]
+        if not (rows := rows[:1] if subject[1] == INVITATIONS else rows):
+            continue
+        scenario, net = result.plan.scenario, sum(change for _, change in rows)
+        span = formats.span(rows[0][0], scenario.last_day(scenario.period_of(rows[-1][0])))
+        if net > 0:
+            yield trn("{what}, {dates}: {n} more.", "{what}, {dates}: {n} more.", net, what=title, dates=span)
+        elif net < 0:
+            yield trn(
+                "{what}, {dates}: {n} fewer.", "{what}, {dates}: {n} fewer.", -net, what=title, dates=span
+            )
+        else:
+            yield tr("{what}, {dates}: as many, on other dates.", what=title, dates=span)
 
 
 def standing_sentence(result: Result) -> str:

@@ -22,7 +22,7 @@ from vaxgui.text.translation import marked, tr, trn
 
 RISK = marked("Risk is the simulated chance of any unforeseen cancellation or late second dose.")
 PROTECTION = marked(
-    "Protection, in person-weeks, adds up the weeks that people spend vaccinated, until the plan ends."
+    "Protection, in person-weeks, adds up the weeks from each new first dose to the end of the plan."
 )
 _ROLES: dict[str, Role] = {"waiting": "waiting", "stock": "supply", "expired": "expiry"}
 _WITH_UNIT = ("wait_days", "protected_weeks", "fully_protected_weeks")

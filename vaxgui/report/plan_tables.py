@@ -60,7 +60,7 @@ def schedule_table(result: Result) -> Table:
         columns.insert(1, texts("firm", tr("Status"), (tr("Firm") if row else tr("Likely") for row in firm)))
         notes += [
             result.firm_note,
-            tr("They are averages over the simulations. Low to High holds nine in ten."),
+            tr("They are averages over the simulations, and nine in ten fall between Low and High."),
         ][: 1 + bool(result.outcomes)]
     if any(vaccine.single_dose for vaccine in plan.scenario.vaccines):
         notes.append(tr("Single doses count as first doses."))
@@ -146,8 +146,9 @@ def stock_table(result: Result) -> Table:
         counts("margin", tr("Margin"), np.rint(arrived) - np.rint(committed)),
     ]
     note = tr(
-        "If deliveries are as expected, less wastage. Committed doses are in slots, written off, or reserved "
-        "for second doses. The margin is what may fail to arrive before the plan runs short."
+        "If deliveries are as expected, less wastage, and every slot is booked. Committed doses are in "
+        "slots, written off as expired, or reserved for second doses. The margin is what may fail to arrive "
+        "before the plan runs short."
     )
     return Table("stock", tr("Stock"), columns, f"{note} {path_note(result)}".strip())
 

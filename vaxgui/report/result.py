@@ -31,8 +31,13 @@ if TYPE_CHECKING:
         WhatIfResult,
     )
 
-SIMULATED = marked("The likely figure is the middle one of the simulations. The range holds nine in ten.")
-BANDS = marked("A line is the middle one of the simulations, and its band holds nine in ten.")
+SIMULATED = marked("Likely is the middle simulation. Nine in ten fall between Low and High.")
+BANDS = marked("Bands show the range of nine simulations in ten.")
+
+
+def to_publish(scenario: Scenario) -> int:
+    """The periods whose slots must be public before next week's plan: this week, and the notice after it."""
+    return min(scenario.notice + 7 // scenario.period_days, scenario.periods)
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +122,9 @@ class Result:
         )
         if self.outcomes and self.outcomes.slots:
             means = np.array([(fans.first.mean, fans.second.mean) for fans in self.outcomes.slots])
-            slots[..., self.firm :] = np.floor(means[..., self.firm :] + 1e-6)
+            # The days to confirm this week keep the plan's own figures: next week's update proposes those.
+            later = max(self.firm, to_publish(self.plan.scenario))
+            slots[..., later:] = np.floor(means[..., later:] + 1e-6)
         return slots
 
     @property

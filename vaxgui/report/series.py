@@ -27,7 +27,7 @@ Role = Literal[
     "other",
 ]
 Style = Literal["bars", "line", "steps", "dashed", "whiskers"]
-BAND_DEVIATIONS = 2
+BAND_DEVIATIONS = 1.645  # about nine in ten, like the simulated bands
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +133,11 @@ def supply_chart(result: Result, vaccine: int | None = None) -> Chart:
         curves.append(ranged(tr("Expired unused"), "expiry", expired))
     title = tr("Supply of {vaccine}", vaccine=stocks[0].name) if len(stocks) == 1 else tr("Supply")
     key = "supply" if vaccine is None else f"supply:{stocks[0].name}"
-    note = tr("Committed doses should stay below what has arrived.")
+    note = (
+        tr("Committed doses are what the plan aims to use, before corrections.")
+        if result.firm_note
+        else tr("Committed doses should stay below what has arrived.")
+    )
     return chart_over(result.plan.scenario, key, title, tr("Usable doses so far"), curves, note)
 
 
@@ -160,7 +164,8 @@ def coverage_chart(result: Result) -> Chart:
     if target := result.scenario.coverage_target:
         curves.append(Curve(tr("Target"), "capacity", "dashed", np.full(scenario.periods, target)))
     unit = tr("Share of the population")
-    return chart_over(scenario, "coverage", tr("Coverage"), unit, curves, result.chart_basis, percent=True)
+    note = result.chart_basis * (not result.outcomes or any(curve.low is not None for curve in curves))
+    return chart_over(scenario, "coverage", tr("Coverage"), unit, curves, note, percent=True)
 
 
 def groups_chart(result: Result) -> Chart | None:

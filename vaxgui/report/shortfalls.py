@@ -2,16 +2,10 @@
 
 from collections.abc import Iterator
 
-from vaxgui.report.result import Result
+from vaxgui.report.result import Result, to_publish
 from vaxgui.report.tables import Table, counts, dates, texts
-from vaxgui.scenario.model import Scenario
 from vaxgui.text import formats
 from vaxgui.text.translation import tr, trn
-
-
-def to_publish(scenario: Scenario) -> int:
-    """The periods whose slots must be public before next week's plan: this week, and the notice after it."""
-    return min(scenario.notice + 7 // scenario.period_days, scenario.periods)
 
 
 def overdue(result: Result) -> int:

@@ -10,8 +10,7 @@ from vaxgui.planning.mean_stock import mean_stock
 from vaxgui.report import groups, headline, live, region_advice, regions, shortfalls
 from vaxgui.report.headline import Figure
 from vaxgui.report.plan_tables import vaccine_columns
-from vaxgui.report.result import Result
-from vaxgui.report.shortfalls import to_publish
+from vaxgui.report.result import Result, to_publish
 from vaxgui.report.tables import Table, dates, texts, those_present
 from vaxgui.scenario.live.record import trust
 from vaxgui.scenario.model import Scenario
@@ -261,7 +260,7 @@ def _deliveries(result: Result) -> Iterator[str]:
     lots = (lot for vaccine in scenario.vaccines for lot in vaccine.deliveries if lot.date >= scenario.start)
     if watched and not any(lot.sd or (lot.late_chance and lot.late_by) for lot in lots):
         yield tr("All deliveries are taken as certain, so the risk leaves out short or late ones.")
-    if not watched and result.expected.slots.any():
+    if not watched and result.expected.slots.any() and not result.plan.shortfalls:
         yield tr("None: the plan needs only the stock in hand.")
 
 
@@ -271,15 +270,21 @@ def _prospects(result: Result) -> Iterator[str]:
     if low != high:
         yield tr("In nine simulations in ten, {low} to {high} end fully vaccinated.", low=low, high=high)
     if (outcomes := result.outcomes) and outcomes.further_risk.value:
-        each = (
-            outcomes.samples["cancelled"] + outcomes.samples["late_second_doses"] - result.plan.foreseen_harm
-        )
+        each = outcomes.samples["unforeseen"]
         harmed = float(each[each > 0].mean()) if (each > 0).any() else 1
         yield trn(
             "If the risk comes true, about {n} appointment is cancelled or late.",
             "If the risk comes true, about {n} appointments are cancelled or late.",
             harmed,
             n=about(harmed),
+        )
+    waiting = result.likely("waiting").values[-1]
+    if outcomes and result.plan.correction is not None and waiting >= max(1, population / 1000):
+        yield trn(
+            "About {n} person is still waiting for a first dose at the end.",
+            "About {n} people are still waiting for a first dose at the end.",
+            waiting,
+            n=about(waiting),
         )
     if (expired := result.likely("expired").values[-1]) >= 1:
         yield trn(

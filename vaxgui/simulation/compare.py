@@ -98,10 +98,10 @@ def compare(
     tuning = Tuning(sampler, expected.invitations, risk_limit, seed)
     entries = [planned_once("robust", robust, sampler), planned_once("expected", expected, sampler)]
     entries += [tuning.entry(name, step) for name, step in first.step(0.1, 0.8).each(RULES)]
-    trial = Trial(sampler, runs, seed, foreseen=robust.foreseen_harm)
+    trial = Trial(sampler, runs, seed, foreseen=robust.shortfalls)
     rows = _tried(entries, trial, first.step(0.8, 1))
     notes += _pooled_note() * bool(plan.split) + sampler.notes
-    comparison = Comparison(_judged(rows, trial.foreseen), scenario.notice, risk_limit, notes=notes)
+    comparison = Comparison(_judged(rows), scenario.notice, risk_limit, notes=notes)
     task.partial(comparison)
     if replan_seconds <= 0:
         return comparison
@@ -111,7 +111,7 @@ def compare(
         return comparison
     rows = _tried(entries, Trial(sampler, outcomes.runs, seed, foreseen=trial.foreseen), Task())
     rows.append(("replanned", policy.setting, outcomes))
-    return replace(comparison, replanned=_judged(rows, trial.foreseen), notes=comparison.notes + policy.notes)
+    return replace(comparison, replanned=_judged(rows), notes=comparison.notes + policy.notes)
 
 
 def planned_once(name: str, plan: Plan, sampler: Sampler) -> Entry:
@@ -152,10 +152,10 @@ def replanned_outcomes(policy: Replanning, trial: Trial, seconds: float, task: T
     return summary.outcomes(trial.seed, trial.sampler.notes, Task()) if done else None
 
 
-def _judged(rows: list[tuple[str, str, Outcomes]], foreseen: int = 0) -> tuple[PolicyResult, ...]:
+def _judged(rows: list[tuple[str, str, Outcomes]]) -> tuple[PolicyResult, ...]:
     results = []
     for name, setting, outcomes in rows:
-        gain, extra_risk = differences(outcomes, rows[0][2], foreseen)
+        gain, extra_risk = differences(outcomes, rows[0][2])
         wait = _paired(outcomes.samples["wait_days"] - rows[0][2].samples["wait_days"])
         # Each is better, or worse, only beyond two standard errors.
         gains = [(gain.mean, gain.error), (-extra_risk.mean, extra_risk.error), (-wait.mean, wait.error)]
@@ -166,11 +166,11 @@ def _judged(rows: list[tuple[str, str, Outcomes]], foreseen: int = 0) -> tuple[P
     return tuple(results)
 
 
-def differences(outcomes: Outcomes, reference: Outcomes, foreseen: int = 0) -> tuple[Difference, Difference]:
+def differences(outcomes: Outcomes, reference: Outcomes) -> tuple[Difference, Difference]:
     """Protected person-weeks and further risk, less the reference's, future by future."""
 
     def harmed(of: Outcomes) -> Floats:
-        return np.asarray(of.samples["cancelled"] + of.samples["late_second_doses"] > foreseen, dtype=float)
+        return np.asarray(of.samples["unforeseen"] > 0, dtype=float)
 
     gain = outcomes.samples["protected_weeks"] - reference.samples["protected_weeks"]
     return _paired(gain), _paired(harmed(outcomes) - harmed(reference))

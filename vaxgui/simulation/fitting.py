@@ -149,10 +149,9 @@ class Fitting:
         """Futures that earlier commitments spoil already do not count, since no plan can save them."""
         policy, added = CorrectedPlan(plan, self._margins), 0
         for batch, unavoidable in futures:
-            harmed = SimulationState(self._scenario, batch).run(policy, task).harmed
-            added += int(
-                np.count_nonzero((harmed > plan.foreseen_harm) & (unavoidable <= plan.foreseen_harm))
-            )
+            run = SimulationState(self._scenario, batch).run(policy, task)
+            worse = (run.harmed_beyond(plan.shortfalls) > 0) & (run.harmed > unavoidable)
+            added += int(np.count_nonzero(worse & (unavoidable <= plan.foreseen_harm)))
         return added / self._runs
 
 

@@ -82,5 +82,5 @@ def _each_lost(futures: Futures, lost: list[tuple[int, int]]) -> Futures:
 def _sums(run: Run, copies: int, plan: Plan) -> Floats:
     totals = run.totals
     measures = [totals["cancelled"], totals["late_second_doses"], -totals["protected_weeks"]]
-    rows = np.array([*measures, run.harmed > 0, run.harmed > plan.foreseen_harm])
+    rows = np.array([*measures, run.harmed > 0, run.harmed_beyond(plan.shortfalls) > 0])
     return np.asarray(rows.reshape(len(rows), copies, -1).sum(axis=2))

@@ -25,8 +25,8 @@ MEASURES: dict[str, tuple[str, str]] = {
     "wait_days": (marked("Average wait for a first dose"), marked("days")),
     "idle_slots": (marked("First-dose slots left unbooked"), marked("slots")),
     "workload_change": (marked("Largest change in workload between open periods"), marked("doses")),
-    "protected_weeks": (marked("Protection by at least one dose"), marked("person-weeks")),
-    "fully_protected_weeks": (marked("Protection by a full course"), marked("person-weeks")),
+    "protected_weeks": (marked("Protection"), marked("person-weeks")),
+    "fully_protected_weeks": (marked("Protection from completed courses"), marked("person-weeks")),
 }
 # Each curve over time, with its title and unit.
 CURVES: dict[str, tuple[str, str]] = {
@@ -115,8 +115,8 @@ class Outcomes:
 
     `risk` is the chance of a cancellation or a late second dose. `samples` holds each total for the first
     futures, in order, so that two runs on the same futures can be compared in pairs. `further_risk` is the
-    chance of more harm than the plan's shortfalls foresee. An adaptive plan has `slots` as they come to be
-    published, by vaccine, and `all_slots` for all vaccines together.
+    chance of more harm than the plan's shortfalls foresee, and the sample `unforeseen` is how much. An
+    adaptive plan has `slots` as they come to be published, by vaccine, and `all_slots` for all together.
     """
 
     runs: int

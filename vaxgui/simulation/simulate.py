@@ -1,8 +1,8 @@
 """A plan, or any policy, through many futures."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
-from vaxgui.planning.plan import Plan
+from vaxgui.planning.plan import Plan, Shortfall
 from vaxgui.simulation.futures import Futures, Sampler, Stream
 from vaxgui.simulation.outcomes import Outcomes
 from vaxgui.simulation.policies import policy_of
@@ -18,7 +18,7 @@ def simulate(plan: Plan, runs: int = DEFAULT_RUNS, seed: int = 0, task: Task | N
     """What the plan does to doses and people in `runs` random futures. The same seed gives the same ones."""
     task = task or Task()
     sampler = Sampler(plan.scenario, task)
-    trial = Trial(sampler, runs, seed, foreseen=plan.foreseen_harm)
+    trial = Trial(sampler, runs, seed, foreseen=plan.shortfalls)
     return trial.outcomes(policy_of(plan, sampler), task, curves=True, slots=plan.correction is not None)
 
 
@@ -26,7 +26,12 @@ class Trial:
     """One set of futures, to try any number of policies on."""
 
     def __init__(
-        self, sampler: Sampler, runs: int, seed: int, stream: int = Stream.REPORTED, foreseen: int = 0
+        self,
+        sampler: Sampler,
+        runs: int,
+        seed: int,
+        stream: int = Stream.REPORTED,
+        foreseen: Sequence[Shortfall] = (),
     ) -> None:
         self.sampler = sampler
         self.runs = runs

@@ -1,6 +1,6 @@
 """The period loop: doses and people, in many futures at once, under any policy."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
@@ -8,6 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from vaxgui.arrays import Floats
+from vaxgui.planning.plan import Shortfall
 from vaxgui.planning.schedules import published_limits
 from vaxgui.regions.layout import Layout
 from vaxgui.scenario.model import Scenario, Vaccine
@@ -114,6 +115,14 @@ class Run:
     @property
     def harmed(self) -> Floats:
         return self.totals["cancelled"] + self.totals["late_second_doses"]
+
+    def harmed_beyond(self, foreseen: Sequence[Shortfall]) -> Floats:
+        """A cancelled slot that nobody had booked excuses no later cancellation, and no late second dose."""
+        slots = [row for row in foreseen if row.kind == "published_limit"]
+        then = self.curves["cancelled"][max(row.period for row in slots)] if slots else 0
+        cancelled = np.minimum(then, sum(row.people for row in slots))
+        late = sum(row.people for row in foreseen if row.kind == "second_dose")
+        return np.asarray(self.harmed - cancelled - np.minimum(self.totals["late_second_doses"], late))
 
 
 class SimulationState:

@@ -5,11 +5,13 @@ random as any.
 """
 
 import math
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
 
 from vaxgui.arrays import Floats
+from vaxgui.planning.plan import Shortfall
 from vaxgui.scenario.groups import groups_of
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.groups import coverage_by_group
@@ -84,11 +86,17 @@ class Summary:
     """Without `curves` it skips fans and groups, which searches have no use for."""
 
     def __init__(
-        self, scenario: Scenario, foreseen: int = 0, *, curves: bool = True, slots: bool = False
+        self,
+        scenario: Scenario,
+        foreseen: Sequence[Shortfall] = (),
+        *,
+        curves: bool = True,
+        slots: bool = False,
     ) -> None:
         self._scenario, self._foreseen = scenario, foreseen
         periods = scenario.periods
         self._totals = _Series(len(MEASURES), _KEPT_TOTALS)
+        self._unforeseen = _Series(1, _KEPT_TOTALS)
         self._hits = np.zeros(4, dtype=np.int64)
         groups = groups_of(scenario)
         self._groups = list(zip(groups.names, groups.sizes.tolist(), strict=True)) if curves else []
@@ -107,12 +115,9 @@ class Summary:
 
     def add(self, state: SimulationState, run: Run) -> None:
         self._totals.add(np.array([run.totals[name] for name in MEASURES]))
-        harms = (
-            run.totals["cancelled"],
-            run.totals["late_second_doses"],
-            run.harmed,
-            run.harmed > self._foreseen,
-        )
+        unforeseen = run.harmed_beyond(self._foreseen)
+        self._unforeseen.add(unforeseen[None])
+        harms = (run.totals["cancelled"], run.totals["late_second_doses"], run.harmed, unforeseen)
         self._hits += np.count_nonzero(harms, axis=1)
         for name, series in self._curves.items():
             series.add(run.curves[name])
@@ -145,7 +150,8 @@ class Summary:
             cancellation=cancellation,
             late_second_dose=late_second_dose,
             risk=risk,
-            samples=dict(zip(MEASURES, self._totals.sample(), strict=True)),
+            samples=dict(zip(MEASURES, self._totals.sample(), strict=True))
+            | {"unforeseen": self._unforeseen.sample()[0]},
             fans=fans,
             milestones=tuple(self._milestone(doses, share) for doses, share in self._reached),
             groups=tuple(

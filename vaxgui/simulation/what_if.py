@@ -171,7 +171,7 @@ def _results(
     plan: Plan, cases: Sequence[Sequence[WhatIf]], runs: int, seed: int, task: Task
 ) -> tuple[WhatIfResult, ...]:
     scenario, policy = plan.scenario, policy_of(plan)
-    trial = Trial(Sampler(scenario, task), runs, seed, foreseen=plan.foreseen_harm)
+    trial = Trial(Sampler(scenario, task), runs, seed, foreseen=plan.shortfalls)
 
     def outcomes(changes: Sequence[WhatIf], step: Task) -> Outcomes:
         def changed(futures: Futures) -> Futures:

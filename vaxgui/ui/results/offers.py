@@ -38,7 +38,7 @@ def offers(result: Result) -> Iterator[Offer]:
     if ended := list(_out_of_promises(result)):
         yield Offer(
             tr(
-                "The promises of {vaccines} end while people still wait for a dose. Will more come?",
+                "Deliveries of {vaccines} end while people still wait. Will more come?",
                 vaccines=formats.listed([scenario.vaccines[index].name for index in ended]),
             ),
             tr("Assume {share} of the recent rate", share=formats.percent(USUAL_CONTINUATION)),
