@@ -160,7 +160,8 @@ def assert_hard_constraints(plan):
     """In exact arithmetic. Owed doses are checked by their own tests."""
     scenario = plan.scenario
     assert plan.invitations.dtype == np.int64
-    assert sum(plan.invitations.tolist()) == scenario.to_invite
+    uninvited = scenario.to_invite - sum(plan.invitations.tolist())
+    assert uninvited >= 0 if scenario.risk else uninvited == 0
     for people, wave in zip(plan.invitations.tolist(), scenario.waves, strict=True):
         assert wave.least <= people <= (people if wave.most is None else wave.most)
     workload = [0] * scenario.periods
