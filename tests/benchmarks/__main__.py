@@ -6,9 +6,9 @@ import platform
 import subprocess
 import sys
 
-from tests.benchmarks import regions, solvers
+from tests.benchmarks import policies, regions, solvers
 
-PARTS = ("solvers", "horizons", "simulation", "regions", "window")
+PARTS = ("adaptive", "replanning", "solvers", "horizons", "simulation", "regions", "window")
 
 
 def print_table(title, header, rows):
@@ -58,23 +58,6 @@ def ratio_rows(results):
         ]
 
 
-def outcome_rows(results):
-    for name, methods in results.items():
-        for method, found in methods.items():
-            if "plan" not in found:
-                continue
-            row = [name, method]
-            for outcome in solvers.outcomes(found["plan"]):
-                totals = outcome.totals
-                harmed = totals["cancelled"].mean + totals["late_second_doses"].mean
-                row += [
-                    f"{totals['protected_weeks'].mean / 1e6:,.2f}",
-                    f"{outcome.risk.value:.0%}",
-                    f"{harmed:,.0f}",
-                ]
-            yield row
-
-
 def print_solvers(names, cap):
     results = {name: solvers.side_by_side(name, cap) for name in names}
     print_table(
@@ -92,20 +75,6 @@ def print_solvers(names, cap):
         ],
         ratio_rows(results),
     )
-    print_table(
-        "Simulated outcomes",
-        [
-            "scenario",
-            "plan",
-            "protection",
-            "risk",
-            "people let down",
-            "20% short: protection",
-            "risk",
-            "people let down",
-        ],
-        outcome_rows(results),
-    )
 
 
 def main():
@@ -115,6 +84,13 @@ def main():
     parser.add_argument("--cap", type=float, default=60, help="seconds for each alternative's solver")
     options = parser.parse_args()
     print(f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    if "adaptive" in options.only:
+        print_table(
+            "The adaptive plan's speed", policies.SPEED_HEADER, policies.speed_rows(options.scenarios)
+        )
+        print_table("The adaptive plan", policies.HEADER, policies.rows(options.scenarios))
+    if "replanning" in options.only:
+        print_table("Re-planning", policies.REPLANNING_HEADER, policies.replanning_rows(options.scenarios))
     if "solvers" in options.only:
         print_solvers(options.scenarios, options.cap)
     if "horizons" in options.only:

@@ -12,7 +12,6 @@ from tests.benchmarks.horizons import daily_scenario
 from tests.samples import SCENARIOS, sample
 from vaxgui.planning.solve import solve
 from vaxgui.simulation.simulate import simulate
-from vaxgui.simulation.what_if import SupplyShort, what_if
 from vaxgui.task import Task
 
 REFERENCE = json.loads((SCENARIOS / "expected.json").read_text())
@@ -83,12 +82,6 @@ def side_by_side(name, cap):
         "textbook SDP": textbook_sdp(scenario, goal(name), cap),
         "sample average": in_fresh_process(alternatives.sample_average, scenario, cap, patience=3 * cap),
     }
-
-
-def outcomes(plan):
-    """When the scenario is right, and when supply is 20% short, on the same 2,000 futures."""
-    result = what_if(plan, [SupplyShort(0.2)], runs=2000)
-    return result.baseline, result.outcomes
 
 
 def horizons():

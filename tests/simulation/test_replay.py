@@ -7,8 +7,11 @@ import pytest
 from tests.simulation.worlds import START, town, vaccine, week
 from vaxgui.errors import InputError
 from vaxgui.scenario.progress import Progress
+from vaxgui.simulation.futures import Sampler
 from vaxgui.simulation.history import History, HistoryOutlook, Shipment, SupplierForecast
 from vaxgui.simulation.replay import replay
+from vaxgui.simulation.tuning import Tuning
+from vaxgui.task import Task
 
 
 def day(number, days=0):
@@ -94,3 +97,16 @@ def test_a_live_campaign_is_replayed_from_today_or_else_from_its_start(scenario,
 def test_a_history_that_ends_before_the_first_period_is_refused(scenario, history):
     with pytest.raises(InputError, match="nothing to replay"):
         replay(scenario, replace(history, until=day(0, 5)))
+
+
+def test_every_policy_weighs_a_failing_supplier_and_continues_its_supply():
+    lots = [{"doses": 1000, "sd": 100}] * 6
+    scenario = town(vaccine(lots, continues=0.5), weeks=8, people=20_000, capacity=5000, risk=0.05)
+    known = HistoryOutlook(scenario, History(weekly([400] * 10), (), day(10))).known(4)["A"]
+    assert [(lot.doses, lot.assumed) for lot in known] == [(600, False)] * 2 + [(250, True)] * 4
+
+
+def test_rules_do_not_trust_in_full_a_vaccine_that_had_no_promises_when_they_were_tuned():
+    scenario = town(vaccine([{"doses": 1000, "sd": 400}] * 6), vaccine([], name="B"), weeks=4, people=9000)
+    tried, untried = Tuning(Sampler(scenario), np.array([9000])).best("release", Task()).trust
+    assert untried == tried < 1

@@ -6,6 +6,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from vaxgui.planning.plan import Cost, Plan, VaccinePlan
+from vaxgui.planning.schedules import open_periods
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.simulation.futures import Sampler
 from vaxgui.simulation.state import SimulationState
@@ -55,6 +56,20 @@ def plan_of(scenario, *courses, invitations=None):
         vaccines.append(VaccinePlan(row.name, first, second, 0 * second, pairs))
     invitations = np.array([scenario.to_invite] if invitations is None else invitations)
     return Plan(scenario, "fast", "solved", Cost(0, 0, 0), invitations, tuple(vaccines))
+
+
+def adaptive(scenario, risk=0.05):
+    return scenario.model_copy(update={"risk": risk, "reserve_periods": 0})
+
+
+def swing(scenario, workload):
+    """The mean change between open first-dose periods, over the mean workload. Futures are columns."""
+    given = workload[np.flatnonzero(open_periods(scenario)[: scenario.first_dose_periods])]
+    return float(np.mean(np.abs(np.diff(given, axis=0)).mean(axis=0) / given.mean(axis=0)))
+
+
+def swing_of_path(plan):
+    return swing(plan.scenario, plan.first + plan.second[: len(plan.first)])
 
 
 def lived(scenario, policy, runs=1, seed=0):

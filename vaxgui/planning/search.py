@@ -3,12 +3,13 @@
 import contextlib
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from vaxgui.arrays import Ints
 from vaxgui.errors import SolverError
+from vaxgui.planning.constraints import Constraint
 from vaxgui.planning.expected import add_certain_backlog, add_expected_costs
 from vaxgui.planning.fast import FastBacklog, add_scarf_hinges
 from vaxgui.planning.noise import NoiseColumns, columns_near, noise_columns
@@ -80,10 +81,21 @@ def first_candidate(problem: PlanningProblem, method: Method, task: Task) -> Can
     return best
 
 
-def with_doses(problem: PlanningProblem, candidate: Candidate, doses: Ints, task: Task) -> Candidate:
-    """The candidate with a smaller schedule, brought within the hard limits and proven anew."""
+def with_doses(
+    problem: PlanningProblem, candidate: Candidate, first: Ints, second: Ints, firm: int, task: Task
+) -> Candidate:
+    decisions = problem.decisions
+    doses = decisions.vector(first, second, decisions.counts(candidate.whole.doses)[2])
     choice = Choice(candidate.whole.invitations, doses.astype(float))
-    return _rounded(problem, choice, candidate.certificate, task)
+    rows = np.flatnonzero(np.arange(first.size) % decisions.periods < firm)
+    most = Constraint(
+        decisions.first_by_vaccine[rows], np.full(len(rows), -np.inf), first.ravel()[rows].astype(float)
+    )
+    try:
+        capped = replace(problem, constraints=problem.constraints | {"firm limits": most})
+        return _rounded(capped, choice, candidate.certificate, task)
+    except SolverError:
+        return _rounded(problem, choice, candidate.certificate, task)
 
 
 def _total(candidate: Candidate) -> float:

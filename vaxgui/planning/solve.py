@@ -94,14 +94,13 @@ class Solving:
             self._failed = True
         return "solved"
 
-    def smaller(self, first: Ints, second: Ints, task: Task) -> Plan:
-        """The best plan with only these new doses, by vaccine and period, and its cost proven anew."""
+    def rescheduled(self, first: Ints, second: Ints, firm: int, task: Task) -> Plan:
+        """The best plan with these new doses instead, by vaccine and period, and its cost proven anew.
+        If it can be helped, no limit of the first `firm` periods is raised to meet a hard constraint."""
         from vaxgui.planning.search import with_doses
 
-        decisions = self._problem.decisions
-        doses = decisions.vector(first, second, decisions.counts(self.best.whole.doses)[2])
         with _one_thread():
-            return self._plan_of(with_doses(self._problem, self.best, doses, task), "solved")
+            return self._plan_of(with_doses(self._problem, self.best, first, second, firm, task), "solved")
 
     def finished(self, plan: Plan, status: Status) -> Plan:
         failure = with_english(

@@ -27,6 +27,7 @@ _LEAST, _LEAST_CEILING, _MOST = 1e-60, 0.1, 1e9
 _RUNS, _FEWEST_RUNS, _CELLS, _USUAL_RISK = 2_000, 300, 600_000, 0.03
 _AIM, _TOO_SAFE = 0.83, 0.72  # of the risk
 _TRIES = 3
+Courses = dict[tuple[int, int, int], int]  # people by vaccine, first period, and second period or SINGLE
 
 
 class Fitting:
@@ -62,18 +63,26 @@ class Fitting:
         )
         firm = min(policy.notice + periods, self._scenario.first_dose_periods)
         policy.cut(state, firm)
-        kept = {}
-        for vaccine, (doses, course) in enumerate(zip(path.vaccines, state.courses, strict=True)):
-            for period, later, people in _courses(doses, course.vaccine.single_dose):
-                left = (
-                    course.limits[period] if later == SINGLE else course.pairs.get(period, {}).get(later, 0)
-                )
-                if period < firm and (allowed := int(np.sum(left))) < people:
-                    kept[vaccine, period, later] = allowed
-        if not kept:
+        allowed = {
+            (vaccine, period, later): int(np.sum(people))
+            for vaccine, course in enumerate(state.courses)
+            for period in range(firm)
+            for later, people in (course.pairs.get(period) or {SINGLE: course.limits[period]}).items()
+        }
+        planned = self._courses(path.vaccines)
+        cut = {
+            key: allowed.get(key, 0)
+            for key, people in planned.items()
+            if key[1] < firm and allowed.get(key, 0) < people
+        }
+        if not cut:
             return path
-        smaller = self._smaller(path, kept, task)
-        return cut_down(path, smaller, kept, task) if path.split else replace(smaller, correction=correction)
+        if not path.split:
+            return replace(self._proven(planned | cut | allowed, firm, task), correction=correction)
+        pooled = {
+            key: min(people, cut.get(key, people)) for key, people in self._courses(path.split.pooled).items()
+        }
+        return cut_down(path, self._proven(pooled, firm, task), cut, task)
 
     def _path(self, task: Task) -> Plan:
         best = self._solving.best
@@ -82,20 +91,21 @@ class Fitting:
             self._placed = best, place(path, task, self._whole) if self._whole else path
         return self._placed[1]
 
-    def _smaller(self, path: Plan, kept: dict[tuple[int, int, int], int], task: Task) -> Plan:
-        """The plan of the whole, less the people that were cut."""
-        first, second = np.zeros((2, len(path.vaccines), self._scenario.periods), dtype=np.int64)
-        for vaccine, doses in enumerate(path.split.pooled if path.split else path.vaccines):
-            single = self._scenario.vaccines[vaccine].single_dose
-            before = {
-                (period, later): people for period, later, people in _courses(path.vaccines[vaccine], single)
-            }
-            for period, later, people in _courses(doses, single):
-                if (vaccine, period, later) in kept:
-                    people = max(0, people - before[period, later] + kept[vaccine, period, later])
-                first[vaccine, period] += people
-                second[vaccine, later] += people * (later != SINGLE)
-        return self._solving.smaller(first, second, task)
+    def _courses(self, vaccines: Iterable[VaccinePlan]) -> Courses:
+        courses = {}
+        for vaccine, doses in enumerate(vaccines):
+            rows = doses.pairs.tolist()
+            if self._scenario.vaccines[vaccine].single_dose:
+                rows = [[period, SINGLE, people] for period, people in enumerate(doses.first.tolist())]
+            courses |= {(vaccine, period, later): people for period, later, people in rows}
+        return courses
+
+    def _proven(self, courses: Courses, firm: int, task: Task) -> Plan:
+        first, second = np.zeros((2, len(self._scenario.vaccines), self._scenario.periods), dtype=np.int64)
+        for (vaccine, period, later), people in courses.items():
+            first[vaccine, period] += people
+            second[vaccine, later] += people * (later != SINGLE)
+        return self._solving.rescheduled(first, second, firm, task)
 
     def within_risk(self, task: Task) -> Plan:
         """Searches on one set of futures, and confirms on fresh ones."""
@@ -153,9 +163,3 @@ class Fitting:
             worse = (run.harmed_beyond(plan.shortfalls) > 0) & (run.harmed > unavoidable)
             added += int(np.count_nonzero(worse & (unavoidable <= plan.foreseen_harm)))
         return added / self._runs
-
-
-def _courses(doses: VaccinePlan, single: bool) -> list[list[int]]:
-    """Rows of (first period, second period, people)."""
-    singles = [[period, SINGLE, people] for period, people in enumerate(doses.first.tolist())]
-    return singles if single else list(doses.pairs.tolist())

@@ -136,9 +136,15 @@ class Sampler:
         return self._drawn(vaccine, sizes, delays, runs)
 
     def central(self) -> Futures:
-        """The one future in which everything is at its mean, and on time."""
+        """The one future in which everything is at its mean, and on time. Opening stock of unsure size is
+        still to be counted."""
         deliveries = tuple(
-            Deliveries(lots, in_hand, whole(lots.doses[:, None]), lots.on_time[:, None])
+            Deliveries(
+                lots,
+                in_hand & (np.diag(lots.covariance) == 0),
+                whole(lots.doses[:, None]),
+                lots.on_time[:, None],
+            )
             for lots, in_hand in zip(self._lots, self._in_hand, strict=True)
         )
         return Futures(self._demand, self._demand.response[:, None], self._demand.curve[:, None], deliveries)

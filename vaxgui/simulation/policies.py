@@ -15,7 +15,7 @@ from vaxgui.simulation.stock import SLACK
 
 # Shares of a gap that are closed in a period, since closing it at once would make the workload swing.
 _OF_BEHIND, _OF_SPARE_STOCK = {"week": 0.5, "day": 0.07}, {"week": 0.3, "day": 0.085}
-_OF_MISSING_SECOND_DOSES = 0.5
+_OF_MISSING_SECOND_DOSES, _OF_EARLIER_CUTS = 0.5, 0.25
 _OTHER_INTERVALS = 3
 
 
@@ -94,17 +94,27 @@ class CorrectedPlan(FixedPlan):
             self._correct(state, period)
 
     def cut(self, state: SimulationState, periods: int) -> None:
-        """Publish the path's first limits as far as the guard allows them today."""
+        """Publish the path's first limits as far as the guard allows them today. Unless they are placed in
+        regions, those who were cut then get any other vaccine, period or interval that it does allow."""
         state.follow(self.layout)
         for vaccine, period in state.announced:
             self._keep(state, vaccine, period)
         for period in range(periods):
             for vaccine in self._open_to_correction(state, period):
                 if planned := float(self._plan.vaccines[vaccine].first[period]):
-                    guard = Guard(state, vaccine, period, self._margins[vaccine], self._correction)
-                    self._publish(
-                        state, vaccine, period, guard, np.full(state.futures.runs, planned), as_planned=True
-                    )
+                    guard, people = self._guard(state, vaccine, period), np.full(state.futures.runs, planned)
+                    self._publish(state, vaccine, period, guard, people, as_planned=True)
+        for period in np.flatnonzero(state.open[:periods] & (not self.layout)).tolist():
+            for vaccine in self._open_to_correction(state, period):
+                cut = self._plan.first[: period + 1] - sum(
+                    course.limits[: period + 1, 0] for course in state.courses
+                )
+                left = cut[-1] + _OF_EARLIER_CUTS * cut[:-1].sum()
+                if (people := np.floor(np.minimum(left, first_dose_room(state, period)))).max() > 0:
+                    self._publish(state, vaccine, period, self._guard(state, vaccine, period), people)
+
+    def _guard(self, state: SimulationState, vaccine: int, period: int) -> Guard:
+        return Guard(state, vaccine, period, self._margins[vaccine], self._correction)
 
     def _open_to_correction(self, state: SimulationState, period: int) -> list[int]:
         return [
@@ -118,7 +128,7 @@ class CorrectedPlan(FixedPlan):
         """The path's own limits have the first call on people and capacity."""
         guards, planned, extra = {}, {}, {}
         for vaccine in self._open_to_correction(state, period):
-            guards[vaccine] = Guard(state, vaccine, period, self._margins[vaccine], self._correction)
+            guards[vaccine] = self._guard(state, vaccine, period)
             wanted = self._wanted(state, vaccine, period, guards[vaccine])
             planned[vaccine] = np.minimum(wanted, self._plan.vaccines[vaccine].first[period])
             extra[vaccine] = wanted - planned[vaccine]
@@ -131,7 +141,7 @@ class CorrectedPlan(FixedPlan):
         for vaccine, guard in guards.items():
             total = total + of_planned * planned[vaccine] + of_extra * extra[vaccine]
             people, placed = np.rint(total) - placed, np.rint(total)
-            self._publish(state, vaccine, period, guard, people, as_planned=False)
+            self._publish(state, vaccine, period, guard, people)
 
     def _wanted(self, state: SimulationState, vaccine: int, period: int, guard: Guard) -> Floats:
         course, path = state.courses[vaccine], self._plan.vaccines[vaccine]
@@ -159,12 +169,12 @@ class CorrectedPlan(FixedPlan):
         period: int,
         guard: Guard,
         people: Floats,
-        as_planned: bool,
+        as_planned: bool = False,
     ) -> None:
-        """Second doses go where the path has them; and those that do not fit there, as late as they can."""
+        """Add slots. Second doses go where the path has them, or if they do not fit, as late as they can."""
         course, path = state.courses[vaccine], self._pairs[vaccine][period]
         if course.vaccine.single_dose:
-            course.publish(period, np.minimum(people, guard.allows(None)), {})
+            course.publish(period, course.limits[period] + np.minimum(people, guard.allows(None)), {})
             return
         total = sum(path.values())
         tries = list(reversed(path.items()))
@@ -185,7 +195,9 @@ class CorrectedPlan(FixedPlan):
                 left = left - taken
             if not left.any():
                 break
-        course.publish(period, people - left, dict(sorted(pairs.items())))
+        for later, earlier in course.pairs.get(period, {}).items():
+            pairs[later] = pairs.get(later, 0) + earlier
+        course.publish(period, course.limits[period] + people - left, dict(sorted(pairs.items())))
 
 
 def _second_dose_periods(state: SimulationState, course: Course, period: int) -> list[int]:
