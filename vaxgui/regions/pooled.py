@@ -1,11 +1,13 @@
 """The scenario that the whole is planned on, before its plan is split."""
 
 import datetime as dt
+from collections.abc import Iterator
 
 import numpy as np
 
-from vaxgui.regions.sites import Sites
-from vaxgui.scenario.model import Delivery, Scenario
+from vaxgui.regions.sites import Sites, by_class
+from vaxgui.scenario.model import Capacity, Delivery, Scenario, Vaccine
+from vaxgui.sharing import in_proportion
 
 
 def is_placed(scenario: Scenario) -> bool:
@@ -13,28 +15,43 @@ def is_placed(scenario: Scenario) -> bool:
     return bool(scenario.regions) or any((vaccine.doses_per_vial or 1) > 1 for vaccine in scenario.vaccines)
 
 
-def usual_lead(scenario: Scenario) -> int:
-    """The lead time of the average person's region, in whole periods."""
-    sites = Sites(scenario)
-    return int(np.average(sites.lead, weights=sites.population) + 0.5)
-
-
 def as_pooled(scenario: Scenario) -> Scenario:
-    """Deliveries count from when they can have reached the regions. The scenario has no `progress`."""
-    lead = dt.timedelta(days=usual_lead(scenario) * scenario.period_days)
-    if not lead:
+    """Deliveries count from when they can have reached the regions, and capacity is what their storage can
+    pass. The scenario has no `progress`."""
+    if not scenario.regions:
         return scenario
-    shipped = Sites(scenario).stocked_ahead or bool(scenario.opening.stock)
-
-    def delayed(delivery: Delivery) -> Delivery:
-        if delivery.date >= scenario.start:
-            return delivery.model_copy(update={"date": delivery.date + lead})
-        return (
-            delivery if shipped else delivery.model_copy(update={"date": scenario.start + lead, "late_by": 0})
-        )
-
+    sites = Sites(scenario)
     vaccines = tuple(
-        vaccine.model_copy(update={"deliveries": tuple(map(delayed, vaccine.deliveries))})
+        vaccine.model_copy(update={"deliveries": tuple(_on_arrival(sites, vaccine))})
         for vaccine in scenario.vaccines
     )
-    return scenario.model_copy(update={"vaccines": vaccines})
+    return scenario.model_copy(update={"vaccines": vaccines, "capacity": _within_storage(sites)})
+
+
+def _on_arrival(sites: Sites, vaccine: Vaccine) -> Iterator[Delivery]:
+    """A delivery takes the average person's lead time. Opening stock reaches each region in its own."""
+    scenario = sites.scenario
+    usual = dt.timedelta(scenario.period_days * int(np.average(sites.lead, weights=sites.population) + 0.5))
+    for lot in vaccine.deliveries:
+        if lot.date >= scenario.start:
+            yield lot.model_copy(update={"date": lot.date + usual})
+        elif sites.stocked_ahead or scenario.opening.stock or not sites.lead.any():
+            yield lot
+        else:
+            parts = in_proportion(lot.doses, by_class(sites.lead, sites.population))
+            for lead, doses in enumerate(parts.tolist()):
+                later = {"date": scenario.date_of(lead), "late_by": 0} if lead else {}
+                if doses:
+                    yield lot.model_copy(update=later | {"doses": doses, "sd": lot.sd * doses / lot.doses})
+
+
+def _within_storage(sites: Sites) -> tuple[Capacity, ...]:
+    scenario = sites.scenario
+    passing = np.minimum(sites.capacity, sites.throughput[:, None]).sum(axis=0)
+    whole = scenario.capacity_by_period()
+    if scenario.capacity_carries_over or (passing >= whole).all():
+        return scenario.capacity
+    return tuple(
+        Capacity.model_construct(since=scenario.date_of(period), doses=doses)
+        for period, doses in enumerate(np.minimum(passing, whole).tolist())
+    )

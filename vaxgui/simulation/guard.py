@@ -99,6 +99,7 @@ class Guard:
         """The most people who can be added, with their second dose in the period `later`."""
         first, second, returning = self._first, later or self._first, self._returning
         most = np.full(self._claimed.shape[1], np.inf)
+        leaving = self._leaving(self._places, later) if self._places else None
         for runs in self._runs:
             if self._periods[runs.begin] > second:
                 break
@@ -111,14 +112,14 @@ class Guard:
                 if later is not None:
                     both = slack[self._row(max(first, second - self._reserve)) :].min(axis=0) - before
                     most = np.minimum(most, both / (1 + returning))
+                if leaving:
+                    most = np.minimum(most, _shippable(slack - before, np.add(*leaving)))
             if later is not None:
                 most = np.minimum(
                     most, (slack[self._row(second) :].min(axis=0) - lost.max(axis=0)) / returning
                 )
-        if self._places:
-            leaving = np.add(*self._leaving(self._places, later))
-            slack = (self._runs[0].arrived - self._committed)[leaving > 0]
-            most = np.minimum(most, (slack / leaving[leaving > 0, None]).min(axis=0))
+                if leaving:
+                    most = np.minimum(most, _shippable(slack - lost.max(axis=0), leaving[1]))
         return np.asarray(np.maximum(np.floor(most + SLACK), 0))
 
     def _leaving(self, places: Places, later: int | None) -> tuple[Floats, Floats]:
@@ -138,3 +139,8 @@ class Guard:
         if later is not None:
             self._claimed[self._row(later) :] += self._returning * people
             self._committed[self._row(later - self._reserve) :] += self._returning * people
+
+
+def _shippable(slack: Floats, leaving: Floats) -> Floats:
+    """For how many people the slack suffices, if so much of each one's doses has left by each period."""
+    return np.asarray((slack[leaving > 0] / leaving[leaving > 0, None]).min(axis=0, initial=np.inf))
