@@ -38,6 +38,7 @@ def test_slots_are_firm_within_the_notice_and_have_a_range_after_it(adaptive):
     table = plan_tables.schedule_table(adaptive)
     assert table["firm"][:3] == ["Firm", "Firm", "Likely"] and "firm until 14 March 2027" in table.note
     assert table["first_doses"][:2] == adaptive.plan.first[:2].tolist()
+    assert sum(plan_tables.pairs_table(adaptive)["people"]) == sum(table["first_doses"][:2])
     assert table["all_doses_low"][:2] == table["all_doses_high"][:2] == [None, None]
     low, likely, high = (np.array(table[key][2:]) for key in ("all_doses_low", "all_doses", "all_doses_high"))
     assert (low <= likely).all() and (likely <= high).all() and (low < high).any() and high.max() <= 1200

@@ -178,3 +178,13 @@ def test_every_table_and_column_has_its_own_key_in_any_language(request):
     assert all(len(set(columns)) == len(columns) for _, columns in english)
     request.getfixturevalue("pseudo_language")
     assert keys() == english
+
+
+@pytest.mark.parametrize(("last", "date"), [(4, "by 21 Mar 2027"), (0, "by 14 Mar 2027")])
+def test_a_coverage_is_dated_by_when_it_is_reached_unless_it_was_rounded_up(last, date):
+    assert tiles(small_result((400, 96, last), (1000, 0)))["with_first_dose"][:2] == ("50%", date)
+
+
+def test_a_coverage_that_no_longer_rises_is_not_given_a_future_date():
+    result = small_result((0, 0, 0), opening={"with_first_dose": 300, "fully_vaccinated": 300})
+    assert tiles(result)["with_first_dose"][:2] == ("30%", "already reached")

@@ -62,7 +62,7 @@ def test_rows_without_a_vaccine_belong_to_the_only_one(write):
 
 def test_running_past_the_last_delivery_is_noted(write):
     assert (
-        "no delivery after 2027-03-17"
+        "no delivery after 17 March 2027"
         in read_history(TWO, write("a.csv"), until=dt.date(2027, 4, 30)).notes[0]
     )
 

@@ -22,7 +22,7 @@ def register(subparsers: terminal.Subparsers) -> None:
         help=tr("set the plan beside the usual rules, or beside another scenario"),
         description=tr(
             "With one file: the robust plan, the average-case plan and the usual rules, on the same "
-            "futures and with the same notice. With two: what differs in their inputs and outcomes."
+            "simulations and with the same notice. With two: what differs in their inputs and outcomes."
         ),
     )
     terminal.add_file(parser)
@@ -33,7 +33,7 @@ def register(subparsers: terminal.Subparsers) -> None:
         "--replan",
         type=options.whole_number,
         metavar="SECONDS",
-        help=tr("add weekly re-planning, on as many futures as fit in this time"),
+        help=tr("add weekly re-planning, on as many simulations as fit in this time"),
     )
     parser.add_argument(
         "--trade-offs",

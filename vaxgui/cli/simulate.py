@@ -26,8 +26,10 @@ _PLANS = ("robust", "expected")
 def register(subparsers: terminal.Subparsers) -> None:
     parser = subparsers.add_parser(
         "simulate",
-        help=tr("stress-test a plan, or a rule, in random futures"),
-        description=tr("Plan a scenario, then follow the doses and people through random futures."),
+        help=tr("stress-test a plan, or a rule, by simulation"),
+        description=tr(
+            "Plan a scenario, then follow the doses and people through random deliveries and bookings."
+        ),
     )
     terminal.add_file(parser)
     parser.add_argument(

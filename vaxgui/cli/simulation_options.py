@@ -23,10 +23,14 @@ WHAT_IF_FORMS = "supply=-20%, response=+10%, lost=DATE, late=DATE+PERIODS, suspe
 def add_sampling(parser: argparse.ArgumentParser) -> None:
     terminal.add_solver_options(parser)
     parser.add_argument(
-        "--runs", type=_runs, default=2_000, metavar="N", help=tr("futures to simulate (default: 2000)")
+        "--runs", type=_runs, default=2_000, metavar="N", help=tr("how many simulations (default: 2000)")
     )
     parser.add_argument(
-        "--seed", type=whole_number, default=0, metavar="S", help=tr("the same seed gives the same futures")
+        "--seed",
+        type=whole_number,
+        default=0,
+        metavar="S",
+        help=tr("the same seed gives the same simulations"),
     )
 
 

@@ -76,12 +76,16 @@ def _reached(people: Floats, level: float) -> int | None:
 
 
 def _coverage(result: Result, key: str, label: str, people: Floats) -> Figure:
-    """Dated by when it first reads as it does at the end, so that a last few doses do not put it off."""
-    shares = [percent(value / result.scenario.population) for value in people]
+    """Dated by when the share shown is reached, as milestones are. A share that was rounded up never is, and
+    is dated by when it first reads so."""
+    population = result.scenario.population
+    shares = [percent(value / population) for value in people]
     before = getattr(result.plan.scenario.opening, key)
-    if before and percent(before / result.scenario.population) == shares[-1]:
+    if before and percent(before / population) == shares[-1]:
         return Figure(key, label, shares[-1], tr("already reached"))
-    date = short_day(result.last_day(shares.index(shares[-1])))
+    whole = int(100 * people[-1] / population) / 100
+    period = _reached(people, whole * population) if percent(whole) == shares[-1] else None
+    date = short_day(result.last_day(shares.index(shares[-1]) if period is None else period))
     return Figure(key, label, shares[-1], tr("by {date}", date=date) if people[-1] else "")
 
 

@@ -61,7 +61,7 @@ def past_chart(result: Result) -> Chart | None:
     if adopted:
         slots = line.published((slot.date, slot.first + slot.second) for slot in adopted.slots)
         slots[firm or len(slots) :] = np.nan
-        curves.append(Curve(tr("Published plan"), "commitment", "steps", with_gaps(slots)))
+        curves.append(Curve(tr("Published plan"), "capacity", "steps", with_gaps(slots)))
     unit = doses_a_period(result.scenario)
     days = result.scenario.period_days
     return Chart("past", tr("Past against plan"), unit, line.dates, days, curves, result.firm_note, firm=firm)
@@ -100,7 +100,9 @@ def past_coverage_chart(result: Result) -> Chart | None:
         expected = np.where(steps >= line.past - 1, shares, np.nan)
         curves.append(Curve(tr("Likely"), role, "dashed", expected))
     unit, days = tr("Share of the population"), scenario.period_days
-    return Chart("past-coverage", tr("Coverage"), unit, line.dates, days, curves, percent=True)
+    return Chart(
+        "past-coverage", tr("Coverage since the start"), unit, line.dates, days, curves, percent=True
+    )
 
 
 def past_table(result: Result) -> Table | None:
@@ -178,7 +180,11 @@ def changes_table(result: Result) -> Table | None:
         counts("now", tr("Now"), (now for _, now in changed.values())),
         counts("change", tr("Change"), (now - before for before, now in changed.values())),
     ]
-    note = tr("Slots are listed only as far as they are firm.") if result.firm_note else ""
+    note = (
+        tr("Only firm slots are listed, against what the published plan aimed for.")
+        if result.firm_note
+        else ""
+    )
     return Table("changes", tr("Since the published plan"), columns, note if changed else _unchanged(result))
 
 

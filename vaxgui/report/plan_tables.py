@@ -93,7 +93,7 @@ def pairs_table(result: Result) -> Table:
         (first, second, index, people)
         for index, doses in enumerate(result.plan.vaccines)
         for first, second, people in doses.pairs.reshape(-1, 3).tolist()
-        if people
+        if people and first < result.as_planned
     )
     daily = result.scenario.period == "day"
     unit = tr("days") if daily else tr("weeks")
@@ -106,7 +106,8 @@ def pairs_table(result: Result) -> Table:
     ]
     note = tr("When to book the second dose of those who have their first.")
     weeks = "" if daily else tr("Each date starts a week.")
-    return Table("pairs", tr("Dose pairs"), columns, " ".join(filter(None, (note, weeks, path_note(result)))))
+    later = tr("Later pairs are settled as their slots become firm.") if result.firm_note else ""
+    return Table("pairs", tr("Dose pairs"), columns, " ".join(filter(None, (note, weeks, later))))
 
 
 def invitations_table(result: Result) -> Table:

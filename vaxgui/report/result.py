@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     )
 
 SIMULATED = marked("Likely is the middle simulation. Nine in ten fall between Low and High.")
-BANDS = marked("Bands show the range of nine simulations in ten.")
+BANDS = marked("Each range holds nine simulations in ten.")
 
 
 def to_publish(scenario: Scenario) -> int:
@@ -101,6 +101,11 @@ class Result:
         firm = 1 + planned.commitment
         return planned.periods if self.plan.correction is None or firm >= planned.first_dose_periods else firm
 
+    @property
+    def as_planned(self) -> int:
+        """The firm periods, and the days to confirm this week: next week's update proposes their figures."""
+        return max(self.firm, to_publish(self.plan.scenario))
+
     def slots(self, vaccine: int | None = None) -> LikelySlots:
         """Of one vaccine or of all, as they will be published. After the firm ones they are averages over the
         simulations, since middle figures would not add up."""
@@ -122,9 +127,7 @@ class Result:
         )
         if self.outcomes and self.outcomes.slots:
             means = np.array([(fans.first.mean, fans.second.mean) for fans in self.outcomes.slots])
-            # The days to confirm this week keep the plan's own figures: next week's update proposes those.
-            later = max(self.firm, to_publish(self.plan.scenario))
-            slots[..., later:] = np.floor(means[..., later:] + 1e-6)
+            slots[..., self.as_planned :] = np.floor(means[..., self.as_planned :] + 1e-6)
         return slots
 
     @property

@@ -117,7 +117,7 @@ class Scenario(Record):
     notes: Annotated[Text, About(marked("Notes"), marked("Where the figures come from, and which are "
         "assumed."))] = ""
     start: Annotated[Day, About(marked("Start"), marked("The first day on which doses can be given."))]
-    period: Annotated[Literal["day", "week"], About(marked("Plan by"), marked("Whether booking limits are "
+    period: Annotated[Literal["day", "week"], About(marked("Plan by"), marked("Whether slots are "
         "set for each day or for each week."), marked("day or week"),
         choices=(("day", marked("Day")), ("week", marked("Week"))))]
     first_dose_periods: Annotated[Horizon, About(marked("First doses for"), marked("How long first doses "
@@ -136,7 +136,7 @@ class Scenario(Record):
         section="risk")] = True
     reserve_periods: Annotated[Periods, About(marked("Second-dose reserve"), marked("Second doses due "
         "within this long must already be in stock."), PERIODS, section="advanced")] = 0
-    notice_periods: Annotated[Periods | None, About(marked("Notice"), marked("Booking limits are published "
+    notice_periods: Annotated[Periods | None, About(marked("Notice"), marked("Slots are published "
         "this far ahead, and then stay fixed."), PERIODS, marked("two weeks"), "risk")] = None
     capacity: Capacities = ()
     capacity_carries_over: Annotated[Flag, About(marked("Unused capacity carries over"), marked("Slots left "

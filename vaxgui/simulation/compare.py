@@ -32,7 +32,7 @@ def invitations_note() -> tuple[str, ...]:
     return with_english(
         lambda: [
             tr(
-                "The rules set only the booking limits. They invite as the plan on averages does. Earlier "
+                "The rules decide only the slots. They invite as the plan on averages does. Earlier "
                 "invitations add protection, and also waiting."
             )
         ]
@@ -88,7 +88,9 @@ def compare(
     sampler = Sampler(scenario, task)
     notes = invitations_note()
     if robust is not plan:
-        notes += with_english(lambda: [tr("“This plan” is the quick draft; the one on averages is second.")])
+        notes += with_english(
+            lambda: [tr("“This plan” is a quick draft, since yours is the plan on averages.")]
+        )
     risk_limit = scenario.risk if risk_limit is None else risk_limit
     if risk_limit is None:
         own = Tuning(sampler, robust.invitations, seed=seed, runs=DEFAULT_RUNS).risk_of(

@@ -117,9 +117,10 @@ def test_the_plots_can_be_narrowed_to_one_vaccine(bench):
     bench.document.load(example_data("priority-groups"))
     page = bench.show(plan.PlanPlotsPage)
     page.vaccine.setCurrentIndex(2)
-    doses = bench.settle().plan.vaccines[1]
+    result = bench.settle()
     limits, supply = (plot.chart for plot in page.view.plots[:2])
-    assert doses.name in supply.title and limits.curves[0].values.sum() == doses.first.sum()
+    assert supply.title == "Supply of Single-dose vaccine"
+    assert limits.curves[0].values.tolist() == result.slots(1).first.tolist() != result.slots().first.tolist()
 
 
 def test_a_live_campaign_shows_its_past_and_the_commitments_it_cannot_meet(bench):
