@@ -39,10 +39,10 @@ REPLANNED_FUTURES = {"weekly-6": 400, "weekly-26": 100, "italy-2021": 60}
 
 def cases(names):
     for name in names:
-        yield name, adaptive(sample(name))
+        yield name, sample(name)
     yield "priority-groups", validate(example_data("priority-groups"))
     for path in sorted((TRIALS / "campaigns").glob("*.vaxplan")):
-        yield path.stem, adaptive(trial(f"campaigns/{path.stem}"))
+        yield path.stem, trial(f"campaigns/{path.stem}")
 
 
 def _figures(outcomes):
@@ -86,7 +86,9 @@ def _foreseen(plan, future):
 
 
 def rows(names):
-    for name, scenario in cases(names):
+    """The rules are tuned with and without the file's reserve, which changes their invitations."""
+    for name, as_given in cases(names):
+        scenario = adaptive(as_given)
         for method in ("fast", "sdp"):
             plan = plan_for(scenario, method)
             futures = next(Sampler(plan.scenario).batches(2000, 0))
@@ -94,8 +96,11 @@ def rows(names):
             run = state.run(policy_of(plan), Task())
             swings = [f"{swing_of_path(plan):.0%}", f"{swing(plan.scenario, state.workload):.0%}"]
             yield [name * (method == "fast"), f"adaptive, `{method}`", *_figures(simulate(plan)), *swings]
-        comparison = compare(plan)
-        rules = [row for row in comparison.policies if row.policy in RULES]
+        rules = [row for row in compare(plan).policies if row.policy in RULES]
+        winners = ", ".join(row.policy for row in rules if row.wins)
+        if as_given.reserve_periods:
+            others = compare(solve(as_given, "fast"), risk_limit=scenario.risk).policies
+            rules += [row for row in others if row.policy in RULES]
         best = max(
             rules,
             key=lambda row: (
@@ -103,7 +108,6 @@ def rows(names):
                 row.outcomes.totals["protected_weeks"].mean,
             ),
         )
-        winners = ", ".join(row.policy for row in rules if row.wins)
         yield [
             "",
             f"best rule: {best.policy}" + f" (better in all: {winners})" * bool(winners),

@@ -17,10 +17,11 @@ from vaxgui.scenario.model import Costs, Scenario
 _USUAL = Costs()
 _WELL_BE_LATE = 0.02
 _MARGIN = 0.5  # standard deviations, which bring the path near what the guard will allow
-_FALL, _RISE, _SLOT = 0.4, 0.05, 0.1  # in weeks of waiting: too little to make anybody wait for it alone
+# In weeks of waiting. A fall costs little, or a campaign with ample stock would be held back to avoid it.
+_FALL, _RISE, _SLOT = 0.14, 0.5, 0.03
 _AT_ALL = 0.95
 # The scale at which half of the time gained counts. By day the worst queue is overrated more, so it is lower.
-_HALF_SCALE = {"week": 0.28, "day": 0.2}
+_HALF_SCALE = {"week": 0.287, "day": 0.2}
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ from vaxgui.simulation.stock import SLACK
 
 # Shares of a gap that are closed in a period, since closing it at once would make the workload swing.
 _OF_BEHIND, _OF_SPARE_STOCK = {"week": 0.5, "day": 0.07}, {"week": 0.3, "day": 0.085}
-_OF_MISSING_SECOND_DOSES, _OF_EARLIER_CUTS = 0.5, 0.25
+_OF_MISSING_SECOND_DOSES, _OF_EARLIER_CUTS = 0.5, 0.15
 _OTHER_INTERVALS = 3
 
 
