@@ -92,7 +92,7 @@ class Fitting:
         return self._placed[1]
 
     def _courses(self, vaccines: Iterable[VaccinePlan]) -> Courses:
-        courses = {}
+        courses: Courses = {}
         for vaccine, doses in enumerate(vaccines):
             rows = doses.pairs.tolist()
             if self._scenario.vaccines[vaccine].single_dose:

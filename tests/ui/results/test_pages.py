@@ -225,7 +225,7 @@ def test_this_week_offers_a_risk_and_then_more_supply_where_that_would_help(benc
     view = bench.show(plan.ThisWeekPage).view
     assert view.offer.isVisible() and view.accept.text() == "Use 5% risk"
     qtbot.mouseClick(view.accept, Qt.MouseButton.LeftButton)
-    assert bench.settle().scenario.risk == 0.05 and view.offer.text().startswith("The promises of A end")
+    assert bench.settle().scenario.risk == 0.05 and view.offer.text().startswith("Deliveries of A end")
     scarce = bench.document.data
     qtbot.mouseClick(view.accept, Qt.MouseButton.LeftButton)
     assert bench.settle().scenario.vaccines[0].continues == 0.8 and not view.offer.isVisible()
