@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from tests.samples import sample
+from tests.samples import sample, trial
 from tests.simulation.worlds import lived, random_plans, town, vaccine, week
 from vaxgui.simulation.futures import Sampler
 from vaxgui.simulation.rules import Rule, RulePolicy
@@ -127,3 +127,9 @@ def test_stock_goes_to_the_overdue_before_a_rule_opens_new_slots():
     scenario = town(vaccine([0, 400, 0, 1000]), weeks=2, notice_periods=0, opening=opening)
     published, run = limits(scenario, RELEASE)
     assert (published, run.totals["cancelled"][0]) == ([0, 100], 0)
+
+
+def test_the_rounding_of_wastage_cancels_nobody():
+    scenario = trial("campaigns/flu")
+    _, run = lived(scenario, RulePolicy(Rule(None, (0,)), np.array([500_000, 0, 0, 0])), runs=100)
+    assert not run.harmed.any() and run.totals["first_doses"].min() > 200_000

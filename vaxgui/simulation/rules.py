@@ -102,7 +102,7 @@ class RulePolicy:
         """Usable doses that nobody has a claim on, at the end of each period from `period` to `horizon`."""
         course, now = state.courses[vaccine], state.period
         arriving, expiring = np.zeros((2, horizon + 1 - now, state.futures.runs))
-        arriving[0] = course.stock.held
+        arriving[0] = course.stock.held - course.stock.undrawn
         for last_usable, doses in course.stock.by_expiry.items():
             if last_usable < period:
                 expiring[last_usable - now] += doses

@@ -44,6 +44,11 @@ class Stock:
                 self.held += doses
                 self.by_expiry[last_usable] = self.by_expiry.get(last_usable, 0) + doses
 
+    @property
+    def undrawn(self) -> Floats:
+        """The fraction of a dose that wastage has taken, and that `held` still counts."""
+        return np.maximum(self.given / self._usable - self.drawn, 0)
+
     def available(self, period: int) -> Floats:
         """How many people can be given a dose."""
         if period >= self._deliveries.suspended_from:
