@@ -88,6 +88,8 @@ def _exists(day: Written) -> bool:
 def _range(first: str, last: str, *, languages: frozenset[str]) -> Readings:
     begins, ends = _single(first, languages), _single(last, languages)
     found: Readings = {}
+    led = re.fullmatch(r"(?:(\w+) )?(?:del?|du|dal|vom|from|of) (.+)", first)  # semana del 15 al 21 de marzo
+    first = led[2] if led and _names_week(led[1] or "w") else first
     for order, end in ends.items():
         begin = begins.get(order) or begins.get(None)
         if first.rstrip(".").isdecimal() and int(first.rstrip(".")) <= end.day:

@@ -89,7 +89,16 @@ def test_a_hundred_doses_for_each_person_is_a_misreading():
 
 @pytest.mark.parametrize(
     "header",
-    ["EXPDT", "Beyond-use date", "gültig bis", "Date limite d'utilisation", "last_modified", "Datenstand"],
+    [
+        "EXPDT",
+        "Beyond-use date",
+        "gültig bis",
+        "Date limite d'utilisation",
+        "last_modified",
+        "Datenstand",
+        "Última alteração",
+        "Sell by",
+    ],
 )
 def test_expiry_and_editing_dates_are_not_taken_for_deliveries(header):
     assert read(f"{header},doses\n2028-03-13,5\n2028-06-14,3").problem.choice == "date"
@@ -109,6 +118,8 @@ def test_expiry_and_editing_dates_are_not_taken_for_deliveries(header):
         ("Week 1 (15 Mar 2027)", "Week 2 (22 Mar 2027)", "2027-03-15"),
         ("15 de marzo de 2027", "22 de marzo de 2027", "2027-03-15"),
         ("03/15-03/21", "03/22-03/28", "2027-03-15"),
+        ("semana del 15 al 21 de marzo de 2027", "semana del 22 al 28 de marzo de 2027", "2027-03-15"),
+        ("du 15 au 21 mars 2027", "du 22 au 28 mars 2027", "2027-03-15"),
         ("KW 12", "KW 13", "2027-03-22"),
     ],
 )

@@ -17,18 +17,15 @@ def date_headings(columns: Sequence[SourceColumn]) -> dict[SourceColumn, tuple[C
     found: dict[SourceColumn, tuple[Cell, str]] = {}
     for column in columns:
         own, under_date = text_of(column.heading), look_of(column.group) == "date"
-        if re.fullmatch(r"20\d\d", column.group) and any(
-            not day.year for day in dates.readings(own).values()
-        ):
+        yearless = any(not day.year for day in dates.readings(own).values())
+        if yearless and re.fullmatch(r"20\d\d", column.group):
             found[column] = f"{own}/{column.group}", ""
         elif look_of(own) == "date" or dates.serial_in(own):
             found[column] = column.heading, ""
         elif under_date and own.rstrip(".").isdecimal():
             iso = re.fullmatch(r"(\d{4})-0?(1?\d)(-01)?", column.group)  # a workbook's “March 2021”
-            found[column] = (
-                f"{own} {MONTH_NAMES.get(iso[2])} {iso[1]}" if iso else f"{own} {column.group}",
-                "",
-            )
+            month = f"{MONTH_NAMES.get(iso[2])} {iso[1]}" if iso else column.group
+            found[column] = f"{own} {month}", ""
         elif under_date:
             found[column] = column.group, own
     if found:
@@ -43,7 +40,7 @@ def _date_within(title: str) -> tuple[str, str] | None:
     # In “Week 1 (Mar 15)”, the 1 is no day of March.
     spaced = re.sub(r"(?<![\d./-])\d\d? ?[(:\[](?=.*\d)", " ", spaced)
     pieces = re.findall(r"[^\s_():\[\]]+", spaced)[:20]
-    for length in range(7, 0, -1):
+    for length in range(12, 0, -1):
         for first in range(len(pieces) - length + 1):
             text = " ".join(pieces[first : first + length])
             # Alone, the beginning of a month's name is too often a word of some language.

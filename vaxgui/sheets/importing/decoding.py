@@ -20,6 +20,7 @@ _MARKS = (
 CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1254", "cp1257", "cp1253", "cp1255", "cp1256", "cp874"),
     *("cp932", "gb18030", "cp949", "cp950", "mac_roman", "cp850", "cp852", "cp866", "koi8_r", "iso8859_2"),
+    "euc_jp",
 )
 # The letters beyond ASCII of one language each. A wrong code page mixes letters that no language has
 # together.
@@ -29,6 +30,7 @@ _ALPHABETS = """àâæçéèêëîïôœùûüÿ äöüß áéíñóúüºª à�
 # Nearly any two bytes are a character in each East Asian code page, but only these codes are in everyday use.
 _EVERYDAY = {
     "cp932": re.compile(rb"[\x81-\x98].|[\xa6-\xdf]"),
+    "euc_jp": re.compile(rb"[\xa1-\xa5\xb0-\xcf][\xa1-\xfe]"),
     "gb18030": re.compile(rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]"),
     "cp949": re.compile(rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]"),
     "cp950": re.compile(rb"[\xa1-\xc6]."),
@@ -96,6 +98,7 @@ def _code_page(content: bytes) -> str:
     sample = b"\n".join([piece[:200] for piece in dict.fromkeys(pieces) if not piece.isascii()][:200])
     scores = {name: _oddness(sample.decode(name, "replace"), name) for name in CODE_PAGES}
     best = [name for name in CODE_PAGES if scores[name] == min(scores.values())]
+    best = [name for name in best if name != "euc_jp"] or best  # too rare to win a tie
     if len(best) == 1 or best[0] == "cp1252":
         return best[0]
     from charset_normalizer import from_bytes  # slow to import, and seldom needed
@@ -106,9 +109,7 @@ def _code_page(content: bytes) -> str:
 
 def _oddness(text: str, code_page: str) -> float:
     words = [word.strip(_PUNCTUATION) for word in _WORD.findall(text)]
-    latin = {
-        letter for letter in "".join(words).lower() if _script(letter) == "LATIN" and not letter.isascii()
-    }
+    latin = {sign for sign in "".join(words).lower() if _script(sign) == "LATIN" and not sign.isascii()}
     foreign = min(len(latin - set(alphabet)) for alphabet in _ALPHABETS.split())
     familiar = sum(
         says(word, "date", "dose", "quantity", "vaccine") or product_of(word) is not None for word in words
@@ -122,13 +123,7 @@ def _oddness(text: str, code_page: str) -> float:
 def _word_oddness(word: str) -> float:
     symbols = sum(unicodedata.category(sign)[0] not in "LM" and sign not in _PUNCTUATION for sign in word)
     letters = [sign for sign in word if sign.isalpha()]
-    scripts = {_script(letter) for letter in letters} - {
-        "HIRAGANA",
-        "KATAKANA",
-        "IDEOGRAPHIC",
-        "MASCULINE",
-        "FEMININE",
-    }
+    scripts = set(map(_script, letters)) - {"HIRAGANA", "KATAKANA", "IDEOGRAPHIC", "MASCULINE", "FEMININE"}
     capitals = sum(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word))
     capitals += any(not b.isascii() and b.isupper() and c.islower() for b, c in pairwise(letters[1:]))
     all_accents = scripts == {"LATIN"} and len(letters) > 2 and not any(map(str.isascii, letters))

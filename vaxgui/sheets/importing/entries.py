@@ -1,9 +1,9 @@
 """From cells to dated figures. Nothing that holds a figure is left out without a word."""
 
-import dataclasses
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -30,20 +30,17 @@ def entries_of(reading: Reading, strands: Sequence[Strand], kept: Sequence[int],
     """The `row` (its place in the table), `measure`, `date` (an ordinal), `vaccine` and `doses` of each."""
     mark, factor = reading.choices.decimal or _decimal_mark(reading), reading.choices.multiply or 1
     entries, left_out, overlong = [], defaultdict(list), _shifted_rows(reading)
-    closed = (
-        reading.choices.kind == "region_capacity" and reading.table.across
-    )  # or its last figure would last
+    # An empty week is no capacity, or the figure before it would last.
+    closed = reading.choices.kind == "region_capacity" and reading.table.across
     for strand in strands:
         task.raise_if_stopped()
         cells, undated = strand.column.cells, []
-        firsts = {cells[row]: row for row in reversed(kept)}
-        figures = {
-            cell: _figure(cell, mark, firsts[cell], reading)
-            for cell in sorted(firsts, key=firsts.__getitem__)
-        }
+        figures: dict[Cell, float | None] = {}
         for row in kept:
-            cell, date, figure = cells[row], strand.dates[row], figures[cells[row]]
-            figure = 0 if closed and is_empty(cell) else figure
+            cell, date = cells[row], strand.dates[row]
+            if cell not in figures:
+                figures[cell] = _figure(cell, mark, row, reading)
+            figure = 0 if closed and is_empty(cell) else figures[cell]
             if overlong and reading.table.row_numbers[row] in overlong:
                 fault = tr("It has more cells than the header: a number may lack its quotes.")
                 _unreadable(reading, row, fault)
@@ -67,10 +64,8 @@ def entries_of(reading: Reading, strands: Sequence[Strand], kept: Sequence[int],
 def entries_of_totals(
     reading: Reading, strands: Sequence[Strand], rows: Sequence[int], task: Task
 ) -> pd.DataFrame:
-    lenient = dataclasses.replace(reading.choices, skip_unreadable=True)
-    return entries_of(
-        dataclasses.replace(reading, choices=lenient, notes=[]), strands if rows else (), rows, task
-    )
+    lenient = replace(reading, choices=replace(reading.choices, skip_unreadable=True), notes=[])
+    return entries_of(lenient, strands if rows else (), rows, task)
 
 
 def labels_in(entries: pd.DataFrame, column: SourceColumn) -> "pd.Series[str]":
@@ -88,9 +83,8 @@ def _decimal_mark(reading: Reading) -> Mark | None:
         return None
     whole: Mark = "." if signs == {","} else ","
     # No way of writing decimals has both 4.800 and 950: it would be 4.8, or 950.000.
-    if any(text[-1] == "0" for text in grouped) and any(
-        re.fullmatch(r"-?[1-9]\d?\d?", text) for text in texts
-    ):
+    short = any(re.fullmatch(r"-?[1-9]\d?\d?", text) for text in texts)
+    if short and any(text[-1] == "0" for text in grouped):
         return whole
     numeric = (column for column in reading.table.columns if column.share("number") > 0.5)
     others = decimal_mark(cell for column in numeric for cell in column.sample if isinstance(cell, str))

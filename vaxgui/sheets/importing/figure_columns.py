@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
 from vaxgui.sheets.importing import roles
-from vaxgui.sheets.importing.cells import text_of
+from vaxgui.sheets.importing.cells import is_empty, text_of
 from vaxgui.sheets.importing.choices import Choices
 from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.roles import is_lettered, is_vaccine_code, names_vaccine
 from vaxgui.sheets.importing.table import SourceColumn
-from vaxgui.sheets.importing.vocabulary import ORDINALS, SPENT, SUPPLIED, says
+from vaxgui.sheets.importing.vocabulary import ORDINALS, SPENT, SUPPLIED, is_unknown, product_of, says
 from vaxgui.text.questions import Ambiguous, names, quoted
 from vaxgui.text.spelling import folded, words
 from vaxgui.text.translation import tr
@@ -45,14 +45,17 @@ def figure_columns(reading: Reading) -> list[SourceColumn]:
             "{column} seems to be the stock in hand. Which column holds the doses?", column=quoted(name)
         )
         raise roles.column_question(text, "doses", [chosen, *([own] for own in amounts if own not in chosen)])
+    if totals := [own for own in amounts if len(chosen) == 1 and _fills_gaps(own, chosen[0])]:
+        raise which_figures([totals[:1], chosen])
     roles.note_preferred(reading, chosen, amounts, "doses")
     return chosen
 
 
 def which_figures(options: Sequence[Sequence[SourceColumn]], together: bool = False) -> Ambiguous:
     """First and second doses can be offered `together` too."""
-    parts = [option for option in options if says(option[0].name, *ORDINALS)]
-    both = [[column for option in parts for column in option]] * (together and len(parts) > 1)
+    parts = [column for option in options for column in option if together and says(column.name, *ORDINALS)]
+    kinds = ([own for own in parts if says(own.name, "cumulative") == running] for running in (False, True))
+    both = [columns for columns in kinds if len(columns) > 1]
     return roles.column_question(tr("Which column holds the figures?"), "doses", [*options, *both])
 
 
@@ -96,25 +99,35 @@ def _prefer(columns: list[SourceColumn], *meanings: str, wanted: bool = True) ->
 
 def _choose(amounts: list[SourceColumn], choices: Choices) -> list[SourceColumn]:
     """Narrow the candidates down, and ask if more than one is left."""
-    packs = [column for column in amounts if counts_packs(column.name)]
-    found = [column for column in amounts if column not in packs] or amounts
+    found = [column for column in amounts if not counts_packs(column.name)] or amounts
     found = found if choices.kind == "given" else _prefer(found, *SPENT, wanted=False)
     if choices.of_capacity or choices.kind == "population":
         found = _prefer(found, "capacity" if choices.of_capacity else "population")
     found = _of_one_kind(found, choices)
-    by_vaccine = [
-        column for column in found if is_lettered(column.name) or names_vaccine(column.name, choices)
-    ]
+    by_vaccine = [own for own in found if is_lettered(own.name) or names_vaccine(own.name, choices)]
     rivals = [column for column in found if column not in by_vaccine and says(column.name, "dose")]
     if len(by_vaccine) > 1 or (by_vaccine and not rivals):
         return _of_one_measure(by_vaccine, found, choices)
     found = _prefer(_prefer(found, "dose"), "quantity", "capacity", *SUPPLIED, "planned", "dose")
     if not any(says(column.name, "planned") for column in found):
         found = _prefer(found, *SUPPLIED)
-    others, name = [column for column in amounts if column not in found], found[0].name
-    if len(found) > 1 or (others and (says(name, *ORDINALS) or (packs and not says(name, "dose")))):
+    others = [column for column in amounts if column not in found]
+    if len(found) > 1 or any(_rivals(own, found[0]) for own in others):
         raise which_figures([[column] for column in found + others], choices.kind != "given")
     return found
+
+
+def _rivals(other: SourceColumn, chosen: SourceColumn) -> bool:
+    """Whether it may hold the doses, or more of them, though the headers favour `chosen`."""
+    name = chosen.name
+    if says(name, "dose", *ORDINALS):  # “Adult doses” may have a “Paediatric” beside it
+        narrowed = any(len(word) > 3 and is_unknown(word) for word in words(name))
+        return says(name, *ORDINALS) or (narrowed and is_unknown(other.name) and not _sums(other, chosen))
+    vague = not says(name, "quantity", "capacity", "population", "used", "planned", *SUPPLIED)
+    # “Number of sites” is no number of doses.
+    dwarfed = sum(other.first_figures) > 10 * sum(chosen.first_figures) and not _sums(other, chosen)
+    dwarfed = dwarfed and says(name, "quantity") and not says(other.name, "stock", "cumulative")
+    return counts_packs(other.name) or dwarfed or (vague and says(other.name, "used"))
 
 
 def _of_one_kind(found: list[SourceColumn], choices: Choices) -> list[SourceColumn]:
@@ -125,6 +138,9 @@ def _of_one_kind(found: list[SourceColumn], choices: Choices) -> list[SourceColu
     if choices.cumulative or not plain:
         return running or found
     titles = " ".join(column.name for column in plain)
+    products = {product_of(column.name) for column in plain} - {None}
+    if products and any(product_of(column.name) not in {*products, None} for column in running):
+        return found
     if says(titles, "dose", "quantity", "capacity", *SUPPLIED) or names_vaccine(titles, choices):
         return plain
     return list(dict.fromkeys(part for _, part in pairs)) or running or plain
@@ -138,6 +154,16 @@ def _sums(total: SourceColumn, part: SourceColumn) -> bool:
         if total is not part and len(matches) > 1 and sum(matches) >= 0.75 * len(matches):
             return True
     return False
+
+
+def _fills_gaps(total: SourceColumn, part: SourceColumn) -> bool:
+    """Whether the running total of `part` holds doses that its empty cells lose."""
+    rows = [row for row in zip(total.first_figures, part.cells, strict=False) if row[0]]
+    rows = [(0.0, ""), *(rows[::-1] if rows and rows[0][0] > rows[-1][0] else rows)]
+    lost = sum(
+        now - last if now >= last else now for (last, _), (now, cell) in pairwise(rows) if is_empty(cell)
+    )
+    return lost > 0.01 * sum(part.first_figures) and _sums(total, part)
 
 
 def _of_one_measure(
@@ -157,7 +183,13 @@ def _of_one_measure(
     if len(groups) > 1:
         raise which_figures(list(groups.values()))
     chosen = [column for column in found if column in by_vaccine or _is_among(column, by_vaccine)]
+    stems = {column.name.rstrip("0123456789") for column in chosen}  # other1 brings other2
+    chosen = [column for column in found if column.name.rstrip("0123456789") in stems]
     parts = sum(sum(column.first_figures) for column in chosen)
+    beside = {column.places[0] + step for column in chosen for step in (-1, 1)}
+    for own in (column for column in found if column not in chosen and column.places[0] in beside):
+        if is_unknown(own.name) and sum(own.first_figures) not in (0, parts):  # perhaps one more product
+            raise which_figures([chosen, [own], [column for column in found if column in (own, *chosen)]])
     for total in (column for column in found if column not in chosen and says(column.name, "total", "all")):
         if 0.5 * sum(total.first_figures) < parts < 0.98 * sum(total.first_figures):  # a product is missing
             raise which_figures([[total], chosen, [column for column in found if column is not total]])

@@ -41,7 +41,7 @@ def _has_codes(column: SourceColumn) -> bool:
     codes = [PERIOD_CODE.fullmatch(text_of(cell)) for cell in column.sample]
     if says(column.name, "dose", "quantity", "lot") or sum(map(bool, codes)) <= 0.7 * len(codes):
         return False
-    return says(column.name, "date", "week", "month") or (all(codes) and len(set(column.sample)) > 2)
+    return says(column.name, "date", "week", "month") or (all(codes) and len(set(column.sample)) > 1)
 
 
 def _periods(column: SourceColumn) -> list[str]:

@@ -3,7 +3,6 @@
 import datetime as dt
 import difflib
 from collections.abc import Sequence
-from itertools import groupby
 
 import pandas as pd
 
@@ -20,21 +19,21 @@ def netted(
     entries: pd.DataFrame, expiries: Sequence[dt.date | None], reading: Reading
 ) -> list[ImportedFigure]:
     entries = _with_corrections(entries, reading)
-    entries = entries.assign(
-        vaccine=_renamed(entries["vaccine"], reading),
-        region=labels_in(entries, reading.region) if reading.region else "",
-        expires=[day.toordinal() if (day := expiries[row]) else 0 for row in entries["row"]]
-        if expiries
-        else 0,
+    keys = {
+        "vaccine": _renamed(entries["vaccine"], reading),
+        "region": labels_in(entries, reading.region) if reading.region else "",
+        "date": entries["date"],
+        "expires": entries["row"].map(
+            lambda row: (expiries[row] or dt.date.min) if expiries else dt.date.min
+        ),
+    }
+    sums = _corrected(entries.assign(**keys).groupby([*keys], observed=True)["doses"].sum(), reading)
+    figures = (
+        ImportedFigure(
+            dt.date.fromordinal(date), vaccine, doses, None if ends == dt.date.min else ends, region
+        )
+        for (vaccine, region, date, ends), doses in zip(sums.index, sums, strict=True)
     )
-    sums = entries.groupby(["vaccine", "region", "date", "expires"], observed=True)["doses"].sum()
-    figures, day_of = [], dt.date.fromordinal
-    for (vaccine, region), items in groupby(zip(sums.index, sums, strict=True), lambda item: item[0][:2]):
-        keys, doses = zip(*items, strict=True)
-        for (*_, date, expires), whole in zip(keys, _corrected(doses, reading), strict=True):
-            figures.append(
-                ImportedFigure(day_of(date), vaccine, whole, day_of(expires) if expires else None, region)
-            )
     return sorted(figures, key=lambda figure: figure[:2])
 
 
@@ -85,18 +84,15 @@ def _renamed(vaccines: "pd.Series[str]", reading: Reading) -> "pd.Series[str]":
     return vaccines.map({name: new.get(name_key(name), name) for name in found})
 
 
-def _corrected(figures: Sequence[float], reading: Reading) -> list[int]:
+def _corrected(sums: "pd.Series[float]", reading: Reading) -> "pd.Series[int]":
     """Rounds the running total, so that the sum is right. A correction takes back the latest doses before
     it, and failing those the first after it."""
-    doses, running, owed = [], 0.0, 0
-    for figure in figures:
-        doses.append(round(running + figure) - round(running))
-        running += figure
-    if min(doses) < 0:
+    own = ["vaccine", "region"]
+    running = sums.groupby(own, observed=True).cumsum().round().astype("int64")
+    rising = running[::-1].groupby(own, observed=True).cummin()[::-1].clip(lower=0)
+    if not rising.equals(running):
         reading.note(tr("Where a correction exceeded its date's doses, the rest came off earlier dates."))
-        for place in (*range(len(doses) - 1, -1, -1), *range(len(doses))):
-            doses[place], owed = max(0, doses[place] - owed), max(0, owed - doses[place])
-    if owed:
+    if owed := -running.groupby(own, observed=True).last().clip(upper=0).sum():
         text = tr("Corrections exceed a vaccine's doses by {doses}, so its total is 0.", doses=count(owed))
         reading.note(text)
-    return doses
+    return rising - rising.groupby(own, observed=True).shift(fill_value=0)

@@ -1,27 +1,24 @@
-"""Rows that count the same doses again: totals, a nation among its regions, other stages, and repeats."""
+"""Rows that count the same doses again: totals, a nation among its regions, and repeats."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import combinations, pairwise
 
 import numpy as np
 import pandas as pd
 
+from vaxgui.sheets.importing import measures
 from vaxgui.sheets.importing.entries import labels_in
-from vaxgui.sheets.importing.figure_columns import counts_packs
-from vaxgui.sheets.importing.netting import corrections_or_not
+from vaxgui.sheets.importing.measures import which_rows
 from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.selection import Totals, settled
-from vaxgui.sheets.importing.table import SourceColumn, rough_figure
-from vaxgui.sheets.importing.vocabulary import ORDINALS, SPENT, SUPPLIED, product_of, says
+from vaxgui.sheets.importing.table import SourceColumn
+from vaxgui.sheets.importing.vocabulary import product_of, says
 from vaxgui.task import Task
 from vaxgui.text.formats import count
 from vaxgui.text.questions import Ambiguous, Answer, either, names, quoted
 from vaxgui.text.translation import marked, tr
 
-_FEW, _MOST_PARTS = 12, 1001
-_OPEN_AGES = re.compile(r"^\D*\d\d? ?(\+|(and|or) (over|older)|y mas|et plus)|^[>≥]=? ?\d\d?\b|^(?i:over) \d")
+_MOST_PARTS = 1001
 
 
 def check_totals(entries: pd.DataFrame, of_totals: pd.DataFrame, totals: Totals, reading: Reading) -> None:
@@ -39,7 +36,7 @@ def check_totals(entries: pd.DataFrame, of_totals: pd.DataFrame, totals: Totals,
             answers = [Answer(tr("Count them"), "keep_totals", True), leave]
             raise Ambiguous(f"{text} {tr('Do they count?')}", "keep_totals", answers)
         if total > 1.05 * rest and abs(total - 2 * rest) > 0.5:  # subtotals and their total may share a label
-            raise _which_rows(text, layer[0], [label], reading)
+            raise which_rows(text, layer[0], [label], reading)
     reading.note_rows(marked("Rows of totals were left out: {rows}."), totals, "keep_totals")
 
 
@@ -47,44 +44,34 @@ def without_overlaps(
     entries: pd.DataFrame, labels: Sequence[SourceColumn], reading: Reading, task: Task
 ) -> pd.DataFrame:
     """Leaves out what provably totals other rows, and asks about what may."""
-    entries, asked, mixed = _without_repeats(entries, reading), settled(reading), []
+    entries, asked, mixed = _without_repeats(entries, labels, reading), settled(reading), []
     for column in labels:
         task.raise_if_stopped()
-        if column in asked or says(column.name, "remark") or not 1 < len(column.spellings) <= _MOST_PARTS:
+        if column in asked or not 1 < len(column.spellings) <= _MOST_PARTS:
             continue
         own = labels_in(entries, column)
+        measures.check_movements(entries, column, labels, reading)
+        if says(column.name, "remark"):
+            continue
         by_date = entries["doses"].groupby([entries["date"], own], observed=True).sum().unstack(fill_value=0)
         by_date = by_date.loc[:, [label for label in own.unique() if by_date[label].any()]]
         if len(by_date.columns) < 2:
             continue
-        seasonal = column.has_seasons and reading.choices.kind != "population"
-        if column is not reading.vaccine and not seasonal and len(by_date.columns) <= _FEW:
-            _check_measures(by_date, column, reading)
+        measures.check_measures(by_date, column, reading)
         if not reading.choices.keep_totals and (whole := _whole(by_date, column, reading)) is not None:
             entries, by_date = entries[own != whole], by_date.drop(columns=whole)
         if not reading.choices.keep_totals and column is not reading.vaccine and _parts_repeat(by_date):
             text = tr("Some values of {column} add up to others on every date.", column=quoted(column.name))
-            raise _which_rows(text, column, list(by_date.columns), reading)
+            raise which_rows(text, column, list(by_date.columns), reading)
         if column not in (reading.vaccine, reading.region) and column.share("text") > 0.5:
             mixed.append(column)
-    _check_editions(entries, labels, reading)
-    entries = _without_issues(entries, reading)
+    measures.check_editions(entries, labels, reading)
+    entries = measures.without_issues(entries, reading)
     _note_mixing(entries, mixed, reading)
     hidden, numbers = set(reading.table.sheet.hidden_rows), reading.table.row_numbers
     text = marked("Rows that are hidden or filtered out in Excel were counted: {rows}.")
     reading.note_rows(text, (row for row in entries["row"].tolist() if numbers[row] in hidden))
     return entries
-
-
-def _which_rows(
-    finding: str, column: SourceColumn, labels: Sequence[str], reading: Reading, addable: bool = True
-) -> Ambiguous:
-    choices, name = reading.choices, column.name
-    only = [Answer(tr("Only {label}", label=quoted(x)), "where", (*choices.where, (name, x))) for x in labels]
-    others = Answer(tr("Only the others"), "exclude", (*choices.exclude, (name, labels[0])))
-    added = Answer(tr("Add them all up"), "add_up", (*choices.add_up, name))
-    question = f"{finding} {tr('Adding them may count doses twice. Which are wanted?')}"
-    return Ambiguous(question, "where", only[:11] + [others] * (len(labels) == 1) + [added] * addable)
 
 
 def _whole(by_date: pd.DataFrame, column: SourceColumn, reading: Reading) -> str | None:
@@ -93,10 +80,11 @@ def _whole(by_date: pd.DataFrame, column: SourceColumn, reading: Reading) -> str
     sums = by_date.sum()
     largest, parts = str(sums.idxmax()), int((sums != 0).sum()) - 1
     # A country may be there twice, with and without its territories.
-    twins = sums.index[sums > 0.95 * sums.max()] if parts > 4 else pd.Index([largest])
+    twins = sums.index[sums > 0.95 * sums.max()] if parts > 3 else pd.Index([largest])
     own, rest = by_date[largest], by_date.drop(columns=twins).sum(axis=1)
     varied = own[own != 0].nunique() >= 3  # among few labels, 100 + 200 = 300 may well be chance
-    if parts < 2 or not (varied or parts > 4) or product_of(largest) is not None:
+    fine = own.max() > 50 * np.gcd.reduce(by_date.to_numpy("int64"), axis=None) or own.nunique() * parts > 5
+    if parts < 2 or product_of(largest) is not None:
         return None
     values = {"column": quoted(column.name), "label": quoted(largest)}
     if varied and parts > 2 and len(twins) == 1 and (rest - own).abs().max() < 1e-6:
@@ -106,10 +94,15 @@ def _whole(by_date: pd.DataFrame, column: SourceColumn, reading: Reading) -> str
     ratios = (rest / own)[own != 0]
     ample = parts > 3 - varied and len(ratios) > 2
     tolerance = 0.1 if ample else 1e-9 if not varied else 0.04 if len(ratios) > 5 else 0.02
-    for times in (1, 2, 3, 1 / 2, 1 / 3) if parts > 3 or not largest else (1, 1 / 2, 1 / 3):
-        if ((ratios / times - 1).abs() < (tolerance if times == 1 else 0.001)).mean() >= 0.7:
-            text = tr("The rows whose {column} is {label} seem to total the others.", **values)
-            raise _which_rows(text, column, [largest], reading)
+    # A nation has doses that no region has, more often than it lacks some.
+    near = [ratios.between(1 - 1.5 * tolerance, 1 + tolerance)]
+    multiples = (2, 3, 1 / 2, 1 / 3) if parts > 3 or not largest else (1 / 2, 1 / 3)
+    near += [(ratios / times - 1).abs() < 0.001 for times in multiples]
+    alike = (varied or parts > 4) and any(dates.mean() >= 0.7 for dates in near)
+    named = len(largest.split()) < 4 and says(largest, "nation") and not says(largest, "place", "source")
+    if alike or (fine and own.sum() == rest.sum()) or (named and not says(column.name, "source")):
+        text = tr("The rows whose {column} is {label} seem to total the others.", **values)
+        raise which_rows(text, column, [largest], reading)
     return None
 
 
@@ -134,128 +127,24 @@ def _parts_repeat(by_date: pd.DataFrame) -> bool:
     return bool(free > 1 and np.log2(1 + spreads[-free:]).sum() > 1.6 * np.log2(len(sums)) + 3)
 
 
-def _check_measures(by_date: pd.DataFrame, column: SourceColumn, reading: Reading) -> None:
-    """Vials are not added to doses, nor issues to receipts, nor one account of a delivery to another."""
-    name, labels, sums = column.name, sorted(map(str, by_date.columns)), by_date.sum()
-    stages = {label: _stage(label) for label in labels}
-    kinds, sorts = set(stages.values()), says(name, "sort", "measure")
-    nested = sum(bool(_OPEN_AGES.search(label)) for label in labels) > 1
-    if says(name, "region", "sex", "age") and not (sorts or nested) and kinds & {"", "dose"}:
-        return
-    listed = names(labels, _FEW)
-    text = tr("The rows may count different things: {column} has {names}.", column=quoted(name), names=listed)
-    unlike = [label for label in labels if stages[label] in ("pack", *SPENT, "cumulative")]
-    if unlike and len(kinds - {""}) > 1:
-        raise _which_rows(text, column, labels, reading, addable=False)
-    named = nested or says(name, "measure") or column.has_seasons
-    odd = len(kinds) > 1 and sums[unlike].abs().sum() > 0.02 * sums.max()
-    # Second doses follow first doses, and among many labels some are bound to be alike.
-    loosely = len(labels) < 4 and not says(" ".join([name, *labels]), *ORDINALS, "maker", "age", "sex")
-    loosely = loosely and not (says(name, "dose") and not sorts)
-    for a, b in combinations(labels, 2):
-        named = named or _track(by_date[a], by_date[b], 0.2 if loosely else 0.01, sorts)
-        named = named or _two_stages(by_date[a], by_date[b], {stages[a], stages[b]} - {"dose"})
-    ledger = loosely and not says(name, "source", "place", "region") and _is_ledger(by_date)
-    if named or odd or -sums.min() > 0.1 * sums.max() or ledger:
-        raise _which_rows(text, column, labels, reading)
-
-
-def _is_ledger(by_date: pd.DataFrame) -> bool:
-    """Whether the others use up most of one label's doses, on other dates, and never before they came."""
-    came = by_date[by_date.sum().idxmax()]
-    went = by_date.sum(axis=1) - came
-    stock, apart = (came - went).cumsum(), ((came == 0) & (went > 0)).sum()
-    refilled = came[went.cumsum() > 0].any()
-    return bool(apart > 2 and refilled and stock.min() >= 0 and went.sum() > 0.5 * came.sum())
-
-
-def _stage(label: str) -> str:
-    meanings = ("cumulative", *SPENT, "planned", *SUPPLIED, "capacity", "dose")
-    found = (meaning for meaning in meanings if says(label, meaning))
-    return "" if len(label.split()) > 8 else "pack" if counts_packs(label) else next(found, "")
-
-
-def _track(one: "pd.Series[float]", other: "pd.Series[float]", slack: float, by_level: bool) -> bool:
-    """Whether they rise and fall together, perhaps one after the other."""
-    a, b = (series[series != 0].to_numpy() for series in (one, other))
-    a, b, longer = a[: len(b)], b[: len(a)], max(len(a), len(b))
-    if not by_level and min(np.diff([a, b]).flat, default=-1) >= 0:
-        a, b = np.diff([a, b], prepend=0)  # any two running totals rise together
-    varied = len(set(a)) > 2 and np.ptp(a) > 2 * slack * max(a)
-    return bool(varied and (abs(a - b) <= slack * np.maximum(a, b)).sum() >= max(0.8 * len(a), 0.7 * longer))
-
-
-def _two_stages(one: "pd.Series[float]", other: "pd.Series[float]", stages: set[str]) -> bool:
-    """Over the same stretch of time. What was delivered until today and is planned from then on is not."""
-    dates = [series.index[series != 0] for series in (one, other)]
-    first, last = max(own.min() for own in dates) - 6, min(own.max() for own in dates) + 6
-    shared = min(series[(series.index >= first) & (series.index <= last)].sum() for series in (one, other))
-    paired = "" not in stages or (len(dates[0]) > 2 and dates[0].equals(dates[1]))
-    return len(stages) == 2 and paired and bool(shared > 0.3 * max(one.sum(), other.sum()))
-
-
-def _check_editions(entries: pd.DataFrame, labels: Sequence[SourceColumn], reading: Reading) -> None:
-    """A schedule that is listed again on each date that it was published."""
-    taken = {reading.date, reading.expires, *settled(reading)}
-    for column in (own for own in reading.table.columns if own.has_dates and own not in taken):
-        keys = entries[["date", "measure"]].assign(
-            **{f"_{n}": labels_in(entries, own) for n, own in enumerate(labels) if own is not column}
-        )
-        editions = labels_in(entries, column)
-        again, apart = keys.duplicated().mean(), keys.assign(edition=editions).duplicated().mean()
-        if again > 0.3 + apart and entries["date"].groupby(editions, observed=True).nunique().median() > 1:
-            text = tr("The same dates are listed again for each {column}.", column=quoted(column.name))
-            raise _which_rows(text, column, list(editions.unique())[::-1], reading)
-
-
-def _without_issues(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
-    """A ledger's issues become negative, where a column of balances falls by them."""
-    doses, wanted = entries["doses"], reading.choices.corrections
-    for column in reading.table.columns if len(reading.doses) == 1 else ():
-        falls = (before - after for before, after in pairwise(column.first_figures))
-        own = reading.doses[0].first_figures
-        if (
-            column in reading.doses
-            or sum(fall == n > 0 or -fall == m > 0 for fall, n, m in zip(falls, own[1:], own, strict=False))
-            < 2
-        ):
-            continue
-        balances = entries["row"].map(lambda row, cells=column.cells: rough_figure(cells[row]))
-        for step in (balances.groupby(entries["vaccine"]).diff(by) for by in (1, -1)):
-            issued = (step == -doses) & (doses > 0)
-            if (
-                issued.sum() > 1
-                and (step == doses).any()
-                and (step.abs() == doses)[step.notna()].mean() > 0.7
-            ):
-                if wanted is None:
-                    values = {"column": quoted(column.name), "rows": reading.rows(entries["row"][issued])}
-                    text = tr("{column} falls by the figures of {rows}.", **values)
-                    raise corrections_or_not(text)
-                return entries.assign(doses=doses.mask(issued, -doses))
-    return entries
-
-
-def _without_repeats(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+def _without_repeats(entries: pd.DataFrame, labels: Sequence[SourceColumn], reading: Reading) -> pd.DataFrame:
     """Two equal lorries on one day are usual. Many rows that are there twice were pasted twice."""
     table, wanted = reading.table, reading.choices.repeats
-    places = pd.Series(entries["row"].unique())
-    contents = pd.Series([hash(table.sheet.rows[table.row_numbers[row] - 1]) for row in places.tolist()])
-    repeated = places[contents.duplicated()].tolist()
+    rows = zip(*(own.labels if own in labels else own.cells for own in table.columns), strict=True)
+    contents = pd.Series(list(map(hash, rows)))[entries["row"].unique()]
+    repeated = contents.index[contents.duplicated()].tolist()
     again = entries["row"].isin(repeated)
     if wanted is False:
-        reading.note_rows(
-            marked("Rows that repeat an earlier one were left out: {rows}."), repeated, "repeats"
-        )
+        text = marked("Rows that repeat an earlier one were left out: {rows}.")
+        reading.note_rows(text, repeated, "repeats")
         return entries[~again]
     block = any(later - first == 5 for first, later in zip(repeated, repeated[5:], strict=False))
     material = entries["doses"][again].sum() > (0.005 if block else 0.1) * entries["doses"].sum()
     if wanted is None and len(repeated) > 2 and material and (block or contents.value_counts().max() == 2):
         text = tr("Many rows repeat an earlier one exactly: {rows}.", rows=reading.rows(repeated))
         raise either(f"{text} {tr('Do they count?')}", "repeats", tr("Count them"), tr("Leave them out"))
-    reading.note_rows(
-        marked("Rows that repeat an earlier one were counted again: {rows}."), repeated, "repeats"
-    )
+    text = marked("Rows that repeat an earlier one were counted again: {rows}.")
+    reading.note_rows(text, repeated, "repeats")
     return entries
 
 

@@ -66,20 +66,41 @@ def date_column(reading: Reading) -> SourceColumn:
         raise Ambiguous(text, "date", [Answer(column.name, "date", column.name) for column in found])
     merits = [_date_merit(column, fitting) for column in fitting]
     best = [column for column, merit in zip(fitting, merits, strict=True) if merit == max(merits)]
+    if not says(best[0].name, *SUPPLIED):
+        best += [column for column in fitting if column not in best and _is_other_period(column, best[0])]
     if any(column.cells != best[0].cells for column in best):
         raise column_question(tr("Which column holds the dates?"), "date", [[column] for column in best])
     note_preferred(reading, best[:1], found, "date")
     return best[0]
 
 
+def _is_other_period(periods: SourceColumn, days: SourceColumn) -> bool:
+    """Weeks or months that the days do not lie in: those may be when the figures were reported."""
+    apart = []
+    for cells in list(zip(periods.cells, days.cells, strict=True))[:50]:
+        period, *ways = (dates.readings(text_of(cell)) for cell in cells)
+        if (own := period.get(None)) and own.year and own.unit != "day" and (start := own.in_year(0)):
+            gaps = [(date - start).days for day in ways[0].values() if (date := day.in_year(own.year))]
+            apart.append(
+                bool(gaps) and not any(-7 <= gap < (8 if own.unit == "week" else 32) for gap in gaps)
+            )
+    return 2 * sum(apart) > len(apart)
+
+
 def _dates_lots(column: SourceColumn, table: SourceTable) -> bool:
     """Expiry dates, in any language: beside lots, at the turn of a month, in no order, and years apart."""
     days = [day for cell in column.sample for day in list(dates.readings(text_of(cell)).values())[:1]]
     months = [12 * (day.year or 0) + day.month for day in days]
-    if says(column.name, *SUPPLIED, "month") or not any(says(own.name, "lot") for own in table.columns):
+    lots = any(says(own.name, "lot") or _has_lot_numbers(own) for own in table.columns)
+    if says(column.name, *SUPPLIED, "month") or not lots:
         return False
     unordered = months not in (sorted(months), sorted(months, reverse=True))
     return unordered and max(months) - min(months) > 12 and not any(1 < day.day < 28 for day in days)
+
+
+def _has_lot_numbers(column: SourceColumn) -> bool:
+    codes = {cell for cell in column.sample if re.fullmatch(r"[A-Z]+-?\d[A-Z\d]*", text_of(cell))}
+    return len(codes) == len(column.sample) > 2
 
 
 def _may_be_serials(column: SourceColumn) -> bool:
@@ -154,20 +175,16 @@ def _free(reading: Reading) -> list[SourceColumn]:
 
 def label_columns(reading: Reading) -> list[SourceColumn]:
     """Those that say whose row this is, as a region's name or code does. Ages such as 5-11 are no dates."""
+    free = _free(reading)
     return [
         column
         for column in reading.table.columns
-        if column is reading.vaccine
-        or column is reading.region
-        or (column not in reading.doses and column not in (reading.date, reading.expires) and _labels(column))
+        if column in (reading.vaccine, reading.region) or (column in free and _labels(column))
     ]
 
 
 def _labels(column: SourceColumn) -> bool:
     if column.joined or (column.has_dates and not column.lacks_years):
         return says(column.name, "season")
-    return (
-        column.share("number") < 0.5
-        or says(column.name, "no_amount", "place", "region")
-        or column.has_seasons
-    )
+    coded = says(column.name, "no_amount", "place", "region") or column.has_seasons
+    return coded or column.share("number") < 0.5

@@ -1,5 +1,7 @@
 """Running totals: telling them from figures for each date, and undoing them."""
 
+import datetime as dt
+from bisect import bisect_left
 from collections.abc import Sequence
 
 import pandas as pd
@@ -62,9 +64,9 @@ def _steps(entries: pd.DataFrame) -> pd.DataFrame:
     new_year = steps["date"] // 365.2425 > (earlier["date"].reindex(steps.index) - 2) // 365.2425
     doubled = doses.between(2 * before, 2 * after).reindex(steps.index, fill_value=False)
     # After a pause, a total that goes on grows by a small share of itself.
-    young = paused & (runs["doses"].shift(-1) > 1.15 * steps["doses"])
+    young = edge & (runs["doses"].shift(-1) > 1.15 * steps["doses"])
     steps = steps.assign(before=earlier["doses"], slip=slip, doubled=doubled, pause=pause, young=young)
-    return steps.assign(new_season=season, edge=edge | new_year)
+    return steps.assign(new_season=season, paused=paused, edge=edge | new_year)
 
 
 def _are_running(steps: pd.DataFrame, titled: bool, says_total: bool, reading: Reading) -> bool:
@@ -86,20 +88,25 @@ def _are_running(steps: pd.DataFrame, titled: bool, says_total: bool, reading: R
     level = (flats > 4).sum() > 0.6 * rises.sum() and rises.groupby(steps["run"]).sum().max() < 4
     growing = reading.choices.growing or (level and 2 * firsts.sum() > change[rises].sum())
     # Three rises are enough to ask, if nothing falls and the figures grow as a sum would.
-    brief = steady and (len(flats) > 4 or change[rises].sum() > firsts.sum())
-    enough = (
-        2 if says_total or _remarks_say_running(reading) else 12 if growing else 4 - brief - (len(flats) > 9)
+    brief = (steady or (fallen < 0.02 and not oddities.any())) and (
+        len(flats) > 4 or change[rises].sum() > firsts.sum()
     )
+    hinted = says_total or _remarks_say_running(reading)
+    enough = 2 if hinted else 12 if growing else 4 - brief - (len(flats) > 9)
     long_rise = dates >= (12 if says_total else 30) and change[rises].nunique() > (6 if says_total else 15)
+    slight = (steps["doses"] < 0.98 * steps["before"]).sum() == 0 and not oddities.any()
+    revised = slight and dates > 3 and rises.sum() > 1.5 * falls.sum() + len(flats)
     if titled:
         if oddities.sum() <= 1 + 0.5 * rises.sum() and (fallen <= 0.4 or falls.sum() <= 0.2 * rises.sum()):
             return True
         finding = tr("The file speaks of running totals, but the figures often fall.")
+    elif not steady and not growing and (revised or _mostly_climb(steps)):
+        finding = tr("The figures hardly ever fall.")
     elif not steady and (growing or reading.uneven or fallen > 0.1 or doubts > rises.sum()):
         return False
     elif steady and long_rise:
         return True
-    elif dates >= enough or (rises.sum() >= 10 and not growing):
+    elif dates >= enough or (rises.sum() >= (6 if brief else 10) and not growing):
         finding = tr("The figures hardly ever fall.")
     else:
         if rises.sum() >= 2:
@@ -108,6 +115,19 @@ def _are_running(steps: pd.DataFrame, titled: bool, says_total: bool, reading: R
     ends = {"last": count(steps.groupby("run")["doses"].last().sum()), "sum": count(steps["doses"].sum())}
     text = tr("Are they running totals that reach {last}, or each for its own date, {sum} in all?", **ends)
     raise either(f"{finding} {text}", "cumulative", tr("Running totals"), tr("Each for its own date"))
+
+
+def _mostly_climb(steps: pd.DataFrame) -> bool:
+    """Whether most doses are in runs of which four figures in five lie on one climb, whatever the rest."""
+    given, climbing = steps[steps["doses"] > 0], 0.0
+    for figures in given.groupby("run")["doses"].agg(list):
+        climb: list[float] = []
+        for figure in figures:
+            place = bisect_left(climb, figure)
+            climb[place : place + 1] = [figure]
+        if len(climb) >= max(6, 0.8 * len(figures)) and climb[-1] > 3 * figures[0]:
+            climbing += sum(figures)
+    return bool(climbing > 0.5 * given["doses"].sum())
 
 
 def _remarks_say_running(reading: Reading) -> bool:
@@ -121,8 +141,12 @@ def _restarts(steps: pd.DataFrame, reading: Reading) -> "pd.Series[bool]":
     """Where a total starts again. A lasting fall that no new season or year explains is asked about."""
     fell, wanted = steps["doses"] < 0.9 * steps["before"], reading.choices.restarts
     found: pd.Series[bool] = steps["edge"] & (steps["doses"] < 0.5 * steps["before"])
-    found |= steps["new_season"] & (steps["young"] | bool((fell & steps["new_season"]).any()))
+    found |= steps["new_season"] & (
+        steps["young"] & steps["paused"] | bool((fell & steps["new_season"]).any())
+    )
     fell |= steps["young"]
+    if any(says(title, "this_year") for title in (*reading.headers, *reading.titles)):
+        fell |= steps["date"].map(lambda day: dt.date.fromordinal(day).year).groupby(steps["run"]).diff() > 0
     doubtful = steps[fell & ~found & (steps["before"] > 0.01 * steps.groupby("run")["doses"].max().sum())]
     if wanted is None and len(doubtful):
         before, after, row = doubtful[["before", "doses", "row"]].iloc[0]
@@ -136,9 +160,8 @@ def _restarts(steps: pd.DataFrame, reading: Reading) -> "pd.Series[bool]":
 
 def _check_repeated_dates(entries: pd.DataFrame, reading: Reading) -> None:
     """A total may be updated within a day. Totals that interleave belong to parts that no column names."""
-    days = entries.groupby(["run", "date"]).agg(
-        low=("doses", "min"), high=("doses", "max"), row=("row", "max")
-    )
+    dated = entries.groupby(["run", "date"])
+    days = dated["doses"].agg(low="min", high="max").assign(row=dated["row"].max())
     several = days[days["low"] < days["high"]]
     if (several["low"] < 0.9 * days["high"].groupby("run").shift()[several.index]).sum() > 0.2 * len(days):
         text = tr(
@@ -146,8 +169,5 @@ def _check_repeated_dates(entries: pd.DataFrame, reading: Reading) -> None:
             rows=reading.rows(several["row"]),
         )
         raise Ambiguous(text, "where")
-    reading.note_rows(
-        marked("Where a date has several running totals, the largest was taken: {rows}."),
-        several["row"],
-        "where",
-    )
+    text = marked("Where a date has several running totals, the largest was taken: {rows}.")
+    reading.note_rows(text, several["row"], "where")

@@ -53,24 +53,21 @@ def shared_run(entries: pd.DataFrame) -> pd.DataFrame | None:
 
 
 def continued(entries: pd.DataFrame, keys: Sequence[SourceColumn], reading: Reading) -> pd.DataFrame:
-    """A running total that begins as high as another, and never shares a date with it, may be that one under
-    another name. The user is asked."""
+    """A running total that begins as high as another, and never differs from it on a date, may be that one
+    under another name. The user is asked."""
     choices, starts = reading.choices, entries.sort_values("date").drop_duplicates("run").set_index("run")
     late = starts[(starts["date"] > starts["date"].min()) & (starts["doses"] > 0)]
     runs = {run: own.groupby("date")["doses"].max() for run, own in entries.groupby("run") if len(late)}
     least = 0.005 * sum(series.iloc[-1] for series in runs.values())
     renamed = {name_key(old): name_key(new) for old, new in choices.rename}
     joins: dict[Hashable, Hashable] = {}
-    for run, (row, measure, date, doses) in late[late["doses"] > least][
-        ["row", "measure", "date", "doses"]
-    ].iterrows():
-        levels = {own: series[series.index < date] for own, series in runs.items() if series.max() > least}
-        levels = {
-            own: series for own, series in levels.items() if len(series) and 0.9 * series.iloc[-1] <= doses
-        }
+    late = late[late["doses"] > least]
+    for run, (row, measure, date) in late[["row", "measure", "date"]].iterrows():
+        begun = late["doses"][late["date"] == date].sum()  # a region may be split in several
+        levels = pd.Series({own: by_date.asof(date - 1) for own, by_date in runs.items()}, dtype=float)
         question = None
-        for other in sorted(levels, key=lambda own: -levels[own].iloc[-1]):
-            if starts["measure"][other] != measure or runs[other].index.isin(runs[run].index).any():
+        for other in levels[levels.between(least, begun / 0.9)].sort_values(ascending=False).index:
+            if starts["measure"][other] != measure or (runs[other] - runs[run]).any():
                 continue
             pairs = [(own, own.labels[starts["row"][other]], own.labels[row]) for own in keys]
             pairs = [own for own in pairs if len({renamed.get(x, x) for x in map(name_key, own[1:])}) > 1]

@@ -8,7 +8,7 @@ from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.table import SourceTable
 from vaxgui.sheets.importing.vocabulary import SUPPLIED, says
 from vaxgui.task import Task
-from vaxgui.text.questions import names, quoted
+from vaxgui.text.questions import Ambiguous, Answer, names, quoted
 from vaxgui.text.spelling import folded
 from vaxgui.text.translation import tr
 
@@ -21,10 +21,18 @@ def chosen_table(source: Source, reading: Reading, task: Task) -> SourceTable:
     tables = [lay_out(sheet, choices, task) for sheet in filled or source.sheets]
     likely = [table for table in tables if _has_figures(table, choices)]
     best = max(likely or tables, key=lambda table: _merit(table, choices))
+    alike = [table.sheet.name for table in likely if _likeness(table, choices) == _likeness(best, choices)]
+    if len(alike) > 1:
+        text = tr("The sheets {names} have the same columns. Which is to be read?", names=names(alike))
+        raise Ambiguous(text, "sheet", [Answer(name, "sheet", name) for name in alike[:12]])
     if others := [table.sheet.name for table in likely if table is not best]:
         both = {"name": quoted(best.sheet.name), "others": names(others)}
         reading.note(tr("Only the sheet {name} was read, not {others}.", **both), "sheet")
     return best
+
+
+def _likeness(table: SourceTable, choices: Choices) -> object:
+    return _merit(table, choices), [folded(column.name) for column in table.columns]
 
 
 def _sheet(source: Source, name: str) -> SourceSheet:

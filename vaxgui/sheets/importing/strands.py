@@ -13,8 +13,10 @@ from vaxgui.sheets.importing.result import Reading
 from vaxgui.sheets.importing.table import SourceColumn
 from vaxgui.sheets.importing.vocabulary import SPENT, name_key, says
 from vaxgui.task import Task
-from vaxgui.text.questions import Ambiguous, names, quoted, rows
+from vaxgui.text.questions import Ambiguous, Answer, names, quoted, rows
 from vaxgui.text.translation import tr
+
+_UNLIKE = ("pack", *SPENT, "cumulative", "total", "no_amount")
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,10 +58,13 @@ def strands_across(reading: Reading, task: Task) -> list[Strand]:
         raise Ambiguous(text, "header_row")
     reading.vaccine = roles.vaccine_column(reading)
     vaccines = _vaccines(reading)
-    if undated := [
-        own.name for own in table.columns if own not in reading.doses and own.share("number") > 0.5
-    ]:
-        reading.note(tr("Columns that were left out: {names}.", names=names(undated)))
+    if undated := [own for own in table.columns if own not in reading.doses and own.share("number") > 0.5]:
+        reading.note(tr("Columns that were left out: {names}.", names=names([own.name for own in undated])))
+    for own in undated if not (choices.skip_unreadable or choices.doses) else ():
+        among = reading.doses[0].places < own.places < reading.doses[-1].places
+        if among and own not in headings and not says(own.name, *_UNLIKE):
+            skip = Answer(tr("Leave them out"), "skip_unreadable", True)
+            raise Ambiguous(tr("{text} is not a date.", text=quoted(own.name)), "skip_unreadable", [skip])
     written, measures = zip(*(headings[column] for column in reading.doses), strict=True)
     products = [
         next((text for text in (column.group, measure) if roles.names_vaccine(text, choices)), "")
@@ -77,8 +82,7 @@ def strands_across(reading: Reading, task: Task) -> list[Strand]:
 
 def _of_one_measure(headings: dict[SourceColumn, tuple[Cell, str]], reading: Reading) -> list[SourceColumn]:
     """Columns that share a date are added up only if they are different products."""
-    unlike = ("pack", *SPENT, "cumulative", "total", "no_amount")
-    columns = [column for column, (_, rest) in headings.items() if not says(rest, *unlike)] or [*headings]
+    columns = [column for column, (_, rest) in headings.items() if not says(rest, *_UNLIKE)] or [*headings]
     groups: dict[str, list[SourceColumn]] = {}
     for column in columns:
         rest = [

@@ -85,10 +85,12 @@ def _survey_xml(pieces: Iterator[str], name: str, surveys: dict[str, Survey]) ->
                 last = first + int(_attribute(tag, "number-rows-repeated", "1")) - 1
         if width := _survey_row(piece, first, survey):
             survey.reach(last, width)
-            if _attribute(tag, "hidden") in ("1", "true") or _attribute(tag, "visibility") in (
+            if {_attribute(tag, "hidden"), _attribute(tag, "visibility")} & {
+                "1",
+                "true",
                 "collapse",
                 "filter",
-            ):
+            }:
                 survey.hidden_rows += range(first, last + 1)
 
 

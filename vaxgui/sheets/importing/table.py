@@ -68,7 +68,8 @@ class SourceColumn:
     @property
     def dates_events(self) -> bool:
         """Not the expiry of a lot, nor the editing of a row."""
-        return not says(self.name, "expiry") and (not says(self.name, "edited") or says(self.name, *SUPPLIED))
+        edited = says(self.name, "edited") and not says(self.name, "week", *SUPPLIED)
+        return not edited and not says(self.name, "expiry")
 
     @cached_property
     def has_seasons(self) -> bool:
@@ -77,14 +78,9 @@ class SourceColumn:
             re.fullmatch(r"(?:\D+ ?)?(20[1-4]\d)(?:[-/–](?:20)?\d\d)?", text_of(own)) for own in self.sample
         }
         starts = sorted({int(year[1]) for year in years if year})
-        listed = (
-            None not in years
-            and 1 < len(starts) <= len(self.sample) / 3
-            and starts[-1] - starts[0] < len(starts)
-        )
-        return says(self.name, "season", "year") or (
-            listed and not self.has_dates and not says(self.name, "dose")
-        )
+        listed = None not in years and 1 < len(starts) <= len(self.sample) / 3
+        listed = listed and starts[-1] - starts[0] < len(starts) and not self.has_dates
+        return says(self.name, "season", "year") or (listed and not says(self.name, "dose"))
 
     @property
     def lacks_years(self) -> bool:

@@ -33,7 +33,8 @@ _MEANINGS = {
     "allocated": "allocat* allot* asignad* alloue* zugeteilt* assegnat*",
     "received": """receiv* receipt* arriv* *eingang erhalten recu* recep* recib* receb* llegad* ricevut*
         ontvang* prijat* prijem diterima entrada* entree* ingreso* отриман* *到貨* zugang carico inbound
-        incoming grn mottag* modtag* otrzyman* получ* приход *入庫* *入库* *受領*""",
+        incoming grn mottag* modtag* otrzyman* получ* приход *入庫* *入库* *受領*
+        masuk saapu* przyje* giris gelen inleverans bevet* intrar* *입고* zimepokelewa nhap""",
     "planned": """plan planned promis* expect* forecast* order* request* schedul* geplant* bestell* prevu*
         prevision* command* previst* programad* pedid* ordinat* verwacht* objednan* zamow*""",
     "capacity": """capacit* capacid* *kapazit* kapacit* kapasit* slots appointments termine creneaux cupos
@@ -44,57 +45,65 @@ _MEANINGS = {
         unita einheit* ucd флакон* ампул* упаков* *バイアル* *箱* *瓶* *바이알*""",
     "cumulative": """cumul* cum kumul* kumm* acumul* accumul* cumm* skumul* running ytd todate sumtotal
         narast* kertym* halmoz* göngyölt to_date so_far sum_total bisher hasta_la_fecha накоп* нараст* кумул*
-        αθροιστ* מצטבר *تراكم* *累計* *累计* *累積* *누적* *누계* *สะสม*""",
+        с_начала eddig
+        αθροιστ* מצטבר *تراكم* luy_ke *累計* *累计* *累積* *누적* *누계* *สะสม*""",
     "used": """administ* somministr* aplicad* inject* given used usage wast* lost cancel* annul* storn* vydej
         expired export* return* donated verimpft* verabreich* toegedien* pouzit* podan* vaccinated vacunad*
         vaccinati geimpft* utiliz* utilis* znehodnoc* issue issues issued discard* destroy* damaged dispos*
         loss losses consum* adjust* out outgoing sortie* perte* perime* salida* saida* egreso* descart*
         perdid* perda* *ausgang verworfen uscit* scart* transfer* write_off written_off broken breakage
-        outbound merma* abgang verwurf *verimpf* scarico rottura расход списан* *出庫* *出库* *廃棄*""",
+        outbound merma* abgang verwurf *verimpf* scarico rottura расход списан* *出庫* *出库* *廃棄*
+        keluar rusak luovut* havit* hukka wydan* utyliz* cikis imha uttag kassat* kiad* selejt* iesir* выда*
+        *출고* *폐기* xuat""",
     "stock": """stock stocks inventory remaining balance on_hand soh *bestand voorraad giacenz* existencia*
         estoque saldo solde остат* *在庫* *库存* *재고*""",
     "no_amount": """id ids code codes cod codigo codice kod kode istat nuts* fips ine insee iso zip lot lote
         lotto batch charge no nr ref index *pct* perc percent* porcent* pourcent* prozent* procent* rate ratio
         *share proportion* coverage cobertura* couverture quote taux tasa pop popul* poblac* popol* *bevolk*
         einwohner* denominator price cost* prix preis precio lat latitude lon longitude age version pruid uid
-        per100* 100k capita temperature""",
+        per100* 100k capita temperature couv uptake abdeckung anteil *率""",
     "expiry": """expir* exp expdate use_by use_before best_before bbd valid_until valid_to shelf_life verfall*
         ablauf* *haltbar* mhd verwendbar* perempt* dlu dluo caduc* cad venc* vto vcto validade validite scad*
         verval* houdbaar* tht exspir* waznosc* годност* kedaluwarsa *有効期* *使用期限* *有效期* *유효기*
         good_until valid_thr* son_kullanma skt utgang* utlop* udlob* lejar* ληξη* *انتهاء* han_su_dung hsd ed
-        kadaluarsa vanhen* rok_trajanja придатност* *หมดอายุ* expdt beyond_use bud discard_by discard_after
-        used_by gultig* limite_d valido_hasta valido_ate valable* geldig* platnost* *失效* *消費期限*""",
+        kadalu* vanhen* rok_trajanja придатност* *หมดอายุ* expdt beyond_use bud discard_by discard_after
+        used_by gultig* limite_d valido_hasta valido_ate valable* geldig* platnost* *失效* *消費期限*
+        *kayttopaiva sell_by use_after pouzitelnost* bast_fore""",
     "edited": """*updat* *modif* *edit edited creat* entered stored* timestamp aktualis* geandert* bearbeit*
         actualiz* atualiz* aggiorn* maj mise_a_jour saisie extract* refresh* export* manufactured
         manufacturing mfg fabricac* fabrication *更新* saved chang* gewijzigd bijgewerkt zmien* обнов*
-        last_revis* *sync synced upload* download* logged datenstand retrieved scraped""",
-    "other_date": "publi* stand end ending fin bis to until hasta last ultim* letzt* dernier*",
+        last_revis* *sync synced upload* download* logged datenstand retrieved scraped saisi submi* muokat*
+        tallenn* digitad* last ultim* letzt* dernier* laatst* senast* *anderung* alterac* guncelle* измен*
+        *수정* *修改*""",
+    "other_date": "publi* stand end ending fin bis to until hasta",
     "population": "pop popul* poblac* popol* *bevolk* einwohner* *habitant* eligible* platea",
     "storage": "storage stockage almacen* armazen* lager* fridge* cold_chain",
     "region": """reg region* regiao provin* state estado district* distrit* county departe* departa* municip*
         comun* commune canton* kanton* bundesland *kreis area zone zona dhb site* facility clinic* hospital*
         cent* location* orgunit* jurisdiction* land kraj okres wojew* powiat lga ward wilaya prefect* gemeente
         город област* регион* *地区* *都道府県* *지역* oblast* city ville ciudad country pays pais name nom
-        nombre nome""",
+        nombre nome bezirk* destin* recipient*""",
     "season": "season* saison* temporada* stagione seizoen campaign* campagne campan* round ronda fy",
     "measure": """transact* movement* mouvement* movim* bewegung* buchung* operat* operac* indicat* indicad*
         indikator* metric* measure* variable* dataelement* data_element level niveau nivel ebene vorgang
         causale action event dimension breakdown freq* granularity period_type version scenario""",
     "age": "age ages aged alter* edad* idade eta years ans anos jahre",
     "lot": "lot lote lotto batch charge",
+    "part": "of_which thereof dont davon darunter di_cui de_los_cuales waarvan из_них うち* 其中*",
     "sort": "type typ tipo kind categor* kategor* art jenis status statut stato* tipologia тип вид",
     "source": "source donor* funder* origin* fuente fonte bailleur* quelle mechanism* channel store* depot*",
+    "sender": "from source origin* origen sender von absender expediteur provenance remitente mittente",
     "sex": "sex sexe sexo sesso gender genre genero geschlecht",
     "per": "per pro par por je na",
-    "first": "first* 1st one 1 d1 dose1 erst* premier* primer* primeir* prima eerste partial*",
+    "first": "first* 1st one 1 d1 dose1 erst* premier* primer* primeir* prima eerste partial* 1a *1回* 1차",
     "booster": "booster* third 3rd 3 dose3 rappel* refuerzo* reforco* auffrisch* complet* fully",
     "vaccine": """vaccine vaccines vaccin vaccins vaccino vaccini vacuna* vacina vacinas vakcin* vaksin*
         *impfstoff* szczepionk* preparat* rokote* oltoanyag asi latka imunobiolog* product* produkt* produit*
         produto* prodott* brand* marca marque вакцин* εμβολιο חיסון *لقاح* *疫苗* *ワクチン* *백신*
-        *วัคซีน*""",
+        *วัคซีน* *製品* *品名* *製剤* *产品* *제품*""",
     "maker": """manufacturer* maker supplier* hersteller* lieferant* fabri* fournisseur* forn fornitore
         laborator* proveedor* fornecedor* leverancier* producent* producer vyrobc* dodavatel* valmistaja
-        gyarto производител* виробник""",
+        gyarto производител* виробник *製造元* *メーカー*""",
     "place": """cent* site* place* region* province* state* district* county hospital* clinic* zentrum
         standort lieu misto miesto location* status* group* dose""",
     "remark": """note* comment* remark* bemerk* anmerk* kommentar* observ* remarque* opmerk* poznamk* uwagi
@@ -104,16 +113,19 @@ _MEANINGS = {
         osszesen toplam ukupno skupaj kokku kopa viso ialt итого всего разом всього усього общо συνολο
         *المجموع* *合計* *合计* *总计* *總計* *小計* 計 합계 총계 소계 รวม""",
     "average": """average avg rolling smoothed mean moyenne durchschnitt* mittelwert promedio gemiddeld*
-        prumer srednia""",
+        prumer srednia 7_day* 7day*""",
     "all": """all both ambos beide alle tous toutes tout todos todas tutti tutte ensemble overall wszystkie
         kaikki все""",
+    "nation": """national nationale nacional nazionale nationwide countrywide country pays pais bundesweit
+        landesweit landelijk riket koko_maa nasional 全国 全國 전국 world european_union""",
     "scale": """thousand* million* mio tsd tausend* milliers miles millones migliaia milioni milhares milhoes
         lakh* crore* 000s x1000 tis tys тыс* млн""",
-    "weekly": "weekly wochentlich* hebdo* semanal* settimanal* wekelijks* tydenni tygodniow*",
+    "weekly": "weekly wochentlich* hebdo* semanal* settimanal* wekelijks* tydenni tygodniow* per_week",
     "monthly": "monthly monatlich* mensuel* mensual* mensil* mensal* maandelijks*",
+    "this_year": "ytd year_to_date",
     "ending": "end ending ended fin fine ende bis hasta",
-    "second": "second* 2nd two 2 d2 dose2 zweit* deuxieme segund* tweede druh* drug*",
-    "daily": "daily taglich* quotidien* diari* giornalier* dagelijks* denni dzienn*",
+    "second": "second* 2nd two 2 d2 dose2 zweit* deuxieme segund* tweede druh* drug* 2a *2回* 2차",
+    "daily": "daily taglich* quotidien* diari* giornalier* dagelijks* denni dzienn* per_day",
 }
 # The names that one product goes by.
 PRODUCTS = (
@@ -147,6 +159,10 @@ def _stems(*meanings: str) -> re.Pattern[str]:
 def says(text: str, *meanings: str) -> bool:
     """Whether the text has a word with any of these meanings."""
     return any(has_term(text, _MEANINGS[meaning]) for meaning in meanings)
+
+
+def is_unknown(text: str) -> bool:
+    return not says(text, *_MEANINGS)
 
 
 def product_of(text: str) -> int | None:
