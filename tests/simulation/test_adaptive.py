@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tests.planning.cases import assert_hard_constraints, random_scenario, under_way
 from tests.planning.test_runnable import plain_run
-from tests.samples import sample, trial
+from tests.samples import sample, trial, trial_data
 from tests.simulation.worlds import adaptive, lived, swing_of_path, town, vaccine, week
 from vaxgui.planning.adoption import adopt
 from vaxgui.scenario.examples import example_data
@@ -164,3 +164,11 @@ def test_days_agree_with_weeks():
 )
 def test_nobody_waits_only_to_level_the_workload(name, first):
     assert planned(f"plans/{name}").first[0] == first
+
+
+def test_the_rounding_of_wastage_adds_no_risk():
+    data = trial_data("campaigns/mpox") | {"risk": 0.05}
+    vaccine = data["vaccines"][0]
+    lots = [{"date": lot["date"], "doses": lot["doses"], "sd": 10} for lot in vaccine["deliveries"]]
+    vaccine |= {"wastage": 0.07, "deliveries": lots}
+    assert simulate(plan_for(validate(data), "fast"), 500).risk.value <= 0.05

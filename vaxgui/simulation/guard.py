@@ -92,6 +92,7 @@ class Guard:
                 held[0] += doses
                 if last_usable < self._periods[-1]:
                     expiring[self._row(last_usable + 1)] += doses
+        held[0] = np.maximum(held[0] - course.stock.undrawn, 0)
         held[1:] = held[0]
         return held, expiring
 
