@@ -20,6 +20,7 @@ class Flows:
     `first` and `second` are each lead time's share of the people due. `overhead` is what the plan ships
     beyond their doses: it rises with whole packs, opened vials and expiry, and falls as stock in the regions
     is used. `deferred` are the people whose owed second dose the plan has not yet found room for.
+    `at_stake` is the further vial waste to be expected if first-dose slots are not filled.
     """
 
     first: Floats
@@ -27,6 +28,7 @@ class Flows:
     overhead: Floats
     deferred: Floats
     vial_waste: Floats
+    at_stake: Floats
     expired: Floats
 
 
@@ -60,7 +62,8 @@ def layout_of(plan: Plan) -> Layout | None:
         first, paired = np.zeros((2, *second.shape))
         first[:, : scenario.first_dose_periods] = by_class(classes, part.first)
         np.add.at(paired.T, whole.pairs[:, 1], by_class(classes, part.pairs).T)
-        coming = 1 - vaccine.drop_out
+        coming, half_vial = 1 - vaccine.drop_out, ((vaccine.doses_per_vial or 1) - 1) / 2
+        at_stake = np.maximum(half_vial - part.vial_waste[:, : part.first.shape[1]], 0) * (part.first > 0)
         flows.append(
             Flows(
                 first=shares(first),
@@ -68,6 +71,7 @@ def layout_of(plan: Plan) -> Layout | None:
                 overhead=by_class(classes, part.shipments) * (1 - vaccine.wastage) - first - coming * second,
                 deferred=coming * np.cumsum(owed + paired - second, axis=1),
                 vial_waste=by_class(classes, part.vial_waste),
+                at_stake=by_class(classes, at_stake),
                 expired=part.expired.sum(axis=0).astype(float),
             )
         )

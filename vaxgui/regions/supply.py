@@ -3,6 +3,7 @@
 import itertools
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vaxgui.arrays import Floats, Ints
 from vaxgui.regions.courses import SINGLE, Courses
@@ -11,29 +12,42 @@ from vaxgui.regions.sites import Sites
 from vaxgui.sharing import in_proportion, rounded_up
 from vaxgui.task import Task
 
+Mask = NDArray[np.bool_]
 _GENTLE_ROUNDS = 12
 
 
 def supplied(sites: Sites, courses: Courses, people: Floats, owed: Floats, task: Task) -> MeanRun:
-    """Cuts `people` (place × course) until a run serves everyone, and returns that run. Second doses
-    `owed` are cut only when there is nobody else to cut."""
+    """Cuts `people` (place × course) until a run serves everyone, and returns that run. Published slots,
+    and then second doses `owed`, are cut only when there is nobody else to cut."""
+    movable = np.ones(len(courses), dtype=bool)
+    if people[:, courses.published].any() and people[:, ~courses.published].any():
+        firm, movable = people * courses.published, ~courses.published
+        supplied(sites, courses, firm, owed, task)
+        people[:, ~movable] = firm[:, ~movable]
     for rounds in itertools.count():
         kept = people.copy()
         run, short = tried(sites, courses, kept, owed, task)
+        short += courses.slots((people - kept) * ~movable)[0]
         if not short.any():
             if np.array_equal(kept, people):
                 break
             people[:] = kept
         # Someone who comes off frees two doses. Cuts then grow, so that the search always ends soon.
         depth = 0.5 * 1.3 ** max(0, rounds - _GENTLE_ROUNDS)
+        stuck = []
         for vaccine, period in np.argwhere(short.any(axis=0)).tolist():
             cut = rounded_up(np.ceil(depth * short[:, vaccine, period]), run.shelves[vaccine].vial)
-            ending = np.flatnonzero((courses.vaccine == vaccine) & (courses.second == period))
-            only_owed = ~people[:, ending].any(axis=1) & (owed[:, vaccine, period] > 0)
+            ending = np.flatnonzero((courses.vaccine == vaccine) & (courses.second == period) & movable)
+            promised = (owed[:, vaccine, period] > 0) | (not movable.all())
+            nobody = ~people[:, ending].any(axis=1) & promised & (cut > 0)
             _take_off(people, ending, cut)
-            for place in np.flatnonzero(only_owed & (cut > 0)).tolist():
-                if not _make_way(sites, courses, people, (place, vaccine, period), cut[place]):
-                    owed[place, vaccine, period] -= min(cut[place], owed[place, vaccine, period])
+            for place in np.flatnonzero(nobody).tolist():
+                if not _make_way(sites, courses, people, movable, (place, vaccine, period), cut[place]):
+                    stuck.append(((place, vaccine, period), cut[place]))
+        for cell, lacking in stuck if movable.all() else ():
+            owed[cell] -= min(lacking, owed[cell])
+        if stuck and rounds > _GENTLE_ROUNDS:
+            movable = np.ones_like(movable)
     return run
 
 
@@ -71,14 +85,17 @@ def _take_off(people: Floats, columns: Ints, cut: Floats) -> Floats:
     return np.asarray(gone)
 
 
-def _make_way(sites: Sites, courses: Courses, people: Floats, cell: tuple[int, int, int], cut: float) -> bool:
-    """Cut first doses that took what an owed second dose lacks: its own place's, or else everyone's."""
+def _make_way(
+    sites: Sites, courses: Courses, people: Floats, movable: Mask, cell: tuple[int, int, int], cut: float
+) -> bool:
+    """Cut first doses that took what a promised dose lacks: its own place's, or else everyone's."""
     place, vaccine, period = cell
-    own = (courses.vaccine == vaccine) & (courses.first < period + sites.lead.max())
-    in_the_way = (courses.first < period) & ((courses.vaccine == vaccine) | np.isfinite(sites.storage[place]))
+    same = movable & (courses.vaccine == vaccine)
+    in_the_way = (courses.first <= period) & (movable if np.isfinite(sites.storage[place]) else same)
     if people[place, in_the_way].any():
         _take_off(people[place, None], np.flatnonzero(in_the_way), np.array([cut]))
         return True
-    held = people[:, own].sum(axis=1)
-    _take_off(people, np.flatnonzero(own), in_proportion(min(cut, held.sum()), held))
+    rivals = same & (courses.first <= period + sites.lead.max())
+    held = people[:, rivals].sum(axis=1)
+    _take_off(people, np.flatnonzero(rivals), in_proportion(min(cut, held.sum()), held))
     return bool(held.any())

@@ -7,6 +7,7 @@ lead time go together, so the work does not grow with their number. Doses are co
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vaxgui.arrays import Floats, Ints
 from vaxgui.planning.moments import NEVER
@@ -38,6 +39,8 @@ class Places:
         self._centre = Stock(deliveries, 0, scenario.periods)
         self._centre.receive(0, np.flatnonzero(deliveries.in_hand).tolist())
         self._held, self._overdue, self._served = np.zeros((3, len(self._leads), limits.shape[1]))
+        self._unfilled: dict[int, Floats] = {}  # doses left in vials for want of bookings, by period
+        self._gap = max(row.gaps, default=0)
         self._on_the_way: list[dict[int, Floats]] = [{} for _ in self._leads]
         self._stocked_ahead = layout.stocked_ahead
         for lot in sorted(
@@ -69,6 +72,8 @@ class Places:
         flows, ahead = self._flows, slice(period, last + 1)
         needed = flows.first[place, ahead, None] * self._limits[ahead] + flows.overhead[place, ahead, None]
         needed += self._coming * flows.second[place, ahead, None] * self._due[ahead]
+        for day in self._unfilled.keys() & range(period, last + 1):
+            needed[day - period] += self._unfilled[day][place]
         supplied = self._held[place] + sum(self._on_the_way[place].values())
         return np.asarray(
             np.cumsum(needed, axis=0) - flows.deferred[place, ahead, None] + self._overdue[place] - supplied
@@ -103,11 +108,24 @@ class Places:
         self._served += served
         if queue != "first":
             self._overdue -= served
+        elif flows.at_stake[:, period].any():
+            self._leave_unfilled(period, self._limits[period] - people, served > 0)
         return np.asarray(given)
+
+    def _leave_unfilled(self, period: int, idle: Floats, opened: NDArray[np.bool_]) -> None:
+        """Slots that nobody booked break up whole vials, at the first dose and again at the second."""
+        flows = self._flows
+        doses = np.minimum(flows.first[:, period, None] * idle, flows.at_stake[:, period, None]) * opened
+        for day, share in ({period + self._gap: self._coming} | {period: 1}).items():
+            self._unfilled[day] = self._unfilled.get(day, 0) + share * doses
 
     def lost(self, period: int) -> tuple[Floats, float]:
         """The period's doses left in opened vials, and those that expire in the regions."""
-        return self._flows.vial_waste[:, period] @ (self._served > 0), float(self._flows.expired[period])
+        in_vials = self._flows.vial_waste[:, period] @ (self._served > 0)
+        if period in self._unfilled:
+            self._held -= self._unfilled[period]
+            in_vials += self._unfilled.pop(period).sum(axis=0)
+        return in_vials, float(self._flows.expired[period])
 
     def shortfall(self, period: int, last: int) -> Floats:
         """What deliveries must bring by each period up to the last, to ship all that is committed."""
