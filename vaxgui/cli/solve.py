@@ -89,6 +89,7 @@ def _export_regions(result: Result, args: argparse.Namespace) -> None:
 
 
 def _summarise(result: Result) -> None:
+    from vaxgui.report import region_advice
     from vaxgui.report.details import cost_unit
     from vaxgui.report.this_week import this_week
     from vaxgui.text.formats import count, number
@@ -104,4 +105,6 @@ def _summarise(result: Result) -> None:
         terminal.say(tr("Worst expected cost: at most {cost} {unit}.", **cost))
     for figure in summary.figures:
         terminal.say(f"{figure.label}: {figure.value} {figure.detail}".rstrip(), "  ")
+    for sentence in region_advice.sentences(result):
+        terminal.say(sentence, "  ")
     terminal.say_notes(filter(None, [*summary.alarms, *summary.warnings, result.firm_note]))

@@ -64,9 +64,8 @@ def place(plan: Plan, task: Task | None = None, scenario: Scenario | None = None
     )
 
 
-def cut_down(plan: Plan, pooled: Plan, kept: Mapping[tuple[int, int, int], int], task: Task) -> Plan:
-    """A placed plan with fewer people in some courses, each (vaccine, first period, second period or SINGLE).
-    `pooled` is the whole's plan, cut likewise."""
+def cut_down(plan: Plan, kept: Mapping[tuple[int, int, int], int], task: Task) -> Plan:
+    """A placed plan with fewer people in some courses, each (vaccine, first period, second or SINGLE)."""
     assert plan.split is not None
     sites, courses, split = Sites(plan.scenario), courses_of(plan), plan.split
     column = {
@@ -89,13 +88,7 @@ def cut_down(plan: Plan, pooled: Plan, kept: Mapping[tuple[int, int, int], int],
             people[:, course] = vial * in_proportion(min(kept[key] // vial, vials.sum()), vials)
     placed = _Placed(people, people, owed, supplied(sites, courses, people, owed, task))
     vaccines, parts = zip(*_by_vaccine(plan, courses, placed), strict=True)
-    return replace(
-        plan,
-        cost=pooled.cost,
-        notes=pooled.notes,
-        vaccines=vaccines,
-        split=Split(split.invitations, parts, pooled.vaccines),
-    )
+    return replace(plan, vaccines=vaccines, split=replace(split, vaccines=parts))
 
 
 def _best(sites: Sites, courses: Courses, owed: Floats, most: Floats, task: Task) -> _Placed:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vaxgui.regions.lag import LAGGING, Lag, lags
+from vaxgui.regions.lag import LAGGING, Lag, lags, workload
 from vaxgui.report.result import Result
 from vaxgui.text import formats
 from vaxgui.text.translation import tr, trn
@@ -12,6 +12,8 @@ from vaxgui.text.translation import tr, trn
 _NAMED = 3
 _WORTH_SAYING = 0.01  # of first doses, or of the doses in opened vials
 _HEAVY_WASTE = 0.1
+_HEAVY_PACKS = 0.03  # of the doses shipped
+_FULL = 0.95
 
 
 def remedy(result: Result, lag: Lag) -> str:
@@ -37,7 +39,7 @@ def remedy(result: Result, lag: Lag) -> str:
 
 
 def sentences(result: Result) -> list[str]:
-    return [*_lagging(result), *_left_out(result), *_vials(result)]
+    return [*_lagging(result), *_left_out(result), *_storage(result), *_packs(result), *_vials(result)]
 
 
 def _lagging(result: Result) -> Iterator[str]:
@@ -87,6 +89,37 @@ def _left_out(result: Result) -> Iterator[str]:
                 "Whole vials leave room for {n} first doses fewer.",
                 lost,
             )
+        )
+
+
+def _storage(result: Result) -> Iterator[str]:
+    split, regions, sites = result.plan.split, result.plan.scenario.regions, result.sites
+    if split is None:
+        return
+    passing = sites.throughput[:, None]
+    rows = np.flatnonzero(
+        ((workload(split) >= _FULL * passing) & (passing < _FULL * sites.capacity)).any(axis=1)
+    )
+    if len(rows):
+        yield trn(
+            "Storage keeps {n} region below its capacity: {region}.",
+            "Storage keeps {n} regions below their capacity. The largest is {region}.",
+            len(rows),
+            region=regions[rows[sites.population[rows].argmax()]].name,
+        )
+
+
+def _packs(result: Result) -> Iterator[str]:
+    scenario, split = result.plan.scenario, result.plan.split
+    if split is None or not scenario.regions:
+        return
+    packs = np.array([result.sites.pack(vaccine) for vaccine in scenario.vaccines])[:, None, None]
+    idle = int(np.minimum([part.stock for part in split.vaccines], packs - 1).sum(axis=(0, 1)).max())
+    if idle > _HEAVY_PACKS * sum(part.received.sum() for part in split.vaccines):
+        yield trn(
+            "Up to {n} dose waits in part-used packs. Smaller packs would free it for other regions.",
+            "Up to {n} doses wait in part-used packs. Smaller packs would free them for other regions.",
+            idle,
         )
 
 

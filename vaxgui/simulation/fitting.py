@@ -27,6 +27,7 @@ _LEAST, _LEAST_CEILING, _MOST = 1e-60, 0.1, 1e9
 _RUNS, _FEWEST_RUNS, _CELLS, _USUAL_RISK = 2_000, 300, 600_000, 0.03
 _AIM, _TOO_SAFE = 0.83, 0.72  # of the risk
 _TRIES = 3
+_CUTS = 4  # a cut that saves no whole pack frees no stock, so the guard looks again
 Courses = dict[tuple[int, int, int], int]  # people by vaccine, first period, and second period or SINGLE
 
 
@@ -57,32 +58,43 @@ class Fitting:
     def guarded(self, correction: float, task: Task, periods: int = 1) -> Plan:
         """The path, cut to what the guard allows in the limits that are published in so many periods."""
         path = replace(self._path(task), correction=correction)
-        policy, state = (
-            CorrectedPlan(path, self._margins),
-            SimulationState(self._scenario, self._sampler.central()),
+        firm = min(self._scenario.commitment + periods, self._scenario.first_dose_periods)
+        cut, allowed = self._cut(path, firm)
+        if not cut:
+            return path
+        if not path.split:
+            courses = self._courses(path.vaccines) | cut | allowed
+            return replace(self._proven(courses, firm, task), correction=correction)
+        pooled = self._courses(path.split.pooled)
+        if any(vaccine.pack_doses for vaccine in self._scenario.vaccines):
+            cut = _evened(self._courses(path.vaccines), cut)
+        for _ in range(_CUTS):
+            path = cut_down(path, cut, task)
+            pooled = {key: min(people, cut.get(key, people)) for key, people in pooled.items()}
+            if not (cut := self._cut(path, firm)[0]):
+                break
+        proven = self._proven(pooled, firm, task)
+        assert path.split is not None
+        return replace(
+            path, cost=proven.cost, notes=proven.notes, split=replace(path.split, pooled=proven.vaccines)
         )
-        firm = min(policy.notice + periods, self._scenario.first_dose_periods)
-        policy.cut(state, firm)
+
+    def _cut(self, path: Plan, firm: int) -> tuple[Courses, Courses]:
+        """The people left in the courses that the guard cuts, and in all that it allows."""
+        state = SimulationState(self._scenario, self._sampler.central())
+        CorrectedPlan(path, self._margins).cut(state, firm)
         allowed = {
             (vaccine, period, later): int(np.sum(people))
             for vaccine, course in enumerate(state.courses)
             for period in range(firm)
             for later, people in (course.pairs.get(period) or {SINGLE: course.limits[period]}).items()
         }
-        planned = self._courses(path.vaccines)
         cut = {
             key: allowed.get(key, 0)
-            for key, people in planned.items()
+            for key, people in self._courses(path.vaccines).items()
             if key[1] < firm and allowed.get(key, 0) < people
         }
-        if not cut:
-            return path
-        if not path.split:
-            return replace(self._proven(planned | cut | allowed, firm, task), correction=correction)
-        pooled = {
-            key: min(people, cut.get(key, people)) for key, people in self._courses(path.split.pooled).items()
-        }
-        return cut_down(path, self._proven(pooled, firm, task), cut, task)
+        return cut, allowed
 
     def _path(self, task: Task) -> Plan:
         best = self._solving.best
@@ -163,3 +175,15 @@ class Fitting:
             worse = (run.harmed_beyond(plan.shortfalls) > 0) & (run.harmed > unavoidable)
             added += int(np.count_nonzero(worse & (unavoidable <= plan.foreseen_harm)))
         return added / self._runs
+
+
+def _evened(planned: Courses, cut: Courses) -> Courses:
+    """Each vaccine's cut, spread over the periods up to it. Early slots tie up whole packs, and
+    would otherwise leave the last firm period with nothing."""
+    evened = {}
+    for vaccine in {key[0] for key in cut}:
+        last = max(key[1] for key in cut if key[0] == vaccine)
+        keys = [key for key in planned if key[0] == vaccine and key[1] <= last]
+        kept = sum(cut.get(key, planned[key]) for key in keys) / sum(planned[key] for key in keys)
+        evened |= {key: int(planned[key] * kept) for key in keys}
+    return evened
