@@ -234,7 +234,7 @@ def alignment(numeric: bool, column: int) -> dict[str, Any]:
 def fitted(heading: str, longest: int) -> float:
     """A column wide enough for its longest cell, and for its heading on about three lines."""
     word = max(map(len, [*heading.split(), *heading.split("\n")[1:]]), default=0)
-    return min(WIDEST_TEXT, max(longest, word, len(heading) // 3 + 3, 8)) + 4
+    return min(WIDEST_TEXT, max(longest, word, len(heading) // 3 + 3, 8)) + 3
 
 
 def column_width(column: Column, weekdays: bool) -> float:
