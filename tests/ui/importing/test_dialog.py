@@ -4,6 +4,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 
 from tests.samples import sample_data
+from tests.sheets.importing.tables import workbook
 from tests.ui.keyboard import activate, press, type_in
 from vaxgui.ui.document import Document
 from vaxgui.ui.importing.dialog import import_table
@@ -80,6 +81,17 @@ def test_an_ambiguous_file_cannot_be_imported_until_it_is_answered(qtbot, previe
         settle(qtbot, dialog)
     click(dialog.import_button)
     assert document.scenario.capacity_by_period()[:3] == [1500, 2500, 2500]
+
+
+def test_one_of_several_like_sheets_is_chosen_by_an_answer(qtbot, preview, tmp_path):
+    header = ["date", "doses"]
+    book = workbook(March=[header, ["2027-03-01", 500]], April=[header, ["2027-04-05", 300]])
+    (tmp_path / "months.xlsx").write_bytes(book)
+    dialog = preview(path=tmp_path / "months.xlsx")
+    assert not dialog.import_button.isEnabled()
+    click(dialog.answers[1])
+    settle(qtbot, dialog)
+    assert dialog.totals.item(0, 1).text() == "300"
 
 
 def test_enter_in_the_date_range_shows_new_totals_and_does_not_import(qtbot, preview, document):
