@@ -180,7 +180,7 @@ class PolicyResult:
 
     @property
     def title(self) -> str:
-        return tr("Fixed plan") if self.policy == "robust" else tr(POLICY_TITLES[self.policy])
+        return tr(POLICY_TITLES[self.policy])
 
 
 @dataclass(frozen=True, eq=False)
