@@ -55,7 +55,7 @@ def test_a_supplier_that_falls_short_is_trusted_less():
     [
         live([960] * 4),
         live([1500] * 4),
-        live([400] * 2, today=2),
+        live([400], today=1),
         live([]),
         live([400] * 4, weigh_promises=False),
         live([400] * 4, risk=None),

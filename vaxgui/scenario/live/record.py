@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from vaxgui.scenario.model import Delivery, Scenario
 
-_FEWEST = 3
+_FEWEST = 2
 _KEPT_PROMISES = 2  # every supplier starts with this many to its name
 _WORTH_SAYING = 0.97
 
@@ -25,7 +25,7 @@ def weight_of(scenario: Scenario, promises: Iterable[Delivery], received: float,
             excused += lot.doses * (lot.late_chance > 0 and late >= today)
     if scenario.risk is None or not scenario.weigh_promises or len(dates) < _FEWEST:
         return 1.0
-    if received >= promised - excused - math.sqrt(variance):
+    if received >= promised - excused - (1.5 if len(dates) == _FEWEST else 1) * math.sqrt(variance):
         return 1.0
     credit = _KEPT_PROMISES * promised / len(dates)
     weight = round((received + credit) / (promised - excused + credit), 2)
