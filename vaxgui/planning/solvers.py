@@ -26,7 +26,7 @@ _CLARABEL_ATTEMPTS: tuple[dict[str, Any], ...] = (
     {"max_step_fraction": 0.8, "static_regularization_constant": 1e-10},
     {"max_step_fraction": 0.8, "tol_gap_abs": 1e-5, "tol_gap_rel": 1e-5, "tol_feas": 1e-5},
 )
-_FEW_VARIABLES, _MANY_VARIABLES = 1_500, 5_000
+_FEW_VARIABLES, _MANY_VARIABLES, _VERY_MANY_VARIABLES = 1_500, 5_000, 35_000
 _SCS_SETTINGS = {"linear_solver": "qdldl", "scale": 5.0, "alpha": 1.8, "eps_abs": 1e-6, "eps_rel": 1e-6}
 
 
@@ -76,7 +76,11 @@ def run_clarabel(problem: cp.Problem, task: Task) -> None:
 
 def _clarabel_solution(data: dict[str, Any], options: dict[str, Any], task: Task) -> Any:
     settings = clarabel.DefaultSettings()
-    for name, value in ({"verbose": False, "direct_solve_method": "qdldl"} | options).items():
+    # The factors of a very large problem fill in, and a supernodal method is then several times quicker.
+    method = "faer" if len(data["c"]) > _VERY_MANY_VARIABLES else "qdldl"
+    for name, value in (
+        {"verbose": False, "direct_solve_method": method, "max_threads": 1} | options
+    ).items():
         setattr(settings, name, value)
     linear_only = sparse.csc_array((len(data["c"]),) * 2)
     cones = dims_to_solver_cones(data["dims"])

@@ -54,7 +54,7 @@ def replay(
         run = state.run(policy, step, periods)
         totals = {measure: float(value[0]) for measure, value in run.totals.items()}
         curves = {curve: values[:, 0] for curve, values in run.curves.items()}
-        limits = np.array([course.limits[:, 0] for course in state.courses])
+        limits = np.array([course.limits[:, 0] + course.withdrawn[:, 0] for course in state.courses])
         policies.append(ReplayedPolicy(name, setting, totals, curves, limits))
     notes = history.notes + with_english(lambda: _notes(scenario, history))
     notes += invitations_note() * (len(known.waves) > 1) + replanning.notes
