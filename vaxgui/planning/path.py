@@ -18,7 +18,7 @@ _USUAL = Costs()
 _WELL_BE_LATE = 0.02
 _MARGIN = 0.5  # standard deviations, which bring the path near what the guard will allow
 # In weeks of waiting. A fall costs little, or a campaign with ample stock would be held back to avoid it.
-_FALL, _RISE, _SLOT = 0.14, 0.5, 0.03
+_FALL, _RISE, _SLOT = 0.14, 0.7, 0.03
 _AT_ALL = 0.95
 # The scale at which half of the time gained counts. By day the worst queue is overrated more, so it is lower.
 _HALF_SCALE = {"week": 0.287, "day": 0.2}
@@ -39,10 +39,14 @@ class PathCosts:
 
 
 def path_costs(decisions: Decisions) -> PathCosts:
-    """Levelling ends with the first doses: after them it would only put second doses off."""
+    """Where second doses begin only after the first ones have ended, levelling would just put them off."""
     scenario = decisions.scenario
     week = 7 / scenario.period_days
-    rows = max(0, np.count_nonzero(open_periods(scenario)[: scenario.first_dose_periods]) - 1)
+    overlap = any(
+        vaccine.gaps and vaccine.gaps[0] < scenario.first_dose_periods for vaccine in scenario.vaccines
+    )
+    until = scenario.periods if overlap else scenario.first_dose_periods
+    rows = max(0, np.count_nonzero(open_periods(scenario)[:until]) - 1)
     change, owed = (week * part[:rows] for part in workload_changes(decisions))
     swings = sparse.vstack([-_FALL * change, _RISE * change], format="csr")
     return PathCosts(_invitation_gain(scenario), _SLOT * week, swings, np.append(-_FALL * owed, _RISE * owed))
