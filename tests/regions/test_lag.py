@@ -72,3 +72,16 @@ def test_second_doses_owed_on_a_closed_day_are_not_late_on_the_next():
         country(regions, vaccine([500]), weeks=9, period="day", closed_weekdays=["sun"], opening=opening)
     )
     assert not plan.shortfalls
+
+
+def test_a_near_region_starts_on_opening_stock_without_waiting_for_the_far_one():
+    regions = [region("Near", 1000, 500), region("Far", 3000, 1500, lead_periods=2)]
+    stock = {"name": "A", "single_dose": True, "deliveries": [{"date": week(-1), "doses": 1600}]}
+    assert placed(country(regions, stock, weeks=4)).split.first.tolist() == [[400, 0, 0, 0], [0, 0, 1200, 0]]
+
+
+def test_storage_and_packs_are_named_only_when_they_hold_the_plan_back():
+    assert not any(word in said(with_hills()[0]) for word in ("Storage", "packs"))
+    assert "Storage keeps 1 region below its capacity: Hills." in said(with_hills(storage=700)[0])
+    plan = placed(country([region("Isle", 1000, 100)], vaccine([2000], pack_doses=1000), weeks=4))
+    assert "Up to 900 doses wait in part-used packs." in said(plan)

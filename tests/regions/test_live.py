@@ -106,7 +106,7 @@ def test_a_count_that_names_only_some_regions_leaves_the_others_and_the_centre()
     assert sum(lot.doses for lot in rest.vaccines[0].deliveries if lot.date < rest.start) == 30 + 100 + 50
 
 
-@pytest.mark.parametrize("seed", [200, 202, 205, 214, 216, 239, 249])
+@pytest.mark.parametrize("seed", [200, 202, 208, 211, 214, 229, 230, 249, 253, 271])
 def test_a_plan_that_was_followed_cancels_nothing(seed):
     scenario = random_scenario(seed)
     _, data = published(scenario)

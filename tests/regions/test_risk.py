@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from tests.regions.cases import check, country, placed, random_scenario, region
-from tests.simulation.worlds import lived, town, vaccine
+from tests.simulation.worlds import lived, plan_of, town, vaccine, week
 from vaxgui.regions.mean_run import MeanRun
+from vaxgui.regions.place import place
 from vaxgui.regions.sites import Sites
 from vaxgui.simulation.adaptive import plan_for
 from vaxgui.simulation.policies import FixedPlan
@@ -69,3 +70,38 @@ def test_doses_left_in_vials_count_as_waste_without_regions():
     single = vaccine([1000], doses_per_vial=20) | {"single_dose": True, "interval": None}
     plan = placed(town(single, weeks=5, people=10, capacity=2))
     assert np.isclose(simulate(plan, 10).totals["wasted"].mean, 5 * 18)
+
+
+def protected(scenario):
+    outcomes = simulate(plan_for(scenario, "fast"), 500)
+    assert outcomes.risk.value < 0.08
+    return outcomes.totals["protected_weeks"].mean
+
+
+def test_lots_that_expire_soon_after_reaching_the_regions_are_still_used():
+    def lots(lead):
+        return [
+            {"doses": 3000 * (number % 3 == lead), "sd": 450, "expires": week(number + 3 - lead)}
+            for number in range(16)
+        ]
+
+    regions = [region(name, 5000, 1500, lead_periods=1) for name in ("North", "South")]
+    shipped = country(regions, vaccine(lots(0), interval=(3, 4)), weeks=12, risk=0.05)
+    direct = town(vaccine(lots(1), interval=(3, 4)), weeks=12, people=10_000, capacity=3000, risk=0.05)
+    assert protected(shipped) > 0.93 * protected(direct)
+
+
+def test_packs_that_outlast_a_week_leave_no_firm_week_empty():
+    regions = [region(f"R{row}", 1000 + 100 * row, 700) for row in range(40)]
+    lots = [15_000, *[{"doses": 7000, "sd": 1000}] * 14]
+    plan = plan_for(country(regions, vaccine(lots, pack_doses=500), weeks=12, risk=0.05), "fast")
+    check(plan)
+    assert plan.first[:3].min() > 1000
+
+
+def test_slots_that_nobody_books_leave_doses_in_the_vial():
+    waves = [{"date": week(0), "response": 0.8, "response_sd": 0.1}]
+    scenario = town(vaccine([1000], doses_per_vial=20), people=500, waves=waves)
+    plan = plan_of(scenario, [(0, 2, 500)])
+    wasted = simulate(place(plan), 500).totals["wasted"].mean
+    assert wasted == pytest.approx(2 * 9.5, abs=2)  # half a vial at each dose

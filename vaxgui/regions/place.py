@@ -83,12 +83,25 @@ def cut_down(plan: Plan, kept: Mapping[tuple[int, int, int], int], task: Task) -
     owed = np.stack([part.second for part in split.vaccines], axis=1) - courses.slots(people)[1]
     for course, key in enumerate(keys):
         if kept.get(key, np.inf) < people[:, course].sum():
-            vial = plan.scenario.vaccines[key[0]].doses_per_vial or 1
+            vaccine = plan.scenario.vaccines[key[0]]
+            vial = vaccine.doses_per_vial or 1
+            if sites.pack(vaccine) > max(vial, np.median(people[:, course])):
+                _save_packs(people[:, course], kept[key], sites.pack(vaccine), split.vaccines[key[0]], key[1])
             vials = people[:, course] // vial
             people[:, course] = vial * in_proportion(min(kept[key] // vial, vials.sum()), vials)
     placed = _Placed(people, people, owed, supplied(sites, courses, people, owed, task))
     vaccines, parts = zip(*_by_vaccine(plan, courses, placed), strict=True)
     return replace(plan, vaccines=vaccines, split=replace(split, vaccines=parts))
+
+
+def _save_packs(people: Floats, kept: int, pack: int, part: VaccineSplit, period: int) -> None:
+    """Cut towards `kept`, first where the fewest people break into a new pack. Where most places need
+    less than a pack, cutting all alike would free no stock."""
+    used = pack - part.stock[:, period] - part.vial_waste[:, period]
+    order = np.argsort(used, kind="stable")
+    order = order[((part.shipments[:, period] > 0) & (used > 0) & (used <= people))[order]]
+    order = order[np.cumsum(used[order]) - used[order] < people.sum() - kept]
+    people[order] -= used[order]
 
 
 def _best(sites: Sites, courses: Courses, owed: Floats, most: Floats, task: Task) -> _Placed:
