@@ -119,3 +119,13 @@ def test_shipments_cannot_have_left_before_their_delivery_came():
     delivered = [{"vaccine": "A", "date": week(0), "doses": 100}]
     rest = remaining(validate(data | {"progress": {"today": week(1), "delivered": delivered}}))
     assert by_region(rest.opening.stock, "doses") == {"North": 50, "South": 50}
+
+
+def test_an_adaptive_plan_in_large_packs_keeps_the_slots_that_it_published():
+    regions = [region(f"R{row}", 1000 * row, 220 * row) for row in (8, 3, 1)]
+    lots = [2800, *[{"doses": 1400, "sd": 200}] * 14]
+    scenario = country(regions, vaccine(lots, interval=(3, 4), pack_doses=1170), weeks=12, risk=0.05)
+    for number in range(1, 5):
+        plan, data = published(scenario)
+        scenario = validate(proposal(data, week(number)).data)
+        assert placed(scenario).split.first[:, 0].tolist() == plan.split.first[:, 1].tolist()

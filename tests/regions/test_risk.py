@@ -72,30 +72,30 @@ def test_doses_left_in_vials_count_as_waste_without_regions():
     assert np.isclose(simulate(plan, 10).totals["wasted"].mean, 5 * 18)
 
 
-def protected(scenario):
-    outcomes = simulate(plan_for(scenario, "fast"), 500)
-    assert outcomes.risk.value < 0.08
-    return outcomes.totals["protected_weeks"].mean
+def gradual(regions, doses, lots, life=99, **more):
+    """Invitations every two weeks, and uncertain deliveries after the opening stock."""
+    deliveries = [
+        {"date": week(lot), "doses": doses, "sd": 0.15 * doses * (lot >= 0), "expires": week(lot + life)}
+        for lot in lots
+    ]
+    waves = [{"date": week(number), "response": 0.8, "response_sd": 0.05} for number in range(0, 10, 2)]
+    row = {"name": "A", "interval": [3, 4], "deliveries": deliveries} | more
+    curve = {"shares": [0.6, 0.3, 0.1]}
+    return plan_for(country(regions, row, weeks=12, waves=waves, booking_curve=curve, risk=0.05), "fast")
 
 
 def test_lots_that_expire_soon_after_reaching_the_regions_are_still_used():
-    def lots(lead):
-        return [
-            {"doses": 3000 * (number % 3 == lead), "sd": 450, "expires": week(number + 3 - lead)}
-            for number in range(16)
-        ]
-
-    regions = [region(name, 5000, 1500, lead_periods=1) for name in ("North", "South")]
-    shipped = country(regions, vaccine(lots(0), interval=(3, 4)), weeks=12, risk=0.05)
-    direct = town(vaccine(lots(1), interval=(3, 4)), weeks=12, people=10_000, capacity=3000, risk=0.05)
-    assert protected(shipped) > 0.93 * protected(direct)
+    regions = [region(name, 5000, 1042, lead_periods=1) for name in ("North", "South")]
+    plan = gradual(regions, 3000, range(-1, 15, 3), life=3)
+    outcomes = simulate(plan, 1000)
+    assert outcomes.risk.value < 0.07
+    assert outcomes.totals["first_doses"].mean > 0.85 * plan.first.sum()
 
 
 def test_packs_that_outlast_a_week_leave_no_firm_week_empty():
-    regions = [region(f"R{row}", 1000 + 100 * row, 700) for row in range(40)]
-    lots = [15_000, *[{"doses": 7000, "sd": 1000}] * 14]
-    plan = plan_for(country(regions, vaccine(lots, pack_doses=500), weeks=12, risk=0.05), "fast")
-    check(plan)
+    regions = [region(f"R{row}", 500 + 120 * row, 105 + 25 * row) for row in range(40)]
+    plan = gradual(regions, 7000, range(-1, 15), pack_doses=500, doses_per_vial=10)
+    assert simulate(plan, 1000).risk.value < 0.07
     assert plan.first[:3].min() > 1000
 
 

@@ -258,7 +258,7 @@ def _deliveries(result: Result) -> Iterator[str]:
             needed=day(needed),
         )
     lots = (lot for vaccine in scenario.vaccines for lot in vaccine.deliveries if lot.date >= scenario.start)
-    if watched and not any(lot.sd or (lot.late_chance and lot.late_by) for lot in lots):
+    if watched and not (result.is_share or any(lot.sd or (lot.late_chance and lot.late_by) for lot in lots)):
         yield tr("All deliveries are taken as certain, so the risk leaves out short or late ones.")
     if not watched and result.expected.slots.any() and not result.plan.shortfalls:
         yield tr("None: the plan needs only the stock in hand.")

@@ -10,6 +10,7 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.planning.moments import lots_of
 from vaxgui.planning.plan import Plan, VaccinePlan
+from vaxgui.planning.schedules import published_limits
 from vaxgui.planning.solve import Solving
 from vaxgui.regions.courses import SINGLE
 from vaxgui.regions.layout import layout_of
@@ -67,7 +68,13 @@ class Fitting:
             return replace(self._proven(courses, firm, task), correction=correction)
         pooled = self._courses(path.split.pooled)
         if any(vaccine.pack_doses for vaccine in self._scenario.vaccines):
-            cut = _evened(self._courses(path.vaccines), cut)
+            published = published_limits(self._scenario)
+            courses = {
+                key: people
+                for key, people in self._courses(path.vaccines).items()
+                if key[:2] not in published
+            }
+            cut = _evened(courses, cut)
         for _ in range(_CUTS):
             path = cut_down(path, cut, task)
             pooled = {key: min(people, cut.get(key, people)) for key, people in pooled.items()}
@@ -181,7 +188,7 @@ def _evened(planned: Courses, cut: Courses) -> Courses:
     """Each vaccine's cut, spread over the periods up to it. Early slots tie up whole packs, and
     would otherwise leave the last firm period with nothing."""
     evened = {}
-    for vaccine in {key[0] for key in cut}:
+    for vaccine in {key[0] for key in cut if planned.get(key)}:
         last = max(key[1] for key in cut if key[0] == vaccine)
         keys = [key for key in planned if key[0] == vaccine and key[1] <= last]
         kept = sum(cut.get(key, planned[key]) for key in keys) / sum(planned[key] for key in keys)

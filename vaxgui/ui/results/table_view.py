@@ -77,6 +77,7 @@ class TableView(QTableWidget):
         self._filled.clear()
         self.blockSignals(True)
         self.clearContents()
+        self.setRowCount(0)  # adding or removing a column moves every row's cells
         self.setColumnCount(len(table.columns))
         self.setRowCount(table.row_count + any(column.summed for column in table.columns))
         self.blockSignals(False)
