@@ -74,3 +74,9 @@ def test_what_is_written_reads_back(language, region):
         assert [read_date(write(day), formats.habits()) for day in days] == days
     for number in (34100, 1234567.25, -0.5):
         assert read_number(formats.number(number), formats.habits()) == number
+
+
+def test_french_has_its_own_quotes_and_a_space_before_the_colon():
+    assert formats.labelled("a", formats.in_quotes("b")) == "a: “b”"
+    formats.use_locale("fr")
+    assert formats.labelled("a", formats.in_quotes("b")) == "a\u00a0: «\u00a0b\u00a0»"

@@ -12,6 +12,7 @@ from vaxgui.cli import interrupts, terminal
 from vaxgui.cli import simulation_options as options
 from vaxgui.errors import InputError
 from vaxgui.task import Stopped
+from vaxgui.text import formats
 from vaxgui.text.translation import tr
 
 if TYPE_CHECKING:
@@ -104,7 +105,7 @@ def _summarise(result: Result) -> None:
     else:
         terminal.say(tr("Worst expected cost: at most {cost} {unit}.", **cost))
     for figure in summary.figures:
-        terminal.say(f"{figure.label}: {figure.value} {figure.detail}".rstrip(), "  ")
+        terminal.say(formats.labelled(figure.label, f"{figure.value} {figure.detail}").rstrip(), "  ")
     for sentence in region_advice.sentences(result):
         terminal.say(sentence, "  ")
     terminal.say_notes(filter(None, [*summary.alarms, *summary.warnings, result.firm_note]))

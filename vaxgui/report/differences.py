@@ -88,7 +88,7 @@ def _summary(row: dict[str, Any] | None, key: str) -> str:
     if "deliveries" in row:
         return trn("{n} dose", "{n} doses", sum(lot["doses"] for lot in row["deliveries"]))
     member = next(member for member in row if member not in _NAMING_KEYS)
-    return f"{FIELDS[f'{key}.{member}'].label}: {_shown(row[member], f'{key}.{member}')}"
+    return formats.labelled(FIELDS[f"{key}.{member}"].label, _shown(row[member], f"{key}.{member}"))
 
 
 def _is_matrix(value: Any) -> bool:

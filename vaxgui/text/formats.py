@@ -78,6 +78,14 @@ def listed(items: Sequence[str]) -> str:
     return lists.format_list(list(items), locale=_locale())
 
 
+def in_quotes(text: str) -> str:
+    return f"«\u00a0{text}\u00a0»" if _language == "fr" else f"“{text}”"
+
+
+def labelled(label: str, text: object) -> str:
+    return f"{label}\u00a0: {text}" if _language == "fr" else f"{label}: {text}"
+
+
 def _locale() -> Locale:
     return Locale.parse("en_GB" if _language == "en" else _language)
 

@@ -34,7 +34,7 @@ def either(question: str, choice: str, yes: str, no: str) -> Ambiguous:
 
 def quoted(text: object) -> str:
     shown = "".join(sign if sign.isprintable() else " " for sign in str(text)[:61])
-    return f"“{shown[:59]}…”" if len(shown) > 60 else f"“{shown}”"
+    return formats.in_quotes(f"{shown[:59]}…" if len(shown) > 60 else shown)
 
 
 def some(items: Sequence[object], most: int = 6) -> str:

@@ -17,6 +17,7 @@ from vaxgui.sheets.workbook.cells import Cell, Contents, Grid, Row, contents_of,
 from vaxgui.sheets.workbook.layout import number_in, tables_in
 from vaxgui.sheets.workbook.legend import Legend, legend_in, sheet_name
 from vaxgui.sheets.workbook.values import text_of, value_of
+from vaxgui.text import formats
 from vaxgui.text.questions import names
 from vaxgui.text.translation import tr
 
@@ -175,12 +176,14 @@ class _Reader:
         self._faults[cell] = tr("repeats row {row}", row=earlier.row)
 
     def problems(self, data: dict[str, Any]) -> list[Problem]:
-        found = [Problem((), f"{cell.address}: {fault}") for cell, fault in self._faults.items()]
+        found = [Problem((), formats.labelled(cell.address, fault)) for cell, fault in self._faults.items()]
         for problem in check(data)[1]:
             if self._cells.get(problem.path) not in self._faults:
                 field = field_at(problem.path)
                 label = f" ({field.label})" if field and field.kind != "table" else ""
-                found.append(Problem((), f"{self._address(problem.path)}{label}: {problem.message}"))
+                found.append(
+                    Problem((), formats.labelled(f"{self._address(problem.path)}{label}", problem.message))
+                )
         return found
 
     def _address(self, path: Place) -> str:

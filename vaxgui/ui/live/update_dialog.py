@@ -238,4 +238,4 @@ def _with_adopted(data: Data, scenario: "Scenario", plan: "Plan | None") -> Data
 def _worded(problem: Problem, data: Data) -> str:
     if not problem.path or problem.path == ("published",):
         return problem.message
-    return f"{describe(('progress', *problem.path), data)}: {problem.message}"
+    return formats.labelled(describe(("progress", *problem.path), data), problem.message)

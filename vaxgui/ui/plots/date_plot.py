@@ -171,7 +171,7 @@ class DatePlot(Plot):
             return formats.number(value, 0 if self.canvas.up.scale_kind == "whole" else 2)
 
         def reading(curve: Curve) -> str:
-            line = f"{curve.label[:40]}{suffix}: {text(curve.values[period])}"
+            line = formats.labelled(f"{curve.label[:40]}{suffix}", text(curve.values[period]))
             if (
                 suffix
                 or curve.low is None

@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QApplication, QBoxLayout, QFrame, QGridLayout, QScrollArea, QWidget
 
 from vaxgui.report.tables import Table
+from vaxgui.text import formats
 from vaxgui.text.translation import tr
 from vaxgui.ui import theme
 from vaxgui.ui.plots.date_plot import DatePlot, DateRange
@@ -91,7 +92,9 @@ class ContentView(QScrollArea):
 
     def sentences(self) -> str:
         content = self.content
-        opening = [f"{figure.label}: {figure.value} {figure.detail}" for figure in content.figures]
+        opening = [
+            formats.labelled(figure.label, f"{figure.value} {figure.detail}") for figure in content.figures
+        ]
         sections = [[section.title, *section.sentences] for section in content.sections]
         parts = [opening, content.alarms, *sections, content.warnings, content.lead, content.notes]
         return "\n\n".join("\n".join(part) for part in parts if part)

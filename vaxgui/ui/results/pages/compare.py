@@ -43,7 +43,7 @@ class _CurvePage(Page):
 
 def _settings(table: Table) -> list[str]:
     return [
-        f"{policy}: {setting}"
+        formats.labelled(policy, setting)
         for policy, setting in zip(table["policy"], table["setting"], strict=True)
         if setting
     ]

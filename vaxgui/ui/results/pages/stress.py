@@ -129,7 +129,7 @@ class WhatIfPage(Page):
         coming = (row for row, lot in enumerate(lots) if lot.date >= scenario.start)
         self._rows = sorted(coming, key=lambda row: lots[row].date)
         names = {
-            str(row): f"{formats.short_day(lots[row].date)}: {formats.count(lots[row].doses)}"
+            str(row): formats.labelled(formats.short_day(lots[row].date), formats.count(lots[row].doses))
             for row in self._rows
         }
         offer(self.delivery, names or {"": tr("none")})
