@@ -4,8 +4,9 @@ from collections import Counter
 import pytest
 
 from tests.regions.cases import check, country, placed, random_scenario, region
-from tests.simulation.worlds import vaccine, week
+from tests.simulation.worlds import plan_of, town, vaccine, week
 from vaxgui.planning.adoption import adopt
+from vaxgui.regions.place import place
 from vaxgui.scenario.live.update import first_draft, updated
 from vaxgui.scenario.remaining import remaining
 from vaxgui.scenario.validation.checks import validate
@@ -129,3 +130,11 @@ def test_an_adaptive_plan_in_large_packs_keeps_the_slots_that_it_published():
         plan, data = published(scenario)
         scenario = validate(proposal(data, week(number)).data)
         assert placed(scenario).split.first[:, 0].tolist() == plan.split.first[:, 1].tolist()
+
+
+def test_a_published_vial_s_people_come_back_on_one_day():
+    days = {"period": "day", "first_dose_periods": 14}
+    opening = {"published": [{"vaccine": "A", "date": week(0), "first": 20}]}
+    scenario = town(vaccine([40], interval=(21, 28), doses_per_vial=20), people=20, opening=opening, **days)
+    scattered = plan_of(scenario, [(0, 21, 7), (0, 23, 7), (0, 26, 6)])
+    assert place(scattered).vaccines[0].pairs.tolist() == [[0, 26, 20]]

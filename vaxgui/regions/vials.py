@@ -1,8 +1,10 @@
 """Gathers each place's people into whole vials: those who would open another wait for a later period."""
 
+import itertools
+
 import numpy as np
 
-from vaxgui.arrays import Floats
+from vaxgui.arrays import Floats, Ints
 from vaxgui.regions.courses import SINGLE, Courses
 from vaxgui.regions.room import Room
 from vaxgui.regions.sites import Sites
@@ -19,8 +21,9 @@ def gathered(sites: Sites, courses: Courses, people: Floats, owed: Floats) -> Fl
     vials = np.array([vaccine.doses_per_vial or 1 for vaccine in scenario.vaccines])
     movable = (vials[courses.vaccine] > 1) & ~courses.published & people.any(axis=0)
     result = np.where(movable, 0, people)
+    room = Room(sites, (np.sum(courses.slots(result), axis=0) + owed).sum(axis=1))
+    _return_together(courses, result, vials, room)
     slots = np.sum(courses.slots(result), axis=0) + owed
-    room = Room(sites, slots.sum(axis=1))
     waiting, since = np.zeros((2, len(vials), len(sites)))
     patience = LONGEST_WAIT_DAYS // scenario.period_days
     usual = np.minimum(sites.capacity, sites.throughput[:, None])
@@ -46,3 +49,16 @@ def gathered(sites: Sites, courses: Courses, people: Floats, owed: Floats) -> Fl
         if second != SINGLE:
             slots[:, vaccine, second] += given
     return result
+
+
+def _return_together(courses: Courses, people: Floats, vials: Ints, room: Room) -> None:
+    """Published first doses keep their day, but part of a vial's people can come back on a later one."""
+    free = np.flatnonzero(courses.published & ~courses.told & (vials[courses.vaccine] > 1))
+    for early, late in itertools.pairwise(free):
+        if (courses.first[early], courses.vaccine[early]) == (courses.first[late], courses.vaccine[late]):
+            rest = people[:, early] % vials[courses.vaccine[early]]
+            each, in_all = room.fits(courses.second[late])
+            rest *= (rest <= each) & (np.cumsum(rest) <= in_all)
+            for course, change in ((early, -rest), (late, rest)):
+                people[:, course] += change
+                room.take(change, courses.second[course])

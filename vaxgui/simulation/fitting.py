@@ -187,7 +187,7 @@ class Fitting:
 def _evened(planned: Courses, cut: Courses) -> Courses:
     """Each vaccine's cut, spread over the periods up to it. Early slots tie up whole packs, and
     would otherwise leave the last firm period with nothing."""
-    evened = {}
+    evened: Courses = {}
     for vaccine in {key[0] for key in cut if planned.get(key)}:
         last = max(key[1] for key in cut if key[0] == vaccine)
         keys = [key for key in planned if key[0] == vaccine and key[1] <= last]
