@@ -1,8 +1,23 @@
 """Running HiGHS in a way that can be stopped."""
 
 import highspy
+from scipy import sparse
 
+from vaxgui.arrays import Floats
 from vaxgui.task import Task
+
+Bounds = tuple[Floats, Floats]
+
+
+def linear_program(matrix: sparse.csc_array, costs: Floats, columns: Bounds, rows: Bounds) -> highspy.HighsLp:
+    """Minimise costs · x, with x within `columns` and matrix · x within `rows`."""
+    model = highspy.HighsLp()
+    model.num_row_, model.num_col_ = matrix.shape
+    model.col_cost_, (model.col_lower_, model.col_upper_) = costs, columns
+    model.row_lower_, model.row_upper_ = rows
+    target = model.a_matrix_
+    target.start_, target.index_, target.value_ = matrix.indptr, matrix.indices, matrix.data
+    return model
 
 
 def run_highs(model: highspy.HighsLp, task: Task, **options: float | str) -> highspy.Highs:

@@ -9,7 +9,7 @@ from scipy import sparse
 from vaxgui.arrays import Floats, Ints
 from vaxgui.errors import SolverError
 from vaxgui.planning.constraints import PUBLISHED, Constraint, UsableDoses, differences
-from vaxgui.planning.highs import run_highs
+from vaxgui.planning.highs import linear_program, run_highs
 from vaxgui.task import Task
 from vaxgui.text.translation import tr
 
@@ -73,16 +73,8 @@ class _Columns:
 
 def _solve_equalities(matrix: sparse.csc_array, columns: _Columns, gap: float, task: Task) -> Floats:
     """Minimise the columns' cost subject to matrix · columns = 0."""
-    model = highspy.HighsLp()
-    model.num_row_, model.num_col_ = matrix.shape
-    model.col_cost_ = np.concatenate(columns.costs)
-    model.col_lower_, model.col_upper_ = np.concatenate(columns.lower), np.concatenate(columns.upper)
-    model.row_lower_ = model.row_upper_ = np.zeros(matrix.shape[0])
-    model.a_matrix_.start_, model.a_matrix_.index_, model.a_matrix_.value_ = (
-        matrix.indptr,
-        matrix.indices,
-        matrix.data,
-    )
+    bounds, zero = (np.concatenate(columns.lower), np.concatenate(columns.upper)), np.zeros(matrix.shape[0])
+    model = linear_program(matrix, np.concatenate(columns.costs), bounds, (zero, zero))
     model.integrality_ = columns.kinds
     # The first answer of the feasibility jump is far from `start`.
     solver = run_highs(

@@ -1,12 +1,11 @@
 """A sparse linear program, written with arrays of row and column numbers, and solved by HiGHS."""
 
-import highspy
 import numpy as np
 from scipy import sparse
 
 from vaxgui.arrays import Floats, Ints
 from vaxgui.errors import SolverError
-from vaxgui.planning.highs import run_highs
+from vaxgui.planning.highs import linear_program, run_highs
 from vaxgui.task import Task
 from vaxgui.text.translation import tr
 
@@ -45,16 +44,12 @@ class LinearProgram:
         return rows
 
     def solve(self, task: Task) -> Floats:
-        model = highspy.HighsLp()
-        model.col_lower_, model.col_upper_, model.col_cost_ = columns = np.hstack(self._columns)
-        model.row_lower_, model.row_upper_ = rows = np.hstack(self._rows)
-        model.num_row_, model.num_col_ = shape = rows.shape[1], columns.shape[1]
+        (lower, upper, costs), (least, most) = np.hstack(self._columns), np.hstack(self._rows)
+        shape = len(least), len(lower)
         row, column, value = np.hstack(self._entries)
         matrix = sparse.csc_array((value, (row.astype(int), column.astype(int))), shape=shape)
         matrix.eliminate_zeros()
-        target = model.a_matrix_
-        target.start_, target.index_, target.value_ = matrix.indptr, matrix.indices, matrix.data
-        solver = run_highs(model, task)
+        solver = run_highs(linear_program(matrix, costs, (lower, upper), (least, most)), task)
         if not solver.getSolution().value_valid:
             raise SolverError(tr("The plan could not be split among the regions."))
         return np.array(solver.getSolution().col_value)

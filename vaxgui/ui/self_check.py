@@ -86,13 +86,13 @@ def _slot_errors() -> Iterator[list[BaseException]]:
 
 
 def _wait(window: MainWindow, errors: list[BaseException], deadline: float, ready: Condition) -> None:
-    session, loop = window.results.session, QEventLoop()
+    solving, loop = window.results.solving, QEventLoop()
     while True:
         QTimer.singleShot(20, loop.quit)
         loop.exec()
         if errors:
             raise errors[0]
-        if failure := session.failure or " ".join(filter(None, session.ended_studies.values())):
+        if failure := solving.failure or " ".join(filter(None, solving.ended_studies.values())):
             raise VaxguiError(failure)
         if ready():
             return
@@ -109,7 +109,7 @@ def _pages(window: MainWindow, wait: Callable[[Condition], None]) -> Iterator[tu
     for kind in chain.from_iterable(TABS.values()):
         if kind.applies_to(results.result):
             page = results.show_page(kind)
-            wait(lambda: results.page.up_to_date and not results.session.activities.current)
+            wait(lambda: results.page.up_to_date and not results.solving.activities.current)
             yield kind.title, page
 
 

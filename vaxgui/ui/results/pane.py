@@ -41,7 +41,6 @@ class ResultsPane(QWidget):
     def __init__(self, document: Document, solver: Worker, files: Worker) -> None:
         super().__init__()
         self.solving = SolveController(document, solver, self)
-        self.session = self.solving
         IntervalGuard(self, document)
         self._saving = Activities(files, self)
         self._presenter = Worker(self)
