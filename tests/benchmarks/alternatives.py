@@ -32,13 +32,13 @@ def textbook_sdp(scenario, cap):
     seconds = time.perf_counter() - started
     if model.invitations.value is None:
         return {"seconds": seconds}
-    campaign = problem_of(scenario, Task())
+    problem = problem_of(scenario, Task())
     *supply, backlog = (_inequality(*block) for block in model.products)
-    windows = tuple(_window(campaign, vaccine, inequality) for vaccine, inequality in enumerate(supply))
-    choice = _choice(campaign, model)
+    windows = tuple(_window(problem, vaccine, inequality) for vaccine, inequality in enumerate(supply))
+    choice = _choice(problem, model)
     cost, _ = prove(
-        campaign,
-        in_whole_people(campaign, choice, Task()),
+        problem,
+        in_whole_people(problem, choice, Task()),
         choice,
         Certificate(backlog, None, windows),
         Task(),
@@ -51,9 +51,9 @@ def _inequality(polytope, products):
     return Inequality(square[0, 0], 2 * square[0, 1:], -square[1:, 1:])
 
 
-def _window(campaign, vaccine, inequality):
+def _window(problem, vaccine, inequality):
     """The inequality on the 0/1 box, on our ±1 box, with the hinges that we do not bound together at 0."""
-    hinges, periods = campaign.hinges[vaccine], campaign.scenario.periods
+    hinges, periods = problem.hinges[vaccine], problem.scenario.periods
     random = np.flatnonzero(hinges.sd > 0)
     kept = hinges.rows[random] % periods + periods * (hinges.slope[random] < 0)
     g, curvature = inequality.g[kept], inequality.H[np.ix_(kept, kept)]
@@ -86,9 +86,9 @@ def sample_average(scenario, cap):
     seconds = time.perf_counter() - started
     if model.status != cp.OPTIMAL:
         return {"seconds": seconds}
-    campaign = problem_of(scenario, Task())
-    whole = in_whole_people(campaign, _choice(campaign, model), Task())
-    return {"seconds": seconds, "cost": _fast_bound(campaign, whole), "plan": _plan(campaign, whole)}
+    problem = problem_of(scenario, Task())
+    whole = in_whole_people(problem, _choice(problem, model), Task())
+    return {"seconds": seconds, "cost": _fast_bound(problem, whole), "plan": _plan(problem, whole)}
 
 
 def _as_variable(model, expression):
@@ -111,25 +111,25 @@ def _supply(scenario, deliveries):
     )
 
 
-def _choice(campaign, model):
-    decisions = campaign.decisions
+def _choice(problem, model):
+    decisions = problem.decisions
     counts = np.array([[part.value for part in doses] for doses in model.doses]).swapaxes(0, 1)
     possible = np.array([decisions.may_start, decisions.may_finish, decisions.may_write_off])
     return Choice(model.invitations.value * model.unit, counts[possible] * model.unit)
 
 
-def _fast_bound(campaign, whole):
-    program = Program(campaign)
-    backlog = FastBacklog(program, noise_columns(campaign.demand))
-    add_scarf_hinges(program, list(campaign.hinges))
-    program.constraints.append(program.excess() == campaign.excess(whole) / program.unit)
+def _fast_bound(problem, whole):
+    program = Program(problem)
+    backlog = FastBacklog(program, noise_columns(problem.demand))
+    add_scarf_hinges(program, list(problem.hinges))
+    program.constraints.append(program.excess() == problem.excess(whole) / program.unit)
     run_clarabel(program.conic, Task())
-    return prove(campaign, whole, whole, Certificate(backlog.inequality()), Task())[0].total
+    return prove(problem, whole, whole, Certificate(backlog.inequality()), Task())[0].total
 
 
-def _plan(campaign, whole):
-    vaccines = campaign.decisions.vaccine_plans(whole.doses.astype(np.int64))
+def _plan(problem, whole):
+    vaccines = problem.decisions.vaccine_plans(whole.doses.astype(np.int64))
     unproven = Cost(np.nan, np.nan, np.nan)
     return Plan(
-        campaign.scenario, "expected", "solved", unproven, whole.invitations.astype(np.int64), vaccines
+        problem.scenario, "expected", "solved", unproven, whole.invitations.astype(np.int64), vaccines
     )

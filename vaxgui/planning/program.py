@@ -16,52 +16,55 @@ from vaxgui.planning.problem import Choice, PlanningProblem
 
 # An empty slot takes up surplus stock as well as a write-off does, so it must cost a little more.
 _LEAST_DOSE_COST, _MORE_FOR_A_SLOT = 1e-6, 5e-4
+_Rows = tuple[sparse.csr_array, Floats]  # a map from the variable, and its limits
 
 
 class Program:
-    """A method adds its bounds on the two random costs to `costs` and `constraints`."""
+    """A method adds its bounds on the two random costs to `costs` and `constraints`.
+
+    What is shared is one variable and two constraints, since cvxpy takes as long over a small one as a large.
+    The variable holds the invitations, the dose decisions, and then whatever the constraints add.
+    """
 
     def __init__(self, problem: PlanningProblem) -> None:
         self.problem = problem
         self.unit = _typical_flow(problem)
-        self.constraints: list[cp.Constraint] = []
-        self._ceilings: dict[str, tuple[Ints, cp.Constraint]] = {}
         # The rows and slopes of the hinges without variance, and their constraint, whose dual prices supply.
         self.certain_hinges: tuple[Ints, Floats, cp.Constraint] | None = None
-        decisions = problem.decisions
+        decisions, path, costs = problem.decisions, problem.path, problem.scenario.costs
         self._waves = len(problem.scenario.waves)
         self._invitation_unit = max(1.0, problem.scenario.to_invite / max(1, self._waves) / self.unit)
-        # One spare place keeps the vector from being empty.
-        self._chosen = cp.Variable(self._waves + decisions.size + 1, nonneg=True)
+        self._taken = self._waves + decisions.size
+        self._width = self._taken + sum(map(_own_columns, problem.constraints.values()))
+        self._width += len(path.owed_swings) if path else 0
+        self._chosen = cp.Variable(self._width)
+        self._equal: list[_Rows] = []
+        self._at_most: list[_Rows] = [(-sparse.eye_array(self._taken, self._width), np.zeros(self._taken))]
+        self._ceilings: dict[str, tuple[Ints, int]] = {}
         self._values = {name: self._add(name, constraint) for name, constraint in problem.constraints.items()}
         self._add_invitation_limits()
-        costs = problem.scenario.costs
-        path = problem.path
         slot = path.slot if path else _MORE_FOR_A_SLOT
         unit_costs = max(costs.dose, _LEAST_DOSE_COST) + slot * decisions.first.sum(axis=0)
         weights = -path.invitation_gain if path else _relative_invitation_weights(problem)
-        certain = np.concatenate([self._invitation_unit * weights, unit_costs, [1]]) @ self._chosen
-        if path and len(path.owed_swings):
-            swings = cp.Variable(len(path.owed_swings), nonneg=True)
-            self.constraints.append(swings >= self.linear(doses=path.swings) + path.owed_swings / self.unit)
-            certain += cp.sum(swings)
+        certain = np.concatenate([self._invitation_unit * weights, unit_costs])
+        certain = np.pad(certain, (0, self._width - len(certain)))
+        if path:
+            swings = self._new(len(path.owed_swings), nonneg=True)
+            self._at_most.append((self._map(doses=path.swings) - swings, -path.owed_swings / self.unit))
+            certain += swings.sum(axis=0)
         if SHORTEST in self._values:
-            certain += costs.late_second_dose * cp.sum(self._values[SHORTEST])
-        self.costs: list[cp.Expression] = [certain]
+            certain += costs.late_second_dose * self._values[SHORTEST].sum(axis=0)
+        self.costs: list[cp.Expression] = [certain @ self._chosen]
+        self.constraints: list[cp.Constraint] = [
+            self._stacked(self._at_most) <= 0,
+            self._stacked(self._equal) == 0,
+        ]
 
     def linear(
         self, invitations: Floats | sparse.sparray | None = None, doses: sparse.sparray | None = None
     ) -> cp.Expression:
-        """invitations · n + doses · (the dose decisions). One product compiles quicker than a sum of two."""
-        rows = max(part.shape[0] for part in (invitations, doses) if part is not None)
-        blocks = [
-            sparse.csr_array(
-                (rows, self._waves) if invitations is None else invitations * self._invitation_unit
-            ),
-            sparse.csr_array((rows, self.problem.decisions.size) if doses is None else doses),
-            sparse.csr_array((rows, 1)),
-        ]
-        return sparse.hstack(blocks, format="csr") @ self._chosen
+        """invitations · n + doses · (the dose decisions)."""
+        return self._map(invitations, doses) @ self._chosen
 
     def demand_columns(self, per_person: sparse.csr_array) -> cp.Expression:
         """One of the maps in `noise`, applied to the waves already sent and those to choose."""
@@ -83,10 +86,8 @@ class Program:
         picked = sparse.csr_array(
             (slope, (np.arange(len(rows)), rows)), shape=(len(rows), len(self.problem.owed_commitment))
         )
-        return (
-            picked @ self._values[COMMITMENT]
-            + (offset + slope * self.problem.owed_commitment[rows]) / self.unit
-        )
+        known = (offset + slope * self.problem.owed_commitment[rows]) / self.unit
+        return (picked @ self._values[COMMITMENT]) @ self._chosen + known
 
     @cached_property
     def conic(self) -> cp.Problem:
@@ -99,38 +100,67 @@ class Program:
 
     def choice(self) -> Choice:
         people = np.maximum(self._chosen.value, 0) * self.unit
-        return Choice(people[: self._waves] * self._invitation_unit, people[self._waves : -1])
+        return Choice(
+            people[: self._waves] * self._invitation_unit,
+            people[self._waves :][: self.problem.decisions.size],
+        )
 
     def ceiling_prices(self, name: str) -> Floats:
         """The fall in cost if one row of a constraint's upper limit rose by one."""
         prices = np.zeros(len(self.problem.constraints[name].upper))
         if name in self._ceilings:
-            rows, constraint = self._ceilings[name]
-            prices[rows] = constraint.dual_value
+            rows, start = self._ceilings[name]
+            prices[rows] = np.asarray(self.constraints[0].dual_value)[start : start + len(rows)]
         return prices
 
-    def _add(self, name: str, constraint: Constraint) -> cp.Expression:
-        value = self.linear(doses=constraint.matrix)
+    def _map(
+        self, invitations: Floats | sparse.sparray | None = None, doses: sparse.sparray | None = None
+    ) -> sparse.csr_array:
+        parts = [
+            self._from(start, sparse.csr_array(part * scale))
+            for part, start, scale in ((invitations, 0, self._invitation_unit), (doses, self._waves, 1))
+            if part is not None
+        ]
+        return sum(parts[1:], parts[0])
+
+    def _from(self, column: int, matrix: sparse.csr_array) -> sparse.csr_array:
+        entries = matrix.data, matrix.indices + column, matrix.indptr
+        return sparse.csr_array(entries, shape=(matrix.shape[0], self._width))
+
+    def _new(self, size: int, nonneg: bool = False) -> sparse.csr_array:
+        """The map to so many more entries of the variable."""
+        picked = self._from(self._taken, sparse.eye_array(size, format="csr"))
+        self._taken += size
+        if nonneg:
+            self._at_most.append((-picked, np.zeros(size)))
+        return picked
+
+    def _stacked(self, parts: list[_Rows]) -> cp.Expression:
+        matrices, limits = zip(*parts, strict=True)
+        return sparse.vstack(matrices, format="csr") @ self._chosen - np.concatenate(limits)
+
+    def _add(self, name: str, constraint: Constraint) -> sparse.csr_array:
+        value, size = self._map(doses=constraint.matrix), len(constraint.upper)
         if constraint.run:
-            steps, value = value, cp.Variable(len(constraint.upper))
-            self.constraints.append(differences(len(constraint.upper), constraint.run) @ value == steps)
+            steps, value = value, self._new(size)
+            self._equal.append((differences(size, constraint.run) @ value - steps, np.zeros(size)))
         if constraint.per_invitation is not None:
-            value -= self.linear(constraint.per_invitation)
+            value = value - self._map(constraint.per_invitation)
         has_variables = (abs(constraint.matrix).sum(axis=1) > 0) | (constraint.run > 0)
         if isinstance(constraint, UsableDoses):
-            value += constraint.own @ cp.Variable(constraint.own.shape[1], nonneg=True)
+            value = value + constraint.own @ self._new(constraint.own.shape[1], nonneg=True)
             has_variables[:] = True
         fixed = constraint.lower == constraint.upper
         if len(rows := np.flatnonzero(has_variables & fixed)):
-            self.constraints.append(value[rows] == constraint.upper[rows] / self.unit)
+            self._equal.append((value[rows], constraint.upper[rows] / self.unit))
         if len(rows := np.flatnonzero(has_variables & ~fixed & np.isfinite(constraint.lower))):
-            self.constraints.append(value[rows] >= constraint.lower[rows] / self.unit)
+            self._at_most.append((-value[rows], -constraint.lower[rows] / self.unit))
         if len(rows := np.flatnonzero(has_variables & ~fixed & np.isfinite(constraint.upper))):
             ceiling = constraint.upper[rows]
             if name == CAPACITY:  # a planner's "unlimited" must not swamp the solver's tolerances
                 ceiling = np.minimum(ceiling, _beyond_any_use(self.problem))
-            self.constraints.append(value[rows] <= ceiling / self.unit)
-            self._ceilings[name] = rows, self.constraints[-1]
+            self._ceilings[name] = rows, sum(len(limits) for _, limits in self._at_most)
+            self._at_most.append((value[rows], ceiling / self.unit))
         return value
 
     def _add_invitation_limits(self) -> None:
@@ -138,13 +168,17 @@ class Program:
             return
         least, most = self.problem.invitation_range
         everyone, each = self.problem.scenario.to_invite, np.eye(self._waves)
-        uninvited = everyone / self.unit - self.linear(np.ones((1, self._waves)))
-        self.constraints.append(uninvited >= 0 if self.problem.path else uninvited == 0)
-        limits = np.vstack([-each[least > 0], each[most < everyone]])
-        if len(limits):
-            self.constraints.append(
-                self.linear(limits) <= np.concatenate([-least[least > 0], most[most < everyone]]) / self.unit
-            )
+        in_all = self._map(np.ones((1, self._waves))), np.array([everyone / self.unit])
+        (self._at_most if self.problem.path else self._equal).append(in_all)
+        limits = np.concatenate([-least[least > 0], most[most < everyone]])
+        self._at_most.append(
+            (self._map(np.vstack([-each[least > 0], each[most < everyone]])), limits / self.unit)
+        )
+
+
+def _own_columns(constraint: Constraint) -> int:
+    kept = constraint.own.shape[1] if isinstance(constraint, UsableDoses) else 0
+    return int(kept + len(constraint.upper) * bool(constraint.run))
 
 
 def all_hinges(parts: list[Hinges]) -> tuple[Ints, Floats, Floats, Floats]:
