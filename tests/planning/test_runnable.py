@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from tests.planning.cases import assert_hard_constraints, random_scenario, under_way
 from tests.planning.textbook import mean_lots
 from tests.samples import TRIALS, trial, trial_data
+from vaxgui.errors import InputError
 from vaxgui.planning import mean_stock
 from vaxgui.planning.adoption import adopt
 from vaxgui.planning.moments import demand_of
@@ -153,3 +154,11 @@ def test_slots_that_lost_their_stock_are_cancelled_and_never_proposed_as_given(a
     later = updated(data, first_draft(data, dt.date(2027, 2, 1)))
     assert later.draft["given"][-1].get("first", 0) <= plan.first[0]
     assert not any("more doses were used" in note for note in later.standing.notes)
+
+
+def test_a_scenario_too_large_to_plan_opens_and_is_refused_at_once():
+    data = trial_data("plans/slow-wide-interval")
+    vaccines = [data["vaccines"][0] | {"name": f"V{number}", "interval": [1, 366]} for number in range(10)]
+    scenario = validate(data | {"vaccines": vaccines})
+    with pytest.raises(InputError, match="2,679,120 pairs of dates, and the limit is 1,000,000"):
+        solve(scenario, "fast")

@@ -14,9 +14,11 @@ from vaxgui.arrays import Ints
 from vaxgui.errors import InputError
 from vaxgui.languages import with_english
 from vaxgui.planning.plan import DEFAULT_TIME_LIMIT, METHODS, Method, Plan, Status
+from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.remaining import remaining
 from vaxgui.task import Stopped, Task
+from vaxgui.text.formats import count
 from vaxgui.text.translation import tr
 
 if TYPE_CHECKING:
@@ -59,6 +61,16 @@ class Solving:
             )
         if math.isnan(time_limit) or time_limit <= 0:
             raise InputError(tr("The time limit must be more than 0 seconds."))
+        pairs = scenario.first_dose_periods * sum(len(vaccine.gaps) for vaccine in scenario.vaccines)
+        if pairs > limits.DATE_PAIRS:
+            raise InputError(
+                tr(
+                    "The two doses can fall on {number} pairs of dates, and the limit is {most}. Plan by "
+                    "week, or narrow the intervals.",
+                    number=count(pairs),
+                    most=count(limits.DATE_PAIRS),
+                )
+            )
         # These load cvxpy, which takes a second and must stay on the thread that solves.
         from vaxgui.planning.problem import problem_of
         from vaxgui.planning.search import first_candidate

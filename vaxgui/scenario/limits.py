@@ -8,6 +8,7 @@ GROUPS = 100
 REGIONS = 1_000
 REGION_CELLS = 1_000_000  # regions × periods × vaccines
 INTERVAL_PERIODS = 366
+DATE_PAIRS = 1_000_000  # first-dose periods × allowed intervals, over all vaccines; a larger file still opens
 BOOKING_CURVE_PERIODS = 366
 DELIVERIES_PER_VACCINE = 2_000
 SHELF_LIFE_DAYS = 36_500
