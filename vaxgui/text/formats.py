@@ -82,7 +82,7 @@ def in_quotes(text: str) -> str:
     return f"«\u00a0{text}\u00a0»" if _language == "fr" else f"“{text}”"
 
 
-def labelled(label: str, text: object) -> str:
+def labelled(label: object, text: object) -> str:
     return f"{label}\u00a0: {text}" if _language == "fr" else f"{label}: {text}"
 
 
