@@ -85,6 +85,9 @@ optimise_and_export() {
   xdotool key Home shift+End
   xdotool type --delay 60 "$1"
   xdotool key Return
+  expect "it offers to mark the plan as published" eventually has_window '^vaxgui$'
+  xdotool search --onlyvisible --name '^vaxgui$' windowactivate --sync
+  xdotool key alt+o # Only Export
   expect "a workbook is exported" eventually [ -s "$2" ]
   unzip -p "$2" 'xl/*.xml' >"$WORK/workbook.xml"
   expect "it holds the optimised plan" grep -qw sdp "$WORK/workbook.xml"
