@@ -233,7 +233,7 @@ def import_deliveries(driver):
     from vaxgui.ui.importing.dialog import import_table
 
     start = dt.date.fromisoformat(driver.document.data["start"])
-    rows = (f"{start + dt.timedelta(days=row % 180)},{row * 37 % 997 + 10}\n" for row in range(IMPORTED_ROWS))
+    rows = (f"{start + dt.timedelta(days=row % 180)},{row * 37 % 97 + 10}\n" for row in range(IMPORTED_ROWS))
     path = driver.folder / "deliveries.csv"
     path.write_text("date,doses\n" + "".join(rows))
     before = driver.document.data

@@ -26,6 +26,8 @@ _CLARABEL_ATTEMPTS: tuple[dict[str, Any], ...] = (
     {"max_step_fraction": 0.8, "static_regularization_constant": 1e-10},
     {"max_step_fraction": 0.8, "tol_gap_abs": 1e-5, "tol_gap_rel": 1e-5, "tol_feas": 1e-5},
 )
+# Refining each step takes a third of a large problem's time. Without it, the last digit may be out of reach.
+_UNREFINED = {"iterative_refinement_enable": False, "tol_feas": 1e-7}
 _FEW_VARIABLES, _WORTH_NOT_REFINING, _VERY_MANY_VARIABLES = 1_500, 700, 35_000
 _SCS_SETTINGS = {"linear_solver": "qdldl", "scale": 5.0, "alpha": 1.8, "eps_abs": 1e-6, "eps_rel": 1e-6}
 
@@ -55,8 +57,7 @@ class _Accepted:
 def run_clarabel(problem: cp.Problem, task: Task) -> None:
     """Solve, leaving the values in the problem's variables. Raises `Stopped` or `SolverError`."""
     data, chain, inverse = _compiled(problem, cp.CLARABEL, task)
-    # Refining each step takes a third of a large problem's time, and is seldom needed.
-    quick = [{"iterative_refinement_enable": False}] * (len(data["c"]) > _WORTH_NOT_REFINING)
+    quick = [_UNREFINED] * (len(data["c"]) > _WORTH_NOT_REFINING)
     for options in (*quick, *_CLARABEL_ATTEMPTS):
         solution = _clarabel_solution(data, options, task)
         task.raise_if_stopped()
