@@ -233,9 +233,13 @@ def import_deliveries(driver):
     from vaxgui.ui.importing.dialog import import_table
 
     start = dt.date.fromisoformat(driver.document.data["start"])
-    rows = (f"{start + dt.timedelta(days=row % 180)},{row * 37 % 97 + 10}\n" for row in range(IMPORTED_ROWS))
+    # Distinct rows, and a total that suits the population: else the importer would ask.
+    rows = (
+        f"{start + dt.timedelta(days=row % 180)},Lot {row},{row * 37 % 97 + 10}\n"
+        for row in range(IMPORTED_ROWS)
+    )
     path = driver.folder / "deliveries.csv"
-    path.write_text("date,doses\n" + "".join(rows))
+    path.write_text("date,lot,doses\n" + "".join(rows))
     before = driver.document.data
     dialog = import_table(driver.window, driver.document, driver.window.files, "deliveries", path)
     with driver.watching("import"):
