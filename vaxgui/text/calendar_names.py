@@ -30,7 +30,9 @@ def tokens(text: str) -> list[str]:
 def _names(language: str) -> tuple[dict[str, set[int]], set[str]]:
     """The months that each name or its beginning can be, and the weekdays' names."""
     # Babel's own loader would keep the rest of each language in memory, which slows the collector.
-    data = pickle.loads(Path(localedata.resolve_locale_filename(language)).read_bytes())
+    # Each small read frees the interpreter lock for the window.
+    with Path(localedata.resolve_locale_filename(language)).open("rb", buffering=2048) as file:
+        data = pickle.load(file)
     whole = {**dict(_forms(data["months"])), **_OTHER_MONTHS.get(language, {})}
     months = dict(_names(language[:2])[0]) if language == "de_AT" else {}
     for name, month in whole.items():

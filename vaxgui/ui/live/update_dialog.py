@@ -50,6 +50,10 @@ class UpdateDialog(QDialog):
         self._lay_out()
         add_undo_keys(self, self.draft)
         self.draft.changed.connect(self._follow)
+
+    def open(self) -> None:
+        """The worker starts only now, since laying out beside it would stall the window."""
+        super().open()
         self._derive()
 
     @property
