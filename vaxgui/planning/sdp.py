@@ -1,9 +1,12 @@
 """The doubly non-negative approximation of both worst cases, jointly with the plan."""
 
+from dataclasses import replace
+
 import cvxpy as cp
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
+from vaxgui.planning.constraints import PEOPLE
 from vaxgui.planning.expected import add_certain_backlog
 from vaxgui.planning.fast import FastBacklog, add_scarf_hinges
 from vaxgui.planning.hinges import Hinges, scarf
@@ -23,13 +26,14 @@ _WINDOW = 64
 _BOX_REACH = 32
 _MOST_WINDOWS = 24
 _COLUMNS_THAT_FOLLOW_INVITATIONS = 8
+_FAR_BELOW = 0.75
 
 
 class Sdp:
     """Built around the fast plan `start` and the backlog inequality that proved it."""
 
     def __init__(self, problem: PlanningProblem, start: Choice, fast: Inequality | None, task: Task) -> None:
-        self.program = program = Program(problem)
+        self.program = program = Program(_relaxed(problem, start))
         self._fast = fast
         self._backlog = None
         if fast is not None:
@@ -59,6 +63,16 @@ class Sdp:
             Window(vaccine, chosen, block.inequality()) for vaccine, chosen, block in self._windows
         )
         return Certificate(self._backlog.inequality() if self._backlog else None, self._fast, windows)
+
+
+def _relaxed(problem: PlanningProblem, start: Choice) -> PlanningProblem:
+    """The limit on slots for each person slows SCS even where it is far off. Rounding still keeps it."""
+    people = problem.constraints[PEOPLE].given(start.invitations.astype(np.int64))
+    if np.any(people.value(start.doses) > _FAR_BELOW * people.upper):
+        return problem
+    return replace(
+        problem, constraints={name: c for name, c in problem.constraints.items() if name != PEOPLE}
+    )
 
 
 def _backlog_block(program: Program, start: Choice, fast: Inequality) -> Block:
