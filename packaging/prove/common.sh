@@ -73,6 +73,13 @@ has_window() { xdotool search --onlyvisible --name "$1" >/dev/null 2>&1; }
 # Kept in dist/, for a person to look at.
 screenshot() { mkdir -p "$ROOT/dist" && import -window root "$ROOT/dist/$1.png"; }
 
+# answer CLAIM KEY: wait for a question, and press a button's key.
+answer() {
+  expect "$1" eventually has_window '^vaxgui$'
+  xdotool search --onlyvisible --name '^vaxgui$' windowactivate --sync
+  xdotool key "$2"
+}
+
 # optimise_and_export TYPED_PATH PATH: by the keyboard, in the window that shows $SCENARIO.
 optimise_and_export() {
   eventually has_window "^$SCENARIO" || fail "no window opened $SCENARIO"
@@ -85,9 +92,7 @@ optimise_and_export() {
   xdotool key Home shift+End
   xdotool type --delay 60 "$1"
   xdotool key Return
-  expect "it offers to mark the plan as published" eventually has_window '^vaxgui$'
-  xdotool search --onlyvisible --name '^vaxgui$' windowactivate --sync
-  xdotool key alt+o # Only Export
+  answer "it offers to mark the plan as published" alt+o # Only Export
   expect "a workbook is exported" eventually [ -s "$2" ]
   unzip -p "$2" 'xl/*.xml' >"$WORK/workbook.xml"
   expect "it holds the optimised plan" grep -qw sdp "$WORK/workbook.xml"
@@ -97,5 +102,6 @@ optimise_and_export() {
 quit_window() {
   xdotool search --onlyvisible --name "^$SCENARIO" windowactivate --sync
   xdotool key ctrl+q # not sent to the window by name, which is gone before the key is released
+  answer "it offers to save the optimised plan" alt+d # Don't Save
   expect "the window closes" eventually not has_window "^$SCENARIO"
 }
