@@ -110,7 +110,8 @@ def main():
     if "window" in options.only:
         print("\n### The window\n", flush=True)
         # Its own process, in which cvxpy is not yet loaded.
-        subprocess.run([sys.executable, "-m", "tests.benchmarks.window", *options.scenarios], check=True)
+        chosen = () if options.scenarios is solvers.NAMES else options.scenarios
+        subprocess.run([sys.executable, "-m", "tests.benchmarks.window", *chosen], check=True)
 
 
 if __name__ == "__main__":

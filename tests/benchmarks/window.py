@@ -22,7 +22,7 @@ from tests.samples import sample_data
 from vaxgui.scenario.examples import EXAMPLES, example_data
 from vaxgui.scenario.paths import with_value
 
-SCENARIOS = ("weekly-26", "italy-2021", "italy-regions", "weekly-52", "daily-91", "daily-182")
+SCENARIOS = (*EXAMPLES, "daily-182")
 TICK_MILLISECONDS = 2
 EDITS = 7
 IMPORTED_ROWS = 100_000
