@@ -209,7 +209,7 @@ JUNK = [
 ]
 
 
-@pytest.mark.parametrize("junk", JUNK, ids=ascii)
+@pytest.mark.parametrize("junk", JUNK)
 def test_any_value_anywhere_gives_a_scenario_or_problems(junk):
     for path in places(COMPLETE):
         scenario, problems = check(with_value(COMPLETE, path, junk))
