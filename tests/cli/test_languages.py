@@ -1,8 +1,10 @@
 """What people read follows --language, all of it. What programs read does not."""
 
+import itertools
 import json
 import re
 import zipfile
+from types import SimpleNamespace
 
 import openpyxl
 import pytest
@@ -16,6 +18,7 @@ from vaxgui.cli import COMMANDS, main
 from vaxgui.cli.simulation_options import WHAT_IF_FORMS
 from vaxgui.sheets.open_scenario import load_any
 from vaxgui.sheets.workbook.write import write_workbook
+from vaxgui.simulation import compare
 
 FAST = "--method fast --runs 100"
 RUNS = {
@@ -89,6 +92,8 @@ def test_json_and_csv_do_not_change(run, tmp_path, monkeypatch):
         texts = {path.name: path.read_text("utf-8-sig") for path in tmp_path.glob("out.*")}
         return texts | {"out.json": re.sub(r'"\w*seconds": [\d.e-]+', "", texts["out.json"]).splitlines()}
 
+    # As many re-plans as fit in the time must be as many in both runs.
+    monkeypatch.setattr(compare, "time", SimpleNamespace(monotonic=itertools.count().__next__))
     in_english = written("en")
     monkeypatch.setattr(languages, "_read", lambda path: Pseudo() if path else languages.Catalogue(""))
     assert written("fr") == in_english
