@@ -14,7 +14,7 @@ from vaxgui.scenario.paths import ABSENT, Place, as_date, rows_at, total_of, val
 from vaxgui.scenario.placeholders import confirmed, is_placeholder
 from vaxgui.scenario.reliability import after_editing, remembered
 from vaxgui.text import formats
-from vaxgui.text.translation import marked, tr, trn
+from vaxgui.text.translation import marked, tr, trc, trn
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.editor.fill_dialogs import fill_deliveries, fill_reliability
 from vaxgui.ui.editor.vaccine_pages import ChosenVaccine, VaccinePage
@@ -104,7 +104,9 @@ class DeliveriesPage(VaccinePage):
             Notice(),
             Notice(actuals, colour="blue"),
         )
-        change = button(tr("Change"), FIELDS["weigh_promises"].help, lambda: go_to(("weigh_promises",)))
+        change = button(
+            trc("button", "Change"), FIELDS["weigh_promises"].help, lambda: go_to(("weigh_promises",))
+        )
         self.weighed = Notice(change, colour="blue")
         for notice in (self.invented, self.certain, self.weighed):
             self.column.addWidget(notice)

@@ -15,7 +15,7 @@ from vaxgui.task import Task
 from vaxgui.text import formats
 from vaxgui.text.dates import read_date
 from vaxgui.text.questions import Ambiguous
-from vaxgui.text.translation import marked, tr, trn
+from vaxgui.text.translation import marked, tr, trc, trn
 from vaxgui.ui.results import studies
 from vaxgui.ui.results.content import Content, with_charts
 from vaxgui.ui.results.controls import amount, choice, offer, telling
@@ -174,7 +174,7 @@ class ReplayPage(_CurvePage):
         self.until.setAccessibleName(tr("Last day to replay"))
         self.until.setPlaceholderText(tr("the end"))
         self.until.setMaximumWidth(130)
-        self.run = self.runner(tr("Replay"), "", self._run)
+        self.run = self.runner(trc("button", "Replay"), "", self._run)
         self.choose_forecasts.setMinimumWidth(self.choose_actual.sizeHint().width())
         self.add_row(self.choose_actual, self._actual_name).setStretch(1, 1)
         self.add_row(
