@@ -141,6 +141,24 @@ def test_a_plain_table_is_read_without_a_question(name):
     assert sum(doses for *_, doses in figures(text)) == total
 
 
+def daily(header, doses):
+    rows = (f"{dt.date(2027, 3, 1) + dt.timedelta(day)},{own}" for day, own in enumerate(doses))
+    return "\n".join([f"date,{header}", *rows])
+
+
+@pytest.mark.parametrize("header", ["weekly doses", "doses in the last week", "doses hebdomadaires"])
+def test_sums_over_a_moving_week_are_added_only_if_the_user_says_so(header):
+    each_day = [900, 1400, 700, 1100, 1300, 500, 200, 1000, 1200, 900, 800, 1500, 300, 400] * 2
+    sums = [sum(each_day[day : day + 7]) for day in range(21)]
+    (answer,) = read(daily(header, sums)).problem.answers
+    assert sum(doses for *_, doses in figures(daily(header, sums), doses=answer.value)) == sum(sums)
+
+
+def test_a_weekly_delivery_among_days_without_one_is_read():
+    text = daily("weekly doses", [5000, 0, 0, 0, 0, 0, 0, 4200, 0, 0, 0, 0, 0, 0, 5100])
+    assert sum(doses for *_, doses in figures(text)) == 14_300
+
+
 def test_one_of_several_like_sheets_is_not_taken_for_the_whole():
     header = ["date", "doses"]
     book = workbook(March=[header, ["2027-03-01", 500]], April=[header, ["2027-04-05", 300]])

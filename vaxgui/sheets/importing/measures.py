@@ -141,6 +141,25 @@ def check_editions(entries: pd.DataFrame, labels: Sequence[SourceColumn], readin
             raise which_rows(text, column, list(editions.unique())[::-1], reading)
 
 
+def check_moving_sums(entries: pd.DataFrame, reading: Reading) -> None:
+    """A week's figure that is given anew each day, and so changes little from one to the next."""
+    if reading.choices.doses or reading.choices.of_capacity or reading.table.across:
+        return
+    title = " ".join(column.name for column in reading.doses)
+    if not says(title, "week", "weekly") or says(title, "daily", "cumulative"):
+        return
+    by_date = entries["doses"].groupby(entries["date"]).sum()
+    daily = len(by_date) > 7 and (np.diff(by_date.index) == 1).mean() > 0.7
+    if daily and by_date.diff().abs().median() < 0.25 * by_date.median():
+        text = tr(
+            "{column} has a figure for each day. If each covers a whole week, adding them counts doses "
+            "seven times. Keep one row a week, or confirm that they are daily.",
+            column=quoted(reading.doses[0].name),
+        )
+        columns = tuple(column.name for column in reading.doses)
+        raise Ambiguous(text, "doses", [Answer(tr("Add them all up"), "doses", columns)])
+
+
 def without_issues(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """A ledger's issues become negative, where a column of balances falls by them."""
     doses, wanted = entries["doses"], reading.choices.corrections
