@@ -80,19 +80,18 @@ def print_solvers(names, cap):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
-    parser.add_argument("--scenarios", nargs="+", choices=solvers.NAMES, default=solvers.NAMES)
+    parser.add_argument("--scenarios", nargs="+", choices=solvers.NAMES, default=())
     parser.add_argument("--cap", type=float, default=60, help="seconds for each alternative's solver")
     options = parser.parse_args()
+    names = options.scenarios or solvers.NAMES  # the window has a default of its own
     print(f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     if "adaptive" in options.only:
-        print_table(
-            "The adaptive plan's speed", policies.SPEED_HEADER, policies.speed_rows(options.scenarios)
-        )
-        print_table("The adaptive plan", policies.HEADER, policies.rows(options.scenarios))
+        print_table("The adaptive plan's speed", policies.SPEED_HEADER, policies.speed_rows(names))
+        print_table("The adaptive plan", policies.HEADER, policies.rows(names))
     if "replanning" in options.only:
-        print_table("Re-planning", policies.REPLANNING_HEADER, policies.replanning_rows(options.scenarios))
+        print_table("Re-planning", policies.REPLANNING_HEADER, policies.replanning_rows(names))
     if "solvers" in options.only:
-        print_solvers(options.scenarios, options.cap)
+        print_solvers(names, options.cap)
     if "horizons" in options.only:
         rows = [
             [str(days), seconds(found["seconds"]), shown(found.get("megabytes"), ".0f")]
@@ -110,8 +109,7 @@ def main():
     if "window" in options.only:
         print("\n### The window\n", flush=True)
         # Its own process, in which cvxpy is not yet loaded.
-        chosen = () if options.scenarios is solvers.NAMES else options.scenarios
-        subprocess.run([sys.executable, "-m", "tests.benchmarks.window", *chosen], check=True)
+        subprocess.run([sys.executable, "-m", "tests.benchmarks.window", *options.scenarios], check=True)
 
 
 if __name__ == "__main__":

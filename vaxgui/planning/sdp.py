@@ -26,7 +26,7 @@ _WINDOW = 64
 _BOX_REACH = 32
 _MOST_WINDOWS = 24
 _COLUMNS_THAT_FOLLOW_INVITATIONS = 8
-_FAR_BELOW = 0.75
+_FAR_BELOW = 0.75  # of the limit on slots for each person
 
 
 class Sdp:

@@ -8,11 +8,19 @@ from tests.sheets.importing.tables import figures, read, workbook
 from tests.sheets.importing.test_totals import can_reach
 
 
-def weekly(header, *weeks):
-    """Each week is the rest of its rows, with | between them."""
-    days = (dt.date(2027, 3, 1) + dt.timedelta(weeks=week) for week in range(len(weeks)))
-    rows = (f"{day},{row}" for day, own in zip(days, weeks, strict=True) for row in str(own).split("|"))
+def dated(header, periods, days_apart):
+    """Each period is the rest of its rows, with | between them."""
+    days = (dt.date(2027, 3, 1) + dt.timedelta(days_apart * period) for period in range(len(periods)))
+    rows = (f"{day},{row}" for day, own in zip(days, periods, strict=True) for row in str(own).split("|"))
     return "\n".join([f"date,{header}", *rows])
+
+
+def weekly(header, *weeks):
+    return dated(header, weeks, 7)
+
+
+def daily(header, days):
+    return dated(header, days, 1)
 
 
 def of_areas(*weeks):
@@ -139,11 +147,6 @@ def test_another_plausible_reading_is_asked_about(name):
 def test_a_plain_table_is_read_without_a_question(name):
     text, total = PLAIN[name]
     assert sum(doses for *_, doses in figures(text)) == total
-
-
-def daily(header, doses):
-    rows = (f"{dt.date(2027, 3, 1) + dt.timedelta(day)},{own}" for day, own in enumerate(doses))
-    return "\n".join([f"date,{header}", *rows])
 
 
 @pytest.mark.parametrize("header", ["weekly doses", "doses in the last week", "doses hebdomadaires"])

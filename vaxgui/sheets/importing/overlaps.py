@@ -44,6 +44,7 @@ def without_overlaps(
     entries: pd.DataFrame, labels: Sequence[SourceColumn], reading: Reading, task: Task
 ) -> pd.DataFrame:
     """Leaves out what provably totals other rows, and asks about what may."""
+    measures.check_moving_sums(entries, reading)
     entries, asked, mixed = _without_repeats(entries, labels, reading), settled(reading), []
     for column in labels:
         task.raise_if_stopped()

@@ -49,8 +49,7 @@ def _others_fall(source: Source, reading: Reading, task: Task | None) -> bool:
 
 
 def _read(source: Source, reading: Reading, task: Task) -> list[ImportedFigure]:
-    # pandas is slow to import.
-    from vaxgui.sheets.importing import entries, measures, netting, overlaps, running
+    from vaxgui.sheets.importing import entries, netting, overlaps, running  # pandas is slow to import
 
     reading.table = table = chosen_table(source, reading, task)
     if not table.row_numbers:
@@ -69,7 +68,6 @@ def _read(source: Source, reading: Reading, task: Task) -> list[ImportedFigure]:
     found = entries.entries_of(reading, strands, kept, task)
     if found.empty:
         raise InputError(tr("No row has both a date and a figure."))
-    measures.check_moving_sums(found, reading)
     of_totals = entries.entries_of_totals(reading, strands, sorted(totals), task)
     overlaps.check_totals(found, of_totals, totals, reading)
     found = overlaps.without_overlaps(found, labels, reading, task)
