@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import vaxgui
-from tests.regions.cases import placed, random_scenario
+from tests.planning.placing.cases import placed, random_scenario
 from tests.report.results import EVERY_KEY
 from tests.samples import SCENARIOS, sample_data
 from vaxgui.report.result import Result

@@ -34,10 +34,10 @@ def save(scenario: Mapping[str, Any], path: FilePath) -> None:
 
 def solve(scenario: Mapping[str, Any] | FilePath, method: Method = "sdp", time_limit: float = 60) -> Result:
     """Plan a scenario, or the file that holds one. Hand the result to the other functions."""
+    from vaxgui.planning.planner import plan_for
     from vaxgui.report.result import Result
     from vaxgui.scenario.validation.checks import validate
     from vaxgui.sheets.open_scenario import load_any
-    from vaxgui.simulation.adaptive import plan_for
 
     checked = validate(scenario) if isinstance(scenario, Mapping) else load_any(scenario)
     return Result(checked, plan_for(checked, method, time_limit))
@@ -93,14 +93,14 @@ def export_shipments(result: Result, path: FilePath) -> None:
     """Write the shipments to regions as CSV."""
     from vaxgui.sheets.schedule_csv import write_shipments_csv
 
-    write_shipments_csv(result, path)
+    write_shipments_csv(_as_run(result), path)
 
 
 def export_region_workbooks(result: Result, folder: FilePath) -> None:
     """Write each region a workbook that opens as its own scenario."""
     from vaxgui.sheets.workbook.by_region import write_region_workbooks
 
-    write_region_workbooks(result, folder)
+    write_region_workbooks(_as_run(result), folder)
 
 
 def _as_run(result: Result) -> Result:

@@ -8,16 +8,17 @@ import numpy as np
 from scipy import sparse
 
 from tests.planning.textbook import TextbookModel
-from vaxgui.planning.fast import FastBacklog, add_scarf_hinges
-from vaxgui.planning.noise import noise_columns
+from vaxgui.campaign.compiling import compiled
+from vaxgui.engine.futures import Sampler, Stream
+from vaxgui.planning.formulation.problem import Choice, problem_of
 from vaxgui.planning.plan import Cost, Plan
-from vaxgui.planning.polytopes import Inequality
-from vaxgui.planning.problem import Choice, problem_of
-from vaxgui.planning.program import Program
-from vaxgui.planning.proof import Certificate, Window, prove
-from vaxgui.planning.rounding import in_whole_people
-from vaxgui.planning.solvers import run_clarabel
-from vaxgui.simulation.futures import Sampler, Stream
+from vaxgui.planning.rounding.whole import in_whole_people
+from vaxgui.planning.solving.fast import FastBacklog, add_scarf_hinges
+from vaxgui.planning.solving.noise import noise_columns
+from vaxgui.planning.solving.polytopes import Inequality
+from vaxgui.planning.solving.program import Program
+from vaxgui.planning.solving.proof import Certificate, Window, prove
+from vaxgui.planning.solving.solvers import run_clarabel
 from vaxgui.task import Task
 
 FUTURES = 300
@@ -32,7 +33,7 @@ def textbook_sdp(scenario, cap):
     seconds = time.perf_counter() - started
     if model.invitations.value is None:
         return {"seconds": seconds}
-    problem = problem_of(scenario, Task())
+    problem = _problem(scenario)
     *supply, backlog = (_inequality(*block) for block in model.products)
     windows = tuple(_window(problem, vaccine, inequality) for vaccine, inequality in enumerate(supply))
     choice = _choice(problem, model)
@@ -46,6 +47,11 @@ def textbook_sdp(scenario, cap):
     return {"seconds": seconds} | ({"cost": cost.total} if np.isfinite(cost.total) else {})
 
 
+def _problem(scenario):
+    campaign = compiled(scenario)
+    return problem_of(campaign, campaign.owed[0])
+
+
 def _inequality(polytope, products):
     square = polytope.T @ np.maximum(products.value, 0) @ polytope
     return Inequality(square[0, 0], 2 * square[0, 1:], -square[1:, 1:])
@@ -53,7 +59,7 @@ def _inequality(polytope, products):
 
 def _window(problem, vaccine, inequality):
     """The inequality on the 0/1 box, on our ±1 box, with the hinges that we do not bound together at 0."""
-    hinges, periods = problem.hinges[vaccine], problem.scenario.periods
+    hinges, periods = problem.hinges[vaccine], problem.campaign.periods
     random = np.flatnonzero(hinges.sd > 0)
     kept = hinges.rows[random] % periods + periods * (hinges.slope[random] < 0)
     g, curvature = inequality.g[kept], inequality.H[np.ix_(kept, kept)]
@@ -67,7 +73,7 @@ def sample_average(scenario, cap):
     """The linear program over sampled futures, on HiGHS. Its plan gets the best fast bound that it allows."""
     started = time.perf_counter()
     model = TextbookModel(scenario, unit=scenario.capacity[0].doses)
-    futures = list(Sampler(scenario).batches(FUTURES, seed=0, stream=Stream.TUNING))
+    futures = list(Sampler(compiled(scenario)).batches(FUTURES, seed=0, stream=Stream.TUNING))
     first = _as_variable(model, model.first)
     per_invitation = np.concatenate([_bookings_per_invitation(batch) for batch in futures], axis=1)
     bookings = sparse.csr_array(per_invitation.reshape(-1, len(scenario.waves))) @ model.invitations
@@ -86,9 +92,9 @@ def sample_average(scenario, cap):
     seconds = time.perf_counter() - started
     if model.status != cp.OPTIMAL:
         return {"seconds": seconds}
-    problem = problem_of(scenario, Task())
+    problem = _problem(scenario)
     whole = in_whole_people(problem, _choice(problem, model), Task())
-    return {"seconds": seconds, "cost": _fast_bound(problem, whole), "plan": _plan(problem, whole)}
+    return {"seconds": seconds, "cost": _fast_bound(problem, whole), "plan": _plan(scenario, problem, whole)}
 
 
 def _as_variable(model, expression):
@@ -127,9 +133,5 @@ def _fast_bound(problem, whole):
     return prove(problem, whole, whole, Certificate(backlog.inequality()), Task())[0].total
 
 
-def _plan(problem, whole):
-    vaccines = problem.decisions.vaccine_plans(whole.doses.astype(np.int64))
-    unproven = Cost(np.nan, np.nan, np.nan)
-    return Plan(
-        problem.scenario, "expected", "solved", unproven, whole.invitations.astype(np.int64), vaccines
-    )
+def _plan(scenario, problem, whole):
+    return Plan(scenario, "expected", "solved", Cost(np.nan, np.nan, np.nan), problem.schedule(whole))

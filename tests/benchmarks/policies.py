@@ -8,17 +8,16 @@ import numpy as np
 
 from tests.samples import TRIALS, sample, trial
 from tests.simulation.worlds import adaptive, swing, swing_of_path, with_invitations
-from vaxgui.planning.solve import solve
+from vaxgui.engine.futures import Sampler
+from vaxgui.engine.running import run
+from vaxgui.planning.control.policies import policy_of
+from vaxgui.planning.planner import plan_for
 from vaxgui.scenario.examples import example_data
 from vaxgui.scenario.model import BookingCurve, Costs
 from vaxgui.scenario.validation.checks import validate
-from vaxgui.simulation.adaptive import plan_for
 from vaxgui.simulation.compare import compare, differences, replanned_outcomes
-from vaxgui.simulation.futures import Sampler
-from vaxgui.simulation.policies import policy_of
 from vaxgui.simulation.replanning import Replanning
 from vaxgui.simulation.simulate import Trial, simulate
-from vaxgui.simulation.state import SimulationState
 from vaxgui.simulation.tuning import RULES
 from vaxgui.task import Task
 
@@ -81,7 +80,9 @@ def _foreseen(plan, future):
         "costs": Costs(unserved=scenario.periods - scenario.first_dose_periods, late_second_dose=0),
     }
     return (
-        simulate(solve(scenario.model_copy(update=known), "expected"), runs=1).totals["protected_weeks"].mean
+        simulate(plan_for(scenario.model_copy(update=known), "expected"), runs=1)
+        .totals["protected_weeks"]
+        .mean
     )
 
 
@@ -91,15 +92,15 @@ def rows(names):
         scenario = adaptive(as_given)
         for method in ("fast", "sdp"):
             plan = plan_for(scenario, method)
-            futures = next(Sampler(plan.scenario).batches(2000, 0))
-            state = SimulationState(plan.scenario, futures)
-            run = state.run(policy_of(plan), Task())
-            swings = [f"{swing_of_path(plan):.0%}", f"{swing(plan.scenario, state.workload):.0%}"]
+            futures = next(Sampler(plan.campaign).batches(2000, 0))
+            lived = run(policy_of(plan), futures, Task())
+            workload = np.diff(lived.curves["given"], axis=0, prepend=0)
+            swings = [f"{swing_of_path(plan):.0%}", f"{swing(plan.scenario, workload):.0%}"]
             yield [name * (method == "fast"), f"adaptive, `{method}`", *_figures(simulate(plan)), *swings]
         rules = [row for row in compare(plan).policies if row.policy in RULES]
         winners = ", ".join(row.policy for row in rules if row.wins)
         if as_given.reserve_periods:
-            others = compare(solve(as_given, "fast"), risk_limit=scenario.risk).policies
+            others = compare(plan_for(as_given, "fast"), risk_limit=scenario.risk).policies
             rules += [row for row in others if row.policy in RULES]
         best = max(
             rules,
@@ -116,7 +117,7 @@ def rows(names):
             "",
         ]
         foreseen = [_foreseen(plan, futures.take(np.array([number]))) for number in range(FORESEEN_FUTURES)]
-        gain = sum(foreseen) / run.totals["protected_weeks"][:FORESEEN_FUTURES].sum() - 1
+        gain = sum(foreseen) / lived.totals["protected_weeks"][:FORESEEN_FUTURES].sum() - 1
         yield ["", "perfect foresight", f"{gain:+.1%}", "", "", "", ""]
 
 
@@ -137,7 +138,7 @@ def speed_rows(names, repeats=5):
 def replanning_rows(names):
     for name in (name for name in names if name in REPLANNED_FUTURES):
         plan = plan_for(adaptive(sample(name)), "fast")
-        futures = Trial(Sampler(plan.scenario), REPLANNED_FUTURES[name], 0)
+        futures = Trial(plan.scenario, Sampler(plan.campaign), REPLANNED_FUTURES[name], 0)
         rule = futures.outcomes(policy_of(plan), Task())
         policy = Replanning(plan.scenario, Task(), correction=plan.correction)
         replanned = replanned_outcomes(policy, futures, math.inf, Task())

@@ -6,16 +6,17 @@ import time
 
 import numpy as np
 
-from vaxgui.planning.solve import solve
-from vaxgui.regions.lag import coverage
-from vaxgui.regions.place import place
-from vaxgui.regions.pooled import as_pooled
-from vaxgui.regions.sites import Sites
+from vaxgui.campaign.compiling import compiled
+from vaxgui.campaign.merging import pooled
+from vaxgui.planning.placing.place import place
+from vaxgui.planning.planner import plan_for
+from vaxgui.planning.solving.solve import Solving
+from vaxgui.report.lag import coverage
 from vaxgui.scenario.examples import example_data
 from vaxgui.scenario.file import to_data
 from vaxgui.scenario.validation.checks import validate
-from vaxgui.simulation.adaptive import plan_for
 from vaxgui.simulation.simulate import simulate
+from vaxgui.task import Task
 
 HEADER = [
     "places",
@@ -56,19 +57,20 @@ def rows():
     """Peak memory is the process's so far, so the largest case comes last."""
     for data in (example_data("italy-regions"), sites_data(300), sites_data(1000)):
         scenario = validate(data)
-        pooled = solve(as_pooled(scenario), "fast")
+        campaign = compiled(scenario)
+        whole = Solving(pooled(campaign), campaign.owed.sum(axis=0), "fast", Task()).schedule()
         started = time.process_time()
-        place(pooled, scenario=scenario)
+        place(campaign, whole, campaign.owed, Task())
         split = time.process_time() - started
         plan = plan_for(scenario, "fast")
-        whole = time.process_time() - started - split
-        apart = 100 * np.ptp(coverage(Sites(scenario), plan.split), axis=0)
+        in_all = time.process_time() - started - split
+        apart = 100 * np.ptp(coverage(plan.schedule), axis=0)
         outcomes, unsplit = simulate(plan), simulate(plan_for(without_places(scenario), "fast"))
         kept = outcomes.totals["protected_weeks"].mean / unsplit.totals["protected_weeks"].mean
         yield [
             f"{len(scenario.regions):,}",
             f"{split:.1f}",
-            f"{whole:.1f}",
+            f"{in_all:.1f}",
             f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f}",
             f"{kept:.1%}",
             f"{apart.max():.1f} points",

@@ -10,7 +10,7 @@ import time
 from tests.benchmarks import alternatives
 from tests.benchmarks.horizons import daily_scenario
 from tests.samples import SCENARIOS, sample
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
 from vaxgui.simulation.simulate import simulate
 from vaxgui.task import Task
 
@@ -29,7 +29,7 @@ def goal(name):
 
 
 def fast(scenario, repeats=REPEATS):
-    plans = [solve(scenario, "fast") for _ in range(repeats)]
+    plans = [plan_for(scenario, "fast") for _ in range(repeats)]
     return {
         "seconds": statistics.median(plan.seconds for plan in plans),
         "cost": plans[0].cost.total,
@@ -39,13 +39,13 @@ def fast(scenario, repeats=REPEATS):
 
 def sdp(scenario, cost_wanted):
     better = []
-    plan = solve(scenario, "sdp", task=Task(on_partial=better.append))
+    plan = plan_for(scenario, "sdp", task=Task(on_partial=better.append))
     reached = min((step.seconds for step in better if step.cost.total <= cost_wanted), default=None)
     return {"seconds": plan.seconds, "cost": plan.cost.total, "plan": plan, "reached": reached}
 
 
 def _measured(function, *arguments):
-    solve(sample(), "sdp", time_limit=0.2)  # loads every solver
+    plan_for(sample(), "sdp", time_limit=0.2)  # loads every solver
     result = function(*arguments)
     if sys.platform != "win32":
         import resource
@@ -89,7 +89,7 @@ def horizons():
 
 
 def simulation_seconds(name, runs):
-    plan = solve(sample(name), "fast")
+    plan = plan_for(sample(name), "fast")
     seconds = []
     for _ in range(REPEATS):
         started = time.perf_counter()

@@ -9,8 +9,8 @@ from types import SimpleNamespace
 import openpyxl
 import pytest
 
+from tests.planning.placing.cases import region
 from tests.pseudo import Pseudo, bypassing, disguised
-from tests.regions.cases import region
 from tests.report.results import EVERY_KEY, idle_result
 from tests.samples import sample_data
 from vaxgui import languages

@@ -106,7 +106,7 @@ def test_the_input_is_never_overwritten(tmp_path, capsys):
 
 
 def test_an_output_without_a_folder_fails_before_solving(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("vaxgui.planning.solve.solve", None)
+    monkeypatch.setattr("vaxgui.planning.planner.plan_for", None)
     assert main(["solve", WEEKLY_6, "--xlsx", str(tmp_path / "absent" / "plan.xlsx")]) == 1
     assert "folder does not exist" in capsys.readouterr().err
 

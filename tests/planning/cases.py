@@ -6,9 +6,9 @@ from fractions import Fraction
 import numpy as np
 
 from tests.planning.textbook import open_periods
-from vaxgui.planning.commitment import commitment
-from vaxgui.planning.costs import backlog, waiting_weights
-from vaxgui.planning.moments import supply_of
+from vaxgui.planning.formulation.commitment import commitment
+from vaxgui.planning.formulation.costs import backlog, waiting_weights
+from vaxgui.report.result import Result
 from vaxgui.scenario.validation.checks import validate
 
 START = dt.date(2027, 3, 1)
@@ -165,8 +165,8 @@ def assert_hard_constraints(plan):
     for people, wave in zip(plan.invitations.tolist(), scenario.waves, strict=True):
         assert wave.least <= people <= (people if wave.most is None else wave.most)
     workload = [0] * scenario.periods
-    for vaccine, doses in zip(scenario.vaccines, plan.vaccines, strict=True):
-        _assert_vaccine(scenario, vaccine, doses)
+    for vaccine, doses, supply in zip(scenario.vaccines, plan.vaccines, plan.campaign.supplies, strict=True):
+        _assert_vaccine(scenario, vaccine, doses, supply)
         for t in range(scenario.periods):
             workload[t] += int(doses.second[t]) + (int(doses.first[t]) if t < len(doses.first) else 0)
     capacity = scenario.capacity_by_period()
@@ -174,13 +174,15 @@ def assert_hard_constraints(plan):
         since = 0 if scenario.capacity_carries_over else t
         assert sum(workload[since : t + 1]) <= sum(capacity[since : t + 1])
         assert not (scenario.is_closed(t) and workload[t])
-    if scenario.max_workload_change is not None and not any("change faster" in note for note in plan.notes):
+    if scenario.max_workload_change is not None and not any(
+        "change faster" in note for note in Result(scenario, plan).notes
+    ):
         assert np.all(
             np.abs(np.diff([workload[t] for t in open_periods(scenario)])) <= scenario.max_workload_change
         )
 
 
-def _assert_vaccine(scenario, vaccine, doses):
+def _assert_vaccine(scenario, vaccine, doses, supply):
     assert len(doses.first) == scenario.first_dose_periods
     assert len(doses.second) == len(doses.write_off) == scenario.periods
     for counts in (doses.first, doses.second, doses.write_off, doses.pairs):
@@ -195,7 +197,7 @@ def _assert_vaccine(scenario, vaccine, doses):
     assert vaccine.single_dose or not first.any()
     assert owed.min() >= 0
     assert owed.sum() <= sum(row.people for row in scenario.opening.owed if row.vaccine == vaccine.name)
-    supply, returning = supply_of(scenario, vaccine), 1 - Fraction(str(vaccine.drop_out))
+    returning = 1 - Fraction(str(vaccine.drop_out))
     for t in range(scenario.periods):
         committed = int(doses.first[: t + 1].sum() + doses.write_off[: t + 1].sum())
         committed += returning * int(doses.second[: t + 1 + scenario.reserve_periods].sum())
@@ -211,9 +213,8 @@ def _assert_vaccine(scenario, vaccine, doses):
 def costs_at(plan, bookings, arrived, expired):
     """The plan's total cost in each future (row). Supply is in running totals of usable doses."""
     scenario = plan.scenario
-    total = backlog(bookings - plan.first) @ waiting_weights(scenario) + plan.cost.certain
-    for vaccine, doses, come, gone in zip(scenario.vaccines, plan.vaccines, arrived, expired, strict=True):
-        committed = commitment(scenario, vaccine, doses)
+    total = backlog(bookings - plan.first) @ waiting_weights(plan.campaign) + plan.cost.certain
+    for committed, come, gone in zip(commitment(plan.schedule), arrived, expired, strict=True):
         total += (scenario.costs.shortage or 0) * np.maximum(committed - come, 0).sum(axis=-1)
         total += (scenario.costs.expiry or 0) * np.maximum(gone - committed, 0).sum(axis=-1)
     return total

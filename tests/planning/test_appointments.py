@@ -1,12 +1,11 @@
 """Appointments that would move, against small plans counted by hand."""
 
-import numpy as np
 import pytest
 
 from tests.samples import sample_data
-from vaxgui.planning.adoption import adopt
-from vaxgui.planning.appointments import moved_by_intervals, moved_by_plan
-from vaxgui.planning.plan import Cost, Plan, VaccinePlan
+from tests.simulation import worlds
+from vaxgui.planning.publishing.appointments import moved_by_intervals, moved_by_plan
+from vaxgui.planning.publishing.records import adopt
 from vaxgui.scenario.paths import with_value
 from vaxgui.scenario.remaining import remaining
 from vaxgui.scenario.validation.checks import validate
@@ -17,11 +16,8 @@ PUBLISHED = [(0, 3, 100), (1, 4, 50), (1, 5, 30), (2, 5, 70)]
 
 
 def plan_of(data, pairs):
-    scenario, pairs = remaining(validate(data)), np.array(pairs)
-    first = np.bincount(pairs[:, 0], pairs[:, 2], scenario.first_dose_periods).astype(int)
-    second = np.bincount(pairs[:, 1], pairs[:, 2], scenario.periods).astype(int)
-    doses = VaccinePlan(scenario.vaccines[0].name, first, second, 0 * second, pairs)
-    return Plan(scenario, "fast", "solved", Cost(0, 0, 0), np.zeros(len(scenario.waves), int), (doses,))
+    scenario = remaining(validate(data))
+    return worlds.plan_of(scenario, pairs, invitations=[0] * len(scenario.waves))
 
 
 @pytest.fixture

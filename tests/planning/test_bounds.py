@@ -8,14 +8,15 @@ from hypothesis import strategies as st
 
 from tests.planning import textbook
 from tests.planning.cases import costs_at, random_data, random_scenario
-from vaxgui.planning.commitment import commitment
-from vaxgui.planning.costs import backlog, waiting_weights
-from vaxgui.planning.hinges import hinges_of, scarf
-from vaxgui.planning.moments import demand_of, factor, supply_of
-from vaxgui.planning.polytopes import BacklogPolytope, box_products, pairs_of
-from vaxgui.planning.proof import backlog_bound, bound, hinges_bound
-from vaxgui.planning.solve import solve
-from vaxgui.planning.tightness import best_backlog_vertices, tightness
+from vaxgui.campaign.compiling import compiled
+from vaxgui.campaign.demand import demand_of, factor
+from vaxgui.planning.formulation.commitment import commitment
+from vaxgui.planning.formulation.costs import backlog, waiting_weights
+from vaxgui.planning.formulation.hinges import hinges_of, scarf
+from vaxgui.planning.planner import plan_for
+from vaxgui.planning.solving.polytopes import BacklogPolytope, box_products, pairs_of
+from vaxgui.planning.solving.proof import backlog_bound, bound, hinges_bound
+from vaxgui.planning.solving.tightness import best_backlog_vertices, tightness
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.task import Task
 
@@ -83,12 +84,12 @@ def test_the_backlog_is_the_best_vertex(seed, periods):
 
 def exact_costs(plan):
     scenario, demand = plan.scenario, demand_of(plan.scenario)
-    vertices = textbook.backlog_vertices(waiting_weights(scenario))
+    vertices = textbook.backlog_vertices(waiting_weights(plan.campaign))
     waiting = textbook.exact_worst_case(
         demand.mean(plan.invitations) - plan.first, demand.covariance(plan.invitations), vertices
     )
-    hinges = hinges_of(supply_of(scenario, scenario.vaccines[0]), scenario.costs, 0)
-    mean = hinges.mean(commitment(scenario, scenario.vaccines[0], plan.vaccines[0]))
+    hinges = hinges_of(compiled(scenario).supplies[0], scenario.costs, 0)
+    mean = hinges.mean(commitment(plan.schedule)[0])
     return waiting, textbook.exact_worst_case(mean, hinges.covariance, textbook.box_vertices(len(hinges)))
 
 
@@ -105,7 +106,7 @@ def enumerable(seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_exact_is_at_most_sdp_which_is_at_most_fast(seed):
     scenario = enumerable(seed)
-    sdp, fast = solve(scenario, "sdp", np.inf), solve(scenario, "fast")
+    sdp, fast = plan_for(scenario, "sdp", np.inf), plan_for(scenario, "fast")
     assert sdp.cost.total <= fast.cost.total
     slack = 1e-6 * fast.cost.total + 1e-3  # the enumeration is itself a solver's answer
     for plan in (sdp, fast):
@@ -118,9 +119,9 @@ def test_exact_is_at_most_sdp_which_is_at_most_fast(seed):
 
 
 def test_the_cost_at_the_means_is_the_expected_plans_cost():
-    plan = solve(random_scenario(3, extras=False), "expected")
+    plan = plan_for(random_scenario(3, extras=False), "expected")
     scenario = plan.scenario
-    supplies = [supply_of(scenario, vaccine) for vaccine in scenario.vaccines]
+    supplies = compiled(scenario).supplies
     bookings = demand_of(scenario).mean(plan.invitations)[None]
     cost = costs_at(
         plan, bookings, [one.arrived[None] for one in supplies], [one.expired[None] for one in supplies]

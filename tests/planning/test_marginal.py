@@ -3,8 +3,8 @@
 import pytest
 
 from tests.samples import sample_data
-from vaxgui.planning.marginal import marginal_values
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
+from vaxgui.planning.solving.marginal import marginal_values
 from vaxgui.scenario.validation.checks import validate
 
 STEP = 300
@@ -34,7 +34,7 @@ def test_value_of_capacity(method, carries_over):
     def cost_with(extra):
         data = tight(capacity_carries_over=carries_over)
         data["capacity"][20]["doses"] += extra
-        return solve(validate(data), method).cost.total
+        return plan_for(validate(data), method).cost.total
 
     assert_between_the_slopes(values[20], cost_with)
 
@@ -49,6 +49,6 @@ def test_value_of_supply(method, shortage):
     def cost_with(extra):
         data = tight(costs=costs)
         data["vaccines"][0]["deliveries"][2]["doses"] += extra
-        return solve(validate(data), method).cost.total
+        return plan_for(validate(data), method).cost.total
 
     assert_between_the_slopes(values[0, 2], cost_with)

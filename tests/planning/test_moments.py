@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 from tests.planning.cases import random_scenario, under_way
 from tests.samples import sample, sample_data
-from vaxgui.planning.moments import demand_of, factor, supply_of
-from vaxgui.planning.noise import columns_along
+from vaxgui.campaign.compiling import compiled
+from vaxgui.campaign.demand import demand_of, factor
+from vaxgui.planning.solving.noise import columns_along
 
 RUNS = 200_000
 
@@ -64,7 +65,7 @@ def test_supply_matches_sampled_deliveries_that_are_late_expire_and_are_wasted()
     arrival = np.array([0, 1, 2]) + np.array([0, 1, 3]) * (random.random((RUNS, 3)) < [0, 0.5, 0.3])
     gone = np.maximum(arrival, [1, 99, 3])
     totals = [(sizes * (when <= t)).sum(axis=1) for when in (arrival, gone) for t in range(10)]
-    supply = supply_of(scenario, scenario.vaccines[0])
+    supply = compiled(scenario).supplies[0]
     assert_moments(
         np.column_stack(totals), np.concatenate([supply.arrived, supply.expired]), supply.covariance
     )
@@ -73,7 +74,7 @@ def test_supply_matches_sampled_deliveries_that_are_late_expire_and_are_wasted()
 def test_stock_that_expired_before_the_start_is_left_out():
     stale = {"date": "2027-01-01", "doses": 100, "expires": str(dt.date(2027, 2, 28))}
     scenario = sample(vaccines=[sample_data()["vaccines"][0] | {"deliveries": [stale]}])
-    assert not supply_of(scenario, scenario.vaccines[0]).arrived.any()
+    assert not compiled(scenario).supplies[0].arrived.any()
 
 
 @given(st.integers(0, 10_000))

@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 from tests.planning.cases import assert_hard_constraints, random_scenario, under_way
 from tests.planning.textbook import mean_lots
 from tests.samples import TRIALS, trial, trial_data
+from vaxgui.campaign.demand import demand_of
 from vaxgui.errors import InputError
-from vaxgui.planning import mean_stock
-from vaxgui.planning.adoption import adopt
-from vaxgui.planning.moments import demand_of
+from vaxgui.planning.formulation import mean_stock
 from vaxgui.planning.plan import METHODS
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
+from vaxgui.planning.publishing.records import adopt
 from vaxgui.report.expected_course import expected_course_of
 from vaxgui.scenario.live.update import first_draft, updated
 from vaxgui.scenario.paths import with_value
@@ -50,8 +50,11 @@ def assert_runnable(plan):
     scenario, demand = plan.scenario, demand_of(plan.scenario)
     assert plain_run(plan, [np.inf] * scenario.first_dose_periods)[0] < 0.01
     _, started, finished = plain_run(plan, demand.mean(plan.invitations))
-    reported = expected_course_of(plan)
-    assert (reported.with_first_dose[-1], reported.fully_vaccinated[-1]) == pytest.approx((started, finished))
+    reported = expected_course_of(plan.schedule)
+    assert (reported.with_first_dose[-1], reported.fully_vaccinated[-1]) == pytest.approx(
+        (started, finished),
+        abs=scenario.periods,  # the engine counts whole people
+    )
     published = sum(row.first for row in scenario.opening.published)
     invited = plan.invitations.sum() + demand.sent.sum() + scenario.opening.waiting
     assert plan.first.sum() <= 1.25 * invited + published
@@ -63,7 +66,7 @@ def assert_runnable(plan):
 @given(st.integers(0, 10_000), st.booleans(), st.sampled_from([None, None, 1]), st.sampled_from([None, 4]))
 def test_on_random_scenarios_fresh_or_live(method, seed, live, periods, per_period):
     make = under_way if live else random_scenario
-    plan = solve(make(seed, periods=periods, per_period=per_period, untidy=True), method, time_limit=0.5)
+    plan = plan_for(make(seed, periods=periods, per_period=per_period, untidy=True), method, time_limit=0.5)
     assert_hard_constraints(plan)
     assert_runnable(plan)
     assert not any("search for a better plan failed" in note for note in plan.notes)
@@ -83,14 +86,14 @@ def test_on_random_scenarios_fresh_or_live(method, seed, live, periods, per_peri
     ],
 )
 def test_plans_worked_out_by_hand(name, first, written_off, method):
-    plan = solve(trial(f"plans/{name}"), method)
+    plan = plan_for(trial(f"plans/{name}"), method)
     assert (plan.first.tolist(), plan.vaccines[0].write_off.sum()) == (first, written_off)
     assert not any("search for a better plan failed" in note for note in plan.notes)
 
 
 @pytest.mark.parametrize("path", sorted(TRIALS.glob("*/*.vaxplan")), ids=lambda path: path.stem)
 def test_every_trial(path):
-    plan = solve(trial(f"{path.parent.name}/{path.stem}"), "expected" if "slow" in path.stem else "fast")
+    plan = plan_for(trial(f"{path.parent.name}/{path.stem}"), "expected" if "slow" in path.stem else "fast")
     assert_hard_constraints(plan)
     assert_runnable(plan)
 
@@ -98,14 +101,14 @@ def test_every_trial(path):
 def test_a_small_first_wave_is_kept_for_a_small_lot():
     waves = [{"date": date, "response": 1} for date in ("2027-03-01", "2027-03-29")]
     data = with_value(trial_data("plans/small-lot-left-idle"), ("vaccines", 0, "deliveries", 0, "doses"), 20)
-    plan = solve(validate(data | {"waves": waves}), "fast")
+    plan = plan_for(validate(data | {"waves": waves}), "fast")
     assert (plan.invitations[0], plan.first[0]) == (20, 20)
 
 
 def test_lots_in_no_order_share_a_queue_and_stay_runnable(monkeypatch):
     monkeypatch.setattr(mean_stock, "_QUEUE_ROWS", 0)
     for seed in range(8):
-        assert_runnable(solve(under_way(seed, untidy=True), "expected"))
+        assert_runnable(plan_for(under_way(seed, untidy=True), "expected"))
 
 
 @pytest.mark.parametrize(
@@ -121,15 +124,17 @@ def test_lots_in_no_order_share_a_queue_and_stay_runnable(monkeypatch):
     ],
 )
 def test_notes_name_the_real_cause(name, words):
-    notes = solve(trial(f"plans/{name}"), "fast").notes
+    notes = plan_for(trial(f"plans/{name}"), "fast").notes
     assert len(notes) == len(words)
     assert all(part in note for part, note in zip(words, notes, strict=True))
 
 
 def test_stock_that_expires_within_the_interval_starts_nobody():
     data = trial_data("plans/slots-far-above-population")
-    plan = solve(validate(with_value(data, ("vaccines", 0, "deliveries", 0, "expires"), "2027-03-14")), "sdp")
-    assert expected_course_of(plan).fully_vaccinated[-1] == plan.first.sum() == 0
+    plan = plan_for(
+        validate(with_value(data, ("vaccines", 0, "deliveries", 0, "expires"), "2027-03-14")), "sdp"
+    )
+    assert expected_course_of(plan.schedule).fully_vaccinated[-1] == plan.first.sum() == 0
     assert "expires before" in plan.notes[1]
 
 
@@ -141,7 +146,7 @@ def test_slots_that_lost_their_stock_are_cancelled_and_never_proposed_as_given(a
     came = [row for row in draft["delivered"] if row["date"] < "2027-01-11"]
     came.append({"vaccine": name, "date": "2027-01-11", "doses": 4000})
     update = updated(data, draft | {"delivered": came})
-    plan = solve(validate(update.data), "fast")
+    plan = plan_for(validate(update.data), "fast")
     assert_runnable(plan)
     published = [row.first for row in plan.scenario.opening.published]
     cancelled = {row.period: row.people for row in plan.shortfalls if row.kind == "published_limit"}
@@ -161,4 +166,4 @@ def test_a_scenario_too_large_to_plan_opens_and_is_refused_at_once():
     vaccines = [data["vaccines"][0] | {"name": f"V{number}", "interval": [1, 366]} for number in range(10)]
     scenario = validate(data | {"vaccines": vaccines})
     with pytest.raises(InputError, match="2,679,120 pairs of dates, and the limit is 1,000,000"):
-        solve(scenario, "fast")
+        plan_for(scenario, "fast")

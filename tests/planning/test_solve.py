@@ -13,9 +13,9 @@ from tests.planning.cases import assert_hard_constraints, random_data, random_sc
 from tests.planning.textbook import TextbookModel
 from tests.samples import SCENARIOS, sample, sample_data
 from vaxgui.errors import InputError, SolverError
-from vaxgui.planning import noise, search
 from vaxgui.planning.plan import METHODS
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
+from vaxgui.planning.solving import noise, search
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.task import Stopped, Task
 
@@ -32,7 +32,7 @@ def optimum(scenario, method):
 @pytest.mark.parametrize("method", ["expected", "fast"])
 @pytest.mark.parametrize("name", REFERENCE)
 def test_reference_optima(name, method):
-    plan = solve(sample(name), method)
+    plan = plan_for(sample(name), method)
     assert_hard_constraints(plan)
     assert plan.cost.total == pytest.approx(REFERENCE[name][method], rel=0.002)
 
@@ -42,7 +42,7 @@ def test_sdp_comes_within_half_a_percent_of_its_reference(name):
     values = REFERENCE[name]
     goal = 1.005 * values.get("sdp", values.get("sdp_windowed", 0.99 * values["fast"]))
     task = Task(on_partial=lambda plan: plan.cost.total <= goal and task.stop())
-    plan = solve(sample(name), "sdp", np.inf, task)
+    plan = plan_for(sample(name), "sdp", np.inf, task)
     assert_hard_constraints(plan)
     assert values.get("sdp", values["expected"]) * (1 - 1e-4) <= plan.cost.total <= goal
 
@@ -51,18 +51,20 @@ def test_sdp_comes_within_half_a_percent_of_its_reference(name):
 @pytest.mark.parametrize("method", ["expected", "fast"])
 def test_optimal_as_the_textbook_model_with_every_feature(seed, method):
     scenario = random_scenario(seed)
-    assert solve(scenario, method).cost.total == pytest.approx(optimum(scenario, method), rel=0.002, abs=20)
+    assert plan_for(scenario, method).cost.total == pytest.approx(
+        optimum(scenario, method), rel=0.002, abs=20
+    )
 
 
 @pytest.mark.parametrize("seed", [1, 4, 10, 61])
 def test_sdp_is_as_good_as_the_textbook_sdp(seed):
     scenario = random_scenario(seed, periods=2 + seed % 7)
-    assert solve(scenario, "sdp", np.inf).cost.total == pytest.approx(optimum(scenario, "sdp"), rel=0.005)
+    assert plan_for(scenario, "sdp", np.inf).cost.total == pytest.approx(optimum(scenario, "sdp"), rel=0.005)
 
 
 @given(st.integers(0, 10_000), st.sampled_from(["expected", "fast"]))
 def test_hard_constraints_hold_exactly(seed, method):
-    assert_hard_constraints(solve(random_scenario(seed), method))
+    assert_hard_constraints(plan_for(random_scenario(seed), method))
 
 
 @pytest.mark.parametrize("per_period", [3, 200, 150_000_000])
@@ -71,7 +73,7 @@ def test_from_a_clinic_to_a_billion_with_hard_supply_limits(per_period, method):
     data = random_data(11, periods=7, per_period=per_period, extras=False)
     data["population"] = 7 * per_period
     data["costs"] |= {"shortage": None, "expiry": None}
-    assert_hard_constraints(solve(validate(data), method))
+    assert_hard_constraints(plan_for(validate(data), method))
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -83,14 +85,14 @@ def test_without_variance_every_method_is_the_linear_program(method):
     for delivery in data["vaccines"][0]["deliveries"]:
         delivery["sd"] = 0
     scenario = validate(data)
-    assert solve(scenario, method).cost.total == pytest.approx(optimum(scenario, "expected"), rel=1e-5)
+    assert plan_for(scenario, method).cost.total == pytest.approx(optimum(scenario, "expected"), rel=1e-5)
 
 
 def test_waves_that_share_columns_lose_little(monkeypatch):
     scenario = daily_scenario(70, waves=24).model_copy(update={"response_correlation": 0.0})
-    separate = solve(scenario, "fast").cost.total
+    separate = plan_for(scenario, "fast").cost.total
     monkeypatch.setattr(noise, "_ENTRIES", 0)
-    assert solve(scenario, "fast").cost.total == pytest.approx(separate, rel=0.002)
+    assert plan_for(scenario, "fast").cost.total == pytest.approx(separate, rel=0.002)
 
 
 @pytest.mark.parametrize(
@@ -110,7 +112,7 @@ def test_waves_that_share_columns_lose_little(monkeypatch):
 )
 def test_extreme_but_valid_scenarios_solve(changes):
     scenario = sample(**changes)
-    costs = [solve(scenario, method) for method in METHODS]
+    costs = [plan_for(scenario, method) for method in METHODS]
     for plan in costs:
         assert_hard_constraints(plan)
     sdp, fast, expected = (plan.cost.total for plan in costs)
@@ -119,9 +121,9 @@ def test_extreme_but_valid_scenarios_solve(changes):
 
 def test_sdp_starts_from_the_fast_plan_and_reports_only_better_ones():
     reported = []
-    plan = solve(sample(), "sdp", np.inf, Task(on_partial=reported.append))
+    plan = plan_for(sample(), "sdp", np.inf, Task(on_partial=reported.append))
     costs = [better.cost.total for better in reported]
-    assert costs[0] == solve(sample(), "fast").cost.total
+    assert costs[0] == plan_for(sample(), "fast").cost.total
     assert len(costs) > 1
     assert costs == sorted(set(costs), reverse=True)
     assert {better.status for better in reported} == {"running"}
@@ -130,25 +132,25 @@ def test_sdp_starts_from_the_fast_plan_and_reports_only_better_ones():
 
 def test_stopped_it_returns_the_best_so_far_and_says_so():
     task = Task(on_partial=lambda plan: task.stop())
-    plan = solve(sample(), "sdp", task=task)
-    assert (plan.status, plan.cost) == ("stopped", solve(sample(), "fast").cost)
+    plan = plan_for(sample(), "sdp", task=task)
+    assert (plan.status, plan.cost) == ("stopped", plan_for(sample(), "fast").cost)
 
 
 def test_out_of_time_it_still_returns_the_fast_plan():
-    plan = solve(sample(), "sdp", time_limit=1e-6)
-    assert (plan.status, plan.cost) == ("time_limit", solve(sample(), "fast").cost)
+    plan = plan_for(sample(), "sdp", time_limit=1e-6)
+    assert (plan.status, plan.cost) == ("time_limit", plan_for(sample(), "fast").cost)
 
 
 def test_stopped_before_any_plan():
     task = Task(on_progress=lambda *_: task.stop())
     with pytest.raises(Stopped):
-        solve(sample(), "fast", task=task)
+        plan_for(sample(), "fast", task=task)
 
 
 @pytest.mark.parametrize("arguments", [("best", 1), ("sdp", 0), ("sdp", float("nan"))])
 def test_wrong_arguments_are_refused(arguments):
     with pytest.raises(InputError, match="must be"):
-        solve(sample(), *arguments)
+        plan_for(sample(), *arguments)
 
 
 @pytest.mark.parametrize(
@@ -162,35 +164,35 @@ def test_wrong_arguments_are_refused(arguments):
 def test_says_when_the_weight_alone_decides_the_waves(weight, invitations, words):
     waves = [{"date": date, "response": 0.8, "response_sd": 0.05} for date in ("2027-03-01", "2027-03-22")]
     capacity = [{"from": "2027-03-01", "doses": 0}, {"from": "2027-03-22", "doses": 9000}]
-    plan = solve(sample(waves=waves, capacity=capacity, costs={"invitation": weight}), "fast")
+    plan = plan_for(sample(waves=waves, capacity=capacity, costs={"invitation": weight}), "fast")
     assert plan.invitations.tolist() == invitations
     assert any(words in note for note in plan.notes)
 
 
 def test_an_ordinary_plan_has_no_notes():
-    assert solve(sample(), "fast").notes == ()
+    assert plan_for(sample(), "fast").notes == ()
 
 
 def test_warns_of_bookings_after_the_last_period():
-    plan = solve(sample(population=1000, waves=[{"date": "2027-04-05", "response": 0.8}]), "expected")
+    plan = plan_for(sample(population=1000, waves=[{"date": "2027-04-05", "response": 0.8}]), "expected")
     assert "About 200 people would book after" in plan.notes[0]  # 800 × (0.1977 + 0.0521)
 
 
 def test_warns_when_a_cheap_shortage_leaves_the_reserve_uncovered():
-    notes = solve(sample("weekly-26", reserve_periods=3, costs={"shortage": 0.01}), "fast").notes
+    notes = plan_for(sample("weekly-26", reserve_periods=3, costs={"shortage": 0.01}), "fast").notes
     assert any("the reserve of Vaccine A" in note for note in notes)
 
 
 def test_any_failure_of_the_search_leaves_the_best_proven_plan(monkeypatch):
     monkeypatch.setattr(search, "ScsRuns", lambda *_: 1 / 0)
-    plan = solve(sample(), "sdp")
-    assert plan.cost == solve(sample(), "fast").cost
+    plan = plan_for(sample(), "sdp")
+    assert plan.cost == plan_for(sample(), "fast").cost
     assert "search for a better plan failed" in plan.notes[-1]
 
 
 @pytest.mark.parametrize("method", ["expected", "fast"])
 def test_a_national_schedule_holds_no_solver_dust(method):
-    plan = solve(sample("italy-2021"), method)
+    plan = plan_for(sample("italy-2021"), method)
     counts = np.concatenate([plan.invitations, *(vaccine.pairs[:, 2] for vaccine in plan.vaccines)])
     assert counts[counts > 0].min() >= 20
 
@@ -205,5 +207,5 @@ def test_a_second_rounding_that_fails_leaves_the_first(monkeypatch):
         return in_whole_people(problem, choice, task, lean)
 
     monkeypatch.setattr(search, "in_whole_people", only_nearest)
-    assert_hard_constraints(solve(sample(), "expected"))
+    assert_hard_constraints(plan_for(sample(), "expected"))
     assert any(leans)

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from tests.planning.cases import assert_hard_constraints, under_way
 from tests.samples import sample
-from vaxgui.planning.plan import Shortfall
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
+from vaxgui.planning.shortfalls import Shortfall
 
 
 def week(number):
@@ -37,7 +37,7 @@ def planned(deliveries, owed=(), published=(), capacity=1000, shortage=None, **c
         costs={"shortage": shortage},
         **changes,
     )
-    plan = solve(scenario, "expected")
+    plan = plan_for(scenario, "expected")
     assert_hard_constraints(plan)
     return plan
 
@@ -93,14 +93,14 @@ def test_the_workload_limit_gives_way_to_owed_doses_and_says_so():
 
 def test_with_everyone_invited_there_need_be_no_waves():
     sent = {"date": week(-1), "people": 34100, "response": 0.8, "response_sd": 0.1}
-    plan = solve(sample(waves=[], opening={"invitations": [sent]}), "sdp")
+    plan = plan_for(sample(waves=[], opening={"invitations": [sent]}), "sdp")
     assert_hard_constraints(plan)
     assert plan.first.sum() >= 0.9 * 34100 * 0.8 * (0.1977 + 0.0521)
 
 
 @given(st.integers(0, 10_000))
 def test_an_opening_state_is_never_infeasible(seed):
-    assert_hard_constraints(solve(under_way(seed), "fast"))
+    assert_hard_constraints(plan_for(under_way(seed), "fast"))
 
 
 def test_those_who_drop_out_of_owed_doses_take_no_stock():
@@ -111,6 +111,6 @@ def test_those_who_drop_out_of_owed_doses_take_no_stock():
         "deliveries": [{"date": week(0), "doses": 800}],
     }
     opening = {"owed": [{"vaccine": "A", "due": week(0), "people": 1200}]}
-    plan = solve(sample(vaccines=[vaccine], opening=opening), "expected")
+    plan = plan_for(sample(vaccines=[vaccine], opening=opening), "expected")
     assert plan.second[0] == 1000
     assert plan.shortfalls == (Shortfall("second_dose", "A", 0, 200, "stock"),)

@@ -10,7 +10,8 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
-from vaxgui.planning.moments import demand_of, factor, supply_of
+from vaxgui.campaign.compiling import compiled
+from vaxgui.campaign.demand import demand_of, factor
 
 
 class TextbookModel:
@@ -22,7 +23,7 @@ class TextbookModel:
         self.weights = np.ones(first_periods)
         self.weights[-1] += scenario.costs.unserved
         self.demand = demand_of(scenario)
-        self.supplies = [supply_of(scenario, vaccine) for vaccine in scenario.vaccines]
+        self.supplies = compiled(scenario).supplies
         self.invitations = cp.Variable(len(scenario.waves), nonneg=True)
         self.constraints = [cp.sum(self.invitations) == scenario.population / unit]
         for people, wave in zip(self.invitations, scenario.waves, strict=True):

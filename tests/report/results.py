@@ -1,14 +1,16 @@
 """Results for tests: a plan worked out by hand, and a live campaign with every analysis."""
 
 import functools
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
-from vaxgui.planning.marginal import marginal_values
-from vaxgui.planning.plan import Cost, Plan, VaccinePlan
-from vaxgui.planning.solve import solve
-from vaxgui.planning.tightness import tightness
+from tests.simulation.worlds import plan_of
+from vaxgui.campaign.compiling import compiled
+from vaxgui.campaign.schedule import Schedule
+from vaxgui.planning.plan import Cost, Plan
+from vaxgui.planning.planner import plan_for
+from vaxgui.planning.solving.marginal import marginal_values
+from vaxgui.planning.solving.tightness import tightness
 from vaxgui.report.result import Result
 from vaxgui.scenario.file import load, to_data
 from vaxgui.scenario.remaining import remaining
@@ -45,34 +47,29 @@ def small_vaccine(**changes):
 def small_result(first=(200, 150, 200), invitations=(600, 400), **changes):
     """By default 300 book in the first week, of whom 100 wait a week, and 200 in the third."""
     scenario = validate(small_data(**changes))
-    vaccine = scenario.vaccines[0]
-    pairs = [(week, week + gap, people) for week, people in enumerate(first) for gap in vaccine.gaps[:1]]
-    second = np.zeros(scenario.periods, dtype=np.int64)
-    for _, week, people in pairs:
-        second[week] += people
-    pairs = np.array(pairs, dtype=np.int64).reshape(-1, 3)
-    doses = VaccinePlan(vaccine.name, np.array(first), second, np.zeros_like(second), pairs)
-    return Result(
-        scenario, Plan(scenario, "fast", "solved", Cost(100, 20, 3), np.array(invitations), (doses,))
+    gap = min(scenario.vaccines[0].gaps, default=0)
+    plan = plan_of(
+        scenario, [(week, week + gap, people) for week, people in enumerate(first)], invitations=invitations
     )
+    return Result(scenario, replace(plan, cost=Cost(100, 20, 3)))
 
 
 def idle_result(scenario):
     """A plan that invites everyone at once and opens no slot. It needs no solver."""
     planned = remaining(scenario)
-    nothing, no_pairs = np.zeros(planned.periods, dtype=np.int64), np.zeros((0, 3), dtype=np.int64)
-    first = nothing[: planned.first_dose_periods]
-    vaccines = tuple(VaccinePlan(row.name, first, nothing, nothing, no_pairs) for row in planned.vaccines)
-    invitations = planned.to_invite * (np.arange(len(planned.waves)) == 0)
-    return Result(scenario, Plan(planned, "fast", "solved", Cost(0, 0, 0), invitations, vaccines))
+    nothing = Schedule.of(compiled(planned))
+    nothing.invitations[:, :1] = (nothing.campaign.places.population - nothing.campaign.places.invited)[
+        :, None
+    ]
+    return Result(scenario, Plan(planned, "fast", "solved", Cost(0, 0, 0), nothing))
 
 
 @functools.cache
 def full_result():
     scenario = load(EVERY_KEY)
-    plan = solve(scenario, "fast")
+    plan = plan_for(scenario, "fast")
     earlier = validate(to_data(scenario) | {"reserve_periods": 0})
-    pinned = solve(earlier, "fast")
+    pinned = plan_for(earlier, "fast")
     return Result(
         scenario,
         plan,

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from tests.report.results import full_result, small_result, small_vaccine
-from vaxgui.planning.adoption import adopt
+from vaxgui.planning.publishing.records import adopt
 from vaxgui.report import details, differences, live, outcomes, policies
 from vaxgui.simulation.outcomes import (
     Chance,

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 from tests.report.results import small_data, small_result, small_vaccine
-from vaxgui.planning.adoption import adopt
-from vaxgui.planning.tightness import tightness
+from vaxgui.planning.planner import plan_for
+from vaxgui.planning.publishing.records import adopt
+from vaxgui.planning.solving.tightness import tightness
 from vaxgui.report import details, live, plan_tables, series
 from vaxgui.report.result import Result
 from vaxgui.report.this_week import slots_table, this_week
 from vaxgui.scenario.validation.checks import validate
-from vaxgui.simulation.adaptive import plan_for
 from vaxgui.simulation.simulate import simulate
 from vaxgui.text.formats import about
 

@@ -7,7 +7,7 @@ import pytest
 
 from tests.report.results import small_result, small_vaccine
 from tests.samples import sample
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
 from vaxgui.report import groups, plan_tables, series
 from vaxgui.report.bottlenecks import stretches
 from vaxgui.report.result import Result
@@ -88,7 +88,7 @@ def test_without_uncertainty_the_forecast_is_what_simulation_finds():
         ],
         costs={"shortage": None},
     )
-    result = Result(scenario, solve(scenario, "expected"))
+    result = Result(scenario, plan_for(scenario, "expected"))
     found = simulate(result.plan, 20)
     assert result.expected.with_first_dose == pytest.approx(found.fans["with_first_dose"].mean, abs=10)
     assert result.expected.fully_vaccinated == pytest.approx(found.fans["fully_vaccinated"].mean, abs=10)
@@ -136,5 +136,5 @@ def test_the_one_scarce_thing_is_named(weekly_doses, capacity, population, cause
         capacity=[{"from": mondays[0], "doses": capacity}],
         vaccines=[{"name": "A", "interval": [4, 4], "deliveries": lots}],
     )
-    found = stretches(Result(scenario, solve(scenario, method)))
+    found = stretches(Result(scenario, plan_for(scenario, method)))
     assert [(stretch.first, stretch.last, stretch.cause) for stretch in found] == [(0, 5, cause)]

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from tests.report.results import full_result, small_result, small_vaccine
-from vaxgui.planning.plan import Shortfall
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
+from vaxgui.planning.shortfalls import Shortfall
 from vaxgui.report import contents, headline, plan_tables, series
 from vaxgui.report.result import Result
 from vaxgui.report.this_week import this_week
@@ -99,7 +99,7 @@ def test_it_says_how_many_slots_to_cancel_and_on_which_dates():
         Shortfall("published_limit", "A", 1, 50, "stock"),
     )
     result = replace(
-        result, plan=replace(result.plan, status="stopped", notes=("Mind this.",), shortfalls=rows)
+        result, plan=replace(result.plan, status="stopped", remarks=("Mind this.",), shortfalls=rows)
     )
     found = this_week(result)
     assert found.status.startswith("Stopped") and found.warnings == ("Mind this.",)
@@ -122,7 +122,7 @@ def test_published_slots_without_stock_are_cancelled_and_counted_nowhere():
     scenario = small_result(
         vaccines=[small_vaccine(deliveries=lots)], opening={"published": published}
     ).scenario
-    result = Result(scenario, solve(scenario, "fast"))
+    result = Result(scenario, plan_for(scenario, "fast"))
     assert this_week(result).tables[-1].rows()[:2] == [
         (MARCH[0], "Cancel 80 first doses, keep these", 120, 0),
         (MARCH[1], "Cancel 200 first doses", 0, 0),
@@ -130,7 +130,8 @@ def test_published_slots_without_stock_are_cancelled_and_counted_nowhere():
     assert plan_tables.schedule_table(result)["all_doses"] == [120, 0, 120, 0, 0]
     assert result.likely("fully_vaccinated").values[-1] == 120
     assert min(plan_tables.stock_table(result)["margin"]) == 0
-    result = replace(result, outcomes=simulate(replace(result.plan, invitations=np.array([1000, 0])), 2000))
+    at_once = replace(result.plan.schedule, invitations=np.array([[1000.0, 0]]))
+    result = replace(result, outcomes=simulate(replace(result.plan, schedule=at_once), 2000))
     assert result.outcomes.risk.value == 1 and tiles(result)["risk"] == ("under 0.2%", "", "calm")
 
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from tests.samples import sample_data
+from vaxgui.campaign.demand import demand_of
 from vaxgui.errors import InputError
-from vaxgui.planning.moments import demand_of
 from vaxgui.scenario.conversion import convert
 from vaxgui.scenario.editing import with_curve_covariance
 from vaxgui.scenario.validation.checks import validate

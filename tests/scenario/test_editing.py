@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tests.samples import sample_data
-from vaxgui.planning.moments import demand_of
+from vaxgui.campaign.demand import demand_of
 from vaxgui.scenario import editing
 from vaxgui.scenario.paths import ABSENT, first_difference, with_value
 from vaxgui.scenario.validation.checks import validate

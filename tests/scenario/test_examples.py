@@ -1,7 +1,7 @@
 import pytest
 
 from vaxgui.errors import InputError
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
 from vaxgui.scenario.examples import EXAMPLES, SUMMARIES, example_data
 from vaxgui.scenario.validation.checks import validate
 
@@ -18,7 +18,7 @@ def test_italy_keeps_its_credit():
 
 
 def test_the_example_with_groups_uses_its_single_dose_vaccine():
-    single = solve(validate(example_data("priority-groups")), "fast").vaccines[1]
+    single = plan_for(validate(example_data("priority-groups")), "fast").vaccines[1]
     assert single.first.sum() > 50_000 and single.second.sum() == 0
 
 

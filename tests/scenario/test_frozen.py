@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from tests.planning.placing.cases import first_by_place
 from tests.samples import sample, sample_data
-from vaxgui.planning.adoption import restore, restore_saved
+from vaxgui.planning.publishing.records import restore, restore_saved
 from vaxgui.scenario import upgrades
 from vaxgui.scenario.fields import FIELDS, path_of
 from vaxgui.scenario.file import load, read_data, write_data
@@ -72,12 +73,12 @@ def test_a_live_campaign_of_the_first_release_stands_where_that_release_left_it(
 def test_the_sample_with_regions_keeps_both_its_plans():
     scenario = load(FROZEN / "version-1-regions.vaxplan")
     published, on_screen = restore(scenario), restore_saved(scenario)
-    assert published.split.first.tolist() == [[550, 950, 660, 784, 603], [0, 30, 330, 390, 303]]
-    assert published.split.vaccines[0].shipments[1].tolist() == [0, 200, 500, 400, 300, 0, 300, 400, 300]
+    assert first_by_place(published).tolist() == [[550, 950, 660, 784, 603], [0, 30, 330, 390, 303]]
+    assert published.schedule.shipments[1, 0].tolist() == [0, 200, 500, 400, 300, 0, 300, 400, 300]
     assert published.correction == pytest.approx(8.692039)
     # One region owes 880 second doses, and has 600 doses and two weeks' capacity of 400.
     assert [(each.people, each.cause) for each in published.shortfalls] == [(80, "capacity"), (200, "stock")]
-    assert (on_screen.method, on_screen.split.first[:, -1].tolist()) == ("sdp", [655, 335])
+    assert (on_screen.method, first_by_place(on_screen)[:, -1].tolist()) == ("sdp", [655, 335])
 
 
 def test_older_versions_are_upgraded_one_step_at_a_time(monkeypatch, tmp_path):

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from vaxgui.errors import InputError
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
 from vaxgui.scenario import generators
 from vaxgui.scenario.validation.checks import check, validate
 
@@ -69,7 +69,7 @@ def test_every_new_scenario_is_valid(period, periods, interval, capacity):
 
 
 def test_the_defaults_vaccinate_most_of_those_who_respond():
-    plan = solve(validate(generators.new_scenario(START)), "fast")
+    plan = plan_for(validate(generators.new_scenario(START)), "fast")
     assert plan.vaccines[0].first.sum() > 0.9 * 80_000
 
 

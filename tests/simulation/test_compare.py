@@ -3,7 +3,7 @@ import pytest
 
 from tests.samples import sample
 from tests.simulation.worlds import plan_of, town, vaccine
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
 from vaxgui.simulation.compare import compare, simulate_rule
 from vaxgui.simulation.simulate import simulate
 from vaxgui.task import Task
@@ -13,7 +13,7 @@ POLICIES = ["robust", "expected", "hold-back", "release", "set-aside", "stretch"
 
 @pytest.fixture(scope="module")
 def plan():
-    return solve(sample(), "fast")
+    return plan_for(sample(), "fast")
 
 
 def test_every_policy_meets_the_same_futures(plan):
@@ -41,7 +41,7 @@ def test_a_rule_wins_against_a_timid_plan_but_not_by_taking_more_risk():
 
 
 def test_an_average_case_plan_is_compared_with_a_robust_one(plan):
-    robust, expected, *_ = compare(solve(sample(), "expected"), runs=200).policies
+    robust, expected, *_ = compare(plan_for(sample(), "expected"), runs=200).policies
     assert robust.outcomes.totals == simulate(plan, runs=200).totals
     assert expected.outcomes.risk.low > robust.outcomes.risk.high
 

@@ -6,10 +6,11 @@ from hypothesis import given
 
 from tests.samples import sample
 from tests.simulation.worlds import means, plan_of, random_plans, town, vaccine, week
-from vaxgui.planning.solve import solve
+from vaxgui.campaign.compiling import compiled
+from vaxgui.engine.futures import Sampler
+from vaxgui.planning.control.policies import policy_of
+from vaxgui.planning.planner import plan_for
 from vaxgui.scenario.model import Group
-from vaxgui.simulation.futures import Sampler
-from vaxgui.simulation.policies import FixedPlan
 from vaxgui.simulation.simulate import Trial, simulate
 from vaxgui.simulation.summary import chance
 from vaxgui.task import Stopped, Task
@@ -51,10 +52,13 @@ def test_the_confidence_interval_is_wilsons():
 
 
 def test_batches_do_not_change_the_outcomes():
-    plan = solve(sample(), "expected")
-    sampler = Sampler(plan.scenario)
+    plan = plan_for(sample(), "expected")
+    sampler = Sampler(plan.campaign)
     sampler.batch = 37
-    in_pieces, at_once = Trial(sampler, 300, 0).outcomes(FixedPlan(plan), Task()), simulate(plan, 300)
+    in_pieces, at_once = (
+        Trial(plan.scenario, sampler, 300, 0).outcomes(policy_of(plan), Task()),
+        simulate(plan, 300),
+    )
     assert (in_pieces.risk, in_pieces.milestones) == (at_once.risk, at_once.milestones)
     for name, estimate in at_once.totals.items():
         assert vars(in_pieces.totals[name]) == pytest.approx(vars(estimate))
@@ -83,7 +87,7 @@ def test_a_plan_for_a_certain_world_is_carried_out_exactly():
     lots = [{"doses": 333.3, "expires": week(number + 2)} for number in range(7)]
     scenario = town(vaccine(lots, interval=(2, 3), wastage=0.07, drop_out=0.13), weeks=4, capacity=400)
     hard = scenario.model_copy(update={"costs": scenario.costs.model_copy(update={"shortage": None})})
-    plan = solve(hard, "expected")
+    plan = plan_for(hard, "expected")
     outcomes = simulate(plan, runs=3)
     assert outcomes.risk.value == 0
     assert means(outcomes, "first_doses") == [plan.first.sum()] and plan.first.sum() > 500
@@ -109,7 +113,9 @@ def test_groups_are_invited_in_order_and_served_as_they_asked():
 def test_the_groups_add_up_to_the_whole(plan):
     groups = (Group(name="First", size=150), Group(name="Second", size=400))
     scenario = plan.scenario.model_copy(update={"groups": groups})
-    outcomes = Trial(Sampler(scenario), 20, 0).outcomes(FixedPlan(plan), Task(), curves=True)
+    outcomes = Trial(scenario, Sampler(compiled(scenario)), 20, 0).outcomes(
+        policy_of(plan), Task(), curves=True
+    )
     together = sum(group.with_first_dose.mean for group in outcomes.groups)
     assert together == pytest.approx(outcomes.fans["with_first_dose"].mean, abs=2)
     assert all(np.all(group.with_first_dose.high <= group.size) for group in outcomes.groups)

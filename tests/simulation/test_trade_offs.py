@@ -3,7 +3,7 @@ import pytest
 from tests.samples import sample, sample_data
 from tests.simulation.worlds import town, vaccine, week
 from vaxgui.errors import InputError
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
 from vaxgui.simulation.simulate import simulate
 from vaxgui.simulation.trade_offs import choose_by_risk, invitation_trade_off, risk_trade_off
 from vaxgui.task import Task
@@ -21,7 +21,7 @@ def test_a_dearer_shortage_is_slower_and_safer_and_a_point_can_be_adopted():
     assert speeds == sorted(speeds, reverse=True)
     assert [len(curve.points) for curve in partial] == list(range(1, len(points) + 1))
     adopted = sample(costs=sample_data()["costs"] | {"shortage": points[2].value})
-    assert simulate(solve(adopted, "fast"), runs=500).totals == points[2].outcomes.totals
+    assert simulate(plan_for(adopted, "fast"), runs=500).totals == points[2].outcomes.totals
 
 
 @pytest.mark.parametrize("form", ["linear", "quadratic"])

@@ -5,7 +5,7 @@ import pytest
 from tests.samples import sample
 from tests.simulation.worlds import START, means, plan_of, town, vaccine, week
 from vaxgui.errors import InputError
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
 from vaxgui.report.outcomes import losses_table, what_ifs_table
 from vaxgui.simulation.losses import harmful_deliveries
 from vaxgui.simulation.what_if import (
@@ -77,7 +77,7 @@ def test_deliveries_are_ranked_by_the_people_their_loss_harms(plan):
 
 
 def test_each_loss_is_what_the_what_if_finds():
-    plan = solve(sample("weekly-52"), "expected")
+    plan = plan_for(sample("weekly-52"), "expected")
     losses = harmful_deliveries(plan, runs=100, seed=3)
     for loss in (losses[0], losses[70]):
         result = what_if(plan, [DeliveryLost(loss.vaccine, loss.row)], runs=100, seed=3)
@@ -89,7 +89,7 @@ def test_each_loss_is_what_the_what_if_finds():
 
 
 def test_the_worst_losses_and_the_what_if_show_the_same_figures():
-    plan = solve(sample("weekly-26"), "expected")
+    plan = plan_for(sample("weekly-26"), "expected")
     losses = harmful_deliveries(plan, runs=300)
     lost = what_if(plan, [DeliveryLost(losses[0].vaccine, losses[0].row)], runs=300)
     listed, tried = losses_table(plan.scenario, losses), what_ifs_table([lost])

@@ -1,15 +1,18 @@
 """Small scenarios and plans for the simulation's tests. The plans need no solver, nor sense."""
 
 import datetime as dt
+from dataclasses import replace
 
 import numpy as np
 from hypothesis import strategies as st
 
-from vaxgui.planning.plan import Cost, Plan, VaccinePlan
-from vaxgui.planning.schedules import open_periods
+from vaxgui.campaign.compiling import compiled
+from vaxgui.campaign.model import NONE
+from vaxgui.campaign.schedule import Schedule
+from vaxgui.engine.futures import Sampler
+from vaxgui.engine.running import run
+from vaxgui.planning.plan import Cost, Plan
 from vaxgui.scenario.validation.checks import validate
-from vaxgui.simulation.futures import Sampler
-from vaxgui.simulation.state import SimulationState
 from vaxgui.task import Task
 
 START = dt.date(2027, 3, 1)
@@ -47,15 +50,15 @@ def town(*vaccines, weeks=3, people=1000, capacity=1000, **more):
 
 def plan_of(scenario, *courses, invitations=None):
     """Each vaccine's rows of (first period, second period, people). A single dose repeats the period."""
-    vaccines = []
-    for row, given in zip(scenario.vaccines, courses, strict=True):
-        pairs = np.array(given, dtype=np.int64).reshape(-1, 3)
-        first = np.bincount(pairs[:, 0], pairs[:, 2], scenario.first_dose_periods).astype(np.int64)
-        pairs = pairs[:0] if row.single_dose else pairs
-        second = np.bincount(pairs[:, 1], pairs[:, 2], scenario.periods).astype(np.int64)
-        vaccines.append(VaccinePlan(row.name, first, second, 0 * second, pairs))
-    invitations = np.array([scenario.to_invite] if invitations is None else invitations)
-    return Plan(scenario, "fast", "solved", Cost(0, 0, 0), invitations, tuple(vaccines))
+    campaign = compiled(scenario)
+    flows = [
+        ((first, link, NONE if row.single_dose else second), np.array([people]))
+        for link, (row, given) in enumerate(zip(scenario.vaccines, courses, strict=True))
+        for first, second, people in given
+    ]
+    invitations = np.array([[scenario.to_invite] if invitations is None else invitations], dtype=float)
+    schedule = replace(Schedule.of(campaign, flows), invitations=invitations)
+    return Plan(scenario, "fast", "solved", Cost(0, 0, 0), schedule)
 
 
 def adaptive(scenario, risk=0.05):
@@ -64,7 +67,7 @@ def adaptive(scenario, risk=0.05):
 
 def swing(scenario, workload):
     """The mean change between open first-dose periods, over the mean workload. Futures are columns."""
-    given = workload[np.flatnonzero(open_periods(scenario)[: scenario.first_dose_periods])]
+    given = workload[np.flatnonzero(compiled(scenario).working[: scenario.first_dose_periods])]
     return float(np.mean(np.abs(np.diff(given, axis=0)).mean(axis=0) / given.mean(axis=0)))
 
 
@@ -72,9 +75,9 @@ def swing_of_path(plan):
     return swing(plan.scenario, plan.first + plan.second[: len(plan.first)])
 
 
-def lived(scenario, policy, runs=1, seed=0):
-    campaign = SimulationState(scenario, next(Sampler(scenario).batches(runs, seed)))
-    return campaign, campaign.run(policy, Task())
+def lived(policy, runs=1, seed=0):
+    found = run(policy, next(Sampler(policy.campaign).batches(runs, seed)), Task())
+    return found.engine, found
 
 
 def means(outcomes, *names):

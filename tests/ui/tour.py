@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from tests.regions.cases import region
+from tests.planning.placing.cases import region
 from tests.ui.keyboard import activate
 from vaxgui.scenario.examples import example_data
 from vaxgui.ui.plots.heading import Heading

@@ -154,7 +154,7 @@ def _planned(scenario: Scenario, args: argparse.Namespace) -> Result:
 
 
 def _explained(result: Result, args: argparse.Namespace) -> Result:
-    from vaxgui.planning.marginal import marginal_values
+    from vaxgui.planning.solving.marginal import marginal_values
     from vaxgui.simulation.losses import harmful_deliveries
     from vaxgui.simulation.what_if import usual_what_ifs
 

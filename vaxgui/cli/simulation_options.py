@@ -85,7 +85,7 @@ def _risk(text: str) -> float:
 
 
 def _runs(text: str) -> int:
-    from vaxgui.simulation.futures import MOST_RUNS
+    from vaxgui.engine.futures import MOST_RUNS
 
     if not (text.isdecimal() and len(text) < 20 and 1 <= int(text) <= MOST_RUNS):
         raise argparse.ArgumentTypeError(

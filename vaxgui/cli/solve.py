@@ -53,7 +53,8 @@ def run(args: argparse.Namespace) -> int:
     from vaxgui.sheets.schedule_csv import write_schedule_csv, write_shipments_csv
 
     result = terminal.planned(scenario, args)
-    if args.xlsx or (result.plan.correction is not None and (args.csv or result.plan.status != "stopped")):
+    tables = args.csv or args.shipments or args.region_workbooks
+    if args.xlsx or (result.plan.correction is not None and (tables or result.plan.status != "stopped")):
         result = _simulated(result)
     if args.json:
         terminal.write_json(lambda: plan_json(result), args.json)

@@ -79,8 +79,8 @@ def load_scenario(path: str | os.PathLike[str]) -> Scenario:
 
 def planned(scenario: Scenario, args: argparse.Namespace) -> Result:
     """By the options of `add_solver_options`."""
+    from vaxgui.planning.planner import plan_for
     from vaxgui.report.result import Result
-    from vaxgui.simulation.adaptive import plan_for
 
     with progress_task() as task:
         return Result(scenario, plan_for(scenario, args.method, args.time_limit, task))

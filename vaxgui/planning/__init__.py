@@ -1,1 +1,1 @@
-"""Scenario in, proven plan out. Importing this package does not load cvxpy; solving does."""
+"""Scenario in, plan out, by `planner.plan_for`. Importing it does not load cvxpy; solving does."""

@@ -1,20 +1,23 @@
 """A plan in whole people, and what is proven about it."""
 
 from dataclasses import dataclass
-from typing import Literal, get_args
+from functools import cached_property
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from vaxgui.arrays import Ints
-from vaxgui.planning.split import Split
-from vaxgui.planning.vaccine_plan import VaccinePlan as VaccinePlan
+from vaxgui.arrays import Floats, Ints
+from vaxgui.campaign.model import Campaign
+from vaxgui.campaign.schedule import Schedule
+from vaxgui.languages import with_english
+from vaxgui.planning.notes import notes_on
+from vaxgui.planning.shortfalls import Shortfall
 from vaxgui.scenario.model import Scenario
 
 Method = Literal["sdp", "fast", "expected"]
 METHODS: tuple[Method, ...] = get_args(Method)
 # "running" marks the better plans that a solve reports on its way.
 Status = Literal["solved", "time_limit", "stopped", "running"]
-Cause = Literal["stock", "capacity"]
 DEFAULT_TIME_LIMIT = 60.0
 
 
@@ -32,38 +35,62 @@ class Cost:
         return self.backlog + self.supply + self.certain
 
 
-@dataclass(frozen=True)
-class Shortfall:
-    """A commitment made before the start that average stock, or capacity, cannot meet in its period: second
-    doses that will be late, or published slots to cancel. The plan holds neither in that period."""
+class VaccinePlan(NamedTuple):
+    """One vaccine's sums over the places. `first` has T counts; `second` and `write_off` have T′. `pairs` has
+    rows (first-dose period, second-dose period, people). `second` is theirs, plus the second doses owed."""
 
-    kind: Literal["second_dose", "published_limit"]
-    vaccine: str
-    period: int
-    people: int
-    cause: Cause
+    name: str
+    first: Ints
+    second: Ints
+    write_off: Ints
+    pairs: Ints
+
+
+def by_vaccine(schedule: Schedule) -> tuple[VaccinePlan, ...]:
+    campaign = schedule.campaign
+    first, second = (slots.sum(axis=0).astype(np.int64) for slots in (schedule.first, schedule.second))
+    lost = schedule.write_off.astype(np.int64)
+    return tuple(
+        VaccinePlan(
+            row.name, first[link, : campaign.first_periods], second[link], lost[link], schedule.pairs(link)[0]
+        )
+        for link, row in enumerate(campaign.vaccines)
+    )
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
     """`scenario` is what was planned: for a live campaign, its remainder from today. Periods count from
-    that scenario's start. `notes` are warnings in a planner's words.
+    that scenario's start. With regions or vials, `cost` is that of the `pooled` schedule, before placing.
 
     A plan with a `correction` is adaptive: only its limits within the notice period are firm. Each later one
     is set as deliveries are seen, and the higher the correction, the more it counts on those to come.
+    With a limit on workload change, it may keep each period's workload under a `ceiling`. `remarks` say what went wrong in making it.
     """
 
     scenario: Scenario
     method: Method
     status: Status
     cost: Cost
-    invitations: Ints
-    vaccines: tuple[VaccinePlan, ...]
-    seconds: float = 0.0
-    notes: tuple[str, ...] = ()
+    schedule: Schedule
+    pooled: Schedule | None = None
     shortfalls: tuple[Shortfall, ...] = ()
-    split: Split | None = None
     correction: float | None = None
+    ceiling: Floats | None = None
+    seconds: float = 0.0
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def campaign(self) -> Campaign:
+        return self.schedule.campaign
+
+    @cached_property
+    def vaccines(self) -> tuple[VaccinePlan, ...]:
+        return by_vaccine(self.schedule)
+
+    @cached_property
+    def invitations(self) -> Ints:
+        return np.asarray(self.schedule.invitations.sum(axis=0).astype(np.int64))
 
     @property
     def first(self) -> Ints:
@@ -71,10 +98,26 @@ class Plan:
         return np.asarray(np.sum([vaccine.first for vaccine in self.vaccines], axis=0))
 
     @property
+    def second(self) -> Ints:
+        return np.asarray(np.sum([vaccine.second for vaccine in self.vaccines], axis=0))
+
+    @property
+    def firm(self) -> int:
+        """How many periods have slots that no correction will change."""
+        campaign, firm = self.campaign, 1 + self.campaign.commitment
+        return campaign.periods if self.correction is None or firm >= campaign.first_periods else firm
+
+    @property
+    def as_planned(self) -> int:
+        """The firm periods, and the days to confirm this week: next week's update proposes their figures."""
+        return min(max(self.firm, self.campaign.commitment + self.campaign.week), self.campaign.periods)
+
+    @property
     def foreseen_harm(self) -> int:
         """The people whom earlier commitments let down, even if deliveries come at their means."""
         return sum(shortfall.people for shortfall in self.shortfalls)
 
-    @property
-    def second(self) -> Ints:
-        return np.asarray(np.sum([vaccine.second for vaccine in self.vaccines], axis=0))
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """Warnings, in a planner's words."""
+        return with_english(lambda: notes_on(self.scenario, self.schedule)) + self.remarks

@@ -74,7 +74,7 @@ def _analyses(result: Result) -> Iterator[Sheet]:
             differences.changed_inputs_table(pinned, result),
         ]
         yield Sheet("differences", tr("Before and after"), changed, [differences.pinned_sentence(pinned)])
-    if not result.is_share:
+    if not result.share:
         yield Sheet("method", tr("Method"), [details.method_table(result), details.cost_table(result)])
 
 

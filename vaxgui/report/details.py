@@ -81,7 +81,7 @@ def cost_table(result: Result) -> Table:
                 "correct. The risk is simulated, not proven."
             )
         ]
-    if result.plan.split:
+    if result.plan.pooled:
         notes.append(tr("It is proven for the whole, before regions, packs and vials are allowed for."))
     if result.tightness:
         lower = [result.tightness.backlog_lower, result.tightness.supply_lower, cost.certain]

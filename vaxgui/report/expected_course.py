@@ -1,15 +1,13 @@
-"""What a plan does when bookings follow their average and so do deliveries."""
+"""What a schedule does when deliveries and bookings follow their averages."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from vaxgui.arrays import Floats
-from vaxgui.planning.commitment import commitment, doses_used
-from vaxgui.planning.mean_stock import mean_stock
-from vaxgui.planning.moments import demand_of, supply_of
-from vaxgui.planning.plan import Plan, VaccinePlan
-from vaxgui.scenario.model import Scenario, Vaccine
+from vaxgui.campaign.schedule import Schedule
+from vaxgui.engine.mean_run import on_means
+from vaxgui.planning.formulation.commitment import commitment
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +23,7 @@ class ExpectedStock:
 @dataclass(frozen=True, eq=False)
 class ExpectedCourse:
     """`bookings` are T long. The rest are T′ long, and the last three are running totals. Coverage includes
-    people vaccinated before the plan's start."""
+    people vaccinated before the plan's start. Stock and expiry are those with every slot booked."""
 
     bookings: Floats
     bookings_sd: Floats
@@ -42,51 +40,23 @@ def padded(values: Floats, length: int) -> Floats:
     return np.concatenate([values, np.zeros(length - len(values))])
 
 
-def expected_course_of(plan: Plan) -> ExpectedCourse:
-    scenario = plan.scenario
-    demand = demand_of(scenario)
-    bookings = demand.mean(plan.invitations)
-    vaccines = list(zip(scenario.vaccines, plan.vaccines, strict=True))
-    supplied = [_supplied(scenario, vaccine, doses) for vaccine, doses in vaccines]
-    usable = np.array([doses.first for doses in plan.vaccines]) * np.array(supplied)[:, : len(bookings)]
-    excess = np.cumsum(bookings - usable.sum(axis=0))
-    waiting = excess - np.minimum(np.minimum.accumulate(excess), 0)
-    filled = np.clip((bookings - np.diff(waiting, prepend=0)) / np.maximum(usable.sum(axis=0), 1e-9), 0, 1)
-    served, completed, expired = np.zeros((3, scenario.periods))
-    for (vaccine, doses), share, slots in zip(vaccines, supplied, usable, strict=True):
-        first = padded(slots * filled, scenario.periods)
-        second = _second_doses(vaccine, doses, filled * share[: len(filled)]) * share
-        served += first
-        completed += second + first * vaccine.single_dose
-        expired += mean_stock(scenario, vaccine).after(first + second)[1]
-    return ExpectedCourse(
-        bookings=bookings,
-        bookings_sd=np.sqrt(np.maximum(np.diag(demand.covariance(plan.invitations)), 0)),
-        waiting=np.pad(waiting, (0, scenario.periods - len(waiting)), mode="edge"),
-        capacity=np.array(scenario.capacity_by_period(), dtype=float),
-        slots=padded(plan.first.astype(float), scenario.periods) + plan.second,
-        stocks=tuple(_stock(scenario, vaccine, doses) for vaccine, doses in vaccines),
-        with_first_dose=scenario.opening.with_first_dose + np.cumsum(served),
-        fully_vaccinated=scenario.opening.fully_vaccinated + np.cumsum(completed),
-        expired=expired,
+def expected_course_of(schedule: Schedule) -> ExpectedCourse:
+    campaign, invitations, people = (
+        schedule.campaign,
+        schedule.invitations.sum(axis=0),
+        on_means(schedule, False),
     )
-
-
-def _supplied(scenario: Scenario, vaccine: Vaccine, doses: VaccinePlan) -> Floats:
-    """The share of each period's slots that have a usable dose. Only a plan from a file can lack any."""
-    use = doses_used(vaccine, doses)
-    missing, _ = mean_stock(scenario, vaccine).after(use)
-    return np.asarray(1 - missing * (missing > 0.5) / np.maximum(use, 1e-9))
-
-
-def _second_doses(vaccine: Vaccine, doses: VaccinePlan, filled: Floats) -> Floats:
-    """A first-dose slot left empty has no second dose."""
-    first, second, people = doses.pairs.reshape(-1, 3).T
-    empty = np.bincount(second, people * (1 - filled[first]), len(doses.second))
-    return np.asarray((doses.second - empty) * (1 - vaccine.drop_out))
-
-
-def _stock(scenario: Scenario, vaccine: Vaccine, doses: VaccinePlan) -> ExpectedStock:
-    supply = supply_of(scenario, vaccine)
-    committed = commitment(scenario, vaccine, doses)
-    return ExpectedStock(vaccine.name, committed, supply.arrived, supply.arrived_sd)
+    stocks = zip(campaign.vaccines, commitment(schedule), campaign.supplies, strict=True)
+    return ExpectedCourse(
+        bookings=campaign.demand.mean(invitations),
+        bookings_sd=np.sqrt(np.maximum(np.diag(campaign.demand.covariance(invitations)), 0)),
+        waiting=people.waiting.sum(axis=0),
+        capacity=campaign.capacity,
+        slots=schedule.workload.sum(axis=0),
+        stocks=tuple(
+            ExpectedStock(row.name, taken, come.arrived, come.arrived_sd) for row, taken, come in stocks
+        ),
+        with_first_dose=people.with_first_dose.sum(axis=0),
+        fully_vaccinated=people.fully_vaccinated.sum(axis=0),
+        expired=np.cumsum(on_means(schedule).expired.sum(axis=(0, 1))),
+    )

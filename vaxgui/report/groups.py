@@ -3,7 +3,6 @@
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
-from vaxgui.planning.moments import demand_of
 from vaxgui.planning.plan import Plan
 from vaxgui.report.result import Likely, Result
 from vaxgui.scenario.groups import Groups, groups_of, rescaled
@@ -66,7 +65,7 @@ def likely_by_group(result: Result) -> list[tuple[str, int, Likely]]:
 def _bookings_by_group(plan: Plan) -> Floats:
     """Group × (nobody, before the start, then each period): expected bookings."""
     scenario, opening = plan.scenario, plan.scenario.opening
-    groups, demand = groups_of(scenario), demand_of(scenario)
+    groups, demand = groups_of(scenario), plan.campaign.demand
     bookings = np.zeros((len(groups.names), 2 + demand.periods))
     before = 0
     for wave in sorted(opening.invitations, key=lambda wave: wave.date):

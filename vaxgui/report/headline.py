@@ -30,7 +30,7 @@ class Figure:
 
 def status(result: Result) -> str:
     plan = result.plan
-    if result.is_share:
+    if result.share:
         return tr("One region's share of the plan, if deliveries and bookings are as expected.")
     if plan.status == "running":
         return tr("Still optimising: this is the best plan so far.")

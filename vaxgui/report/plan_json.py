@@ -31,7 +31,7 @@ def plan_json(result: Result) -> dict[str, Any]:
             }
             for index, doses in enumerate(plan.vaccines)
         ],
-        "regions": regions_json(plan),
+        "regions": regions_json(result),
         "shortfalls": [
             {
                 "kind": row.kind,
@@ -42,7 +42,7 @@ def plan_json(result: Result) -> dict[str, Any]:
             }
             for row in plan.shortfalls
         ],
-        "notes": [english(note) for note in plan.notes],
+        "notes": [english(note) for note in result.notes],
         "seconds": round(plan.seconds, 3),
         "vaxgui": VERSION,
     }

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from vaxgui.arrays import Floats
+from vaxgui.engine.mean_run import on_means
 from vaxgui.report import groups
 from vaxgui.report.bottlenecks import CAUSES, stretches
 from vaxgui.report.expected_course import padded
 from vaxgui.report.result import Likely, Result
 from vaxgui.report.tables import Column, Table, counts, dates, percents, texts
 from vaxgui.scenario.groups import groups_of
-from vaxgui.text.formats import day
 from vaxgui.text.translation import tr
 
 
@@ -80,14 +80,6 @@ def by_vaccine_table(result: Result) -> Table:
     return Table("by_vaccine", tr("Slots by vaccine"), columns, result.firm_note)
 
 
-def path_note(result: Result) -> str:
-    note = tr(
-        "After {date}, these are the plan's aims, before the corrections that the schedule allows for.",
-        date=day(result.last_day(result.firm - 1)),
-    )
-    return note if result.firm_note else ""
-
-
 def pairs_table(result: Result) -> Table:
     rows = sorted(
         (first, second, index, people)
@@ -135,23 +127,23 @@ def stock_table(result: Result) -> Table:
     arrived = np.concatenate([stock.arrived for stock in stocks])
     committed = np.concatenate([stock.committed for stock in stocks])
     arriving = np.concatenate([_whole_steps(stock.arrived) for stock in stocks])
-    written_off = np.concatenate([doses.write_off for doses in result.plan.vaccines])
     columns = [
         texts("vaccine", tr("Vaccine"), (stock.name for stock in stocks for _ in result.dates)),
         dates("date", result.date_title, result.dates * len(stocks)),
         counts("arriving", tr("Expected to arrive"), arriving, summed=True),
-        counts("written_off", tr("Written off"), written_off, summed=True),
+        counts("expired", tr("Expired"), on_means(result.shown).expired.sum(axis=0).ravel(), summed=True),
+        counts("written_off", tr("Written off"), result.shown.write_off.ravel(), summed=True),
         counts("arrived", tr("Arrived so far"), arrived),
         counts("arrived_sd", tr("Give or take"), np.concatenate([stock.arrived_sd for stock in stocks])),
         counts("committed", tr("Committed so far"), committed),
         counts("margin", tr("Margin"), np.rint(arrived) - np.rint(committed)),
     ]
     note = tr(
-        "If deliveries are as expected, less wastage, and every slot is booked. Committed doses are in "
-        "slots, written off as expired, or reserved for second doses. The margin is what may fail to arrive "
-        "before the plan runs short."
+        "If deliveries are as expected and every slot is booked. All figures but Expired are less wastage. "
+        "Committed doses are in slots, written off as expired, or reserved for second doses. The margin is "
+        "what may fail to arrive before the plan runs short."
     )
-    return Table("stock", tr("Stock"), columns, f"{note} {path_note(result)}".strip())
+    return Table("stock", tr("Stock"), columns, f"{note} {result.firm_note}".strip())
 
 
 def _share_columns(

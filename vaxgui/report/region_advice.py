@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vaxgui.regions.lag import LAGGING, Lag, lags, workload
+from vaxgui.engine.mean_run import on_means
+from vaxgui.report.lag import LAGGING, Lag, own_limit
 from vaxgui.report.result import Result
 from vaxgui.text import formats
 from vaxgui.text.translation import tr, trn
@@ -42,20 +43,23 @@ def sentences(result: Result) -> list[str]:
     return [*_lagging(result), *_left_out(result), *_storage(result), *_packs(result), *_vials(result)]
 
 
+def lag_sentence(result: Result, lag: Lag) -> str:
+    said = trn(
+        "{region} is {n} point behind in first doses by {date}.",
+        "{region} is {n} points behind in first doses by {date}.",
+        round(100 * lag.gap),
+        region=result.plan.scenario.regions[lag.row].name,
+        date=formats.day(result.last_day(lag.period)),
+    )
+    return f"{said} {remedy(result, lag)}"
+
+
 def _lagging(result: Result) -> Iterator[str]:
-    split, regions = result.plan.split, result.plan.scenario.regions
-    if split is None or len(regions) < 2:
+    yield from result.share.behind if result.share else ()
+    if len(result.plan.scenario.regions) < 2:
         return
-    found = lags(result.sites, split)
-    for lag in found[:_NAMED]:
-        said = trn(
-            "{region} is {n} point behind in first doses by {date}.",
-            "{region} is {n} points behind in first doses by {date}.",
-            round(100 * lag.gap),
-            region=regions[lag.row].name,
-            date=formats.day(result.last_day(lag.period)),
-        )
-        yield f"{said} {remedy(result, lag)}"
+    found = result.lags
+    yield from (lag_sentence(result, lag) for lag in found[:_NAMED])
     if others := len(found[_NAMED:]):
         yield trn(
             "{n} more region lags: see the table “Regions”.",
@@ -73,9 +77,7 @@ def _lagging(result: Result) -> Iterator[str]:
 def _left_out(result: Result) -> Iterator[str]:
     """What regions and vials take from the plan."""
     plan = result.plan
-    if (split := plan.split) is None:
-        return
-    pooled = sum(int(doses.first.sum()) for doses in split.pooled)
+    pooled = int(plan.pooled.people.sum()) if plan.pooled else 0
     if (lost := pooled - int(plan.first.sum())) > _WORTH_SAYING * pooled:
         yield (
             trn(
@@ -93,29 +95,29 @@ def _left_out(result: Result) -> Iterator[str]:
 
 
 def _storage(result: Result) -> Iterator[str]:
-    split, regions, sites = result.plan.split, result.plan.scenario.regions, result.sites
-    if split is None:
-        return
-    passing = sites.throughput[:, None]
+    campaign, regions = result.plan.campaign, result.plan.scenario.regions
+    passing, capacity = (own_limit(campaign, resource) for resource in ("storage", "capacity"))
     rows = np.flatnonzero(
-        ((workload(split) >= _FULL * passing) & (passing < _FULL * sites.capacity)).any(axis=1)
+        ((result.shown.workload >= _FULL * passing) & (passing < _FULL * capacity)).any(axis=1)
     )
     if len(rows):
         yield trn(
             "Storage keeps {n} region below its capacity: {region}.",
             "Storage keeps {n} regions below their capacity. The largest is {region}.",
             len(rows),
-            region=regions[rows[sites.population[rows].argmax()]].name,
+            region=regions[rows[campaign.places.population[rows].argmax()]].name,
         )
 
 
 def _packs(result: Result) -> Iterator[str]:
-    scenario, split = result.plan.scenario, result.plan.split
-    if split is None or not scenario.regions:
+    if not result.plan.campaign.regions:
         return
-    packs = np.array([result.sites.pack(vaccine) for vaccine in scenario.vaccines])[:, None, None]
-    idle = int(np.minimum([part.stock for part in split.vaccines], packs - 1).sum(axis=(0, 1)).max())
-    if idle > _HEAVY_PACKS * sum(part.received.sum() for part in split.vaccines):
+    run, packs = (
+        on_means(result.shown),
+        np.array([[vaccine.pack] for vaccine in result.plan.campaign.vaccines]),
+    )
+    idle = int(np.minimum(run.stock[:-1], packs - 1).sum(axis=(0, 1)).max())
+    if idle > _HEAVY_PACKS * sum(doses.sum() for *_, doses in run.arrivals):
         yield trn(
             "Up to {n} dose waits in part-used packs. Smaller packs would free it for other regions.",
             "Up to {n} doses wait in part-used packs. Smaller packs would free them for other regions.",
@@ -124,21 +126,12 @@ def _packs(result: Result) -> Iterator[str]:
 
 
 def _vials(result: Result) -> Iterator[str]:
-    scenario, split = result.plan.scenario, result.plan.split
-    if split is None:
+    scenario, shown = result.plan.scenario, result.shown
+    vials = np.array([vaccine.vial for vaccine in shown.campaign.vaccines])
+    if not (counted := vials > 1).any():
         return
-    parts = [
-        (vaccine, part)
-        for vaccine, part in zip(scenario.vaccines, split.vaccines, strict=True)
-        if (vaccine.doses_per_vial or 1) > 1
-    ]
-    if not parts:
-        return
-    waste = np.sum([part.vial_waste.sum(axis=1) for _, part in parts], axis=0)
-    given = [
-        part.first.sum(axis=1) + part.second.sum(axis=1) * (1 - vaccine.drop_out) for vaccine, part in parts
-    ]
-    opened = np.maximum(waste + np.sum(given, axis=0), 1)
+    run, usable = on_means(shown), np.array([vaccine.usable for vaccine in shown.campaign.vaccines])
+    waste, opened = run.vial_waste.sum(axis=(1, 2)), np.maximum(run.drawn.sum(axis=2) @ (usable * counted), 1)
     if waste.sum() >= _WORTH_SAYING * opened.sum():
         yield trn(
             "{n} dose is left in opened vials, which is {share} of those opened.",
@@ -154,11 +147,8 @@ def _vials(result: Result) -> Iterator[str]:
             share=formats.percent(waste[worst] / opened[worst]),
         )
     # A place that spread a week's people over five days would leave half a vial on each.
-    weeks = [
-        np.maximum(np.count_nonzero(part.first, axis=1), np.count_nonzero(part.second, axis=1))
-        for _, part in parts
-    ]
-    at_stake = 2.5 * np.array([vaccine.doses_per_vial for vaccine, _ in parts]) @ np.array(weeks)
+    weeks = np.maximum(np.count_nonzero(shown.first, axis=2), np.count_nonzero(shown.second, axis=2))
+    at_stake = 2.5 * weeks @ (vials * counted)
     if scenario.period == "week" and (at_stake >= _HEAVY_WASTE * opened).any():
         yield tr(
             "Book each day's people in whole vials: the plan allows each place one part-used vial a week."

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxgui.arrays import Floats
-from vaxgui.regions.lag import LAGGING, behind, coverage, workload
+from vaxgui.report.lag import LAGGING, behind, coverage, own_limit
 from vaxgui.report.result import Result
 from vaxgui.text.translation import marked, tr
 
 MEASURES = {
     "capacity": marked("Capacity used"),
-    "coverage": marked("Offered a first dose"),
+    "coverage": marked("With a first dose"),
     "behind": marked("Behind in first doses"),
 }
 
@@ -33,15 +33,18 @@ class RegionMap:
 
 def region_map(result: Result, measure: str) -> RegionMap:
     """The regions that are most stretched, or furthest behind, come first."""
-    scenario, sites, split = result.plan.scenario, result.sites, result.plan.split
-    assert split is not None
+    scenario, shown, capacity = (
+        result.plan.scenario,
+        result.shown,
+        own_limit(result.plan.campaign, "capacity"),
+    )
     top = 1.0
     if measure == "capacity":
-        shares = workload(split) / np.where(sites.capacity, sites.capacity, np.nan)
+        shares = shown.workload / np.where(capacity, capacity, np.nan)
     elif measure == "coverage":
-        shares = coverage(sites, split)
+        shares = coverage(shown)
     else:
-        shares = np.maximum(behind(sites, split), 0)
+        shares = np.maximum(behind(shown), 0)
         top = max(LAGGING, float(np.ceil(100 * shares.max()) / 100))
     order = np.argsort(np.nansum(shares, axis=1) * (1 if measure == "coverage" else -1), kind="stable")
     names = [scenario.regions[row].name for row in order]

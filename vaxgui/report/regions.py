@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from vaxgui.planning.plan import Plan
-from vaxgui.planning.split import Split
-from vaxgui.regions.lag import coverage, lags, workload
-from vaxgui.report.plan_tables import path_note
+from vaxgui.campaign.schedule import Schedule
+from vaxgui.engine.mean_run import on_means
+from vaxgui.report.lag import own_limit
 from vaxgui.report.region_advice import remedy
 from vaxgui.report.result import Result
 from vaxgui.report.tables import Column, Table, counts, dates, percents, texts
@@ -15,22 +14,28 @@ from vaxgui.text import formats
 from vaxgui.text.translation import tr
 
 
-def split_of(plan: Plan) -> Split | None:
-    """None without regions, even where vials have given the plan a split."""
-    return plan.split if plan.scenario.regions else None
+def regions_json(result: Result) -> list[dict[str, Any]]:
+    plan, likely = result.plan, result.outcomes and result.outcomes.likely
 
+    def figures(schedule: Schedule, row: int, link: int) -> dict[str, list[int]]:
+        first, second = schedule.first[row, link, : plan.campaign.first_periods], schedule.second[row, link]
+        shipments = (on_means(schedule).shipments if schedule.shipments is None else schedule.shipments)[
+            row, link
+        ]
+        rows = {"first": first, "second": second, "shipments": shipments}
+        return {key: counts.astype(int).tolist() for key, counts in rows.items()}
 
-def regions_json(plan: Plan) -> list[dict[str, Any]]:
-    if (split := split_of(plan)) is None:
-        return []
     return [
         {
             "name": region.name,
-            "invitations": split.invitations[row].tolist(),
+            "invitations": plan.schedule.invitations[row].astype(int).tolist(),
             "vaccines": [
-                {"name": part.name}
-                | {key: getattr(part, key)[row].tolist() for key in ("first", "second", "shipments")}
-                for part in split.vaccines
+                {
+                    "name": doses.name,
+                    **figures(plan.schedule, row, link),
+                    "likely": likely and figures(likely, row, link),
+                }
+                for link, doses in enumerate(plan.vaccines)
             ],
         }
         for row, region in enumerate(plan.scenario.regions)
@@ -45,7 +50,7 @@ def shipments_table(result: Result) -> Table | None:
         "shipments",
         tr("Shipments"),
         columns,
-        " ".join([note, *_sent_before(result), path_note(result)]).strip(),
+        " ".join([note, *_sent_before(result), result.firm_note]).strip(),
     )
 
 
@@ -65,9 +70,8 @@ def shipping_list(result: Result) -> Table | None:
 
 
 def _sent_before(result: Result) -> list[str]:
-    sites, split = result.sites, result.plan.split
-    early = np.arange(len(result.dates)) < sites.lead[:, None]
-    doses = sum(int(part.shipments[early].sum()) for part in split.vaccines) if split else 0
+    early = np.arange(len(result.dates)) < result.plan.campaign.places.lead[:, None]
+    doses = int(on_means(result.shown).shipments.sum(axis=1)[early].sum())
     said = tr(
         "Doses taken to be in the regions already, or on their way: {number}. Count each region's stock to "
         "be sure.",
@@ -77,16 +81,16 @@ def _sent_before(result: Result) -> list[str]:
 
 
 def _shipments(result: Result, leaving: range) -> list[Column] | None:
-    if (split := split_of(result.plan)) is None:
+    scenario, campaign = result.plan.scenario, result.plan.campaign
+    if not scenario.regions:
         return None
-    scenario, sites = result.plan.scenario, result.sites
-    shipped = np.array([part.shipments for part in split.vaccines])
+    shipped = on_means(result.shown).shipments.swapaxes(0, 1).astype(np.int64)
     vaccine, row, arrives = np.nonzero(shipped)
-    leaves = arrives - sites.lead[row]
+    leaves = arrives - campaign.places.lead[row]
     kept = np.lexsort((vaccine, row, leaves))
     kept = kept[np.isin(leaves[kept], leaving)]
     vaccine, row, arrives, leaves = vaccine[kept], row[kept], arrives[kept], leaves[kept]
-    doses, packs = shipped[vaccine, row, arrives], [sites.pack(vaccine) for vaccine in scenario.vaccines]
+    doses, packs = shipped[vaccine, row, arrives], [vaccine.pack for vaccine in campaign.vaccines]
     by_day = scenario.period == "day"
     return [
         dates(
@@ -105,67 +109,76 @@ def _shipments(result: Result, leaving: range) -> list[Column] | None:
 
 
 def by_region_table(result: Result) -> Table | None:
-    """One row for each region, period and vaccine in which anything happens."""
-    if (split := split_of(result.plan)) is None:
+    """One row for each region, period and vaccine in which anything happens, and then the central store's."""
+    scenario, shown = result.plan.scenario, result.shown
+    if not scenario.regions:
         return None
-    scenario = result.plan.scenario
-    titles = {
-        "first": ("first_doses", tr("First doses")),
-        "second": ("second_doses", tr("Second doses")),
-        "shipments": ("arriving", tr("Doses arriving")),
-        "vial_waste": ("vial_waste", tr("Left in opened vials")),
-        "expired": ("expired", tr("Expired")),
-        "stock": ("stock", tr("Stock left")),
+    run, names = on_means(shown), [*(region.name for region in scenario.regions), tr("Central store")]
+    figures = {
+        "first_doses": (tr("First doses"), shown.first),
+        "second_doses": (tr("Second doses"), shown.second),
+        "arriving": (tr("Doses arriving"), run.shipments),
+        "vial_waste": (tr("Left in opened vials"), run.vial_waste),
+        "expired": (tr("Expired"), run.expired),
+        "stock": (tr("Stock left"), run.stock),
     }
-    cells = np.zeros((len(titles), len(scenario.regions), scenario.periods, len(split.vaccines)), np.int64)
-    for figure, name in zip(cells, titles, strict=True):
-        for index, part in enumerate(split.vaccines):
-            figure[:, : getattr(part, name).shape[1], index] = getattr(part, name)
-    row, period, vaccine = np.nonzero(cells[:-1].any(axis=0))
+    cells = np.zeros((len(figures), len(names), scenario.periods, len(scenario.vaccines)), np.int64)
+    for cell, (_, values) in zip(cells, figures.values(), strict=True):
+        cell[: len(values)] = values.swapaxes(1, 2)
+    happens = cells[:-1].sum(axis=0) > 0
+    happens[-1] |= cells[-1, -1] > 0
+    row, period, vaccine = np.nonzero(happens)
     columns = [
-        texts("region", tr("Region"), (scenario.regions[place].name for place in row.tolist())),
+        texts("region", tr("Region"), (names[place] for place in row.tolist())),
         dates("date", result.date_title, (result.dates[t] for t in period.tolist())),
         texts("vaccine", tr("Vaccine"), (scenario.vaccines[index].name for index in vaccine.tolist())),
         *(
-            Column(key, title, "count", figure[row, period, vaccine].tolist(), summed=key != "stock")
-            for (key, title), figure in zip(titles.values(), cells, strict=True)
+            Column(key, title, "count", cell[row, period, vaccine].tolist(), summed=key != "stock")
+            for (key, (title, _)), cell in zip(figures.items(), cells, strict=True)
         ),
     ]
-    return Table("by_region", tr("Schedule by region"), columns, path_note(result))
+    note = tr(
+        "If deliveries are as expected and every slot is booked. The central store's stock includes what is on the road."
+    )
+    return Table("by_region", tr("Schedule by region"), columns, f"{note} {result.firm_note}".strip())
 
 
 def invitations_by_region_table(result: Result) -> Table | None:
-    if (split := split_of(result.plan)) is None:
+    scenario, invitations = result.plan.scenario, result.plan.schedule.invitations.astype(np.int64)
+    if not scenario.regions:
         return None
-    scenario = result.plan.scenario
-    row, wave = np.nonzero(split.invitations)
+    row, wave = np.nonzero(invitations)
     order = np.lexsort((row, np.array([scenario.waves[index].date.toordinal() for index in wave.tolist()])))
     row, wave = row[order], wave[order]
     columns = [
         dates("date", tr("Date"), (scenario.waves[index].date for index in wave.tolist())),
         texts("region", tr("Region"), (scenario.regions[place].name for place in row.tolist())),
-        Column("invitations", tr("Invitations"), "count", split.invitations[row, wave].tolist(), summed=True),
+        Column("invitations", tr("Invitations"), "count", invitations[row, wave].tolist(), summed=True),
     ]
     return Table("invitations_by_region", tr("Invitations by region"), columns)
 
 
 def regions_table(result: Result) -> Table | None:
-    """Those that lag come first."""
-    if (split := split_of(result.plan)) is None:
+    """Those that lag come first. Coverage is what each region's own workbook says."""
+    campaign, regions, shown = result.plan.campaign, result.plan.scenario.regions, result.shown
+    if not regions:
         return None
-    sites, regions = result.sites, result.plan.scenario.regions
-    behind = {lag.row: lag for lag in lags(sites, split)}
+    behind, people, heads = (
+        {lag.row: lag for lag in result.lags},
+        on_means(shown, False),
+        campaign.places.population,
+    )
     rows = [*behind, *(row for row in range(len(regions)) if row not in behind)]
-    offered = slice(result.plan.scenario.first_dose_periods)
-    capacity = sites.capacity[:, offered].sum(axis=1)
-    used = workload(split)[:, offered].sum(axis=1) / np.where(capacity, capacity, np.nan)
+    capacity = own_limit(campaign, "capacity")[:, : campaign.first_periods].sum(axis=1)
+    used = shown.workload[:, : campaign.first_periods].sum(axis=1) / np.where(capacity, capacity, np.nan)
     columns = [
         texts("region", tr("Region"), (regions[row].name for row in rows)),
-        counts("population", tr("Population"), sites.population[rows], summed=True),
-        percents("coverage", tr("Offered a first dose"), coverage(sites, split)[rows, -1]),
+        counts("population", tr("Population"), heads[rows], summed=True),
+        percents("coverage", tr("With a first dose"), (people.with_first_dose[:, -1] / heads)[rows]),
+        percents("fully_vaccinated", tr("Fully vaccinated"), (people.fully_vaccinated[:, -1] / heads)[rows]),
         percents("capacity_used", tr("Capacity used"), used[rows]),
     ]
-    if (waste := sum(part.vial_waste.sum(axis=1) for part in split.vaccines) + np.zeros(len(rows))).any():
+    if (waste := on_means(shown).vial_waste.sum(axis=(1, 2))).any():
         columns.append(counts("vial_waste", tr("Left in opened vials"), waste[rows], summed=True))
     if behind:
         found = [behind.get(row) for row in rows]
@@ -173,5 +186,8 @@ def regions_table(result: Result) -> Table | None:
             percents("behind", tr("Most behind"), (lag and lag.gap for lag in found)),
             texts("remedy", tr("Why"), (remedy(result, lag) if lag else None for lag in found)),
         ]
-    note = tr("Capacity used is for the time in which first doses are given.")
-    return Table("regions", tr("Regions"), columns, note)
+    notes = (
+        tr("If deliveries and bookings are as expected."),
+        tr("Capacity used is for the time in which first doses are given."),
+    )
+    return Table("regions", tr("Regions"), columns, " ".join(notes))

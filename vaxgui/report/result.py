@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
@@ -10,18 +11,20 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from vaxgui.arrays import Floats
+from vaxgui.campaign.schedule import Schedule
 from vaxgui.languages import with_english
+from vaxgui.planning.placing.workload import too_abrupt
 from vaxgui.planning.plan import Plan
-from vaxgui.regions.sites import Sites
-from vaxgui.report.expected_course import ExpectedCourse, expected_course_of, padded
+from vaxgui.report.expected_course import ExpectedCourse, expected_course_of
+from vaxgui.report.lag import Lag, lags
 from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.model import Scenario
 from vaxgui.text.formats import day
 from vaxgui.text.translation import marked, tr
 
 if TYPE_CHECKING:
-    from vaxgui.planning.marginal import MarginalValues
-    from vaxgui.planning.tightness import Tightness
+    from vaxgui.planning.solving.marginal import MarginalValues
+    from vaxgui.planning.solving.tightness import Tightness
     from vaxgui.simulation.outcomes import (
         Comparison,
         DeliveryLoss,
@@ -59,6 +62,17 @@ class LikelySlots:
 
 
 @dataclass(frozen=True, eq=False)
+class Share:
+    """What one region's result takes from the whole's: its row of the schedule shown, how far that is firm and
+    as planned, and the sentences on its being `behind`."""
+
+    shown: Schedule
+    firm: int
+    as_planned: int
+    behind: Sequence[str]
+
+
+@dataclass(frozen=True, eq=False)
 class Result:
     """`scenario` is as the planner holds it, with any `progress` and `adopted`; `plan.scenario` is what was
     left to plan. Analyses are added with `dataclasses.replace` as they finish. `pinned` is an earlier result
@@ -75,20 +89,28 @@ class Result:
     risk_choice: RiskChoice | None = None
     replay: Replay | None = None
     pinned: Result | None = None
-    is_share: bool = False  # one region's part of a plan, which has no proven cost of its own
+    share: Share | None = None  # one region's part of a plan, which has no proven cost of its own
 
-    @cached_property
-    def sites(self) -> Sites:
-        return Sites(self.plan.scenario)
+    @property
+    def shown(self) -> Schedule:
+        """The one schedule behind every table, plot and export. After an adaptive plan's firm periods, it is the
+        average over the simulations, since middle figures would not add up."""
+        if self.share:
+            return self.share.shown
+        return (self.outcomes and self.outcomes.likely) or self.plan.schedule
 
     @cached_property
     def expected(self) -> ExpectedCourse:
-        return expected_course_of(self.plan)
+        return expected_course_of(self.shown)
+
+    @cached_property
+    def lags(self) -> list[Lag]:
+        return lags(self.shown) if len(self.plan.campaign.places) > 1 else []
 
     def likely(self, curve: Literal["with_first_dose", "fully_vaccinated", "waiting", "expired"]) -> Likely:
         """The one answer that every tile, plot and table gives: the middle simulation, or until there are
-        simulations, the course on average deliveries and bookings."""
-        if self.outcomes:
+        simulations, the course on average deliveries and bookings. Only that course has expiry by place."""
+        if self.outcomes and not (curve == "expired" and self.plan.campaign.regions):
             fan = self.outcomes.fans[curve]
             return Likely(fan.median, fan.low, fan.high)
         values = getattr(self.expected, curve)
@@ -96,39 +118,23 @@ class Result:
 
     @property
     def firm(self) -> int:
-        """How many periods have slots that no correction will change."""
-        planned = self.plan.scenario
-        firm = 1 + planned.commitment
-        return planned.periods if self.plan.correction is None or firm >= planned.first_dose_periods else firm
+        return min((self.share or self.plan).firm, len(self.dates))
 
     @property
     def as_planned(self) -> int:
-        """The firm periods, and the days to confirm this week: next week's update proposes their figures."""
-        return max(self.firm, to_publish(self.plan.scenario))
+        return (self.share or self.plan).as_planned
 
     def slots(self, vaccine: int | None = None) -> LikelySlots:
-        """Of one vaccine or of all, as they will be published. After the firm ones they are averages over the
-        simulations, since middle figures would not add up."""
-        chosen = range(len(self.plan.vaccines)) if vaccine is None else [vaccine]
-        first, second = np.sum([self._slots[index] for index in chosen], axis=0)
+        """Of one vaccine or of all, as they will be published."""
+        chosen = slice(None) if vaccine is None else slice(vaccine, vaccine + 1)
+        first, second = (doses[:, chosen].sum(axis=(0, 1)) for doses in (self.shown.first, self.shown.second))
         both = first + second
         low, high = both.copy(), both.copy()
         if self.outcomes and self.outcomes.all_slots:
-            fan = (self.outcomes.all_slots if vaccine is None else self.outcomes.slots[vaccine]).both
+            fan = self.outcomes.all_slots if vaccine is None else self.outcomes.slots[vaccine]
             low[self.firm :] = np.minimum(fan.low, both)[self.firm :]
             high[self.firm :] = np.maximum(fan.high, both)[self.firm :]
         return LikelySlots(first, second, Likely(both, low, high))
-
-    @cached_property
-    def _slots(self) -> Floats:
-        """Vaccine × (first, second) × period."""
-        slots = np.array(
-            [(padded(row.first.astype(float), len(row.second)), row.second) for row in self.plan.vaccines]
-        )
-        if self.outcomes and self.outcomes.slots:
-            means = np.array([(fans.first.mean, fans.second.mean) for fans in self.outcomes.slots])
-            slots[..., self.as_planned :] = np.floor(means[..., self.as_planned :] + 1e-6)
-        return slots
 
     @property
     def firm_note(self) -> str:
@@ -162,7 +168,16 @@ class Result:
         """What the planner should know of how the plan and its outcomes came about."""
         assumed = with_english(lambda: standing(self.scenario).notes) if self.scenario.progress else ()
         simulated = self.outcomes.notes if self.outcomes else ()
-        return tuple(dict.fromkeys([*self.plan.notes, *assumed, *simulated]))
+        planned = () if self.share else self.plan.notes
+        return tuple(dict.fromkeys([*planned, *with_english(self._too_abrupt), *assumed, *simulated]))
+
+    def _too_abrupt(self) -> Iterator[str]:
+        for period in too_abrupt(self.plan.campaign, self.shown.workload.sum(axis=0))[:1]:
+            yield tr(
+                "Doses already owed or published force the workload to change faster than its limit, first on "
+                "{date}.",
+                date=day(self.dates[period]),
+            )
 
     @property
     def name(self) -> str:

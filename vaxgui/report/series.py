@@ -133,11 +133,7 @@ def supply_chart(result: Result, vaccine: int | None = None) -> Chart:
         curves.append(ranged(tr("Expired unused"), "expiry", expired))
     title = tr("Supply of {vaccine}", vaccine=stocks[0].name) if len(stocks) == 1 else tr("Supply")
     key = "supply" if vaccine is None else f"supply:{stocks[0].name}"
-    note = (
-        tr("Committed doses are what the plan aims to use, before corrections.")
-        if result.firm_note
-        else tr("Committed doses should stay below what has arrived.")
-    )
+    note = tr("Committed doses should stay below what has arrived.")
     return chart_over(result.plan.scenario, key, title, tr("Usable doses so far"), curves, note)
 
 

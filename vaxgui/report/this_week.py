@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vaxgui.planning.commitment import doses_used
-from vaxgui.planning.mean_stock import mean_stock
+from vaxgui.engine.mean_run import on_means
+from vaxgui.ledger.stock import Stock
 from vaxgui.report import groups, headline, live, region_advice, regions, shortfalls
 from vaxgui.report.headline import Figure
 from vaxgui.report.plan_tables import vaccine_columns
@@ -221,12 +221,14 @@ def _invitations(result: Result) -> Iterator[str]:
 
 def _runs_out(result: Result, index: int) -> int | None:
     """The first period whose slots the vaccine's stock in hand does not cover, as its lots expire."""
-    scenario, doses = result.plan.scenario, result.plan.vaccines[index]
-    vaccine = scenario.vaccines[index]
-    lots = tuple(lot for lot in vaccine.deliveries if lot.date < scenario.start)
-    in_hand = mean_stock(scenario, vaccine.model_copy(update={"deliveries": lots}))
-    short = np.flatnonzero(in_hand.after(doses_used(vaccine, doses))[0] > 0.5)
-    return int(short[0]) if len(short) else None
+    lots, stock = result.plan.campaign.vaccines[index].lots, Stock()
+    for doses, last in zip(lots.doses[lots.in_hand], lots.last_usable[lots.in_hand].tolist(), strict=True):
+        stock.add(doses, last)
+    for period, doses in enumerate(on_means(result.shown).drawn[:, index].sum(axis=0)):
+        stock.discard_before(period)
+        if stock.draw(doses) > 0.5:
+            return period
+    return None
 
 
 def _deliveries(result: Result) -> Iterator[str]:
@@ -258,7 +260,7 @@ def _deliveries(result: Result) -> Iterator[str]:
             needed=day(needed),
         )
     lots = (lot for vaccine in scenario.vaccines for lot in vaccine.deliveries if lot.date >= scenario.start)
-    if watched and not (result.is_share or any(lot.sd or (lot.late_chance and lot.late_by) for lot in lots)):
+    if watched and not (result.share or any(lot.sd or (lot.late_chance and lot.late_by) for lot in lots)):
         yield tr("All deliveries are taken as certain, so the risk leaves out short or late ones.")
     if not watched and result.expected.slots.any() and not result.plan.shortfalls:
         yield tr("None: the plan needs only the stock in hand.")
@@ -286,7 +288,17 @@ def _prospects(result: Result) -> Iterator[str]:
             waiting,
             n=about(waiting),
         )
-    if (expired := result.likely("expired").values[-1]) >= 1:
+    if (expired := result.likely("expired").values[-1]) < 1:
+        return
+    if result.plan.campaign.regions:
+        centre = on_means(result.shown).expired[-1].sum()
+        yield tr(
+            "Doses that expire unused if deliveries are as expected: {regions} in the regions, and {centre} in the "
+            "central store.",
+            regions=formats.count(expired - centre),
+            centre=formats.count(centre),
+        )
+    else:
         yield trn(
             "About {n} dose expires unused.", "About {n} doses expire unused.", expired, n=about(expired)
         )

@@ -1,9 +1,12 @@
-"""The schedule and the shipments as CSV, for a booking or stock system to read."""
+"""The schedule and the shipments as CSV, for a booking or stock system to read. An adaptive plan must have been
+simulated."""
 
 import csv
 import io
 import os
 from collections.abc import Iterable, Sequence
+
+import numpy as np
 
 from vaxgui.errors import InputError
 from vaxgui.files import write_atomically
@@ -16,12 +19,13 @@ HEADER = ("date", "vaccine", "first_doses", "second_doses", "write_off")
 
 
 def write_schedule_csv(result: Result, path: str | os.PathLike[str]) -> None:
-    """A row for each period and vaccine. An adaptive plan must have been simulated."""
-    vaccines = [(doses, result.slots(index)) for index, doses in enumerate(result.plan.vaccines)]
+    """A row for each period and vaccine."""
+    shown = result.shown
+    counts = np.array([shown.first.sum(axis=0), shown.second.sum(axis=0), shown.write_off], dtype=np.int64).T
     rows = (
-        [date, doses.name, round(slots.first[period]), round(slots.second[period]), doses.write_off[period]]
-        for period, date in enumerate(result.dates)
-        for doses, slots in vaccines
+        [date, doses.name, *figures]
+        for date, by_vaccine in zip(result.dates, counts.tolist(), strict=True)
+        for doses, figures in zip(result.plan.vaccines, by_vaccine, strict=True)
     )
     _write(HEADER, rows, path)
 

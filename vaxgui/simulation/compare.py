@@ -7,16 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from vaxgui.arrays import Floats
+from vaxgui.engine.futures import Sampler
+from vaxgui.engine.running import run
 from vaxgui.languages import with_english
+from vaxgui.planning.control.policies import policy_of
 from vaxgui.planning.plan import Plan
+from vaxgui.planning.planner import plan_for
 from vaxgui.scenario.model import Scenario
-from vaxgui.simulation.adaptive import plan_for
-from vaxgui.simulation.futures import Sampler
 from vaxgui.simulation.outcomes import Comparison, Difference, Outcomes, PolicyResult
-from vaxgui.simulation.policies import FixedPlan, policy_of
 from vaxgui.simulation.replanning import Replanning
 from vaxgui.simulation.simulate import DEFAULT_RUNS, Trial
-from vaxgui.simulation.state import SimulationState
 from vaxgui.simulation.summary import Summary
 from vaxgui.simulation.trade_offs import check_risk_limit
 from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Entry, Tuning
@@ -62,10 +62,12 @@ def simulate_rule(
     check_risk_limit(risk_limit)
     task = task or Task()
     expected = on_averages(scenario, task.step(0, 0.1))
-    sampler = Sampler(expected.scenario, task)
+    sampler = Sampler(expected.campaign, task)
     tuning = Tuning(sampler, expected.invitations, risk_limit, seed)
     _, setting, policy = tuning.entry(name, task.step(0.1, 0.7))
-    return setting, Trial(sampler, runs, seed).outcomes(policy, task.step(0.7, 1), curves=True)
+    return setting, Trial(expected.scenario, sampler, runs, seed).outcomes(
+        policy, task.step(0.7, 1), curves=True
+    )
 
 
 def compare(
@@ -85,7 +87,7 @@ def compare(
         robust, expected = plan_for(scenario, "fast", task=first.step(0, 0.1)), plan
     else:
         robust, expected = plan, on_averages(scenario, first.step(0, 0.1))
-    sampler = Sampler(scenario, task)
+    sampler = Sampler(plan.campaign, task)
     notes = invitations_note()
     if robust is not plan:
         notes += with_english(
@@ -94,15 +96,15 @@ def compare(
     risk_limit = scenario.risk if risk_limit is None else risk_limit
     if risk_limit is None:
         own = Tuning(sampler, robust.invitations, seed=seed, runs=DEFAULT_RUNS).risk_of(
-            FixedPlan(robust), task
+            policy_of(robust), task
         )
         risk_limit = max(_LEAST_RISK_LIMIT, round(own, 2))
     tuning = Tuning(sampler, expected.invitations, risk_limit, seed)
     entries = [planned_once("robust", robust, sampler), planned_once("expected", expected, sampler)]
     entries += [tuning.entry(name, step) for name, step in first.step(0.1, 0.8).each(RULES)]
-    trial = Trial(sampler, runs, seed, foreseen=robust.shortfalls)
+    trial = Trial(scenario, sampler, runs, seed, foreseen=robust.shortfalls)
     rows = _tried(entries, trial, first.step(0.8, 1))
-    notes += _pooled_note() * bool(plan.split) + sampler.notes
+    notes += _pooled_note() * plan.campaign.is_placed + sampler.notes
     comparison = Comparison(_judged(rows), scenario.notice, risk_limit, notes=notes)
     task.partial(comparison)
     if replan_seconds <= 0:
@@ -111,7 +113,7 @@ def compare(
     outcomes = replanned_outcomes(policy, trial, replan_seconds, task.step(0.3, 1))
     if outcomes is None:
         return comparison
-    rows = _tried(entries, Trial(sampler, outcomes.runs, seed, foreseen=trial.foreseen), Task())
+    rows = _tried(entries, Trial(scenario, sampler, outcomes.runs, seed, foreseen=trial.foreseen), Task())
     rows.append(("replanned", policy.setting, outcomes))
     return replace(comparison, replanned=_judged(rows), notes=comparison.notes + policy.notes)
 
@@ -131,25 +133,19 @@ def _tried(entries: list[Entry], trial: Trial, task: Task) -> list[tuple[str, st
 
 def replanned_outcomes(policy: Replanning, trial: Trial, seconds: float, task: Task) -> Outcomes | None:
     """On as many of the trial's futures as fit in the time, and at least one unless stopped."""
-    scenario, began, done = trial.sampler.scenario, time.monotonic(), 0
+    scenario, began, done = trial.scenario, time.monotonic(), 0
     summary = Summary(scenario, trial.foreseen)
-    singles = (futures.take(np.array([run])) for futures in trial.batches() for run in range(futures.runs))
+    singles = (futures.take(np.array([one])) for futures in trial.batches() for one in range(futures.runs))
     with contextlib.suppress(Stopped):
         for future in singles:
             spent = time.monotonic() - began
             if done and spent * (done + 1) / done > seconds:
                 break
             fraction = max(spent / seconds, done / trial.runs)
-            state = SimulationState(scenario, future)
-            summary.add(
-                state,
-                state.run(
-                    policy,
-                    task.step(
-                        fraction, fraction, tr("Re-planning simulation {number}", number=count(done + 1))
-                    ),
-                ),
+            step = task.step(
+                fraction, fraction, tr("Re-planning simulation {number}", number=count(done + 1))
             )
+            summary.add(run(policy, future, step))
             done += 1
     return summary.outcomes(trial.seed, trial.sampler.notes, Task()) if done else None
 

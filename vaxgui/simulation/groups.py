@@ -9,33 +9,37 @@ from collections.abc import Iterator
 import numpy as np
 
 from vaxgui.arrays import Floats
+from vaxgui.engine.running import Run
+from vaxgui.engine.state import Engine
 from vaxgui.scenario.groups import Groups, groups_of, rescaled
-from vaxgui.simulation.state import Run, SimulationState
+from vaxgui.scenario.model import Scenario
 
 
-def coverage_by_group(state: SimulationState, run: Run, runs: int) -> Iterator[Floats]:
+def coverage_by_group(scenario: Scenario, run: Run, runs: int) -> Iterator[Floats]:
     """For each group, its people with a first dose by period, in at most the first `runs` futures."""
-    scenario = state.scenario
-    futures = state.futures.take(np.arange(min(runs, state.futures.runs)))
+    engine = run.engine
+    futures = engine.futures.take(np.arange(min(runs, engine.futures.runs)))
     groups = groups_of(scenario)
-    earlier, members = _members(state, groups)
+    earlier, members = _members(scenario, engine, groups)
     covered = run.curves["with_first_dose"][:, : futures.runs]
-    bookings = state.bookings[:, : futures.runs]
+    bookings = engine.bookings[..., : futures.runs].sum(axis=(0, 2))
     served = _Queue(bookings, np.maximum(covered - earlier.sum(), 0))
     for group, size in enumerate(groups.sizes):
         asked = np.zeros_like(bookings)
         for wave in np.flatnonzero(members[:, group]):
-            futures.add_bookings(asked, int(wave), members[wave, group])
+            futures.add_bookings(asked[:, None], int(wave), members[wave, group, None])
         from_earlier = np.clip(covered - earlier[:group].sum(), 0, earlier[group])
         yield np.minimum(from_earlier + served.of(asked), size)
 
 
-def _members(state: SimulationState, groups: Groups) -> tuple[Floats, Floats]:
+def _members(scenario: Scenario, engine: Engine, groups: Groups) -> tuple[Floats, Floats]:
     """Each group's people who asked before the start, and its people in each wave with bookings to come."""
-    scenario, curve = state.scenario, state.futures.demand.curve
+    curve, invitations = engine.futures.demand.curve, np.zeros(len(scenario.waves))
+    for wave, _, invited in engine.sent:
+        invitations[wave] += invited
     sent = scenario.opening.invitations
     dates = [wave.date for wave in sent] + [wave.date for wave in scenario.waves]
-    people = np.array([*(wave.people for wave in sent), *state.invitations], dtype=np.int64)
+    people = np.array([*(wave.people for wave in sent), *invitations], dtype=np.int64)
     members, before = np.zeros((len(dates), len(groups.names))), 0
     for wave in sorted(range(len(dates)), key=dates.__getitem__):
         members[wave] = groups.split(before, people[wave])

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from vaxgui.planning.moments import NEVER
+from vaxgui.engine.state import Engine
+from vaxgui.ledger.stock import NEVER
 from vaxgui.scenario.live.continuing import continued
 from vaxgui.scenario.live.record import weighed, weight_of
 from vaxgui.scenario.live.standing import standing
@@ -13,7 +14,6 @@ from vaxgui.scenario.model import Delivery, Scenario, Vaccine
 from vaxgui.scenario.progress import ActualDelivery, Progress
 from vaxgui.scenario.reliability import new_deliveries
 from vaxgui.simulation.expected_deliveries import Promise
-from vaxgui.simulation.state import SimulationState
 
 
 class Shipment(NamedTuple):
@@ -108,11 +108,11 @@ class HistoryOutlook:
                 lot for lot in self._promises(vaccine, forecast) if scenario.period_of(lot.date) == period
             )
 
-    def coming(self, state: SimulationState, vaccine: int) -> list[Delivery]:
-        return self.known(state.period)[self._scenario.vaccines[vaccine].name]
+    def coming(self, scenario: Scenario, engine: Engine, vaccine: int) -> list[Delivery]:
+        return self.known(engine.period)[self._scenario.vaccines[vaccine].name]
 
-    def promises(self, state: SimulationState, vaccine: int, until: int) -> Iterator[Promise]:
-        for lot in self.coming(state, vaccine):
+    def promises(self, engine: Engine, vaccine: int, until: int) -> Iterator[Promise]:
+        for lot in self.coming(self._scenario, engine, vaccine):
             on_time = self._scenario.period_of(lot.date)
             late = on_time + (lot.late_by if lot.late_chance else 0)
             last_usable = self._scenario.period_of(lot.expires) if lot.expires else NEVER

@@ -3,12 +3,13 @@
 import numpy as np
 
 from vaxgui.arrays import Floats
+from vaxgui.engine.futures import Futures, Sampler
+from vaxgui.engine.running import Run, run
+from vaxgui.planning.control.policies import policy_of
 from vaxgui.planning.plan import Plan
-from vaxgui.simulation.futures import Futures, Sampler
+from vaxgui.planning.shortfalls import harmed_beyond
 from vaxgui.simulation.outcomes import DeliveryLoss
-from vaxgui.simulation.policies import policy_of
 from vaxgui.simulation.simulate import DEFAULT_RUNS
-from vaxgui.simulation.state import Run, SimulationState
 from vaxgui.task import Task
 from vaxgui.text.translation import tr
 
@@ -25,7 +26,7 @@ def harmful_deliveries(
     All are screened on a few futures. The WORST are then lost on all `runs`, as a what-if loses them, so
     that the two give the same figures."""
     task = task or Task()
-    sampler = Sampler(plan.scenario, task)
+    sampler = Sampler(plan.campaign, task)
     lots = _coming(next(sampler.batches(1, seed)), plan.scenario.periods)
     if runs <= _SCREENING_RUNS or len(lots) <= WORST:
         return _losses(plan, sampler, lots, runs, seed, task)
@@ -37,19 +38,19 @@ def harmful_deliveries(
 def _losses(
     plan: Plan, sampler: Sampler, lots: list[tuple[int, int]], runs: int, seed: int, task: Task
 ) -> tuple[DeliveryLoss, ...]:
-    scenario, policy = plan.scenario, policy_of(plan)
+    policy = policy_of(plan, sampler)
     sums = np.zeros((5, len(lots)))
     done = 0
     for futures in sampler.batches(runs, seed):
-        baseline = _sums(SimulationState(scenario, futures).run(policy, task.silent()), 1, plan)
+        baseline = _sums(run(policy, futures, task.silent(), stock=False), 1, plan)
         baseline[-2:] = 0  # the risks are stated in full, not as a rise
         together = max(1, sampler.batch // futures.runs)
         for start in range(0, len(lots), together):
             lost = lots[start : start + together]
             begin, end = (done + futures.runs * place / len(lots) for place in (start, start + len(lost)))
             step = task.step(begin / runs, end / runs, tr("Losing each delivery in turn"))
-            run = SimulationState(scenario, _each_lost(futures, lost)).run(policy, step)
-            sums[:, start : start + together] += _sums(run, len(lost), plan) - baseline
+            lived = run(policy, _each_lost(futures, lost), step, stock=False)
+            sums[:, start : start + together] += _sums(lived, len(lost), plan) - baseline
         done += futures.runs
     losses = [
         DeliveryLoss(vaccine, row, *means)
@@ -66,7 +67,9 @@ def _coming(futures: Futures, periods: int) -> list[tuple[int, int]]:
     return [
         (vaccine, int(row))
         for vaccine, real in enumerate(futures.deliveries)
-        for row in real.lots.rows[~real.in_hand & (real.lots.on_time < periods) & (real.lots.doses > 0)]
+        for row in dict.fromkeys(
+            real.lots.rows[~real.in_hand & (real.lots.on_time < periods) & (real.lots.doses > 0)]
+        )
     ]
 
 
@@ -79,8 +82,8 @@ def _each_lost(futures: Futures, lost: list[tuple[int, int]]) -> Futures:
     return copies
 
 
-def _sums(run: Run, copies: int, plan: Plan) -> Floats:
-    totals = run.totals
+def _sums(lived: Run, copies: int, plan: Plan) -> Floats:
+    totals = lived.totals
     measures = [totals["cancelled"], totals["late_second_doses"], -totals["protected_weeks"]]
-    rows = np.array([*measures, run.harmed > 0, run.harmed_beyond(plan.shortfalls) > 0])
+    rows = np.array([*measures, lived.harmed > 0, harmed_beyond(lived, plan.shortfalls) > 0])
     return np.asarray(rows.reshape(len(rows), copies, -1).sum(axis=2))

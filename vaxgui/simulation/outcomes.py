@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from vaxgui.arrays import Floats
+from vaxgui.campaign.schedule import Schedule
 from vaxgui.planning.plan import Plan
 from vaxgui.scenario.model import Scenario
 from vaxgui.text.translation import marked, tr
@@ -81,12 +82,6 @@ class Fan:
     high: Floats
 
 
-class Slots(NamedTuple):
-    first: Fan
-    second: Fan
-    both: Fan
-
-
 @dataclass(frozen=True)
 class Milestone:
     """The period by whose end `share` of the population is covered in 5%, 50% and 95% of the futures, or
@@ -116,7 +111,7 @@ class Outcomes:
     `risk` is the chance of a cancellation or a late second dose. `samples` holds each total for the first
     futures, in order, so that two runs on the same futures can be compared in pairs. `further_risk` is the
     chance of more harm than the plan's shortfalls foresee, and the sample `unforeseen` is how much. An
-    adaptive plan has `slots` as they come to be published, by vaccine, and `all_slots` for all together.
+    adaptive plan has the ranges of its `slots` by vaccine, and of `all_slots`, and their means as `likely`.
     """
 
     runs: int
@@ -131,8 +126,9 @@ class Outcomes:
     groups: tuple[GroupCoverage, ...] = ()
     notes: tuple[str, ...] = ()
     further_risk: Chance = Chance(0, 0, 0)
-    slots: tuple[Slots, ...] = ()
-    all_slots: Slots | None = None
+    slots: tuple[Fan, ...] = ()
+    all_slots: Fan | None = None
+    likely: Schedule | None = None
 
 
 @dataclass(frozen=True, eq=False)

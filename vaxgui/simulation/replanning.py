@@ -1,21 +1,24 @@
 """The plan, made again every week from what has happened so far. It follows one future at a time."""
 
-import datetime as dt
 from collections.abc import Mapping
 
+import numpy as np
+
+from vaxgui.campaign.compiling import compiled
+from vaxgui.campaign.merging import without_places
+from vaxgui.campaign.model import NONE
+from vaxgui.engine.running import FixedPlan
+from vaxgui.engine.state import Engine
 from vaxgui.errors import VaxguiError
 from vaxgui.languages import with_english
-from vaxgui.planning.moments import NEVER
-from vaxgui.planning.plan import DEFAULT_TIME_LIMIT, Plan
-from vaxgui.planning.solve import Solving
-from vaxgui.scenario.live.owed import with_drop_outs
-from vaxgui.scenario.live.restart import DAY, Lot, restart
+from vaxgui.ledger.sharing import DUST
+from vaxgui.ledger.stock import NEVER
+from vaxgui.planning.plan import Plan
+from vaxgui.planning.planner import Planner
+from vaxgui.scenario.live.restart import Lot, restart
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.opening import Opening, OwedSecondDoses, PublishedLimit
+from vaxgui.scenario.opening import Opening, OwedSecondDoses, PublishedLimit, SentInvitations
 from vaxgui.simulation.expected_deliveries import Outlook, ScenarioOutlook
-from vaxgui.simulation.fitting import Fitting
-from vaxgui.simulation.policies import pairs_by_period
-from vaxgui.simulation.state import SimulationState
 from vaxgui.task import Task
 from vaxgui.text.translation import tr, trn
 
@@ -32,7 +35,7 @@ class Replanning:
         correction: float | None = None,
         refit: bool = False,
     ) -> None:
-        self._scenario = scenario
+        self._scenario, self.campaign = scenario, without_places(compiled(scenario))
         self._task = task.silent()
         self._outlook = outlook or ScenarioOutlook()
         self._first_correction, self._refit = correction, refit
@@ -50,21 +53,28 @@ class Replanning:
 
         return with_english(lambda: [note()] if self._failures else [])
 
-    def decide(self, state: SimulationState) -> None:
-        scenario, now = self._scenario, state.period
+    def decide(self, engine: Engine) -> None:
+        scenario, now = self._scenario, engine.period
         if now == 0:
-            self._published, self._correction, self._next = dict(state.announced), self._first_correction, 0
+            self._published, self._correction, self._next = (
+                dict(self.campaign.published),
+                self._first_correction,
+                0,
+            )
         if now == self._next:
-            self._replan(state)
+            self._replan(engine)
         for wave, people in self._invitations.pop(now, ()):
-            state.invite(wave, people)
+            engine.invite(wave, np.array([people]))
         for period in range(now, min(now + scenario.notice + 1, scenario.first_dose_periods)):
             for vaccine in range(len(scenario.vaccines)):
-                self._publish(state, vaccine, period)
+                self._publish(engine, vaccine, period)
 
-    def _replan(self, state: SimulationState) -> None:
-        rest, week = remainder(state, self._published, self._outlook), 7 // self._scenario.period_days
-        self._next = state.period + week - state.period % week
+    def _replan(self, engine: Engine) -> None:
+        rest, week = (
+            remainder(self._scenario, engine, self._published, self._outlook),
+            7 // self._scenario.period_days,
+        )
+        self._next = engine.period + week - engine.period % week
         if rest.risk is not None:  # a plan by day is corrected after each unsure delivery
             lots = (
                 lot for vaccine in rest.vaccines for lot in vaccine.deliveries if lot.sd or lot.late_chance
@@ -72,14 +82,13 @@ class Replanning:
             due = (self._scenario.period_of(lot.date) + 1 for lot in lots if lot.date >= rest.start)
             self._next = min([self._next, *due])
         try:
-            plan = self._plan_for(rest, self._next - state.period)
+            plan = self._plan_for(rest, self._next - engine.period)
         except VaxguiError:
-            if state.period == 0:
+            if engine.period == 0:
                 raise
             self._failures += 1
             return
-        self._plan, self._since = plan, state.period
-        self._pairs = [pairs_by_period(vaccine, state.period) for vaccine in plan.vaccines]
+        self._pairs, self._since = FixedPlan(plan.schedule).pairs, engine.period
         own = self._scenario.waves
         waves = [number for number, wave in enumerate(own) if wave.date >= rest.start]
         self._invitations: dict[int, list[tuple[int, int]]] = {}
@@ -88,64 +97,79 @@ class Replanning:
                 (wave, people)
             )
         if own and not waves and len(plan.invitations):  # a wave was added for those still uninvited
-            state.invite(
-                max(range(len(own)), key=lambda wave: own[wave].date), plan.invitations[0], state.period
+            engine.invite(
+                max(range(len(own)), key=lambda wave: own[wave].date),
+                plan.schedule.invitations[:, 0],
+                engine.period,
             )
 
     def _plan_for(self, rest: Scenario, periods: int) -> Plan:
-        solving = Solving(rest, "fast", DEFAULT_TIME_LIMIT, self._task)
-        if rest.risk is None:
-            return solving.plan()
-        fitting = Fitting(solving, self._correction, self._task)
-        if self._refit or self._correction is None:
-            self._correction = fitting.within_risk(self._task).correction
-        return fitting.guarded(self._correction or fitting.guess, self._task, periods)
+        planner = Planner(rest, without_places(compiled(rest)), "fast", self._correction, self._task)
+        if planner.fitting and (self._refit or self._correction is None):
+            self._correction = planner.fitted(self._task).correction
+        return planner.plan(self._correction, self._task, periods)
 
-    def _publish(self, state: SimulationState, vaccine: int, period: int) -> None:
+    def _publish(self, engine: Engine, link: int, period: int) -> None:
         """A limit stays as it was first published, less what the latest plan cancels."""
-        course = state.courses[vaccine]
-        planned = int(self._plan.vaccines[vaccine].first[period - self._since])
-        course.withdrawn[period] += self._published.get((vaccine, period), planned) - planned
-        self._published[vaccine, period] = planned
-        course.publish(period, planned, self._pairs[vaccine][period - self._since])
+        lane, planned = engine.lanes[link], self._pairs.get((link, period - self._since), {})
+        limit = int(np.sum(list(planned.values())))
+        lane.withdrawn[period] = (
+            lane.withdrawn.get(period, 0) + self._published.get((link, period), limit) - limit
+        )
+        self._published[link, period] = limit
+        engine.publish(link, period, {later: -people for later, people in lane.pairs.get(period, {}).items()})
+        engine.publish(
+            link, period, {later + self._since * (later != NONE): n for later, n in planned.items()}
+        )
 
 
 def remainder(
-    state: SimulationState, published: Mapping[tuple[int, int], int], outlook: Outlook | None = None
+    scenario: Scenario,
+    engine: Engine,
+    published: Mapping[tuple[int, int], int],
+    outlook: Outlook | None = None,
 ) -> Scenario:
-    """What is left to plan, from only what is known at the start of the state's period."""
-    scenario, stock, coming = state.scenario, {}, {}
-    for number, course in enumerate(state.courses):
-        lots = course.stock.by_expiry.items()
-        stock[course.vaccine.name] = [Lot(doses[0], _last_day(scenario, last)) for last, doses in lots]
-        coming[course.vaccine.name] = (outlook or ScenarioOutlook()).coming(state, number)
-    return restart(scenario, state.period, _opening(state, published), stock, coming, int(state.carried[0]))
+    """What is left to plan, from only what is known at the start of the engine's period."""
+    stock, coming, now = {}, {}, engine.period
+    for number, store in enumerate(engine.stores):
+        stock[store.product.name] = [
+            Lot(doses.item(), None if last == NEVER else scenario.last_day(last))
+            for last, doses in sorted(store.centre.lots.items())
+            if doses.item() > DUST
+        ]
+        coming[store.product.name] = (outlook or ScenarioOutlook()).coming(scenario, engine, number)
+    spare = int(engine.campaign.capacity[:now].sum() - engine.used.taken.sum())
+    return restart(scenario, now, _opening(scenario, engine, published), stock, coming, spare)
 
 
-def _opening(state: SimulationState, published: Mapping[tuple[int, int], int]) -> Opening:
-    scenario, now, standing = state.scenario, state.period, state.standing()
+def _opening(scenario: Scenario, engine: Engine, published: Mapping[tuple[int, int], int]) -> Opening:
+    now, before, day = engine.period, scenario.opening, scenario.date_of
     owed = [
-        OwedSecondDoses(vaccine=course.vaccine.name, due=scenario.date_of(period), people=int(people))
-        for course in state.courses
-        for period, people in enumerate(
-            [with_drop_outs(course.overdue[0], course.vaccine), *course.owed()[now:, 0]], now - 1
-        )
-        if people
+        OwedSecondDoses(vaccine=vaccine.name, due=day(period), people=int(people.item()))
+        for vaccine, lane in zip(scenario.vaccines, engine.lanes, strict=True)
+        for period, people in enumerate([lane.overdue, *lane.owed()[now:]], now - 1)
+        if people.item()
     ]
     limits = [
-        PublishedLimit(vaccine=scenario.vaccines[vaccine].name, date=scenario.date_of(period), first=limit)
-        for (vaccine, period), limit in published.items()
+        PublishedLimit(vaccine=scenario.vaccines[link].name, date=day(period), first=limit)
+        for (link, period), limit in published.items()
         if period >= now
     ]
+    waves = ((scenario.waves[wave], period, int(people)) for wave, period, people in engine.sent if people)
+    sent = [
+        SentInvitations(
+            date=row.date if period is None else day(period),
+            people=people,
+            response=row.response,
+            response_sd=row.response_sd,
+        )
+        for row, period, people in waves
+    ]
     return Opening(
-        invitations=(*scenario.opening.invitations, *state.sent),
-        waiting=int(standing["waiting"][0]),
+        invitations=(*before.invitations, *sent),
+        waiting=int(engine.waiting.sum()),
         owed=tuple(owed),
         published=tuple(limits),
-        with_first_dose=int(standing["with_first_dose"][0]),
-        fully_vaccinated=int(standing["fully_vaccinated"][0]),
+        with_first_dose=before.with_first_dose + int(engine.started.sum()),
+        fully_vaccinated=before.fully_vaccinated + int(engine.completed.sum()),
     )
-
-
-def _last_day(scenario: Scenario, period: int) -> dt.date | None:
-    return None if period == NEVER else scenario.date_of(period + 1) - DAY

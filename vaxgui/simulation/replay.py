@@ -4,18 +4,19 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from vaxgui.campaign.compiling import compiled
+from vaxgui.engine.futures import Futures, Sampler, promised_future
+from vaxgui.engine.running import run
 from vaxgui.errors import InputError
 from vaxgui.languages import with_english
+from vaxgui.planning.planner import plan_for
 from vaxgui.scenario.model import Delivery, Scenario
 from vaxgui.scenario.progress import Progress
 from vaxgui.scenario.remaining import remaining
-from vaxgui.simulation.adaptive import plan_for
 from vaxgui.simulation.compare import invitations_note, on_averages, planned_once
-from vaxgui.simulation.futures import Futures, Sampler
 from vaxgui.simulation.history import History, HistoryOutlook, like_the_scenarios
-from vaxgui.simulation.outcomes import Replay, ReplayedPolicy
+from vaxgui.simulation.outcomes import CURVES, Replay, ReplayedPolicy
 from vaxgui.simulation.replanning import Replanning
-from vaxgui.simulation.state import SimulationState
 from vaxgui.simulation.trade_offs import check_risk_limit
 from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Entry, Tuning
 from vaxgui.task import Task
@@ -50,11 +51,12 @@ def replay(
     truth = _what_happened(scenario, history)
     policies = []
     for (name, setting, policy), step in task.step(0.3, 1).each(entries, tr("Replaying")):
-        state = SimulationState(known, truth)
-        run = state.run(policy, step, periods)
-        totals = {measure: float(value[0]) for measure, value in run.totals.items()}
-        curves = {curve: values[:, 0] for curve, values in run.curves.items()}
-        limits = np.array([course.limits[:, 0] + course.withdrawn[:, 0] for course in state.courses])
+        lived = run(policy, truth, step, periods)
+        totals = {measure: float(value[0]) for measure, value in lived.totals.items()}
+        curves = {curve: lived.curves[curve][:, 0] for curve in CURVES}
+        limits = np.array([lane.limits.sum(axis=(1, 2)) for lane in lived.engine.lanes])
+        for link, lane in enumerate(lived.engine.lanes):
+            limits[link, list(lane.withdrawn)] += [np.sum(slots) for slots in lane.withdrawn.values()]
         policies.append(ReplayedPolicy(name, setting, totals, curves, limits))
     notes = history.notes + with_english(lambda: _notes(scenario, history))
     notes += invitations_note() * (len(known.waves) > 1) + replanning.notes
@@ -92,7 +94,7 @@ def _decided_at_the_start(
     known: Scenario, outlook: HistoryOutlook, risk_limit: float, task: Task
 ) -> list[Entry]:
     """An adaptive plan is made anew each week, so its row is that of re-planning; the robust row is fixed."""
-    sampler = Sampler(known, task)
+    sampler = Sampler(compiled(known), task)
     robust = plan_for(known.model_copy(update={"risk": None}), "fast", task=task.step(0, 0.1))
     expected = on_averages(known, task.step(0.1, 0.2))
     tuning = Tuning(sampler, expected.invitations, risk_limit)
@@ -137,4 +139,4 @@ def _what_happened(scenario: Scenario, history: History) -> Futures:
     actual = {
         vaccine.name: like_the_scenarios(scenario, vaccine, since_start) for vaccine in scenario.vaccines
     }
-    return Sampler(_with_deliveries(scenario, actual)).central()
+    return promised_future(compiled(_with_deliveries(scenario, actual)))

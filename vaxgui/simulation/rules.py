@@ -9,14 +9,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.arrays import Floats, Ints
-from vaxgui.regions.layout import Layout
-from vaxgui.scenario.model import Scenario
+from vaxgui.arrays import Floats, Ints, running
+from vaxgui.campaign.merging import without_places
+from vaxgui.campaign.model import NONE, Campaign
+from vaxgui.engine.futures import Futures
+from vaxgui.engine.running import run
+from vaxgui.engine.state import Engine
+from vaxgui.ledger.sharing import DUST
+from vaxgui.ledger.stock import Amount, unused
+from vaxgui.planning.control.room import first_dose_room, generous_bookings, without_a_slot
 from vaxgui.simulation.expected_deliveries import Outlook, ScenarioOutlook
-from vaxgui.simulation.futures import Futures
-from vaxgui.simulation.room import first_dose_room, generous_bookings, second_dose_room, without_a_slot
-from vaxgui.simulation.state import Amount, Course, SimulationState
-from vaxgui.simulation.stock import SLACK
 from vaxgui.task import Task
 
 
@@ -38,117 +40,103 @@ class Rule:
 
 
 class RulePolicy:
-    def __init__(self, rule: Rule, invitations: Ints, outlook: Outlook | None = None) -> None:
-        self._rule = rule
-        self._invitations = invitations
-        self._outlook = outlook or ScenarioOutlook()
+    """It runs on pooled stock and capacity. Without a `rule` it opens no slots but those published before."""
 
-    def decide(self, state: SimulationState) -> None:
-        if state.period == 0:
-            self._begin(state)
-        ahead = state.period + state.scenario.notice
-        for period in range(ahead if state.period else 0, min(ahead + 1, len(state.bookings))):
-            if state.open[period]:
-                self._publish(state, period)
+    def __init__(
+        self, campaign: Campaign, rule: Rule | None, invitations: Ints, outlook: Outlook | None = None
+    ) -> None:
+        self.campaign, self._rule, self._outlook = (
+            without_places(campaign),
+            rule,
+            outlook or ScenarioOutlook(),
+        )
+        self._invitations = invitations[None].astype(float)
+        self._bookings = generous_bookings(self.campaign, self._invitations)
 
-    def _begin(self, state: SimulationState) -> None:
-        for wave, people in enumerate(self._invitations):
-            state.invite(wave, people)
-        self._bookings = generous_bookings(state, self._invitations)
-        for (vaccine, period), limit in sorted(state.announced.items()):
-            course, people = state.courses[vaccine], np.full(state.futures.runs, float(limit))
-            room = self._second_dose_room(state, course, period)
-            if room:
-                room[next(reversed(room))] += people  # a published limit stands, with room or without
-            course.publish(period, people, _placed(people, room))
+    def decide(self, engine: Engine) -> None:
+        if engine.period == 0:
+            self._begin(engine)
+        ahead = engine.period + self.campaign.notice
+        for period in range(ahead if engine.period else 0, min(ahead + 1, self.campaign.first_periods)):
+            if self._rule and self.campaign.open[period]:
+                self._publish(engine, self._rule, period)
 
-    def _publish(self, state: SimulationState, period: int) -> None:
-        offers = {}
-        for vaccine, course in enumerate(state.courses):
-            in_use = period < state.scenario.first_dose_periods_of(course.vaccine)
-            if in_use and (vaccine, period) not in state.announced:
-                offer = self._stock_allows(state, vaccine, period)
-                offers[course] = _within(offer, course, self._second_dose_room(state, course, period))
-        if not offers:
-            return
-        most = np.minimum(first_dose_room(state, period), without_a_slot(state, period, self._bookings))
+    def _begin(self, engine: Engine) -> None:
+        for wave, people in enumerate(self._invitations.T):
+            engine.invite(wave, people)
+        for (link, period), limit in sorted(self.campaign.published.items()):
+            room = self._second_dose_room(engine, link, period) or {NONE: np.zeros(1)}
+            room[next(reversed(room))] += limit  # a published limit stands, with room or without
+            engine.publish(link, period, _placed(np.array(float(limit)), room))
+
+    def _publish(self, engine: Engine, rule: Rule, period: int) -> None:
+        offers = {
+            link: np.minimum(self._stock_allows(engine, rule, link, period), sum(room.values()))
+            for link in range(len(engine.lanes))
+            if period < self.campaign.links[link].until and (link, period) not in self.campaign.published
+            if (room := self._second_dose_room(engine, link, period))
+        }
+        most = np.minimum(first_dose_room(engine, period), without_a_slot(engine, period, self._bookings))
         share = np.clip(most / np.maximum(sum(offers.values()), 1), 0, 1)
-        for course, offer in offers.items():
-            room = self._second_dose_room(state, course, period)
-            limit = _within(np.floor(offer * share + SLACK), course, room)
-            course.publish(period, limit, _placed(limit, room))
+        for link, offer in offers.items():
+            engine.publish(
+                link,
+                period,
+                _placed(np.floor(offer * share + DUST), self._second_dose_room(engine, link, period)),
+            )
 
-    def _gaps(self, course: Course) -> range:
-        return course.vaccine.gaps[:: -1 if self._rule.stretched else 1]
+    def _gaps(self, link: int) -> range:
+        return self.campaign.links[link].gaps[:: -1 if self._rule and self._rule.stretched else 1]
 
-    def _second_dose_room(self, state: SimulationState, course: Course, period: int) -> dict[int, Floats]:
+    def _second_dose_room(self, engine: Engine, link: int, period: int) -> dict[int, Floats]:
         """Free capacity in the open periods of the interval, the preferred one first."""
-        return second_dose_room(state, (period + gap for gap in self._gaps(course)))
+        if not (gaps := self._gaps(link)):
+            return {NONE: np.full(1, np.inf)}
+        return {
+            period + gap: engine.booked.fit(np.inf, period + gap)
+            for gap in gaps
+            if self.campaign.open[period + gap]
+        }
 
-    def _stock_allows(self, state: SimulationState, vaccine: int, period: int) -> Floats:
-        course, rule = state.courses[vaccine], self._rule
-        gaps, returning = self._gaps(course), 1 - course.vaccine.drop_out
-        reserve = len(state.capacity) if rule.reserve is None else rule.reserve
-        horizon = period + (max(gaps, default=0) if rule.look_ahead else 0)
-        spare = self._spare(state, vaccine, period, horizon)
-        kept = returning * course.due[period + 1 : period + 1 + reserve].sum(axis=0)
+    def _stock_allows(self, engine: Engine, rule: Rule, link: int, period: int) -> Floats:
+        gaps, returning = self._gaps(link), self.campaign.links[link].returning
+        reserve = self.campaign.periods if rule.reserve is None else rule.reserve
+        spare = self._spare(engine, rule, link, period, period + max(gaps, default=0) * rule.look_ahead)
+        kept = returning * engine.lanes[link].due[period + 1 : period + 1 + reserve].sum(axis=0)
         # A new first dose needs one dose from now on, and its second dose from the preferred date.
         second_from = gaps[0] if gaps else np.inf
         allowed = (spare[0] - kept) / (1 + returning * (second_from <= reserve))
         needs = 1 + returning * (np.arange(len(spare)) >= second_from)
-        return np.asarray(np.maximum(np.minimum(allowed, (spare / needs[:, None]).min(axis=0)), 0))
+        return np.asarray(np.maximum(np.minimum(allowed, (spare / needs[:, None, None]).min(axis=0)), 0))
 
-    def _spare(self, state: SimulationState, vaccine: int, period: int, horizon: int) -> Floats:
+    def _spare(self, engine: Engine, rule: Rule, vaccine: int, period: int, horizon: int) -> Floats:
         """Usable doses that nobody has a claim on, at the end of each period from `period` to `horizon`."""
-        course, now = state.courses[vaccine], state.period
-        arriving, expiring = np.zeros((2, horizon + 1 - now, state.futures.runs))
-        arriving[0] = course.stock.held - course.stock.undrawn
-        for last_usable, doses in course.stock.by_expiry.items():
-            if last_usable < period:
-                expiring[last_usable - now] += doses
-        for promise in self._outlook.promises(state, vaccine, horizon):
-            arrival = promise.late if self._rule.wary else promise.period
+        store, now = engine.stores[vaccine], engine.period
+        need = store.required(engine.use(vaccine, horizon), now)
+        arriving = np.zeros_like(need)
+        arriving[0] = store.centre.held
+        lots: list[tuple[int, Amount]] = [*store.centre.lots.items()]
+        for promise in self._outlook.promises(engine, vaccine, horizon):
+            arrival = promise.late if rule.wary else promise.period
             if arrival <= min(horizon, promise.last_usable):
-                firm = promise.firm and arrival == promise.late
-                counted = promise.doses * (1.0 if firm else self._rule.trust[vaccine])
+                counted = promise.doses * (
+                    1.0 if promise.firm and arrival == promise.late else rule.trust[vaccine]
+                )
                 arriving[arrival - now] += counted
-                if promise.last_usable < period:
-                    expiring[promise.last_usable - now] += counted
-        usable, returning = 1 - course.vaccine.wastage, 1 - course.vaccine.drop_out
-        claimed = course.limits[now : horizon + 1] + returning * course.due[now : horizon + 1]
-        claimed[0] += course.overdue
-        before = period - now
-        lost = np.cumsum(usable * expiring[:before] - claimed[:before], axis=0).max(axis=0, initial=0)
-        return np.asarray(np.cumsum(usable * arriving - claimed, axis=0)[before:] - lost)
+                lots.append((promise.last_usable, counted))
+        lost = unused(lots, need[: period - now + 1], now)[-1]
+        return np.asarray(store.product.usable * ((running(arriving) - need)[period - now :] - lost))
 
 
-class NoNewLimits(RulePolicy):
-    """Honours only what was owed and published before the start: the harm that no policy can avoid."""
-
-    def __init__(self, invitations: Ints) -> None:
-        super().__init__(Rule(None, ()), invitations)
-
-    def decide(self, state: SimulationState) -> None:
-        if state.period == 0:
-            self._begin(state)
-
-
-def unavoidable_harm(
-    scenario: Scenario, futures: Futures, invitations: Ints, task: Task, layout: Layout | None = None
-) -> Floats:
-    if not scenario.opening.owed and not scenario.opening.published:
+def unavoidable_harm(campaign: Campaign, futures: Futures, invitations: Ints, task: Task) -> Floats:
+    """Of what was owed and published before the start, which no rule can avoid."""
+    if not campaign.owed.any() and not campaign.published:
         return np.zeros(futures.runs)
-    state = SimulationState(scenario, futures)
-    state.follow(layout)
-    return state.run(NoNewLimits(invitations), task.silent()).harmed
-
-
-def _within(people: Floats, course: Course, room: dict[int, Floats]) -> Floats:
-    return people if course.vaccine.single_dose else np.minimum(people, sum(room.values()))
+    return run(RulePolicy(campaign, None, invitations), futures, task.silent(), stock=False).harmed
 
 
 def _placed(people: Floats, room: dict[int, Floats]) -> dict[int, Floats]:
-    """Second doses by period, filling the periods in order."""
+    """Second doses by period, filling the periods in order, for as many as they hold."""
     pairs = {}
     for later, free in room.items():
         if not people.any():

@@ -1,12 +1,16 @@
 """A plan, or any policy, through many futures."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 
-from vaxgui.planning.plan import Plan, Shortfall
-from vaxgui.simulation.futures import Futures, Sampler, Stream
+from vaxgui.engine.futures import Futures, Sampler, Stream
+from vaxgui.engine.running import Policy, run
+from vaxgui.planning.control.policies import policy_of
+from vaxgui.planning.plan import Plan
+from vaxgui.planning.shortfalls import Shortfall
+from vaxgui.scenario.model import Scenario
+from vaxgui.simulation.likely import likely_schedule
 from vaxgui.simulation.outcomes import Outcomes
-from vaxgui.simulation.policies import policy_of
-from vaxgui.simulation.state import Policy, SimulationState
 from vaxgui.simulation.summary import Summary
 from vaxgui.task import Task
 from vaxgui.text.translation import tr
@@ -17,9 +21,14 @@ DEFAULT_RUNS = 2_000
 def simulate(plan: Plan, runs: int = DEFAULT_RUNS, seed: int = 0, task: Task | None = None) -> Outcomes:
     """What the plan does to doses and people in `runs` random futures. The same seed gives the same ones."""
     task = task or Task()
-    sampler = Sampler(plan.scenario, task)
-    trial = Trial(sampler, runs, seed, foreseen=plan.shortfalls)
-    return trial.outcomes(policy_of(plan, sampler), task, curves=True, slots=plan.correction is not None)
+    trial = Trial(plan.scenario, Sampler(plan.campaign, task), runs, seed, foreseen=plan.shortfalls)
+    summary = Summary(plan.scenario, plan.shortfalls, slots=plan.correction is not None)
+    outcomes = trial.summed(summary, policy_of(plan, trial.sampler), task)
+    return (
+        outcomes
+        if plan.correction is None
+        else replace(outcomes, likely=likely_schedule(plan, summary.mean_slots))
+    )
 
 
 class Trial:
@@ -27,16 +36,20 @@ class Trial:
 
     def __init__(
         self,
+        scenario: Scenario,
         sampler: Sampler,
         runs: int,
         seed: int,
         stream: int = Stream.REPORTED,
         foreseen: Sequence[Shortfall] = (),
     ) -> None:
-        self.sampler = sampler
-        self.runs = runs
-        self.seed = seed
-        self.foreseen = foreseen
+        self.scenario, self.sampler, self.runs, self.seed, self.foreseen = (
+            scenario,
+            sampler,
+            runs,
+            seed,
+            foreseen,
+        )
         self._stream = stream
 
     def batches(self) -> Iterable[Futures]:
@@ -48,15 +61,16 @@ class Trial:
         task: Task,
         *,
         curves: bool = False,
-        slots: bool = False,
-        change: Callable[[Futures], Futures] = lambda futures: futures,
+        change: Callable[[Futures], Futures] | None = None,
     ) -> Outcomes:
-        scenario = self.sampler.scenario
-        summary = Summary(scenario, self.foreseen, curves=curves, slots=slots)
+        return self.summed(Summary(self.scenario, self.foreseen, curves=curves), policy, task, change)
+
+    def summed(
+        self, summary: Summary, policy: Policy, task: Task, change: Callable[[Futures], Futures] | None = None
+    ) -> Outcomes:
         done = 0
         for futures in self.batches():
-            state = SimulationState(scenario, change(futures))
             step = task.step(done / self.runs, (done + futures.runs) / self.runs, tr("Simulating"))
-            summary.add(state, state.run(policy, step))
+            summary.add(run(policy, change(futures) if change else futures, step))
             done += futures.runs
         return summary.outcomes(self.seed, self.sampler.notes, task)

@@ -11,7 +11,8 @@ from typing import Literal
 import numpy as np
 
 from vaxgui.arrays import Floats
-from vaxgui.planning.plan import Shortfall
+from vaxgui.engine.running import Run
+from vaxgui.planning.shortfalls import Shortfall, harmed_beyond
 from vaxgui.scenario.groups import groups_of
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.groups import coverage_by_group
@@ -24,9 +25,7 @@ from vaxgui.simulation.outcomes import (
     GroupCoverage,
     Milestone,
     Outcomes,
-    Slots,
 )
-from vaxgui.simulation.state import Run, SimulationState
 from vaxgui.task import Task
 
 MILESTONES = (0.25, 0.5, 0.7, 0.8, 0.9)
@@ -104,8 +103,8 @@ class Summary:
         self._curves = {name: _Series(periods, keep) for name in CURVES} if curves else {}
         self._covered = [_Series(periods, keep) for _ in self._groups]
         parts = (len(scenario.vaccines) + (len(scenario.vaccines) > 1)) * slots
-        keep = min(_KEPT_CURVES, _KEPT_CURVE_CELLS // (periods * 3 * max(parts, 1)))
-        self._slots = [[_Series(periods, keep) for _ in Slots._fields] for _ in range(parts)]
+        keep = min(_KEPT_CURVES, _KEPT_CURVE_CELLS // (periods * max(parts, 1)))
+        self._slots, self._slots_in_all = [_Series(periods, keep) for _ in range(parts)], np.zeros(1)
         self._reached = {
             (doses, share): np.zeros(periods + 1, dtype=np.int64)
             for doses, curve in _COVERAGE.items()
@@ -113,26 +112,33 @@ class Summary:
             if getattr(scenario.opening, curve) < share * scenario.population
         }
 
-    def add(self, state: SimulationState, run: Run) -> None:
+    def add(self, run: Run) -> None:
         self._totals.add(np.array([run.totals[name] for name in MEASURES]))
-        unforeseen = run.harmed_beyond(self._foreseen)
+        unforeseen = harmed_beyond(run, self._foreseen)
         self._unforeseen.add(unforeseen[None])
         harms = (run.totals["cancelled"], run.totals["late_second_doses"], run.harmed, unforeseen)
         self._hits += np.count_nonzero(harms, axis=1)
         for name, series in self._curves.items():
             series.add(run.curves[name])
         if self._slots:
-            published = np.array([(course.limits, course.due) for course in state.courses])
-            for three, (first, second) in zip(self._slots, [*published, published.sum(axis=0)], strict=False):
-                for series, values in zip(three, (first, second, first + second), strict=True):
-                    series.add(values)
+            lanes = run.engine.lanes
+            sums = [[lane.limits.sum(axis=2) for lane in lanes], [lane.due.sum(axis=2) for lane in lanes]]
+            self._slots_in_all = self._slots_in_all + sums
+            published = [(lane.limits + lane.due).sum(axis=1) for lane in lanes]
+            for series, values in zip(self._slots, [*published, np.sum(published, axis=0)], strict=False):
+                series.add(values)
         for (doses, share), counts in self._reached.items():
             short = run.curves[_COVERAGE[doses]] < share * self._scenario.population - 1e-6
             counts += np.bincount(short.sum(axis=0), minlength=len(counts))
         if self._covered and self._covered[0].room:
-            covered = coverage_by_group(state, run, self._covered[0].room)
+            covered = coverage_by_group(self._scenario, run, self._covered[0].room)
             for series, people in zip(self._covered, covered, strict=True):
                 series.add(people)
+
+    @property
+    def mean_slots(self) -> Floats:
+        """As (first, second) × class × link × period."""
+        return self._slots_in_all.transpose(0, 3, 1, 2) / self._totals.count
 
     def outcomes(self, seed: int, notes: tuple[str, ...], task: Task) -> Outcomes:
         runs, spread, errors = self._totals.count, self._totals.fan(), self._totals.error
@@ -142,7 +148,7 @@ class Summary:
         for name, series in self._curves.items():
             task.raise_if_stopped()
             fans[name] = series.fan()
-        slots = tuple(Slots(*(series.fan() for series in three)) for three in self._slots)
+        slots = tuple(series.fan() for series in self._slots)
         return Outcomes(
             runs=runs,
             seed=seed,

@@ -10,15 +10,16 @@ from typing import Literal
 
 import numpy as np
 
+from vaxgui.campaign.compiling import compiled
+from vaxgui.engine.futures import Sampler, Stream
 from vaxgui.errors import InputError
-from vaxgui.planning.costs import invitation_weights
+from vaxgui.planning.control.policies import policy_of
+from vaxgui.planning.formulation.costs import invitation_weights
 from vaxgui.planning.plan import Plan
+from vaxgui.planning.planner import plan_for
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.remaining import remaining
-from vaxgui.simulation.adaptive import plan_for
-from vaxgui.simulation.futures import Sampler, Stream
 from vaxgui.simulation.outcomes import Outcomes, RiskChoice, TradeOff, TradeOffPoint
-from vaxgui.simulation.policies import FixedPlan
 from vaxgui.simulation.simulate import DEFAULT_RUNS, Trial
 from vaxgui.task import Task
 from vaxgui.text.formats import number
@@ -42,7 +43,7 @@ class _Curve:
         self, scenario: Scenario, setting: Setting, runs: int, seed: int, stream: int, task: Task
     ) -> None:
         self.scenario = remaining(scenario).model_copy(update={"risk": None})
-        self.trial = Trial(Sampler(self.scenario, task), runs, seed, stream)
+        self.trial = Trial(self.scenario, Sampler(compiled(self.scenario), task), runs, seed, stream)
         self.points: dict[float, TradeOffPoint] = {}
         self._setting: Setting = setting
 
@@ -53,7 +54,7 @@ class _Curve:
     def point(self, value: float, task: Task) -> TradeOffPoint:
         if value not in self.points:
             plan = plan_for(with_setting(self.scenario, self._setting, value), "fast", task=task.step(0, 0.8))
-            outcomes = self.trial.outcomes(FixedPlan(plan), task.step(0.8, 1))
+            outcomes = self.trial.outcomes(policy_of(plan), task.step(0.8, 1))
             self.points[value] = TradeOffPoint(value, plan, outcomes, _invitation_days(plan))
         return self.points[value]
 
@@ -86,7 +87,7 @@ def invitation_trade_off(
     task = task or Task()
     curve = _Curve(scenario, "invitation", runs, seed, Stream.REPORTED, task)
     # A quadratic weight has other units: scale it to span what the linear one does, first wave to last.
-    weights = invitation_weights(with_setting(curve.scenario, "invitation", 1))
+    weights = invitation_weights(compiled(with_setting(curve.scenario, "invitation", 1)))
     periods = [curve.scenario.period_of(wave.date) for wave in curve.scenario.waves]
     unit = float(np.ptp(periods) / np.ptp(weights)) if len(set(periods)) > 1 else 1
     values = {_rounded(scale * unit) for scale in _INVITATION_SCALES}
@@ -105,8 +106,8 @@ def choose_by_risk(
     within = [point for point in curve.points.values() if _is_within(point.outcomes, risk_limit)]
     within.sort(key=lambda point: -point.outcomes.totals["protected_weeks"].mean)
     for attempt, point in enumerate(within):
-        fresh = Trial(curve.trial.sampler, runs, seed, Stream.CONFIRMING + attempt)
-        outcomes = fresh.outcomes(FixedPlan(point.plan), task.step(0.9, 1, tr("Confirming")), curves=True)
+        fresh = Trial(curve.scenario, curve.trial.sampler, runs, seed, Stream.CONFIRMING + attempt)
+        outcomes = fresh.outcomes(policy_of(point.plan), task.step(0.9, 1, tr("Confirming")), curves=True)
         if outcomes.risk.value <= risk_limit:
             chosen = TradeOffPoint(point.value, point.plan, outcomes, point.invitation_days)
             return RiskChoice(risk_limit, chosen, curve.trade_off)

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
+from vaxgui.campaign.model import Campaign
+from vaxgui.engine.futures import Futures, Sampler, Stream
+from vaxgui.engine.running import Policy, run
 from vaxgui.languages import with_english
-from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.expected_deliveries import Outlook
-from vaxgui.simulation.futures import Futures, Sampler, Stream
 from vaxgui.simulation.rules import Rule, RulePolicy, unavoidable_harm
-from vaxgui.simulation.state import Policy, SimulationState
 from vaxgui.task import Task
 from vaxgui.text.formats import percent
 from vaxgui.text.translation import tr, trn
@@ -42,8 +42,8 @@ class Tuning:
 
     @property
     def _runs(self) -> int:
-        scenario = self.sampler.scenario
-        return self.runs or int(np.clip(100_000 // (scenario.periods * len(scenario.vaccines)), 100, 300))
+        campaign = self.sampler.campaign
+        return self.runs or int(np.clip(100_000 // (campaign.periods * len(campaign.vaccines)), 100, 300))
 
     def best(self, name: str, task: Task) -> Rule:
         """Where no setting is within the risk, the least risky."""
@@ -51,16 +51,16 @@ class Tuning:
 
     def entry(self, name: str, task: Task, outlook: Outlook | None = None) -> Entry:
         (within, _, _), rule = self._best(name, task)
-        (setting,) = with_english(lambda: [setting_of(rule, self.sampler.scenario, within)])
-        return name, setting, RulePolicy(rule, self.invitations, outlook)
+        (setting,) = with_english(lambda: [setting_of(rule, self.sampler.campaign, within)])
+        return name, setting, RulePolicy(self.sampler.campaign, rule, self.invitations, outlook)
 
     def _best(self, name: str, task: Task) -> tuple[Score, Rule]:
-        variants = _variants(name, self.sampler.scenario)
-        scenario = self.sampler.scenario
+        campaign = self.sampler.campaign
+        variants = _variants(name, campaign)
         vaccines = [
             number
-            for number, vaccine in enumerate(scenario.vaccines)
-            if any(lot.date >= scenario.start and lot.doses for lot in vaccine.deliveries)
+            for number, vaccine in enumerate(campaign.vaccines)
+            if vaccine.lots.doses[~vaccine.lots.in_hand].any()
         ]
         alone = vaccines if len(vaccines) > 1 else []
         marks = np.linspace(0, 1, len(variants) + len(alone) + 1)
@@ -82,13 +82,14 @@ class Tuning:
     def risk_of(self, policy: Policy, task: Task) -> float:
         added = 0
         for futures, unavoidable in self._batches(task):
-            run = SimulationState(self.sampler.scenario, futures).run(policy, task.silent())
-            added += int(np.count_nonzero(run.harmed > unavoidable))
+            added += int(
+                np.count_nonzero(run(policy, futures, task.silent(), stock=False).harmed > unavoidable)
+            )
         return added / self._runs
 
     def _batches(self, task: Task) -> Iterator[tuple[Futures, Floats]]:
         for futures in self.sampler.batches(self._runs, self.seed, Stream.TUNING):
-            yield futures, unavoidable_harm(self.sampler.scenario, futures, self.invitations, task)
+            yield futures, unavoidable_harm(self.sampler.campaign, futures, self.invitations, task)
 
     def _sweep(self, rule: Rule, vaccines: list[int], task: Task) -> tuple[Score, Rule]:
         """The best trust for these vaccines. The shares are tried side by side, on copies of the futures."""
@@ -106,9 +107,9 @@ class Tuning:
             for start in range(0, len(cases), batch):
                 share, future = np.divmod(cases[start : start + batch], futures.runs)
                 step = task.step(*(np.array([done, done + len(share)]) / (len(shares) * self._runs)))
-                state = SimulationState(self.sampler.scenario, futures.take(future))
-                run = state.run(RulePolicy(trusting(shares[share]), self.invitations), step)
-                measures = (run.harmed > unavoidable[future], run.harmed, run.totals["protected_weeks"])
+                policy = RulePolicy(self.sampler.campaign, trusting(shares[share]), self.invitations)
+                lived = run(policy, futures.take(future), step, stock=False)
+                measures = (lived.harmed > unavoidable[future], lived.harmed, lived.totals["protected_weeks"])
                 sums += [np.bincount(share, values, len(shares)) for values in measures]
                 done += len(share)
         scores = [
@@ -119,13 +120,11 @@ class Tuning:
         return scores[best], trusting(float(shares[best]))
 
 
-def _variants(name: str, scenario: Scenario) -> list[Rule]:
-    trust = (1.0,) * len(scenario.vaccines)
-    longest = max(max(vaccine.gaps, default=0) for vaccine in scenario.vaccines)
-    week = 7 // scenario.period_days
-    reserves = sorted(
-        {max(1, min(periods, longest)) for periods in (scenario.reserve_periods, week, 2 * week)}
-    )
+def _variants(name: str, campaign: Campaign) -> list[Rule]:
+    trust = (1.0,) * len(campaign.vaccines)
+    longest = max(max(link.gaps, default=0) for link in campaign.links)
+    week = campaign.week
+    reserves = sorted({max(1, min(periods, longest)) for periods in (campaign.reserve, week, 2 * week)})
     hold_back = [Rule(None, trust)]
     set_aside = [Rule(reserve, trust, ahead) for reserve in reserves for ahead in (True, False)]
     variants = {
@@ -137,16 +136,16 @@ def _variants(name: str, scenario: Scenario) -> list[Rule]:
             for rule in (*hold_back, *set_aside, Rule(0, trust, look_ahead=True))
         ],
     }[name]
-    if any(lot.late_chance and lot.late_by for vaccine in scenario.vaccines for lot in vaccine.deliveries):
+    if any((row.lots.late_chance * (row.lots.late - row.lots.on_time)).any() for row in campaign.vaccines):
         return variants + [replace(rule, wary=True) for rule in variants]
     return variants
 
 
-def setting_of(rule: Rule, scenario: Scenario, within_risk: bool = True) -> str:
+def setting_of(rule: Rule, campaign: Campaign, within_risk: bool = True) -> str:
     """A tuned rule as a list of phrases. The shares are in the order of the vaccines."""
     if not rule.reserve:
         reserve = tr("full reserve") if rule.reserve is None else tr("no reserve")
-    elif scenario.period == "day":
+    elif campaign.period_days == 1:
         reserve = trn("{n}-day reserve", "{n}-day reserve", rule.reserve)
     else:
         reserve = trn("{n}-week reserve", "{n}-week reserve", rule.reserve)

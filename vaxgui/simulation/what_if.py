@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from vaxgui.engine.futures import Deliveries, Futures, Sampler
 from vaxgui.errors import InputError
 from vaxgui.languages import with_english
+from vaxgui.planning.control.policies import policy_of
 from vaxgui.planning.plan import Plan
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
-from vaxgui.simulation.futures import Deliveries, Futures, Sampler
 from vaxgui.simulation.outcomes import Outcomes, WhatIfResult
-from vaxgui.simulation.policies import policy_of
 from vaxgui.simulation.simulate import DEFAULT_RUNS, Trial
 from vaxgui.task import Task
 from vaxgui.text.formats import count, day, percent
@@ -171,7 +171,7 @@ def _results(
     plan: Plan, cases: Sequence[Sequence[WhatIf]], runs: int, seed: int, task: Task
 ) -> tuple[WhatIfResult, ...]:
     scenario, policy = plan.scenario, policy_of(plan)
-    trial = Trial(Sampler(scenario, task), runs, seed, foreseen=plan.shortfalls)
+    trial = Trial(scenario, Sampler(plan.campaign, task), runs, seed, foreseen=plan.shortfalls)
 
     def outcomes(changes: Sequence[WhatIf], step: Task) -> Outcomes:
         def changed(futures: Futures) -> Futures:

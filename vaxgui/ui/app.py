@@ -80,7 +80,7 @@ def _begin(window: MainWindow, path: Path | None, example: str | None) -> None:
 
 def _load_libraries() -> None:
     """What the workspace needs that is free of Qt, and so may be imported on a worker."""
-    import vaxgui.planning.adoption
+    import vaxgui.planning.publishing.records
     import vaxgui.report.this_week
     import vaxgui.scenario.live.update
     import vaxgui.sheets.importing.reading

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.samples import sample, sample_data
-from vaxgui.planning.adoption import adopt
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
+from vaxgui.planning.publishing.records import adopt
 from vaxgui.scenario.live.restart import Lot
 from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.remaining import remaining
@@ -164,7 +164,7 @@ def test_with_nobody_left_only_second_doses_are_planned_after_the_end():
         "given": [row(35, first=30_000)],
         "stock": [row(42, doses=90_000)],
     }
-    plan = solve(live(42, scenario={"capacity": [{"from": day(0), "doses": 50_000}]}, **history), "fast")
+    plan = plan_for(live(42, scenario={"capacity": [{"from": day(0), "doses": 50_000}]}, **history), "fast")
     assert (plan.first.sum(), plan.second.sum()) == (0, 30_000)
 
 
@@ -174,7 +174,7 @@ def test_unused_capacity_carries_over():
 
 
 def test_limits_within_the_notice_period_survive_a_replan():
-    first = solve(sample(), "fast")
+    first = plan_for(sample(), "fast")
     limits = first.vaccines[0].first.tolist()
     history = {
         "delivered": [row(0, doses=7000)],
@@ -182,7 +182,7 @@ def test_limits_within_the_notice_period_survive_a_replan():
         "invited": [people(0, int(first.invitations[0]))],
     }
     scenario = {"adopted": adopt(sample(), first)}
-    second = solve(live(7, scenario=scenario, **history), "fast")
+    second = plan_for(live(7, scenario=scenario, **history), "fast")
     assert second.vaccines[0].first[:2].tolist() == limits[1:3]
     assert second.vaccines[0].second[3] == limits[0]
     corrected = standing(live(7, scenario=scenario, published=[row(14, first=3)], **history))

@@ -3,8 +3,8 @@ import datetime as dt
 import pytest
 
 from tests.samples import sample, sample_data
-from vaxgui.planning.adoption import adopt
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
+from vaxgui.planning.publishing.records import adopt
 from vaxgui.scenario.live.proposals import likely_today
 from vaxgui.scenario.live.update import first_draft, is_corrected, updated
 from vaxgui.scenario.paths import with_value
@@ -15,7 +15,7 @@ A = "Vaccine A"
 
 @pytest.fixture(scope="module")
 def data():
-    record = adopt(sample(), solve(sample(), "fast"))
+    record = adopt(sample(), plan_for(sample(), "fast"))
     return sample_data() | {"adopted": record.model_dump(mode="json", exclude_defaults=True)}
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from tests.regions.cases import placed, random_scenario
+from tests.planning.placing.cases import placed, random_scenario
 from vaxgui.report.plan_json import plan_json
 from vaxgui.report.result import Result
 from vaxgui.scenario.file import to_data

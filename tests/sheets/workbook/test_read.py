@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from tests.report.results import EVERY_KEY, idle_result, small_data, small_result, small_vaccine
 from tests.samples import SCENARIOS
-from vaxgui.planning.adoption import restore_saved
+from vaxgui.planning.publishing.records import restore_saved
 from vaxgui.scenario import upgrades
 from vaxgui.scenario.file import load
 from vaxgui.scenario.validation.checks import validate

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from tests.regions.cases import placed, region
+from tests.planning.placing.cases import placed, region
 from tests.report.results import full_result, small_data, small_result, small_vaccine
 from vaxgui.report.result import Result
 from vaxgui.scenario.validation.checks import validate

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 from tests.samples import sample, sample_data
 from tests.scenario.learning.histories import history
 from tests.ui.keyboard import activate, press, type_in
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
 from vaxgui.scenario.remaining import remaining
 from vaxgui.ui.document import Document
 from vaxgui.ui.live.actions import live_actions
@@ -20,7 +20,7 @@ UPDATE, LEARN = range(2)
 
 @pytest.fixture(scope="module")
 def plan():
-    return solve(sample(), "fast")
+    return plan_for(sample(), "fast")
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
-from tests.regions.cases import region
+from tests.planning.placing.cases import region
 from vaxgui.sheets.open_scenario import load_any
 from vaxgui.ui import save_as
 from vaxgui.ui.results import publishing
@@ -92,7 +92,7 @@ def test_regions_add_their_shipments_and_a_workbook_each(bench, export, tmp_path
     bench.settle()
     with (tmp_path / "out.csv").open(encoding="utf-8-sig") as file:
         sent = sum(int(row["doses"]) for row in csv.DictReader(file))
-    assert sent == result.plan.split.vaccines[0].shipments.sum() > 0
+    assert sent == result.plan.schedule.shipments.sum() > 0
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path))
     for_each.trigger()
     bench.settle()

@@ -1,6 +1,6 @@
 from PySide6.QtCore import Qt
 
-from tests.regions.cases import country, region
+from tests.planning.placing.cases import country, first_by_place, region
 from tests.simulation.worlds import vaccine
 from vaxgui.scenario.file import to_data
 from vaxgui.ui.results.pages.plan import PlanPlotsPage, SchedulePage, ThisWeekPage
@@ -14,14 +14,14 @@ def opened(bench):
 
 
 def test_the_first_page_lists_this_week_s_packs_and_names_the_region_that_lags(bench):
-    shipped = opened(bench).plan.split.vaccines[0].shipments[:, 0]
+    shipped = opened(bench).plan.schedule.shipments[:, 0, 0]
     view = bench.show(ThisWeekPage).view
     assert view.content.tables[-1]["packs"] == (shipped // 50).tolist()
     assert "<b>Hills is" in view.sentences()
 
 
 def test_the_heat_map_is_read_with_the_arrow_keys(bench):
-    first = opened(bench).plan.split.first[0, 0]
+    first = first_by_place(opened(bench).plan)[0, 0]
     page = bench.show(ByRegionPage)
     bench.qtbot.keyClick(page.measure, Qt.Key.Key_Down)
     bench.settle()
@@ -30,7 +30,7 @@ def test_the_heat_map_is_read_with_the_arrow_keys(bench):
 
 
 def test_one_region_can_be_chosen_in_the_plots_and_the_schedule(bench):
-    first = opened(bench).plan.split.first[1].tolist()
+    first = first_by_place(opened(bench).plan)[1].tolist()
     for kind in (PlanPlotsPage, SchedulePage):
         page = bench.show(kind)
         bench.qtbot.keyClick(page.region.box, Qt.Key.Key_End)

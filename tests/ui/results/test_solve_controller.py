@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 
 from tests.samples import sample_data
 from vaxgui.errors import SolverError
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
 from vaxgui.ui import document as document_module
 from vaxgui.ui.results import solve_controller
 from vaxgui.ui.results.studies import Study
@@ -23,7 +23,7 @@ def endless(monkeypatch):
     """Optimise reports the draft as its best so far, and then runs until it is stopped."""
 
     def slow(scenario, method, time_limit=60, task=None):
-        plan = solve(scenario, "fast")
+        plan = plan_for(scenario, "fast")
         if method == "fast":
             return plan
         task.partial(replace(plan, method="sdp", status="running"))

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from tests.samples import SCENARIOS, sample, sample_data
 from tests.ui.keyboard import activate, press, type_in
-from vaxgui.planning.solve import solve
+from vaxgui.planning.planner import plan_for
 from vaxgui.report.result import Result
 from vaxgui.scenario.file import read_data, write_data
 from vaxgui.sheets.workbook.write import write_workbook
@@ -116,7 +116,7 @@ def test_a_deleted_file_counts_as_unsaved(qtbot, window, file):
 
 def test_an_exported_workbook_opens_but_is_never_saved_over(window, tmp_path, save_as):
     workbook, scenario = tmp_path / "plan.xlsx", sample()
-    write_workbook(Result(scenario, solve(scenario, "expected")), workbook)
+    write_workbook(Result(scenario, plan_for(scenario, "expected")), workbook)
     content = workbook.read_bytes()
     window.take_file(workbook)
     assert window.document.scenario.model_dump() == scenario.model_dump()

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from vaxgui.arrays import Floats
+from vaxgui.ledger.sharing import in_proportion
 from vaxgui.scenario.live.owed import owed_on, planned_gaps
 from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.scenario.opening import OwedSecondDoses, PublishedLimit, RegionalOrder, RegionalPeople
 from vaxgui.scenario.progress import CountedOwed, GivenDoses, Progress
-from vaxgui.sharing import in_proportion
 
 
 def orders_of(scenario: Scenario) -> list[RegionalOrder]:

@@ -9,14 +9,10 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
+from vaxgui.ledger.stock import Stock
 from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.scenario.opening import OwedSecondDoses
 from vaxgui.scenario.progress import GivenDoses, Progress
-
-
-def with_drop_outs(people: float, vaccine: Vaccine) -> int:
-    """How many are owed a second dose, if this many come for it."""
-    return round(people / (1 - vaccine.drop_out))
 
 
 def owed_on(
@@ -33,40 +29,28 @@ def owed_on(
     opening = [(row.due, row.people) for row in scenario.opening.owed if row.vaccine == vaccine.name]
     if opening and since < scenario.start:
         since, known = scenario.start, opening
-    owed = Counter[dt.date]()
+    owed = Stock()
     for due, people in known:
-        owed[due] += people
+        owed.add(people, due.toordinal())
     planned = planned_gaps(scenario, vaccine) if planned is None else planned
     given = [row for row in progress.given if row.vaccine == vaccine.name]
-    seconds = 0
+    seconds = 0.0
     for row in sorted(given, key=lambda row: row.date):
         if since <= row.date < min(day, progress.today):
-            seconds += _settle(owed, row.second, dt.date.max)
-            owed.update(_falling_due(scenario, vaccine, row, planned))
+            seconds += row.second - float(owed.draw(row.second))
+            for due, people in _falling_due(scenario, vaccine, row, planned).items():
+                owed.add(people, due.toordinal())
     if vaccine.drop_out and seconds:
         # For everyone who came, some were due and will never come. They must not stay overdue for ever,
         # and nor must the few that rounding each row to whole people leaves over.
-        _settle(owed, with_drop_outs(seconds, vaccine) - seconds, day)
-        if (left := sum(people for due, people in owed.items() if due < day)) <= math.sqrt(len(given)):
-            _settle(owed, left, day)
+        owed.take(round(seconds / (1 - vaccine.drop_out)) - seconds, before=day.toordinal())
+        if owed.held - owed.in_date(day.toordinal()) <= math.sqrt(len(given)):
+            owed.discard_before(day.toordinal())
     return [
-        OwedSecondDoses(vaccine=vaccine.name, due=due, people=people)
-        for due, people in sorted(owed.items())
+        OwedSecondDoses(vaccine=vaccine.name, due=dt.date.fromordinal(due), people=int(people))
+        for due, people in sorted(owed.lots.items())
         if people
     ]
-
-
-def _settle(owed: Counter[dt.date], people: int, before: dt.date) -> int:
-    left = people
-    for due in sorted(owed):
-        if not left or due >= before:
-            break
-        settled = min(left, owed[due])
-        left -= settled
-        owed[due] -= settled
-        if not owed[due]:
-            del owed[due]
-    return people - left
 
 
 def planned_gaps(scenario: Scenario, vaccine: Vaccine) -> dict[int, Counter[int]]:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from vaxgui.ledger.stock import NEVER, Stock
 from vaxgui.scenario.model import Capacity, Delivery, Scenario, Vaccine, Wave
 from vaxgui.scenario.opening import Opening
 
@@ -18,6 +19,21 @@ class Lot(NamedTuple):
     expires: dt.date | None = None
 
 
+def time_of(expires: dt.date | None) -> int:
+    """An expiry date as a `Stock` keeps it."""
+    return expires.toordinal() if expires else NEVER
+
+
+def expiry_of(time: int) -> dt.date | None:
+    return None if time == NEVER else dt.date.fromordinal(time)
+
+
+def whole_lots(stock: Stock) -> list[Lot]:
+    """Earliest expiry first."""
+    lots = (Lot(round(float(doses)), expiry_of(last)) for last, doses in sorted(stock.lots.items()))
+    return [lot for lot in lots if lot.doses]
+
+
 def restart(
     scenario: Scenario,
     period: int,
@@ -29,7 +45,7 @@ def restart(
 ) -> Scenario:
     """The scenario from the first day of `period`, with neither `progress` nor `adopted`.
 
-    `stock` and `coming` go by vaccine name. A vaccine that `coming` does not name keeps its own
+    `stock`, which is in date, and `coming` go by vaccine name. A vaccine that `coming` does not name keeps its own
     deliveries from that day on. `spare_capacity` is what went unused so far, and counts only where
     capacity carries over. After the last first-dose period there is one more, which holds first doses
     only if somebody is waiting or uninvited.
@@ -67,17 +83,8 @@ def _restocked(
 ) -> Vaccine:
     if coming is None:
         coming = [delivery for delivery in vaccine.deliveries if delivery.date >= start]
-    held = [Delivery(date=start - DAY, doses=lot.doses, expires=lot.expires) for lot in merged(stock, start)]
+    held = [Delivery(date=start - DAY, doses=lot.doses, expires=lot.expires) for lot in stock]
     return vaccine.model_copy(update={"deliveries": (*held, *coming)})
-
-
-def merged(stock: Iterable[Lot], day: dt.date) -> list[Lot]:
-    """The lots still usable on `day`: one for each expiry date, earliest first."""
-    doses: dict[dt.date | None, float] = {}
-    for lot in stock:
-        if lot.doses > 0 and (lot.expires is None or lot.expires >= day):
-            doses[lot.expires] = doses.get(lot.expires, 0.0) + float(lot.doses)
-    return [Lot(doses[expires], expires) for expires in sorted(doses, key=lambda date: date or dt.date.max)]
 
 
 def _waves_left(rest: Scenario) -> dict[str, Any]:

@@ -5,9 +5,9 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from vaxgui.ledger.stock import Stock
 from vaxgui.scenario.live.fulfilment import Fulfilment
-from vaxgui.scenario.live.refrigerator import Refrigerator
-from vaxgui.scenario.live.restart import Lot, merged
+from vaxgui.scenario.live.restart import Lot, time_of, whole_lots
 from vaxgui.scenario.model import Delivery, Scenario, Vaccine
 from vaxgui.scenario.progress import ActualDelivery, OverdueDelivery, Progress
 
@@ -20,24 +20,19 @@ def stock_on(
     since, unrecorded, arrivals = received(scenario, progress, vaccine, day, met)
     events: list[tuple[dt.date, int, Lot | float]] = [(date, 1, lot) for date, _, lot in arrivals]
     events += [(date, 2, doses) for date, _, doses in doses_drawn(scenario, progress, vaccine, since, until)]
-    refrigerator, missing = Refrigerator(), 0.0
+    stock, missing = Stock(), 0.0
     for date, _, event in sorted(events, key=lambda event: event[:2]):
         if isinstance(event, Lot):
             # Doses drawn from an empty stock come out of the next delivery, since a week's doses are often
             # entered under its first day.
             repaid = min(missing, event.doses)
             missing -= repaid
-            refrigerator.add(event.doses - repaid, event.expires.toordinal() if event.expires else math.inf)
+            stock.add(event.doses - repaid, time_of(event.expires))
         else:
-            refrigerator.discard_before(date.toordinal())
-            missing += refrigerator.draw(event) * (not unrecorded or date >= scenario.start)
-    held = (
-        Lot(doses, None if end == math.inf else dt.date.fromordinal(int(end)))
-        for end, doses in refrigerator.lots
-    )
-    return [Lot(round(lot.doses), lot.expires) for lot in merged(held, day) if round(lot.doses)], round(
-        missing
-    )
+            stock.discard_before(time_of(date))
+            missing += float(stock.draw(event)) * (not unrecorded or date >= scenario.start)
+    stock.discard_before(time_of(day))
+    return whole_lots(stock), round(missing)
 
 
 def received(

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from vaxgui.errors import InputError
 from vaxgui.files import write_atomically
-from vaxgui.report.one_region import result_of_region
 from vaxgui.report.result import Result
+from vaxgui.report.share import result_of_region
 from vaxgui.sheets.workbook.write import workbook_of
 from vaxgui.task import Task
 from vaxgui.text.translation import tr

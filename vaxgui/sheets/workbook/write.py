@@ -6,7 +6,7 @@ import os
 import xlsxwriter
 
 from vaxgui.files import write_atomically
-from vaxgui.planning.adoption import keep
+from vaxgui.planning.publishing.records import keep
 from vaxgui.report import contents
 from vaxgui.report.result import Result
 from vaxgui.report.this_week import this_week
@@ -35,7 +35,7 @@ def workbook_of(result: Result, task: Task) -> bytes:
     for sheet, step in task.step(0, 0.6).each(contents.sheets(result)):
         step.progress(0)
         table_page(book, sheet.title, sheet.tables, sheet.lead)
-    is_draft = result.plan.method == "fast" or result.is_share  # opening drafts it again
+    is_draft = result.plan.method == "fast" or result.share  # opening drafts it again
     write_assumptions(book, result.scenario, None if is_draft else keep(result.scenario, result.plan))
     task.progress(0.7)
     draw_charts(charts, contents.charts(result))

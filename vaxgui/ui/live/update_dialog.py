@@ -230,7 +230,7 @@ class UpdateDialog(QDialog):
 
 
 def _with_adopted(data: Data, scenario: "Scenario", plan: "Plan | None") -> Data:
-    from vaxgui.planning.adoption import adopt
+    from vaxgui.planning.publishing.records import adopt
 
     return (
         data | {"adopted": adopt(scenario, plan).model_dump(mode="json", exclude_defaults=True)}

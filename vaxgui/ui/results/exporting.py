@@ -55,14 +55,19 @@ def _write_workbook(result: Result, path: Path, task: Task) -> None:
     write_workbook(_simulated(result, task.step(0, 0.3)), path, task.step(0.3, 1))
 
 
+def _as_run(result: Result, task: Task) -> Result:
+    """Only simulation gives an adaptive plan's later slots and shipments."""
+    return result if result.plan.correction is None else _simulated(result, task)
+
+
 def _write_schedule(result: Result, path: Path, task: Task) -> None:
-    write_schedule_csv(result if result.plan.correction is None else _simulated(result, task), path)
+    write_schedule_csv(_as_run(result, task), path)
 
 
 def _write_for_each_region(result: Result, folder: Path, task: Task) -> None:
     from vaxgui.sheets.workbook.by_region import write_region_workbooks
 
-    write_region_workbooks(result, folder, task)
+    write_region_workbooks(_as_run(result, task.step(0, 0.1)), folder, task.step(0.1, 1))
 
 
 WORKBOOK = Export(marked("&Export Workbook…"), marked("Excel workbook"), ".xlsx", _write_workbook)
@@ -71,7 +76,7 @@ SHIPMENTS = Export(
     marked("Export S&hipments as CSV…"),
     marked("CSV table"),
     ".csv",
-    lambda result, path, _: write_shipments_csv(result, path),
+    lambda result, path, task: write_shipments_csv(_as_run(result, task), path),
     needs_regions=True,
 )
 EACH_REGION = Export(marked("Export &for Each Region…"), "", "", _write_for_each_region, needs_regions=True)

@@ -8,8 +8,8 @@ from PySide6.QtCore import QSettings, QUrl, Signal
 from PySide6.QtGui import QAction, QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
-from vaxgui.planning.adoption import adopt
 from vaxgui.planning.plan import DEFAULT_TIME_LIMIT
+from vaxgui.planning.publishing.records import adopt
 from vaxgui.report.result import Result
 from vaxgui.text.translation import tr
 from vaxgui.ui import theme
@@ -90,7 +90,7 @@ class ResultsPane(QWidget):
 
     def _publish(self, result: Result, then: Callable[[], object] = lambda: None) -> None:
         def store(record: Data) -> None:
-            if (now := self.solving.settled) and now.plan.vaccines is result.plan.vaccines:
+            if (now := self.solving.settled) and now.plan.schedule is result.plan.schedule:
                 self.solving.adopt(record)
             then()
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from vaxgui.planning.appointments import Moved, moved_by_intervals, moved_by_plan
+from vaxgui.planning.publishing.appointments import Moved, moved_by_intervals, moved_by_plan
 from vaxgui.report.result import Result
 from vaxgui.text.translation import tr, trn
 from vaxgui.ui.document import Document

@@ -8,11 +8,12 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from vaxgui.planning.adoption import LABELS, keep, restore, restore_saved
+from vaxgui.errors import InputError
 from vaxgui.planning.plan import Plan
+from vaxgui.planning.planner import plan_for
+from vaxgui.planning.publishing.records import LABELS, keep, restore, restore_saved
 from vaxgui.report.result import Result
 from vaxgui.scenario.model import Scenario
-from vaxgui.simulation.adaptive import plan_for
 from vaxgui.task import Task
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document
@@ -294,7 +295,11 @@ class SolveController(QObject):
 
 def first_plan(scenario: Scenario, task: Task) -> tuple[Plan, bool]:
     """The saved or else the adopted plan if it still fits, or else a draft; and whether it is adopted."""
-    if saved := restore_saved(scenario):
-        return saved, False
-    adopted = restore(scenario)
-    return adopted or plan_for(scenario, "fast", task=task), adopted is not None
+    remarks: tuple[str, ...] = ()
+    for stored in (restore_saved, restore):
+        try:
+            if plan := stored(scenario):
+                return replace(plan, remarks=remarks), stored is restore
+        except InputError as error:
+            remarks = (str(error),)
+    return replace(plan_for(scenario, "fast", task=task), remarks=remarks), False

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from vaxgui.planning.marginal import marginal_values
-from vaxgui.planning.tightness import tightness
+from vaxgui.planning.solving.marginal import marginal_values
+from vaxgui.planning.solving.tightness import tightness
 from vaxgui.report.result import Result
 from vaxgui.simulation.compare import compare
 from vaxgui.simulation.losses import harmful_deliveries

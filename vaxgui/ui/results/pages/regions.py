@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QWidget
 
 from vaxgui.report import region_advice, regions
-from vaxgui.report.one_region import narrowed
 from vaxgui.report.region_map import MEASURES, region_map
 from vaxgui.report.result import Result
+from vaxgui.report.share import narrowed
 from vaxgui.report.tables import those_present
 from vaxgui.text.translation import marked, tr
 from vaxgui.ui.plots.heat_map import HeatDrawing
@@ -15,7 +15,7 @@ from vaxgui.ui.results.page import Builder, Page
 
 
 def has_regions(result: Result | None) -> bool:
-    return bool(result and regions.split_of(result.plan))
+    return bool(result and result.plan.scenario.regions)
 
 
 class ByRegionPage(Page):

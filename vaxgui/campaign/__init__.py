@@ -1,0 +1,1 @@
+"""A scenario compiled into arrays, and the schedule that is planned on them."""

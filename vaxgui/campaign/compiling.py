@@ -1,0 +1,154 @@
+"""From a scenario to its campaign. Dates, wastage and lead times are worked out here, once."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from vaxgui.arrays import Flags, Floats, Ints
+from vaxgui.campaign.demand import demand_of
+from vaxgui.campaign.lots import Lots, Promises
+from vaxgui.campaign.model import NONE, Campaign, Link, Product, Resource, Sent, Step
+from vaxgui.campaign.opening import owed_of, places_of
+from vaxgui.campaign.places import Places
+from vaxgui.ledger.stock import NEVER
+from vaxgui.scenario.model import Scenario, Vaccine
+
+
+def compiled(scenario: Scenario) -> Campaign:
+    """Of a scenario without `progress`, such as `remaining` gives."""
+    periods, opening, count = scenario.periods, scenario.opening, len(scenario.vaccines)
+    is_open = np.array([not scenario.is_closed(period) for period in range(periods)])
+    places, whole = places_of(scenario), np.array(scenario.capacity_by_period(), dtype=float)
+    resources = _resources(scenario, places, whole, is_open)
+    offered = np.cumsum(whole) if scenario.capacity_carries_over else whole
+    link_of = {vaccine.name: link for link, vaccine in enumerate(scenario.vaccines)}
+    published = Counter[tuple[int, int]]()
+    for row in opening.published:
+        if (period := scenario.period_of(row.date)) in range(scenario.first_dose_periods):
+            published[link_of[row.vaccine], period] += row.first
+    return Campaign(
+        periods=periods,
+        first_periods=scenario.first_dose_periods,
+        period_days=scenario.period_days,
+        notice=scenario.notice,
+        commitment=scenario.commitment,
+        reserve=scenario.reserve_periods,
+        risk=scenario.risk,
+        costs=scenario.costs,
+        max_workload_change=scenario.max_workload_change,
+        open=is_open,
+        working=is_open & (offered > 0),
+        resources=resources,
+        places=places,
+        regions=bool(scenario.regions),
+        # A campaign under way that does not say where its stock is has sent it where it is needed.
+        stocked_ahead=bool(opening.with_first_dose or opening.owed or opening.published)
+        and not opening.stock,
+        vaccines=tuple(_product(scenario, vaccine, offered) for vaccine in scenario.vaccines),
+        steps=(
+            *(Step(index, 0, vaccine.single_dose) for index, vaccine in enumerate(scenario.vaccines)),
+            *(Step(index, None, not vaccine.single_dose) for index, vaccine in enumerate(scenario.vaccines)),
+        ),
+        links=tuple(
+            Link(index, count + index, row.gaps, 1 - row.drop_out, scenario.first_dose_periods_of(row))
+            for index, row in enumerate(scenario.vaccines)
+        ),
+        demand=demand_of(scenario),
+        owed=owed_of(scenario, places, is_open),
+        published=dict(published),
+        ordered=_ordered(scenario, link_of),
+    )
+
+
+def _resources(scenario: Scenario, places: Places, whole: Floats, is_open: Flags) -> dict[str, Resource]:
+    own = np.array(
+        [scenario.capacity_by_period(place) for place in scenario.regions] or [whole.tolist()], dtype=float
+    )
+    resources = {"capacity": Resource(own.T, scenario.capacity_carries_over)}
+    if np.isfinite(places.storage).any():
+        # A period's doses must fit beside what is left over of each vaccine's last pack.
+        clear = places.storage - sum(_pack(scenario, vaccine) - 1 for vaccine in scenario.vaccines)
+        usable = 1 - max(vaccine.wastage for vaccine in scenario.vaccines)
+        passing = np.floor(np.maximum(clear, places.storage / 2) * usable)
+        resources["storage"] = Resource(np.where(is_open[:, None], passing, 0))
+    if (whole < own.sum(axis=0)).any():
+        resources["capacity in all"] = Resource(whole[:, None], scenario.capacity_carries_over)
+    return resources
+
+
+def _pack(scenario: Scenario, vaccine: Vaccine) -> int:
+    return (vaccine.pack_doses or vaccine.doses_per_vial or 1) if scenario.regions else 0
+
+
+def _product(scenario: Scenario, vaccine: Vaccine, capacity: Floats) -> Product:
+    ordered = sorted(enumerate(vaccine.deliveries), key=lambda row: row[1].date)
+    kept = [(row, lot) for row, lot in ordered if lot.expires is None or lot.expires >= scenario.start]
+    lots, usable = [lot for _, lot in kept], 1 - vaccine.wastage
+    due = np.array([scenario.period_of(lot.date) for lot in lots], dtype=np.int64)
+    deviation = np.array([lot.sd for lot in lots], dtype=float)
+    distance = np.abs(np.subtract.outer(np.arange(len(lots)), np.arange(len(lots))))
+    promises = Promises(
+        rows=np.array([row for row, _ in kept], dtype=np.int64),
+        in_hand=due < 0,
+        doses=np.array([lot.doses for lot in lots], dtype=float),
+        covariance=float(vaccine.delivery_correlation) ** distance * np.outer(deviation, deviation),
+        late_chance=np.array([lot.late_chance for lot in lots], dtype=float),
+    )
+    days = np.array([(lot.expires - scenario.start).days if lot.expires else NEVER for lot in lots], np.int64)
+    lasting = _lasting_shares(days, promises.doses, scenario.period_days, capacity / usable)
+    last, late_by = _period(scenario, days), np.array([lot.late_by for lot in lots], dtype=np.int64)
+    on_time, late = np.maximum(due, 0), np.where(due < 0, 0, due + late_by)
+    parts = Lots(promises, np.arange(len(lots)), np.ones(len(lots)), on_time, late, last).split(
+        np.column_stack([1 - lasting, lasting]), last_usable=np.column_stack([last - 1, last])
+    )
+    sent = tuple(_sent(scenario, vaccine, dict(zip(days.tolist(), lasting.tolist(), strict=True))))
+    return Product(vaccine.name, usable, vaccine.doses_per_vial or 1, _pack(scenario, vaccine), parts, sent)
+
+
+def _period(scenario: Scenario, days: Ints) -> Ints:
+    """The last usable period of doses that expire so many days after the start."""
+    return np.where(days < scenario.periods * scenario.period_days, days // scenario.period_days, NEVER)
+
+
+def _lasting_shares(days: Ints, doses: Floats, period_days: int, capacity: Floats) -> Floats:
+    """The share of each lot that lasts into its last period. A lot that has d days of a week serves at most
+    d/7 of that week's capacity, so the rest of it expires with the week before."""
+    shares, left = np.ones(len(days)), dict[int, float]()
+    for day in sorted(set(days.tolist()), reverse=True):
+        period, weekday = divmod(day, period_days)
+        if weekday + 1 < period_days and period < len(capacity) and (size := doses[days == day].sum()):
+            room = min(left.get(period, np.inf), np.floor(capacity[period] * (weekday + 1) / period_days))
+            shares[days == day], left[period] = min(1, room / size), max(0, room - size)
+    return shares
+
+
+def _sent(scenario: Scenario, vaccine: Vaccine, lasting: dict[int, float]) -> Iterator[Sent]:
+    row_of = {region.name: row for row, region in enumerate(scenario.regions)}
+    lots: dict[tuple[int, int], Floats] = defaultdict(lambda: np.zeros(len(row_of)))
+    for row in scenario.opening.stock:
+        if row.vaccine == vaccine.name:
+            day = (row.expires - scenario.start).days if row.expires else NEVER
+            lots[day, max(0, scenario.period_of(row.arrives or scenario.start))][row_of[row.region]] += (
+                row.doses
+            )
+    for (day, arrival), doses in sorted(lots.items()):
+        last, rest = int(_period(scenario, np.array(day))), np.floor(doses * lasting.get(day, 1))
+        parts = Sent(last - 1, arrival, doses - rest), Sent(last, arrival, rest)
+        yield from (part for part in parts if part.last_usable >= arrival and part.doses.any())
+
+
+def _ordered(scenario: Scenario, link_of: dict[str, int]) -> dict[tuple[int, int], dict[int, Floats]]:
+    row_of = {region.name: row for row, region in enumerate(scenario.regions)}
+    ordered: dict[tuple[int, int], dict[int, Floats]] = {}
+    for order in scenario.opening.orders:
+        link, first = link_of[order.vaccine], scenario.period_of(order.date)
+        if first in range(scenario.first_dose_periods):
+            gaps = scenario.vaccines[link].gaps
+            if (link, first) not in ordered:
+                seconds = [first + gap for gap in gaps] or [NONE]
+                ordered[link, first] = {second: np.zeros(len(row_of)) for second in seconds}
+            gap = (order.days_to_second or 0) // scenario.period_days
+            second = first + min(max(gap, gaps[0]), gaps[-1]) if gaps else NONE
+            ordered[link, first][second][row_of[order.region]] += order.first
+    return ordered

@@ -1,0 +1,60 @@
+"""What the centre sends: as late as the lead time allows, in whole packs, within each place's storage.
+
+When the centre falls short, the nearest places come first, then second doses before first, and otherwise
+all share in proportion.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from vaxgui.arrays import Flags, Floats
+from vaxgui.campaign.model import Campaign
+from vaxgui.engine.store import Store
+from vaxgui.ledger.sharing import DUST, in_proportion
+
+# A vaccine's use by period up to the last one given: for everyone, or for second doses alone.
+Use = Callable[[int, int, bool], Floats]
+
+
+def ship(
+    campaign: Campaign, stores: Sequence[Store], use: Use, now: int, orders: Floats, early: bool
+) -> None:
+    """Send what must leave now or, if `early`, what should have left before. `orders` are the shipments
+    that are settled, as place × vaccine × period."""
+    lead = campaign.places.lead
+    for ahead in range(lead.max()) if early else np.unique(lead).tolist():
+        rows, arrival = (lead > ahead if early else lead == ahead)[:, None], now + ahead
+        if arrival < orders.shape[2]:
+            wanted = list(orders[:, :, arrival].T[:, :, None] * rows)
+        elif arrival < campaign.periods:
+            wanted = _orders(campaign, stores, use, now, arrival, rows)
+        else:
+            break
+        for store, doses in zip(stores, wanted, strict=True):
+            store.ship(doses, arrival)
+
+
+def _orders(
+    campaign: Campaign, stores: Sequence[Store], use: Use, now: int, arrival: int, rows: Flags
+) -> list[Floats]:
+    uses = [use(vaccine, arrival, False) for vaccine in range(len(stores))]
+    lacking = [store.required(doses, now)[-1] * rows for store, doses in zip(stores, uses, strict=True)]
+    if not stores[0].product.pack:
+        return [np.maximum(doses, 0) for doses in lacking]
+    before = [doses - all_doses[-1] for doses, all_doses in zip(lacking, uses, strict=True)]
+    space = campaign.places.storage[:, None] + sum(np.minimum(doses, 0) for doses in before)
+    for_second = [(doses + use(vaccine, arrival, True)[-1]) * rows for vaccine, doses in enumerate(before)]
+    orders = [np.zeros_like(doses) for doses in lacking]
+    for needs in (for_second, lacking):
+        for store, doses, order in zip(stores, needs, orders, strict=True):
+            pack = store.product.pack
+            packs = np.minimum(np.ceil((doses - order - DUST) / pack), np.floor((space + DUST) / pack)).clip(
+                0
+            )
+            stock = np.floor((store.centre.in_date(arrival)[0] - order.sum(axis=0)) / pack)
+            if (packs.sum(axis=0) > stock).any():
+                packs = in_proportion(np.minimum(packs.sum(axis=0), stock), packs)
+            order += packs * pack
+            space = space - packs * pack
+    return orders

@@ -1,0 +1,1 @@
+"""The kernels that keep count of doses and people. They take plain arrays, and know no scenario."""

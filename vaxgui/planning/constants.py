@@ -1,0 +1,81 @@
+"""Every constant that shapes a plan. docs/adaptive.md and docs/regions.md say where each is used, and
+docs/benchmark.md what changing it costs. Those that only make a solver quicker stand beside that solver."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class ByPeriod:
+    day: float
+    week: float
+
+    def of(self, period_days: int) -> float:
+        return self.day if period_days == 1 else self.week
+
+
+@dataclass(frozen=True)
+class Constants:
+    # Demand
+    slots_per_person: float = 1.25
+    """A slot that stays empty is lost, so uncertain timing needs more slots than there are people."""
+
+    # The path of an adaptive plan. Costs are in weeks of one person's waiting.
+    path_margin: float = 0.5
+    """Standard deviations of unseen deliveries that are not counted, which brings the path near the guard."""
+    path_late_chance: float = 0.02
+    """An unseen delivery counts from its late date if that is at least this likely."""
+    workload_rise_cost: float = 0.7
+    """For each dose. It removes the saw-tooth, and is too little to make people wait for it alone."""
+    workload_fall_cost: float = 0.14
+    """Low, or a campaign with ample stock would be held back to avoid the fall at its end."""
+    slot_cost: float = 0.03
+    """Without it, troughs are filled with first-dose slots that nobody books."""
+    least_unserved_weeks: float = 4
+    """The scenario's weight counts periods, which would make a path by day care less than one by week."""
+    invitation_gain: float = 0.95
+    """The share of the cost of going unserved that an invitation gains. Below 1, so that people who cannot be
+    served are left uninvited."""
+    half_gain_scale: ByPeriod = ByPeriod(day=0.2, week=0.287)
+    """The `costs.invitation.scale` at which half of the time gained by an earlier invitation counts."""
+
+    # The rule. Closing a whole gap at once would make the workload swing.
+    catch_up_rate: ByPeriod = ByPeriod(day=0.07, week=0.5)
+    """The share of the first doses by which the campaign is behind that is made up in one period."""
+    spare_stock_rate: ByPeriod = ByPeriod(day=0.085, week=0.3)
+    """The share of the stock that the guard has to spare that is offered in one period."""
+    leeway: float = 3
+    """The standard deviations, of deliveries and bookings in all, by which spare stock may take it ahead of the path."""
+    second_dose_dates: int = 3
+    """How many dates are tried for second doses before each expiry, and at the longest interval."""
+
+    # The fit
+    first_correction: float = 1.3
+    """Where the search starts, as correction × the deliveries' spreads in all / population."""
+    most_cautious: float = 1e-4
+    """Where it ends, as a share of that start."""
+    risk_aim: float = 0.83
+    """The share of the accepted risk that each step aims for."""
+    risk_enough: float = 0.72
+    """The search stops once it uses this share of the accepted risk."""
+    fitting_futures: int = 2_000
+    """For a risk of 3% or more. A smaller one takes up to ten times as many, and a very long campaign fewer."""
+
+    # Places
+    tolerated_loss: float = 0.01
+    """If placing loses more than this share of the protection, the pooled problem is tightened and solved again."""
+    future_classes: int = 4
+    """Random futures run on a class for each lead time, and on up to this many where places differ..."""
+    class_tolerance: float = 0.2
+    """...by this standard deviation in the logarithm of their capacity for each head."""
+    unplanned_course_cost: float = 0.5
+    """In periods of one person's delay, for each person placed in a course beyond the pooled schedule's."""
+    uneven_coverage_costs: tuple[tuple[float, float], ...] = ((0.003, 0.01), (0.009, 0.04), (1, 0.1))
+    """Widths of a place's gap in coverage, each with its cost a head and period. All are far below a period's
+    delay, so that evenness is never bought by keeping people waiting."""
+    longest_vial_wait_days: int = 14
+    """Nobody waits longer than this for a vial to fill."""
+    idle_capacity_for_vials: float = 0.1
+    """The share of its capacity that a place which is falling behind may leave unused to save a vial."""
+
+
+CONSTANTS = Constants()

@@ -1,0 +1,75 @@
+"""How much of the deliveries still to come can be counted on, all but rarely."""
+
+import numpy as np
+from scipy import special
+
+from vaxgui.arrays import Floats, Ints, running
+from vaxgui.engine.futures import Deliveries, Sampler, Stream
+from vaxgui.ledger.sharing import DUST
+
+_MOST_SAMPLES, _FEWEST_SAMPLES, _SAMPLE_CELLS = 8_000, 1_000, 1_000_000
+# Quantiles are kept at these normal scores. Beyond the last, the margin grows in proportion.
+_SCORES = np.linspace(0, 3, 25)
+
+
+class Margins:
+    """Low quantiles of one vaccine's simulated deliveries, lateness included, before wastage.
+
+    A running total falls short of its quantile with the chance min(1, correction × spread / population) × risk.
+    Chances in proportion to the spreads hold back the fewest doses for the same risk in all.
+    """
+
+    def __init__(self, sampler: Sampler, vaccine: int) -> None:
+        campaign = sampler.campaign
+        cells = max(1, len(campaign.vaccines[vaccine].lots.doses) * len(campaign.vaccines))
+        runs = int(np.clip(_SAMPLE_CELLS // cells, _FEWEST_SAMPLES, _MOST_SAMPLES))
+        self._sample = sampler.deliveries(vaccine, runs, Stream.MARGINS)
+        self._ranks = (special.ndtr(-_SCORES) * runs).astype(int)
+        self._risk, self._population = campaign.risk or 0.0, campaign.population
+        self._known: dict[tuple[bytes, int | None], tuple[Ints, Floats, Floats]] = {}
+
+    def arrived(self, lots: Ints, periods: Ints, correction: float, overdue: int | None = None) -> Floats:
+        """What these lots bring by the end of each period, with one more that is known to be late."""
+        if (key := (lots.tobytes(), overdue)) not in self._known:
+            self._known[key] = self._quantiles(lots, overdue)
+        dates, quantiles, spread = self._known[key]
+        chance = np.clip(self._risk * correction * spread / self._population, 1e-300, self._risk)
+        counted = np.maximum.accumulate(np.append(0, _at(quantiles, chance)))
+        return np.asarray(counted[np.searchsorted(dates, periods, side="right")])
+
+    def assumed(self, correction: float) -> Deliveries:
+        """One future in which the running total of all deliveries is just what is counted on."""
+        every = self._sample.lots
+        lots, coming = every.at_means(), np.flatnonzero(~every.in_hand | (every.sd > 0))
+        dates, date = np.unique(lots.on_time, return_inverse=True)
+        unsure = lots.doses * (~lots.in_hand | (lots.sd > 0)) * (lots.on_time <= lots.last_usable)
+        counted = np.diff(self.arrived(coming, dates, correction), prepend=0)
+        share = unsure / np.maximum(np.bincount(date, unsure)[date], 1e-300)
+        doses = np.where(lots.in_hand & (lots.sd == 0), lots.doses, counted[date] * share)
+        return Deliveries(lots, lots.in_hand, np.floor(doses + DUST)[:, None], lots.on_time[:, None])
+
+    def _quantiles(self, chosen: Ints, overdue: int | None) -> tuple[Ints, Floats, Floats]:
+        sample, lots = self._sample, self._sample.lots
+        parts = [
+            (lot, period, sample.arrival[lot] == period)
+            for lot in chosen.tolist()
+            for period in {int(lots.on_time[lot]), int(lots.late[lot])}
+        ]
+        parts += [] if overdue is None else [(overdue, int(lots.late[overdue]), np.True_)]
+        dates = np.unique([period for _, period, _ in parts]).astype(np.int64)
+        totals = np.zeros((len(dates), sample.doses.shape[1]))
+        for lot, period, comes in parts:
+            if period <= lots.last_usable[lot]:
+                totals[np.searchsorted(dates, period)] += sample.doses[lot] * comes
+        totals = running(totals)
+        totals.sort(axis=1)
+        quantiles = totals[:, self._ranks]
+        return dates, quantiles, (quantiles[:, 0] - quantiles[:, -1]) / _SCORES[-1]
+
+
+def _at(quantiles: Floats, chance: Floats) -> Floats:
+    place, last = np.maximum(-special.ndtri(chance), 0) / _SCORES[1], len(_SCORES) - 1
+    rows, below = np.arange(len(place)), np.minimum(place.astype(int), last - 1)
+    within = quantiles[rows, below] + (place - below) * (quantiles[rows, below + 1] - quantiles[rows, below])
+    beyond = quantiles[:, 0] - (quantiles[:, 0] - quantiles[:, -1]) * place / last
+    return np.asarray(np.maximum(np.where(place <= last, within, beyond), 0))

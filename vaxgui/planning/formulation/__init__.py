@@ -1,0 +1,1 @@
+"""The pooled problem: its decisions, its named constraints and its costs."""

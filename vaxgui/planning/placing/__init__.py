@@ -1,0 +1,1 @@
+"""From the pooled schedule to one for each place: slots, invitations, vials and shipments."""

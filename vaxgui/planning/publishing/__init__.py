@@ -1,0 +1,1 @@
+"""Plans that are kept in the scenario, and what they have promised."""

@@ -1,0 +1,265 @@
+"""Keeping a plan in the scenario, published or only saved, and getting it back without solving."""
+
+import base64
+import datetime as dt
+import hashlib
+import json
+import zlib
+from collections.abc import Iterator
+from dataclasses import asdict, replace
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+
+from vaxgui.arrays import Floats, Ints
+from vaxgui.campaign.compiling import compiled
+from vaxgui.campaign.merging import pooled
+from vaxgui.campaign.model import NONE, Campaign
+from vaxgui.campaign.schedule import Schedule
+from vaxgui.errors import InputError
+from vaxgui.planning.plan import Cost, Plan, by_vaccine
+from vaxgui.planning.publishing.orders import orders_for
+from vaxgui.planning.shortfalls import Shortfall, shortfalls_of
+from vaxgui.scenario.adopted import (
+    AdoptedCost,
+    AdoptedPair,
+    AdoptedPlan,
+    AdoptedShortfall,
+    AdoptedSlots,
+    AdoptedSplit,
+)
+from vaxgui.scenario.model import Scenario
+from vaxgui.scenario.progress import DatedPeople
+from vaxgui.scenario.remaining import remaining
+from vaxgui.text.translation import tr
+
+LABELS = ("name", "notes", "coverage_target")
+_CHANGING_NO_PLAN = (*LABELS, "fingerprint", "version", "placeholder")
+
+
+def adopt(scenario: Scenario, plan: Plan) -> AdoptedPlan:
+    """The record of a plan of this scenario. It keeps the past of the plan that was adopted before."""
+    orders = orders_for(plan, scenario.adopted.orders if scenario.adopted else ())
+    record = _record(plan, scenario.adopted).model_copy(update={"orders": orders})
+    return record.model_copy(update={"fingerprint": _tie(scenario, record)})
+
+
+def keep(scenario: Scenario, plan: Plan) -> AdoptedPlan:
+    """The record of a plan that is not published. It holds only beside the same published plan."""
+    record = _record(plan, None)
+    return record.model_copy(update={"fingerprint": _tie(scenario, record) + fingerprint(scenario)})
+
+
+def _tie(scenario: Scenario, record: AdoptedPlan) -> str:
+    return fingerprint(scenario.model_copy(update={"adopted": record}))
+
+
+def _record(plan: Plan, earlier: AdoptedPlan | None) -> AdoptedPlan:
+    planned = plan.scenario
+    invitations = [row for row in earlier.invitations if row.date < planned.start] if earlier else []
+    slots = [row for row in earlier.slots if row.date < planned.start] if earlier else []
+    pairs = [row for row in earlier.pairs if row.first < planned.start] if earlier else []
+    for wave, people in zip(planned.waves, plan.invitations.tolist(), strict=True):
+        invitations.append(DatedPeople(date=wave.date, people=people))
+    return AdoptedPlan(
+        start=planned.start,
+        method=plan.method,
+        status="stopped" if plan.status == "running" else plan.status,
+        cost=AdoptedCost(**asdict(plan.cost)),
+        fingerprint="",
+        correction=plan.correction,
+        ceiling=()
+        if plan.ceiling is None
+        else tuple(None if np.isinf(most) else int(most) for most in plan.ceiling),
+        invitations=tuple(invitations),
+        slots=(*slots, *_slot_rows(planned, plan.schedule)),
+        pairs=(*pairs, *_pair_rows(planned, plan.schedule)),
+        split=_split_record(plan, plan.pooled) if plan.pooled else None,
+    )
+
+
+def _slot_rows(planned: Scenario, schedule: Schedule) -> Iterator[AdoptedSlots]:
+    for doses in by_vaccine(schedule):
+        counts = zip_longest(*(row.tolist() for row in (doses.first, doses.second, doses.write_off)))
+        for period, (first, second, lost) in enumerate(counts):
+            if first or second or lost:
+                date = planned.date_of(period)
+                yield AdoptedSlots(
+                    vaccine=doses.name, date=date, first=first or 0, second=second, write_off=lost
+                )
+
+
+def _pair_rows(planned: Scenario, schedule: Schedule) -> Iterator[AdoptedPair]:
+    day = planned.date_of
+    for doses in by_vaccine(schedule):
+        for first, second, people in doses.pairs.tolist():
+            yield AdoptedPair(vaccine=doses.name, first=day(first), second=day(second), people=people)
+
+
+def _split_record(plan: Plan, whole: Schedule) -> AdoptedSplit:
+    """The names of the tables by place are part of the file format."""
+    schedule, shipments = plan.schedule, plan.schedule.shipments
+    tables = tuple(
+        {
+            "first": _packed(schedule.first[:, link, : plan.campaign.first_periods]),
+            "second": _packed(schedule.second[:, link]),
+            "pairs": _packed(schedule.pairs(link)[1]),
+        }
+        | ({} if shipments is None else {"shipments": _packed(shipments[:, link])})
+        for link in range(len(plan.vaccines))
+    )
+    return AdoptedSplit(
+        invitations=_packed(schedule.invitations),
+        vaccines=tables,
+        slots=tuple(_slot_rows(plan.scenario, whole)),
+        pairs=tuple(_pair_rows(plan.scenario, whole)),
+        shortfalls=tuple(AdoptedShortfall(**asdict(shortfall)) for shortfall in plan.shortfalls),
+    )
+
+
+def _packed(counts: Floats | Ints) -> str:
+    """Row by row, as little-endian 64-bit integers, through zlib and then Base64: a plan for a thousand sites
+    has too many figures for rows in a file."""
+    return base64.b64encode(zlib.compress(counts.astype("<i8").tobytes())).decode()
+
+
+def _unpacked(text: str | None, rows: int, columns: int) -> Floats:
+    """A table that the file lacks is zeros. It never unpacks more than a table of that size."""
+    if text is None:
+        return np.zeros((rows, columns))
+    content = zlib.decompressobj().decompress(base64.b64decode(text), 8 * rows * columns + 1)
+    return np.frombuffer(content, "<i8").astype(float).reshape(rows, columns)
+
+
+def restore(scenario: Scenario) -> Plan | None:
+    """The adopted plan, unless it or anything that it was computed from has changed since. Raises `InputError`
+    if it is unchanged, and yet does not fit."""
+    adopted = scenario.adopted
+    if adopted is None or adopted.fingerprint != fingerprint(scenario):
+        return None
+    return _plan(scenario, adopted)
+
+
+def restore_saved(scenario: Scenario) -> Plan | None:
+    """Likewise, the plan that was on screen when the scenario was saved."""
+    saved = scenario.saved_plan
+    if saved is None or saved.fingerprint != _tie(scenario, saved) + fingerprint(scenario):
+        return None
+    return _plan(scenario, saved)
+
+
+def _plan(scenario: Scenario, record: AdoptedPlan) -> Plan:
+    planned, split, whole = remaining(scenario), record.split, None
+    campaign = compiled(planned)
+    people = np.array([[row.people for row in record.invitations if row.date >= record.start]], dtype=float)
+    try:
+        if (
+            planned.start != record.start
+            or people.size != len(planned.waves)
+            or (planned.regions and not split)
+        ):
+            raise ValueError("it is of another campaign")
+        schedule = replace(_whole(planned, pooled(campaign), record, people), campaign=campaign)
+        if len(record.ceiling) not in (0, campaign.periods):
+            raise ValueError("its ceilings are for other periods")
+        if split:
+            whole, schedule = _whole(planned, pooled(campaign), split, people), _by_place(schedule, split)
+    except (ValueError, IndexError, zlib.error) as error:
+        raise InputError(
+            tr("The plan that is stored in this file cannot be read, so it is made anew.")
+        ) from error
+    shortfalls = (
+        tuple(Shortfall(**dict(row)) for row in split.shortfalls) if split else shortfalls_of(schedule)
+    )
+    return Plan(
+        planned,
+        record.method,
+        record.status,
+        Cost(**dict(record.cost)),
+        schedule,
+        whole,
+        shortfalls,
+        record.correction,
+        np.array([np.inf if most is None else most for most in record.ceiling]) if record.ceiling else None,
+    )
+
+
+def _whole(
+    planned: Scenario, one: Campaign, record: AdoptedPlan | AdoptedSplit, invitations: Floats
+) -> Schedule:
+    link_of, period_of = {row.name: link for link, row in enumerate(one.vaccines)}, planned.period_of
+    counts = np.zeros((3, 1, len(link_of), one.periods))
+    for row in record.slots:
+        if row.date >= planned.start and row.vaccine in link_of:
+            counts[:, 0, link_of[row.vaccine], period_of(row.date)] = row.first, row.second, row.write_off
+    pairs = [
+        ((period_of(row.first), link_of[row.vaccine], period_of(row.second)), np.array([row.people]))
+        for row in record.pairs
+        if row.first >= planned.start and row.vaccine in link_of
+    ]
+    return replace(
+        _schedule(one, pairs, counts[0], counts[1]), invitations=invitations, write_off=counts[2, 0]
+    )
+
+
+def _by_place(whole: Schedule, split: AdoptedSplit) -> Schedule:
+    campaign, places = whole.campaign, len(whole.campaign.places)
+    (first, second, shipments), pairs = np.zeros((3, *campaign.owed.shape)), []
+    for link, texts in zip(range(len(campaign.links)), split.vaccines, strict=True):
+        first[:, link, : campaign.first_periods] = _unpacked(
+            texts.get("first"), places, campaign.first_periods
+        )
+        second[:, link] = _unpacked(texts.get("second"), places, campaign.periods)
+        shipments[:, link] = _unpacked(texts.get("shipments"), places, campaign.periods)
+        rows = whole.pairs(link)[0].tolist()
+        people = _unpacked(texts.get("pairs"), places, len(rows))
+        pairs += [
+            ((start, link, end), column) for (start, end, _), column in zip(rows, people.T, strict=True)
+        ]
+    return replace(
+        _schedule(campaign, pairs, first, second),
+        invitations=_unpacked(split.invitations, places, whole.invitations.size),
+        write_off=whole.write_off,
+        shipments=shipments,
+    )
+
+
+def _schedule(
+    campaign: Campaign, pairs: list[tuple[tuple[int, int, int], Floats]], first: Floats, second: Floats
+) -> Schedule:
+    """First doses that are in no pair are single ones, and such second doses are owed."""
+    paired = Schedule.of(campaign, pairs)
+    alone = first - paired.first
+    singles = [
+        ((period, link, NONE), alone[:, link, period])
+        for link, period in np.argwhere(alone.any(axis=0)).tolist()
+    ]
+    return replace(Schedule.of(campaign, pairs + singles), owed=second - paired.second)
+
+
+def fingerprint(scenario: Scenario) -> str:
+    """A digest of the scenario's figures and its adopted plan, which ties the stored cost to both.
+
+    Saved files hold it, so it must never change for the same content. It leaves out names and notes, values
+    at their defaults, and the digits that a trip through Excel would lose.
+    """
+    places = {
+        "vaccine": {vaccine.name: place for place, vaccine in enumerate(scenario.vaccines)},
+        "region": {region.name: place for place, region in enumerate(scenario.regions)},
+    }
+
+    def canonical(value: Any) -> Any:
+        if isinstance(value, dict):
+            kept = {key: item for key, item in value.items() if key not in _CHANGING_NO_PLAN}
+            return {
+                key: places[key].get(item) if key in places else canonical(item) for key, item in kept.items()
+            }
+        if isinstance(value, tuple | list):
+            return [canonical(item) for item in value]
+        if isinstance(value, dt.date):
+            return value.isoformat()
+        return f"{value:.12g}" if isinstance(value, int | float) else value
+
+    figures = canonical(scenario.model_dump(by_alias=True, exclude_defaults=True))
+    return hashlib.sha256(json.dumps(figures, sort_keys=True).encode()).hexdigest()

@@ -1,0 +1,46 @@
+"""What gives way when earlier commitments leave no schedule in whole people."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from vaxgui.arrays import Floats
+from vaxgui.planning.formulation.constraints import PUBLISHED, WORKLOAD_CHANGE, Constraint
+from vaxgui.planning.formulation.problem import PlanningProblem
+from vaxgui.planning.rounding.dealing import Dealing
+from vaxgui.planning.rounding.integer_repair import nearest_whole
+from vaxgui.task import Task
+
+
+def within_reach(problem: PlanningProblem, task: Task) -> dict[str, Constraint]:
+    """The constraints with the least concessions that make them possible.
+
+    Giving no new first doses meets them all, unless earlier commitments clash with one. Then the limit on
+    workload change gives way first, and published limits, the latest first, only to capacity or stock.
+    """
+    decisions, conceded = problem.decisions, dict(problem.constraints)
+    invitations = problem.demand.filled_in_order(problem.campaign.to_invite, problem.demand.order)
+    constraints = {name: constraint.given(invitations) for name, constraint in conceded.items()}
+    possible = nothing = np.zeros(decisions.size, dtype=np.int64)
+    breach_costs: dict[str, Floats | float] = {WORKLOAD_CHANGE: 1.0}
+    if published := constraints.get(PUBLISHED):
+        periods = np.array([period for _, period in problem.campaign.published])
+        breach_costs[PUBLISHED] = 200.0 - 100.0 * periods / decisions.periods
+        dealing = Dealing(decisions, constraints, problem.demand.mean(invitations), False)
+        none = np.zeros(decisions.owed.shape)
+        possible = decisions.vector(*dealing.deal(none, none), none)
+    if not published and (WORKLOAD_CHANGE not in constraints or constraints[WORKLOAD_CHANGE].holds(nothing)):
+        return conceded
+    if all(constraint.holds(possible) for constraint in constraints.values()):
+        return conceded
+    if decisions.size:
+        possible = nearest_whole(possible, constraints, task, 0, breach_costs, gap=1e-4)
+    if published:
+        kept = published.value(possible)
+        conceded[PUBLISHED] = replace(published, lower=kept, upper=kept)
+    if limit := conceded.get(WORKLOAD_CHANGE):
+        change = limit.value(possible)
+        conceded[WORKLOAD_CHANGE] = replace(
+            limit, lower=np.minimum(limit.lower, change), upper=np.maximum(limit.upper, change)
+        )
+    return conceded

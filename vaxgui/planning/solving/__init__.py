@@ -1,0 +1,1 @@
+"""The programs that bound the worst case, their solvers, and the proof of a plan's cost."""

@@ -1,0 +1,120 @@
+"""One region's share of a result, as a scenario and a plan of its own, which are shown like any other."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from vaxgui.campaign.compiling import compiled
+from vaxgui.campaign.model import Campaign
+from vaxgui.campaign.schedule import Schedule
+from vaxgui.engine.mean_run import on_means, with_stock
+from vaxgui.ledger.stock import NEVER
+from vaxgui.planning.plan import Plan
+from vaxgui.report.region_advice import lag_sentence
+from vaxgui.report.result import Result, Share
+from vaxgui.scenario.live.restart import DAY
+from vaxgui.scenario.model import Delivery, Scenario, Vaccine
+from vaxgui.scenario.opening import Opening, OwedSecondDoses, PublishedLimit
+from vaxgui.text.translation import tr
+
+
+def narrowed(result: Result, name: str | None) -> Result:
+    """The region of that name, with its part of any pinned result; or else the whole."""
+    names = [region.name for region in result.plan.scenario.regions]
+    if name not in names:
+        return result
+    pinned = narrowed(result.pinned, name) if result.pinned else None
+    return replace(
+        result_of_region(result, names.index(name)), pinned=pinned if pinned and pinned.share else None
+    )
+
+
+def result_of_region(result: Result, row: int) -> Result:
+    """The region's shipments are its deliveries, so the engine gives it the figures that it has in the whole.
+    `cost` stays that of the whole."""
+    plan, whole, region = result.plan, result.plan.scenario, result.plan.scenario.regions[row]
+    invitations = zip(whole.waves, plan.schedule.invitations[row].tolist(), strict=True)
+    scenario = whole.model_copy(
+        update={
+            "name": f"{whole.name}: {region.name}" if whole.name.strip() else region.name,
+            "notes": tr(
+                "One region's share of a larger plan. Its deliveries are the shipments planned for it, and "
+                "are taken as certain: later ones change if supply does."
+            ),
+            "population": region.population,
+            "capacity": region.capacity,
+            "groups": (),
+            "regions": (),
+            "max_workload_change": None,
+            "saved_plan": None,
+            "opening": _opening(whole, plan.schedule, row),
+            "waves": tuple(
+                wave.model_copy(update={"least": int(n), "most": None}) for wave, n in invitations
+            ),
+            "vaccines": tuple(
+                _supplied(whole, result.shown, index, row) for index in range(len(whole.vaccines))
+            ),
+        }
+    )
+    campaign = compiled(scenario)
+    path, shown = (_alone(campaign, schedule, row) for schedule in (plan.schedule, result.shown))
+    own = Plan(scenario, plan.method, plan.status, plan.cost, path, correction=plan.correction)
+    behind = [lag_sentence(result, lag) for lag in result.lags if lag.row == row]
+    return Result(scenario, own, share=Share(with_stock(shown), plan.firm, plan.as_planned, behind))
+
+
+def _alone(campaign: Campaign, schedule: Schedule, row: int) -> Schedule:
+    """It has fewer periods than the whole, if others are owed second doses for longer."""
+    people, owed = schedule.people[[row]], schedule.owed[[row], :, : campaign.periods]
+    invitations, nothing = schedule.invitations[[row]], np.zeros(owed.shape[1:])
+    return Schedule(campaign, schedule.courses, people, owed, invitations, nothing)
+
+
+def _supplied(whole: Scenario, schedule: Schedule, index: int, row: int) -> Vaccine:
+    """What the region holds at the start is its opening stock."""
+    lots = Counter[tuple[int, int]]()
+    for vaccine, period, last, doses in on_means(schedule).arrivals:
+        lots[period, last] += int(doses[row]) * (vaccine == index)
+    for last, arrival, doses in schedule.campaign.vaccines[index].sent:
+        held = min(int(doses[row]), lots[0, last]) * (arrival == 0)
+        lots.update({(-1, last): held, (0, last): -held})
+    deliveries = tuple(
+        Delivery(
+            date=whole.date_of(period) if period >= 0 else whole.start - DAY,
+            doses=doses,
+            expires=None if last == NEVER else whole.last_day(last),
+        )
+        for (period, last), doses in sorted(lots.items())
+        if doses
+    )
+    certain = dict.fromkeys(("continues", "spread", "late_chance", "late_by"))
+    return whole.vaccines[index].model_copy(
+        update=certain | {"deliveries": deliveries, "delivery_correlation": 0}
+    )
+
+
+def _opening(whole: Scenario, schedule: Schedule, row: int) -> Opening:
+    campaign, places = schedule.campaign, schedule.campaign.places
+    names, sent = [vaccine.name for vaccine in whole.vaccines], whole.opening.invitations
+    return Opening(
+        invitations=tuple(
+            wave.model_copy(update={"people": int(people)})
+            for wave, people in zip(sent, places.sent[row], strict=True)
+        ),
+        waiting=int(places.waiting[row]),
+        owed=tuple(
+            OwedSecondDoses(
+                vaccine=names[link], due=whole.date_of(period), people=int(campaign.owed[row, link, period])
+            )
+            for link, period in np.argwhere(campaign.owed[row]).tolist()
+        ),
+        published=tuple(
+            PublishedLimit(
+                vaccine=names[link], date=whole.date_of(period), first=int(schedule.first[row, link, period])
+            )
+            for link, period in campaign.published
+        ),
+        with_first_dose=int(places.with_first_dose[row]),
+        fully_vaccinated=int(places.fully_vaccinated[row]),
+    )
