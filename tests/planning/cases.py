@@ -26,6 +26,9 @@ def random_data(seed, periods=None, per_period=None, extras=True, vaccines=None,
     def date(period):
         return (START + dt.timedelta(days=int(period) * (1 if daily else 7))).isoformat()
 
+    def last_day(period):
+        return (dt.date.fromisoformat(date(period + 1)) - dt.timedelta(days=1)).isoformat()
+
     def sometimes(chance=0.25):
         return extras and random.random() < chance
 
@@ -42,7 +45,7 @@ def random_data(seed, periods=None, per_period=None, extras=True, vaccines=None,
             doses = round(share * size * every * random.uniform(0.2, 1.4))
             deliveries.append({"date": date(period), "doses": doses, "sd": round(spread * doses)})
             deliveries[-1] |= {"late_chance": late, "late_by": int(random.integers(1, 3))} if late else {}
-            deliveries[-1] |= {"expires": date(period + life * every)} if life < 7 else {}
+            deliveries[-1] |= {"expires": last_day(period + life * every)} if life < 7 else {}
             if untidy and mess.random() < 0.3:
                 deliveries[-1]["expires"] = date(period + mess.integers(0, 5))
         row = {

@@ -10,6 +10,7 @@ from tests.planning.cases import assert_hard_constraints, under_way
 from tests.samples import sample
 from vaxgui.planning.planner import plan_for
 from vaxgui.planning.shortfalls import Shortfall
+from vaxgui.report.result import Result
 
 
 def week(number):
@@ -88,7 +89,7 @@ def test_a_published_limit_beyond_the_stock_is_cancelled(shortage):
 def test_the_workload_limit_gives_way_to_owed_doses_and_says_so():
     plan = planned([(1, 900)], owed=[(1, 900)], max_workload_change=10)
     assert plan.second[1] == 900
-    assert any("change faster than its limit" in note for note in plan.notes)
+    assert any("change faster than its limit" in note for note in Result(plan.scenario, plan).notes)
 
 
 def test_with_everyone_invited_there_need_be_no_waves():

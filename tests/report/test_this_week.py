@@ -139,7 +139,7 @@ def test_a_plan_from_a_file_covers_only_those_whom_its_stock_can():
     result = with_lots({"date": "2027-03-01", "doses": 2000, "expires": "2027-03-14"})
     assert result.likely("with_first_dose").values.tolist() == [200, 300, 300, 300, 300]
     assert result.likely("fully_vaccinated").values[-1] == 0
-    assert result.likely("expired").values[-1] == 1700
+    assert result.likely("expired").values[-1] == 2000 - 350  # as in the stock table: every slot is booked
 
 
 def test_the_delivery_to_watch_is_named_with_the_day_that_stock_runs_out():
@@ -183,7 +183,11 @@ def test_every_table_and_column_has_its_own_key_in_any_language(request):
 
 @pytest.mark.parametrize(("last", "date"), [(4, "by 21 Mar 2027"), (0, "by 14 Mar 2027")])
 def test_a_coverage_is_dated_by_when_it_is_reached_unless_it_was_rounded_up(last, date):
-    assert tiles(small_result((400, 96, last), (1000, 0)))["with_first_dose"][:2] == ("50%", date)
+    roomy = [{"from": "2027-03-01", "doses": 500}]
+    assert tiles(small_result((400, 96, last), (1000, 0), capacity=roomy))["with_first_dose"][:2] == (
+        "50%",
+        date,
+    )
 
 
 def test_a_coverage_that_no_longer_rises_is_not_given_a_future_date():

@@ -84,7 +84,7 @@ def test_it_reports_progress_and_stops(coin):
 
 
 def test_a_plan_for_a_certain_world_is_carried_out_exactly():
-    lots = [{"doses": 333.3, "expires": week(number + 2)} for number in range(7)]
+    lots = [{"doses": 333.3, "expires": week(number + 2, 6)} for number in range(7)]
     scenario = town(vaccine(lots, interval=(2, 3), wastage=0.07, drop_out=0.13), weeks=4, capacity=400)
     hard = scenario.model_copy(update={"costs": scenario.costs.model_copy(update={"shortage": None})})
     plan = plan_for(hard, "expected")

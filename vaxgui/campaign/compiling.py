@@ -1,7 +1,7 @@
 """From a scenario to its campaign. Dates, wastage and lead times are worked out here, once."""
 
+import datetime as dt
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from vaxgui.campaign.lots import Lots, Promises
 from vaxgui.campaign.model import NONE, Campaign, Link, Product, Resource, Sent, Step
 from vaxgui.campaign.opening import owed_of, places_of
 from vaxgui.campaign.places import Places
+from vaxgui.ledger.sharing import in_proportion
 from vaxgui.ledger.stock import NEVER
 from vaxgui.scenario.model import Scenario, Vaccine
 
@@ -45,7 +46,7 @@ def compiled(scenario: Scenario) -> Campaign:
         # A campaign under way that does not say where its stock is has sent it where it is needed.
         stocked_ahead=bool(opening.with_first_dose or opening.owed or opening.published)
         and not opening.stock,
-        vaccines=tuple(_product(scenario, vaccine, offered) for vaccine in scenario.vaccines),
+        vaccines=tuple(_product(scenario, vaccine) for vaccine in scenario.vaccines),
         steps=(
             *(Step(index, 0, vaccine.single_dose) for index, vaccine in enumerate(scenario.vaccines)),
             *(Step(index, None, not vaccine.single_dose) for index, vaccine in enumerate(scenario.vaccines)),
@@ -81,7 +82,7 @@ def _pack(scenario: Scenario, vaccine: Vaccine) -> int:
     return (vaccine.pack_doses or vaccine.doses_per_vial or 1) if scenario.regions else 0
 
 
-def _product(scenario: Scenario, vaccine: Vaccine, capacity: Floats) -> Product:
+def _product(scenario: Scenario, vaccine: Vaccine) -> Product:
     ordered = sorted(enumerate(vaccine.deliveries), key=lambda row: row[1].date)
     kept = [(row, lot) for row, lot in ordered if lot.expires is None or lot.expires >= scenario.start]
     lots, usable = [lot for _, lot in kept], 1 - vaccine.wastage
@@ -91,18 +92,19 @@ def _product(scenario: Scenario, vaccine: Vaccine, capacity: Floats) -> Product:
     promises = Promises(
         rows=np.array([row for row, _ in kept], dtype=np.int64),
         in_hand=due < 0,
-        doses=np.array([lot.doses for lot in lots], dtype=float),
+        doses=np.array([lot.doses if lot.sd else lot.doses // 1 for lot in lots], dtype=float),
         covariance=float(vaccine.delivery_correlation) ** distance * np.outer(deviation, deviation),
         late_chance=np.array([lot.late_chance for lot in lots], dtype=float),
     )
     days = np.array([(lot.expires - scenario.start).days if lot.expires else NEVER for lot in lots], np.int64)
-    lasting = _lasting_shares(days, promises.doses, scenario.period_days, capacity / usable)
+    lasting = _lasting(scenario, vaccine, days, promises.doses)
+    share = np.divide(lasting, promises.doses, out=np.ones(len(lots)), where=promises.doses > 0)
     last, late_by = _period(scenario, days), np.array([lot.late_by for lot in lots], dtype=np.int64)
     on_time, late = np.maximum(due, 0), np.where(due < 0, 0, due + late_by)
     parts = Lots(promises, np.arange(len(lots)), np.ones(len(lots)), on_time, late, last).split(
-        np.column_stack([1 - lasting, lasting]), last_usable=np.column_stack([last - 1, last])
+        np.column_stack([1 - share, share]), last_usable=np.column_stack([last - 1, last])
     )
-    sent = tuple(_sent(scenario, vaccine, dict(zip(days.tolist(), lasting.tolist(), strict=True))))
+    sent = _sent(scenario, vaccine, days[due < 0], lasting[due < 0])
     return Product(vaccine.name, usable, vaccine.doses_per_vial or 1, _pack(scenario, vaccine), parts, sent)
 
 
@@ -111,31 +113,39 @@ def _period(scenario: Scenario, days: Ints) -> Ints:
     return np.where(days < scenario.periods * scenario.period_days, days // scenario.period_days, NEVER)
 
 
-def _lasting_shares(days: Ints, doses: Floats, period_days: int, capacity: Floats) -> Floats:
-    """The share of each lot that lasts into its last period. A lot that has d days of a week serves at most
-    d/7 of that week's capacity, so the rest of it expires with the week before."""
-    shares, left = np.ones(len(days)), dict[int, float]()
-    for day in sorted(set(days.tolist()), reverse=True):
-        period, weekday = divmod(day, period_days)
-        if weekday + 1 < period_days and period < len(capacity) and (size := doses[days == day].sum()):
-            room = min(left.get(period, np.inf), np.floor(capacity[period] * (weekday + 1) / period_days))
-            shares[days == day], left[period] = min(1, room / size), max(0, room - size)
-    return shares
+def _lasting(scenario: Scenario, vaccine: Vaccine, days: Ints, doses: Floats) -> Floats:
+    """The doses of each lot that last into its last period. The rest expire with the period before."""
+    lasting, left = doses.copy(), dict[int, float]()
+    for day in sorted(set(days.tolist()) - {NEVER}, reverse=True):
+        period, lots = day // scenario.period_days, days == day
+        most = scenario.usable_in_last_period(vaccine, scenario.start + dt.timedelta(days=day))
+        if most < np.inf:
+            room = min(left.get(period, most), most)
+            lasting[lots], left[period] = _within(room, doses[lots]), max(0, room - doses[lots].sum())
+    return lasting
 
 
-def _sent(scenario: Scenario, vaccine: Vaccine, lasting: dict[int, float]) -> Iterator[Sent]:
+def _within(most: float, doses: Floats) -> Floats:
+    return doses if doses.sum() <= most else np.minimum(in_proportion(most, doses), doses)
+
+
+def _sent(scenario: Scenario, vaccine: Vaccine, days: Ints, lasting: Floats) -> tuple[Sent, ...]:
+    """The opening stock expires on these `days`. Its `lasting` doses go to the latest arrivals first."""
     row_of = {region.name: row for row, region in enumerate(scenario.regions)}
     lots: dict[tuple[int, int], Floats] = defaultdict(lambda: np.zeros(len(row_of)))
     for row in scenario.opening.stock:
         if row.vaccine == vaccine.name:
             day = (row.expires - scenario.start).days if row.expires else NEVER
-            lots[day, max(0, scenario.period_of(row.arrives or scenario.start))][row_of[row.region]] += (
-                row.doses
-            )
-    for (day, arrival), doses in sorted(lots.items()):
-        last, rest = int(_period(scenario, np.array(day))), np.floor(doses * lasting.get(day, 1))
+            arrival = max(0, scenario.period_of(row.arrives or scenario.start))
+            lots[day, arrival][row_of[row.region]] += row.doses
+    claimed, sent = Counter[int](), list[Sent]()
+    for (day, arrival), doses in sorted(lots.items(), reverse=True):
+        last = int(_period(scenario, np.array(day)))
+        rest = _within(lasting[days == day].sum() - claimed[day], doses) if day in days else doses
+        claimed[day] += int(rest.sum())
         parts = Sent(last - 1, arrival, doses - rest), Sent(last, arrival, rest)
-        yield from (part for part in parts if part.last_usable >= arrival and part.doses.any())
+        sent += [part for part in parts if part.last_usable >= arrival and part.doses.any()]
+    return tuple(sorted(sent, key=lambda part: part[:2]))
 
 
 def _ordered(scenario: Scenario, link_of: dict[str, int]) -> dict[tuple[int, int], dict[int, Floats]]:

@@ -122,7 +122,8 @@ def tried(schedule: Schedule, future: Futures, task: Task, all_booked: bool = Tr
         given[:, campaign.steps[link.target].vaccine] += second[:, row] * link.returning
     usable = np.array([[vaccine.usable] for vaccine in campaign.vaccines])
     with_first_dose, fully_vaccinated, waiting = people[..., 0].transpose(1, 2, 0)
-    dosed = with_first_dose + places.with_first_dose[:, None]
+    # Second doses that belong to no course are given even if nobody booked the first.
+    fully_vaccinated = np.minimum(fully_vaccinated, with_first_dose + campaign.owed.sum(axis=(1, 2))[:, None])
     return MeanRun(
         first,
         second,
@@ -134,7 +135,7 @@ def tried(schedule: Schedule, future: Futures, task: Task, all_booked: bool = Tr
         used,
         given / usable,
         arrivals,
-        dosed,
-        np.minimum(fully_vaccinated + places.fully_vaccinated[:, None], dosed),
+        with_first_dose + places.with_first_dose[:, None],
+        fully_vaccinated + places.fully_vaccinated[:, None],
         waiting,
     )

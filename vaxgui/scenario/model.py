@@ -1,6 +1,7 @@
 """The scenario: one class for each kind of row in the file. Each field is declared here, and only here."""
 
 import datetime as dt
+import math
 from collections.abc import Iterable
 from itertools import accumulate
 from typing import Annotated, Any, Literal, get_args
@@ -231,6 +232,15 @@ class Scenario(Record):
                 steps[min(periods, max(0, self.period_of(row.since)))] += int(row.doses) - before
                 before = int(row.doses)
         return [0 if self.is_closed(period) else doses for period, doses in enumerate(accumulate(steps[:-1]))]
+
+    def usable_in_last_period(self, vaccine: Vaccine, expires: dt.date) -> float:
+        """The most doses with that last day which its period can draw: d days have d/7 of a week's capacity."""
+        period, weekday = divmod((expires - self.start).days, self.period_days)
+        if weekday + 1 == self.period_days or period not in range(self.periods):
+            return math.inf
+        return (
+            self.capacity_by_period()[period] * (weekday + 1) / self.period_days / (1 - vaccine.wastage) // 1
+        )
 
     def first_dose_periods_of(self, vaccine: Vaccine) -> int:
         """How many periods, from the first, may hold this vaccine's first doses."""

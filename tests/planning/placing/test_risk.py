@@ -78,7 +78,7 @@ def test_doses_left_in_vials_count_as_waste_without_regions():
 def gradual(regions, doses, lots, life=99, **more):
     """Invitations every two weeks, and uncertain deliveries after the opening stock."""
     deliveries = [
-        {"date": week(lot), "doses": doses, "sd": 0.15 * doses * (lot >= 0), "expires": week(lot + life)}
+        {"date": week(lot), "doses": doses, "sd": 0.15 * doses * (lot >= 0), "expires": week(lot + life, 6)}
         for lot in lots
     ]
     waves = [{"date": week(number), "response": 0.8, "response_sd": 0.05} for number in range(0, 10, 2)]

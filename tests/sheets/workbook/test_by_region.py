@@ -64,7 +64,7 @@ def test_the_json_the_csv_and_the_long_table_agree_and_the_workbook_reopens(seed
 def test_a_table_too_long_for_a_workbook_says_so(tmp_path, monkeypatch):
     monkeypatch.setattr(pages, "LONGEST_TABLE", 5)
     write_workbook(result_of(), tmp_path / "plan.xlsx")
-    _, (note, *_) = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Schedule by region"].values
+    *_, (note, *_) = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Schedule by region"].values
     assert "more than 5 rows, and is left out" in note
 
 

@@ -52,13 +52,26 @@ def stock_by_region(
         for stock in (network.centre, network.shelves):
             stock.discard_before(time_of(scenario.date_of(period)))
         for (arrival, lasting), doses_sent in sorted(leaving[period].items()):
-            network.send(doses_sent, arrival, lasting)
+            _send(scenario, vaccine, network, doses_sent, arrival, lasting)
         network.unload(min(period, now - 1))
         # Doses given beyond those shipped came from the centre, or else from other regions.
         lacking = network.centre.draw(lacking + network.shelves.draw(used[period]).sum()).sum()
         if lacking >= 1 and (held := network.shelves.held.sum()) > DUST:
             lacking = network.shelves.draw(network.shelves.held * lacking / held).sum()
     return _lots(scenario, network, vaccine)
+
+
+def _send(
+    scenario: Scenario, vaccine: Vaccine, network: Network, doses: Floats, arrival: int, lasting: int
+) -> None:
+    """As the plan did, it takes no more of a lot that ends in the week of arrival than that week can use."""
+    centre, withheld = network.centre, {}
+    for last in centre.lots.keys() & range(lasting, time_of(scenario.last_day(arrival))):
+        most = scenario.usable_in_last_period(vaccine, dt.date.fromordinal(last))
+        withheld |= centre.take(np.maximum(centre.lots[last] - most, 0), last, last + 1)
+    network.send(doses, arrival, lasting)
+    for last, rest in withheld.items():
+        centre.add(rest, last)
 
 
 def _shipments(
