@@ -7,9 +7,10 @@ import pytest
 
 from tests.planning.placing.cases import parts_of, placed, random_scenario
 from tests.samples import SCENARIOS, sample, sample_data, trial_data
+from vaxgui.errors import InputError
 from vaxgui.planning.plan import by_vaccine
 from vaxgui.planning.planner import plan_for
-from vaxgui.planning.publishing.records import adopt, keep, restore, restore_saved
+from vaxgui.planning.publishing.records import adopt, fingerprint, keep, restore, restore_saved
 from vaxgui.scenario import editing, file
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.simulation.simulate import simulate
@@ -94,6 +95,20 @@ def test_a_plan_by_region_outlives_new_names_but_not_a_damaged_table():
     assert restore(validate(data)).vaccines[0].name == "Renamed"
     data["adopted"]["split"]["invitations"] = "damaged"
     assert restore(validate(data)) is None
+
+
+def test_a_stored_plan_that_does_not_fit_its_campaign_is_reported():
+    scenario = random_scenario(1, sites=3)
+    record = adopt(scenario, placed(scenario))
+    record = record.model_copy(
+        update={"split": record.split.model_copy(update={"invitations": "eJwDAAAAAAE="})}
+    )
+    damaged = scenario.model_copy(update={"adopted": record})
+    damaged = damaged.model_copy(
+        update={"adopted": record.model_copy(update={"fingerprint": fingerprint(damaged)})}
+    )
+    with pytest.raises(InputError, match="stored in this file cannot be read"):
+        restore(damaged)
 
 
 def test_an_adaptive_plan_comes_back_with_its_risk_and_ranges():

@@ -193,3 +193,13 @@ def test_a_coverage_is_dated_by_when_it_is_reached_unless_it_was_rounded_up(last
 def test_a_coverage_that_no_longer_rises_is_not_given_a_future_date():
     result = small_result((0, 0, 0), opening={"with_first_dose": 300, "fully_vaccinated": 300})
     assert tiles(result)["with_first_dose"][:2] == ("30%", "already reached")
+
+
+@pytest.mark.parametrize(("doses", "said_so"), [(2000, False), (300, True)])
+def test_a_risk_above_the_accepted_one_is_said_with_its_cause(doses, said_so):
+    result = small_result(
+        risk=0.05, vaccines=[small_vaccine(deliveries=[{"date": "2027-03-01", "doses": doses}])]
+    )
+    assert (
+        any("would lack a dose where they are booked" in note for note in simulated(result).notes) == said_so
+    )

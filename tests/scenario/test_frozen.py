@@ -1,13 +1,14 @@
 """Never edit the files in frozen/: they stand for those that planners have already saved."""
 
 import datetime as dt
+import math
 from pathlib import Path
 
 import pytest
 
 from tests.planning.placing.cases import first_by_place
 from tests.samples import sample, sample_data
-from vaxgui.planning.publishing.records import restore, restore_saved
+from vaxgui.planning.publishing.records import adopt, restore, restore_saved
 from vaxgui.scenario import upgrades
 from vaxgui.scenario.fields import FIELDS, path_of
 from vaxgui.scenario.file import load, read_data, write_data
@@ -79,6 +80,28 @@ def test_the_sample_with_regions_keeps_both_its_plans():
     # One region owes 880 second doses, and has 600 doses and two weeks' capacity of 400.
     assert [(each.people, each.cause) for each in published.shortfalls] == [(80, "capacity"), (200, "stock")]
     assert (on_screen.method, first_by_place(on_screen)[:, -1].tolist()) == ("sdp", [655, 335])
+
+
+def test_a_live_province_keeps_its_published_plan():
+    scenario = load(FROZEN / "version-1-province.vaxplan")
+    plan, record = restore(scenario), scenario.adopted
+    assert plan.correction == record.correction is not None
+    again = adopt(scenario, plan)
+    assert (again.slots, again.pairs, again.split.slots) == (record.slots, record.pairs, record.split.slots)
+    for tables, stored in zip(again.split.vaccines, record.split.vaccines, strict=True):
+        assert tables == {key: stored[key] for key in ("first", "second", "pairs", "shipments")}
+    assert again.invitations == record.invitations and plan.first.sum() > 500_000
+
+
+def test_the_sample_with_a_limit_on_workload_change_keeps_its_ceilings():
+    scenario = load(FROZEN / "version-1-ceiling.vaxplan")
+    for plan, record in (
+        (restore(scenario), scenario.adopted),
+        (restore_saved(scenario), scenario.saved_plan),
+    ):
+        assert any(record.ceiling) and plan.ceiling.tolist() == [
+            math.inf if most is None else most for most in record.ceiling
+        ]
 
 
 def test_older_versions_are_upgraded_one_step_at_a_time(monkeypatch, tmp_path):

@@ -57,7 +57,7 @@ class Product:
 
 
 class Resource(NamedTuple):
-    """What each dose's slot uses one of. `limit` is period × place, with one column if all places share it."""
+    """What each dose's slot uses one of. `limit` is period × place, or one column if all share it."""
 
     limit: Floats
     carries_over: bool = False
@@ -69,7 +69,8 @@ class Overhead(NamedTuple):
 
     `tied_up` is all that has left the centre and has not been needed for people: what is left of packs, and
     the running totals `in_vials` and `expired`. `half_vials` is the further waste if slots go unbooked.
-    `late` and `postponed` are the owed second doses that the plan puts off, as they fall due and while they wait.
+    `late` and `postponed` are the owed second doses that the plan puts off, as they fall due and while they
+    wait.
     """
 
     tied_up: Floats
@@ -85,10 +86,10 @@ class Campaign:
     """First doses are given in `first_periods` (T), and later ones run on to `periods` (T′). Link v is the
     course of vaccine v.
 
-    Slots are settled `commitment` periods ahead: when they are published, or their doses are shipped. A period
-    is `open` unless it is a closed day, and `working` if a dose can be given in it. Without `regions` the one
-    place draws straight from the centre. If it is `stocked_ahead`, the shipments that were needed before the
-    start have left.
+    Slots are settled `commitment` periods ahead: when they are published, or their doses are shipped. A
+    period is `open` unless it is a closed day, and `working` if a dose can be given in it. Without `regions`
+    the one place draws straight from the centre. If it is `stocked_ahead`, the shipments that were needed
+    before the start have left.
 
     `owed` is place × link × period. `published` has the first-dose limits already announced, by (link,
     period), and `ordered` those that the places were told, by the period of the second dose too.

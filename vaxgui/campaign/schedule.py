@@ -12,7 +12,8 @@ from vaxgui.campaign.model import NONE, Campaign
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """`courses` are rows of (first period, link, second period or NONE), in order. `people` is place × course.
+    """`courses` are rows of (first period, link, second period or NONE), in order. `people` is place ×
+    course.
 
     `owed` are the slots for second doses whose first is in no course, as place × link × period. `invitations`
     is place × wave. `write_off` is vaccine × period, in usable doses. `shipments` is place × vaccine × period

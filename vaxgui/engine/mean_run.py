@@ -23,8 +23,9 @@ class MeanRun:
     """Whole numbers by period. `first`, `second` and `late` are slots, as place × link × period.
 
     `shipments`, `stock`, `expired` and `vial_waste` are place × vaccine × period, and `drawn` is the doses
-    taken from stock, exactly, of which `used` were for people. The last row of `stock` and `expired` is the central store, with whatever is
-    on the road. `arrivals` has rows of (vaccine, period, last usable period, doses by place).
+    taken from stock, exactly, of which `used` were for people. The last row of `stock` and `expired` is the
+    central store, with whatever is on the road. `arrivals` has rows of (vaccine, period, last usable period,
+    doses by place).
 
     `with_first_dose`, `fully_vaccinated` and `waiting` are place × period, and include those at the start.
     """
@@ -48,8 +49,8 @@ _KNOWN: WeakKeyDictionary[Schedule, dict[bool, MeanRun]] = WeakKeyDictionary()
 
 
 def on_means(schedule: Schedule, all_booked: bool = True, known: MeanRun | None = None) -> MeanRun:
-    """With every slot booked, or else with bookings at their means too. It is worked out only once, and not at
-    all if it is `known`."""
+    """With every slot booked, or else with bookings at their means too. It is worked out only once, and not
+    at all if it is `known`."""
     runs = _KNOWN.setdefault(schedule, {})
     if all_booked not in runs:
         runs[all_booked] = known or tried(schedule, mean_future(schedule.campaign), Task(), all_booked)
@@ -67,7 +68,8 @@ def with_stock(schedule: Schedule, run: MeanRun | None = None) -> Schedule:
 
 
 def ample_future(campaign: Campaign) -> Futures:
-    """The mean future with so large a first lot of each vaccine, never expiring, that the centre cannot run out."""
+    """The mean future with so large a first lot of each vaccine, never expiring, that the centre cannot run
+    out."""
     future, deliveries = mean_future(campaign), []
     for real in future.deliveries:
         lots = replace(real.lots, last_usable=np.append(real.lots.last_usable, NEVER))
@@ -77,7 +79,8 @@ def ample_future(campaign: Campaign) -> Futures:
 
 
 def tried(schedule: Schedule, future: Futures, task: Task, all_booked: bool = True) -> MeanRun:
-    """Second doses that find no dose are counted as `late` and then dropped, so that each shortage shows once."""
+    """Second doses that find no dose are counted as `late` and then dropped, so that each shortage shows
+    once."""
     campaign, places = schedule.campaign, schedule.campaign.places
     engine = Engine(replace(campaign, owed=schedule.owed), future, schedule.shipments)
     FixedPlan(schedule).decide(engine)

@@ -52,8 +52,9 @@ class Stock:
 
 
 def unused(lots: Iterable[tuple[int, Amount]], need: Floats, now: int) -> Floats:
-    """By the start of each period from `now`, how much of these lots has expired unused, if they are drawn first.
-    `need` is the running total of what is drawn: lost_t = max over s < t of (expired by s − need_s)⁺."""
+    """By the start of each period from `now`, how much of these lots has expired unused, if they are drawn
+    first. `need` is the running total of what is drawn: lost_t = max over s < t of (expired by s −
+    need_s)⁺."""
     expiring, lost = np.zeros((2, *need.shape))
     if ending := [(last, doses) for last, doses in lots if last + 1 - now < len(need)]:
         for last, doses in ending:

@@ -44,7 +44,7 @@ class Constants:
     spare_stock_rate: ByPeriod = ByPeriod(day=0.085, week=0.3)
     """The share of the stock that the guard has to spare that is offered in one period."""
     leeway: float = 3
-    """The standard deviations, of deliveries and bookings in all, by which spare stock may take it ahead of the path."""
+    """Standard deviations of all deliveries and bookings by which spare stock may lead the path."""
     second_dose_dates: int = 3
     """How many dates are tried for second doses before each expiry, and at the longest interval."""
 
@@ -58,11 +58,13 @@ class Constants:
     risk_enough: float = 0.72
     """The search stops once it uses this share of the accepted risk."""
     fitting_futures: int = 2_000
-    """For a risk of 3% or more. A smaller one takes up to ten times as many, and a very long campaign fewer."""
+    """For a risk of 3% or more. A smaller one takes up to ten times as many, and a very long campaign
+    fewer."""
 
     # Places
     tolerated_loss: float = 0.01
-    """If placing loses more than this share of the protection, the pooled problem is tightened and solved again."""
+    """If placing loses more than this share of the protection, the pooled problem is tightened and solved
+    again."""
     future_classes: int = 4
     """Random futures run on a class for each lead time, and on up to this many where places differ..."""
     class_tolerance: float = 0.2

@@ -65,7 +65,8 @@ class Plan:
 
     A plan with a `correction` is adaptive: only its limits within the notice period are firm. Each later one
     is set as deliveries are seen, and the higher the correction, the more it counts on those to come.
-    With a limit on workload change, it may keep each period's workload under a `ceiling`. `remarks` say what went wrong in making it.
+    With a limit on workload change, it may keep each period's workload under a `ceiling`. `remarks` say what
+    went wrong in making it.
     """
 
     scenario: Scenario

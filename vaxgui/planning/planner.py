@@ -1,4 +1,4 @@
-"""The one way from a scenario to a plan: compile, solve the pooled problem, place it, and fit it to its risk."""
+"""The one way from a scenario to a plan: compile, solve pooled, place, and fit to the risk."""
 
 import math
 import time
@@ -98,8 +98,8 @@ def _optimised(planner: "Planner", plan: Plan, deadline: float, task: Task) -> P
 
 
 class Planner:
-    """Starts with the `fast` or the `expected` schedule, placed. If placing loses much of it, the pooled problem
-    is tightened and solved again."""
+    """Starts with the `fast` or the `expected` schedule, placed. If placing loses much of it, the pooled
+    problem is tightened and solved again."""
 
     def __init__(
         self, scenario: Scenario, campaign: Campaign, method: Method, earlier: float | None, task: Task

@@ -50,7 +50,8 @@ def _late(schedule: Schedule) -> Iterator[Shortfall]:
 
 
 def _cancelled(schedule: Schedule) -> Iterator[Shortfall]:
-    """Capacity is the cause only where the places that lose slots have no room beside what else was promised."""
+    """Capacity is the cause only where the places that lose slots have no room beside what else was
+    promised."""
     campaign = schedule.campaign
     promised = schedule.with_people(schedule.people * is_published(campaign, schedule.courses))
     for (link, period), limit in sorted(campaign.published.items()):
@@ -66,7 +67,8 @@ def _cancelled(schedule: Schedule) -> Iterator[Shortfall]:
 
 
 def harmed_beyond(run: Run, foreseen: Sequence[Shortfall]) -> Floats:
-    """By future. A cancelled slot that nobody had booked excuses no later cancellation, and no late second dose."""
+    """By future. A cancelled slot that nobody had booked excuses no later cancellation, and no late second
+    dose."""
     slots = [row for row in foreseen if row.kind == "published_limit"]
     then = run.curves["cancelled"][max(row.period for row in slots)] if slots else 0
     cancelled = np.minimum(then, sum(row.people for row in slots))

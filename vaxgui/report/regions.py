@@ -138,7 +138,8 @@ def by_region_table(result: Result) -> Table | None:
         ),
     ]
     note = tr(
-        "If deliveries are as expected and every slot is booked. The central store's stock includes what is on the road."
+        "If deliveries are as expected and every slot is booked. The central store's stock includes what "
+        "is on the road."
     )
     return Table("by_region", tr("Schedule by region"), columns, f"{note} {result.firm_note}".strip())
 

@@ -63,8 +63,8 @@ class LikelySlots:
 
 @dataclass(frozen=True, eq=False)
 class Share:
-    """What one region's result takes from the whole's: its row of the schedule shown, how far that is firm and
-    as planned, and the sentences on its being `behind`."""
+    """What one region's result takes from the whole's: its row of the schedule shown, how far that is firm
+    and as planned, and the sentences on its being `behind`."""
 
     shown: Schedule
     firm: int
@@ -93,8 +93,8 @@ class Result:
 
     @property
     def shown(self) -> Schedule:
-        """The one schedule behind every table, plot and export. After an adaptive plan's firm periods, it is the
-        average over the simulations, since middle figures would not add up."""
+        """The one schedule behind every table, plot and export. After an adaptive plan's firm periods, it is
+        the average over the simulations, since middle figures would not add up."""
         if self.share:
             return self.share.shown
         return (self.outcomes and self.outcomes.likely) or self.plan.schedule
@@ -169,12 +169,26 @@ class Result:
         assumed = with_english(lambda: standing(self.scenario).notes) if self.scenario.progress else ()
         simulated = self.outcomes.notes if self.outcomes else ()
         planned = () if self.share else self.plan.notes
-        return tuple(dict.fromkeys([*planned, *with_english(self._too_abrupt), *assumed, *simulated]))
+        return tuple(dict.fromkeys([*planned, *with_english(self._limits_passed), *assumed, *simulated]))
 
-    def _too_abrupt(self) -> Iterator[str]:
+    def _limits_passed(self) -> Iterator[str]:
+        opening, risk = self.plan.scenario.opening, self.scenario.risk
+        if risk and self.outcomes and self.outcomes.further_risk.low > risk:
+            yield (
+                tr(
+                    "Appointments already made put the risk above what you accept. Surer deliveries would "
+                    "lower it."
+                )
+                if opening.owed or opening.published
+                else tr(
+                    "The risk stays above what you accept, since some slots would lack a dose where they are "
+                    "booked. Surer deliveries, or smaller packs, would lower it."
+                )
+            )
         for period in too_abrupt(self.plan.campaign, self.shown.workload.sum(axis=0))[:1]:
             yield tr(
-                "Doses already owed or published force the workload to change faster than its limit, first on "
+                "Doses already owed or published force the workload to change faster than its limit, "
+                "first on "
                 "{date}.",
                 date=day(self.dates[period]),
             )

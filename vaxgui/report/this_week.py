@@ -83,16 +83,6 @@ def _cautions(result: Result) -> Iterator[str]:
             "This plan rests on invented deliveries of {vaccines}. Replace them under Deliveries.",
             vaccines=formats.listed(invented),
         )
-    opening, limit = result.plan.scenario.opening, result.scenario.risk
-    if (
-        limit
-        and result.outcomes
-        and result.outcomes.further_risk.low > limit
-        and (opening.owed or opening.published)
-    ):
-        yield tr(
-            "Appointments already made put the risk above what you accept. Surer deliveries would lower it."
-        )
     for name, weight in trust(result.scenario).items():
         yield tr(
             "{vaccine} has come short so far, so its promises count for {share}. To trust them in full, see "
@@ -293,7 +283,8 @@ def _prospects(result: Result) -> Iterator[str]:
     if result.plan.campaign.regions:
         centre = on_means(result.shown).expired[-1].sum()
         yield tr(
-            "Doses that expire unused if deliveries are as expected: {regions} in the regions, and {centre} in the "
+            "Doses that expire unused if deliveries are as expected: {regions} in the regions, and "
+            "{centre} in the "
             "central store.",
             regions=formats.count(expired - centre),
             centre=formats.count(centre),

@@ -13,6 +13,7 @@ EXAMPLES = {
     "priority-groups": marked("Priority groups and a single-dose vaccine"),
     "daily-91": marked("A quarter by day"),
     "weekly-52": marked("A year by week, two vaccines"),
+    "province": marked("A province with lumpy supply"),
     "italy-2021": marked("Italy, first half of 2021"),
     "italy-regions": marked("Italy by region, first half of 2021"),
 }
@@ -22,6 +23,7 @@ SUMMARIES = {
     "priority-groups": marked("With wastage and drop-out. Every figure is assumed."),
     "daily-91": marked("Closed days and late deliveries. Every figure is assumed."),
     "weekly-52": marked("A large country. Every figure is assumed."),
+    "province": marked("Ten districts and short-dated lots. Every figure is assumed."),
     "italy-2021": marked("Real deliveries and population; the rest is assumed."),
     "italy-regions": marked("Shipments to 21 regions. Their capacity is assumed."),
 }

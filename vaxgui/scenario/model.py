@@ -234,7 +234,8 @@ class Scenario(Record):
         return [0 if self.is_closed(period) else doses for period, doses in enumerate(accumulate(steps[:-1]))]
 
     def usable_in_last_period(self, vaccine: Vaccine, expires: dt.date) -> float:
-        """The most doses with that last day which its period can draw: d days have d/7 of a week's capacity."""
+        """The most doses with that last day which its period can draw: d days have d/7 of a week's
+        capacity."""
         period, weekday = divmod((expires - self.start).days, self.period_days)
         if weekday + 1 == self.period_days or period not in range(self.periods):
             return math.inf

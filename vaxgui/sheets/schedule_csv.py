@@ -1,5 +1,5 @@
-"""The schedule and the shipments as CSV, for a booking or stock system to read. An adaptive plan must have been
-simulated."""
+"""The schedule and the shipments as CSV, for a booking or stock system to read. An adaptive plan must have
+been simulated."""
 
 import csv
 import io

@@ -48,7 +48,8 @@ def _level(path: Schedule, slots: Floats, kept: int) -> None:
 
 
 def _at_places(path: Schedule, classes: Ints, slots: Floats, kept: int) -> Floats:
-    """A class's first doses are shared as the path shares them. Its second doses follow the first, in order."""
+    """A class's first doses are shared as the path shares them. Its second doses follow the first, in
+    order."""
     campaign, early = path.campaign, np.arange(path.campaign.periods) < kept
     placed, heads = np.array([path.first, path.second]) * early, campaign.places.population
     room, owed = Room.beside(campaign, placed.sum(axis=(0, 2))), np.cumsum(path.owed, axis=2)

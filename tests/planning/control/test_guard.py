@@ -1,17 +1,30 @@
-"""The guard against counting dose by dose, and its margins against closed forms."""
+"""The guard against counting dose by dose and against the engine, and its margins against closed forms."""
+
+import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests import campaigns
 from tests.simulation.worlds import town, vaccine, week
 from vaxgui.campaign.compiling import compiled
+from vaxgui.campaign.merging import merged
 from vaxgui.campaign.model import NONE
-from vaxgui.engine.futures import Sampler, promised_future
+from vaxgui.campaign.schedule import Schedule
+from vaxgui.engine.futures import Sampler, mean_future, promised_future
+from vaxgui.engine.mean_run import tried
+from vaxgui.engine.running import FixedPlan, run
 from vaxgui.engine.state import Engine
 from vaxgui.planning.control.guard import Guard
 from vaxgui.planning.control.margins import Margins
+from vaxgui.planning.control.policies import margins_of
+from vaxgui.planning.placing.classes import on_classes
+from vaxgui.planning.planner import plan_for
+from vaxgui.scenario.validation.checks import validate
+from vaxgui.task import Task
 
 AT_THE_RISK = 1e9  # a correction so bold that every total may fail with the scenario's whole risk
 
@@ -66,3 +79,58 @@ def test_a_reserve_keeps_second_doses_in_stock_beforehand():
     lots = vaccine([1000, 0, 1000])
     allowed = [guard_of(town(lots, risk=0.05, reserve_periods=weeks), 0).allows(0, 2) for weeks in (0, 1)]
     assert np.ravel(allowed).tolist() == [1000, 500]
+
+
+class Greedy:
+    """Opens a random share of what the guard allows, often all of it, at places and intervals in any
+    order."""
+
+    def __init__(self, campaign, seed):
+        self.campaign, self.draw = campaign, random.Random(seed)
+        self.margins = margins_of(Sampler(campaign))
+
+    def decide(self, engine):
+        campaign, draw = self.campaign, self.draw
+        engine.waiting += 1e9
+        period, places = engine.period + campaign.commitment, len(campaign.places)
+        for link, row in enumerate(campaign.links if period < campaign.first_periods else ()):
+            guard = Guard(engine, link, period, self.margins[link], AT_THE_RISK)
+            for place in draw.choices(range(places), k=2 * places):
+                later = period + draw.choice(row.gaps) if row.gaps else NONE
+                people = np.zeros((places, 1))
+                people[place] = np.floor(guard.allows(place, later) * draw.choice([0.1, 0.3, 1]))
+                people = engine.booked.fit(people, period, later)
+                guard.add(place, later, people[place])
+                engine.publish(link, period, {later: people})
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_the_engine_serves_every_slot_that_it_allows(seed):
+    data = campaigns.campaign(seed, unsure=False)
+    plan = plan_for(validate(data), "expected") if seed % 10 == 0 else None
+    campaign = compiled(validate(data))
+    campaign = (
+        on_classes(plan.schedule)[0].campaign if plan else merged(campaign, np.arange(len(campaign.places)))
+    )
+    owed_alone = run(FixedPlan(Schedule.of(campaign)), promised_future(campaign), Task())
+    lived = run(Greedy(campaign, seed), promised_future(campaign), Task())
+    assert lived.totals["first_doses"] > 0
+    assert lived.harmed == owed_alone.harmed
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_firm_slots_are_served_at_every_place_on_the_deliveries_that_it_counts_on(seed):
+    plan = plan_for(validate(campaigns.campaign(seed, regions=True, live=False)), "fast")
+    firm = plan.schedule.with_people(plan.schedule.people * (plan.schedule.courses[:, 0] < plan.firm))
+    poor = tuple(margins.assumed(plan.correction) for margins in margins_of(Sampler(plan.campaign)))
+    lived = tried(firm, replace(mean_future(plan.campaign), deliveries=poor), Task())
+    assert firm.first.any() and np.array_equal(lived.first, firm.first) and not lived.late.any()
+
+
+def test_second_doses_that_are_overdue_have_their_claim_on_the_stock():
+    owed = {"owed": [{"vaccine": "A", "due": week(0), "people": 300}], "with_first_dose": 300}
+    campaign = compiled(town(vaccine([0, 1000]), risk=0.05, opening=owed))
+    engine = Engine(campaign, promised_future(campaign))
+    engine.step()
+    assert engine.lanes[0].overdue == 300
+    assert Guard(engine, 0, 1, Margins(Sampler(campaign), 0), AT_THE_RISK).allows(0, 3) == 350

@@ -11,9 +11,9 @@ _TRIES, _TRIES_IN_A_BRACKET, _NARROW = 3, 7, 2.0
 def boldest(
     risk_at: Callable[[float], float], limit: float, aim: float, guess: float, least: float, most: float
 ) -> float | None:
-    """A setting from `least` to `most` whose risk is within the limit and not far below `aim`, or None if even
-    the least is too risky. Risk rises with the setting, often in proportion; where it does not, the search
-    halves the bracket between a safe setting and a risky one."""
+    """A setting from `least` to `most` whose risk is within the limit and not far below `aim`, or None if
+    even the least is too risky. Risk rises with the setting, often in proportion; where it does not, the
+    search halves the bracket between a safe setting and a risky one."""
     safe, risky, setting, tries = 0.0, math.inf, min(max(guess, least), most), 0
     while True:
         found, tries = risk_at(setting), tries + 1

@@ -1,4 +1,4 @@
-"""Fits an adaptive plan to its risk: the boldest correction with which few enough futures let anybody down."""
+"""Fits an adaptive plan to its risk: the boldest correction that lets few enough futures down."""
 
 import functools
 import itertools
@@ -73,7 +73,7 @@ class Fitting:
     def _at_every_place(
         self, path: Schedule, guarded: Schedule, correction: float, firm: int, task: Task
     ) -> Schedule:
-        """A firm slot stays only if the engine serves it where it is, on the deliveries that the guard counts on."""
+        """A firm slot stays only if the engine serves it at its place, on the deliveries counted on."""
         campaign = path.campaign
         assumed = tuple(margins.assumed(correction) for margins in self.margins)
         published, early = is_published(campaign, guarded.courses), guarded.courses[:, 0] < firm

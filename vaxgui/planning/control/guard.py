@@ -31,8 +31,9 @@ class _Overtaker(NamedTuple):
 class Guard:
     """For one link's first doses in `period`, from what is known at the start of the engine's period.
 
-    `_drawn` is each place's net requirement, as place × c × b × future. Nothing is sent back, so what it takes
-    from the centre is `_shipped`, the running maximum of that over c. `_slack` is what each inequality has to spare.
+    `_drawn` is each place's net requirement, as place × c × b × future. Nothing is sent back, so what it
+    takes from the centre is `_shipped`, the running maximum of that over c. `_slack` is what each inequality
+    has to spare.
     """
 
     def __init__(self, engine: Engine, link: int, period: int, margins: Margins, correction: float) -> None:

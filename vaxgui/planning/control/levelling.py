@@ -13,8 +13,8 @@ _ROUNDS, _STEP, _CLOSE = 8, 0.6, 0.02  # the last is a share of the limit
 
 
 def levelled_rule(rule: CorrectedPlan, firm: int, futures: Futures, task: Task) -> CorrectedPlan:
-    """A rule cannot prevent a fall, so it must keep the periods before one low enough. Each round takes off only
-    a part of their excess, since the doses that this saves fill the dip."""
+    """A rule cannot prevent a fall, so it must keep the periods before one low enough. Each round takes off
+    only a part of their excess, since the doses that this saves fill the dip."""
     campaign = rule.campaign
     for _ in range(_ROUNDS):
         lanes = run(rule.firmed(firm), futures, task, stock=False).engine.lanes

@@ -15,8 +15,8 @@ _SCORES = np.linspace(0, 3, 25)
 class Margins:
     """Low quantiles of one vaccine's simulated deliveries, lateness included, before wastage.
 
-    A running total falls short of its quantile with the chance min(1, correction × spread / population) × risk.
-    Chances in proportion to the spreads hold back the fewest doses for the same risk in all.
+    A running total falls short of its quantile with the chance min(1, correction × spread / population) ×
+    risk. Chances in proportion to the spreads hold back the fewest doses for the same risk in all.
     """
 
     def __init__(self, sampler: Sampler, vaccine: int) -> None:

@@ -62,8 +62,8 @@ class CorrectedPlan(FixedPlan):
         return CorrectedPlan(self.schedule, self._margins, self._correction, ceiling)
 
     def firmed(self, periods: int) -> "CorrectedPlan":
-        """The rule for the path with its first limits as far as the guard allows them today. Those whom it cuts get any
-        other vaccine or interval that it does allow."""
+        """The rule for the path with its first limits as far as the guard allows them today. Those whom it
+        cuts get any other vaccine or interval that it does allow."""
         engine = Engine(self.campaign, promised_future(self.campaign))
         self.begin(engine, 0)
         for period in range(periods):
@@ -130,8 +130,9 @@ class CorrectedPlan(FixedPlan):
         return np.asarray(np.max(allowed, axis=0))
 
     def _wanted(self, engine: Engine, link: int, period: int, guard: Guard) -> Floats:
-        """The path, plus a share of how far the campaign is behind or, if that is more, of the spare stock. Spare
-        stock takes it no further ahead than the leeway, since the path may be keeping it for a better use."""
+        """The path, plus a share of how far the campaign is behind or, if that is more, of the spare stock.
+        Spare stock takes it no further ahead than the leeway, since the path may be keeping it for a better
+        use."""
         days, lane, now = self.campaign.period_days, engine.lanes[link], engine.period
         path, allowed = self._path[period, link], self._allowed(link, period, guard)
         supply, doses_each = self.campaign.supplies[link], 1 + lane.link.returning * bool(lane.link.gaps)
@@ -147,7 +148,8 @@ class CorrectedPlan(FixedPlan):
         return np.asarray(np.clip(np.maximum(wanted, with_spare), 0, allowed))
 
     def _dates(self, link: int, period: int, guard: Guard, each: int) -> list[int]:
-        """For second doses, the latest first. Until stock expires, a later date can count on more deliveries."""
+        """For second doses, the latest first. Until stock expires, a later date can count on more
+        deliveries."""
         gaps = self.campaign.links[link].gaps
         if not gaps:
             return [NONE]

@@ -112,7 +112,8 @@ def _capacity(decisions: Decisions) -> Constraint:
 
 
 def _commitment(decisions: Decisions) -> Constraint:
-    """mean expired ≤ U ≤ mean arrived, on a side whose cost is null. It is always there, since it defines U."""
+    """mean expired ≤ U ≤ mean arrived, on a side whose cost is null. It is always there, since it defines
+    U."""
     campaign = decisions.campaign
     taken = second_dose_commitment(campaign, decisions.owed)
     arrived = np.round([supply.arrived for supply in campaign.supplies], 6)

@@ -28,7 +28,8 @@ def most_wanted(campaign: Campaign, pooled: Schedule) -> Floats:
 
 def invited(schedule: Schedule, planned: Floats) -> Floats:
     """Place × wave. A wave first fills each place's slots until the next wave. The whole's later slots are
-    filled in the order of invitation, and the rest of it goes where the slots are that its people would fill."""
+    filled in the order of invitation, and the rest of it goes where the slots are that its people would
+    fill."""
     campaign = schedule.campaign
     places, demand, periods = campaign.places, campaign.demand, campaign.first_periods
     offsets = demand.offsets[len(demand.sent) :].clip(0)

@@ -77,8 +77,8 @@ class SplitProgram:
         self._program.add(rows[:, by_link, courses.second], self._shares, sizes[1] * (courses.second != NONE))
 
     def _keep_to_bookings(self) -> None:
-        """A class's first doses so far ≤ its mean bookings, and its part of the pooled schedule's idle slots. The
-        program shares out each wave's invitations too."""
+        """A class's first doses so far ≤ its mean bookings, and its part of the pooled schedule's idle slots.
+        The program shares out each wave's invitations too."""
         campaign, program, courses = self._campaign, self._program, self._courses
         places, demand, planned = campaign.places, campaign.demand, self._pooled.invitations[0]
         invitations = program.columns(np.full((len(places), len(planned)), np.inf))

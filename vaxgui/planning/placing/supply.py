@@ -1,4 +1,4 @@
-"""Takes off a schedule whoever the engine would not serve, and whoever breaks the limit on workload change."""
+"""Takes off a schedule whoever the engine would not serve, or who breaks the limit on workload change."""
 
 import itertools
 from dataclasses import replace

@@ -133,8 +133,8 @@ def _unpacked(text: str | None, rows: int, columns: int) -> Floats:
 
 
 def restore(scenario: Scenario) -> Plan | None:
-    """The adopted plan, unless it or anything that it was computed from has changed since. Raises `InputError`
-    if it is unchanged, and yet does not fit."""
+    """The adopted plan, unless it or anything that it was computed from has changed since. Raises
+    `InputError` if it is unchanged, and yet does not fit."""
     adopted = scenario.adopted
     if adopted is None or adopted.fingerprint != fingerprint(scenario):
         return None

@@ -1,5 +1,5 @@
-"""One solve of the pooled problem, step by step. Its methods load cvxpy, which takes a second and must stay on
-the thread that solves."""
+"""One solve of the pooled problem, step by step. Its methods load cvxpy, which takes a second and must stay
+on the thread that solves."""
 
 import functools
 import logging

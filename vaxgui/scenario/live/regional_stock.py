@@ -65,7 +65,7 @@ def _send(
     scenario: Scenario, vaccine: Vaccine, network: Network, doses: Floats, arrival: int, lasting: int
 ) -> None:
     """As the plan did, it takes no more of a lot that ends in the week of arrival than that week can use."""
-    centre, withheld = network.centre, {}
+    centre, withheld = network.centre, dict[int, Floats]()
     for last in centre.lots.keys() & range(lasting, time_of(scenario.last_day(arrival))):
         most = scenario.usable_in_last_period(vaccine, dt.date.fromordinal(last))
         withheld |= centre.take(np.maximum(centre.lots[last] - most, 0), last, last + 1)

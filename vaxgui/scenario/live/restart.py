@@ -45,10 +45,10 @@ def restart(
 ) -> Scenario:
     """The scenario from the first day of `period`, with neither `progress` nor `adopted`.
 
-    `stock`, which is in date, and `coming` go by vaccine name. A vaccine that `coming` does not name keeps its own
-    deliveries from that day on. `spare_capacity` is what went unused so far, and counts only where
-    capacity carries over. After the last first-dose period there is one more, which holds first doses
-    only if somebody is waiting or uninvited.
+    `stock`, which is in date, and `coming` go by vaccine name. A vaccine that `coming` does not name keeps
+    its own deliveries from that day on. `spare_capacity` is what went unused so far, and counts only where
+    capacity carries over. After the last first-dose period there is one more, which holds first doses only if
+    somebody is waiting or uninvited.
     """
     start = scenario.date_of(period)
     vaccines = tuple(
