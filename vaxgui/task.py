@@ -59,6 +59,10 @@ class Task:
         """A task that stops with this one, and reports nothing."""
         return self._child()
 
+    def preparing(self, prepare: Callable[[Any], Any]) -> "Task":
+        """This task, with each partial result passed through `prepare` first."""
+        return self._child(self._on_progress, lambda result: self.partial(prepare(result)))
+
     def until(self, deadline: float) -> "Task":
         """This task, stopping also when `time.monotonic` reaches the deadline."""
         limited = self._child(self._on_progress, self._on_partial)

@@ -6,9 +6,9 @@ import platform
 import subprocess
 import sys
 
-from tests.benchmarks import policies, regions, solvers
+from tests.benchmarks import constants, policies, regions, solvers
 
-PARTS = ("adaptive", "replanning", "solvers", "horizons", "simulation", "regions", "window")
+PARTS = ("adaptive", "replanning", "constants", "solvers", "horizons", "simulation", "regions", "window")
 
 
 def print_table(title, header, rows):
@@ -90,6 +90,8 @@ def main():
         print_table("The adaptive plan", policies.HEADER, policies.rows(names))
     if "replanning" in options.only:
         print_table("Re-planning", policies.REPLANNING_HEADER, policies.replanning_rows(names))
+    if "constants" in options.only:
+        print_table("The constants", constants.HEADER, constants.rows())
     if "solvers" in options.only:
         print_solvers(names, options.cap)
     if "horizons" in options.only:

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from vaxgui.arrays import Floats
-from vaxgui.campaign.model import NONE
+from vaxgui.campaign.model import NONE, Campaign
 from vaxgui.campaign.schedule import Schedule
 from vaxgui.engine.futures import Sampler, promised_future
 from vaxgui.engine.running import FixedPlan, Policy
@@ -29,8 +30,14 @@ def policy_of(plan: Plan, sampler: Sampler | None = None) -> Policy:
     )
 
 
+_MARGINS: WeakKeyDictionary[Campaign, list[Margins]] = WeakKeyDictionary()
+
+
 def margins_of(sampler: Sampler) -> list[Margins]:
-    return [Margins(sampler, vaccine) for vaccine in range(len(sampler.campaign.vaccines))]
+    """The fit's are kept for the simulations that follow it."""
+    if (campaign := sampler.campaign) not in _MARGINS:
+        _MARGINS[campaign] = [Margins(sampler, vaccine) for vaccine in range(len(campaign.vaccines))]
+    return _MARGINS[campaign]
 
 
 class CorrectedPlan(FixedPlan):

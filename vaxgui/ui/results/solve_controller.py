@@ -18,7 +18,7 @@ from vaxgui.task import Task
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.results.activities import Activities
-from vaxgui.ui.results.studies import SIMULATION, Study
+from vaxgui.ui.results.studies import SIMULATION, Study, ready
 from vaxgui.ui.worker import Worker
 
 PAUSE_MILLISECONDS = 100
@@ -112,7 +112,7 @@ class SolveController(QObject):
         self.activities.start(
             "optimise",
             tr("Optimising"),
-            lambda task: plan_for(scenario, "sdp", time_limit, task),
+            lambda task: ready(plan_for(scenario, "sdp", time_limit, task.preparing(ready))),
             self._optimised,
             self._failed,
             self._improved,
@@ -299,7 +299,7 @@ def first_plan(scenario: Scenario, task: Task) -> tuple[Plan, bool]:
     for stored in (restore_saved, restore):
         try:
             if plan := stored(scenario):
-                return replace(plan, remarks=remarks), stored is restore
+                return ready(replace(plan, remarks=remarks)), stored is restore
         except InputError as error:
             remarks = (str(error),)
-    return replace(plan_for(scenario, "fast", task=task), remarks=remarks), False
+    return ready(replace(plan_for(scenario, "fast", task=task.preparing(ready)), remarks=remarks)), False

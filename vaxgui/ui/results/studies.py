@@ -2,16 +2,18 @@
 
 import datetime as dt
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from vaxgui.planning.plan import Plan
 from vaxgui.planning.solving.marginal import marginal_values
 from vaxgui.planning.solving.tightness import tightness
+from vaxgui.report.expected_course import expected_course_of
 from vaxgui.report.result import Result
 from vaxgui.simulation.compare import compare
 from vaxgui.simulation.losses import harmful_deliveries
-from vaxgui.simulation.outcomes import Replay, WhatIfResult
+from vaxgui.simulation.outcomes import Outcomes, Replay, WhatIfResult
 from vaxgui.simulation.replay import replay
 from vaxgui.simulation.simulate import simulate
 from vaxgui.simulation.what_if import WhatIf, usual_what_ifs, what_if
@@ -33,7 +35,19 @@ class Study:
         return tr(self.doing)
 
 
-SIMULATION = Study("outcomes", marked("Simulating"), lambda result, task: simulate(result.plan, task=task))
+def ready(plan: Plan) -> Plan:
+    """With the runs behind its figures done here, and not on the window's thread."""
+    expected_course_of(plan.schedule)
+    return plan
+
+
+def _simulated(result: Result, task: Task) -> Outcomes:
+    outcomes = simulate(result.plan, task=task)
+    expected_course_of(replace(result, outcomes=outcomes).shown)
+    return outcomes
+
+
+SIMULATION = Study("outcomes", marked("Simulating"), _simulated)
 USUAL_WHAT_IFS = Study(
     "what_ifs",
     marked("Trying what-ifs"),
