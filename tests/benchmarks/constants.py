@@ -29,14 +29,10 @@ OFF = {
     "half_gain_scale": ByPeriod(1e-9, 1e-9),
     "catch_up_rate": ByPeriod(0, 0),
     "spare_stock_rate": ByPeriod(0, 0),
-    "leeway": 1e9,
-    "second_dose_dates": 1,
     "tolerated_loss": 1,
     "future_classes": 1,
-    "unplanned_course_cost": 0,
     "uneven_coverage_costs": ((1, 0),),
     "longest_vial_wait_days": 0,
-    "idle_capacity_for_vials": 0,
 }
 # All but the wait are in percentage points.
 SIDE_EFFECTS = ("wait, days", "swing", "idle slots", "gap between regions", "left in vials", "risk")

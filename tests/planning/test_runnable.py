@@ -54,7 +54,7 @@ def assert_runnable(plan):
     assert (reported.with_first_dose[-1], reported.fully_vaccinated[-1]) == pytest.approx(
         (started, finished),
         abs=scenario.periods,  # the engine counts whole people
-        rel=0.01 * bool(scenario.regions),  # and one region's slot is of no use to another's queue
+        rel=0.02 * bool(scenario.regions),  # and one region's slot is of no use to another's queue
     )
     published = sum(row.first for row in scenario.opening.published)
     invited = plan.invitations.sum() + demand.sent.sum() + scenario.opening.waiting

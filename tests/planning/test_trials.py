@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from tests.campaigns import campaign
 from tests.planning.test_properties import mean, result_of
 from tests.samples import trial_data
 from vaxgui.engine.mean_run import on_means
@@ -62,3 +63,8 @@ def test_each_district_s_invitations_fill_its_first_week():
     assert on_means(schedule, all_booked=False).first[:, 0, 0] == pytest.approx(
         schedule.first[:, 0, 0], rel=0.05
     )
+
+
+def test_a_second_dose_that_a_far_region_lacks_costs_no_slots_of_other_vaccines():
+    plan = result_of(campaign(13, unsure=False) | {"risk": None}).plan
+    assert plan.schedule.protection > 0.97 * plan.pooled.protection and plan.first.sum() > 19_000

@@ -43,10 +43,6 @@ class Constants:
     """The share of the first doses by which the campaign is behind that is made up in one period."""
     spare_stock_rate: ByPeriod = ByPeriod(day=0.085, week=0.3)
     """The share of the stock that the guard has to spare that is offered in one period."""
-    leeway: float = 3
-    """Standard deviations of all deliveries and bookings by which spare stock may lead the path."""
-    second_dose_dates: int = 3
-    """How many dates are tried for second doses before each expiry, and at the longest interval."""
 
     # The fit
     first_correction: float = 1.3
@@ -69,15 +65,11 @@ class Constants:
     """Random futures run on a class for each lead time, and on up to this many where places differ..."""
     class_tolerance: float = 0.2
     """...by this standard deviation in the logarithm of their capacity for each head."""
-    unplanned_course_cost: float = 0.5
-    """In periods of one person's delay, for each person placed in a course beyond the pooled schedule's."""
     uneven_coverage_costs: tuple[tuple[float, float], ...] = ((0.003, 0.01), (0.009, 0.04), (1, 0.1))
     """Widths of a place's gap in coverage, each with its cost a head and period. All are far below a period's
     delay, so that evenness is never bought by keeping people waiting."""
     longest_vial_wait_days: int = 14
     """Nobody waits longer than this for a vial to fill."""
-    idle_capacity_for_vials: float = 0.1
-    """The share of its capacity that a place which is falling behind may leave unused to save a vial."""
 
 
 CONSTANTS = Constants()

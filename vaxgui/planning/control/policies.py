@@ -55,8 +55,6 @@ class CorrectedPlan(FixedPlan):
         self._started = np.cumsum(self._path, axis=0) - self._path
         self._heads = campaign.places.population[:, None] / campaign.population
         self._bookings = generous_bookings(campaign, schedule.invitations)
-        self._supply_sd = [supply.arrived_sd.max() for supply in campaign.supplies]
-        self._demand_sd = np.sqrt(max(0, campaign.demand.covariance(schedule.invitations.sum(axis=0)).sum()))
 
     def decide(self, engine: Engine) -> None:
         period = engine.period + self.campaign.commitment
@@ -132,14 +130,12 @@ class CorrectedPlan(FixedPlan):
 
     def _allowed(self, link: int, period: int, guard: Guard) -> Floats:
         """For each place if it were alone, with the best date for second doses."""
-        dates = self._dates(link, period, guard, 1)
+        dates = self._dates(link, period, guard)
         allowed = [[guard.allows(place, later) for place in range(len(self._heads))] for later in dates]
         return np.asarray(np.max(allowed, axis=0))
 
     def _wanted(self, engine: Engine, link: int, period: int, guard: Guard) -> Floats:
-        """The path, plus a share of how far the campaign is behind or, if that is more, of the spare stock.
-        Spare stock takes it no further ahead than the leeway, since the path may be keeping it for a better
-        use."""
+        """The path, plus a share of how far the campaign is behind, or of the spare stock if that is more."""
         days, lane, now = self.campaign.period_days, engine.lanes[link], engine.period
         path, allowed = self._path[period, link], self._allowed(link, period, guard)
         supply, doses_each = self.campaign.supplies[link], 1 + lane.link.returning * bool(lane.link.gaps)
@@ -149,12 +145,10 @@ class CorrectedPlan(FixedPlan):
         behind = self._started[period, link] - lane.started - lane.limits[now:period].sum(axis=0)
         behind += self._heads * surprise / doses_each
         wanted = path + CONSTANTS.catch_up_rate.of(days) * behind
-        leeway = self._heads * CONSTANTS.leeway * (self._supply_sd[link] / doses_each + self._demand_sd)
         spare = CONSTANTS.spare_stock_rate.of(days) * self._heads * (allowed.max(axis=0) - path.sum())
-        with_spare = np.minimum(wanted, path) + np.minimum(spare, behind + leeway)
-        return np.asarray(np.clip(np.maximum(wanted, with_spare), 0, allowed))
+        return np.asarray(np.clip(np.maximum(wanted, np.minimum(wanted, path) + spare), 0, allowed))
 
-    def _dates(self, link: int, period: int, guard: Guard, each: int) -> list[int]:
+    def _dates(self, link: int, period: int, guard: Guard) -> list[int]:
         """For second doses, the latest first. Until stock expires, a later date can count on more
         deliveries."""
         gaps = self.campaign.links[link].gaps
@@ -164,12 +158,12 @@ class CorrectedPlan(FixedPlan):
             later for later in range(period + gaps[0], period + gaps[-1] + 1) if self.campaign.working[later]
         ]
         ends = np.searchsorted(possible, [*guard.expiries, possible[-1]], side="right").tolist()
-        return sorted({later for end in ends for later in possible[:end][-each:]}, reverse=True)
+        return sorted({later for end in ends for later in possible[:end][-1:]}, reverse=True)
 
     def _offer(self, engine: Engine, link: int, period: int, guard: Guard, people: Floats) -> None:
         """Second doses go where the path has them, or if they do not fit, as late as they can. If stock is
         short, every place first gets the same share of its slots."""
-        dates = self._dates(link, period, guard, CONSTANTS.second_dose_dates)
+        dates = self._dates(link, period, guard)
         path = self.pairs.get((link, period), {})
         gaps, working = self.campaign.links[link].gaps, self.campaign.working
         dates = [period + gap for gap in gaps if working[period + gap]][: not path] + dates

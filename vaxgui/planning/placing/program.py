@@ -104,10 +104,10 @@ class SplitProgram:
         """Running totals of first doses, and of all doses, ≤ the pooled ones: people may come later than in
         it, but never so that its stock is drawn sooner."""
         program, courses, pooled = self._program, self._courses, self._pooled
-        each = program.rows(upper=courses.planned / self._scale)
-        program.add(each, self._shares)
-        beyond = program.columns(np.where(courses.published, 0, np.inf), CONSTANTS.unplanned_course_cost)
-        program.add(each, beyond, -1)
+        program.add(
+            program.rows(upper=np.where(courses.published, courses.planned / self._scale, np.inf)),
+            self._shares,
+        )
         planned = courses.schedule(courses.planned[None], 0 * pooled.owed)
         self._count(program.balance(planned.first / self._scale), (1, 0))
         self._count(program.balance((planned.first + planned.second) / self._scale))

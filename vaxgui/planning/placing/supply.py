@@ -53,7 +53,8 @@ def served(schedule: Schedule, future: Futures, movable: Flags, task: Task) -> t
             cut = rounded_up(np.ceil(depth * short[:, link, period]), schedule.campaign.vaccines[link].vial)
             ending = movable & (links == link) & (second == period)
             _take_off(people, ending, cut)
-            _make_way(schedule, people, movable, link, period, cut * ~schedule.people[:, ending].any(axis=1))
+            promised = cut * ~schedule.people[:, ending].any(axis=1)
+            _make_way(schedule, run, people, movable, link, period, promised)
         if np.array_equal(people, schedule.people):
             break
         schedule = schedule.with_people(people)
@@ -69,15 +70,28 @@ def _take_off(people: Floats, courses: Flags, cut: Floats) -> Floats:
 
 
 def _make_way(
-    schedule: Schedule, people: Floats, movable: Flags, link: int, period: int, cut: Floats
+    schedule: Schedule, run: MeanRun, people: Floats, movable: Flags, link: int, period: int, cut: Floats
 ) -> None:
-    """Cut first doses that took what a promised dose lacks: its own place's, or else everyone's."""
+    """Cut first doses that took what a promised dose lacks: its own place's doses or storage, or else the
+    doses that left the centre no later than it should have."""
     if not cut.any():
         return
-    places, first = schedule.campaign.places, schedule.courses[:, 0]
-    same, stored = movable & (schedule.courses[:, 1] == link), np.isfinite(places.storage)
-    left = _take_off(people, same & (first <= period), cut * ~stored)
-    left += _take_off(people, movable & (first <= period), cut * stored)
-    rivals = same & (first <= period + places.lead.max())
-    held = people[:, rivals].sum(axis=1)
-    _take_off(people, rivals, in_proportion(min(left.sum(), held.sum()), held))
+    campaign, first = schedule.campaign, schedule.courses[:, 0]
+    same, lead, vaccine = (
+        movable & (schedule.courses[:, 1] == link),
+        campaign.places.lead,
+        campaign.vaccines[link],
+    )
+    on_shelves = (run.stock[:-1, :, period] + run.drawn[:, :, period]).sum(axis=1)
+    full = on_shelves + vaccine.pack + run.late[:, link, period] / vaccine.usable > campaign.places.storage
+    left = _take_off(people, same & (first <= period), cut * ~full)
+    left += _take_off(people, movable & (first <= period), cut * full)
+    if not left.any():
+        return
+    rivals = same & (first - lead[:, None] <= period - lead[left > 0].min())
+    if not people[rivals].any():
+        rivals = same & (first <= period + lead.max())
+    held = people * rivals
+    kept = held.copy()
+    _take_off(kept, same, in_proportion(min(left.sum(), held.sum()), held.sum(axis=1)))
+    people -= held - kept

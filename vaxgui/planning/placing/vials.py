@@ -38,7 +38,6 @@ def gathered(courses: Courses, people: Floats, owed: Floats) -> Floats:
         cramped = (queue - fitting >= vial) | (
             (fitting >= usual[:, first] - room.taken[first]) & (usual[:, first] < vial)
         )
-        cramped &= fitting - whole > CONSTANTS.idle_capacity_for_vials * usual[:, first]
         given = result[:, course] = np.where(last_chance | cramped, fitting, whole)
         queue -= given
         since[link, given > 0] = first
