@@ -12,18 +12,18 @@ import vaxgui
 from vaxgui.scenario.examples import EXAMPLES, example_data
 
 STORED = Path(__file__).parent / "baselines.json"
-# Solvers differ a little between platforms, and the risk is a count of a hundred futures or so.
+# Solvers differ a little between platforms.
 TOLERANCES = {
     "protected_weeks": {"rel": 0.002},
     "first_doses": {"rel": 0.002},
     "wait_days": {"abs": 0.2},
-    "risk": {"abs": 0.006},
+    "let_down": {"abs": 0.001},
 }
 
 
 def outcomes_of(name):
     found = vaxgui.simulate(vaxgui.solve(example_data(name), "fast"))
-    figures = found["mean"] | {"risk": found["chance"]["either"]}
+    figures = found["mean"] | {"let_down": found["let_down"]["worst"]}
     return {key: float(f"{figures[key]:.5g}") for key in TOLERANCES}
 
 

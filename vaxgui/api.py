@@ -55,12 +55,12 @@ def simulate(result: Result, runs: int = 2000, seed: int = 0) -> dict[str, Any]:
     from vaxgui.simulation import simulate as simulation
     from vaxgui.simulation.as_json import outcomes_json
 
-    return outcomes_json(result.plan.scenario, simulation.simulate(result.plan, runs, seed))
+    return outcomes_json(result.plan.scenario, simulation.simulate(result.plan, runs, seed, failing=True))
 
 
 def compare(result: Result, runs: int = 2000, seed: int = 0, risk: float | None = None) -> dict[str, Any]:
     """The plan beside the usual rules, as `vaxgui compare --json` writes it. The rules are tuned to `risk`, a
-    share of 1, or else to the plan's own risk."""
+    share of 1, or else to the plan's own limits."""
     from vaxgui.simulation import compare as comparison
     from vaxgui.simulation.as_json import comparison_json
 
@@ -105,7 +105,7 @@ def export_region_workbooks(result: Result, folder: FilePath) -> None:
 
 def _as_run(result: Result) -> Result:
     """Only simulation gives an adaptive plan's later slots."""
-    return result if result.plan.correction is None else _simulated(result)
+    return result if result.plan.caution is None else _simulated(result)
 
 
 def _simulated(result: Result) -> Result:

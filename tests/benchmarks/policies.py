@@ -140,7 +140,7 @@ def replanning_rows(names):
         plan = plan_for(adaptive(sample(name)), "fast")
         futures = Trial(plan.scenario, Sampler(plan.campaign), REPLANNED_FUTURES[name], 0)
         rule = futures.outcomes(policy_of(plan), Task())
-        policy = Replanning(plan.scenario, Task(), correction=plan.correction)
+        policy = Replanning(plan.scenario, Task(), caution=plan.caution)
         replanned = replanned_outcomes(policy, futures, math.inf, Task())
         gain, protection = differences(replanned, rule)[0], rule.totals["protected_weeks"].mean
         (_, risk, wait), (_, new_risk, new_wait) = _figures(rule), _figures(replanned)

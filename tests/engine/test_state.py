@@ -38,7 +38,7 @@ def test_doses_and_people_are_conserved_in_every_future(plan):
     trust = (0.9,) * len(plan.vaccines)
     for policy in (
         policy_of(plan),
-        RulePolicy(plan.campaign, Rule(1, trust, look_ahead=True), plan.invitations),
+        RulePolicy(plan.campaign, Rule(1, trust, look_ahead=True), plan.schedule.invitations),
     ):
         assert_conserved(plan.scenario, *lived(policy, runs=50))
 

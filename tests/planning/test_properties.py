@@ -6,11 +6,13 @@
 import functools
 import sys
 from dataclasses import replace
+from unittest import mock
 
 import numpy as np
 import pytest
 
 from tests.campaigns import campaign, in_equal_regions, more_capacity, more_doses, wider
+from vaxgui.engine import shapes
 from vaxgui.planning.planner import plan_for
 from vaxgui.report.result import Result
 from vaxgui.scenario.validation.checks import validate
@@ -78,6 +80,14 @@ def test_the_schedule_shown_keeps_the_limit_on_workload_change(seed, risk):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_plan_keeps_its_risk(seed):
     assert usual(seed).outcomes.further_risk.low <= usual(seed).scenario.risk
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_share_let_down_holds_for_chances_of_failure_that_the_fit_did_not_use(seed):
+    result = result_of(campaign(seed, live=False) | {"risk": None, "let_down": 0.02})
+    with mock.patch.object(shapes, "FAILURE_CHANCES", (0.35, 0.12, 0.04)):
+        other = simulate(result.plan, 2000, seed=9).let_down
+    assert max(result.outcomes.let_down.least, other.least) <= 0.02 and mean(result) > 0
 
 
 def exceptions(seed):

@@ -115,7 +115,7 @@ def test_an_adaptive_plan_comes_back_with_its_risk_and_ranges():
     data = trial_data("campaigns/mpox") | {"risk": 0.05}
     plan = plan_for(validate(data), "fast")
     restored = restore(validate(data | {"adopted": as_data(adopt(validate(data), plan))}))
-    assert restored.correction == plan.correction is not None and restored.notes == plan.notes
+    assert restored.caution == plan.caution is not None and restored.notes == plan.notes
     before, after = simulate(plan, 200), simulate(restored, 200)
     assert after.risk == before.risk
     np.testing.assert_equal(asdict(after.all_slots), asdict(before.all_slots))

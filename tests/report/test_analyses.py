@@ -13,6 +13,7 @@ from vaxgui.simulation.outcomes import (
     Chance,
     Comparison,
     Difference,
+    Limits,
     PolicyResult,
     Replay,
     ReplayedPolicy,
@@ -50,22 +51,28 @@ def policy(simulated, name, gain=0.0, risk=0.1, wins=False, longer=0):
     return PolicyResult(name, "", found, Difference(gained, 1), Difference(risk - 0.1, 0.01), wins)
 
 
+def verdict(rows):
+    return policies.verdict(Comparison(rows, 2, Limits(0.05)))
+
+
 def test_a_rule_that_wins_is_named_plainly(simulated):
     rows = (
         policy(simulated, "robust"),
         policy(simulated, "hold-back", 0.12, wins=True),
         policy(simulated, "release", 0.2, 0.9),
     )
-    assert policies.verdict(rows).endswith("no worse on protection, risk or waiting: Hold-back.")
-    assert policies.verdict(rows[::2]).startswith("No other policy beats")
+    assert verdict(rows).endswith("no worse on protection, risk or waiting: Hold-back.")
+    assert verdict(rows[::2]).startswith("No other policy beats")
     queueing = policy(simulated, "hold-back", 0.12, wins=True, longer=5)
-    assert policies.verdict((rows[0], queueing)).startswith("No other policy beats")
+    assert verdict((rows[0], queueing)).startswith(
+        "“Hold-back” gives 12% more protection within the same limit"
+    )
     rows += (
         policy(simulated, "stretch", -0.1, 0.01),
         policy(simulated, "expected", -0.1, longer=2),
         policy(simulated, "set-aside"),
     )
-    table = policies.policies_table(Comparison(rows, 2, 0.05))
+    table = policies.policies_table(Comparison(rows, 2, Limits(0.05)))
     assert table["standing"][1:] == [
         "More protection",
         "More protection, riskier",

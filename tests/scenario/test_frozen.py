@@ -76,7 +76,7 @@ def test_the_sample_with_regions_keeps_both_its_plans():
     published, on_screen = restore(scenario), restore_saved(scenario)
     assert first_by_place(published).tolist() == [[550, 950, 660, 784, 603], [0, 30, 330, 390, 303]]
     assert published.schedule.shipments[1, 0].tolist() == [0, 200, 500, 400, 300, 0, 300, 400, 300]
-    assert published.correction == pytest.approx(8.692039)
+    assert published.caution.correction == pytest.approx(8.692039)
     # One region owes 880 second doses, and has 600 doses and two weeks' capacity of 400.
     assert [(each.people, each.cause) for each in published.shortfalls] == [(80, "capacity"), (200, "stock")]
     assert (on_screen.method, first_by_place(on_screen)[:, -1].tolist()) == ("sdp", [655, 335])
@@ -85,7 +85,7 @@ def test_the_sample_with_regions_keeps_both_its_plans():
 def test_a_live_province_keeps_its_published_plan():
     scenario = load(FROZEN / "version-1-province.vaxplan")
     plan, record = restore(scenario), scenario.adopted
-    assert plan.correction == record.correction is not None
+    assert plan.caution.correction == record.correction is not None
     again = adopt(scenario, plan)
     assert (again.slots, again.pairs, again.split.slots) == (record.slots, record.pairs, record.split.slots)
     for tables, stored in zip(again.split.vaccines, record.split.vaccines, strict=True):

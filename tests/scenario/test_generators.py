@@ -73,8 +73,8 @@ def test_the_defaults_vaccinate_most_of_those_who_respond():
     assert plan.vaccines[0].first.sum() > 0.9 * 80_000
 
 
-def test_a_risk_takes_the_place_of_the_reserve():
-    fixed = generators.new_scenario(START) | {"risk": None, "reserve_periods": 2}
-    for data in (generators.new_scenario(START), generators.with_risk(fixed)):
+def test_a_share_let_down_takes_the_place_of_a_risk_and_a_reserve():
+    fixed = generators.new_scenario(START) | {"let_down": None, "risk": 0.05, "reserve_periods": 2}
+    for data in (generators.new_scenario(START), generators.with_let_down(fixed)):
         scenario = validate(data)
-        assert (scenario.risk, scenario.reserve_periods) == (0.05, 0)
+        assert (scenario.let_down, scenario.risk, scenario.reserve_periods) == (0.02, None, 0)

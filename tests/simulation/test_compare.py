@@ -35,7 +35,7 @@ def test_a_rule_wins_against_a_timid_plan_but_not_by_taking_more_risk():
     scenario = town(vaccine([{"doses": 400, "sd": 80}] * 5), people=2000)
     comparison = compare(plan_of(scenario, [(0, 2, 10)]), runs=300)
     rows = {row.policy: row for row in comparison.policies}
-    assert comparison.risk_limit == 0.01
+    assert comparison.limits.risk == 0.01
     assert rows["hold-back"].wins and not rows["robust"].wins
     assert rows["expected"].gain.mean > rows["hold-back"].gain.mean and not rows["expected"].wins
 

@@ -4,14 +4,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.simulation.worlds import START, town, vaccine, week
-from vaxgui.campaign.compiling import compiled
-from vaxgui.engine.futures import Sampler
+from tests.simulation.worlds import START, town, tuning_of, vaccine, week
 from vaxgui.errors import InputError
 from vaxgui.scenario.progress import Progress
 from vaxgui.simulation.history import History, HistoryOutlook, Shipment, SupplierForecast
 from vaxgui.simulation.replay import replay
-from vaxgui.simulation.tuning import Tuning
 from vaxgui.task import Task
 
 
@@ -109,5 +106,5 @@ def test_every_policy_weighs_a_failing_supplier_and_continues_its_supply():
 
 def test_rules_do_not_trust_in_full_a_vaccine_that_had_no_promises_when_they_were_tuned():
     scenario = town(vaccine([{"doses": 1000, "sd": 400}] * 6), vaccine([], name="B"), weeks=4, people=9000)
-    tried, untried = Tuning(Sampler(compiled(scenario)), np.array([9000])).best("release", Task()).trust
+    tried, untried = tuning_of(scenario, 9000).best("release", Task()).trust
     assert untried == tried < 1

@@ -5,19 +5,19 @@ import pytest
 from hypothesis import given
 
 from tests.samples import sample, trial
-from tests.simulation.worlds import lived, random_plans, town, vaccine, week
+from tests.simulation.worlds import lived, random_plans, town, tuning_of, vaccine, week
 from vaxgui.campaign.compiling import compiled
 from vaxgui.engine import running
 from vaxgui.engine.futures import Sampler
 from vaxgui.simulation.rules import Rule, RulePolicy
-from vaxgui.simulation.tuning import Tuning, setting_of
+from vaxgui.simulation.tuning import setting_of
 from vaxgui.task import Task
 
 HOLD_BACK, RELEASE = Rule(None, (1,)), Rule(0, (1,))
 
 
 def limits(scenario, rule):
-    engine, run = lived(RulePolicy(compiled(scenario), rule, np.array([scenario.to_invite])))
+    engine, run = lived(RulePolicy(compiled(scenario), rule, np.array([[scenario.to_invite]])))
     published = [lane.limits[: scenario.first_dose_periods, 0, 0].tolist() for lane in engine.lanes]
     return (published[0] if len(published) == 1 else published), run
 
@@ -71,7 +71,7 @@ def test_vaccines_share_tight_capacity_by_their_stock():
 @given(random_plans())
 def test_a_rule_books_within_capacity_and_never_on_a_closed_day(plan):
     scenario = plan.scenario.model_copy(update={"capacity_carries_over": False})
-    engine, _ = lived(RulePolicy(compiled(scenario), Rule(0, (1.0,) * 3), plan.invitations), runs=20)
+    engine, _ = lived(RulePolicy(compiled(scenario), Rule(0, (1.0,) * 3), plan.schedule.invitations), runs=20)
     assert np.all(
         sum(lane.limits + lane.due for lane in engine.lanes) <= engine.campaign.capacity[:, None, None]
     )
@@ -79,7 +79,8 @@ def test_a_rule_books_within_capacity_and_never_on_a_closed_day(plan):
 
 def test_hold_back_against_stock_in_hand_takes_no_risk():
     _, run = lived(
-        RulePolicy(compiled(sample("weekly-26")), Rule(None, (0,)), np.array([4_546_900] + [0] * 7)), runs=300
+        RulePolicy(compiled(sample("weekly-26")), Rule(None, (0,)), np.array([[4_546_900] + [0] * 7])),
+        runs=300,
     )
     assert not run.harmed.any() and run.totals["first_doses"].min() > 2e6
 
@@ -88,7 +89,7 @@ def test_a_limit_is_fixed_before_the_deliveries_within_its_notice_are_seen():
     scenario = sample("weekly-26")
     futures = next(Sampler(compiled(scenario)).batches(1, 0)).take(np.zeros(2, dtype=int))
     futures.deliveries[0].doses[10, 1] = 0
-    policy = RulePolicy(compiled(scenario), Rule(None, (0.7,)), np.array([4_546_900] + [0] * 7))
+    policy = RulePolicy(compiled(scenario), Rule(None, (0.7,)), np.array([[4_546_900] + [0] * 7]))
     usual, after_a_loss = running.run(policy, futures, Task()).engine.lanes[0].limits[:, 0].T
     assert np.flatnonzero(usual != after_a_loss)[0] == 10 + 1 + scenario.notice
 
@@ -98,9 +99,7 @@ def test_tuning_counts_as_much_of_each_vaccines_promises_as_the_risk_allows():
     steady, erratic = ([{"doses": 1000, "sd": sd}] for sd in (50, 500))
     vaccines = vaccine(steady, single_dose=True), vaccine(erratic, "B", single_dose=True)
     scenario = town(*vaccines, weeks=1, people=5000, capacity=5000)
-    rule = Tuning(Sampler(compiled(scenario)), np.array([5000]), risk_limit=0.12, runs=4000).best(
-        "release", Task()
-    )
+    rule = tuning_of(scenario, 5000, 0.12, runs=4000).best("release", Task())
     assert rule.trust == pytest.approx((0.9, 0.4))
     assert setting_of(rule, compiled(scenario)) == "no reserve, counts 90%/40% of promises"
 
@@ -112,13 +111,13 @@ def test_harm_that_no_policy_can_avoid_does_not_make_a_rule_timid():
         "owed": [{"vaccine": "None left", "due": week(0), "people": 50}],
     }
     vaccines = vaccine([{"doses": 500, "sd": 25}], single_dose=True), vaccine([], "None left")
-    tuning = Tuning(Sampler(compiled(town(*vaccines, weeks=1, opening=opening))), np.array([950]))
+    tuning = tuning_of(town(*vaccines, weeks=1, opening=opening), 950)
     assert tuning.best("release", Task()).trust[0] == pytest.approx(0.9)
 
 
 def test_a_rule_that_cannot_meet_the_risk_says_so():
     # Nothing comes after the first delivery, so releasing it leaves none for second doses.
-    tuning = Tuning(Sampler(compiled(town(vaccine([500])))), np.array([1000]))
+    tuning = tuning_of(town(vaccine([500])), 1000)
     assert tuning.entry("release", Task())[1].endswith("misses the risk limit")
     assert "misses" not in tuning.entry("hold-back", Task())[1]
 
@@ -133,5 +132,5 @@ def test_stock_goes_to_the_overdue_before_a_rule_opens_new_slots():
 
 def test_the_rounding_of_wastage_cancels_nobody():
     scenario = trial("campaigns/flu")
-    _, run = lived(RulePolicy(compiled(scenario), Rule(None, (0,)), np.array([500_000, 0, 0, 0])), runs=100)
+    _, run = lived(RulePolicy(compiled(scenario), Rule(None, (0,)), np.array([[500_000, 0, 0, 0]])), runs=100)
     assert not run.harmed.any() and run.totals["first_doses"].min() > 200_000

@@ -13,6 +13,8 @@ from vaxgui.engine.futures import Sampler
 from vaxgui.engine.running import run
 from vaxgui.planning.plan import Cost, Plan
 from vaxgui.scenario.validation.checks import validate
+from vaxgui.simulation.outcomes import Limits
+from vaxgui.simulation.tuning import Tuning
 from vaxgui.task import Task
 
 START = dt.date(2027, 3, 1)
@@ -61,8 +63,14 @@ def plan_of(scenario, *courses, invitations=None):
     return Plan(scenario, "fast", "solved", Cost(0, 0, 0), schedule)
 
 
+def tuning_of(scenario, invited, risk=0.05, let_down=None, **more):
+    campaign = compiled(scenario)
+    schedule = replace(Schedule.of(campaign), invitations=np.array([[invited]]))
+    return Tuning(Sampler(campaign), schedule, Limits(risk, let_down), **more)
+
+
 def adaptive(scenario, risk=0.05):
-    return scenario.model_copy(update={"risk": risk, "reserve_periods": 0})
+    return scenario.model_copy(update={"risk": risk, "let_down": None, "reserve_periods": 0})
 
 
 def swing(scenario, workload):

@@ -34,8 +34,10 @@ def compiled(scenario: Scenario) -> Campaign:
         period_days=scenario.period_days,
         notice=scenario.notice,
         commitment=scenario.commitment,
+        doubted=any(lot.doubted for vaccine in scenario.vaccines for lot in vaccine.deliveries),
         reserve=scenario.reserve_periods,
         risk=scenario.risk,
+        let_down=scenario.let_down,
         costs=scenario.costs,
         max_workload_change=scenario.max_workload_change,
         open=is_open,
@@ -94,6 +96,7 @@ def _product(scenario: Scenario, vaccine: Vaccine) -> Product:
         in_hand=due < 0,
         doses=np.array([lot.doses if lot.sd else lot.doses // 1 for lot in lots], dtype=float),
         covariance=float(vaccine.delivery_correlation) ** distance * np.outer(deviation, deviation),
+        correlation=float(vaccine.delivery_correlation),
         late_chance=np.array([lot.late_chance for lot in lots], dtype=float),
     )
     days = np.array([(lot.expires - scenario.start).days if lot.expires else NEVER for lot in lots], np.int64)

@@ -18,6 +18,7 @@ class Promises:
     in_hand: Flags
     doses: Floats
     covariance: Floats
+    correlation: float
     late_chance: Floats
 
 
@@ -109,18 +110,24 @@ class Supply:
         return np.sqrt(np.maximum(np.diag(self.covariance)[len(self.arrived) :], 0))
 
 
-def supply_of(lots: Lots, usable: float, periods: int) -> Supply:
-    """S = Σ q_i (on time_i + b_i · change_i), with b_i the independent coin that makes promise i late."""
-    promises, by = lots.promises, np.arange(periods)[:, None]
-
-    def counted(arrival: Ints) -> Floats:
-        # A lot that comes after its expiry date cannot expire before it has come.
-        return lots.of_promises(np.vstack([by >= arrival, by >= np.maximum(arrival, lots.last_usable)]))
-
-    on_time, chance = counted(lots.on_time), promises.late_chance
-    change = counted(lots.late) - on_time
-    share = on_time + change * chance
+def moments(lots: Lots, on_time: Floats | Flags, late: Floats | Flags) -> tuple[Floats, Floats]:
+    """The means of some sums of lots, and their covariance. Each row weighs the lots if they are `on_time`,
+    and if `late`: S = Σ q_i (on time_i + b_i · change_i), with b_i the independent coin that makes promise i
+    late."""
+    promises, chance, base = lots.promises, lots.promises.late_chance, lots.of_promises(on_time)
+    change = lots.of_promises(late) - base
+    share = base + change * chance
     coin = chance * (1 - chance) * (promises.doses**2 + np.diag(promises.covariance))
-    arrived, expired = np.split(usable * (share @ promises.doses), 2)
-    covariance = share @ promises.covariance @ share.T + (change * coin) @ change.T
+    return share @ promises.doses, share @ promises.covariance @ share.T + (change * coin) @ change.T
+
+
+def supply_of(lots: Lots, usable: float, periods: int) -> Supply:
+    by = np.arange(periods)[:, None]
+
+    def counted(arrival: Ints) -> Flags:
+        # A lot that comes after its expiry date cannot expire before it has come.
+        return np.vstack([by >= arrival, by >= np.maximum(arrival, lots.last_usable)])
+
+    mean, covariance = moments(lots, counted(lots.on_time), counted(lots.late))
+    arrived, expired = np.split(usable * mean, 2)
     return Supply(arrived, expired, usable**2 * covariance)

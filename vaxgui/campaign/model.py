@@ -89,7 +89,7 @@ class Campaign:
     Slots are settled `commitment` periods ahead: when they are published, or their doses are shipped. A
     period is `open` unless it is a closed day, and `working` if a dose can be given in it. Without `regions`
     the one place draws straight from the centre. If it is `stocked_ahead`, the shipments that were needed
-    before the start have left.
+    before the start have left. Its promises are `doubted` if a supplier has fallen short of earlier ones.
 
     `owed` is place × link × period. `published` has the first-dose limits already announced, by (link,
     period), and `ordered` those that the places were told, by the period of the second dose too.
@@ -102,6 +102,8 @@ class Campaign:
     commitment: int
     reserve: int
     risk: float | None
+    let_down: float | None
+    doubted: bool
     costs: Costs
     max_workload_change: int | None
     open: Flags
@@ -122,7 +124,7 @@ class Campaign:
     @property
     def adapts(self) -> bool:
         """Whether its plans are paths, to be corrected as deliveries are seen."""
-        return self.risk is not None
+        return self.risk is not None or self.let_down is not None
 
     @property
     def is_placed(self) -> bool:

@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(tr("--risk, --replan and --trade-offs compare policies, so they take one file."))
     for file in files:
         terminal.check_outputs(file, args.json)
-    scenarios = [terminal.load_scenario(file) for file in files]
+    scenarios = [options.load_scenario(file, args) for file in files]
     if args.other is None:
         _compare_policies(terminal.planned(scenarios[0], args), args)
     else:
@@ -78,16 +78,14 @@ def _compare_policies(result: Result, args: argparse.Namespace) -> None:
     curves = []
     for trace in (risk_trade_off, invitation_trade_off) if args.trade_offs else ():
         with terminal.progress_task() as task:
-            curves.append(
-                trace(result.scenario.model_copy(update={"risk": None}), args.runs, args.seed, task)
-            )
+            curves.append(trace(result.scenario.fixed(), args.runs, args.seed, task))
 
     def data() -> dict[str, Any]:
         traced = {"trade_offs": {curve.setting: trade_off_json(curve) for curve in curves}} if curves else {}
         return comparison_json(result.plan.scenario, comparison) | traced
 
     tables = [policies_table(comparison), replanned_table(comparison), *map(trade_off_table, curves)]
-    options.deliver(args, data, [result.name, verdict(comparison.policies)], tables, comparison.notes)
+    options.deliver(args, data, [result.name, verdict(comparison)], tables, comparison.notes)
 
 
 def _compare_scenarios(before: Result, after: Result, *, args: argparse.Namespace) -> None:

@@ -48,7 +48,7 @@ def register(subparsers: terminal.Subparsers) -> None:
 
 @interrupts.kept_from_libraries()
 def run(args: argparse.Namespace) -> int:
-    scenario = terminal.load_scenario(args.file)
+    scenario = options.load_scenario(args.file, args)
 
     from vaxgui.report.policies import replay_table, replay_verdict
     from vaxgui.sheets.replay_files import forecast_files, read_history

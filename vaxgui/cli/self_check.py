@@ -162,14 +162,14 @@ def _tables(plans: dict[Method, Plan]) -> str:
 def _adaptive_split() -> str:
     from vaxgui.planning.planner import plan_for
     from vaxgui.scenario.examples import example_data
-    from vaxgui.scenario.generators import with_risk, with_shared_capacity
+    from vaxgui.scenario.generators import with_let_down, with_shared_capacity
     from vaxgui.scenario.validation.checks import validate
 
-    data = with_risk(example_data(EXAMPLE))
+    data = with_let_down(example_data(EXAMPLE))
     sizes = {"North": 10_000, "South": data["population"] - 10_000}
     data["regions"] = [{"name": name, "population": size} for name, size in sizes.items()]
     plan = plan_for(validate(with_shared_capacity(data)), "fast", TIME_LIMIT)
-    _require(plan.correction, "the plan does not adapt")
+    _require(plan.caution, "the plan does not adapt")
     _require(plan.schedule.first.sum(axis=(1, 2)).min() > 0, "a region gets no dose")
     return f"{plan.first.sum():,} first doses in {len(sizes)} regions"
 
@@ -179,7 +179,7 @@ def _solve(method: Method, plans: dict[Method, Plan]) -> str:
     from vaxgui.scenario.examples import example_data
     from vaxgui.scenario.validation.checks import validate
 
-    plan = plan_for(validate(example_data(EXAMPLE) | {"risk": None}), method, TIME_LIMIT)
+    plan = plan_for(validate(example_data(EXAMPLE) | {"let_down": None}), method, TIME_LIMIT)
     _require(plan.status == "solved", f"the solver ended as {plan.status}")
     _require(plan.first.sum() > 0, "the plan gives no dose")
     # `sdp` falls back on the fast plan, so only a strictly better one shows that its solver works.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 from dataclasses import asdict, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from vaxgui.cli import interrupts, terminal
@@ -55,6 +56,12 @@ def register(subparsers: terminal.Subparsers) -> None:
         ).replace("%", "%%"),
     )
     parser.add_argument(
+        "--deliveries",
+        type=Path,
+        metavar="TABLE",
+        help=tr("try the plan on your own futures: a table of future, vaccine, promised, date and doses"),
+    )
+    parser.add_argument(
         "--explain",
         action="store_true",
         help=tr("add the usual what-ifs, the deliveries whose loss hurts most, and what holds the plan back"),
@@ -67,13 +74,25 @@ def register(subparsers: terminal.Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.policy not in _PLANS and (args.what_if or args.explain):
         raise InputError(tr("--what-if and --explain are for a plan: the policy robust or expected."))
-    terminal.check_outputs(args.file, args.json)
-    scenario = terminal.load_scenario(args.file)
-    if args.policy == "expected" or (args.policy, args.method, scenario.risk) == ("robust", "expected", None):
+    if args.deliveries and (args.policy not in _PLANS or args.what_if or args.explain):
+        raise InputError(tr("--deliveries is for a plan, without --what-if or --explain."))
+    for source in filter(None, (args.file, args.deliveries)):
+        terminal.check_outputs(source, args.json)
+    scenario = options.load_scenario(args.file, args)
+    if args.policy == "expected" or (args.policy, args.method, scenario.adapts) == (
+        "robust",
+        "expected",
+        False,
+    ):
         args.policy = args.method = "expected"
-        scenario = scenario.model_copy(update={"risk": None})
-        if args.risk is not None:
-            raise InputError(tr("The average-case plan takes no account of risk, so --risk cannot steer it."))
+        scenario = scenario.fixed()
+        if args.risk is not None or args.let_down:
+            raise InputError(
+                tr(
+                    "The average-case plan takes no account of risk, so --risk and --let-down cannot "
+                    "steer it."
+                )
+            )
     if args.policy in _PLANS:
         _simulate_plan(scenario, args)
     else:
@@ -86,12 +105,10 @@ def _simulate_rule(scenario: Scenario, args: argparse.Namespace) -> None:
     from vaxgui.simulation.as_json import outcomes_json
     from vaxgui.simulation.compare import simulate_rule
     from vaxgui.simulation.outcomes import POLICY_TITLES
-    from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT
 
     planned = remaining(scenario)
-    risk = (scenario.risk or DEFAULT_RISK_LIMIT) if args.risk is None else args.risk
     with terminal.progress_task() as task:
-        setting, outcomes = simulate_rule(planned, args.policy, args.runs, args.seed, risk, task)
+        setting, outcomes = simulate_rule(planned, args.policy, args.runs, args.seed, args.risk, task)
 
     def data() -> dict[str, Any]:
         return {"policy": args.policy, "setting": english(setting)} | outcomes_json(planned, outcomes)
@@ -106,46 +123,64 @@ def _simulate_plan(scenario: Scenario, args: argparse.Namespace) -> None:
     from vaxgui.report.headline import status
     from vaxgui.report.outcomes import losses_table, what_ifs_table
     from vaxgui.report.policies import risk_choice_sentence
+    from vaxgui.report.tables import shown
     from vaxgui.scenario.remaining import remaining
+    from vaxgui.sheets.futures_file import read_futures
+    from vaxgui.simulation.brought import simulate_on
     from vaxgui.simulation.simulate import simulate
     from vaxgui.simulation.what_if import what_if
 
     changes = changes_of(args.what_if, remaining(scenario))
+    brought = read_futures(remaining(scenario), args.deliveries) if args.deliveries else None
     result = _planned(scenario, args)
     plan = result.plan
     with terminal.progress_task() as task:
-        changed = what_if(plan, changes, args.runs, args.seed, task) if changes else None
-        outcomes = changed.outcomes if changed else simulate(plan, args.runs, args.seed, task)
-    result = replace(result, outcomes=outcomes, what_ifs=(changed,) if changed else ())
+        changed = what_if(plan, changes, args.runs, args.seed, task, failing=True) if changes else None
+        if brought:
+            outcomes = simulate_on(plan, scenario, brought, args.seed, task)
+        else:
+            outcomes = (
+                changed.outcomes if changed else simulate(plan, args.runs, args.seed, task, failing=True)
+            )
+    # The plan's limits are for its own futures, so no note holds it to them on others.
+    own = None if changed or brought else outcomes
+    result = replace(result, outcomes=own, what_ifs=(changed,) if changed else ())
+    notes = tuple(dict.fromkeys(result.notes + outcomes.notes))
     if args.explain:
         result = _explained(result, args)
     heading = [result.name, status(result)]
     heading += [risk_choice_sentence(result.risk_choice)] if result.risk_choice else []
+    if brought and outcomes.let_down:
+        share = shown(outcomes.let_down.smooth, "percent")
+        heading.append(tr("In your futures, {share} of appointments are cancelled or late.", share=share))
     heading += [tr("What if: {change}.", change=changed.title)] if changed else []
     tables = [
-        *_outcome_tables(plan.scenario, outcomes),
+        *list(_outcome_tables(plan.scenario, outcomes))[bool(brought) :],
         what_ifs_table(result.what_ifs) if result.what_ifs else None,
         losses_table(plan.scenario, result.losses) if result.losses else None,
         marginal_table(result),
     ]
 
     def data() -> dict[str, Any]:
-        return _plan_json(result, outcomes, args) | {"what_if": english(changed.title) if changed else None}
+        return _plan_json(result, outcomes, args) | {
+            "notes": [*map(english, notes)],
+            "what_if": english(changed.title) if changed else None,
+        }
 
-    options.deliver(args, data, [*heading, *marginal_sentences(result)], tables, result.notes)
+    options.deliver(args, data, [*heading, *marginal_sentences(result)], tables, notes)
 
 
 def _planned(scenario: Scenario, args: argparse.Namespace) -> Result:
-    """A scenario without a risk of its own keeps its fixed plan: --risk then chooses the shortage cost."""
+    """A scenario without a limit of its own keeps its fixed plan: --risk then chooses the shortage cost."""
     from vaxgui.report.policies import risk_choice_sentence
     from vaxgui.report.result import Result
     from vaxgui.simulation.trade_offs import choose_by_risk
 
     if args.risk is None:
         return terminal.planned(scenario, args)
-    if scenario.risk and 0 < args.risk < 1:
+    if scenario.adapts and 0 < args.risk < 1:
         return terminal.planned(scenario.model_copy(update={"risk": args.risk}), args)
-    scenario = scenario.model_copy(update={"risk": None})
+    scenario = scenario.fixed()
     with terminal.progress_task() as task:
         choice = choose_by_risk(scenario, args.risk, args.runs, args.seed, task)
     if choice.chosen is None:
@@ -169,9 +204,16 @@ def _explained(result: Result, args: argparse.Namespace) -> Result:
 
 
 def _outcome_tables(scenario: Scenario, outcomes: Outcomes) -> Iterable[Table | None]:
-    from vaxgui.report.outcomes import chances_table, group_outcomes_table, milestones_table, outcomes_table
+    from vaxgui.report.outcomes import (
+        chances_table,
+        group_outcomes_table,
+        let_down_table,
+        milestones_table,
+        outcomes_table,
+    )
 
     return (
+        let_down_table(outcomes),
         chances_table(outcomes),
         outcomes_table(outcomes),
         milestones_table(scenario, outcomes),
@@ -189,7 +231,7 @@ def _plan_json(result: Result, outcomes: Outcomes, args: argparse.Namespace) -> 
         "status": plan.status,
         "shortage": planned.costs.shortage,
     }
-    data |= outcomes_json(planned, outcomes) | {"notes": [*map(english, result.notes)]}
+    data |= outcomes_json(planned, outcomes)
     if result.marginal is None:
         return data
     names = [vaccine.name for vaccine in planned.vaccines]

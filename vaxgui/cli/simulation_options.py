@@ -15,6 +15,7 @@ from vaxgui.text.translation import tr
 
 if TYPE_CHECKING:
     from vaxgui.report.tables import Table
+    from vaxgui.scenario.model import Scenario
 
 
 WHAT_IF_FORMS = "supply=-20%, response=+10%, lost=DATE, late=DATE+PERIODS, suspend=DATE"
@@ -39,6 +40,15 @@ def add_risk(parser: argparse.ArgumentParser, effect: str) -> None:
     parser.add_argument(
         "--risk", type=_risk, metavar="PERCENT", help=f"{meaning} {effect}".replace("%", "%%")
     )
+    share = tr(
+        "The most appointments that may be cancelled or late on average, such as 2% (default: the file's)."
+    )
+    parser.add_argument("--let-down", type=_let_down, metavar="PERCENT", help=share.replace("%", "%%"))
+
+
+def load_scenario(file: str, args: argparse.Namespace) -> Scenario:
+    scenario = terminal.load_scenario(file)
+    return scenario.model_copy(update={"let_down": args.let_down}) if args.let_down else scenario
 
 
 def deliver(
@@ -80,6 +90,15 @@ def _risk(text: str) -> float:
     if share is None or not 0 <= share <= 1:
         raise argparse.ArgumentTypeError(
             tr("{text} is not a chance from 0% to 100%, with its % sign", text=repr(text))
+        )
+    return share
+
+
+def _let_down(text: str) -> float:
+    share = percentage(text)
+    if share is None or not 0 < share < 1:
+        raise argparse.ArgumentTypeError(
+            tr("{text} is not a share above 0% and below 100%, with its % sign", text=repr(text))
         )
     return share
 

@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
     terminal.check_outputs(args.file, args.xlsx, args.json, args.csv, args.shipments)
     if args.region_workbooks:
         terminal.check_outputs(args.file, os.path.join(args.region_workbooks, "*.xlsx"))
-    scenario = terminal.load_scenario(args.file)  # first, so that a bad file is refused without delay
+    scenario = options.load_scenario(args.file, args)  # first, so that a bad file is refused without delay
     if (args.shipments or args.region_workbooks) and not scenario.regions:
         raise InputError(tr("The scenario has no regions."))
     if args.risk in (0, 1):
@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
 
     result = terminal.planned(scenario, args)
     tables = args.csv or args.shipments or args.region_workbooks
-    if args.xlsx or (result.plan.correction is not None and (tables or result.plan.status != "stopped")):
+    if args.xlsx or (result.plan.caution is not None and (tables or result.plan.status != "stopped")):
         result = _simulated(result)
     if args.json:
         terminal.write_json(lambda: plan_json(result), args.json)

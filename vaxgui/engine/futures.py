@@ -7,6 +7,7 @@ exact at any size that a scenario allows.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from vaxgui.arrays import Flags, Floats, Ints
 from vaxgui.campaign.demand import Demand
 from vaxgui.campaign.lots import Lots
 from vaxgui.campaign.model import Campaign
+from vaxgui.engine import shapes
 from vaxgui.engine.booking_curves import BookingCurves
 from vaxgui.engine.copula import copula
 from vaxgui.errors import InputError
@@ -34,19 +36,30 @@ class Stream(IntEnum):
     REPORTED = 0
     TUNING = 1
     MARGINS = 2
-    CONFIRMING = 3
+    CONFIRMING = 3  # and one more for each further attempt
+    FAILING = 1_000  # is added to a stream, for its futures of every shape
 
 
 @dataclass(frozen=True, eq=False)
 class Deliveries:
-    """One vaccine's lots as they really come: each lot's `doses`, and its `arrival` in one of two periods.
-    Those `in_hand` are opening stock."""
+    """One vaccine's lots as they really come: each lot's `doses`, and its period of `arrival`.
+    Those `in_hand` are opening stock. Of a lot that comes in parts, the `rest` follow unannounced."""
 
     lots: Lots
     in_hand: Flags
     doses: Floats
     arrival: Ints
     suspended_from: int = NEVER
+    rest: tuple["Deliveries", ...] = ()
+
+    @cached_property
+    def early(self) -> Flags:
+        """The lots that come before their date in some future."""
+        return np.asarray(self.arrival.min(axis=1, initial=NEVER) < self.lots.on_time)
+
+    def take(self, runs: Ints) -> "Deliveries":
+        doses, arrival = self.doses.take(runs, axis=1), self.arrival.take(runs, axis=1)
+        return replace(self, doses=doses, arrival=arrival, rest=tuple(part.take(runs) for part in self.rest))
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +77,7 @@ class Futures:
 
     def take(self, runs: Ints) -> "Futures":
         """A copy of these futures, which may repeat."""
-        deliveries = tuple(
-            replace(real, doses=real.doses.take(runs, axis=1), arrival=real.arrival.take(runs, axis=1))
-            for real in self.deliveries
-        )
+        deliveries = tuple(real.take(runs) for real in self.deliveries)
         return Futures(
             self.demand, self.response.take(runs, axis=1), self.curve.take(runs, axis=1), deliveries
         )
@@ -104,6 +114,12 @@ def promised_future(campaign: Campaign) -> Futures:
         for lots in (vaccine.lots for vaccine in campaign.vaccines)
     )
     return replace(mean_future(campaign), deliveries=deliveries)
+
+
+def delivered(lots: Lots, promised: Floats, late: Flags) -> Deliveries:
+    """From what each promise brings, and whether it is late, by future."""
+    arrival = np.where(late[lots.source], lots.late[:, None], lots.on_time[:, None])
+    return Deliveries(lots, lots.in_hand, whole(promised[lots.source] * lots.share[:, None]), arrival)
 
 
 def whole(doses: Floats) -> Floats:
@@ -159,9 +175,25 @@ class Sampler:
         self, vaccine: int, sizes: np.random.Generator, delays: np.random.Generator, runs: int
     ) -> Deliveries:
         lots, promised = self._lots[vaccine], self._sizes[vaccine].draw(sizes, runs)
-        late = (delays.random((runs, len(promised))) < lots.promises.late_chance).T[lots.source]
-        arrival = np.where(late, lots.late[:, None], lots.on_time[:, None])
-        return Deliveries(lots, lots.in_hand, whole(promised[lots.source] * lots.share[:, None]), arrival)
+        return delivered(lots, promised, (delays.random((runs, len(promised))) < lots.promises.late_chance).T)
+
+    def of_every_shape(self, each: int, seed: int, stream: int = Stream.REPORTED) -> Iterator[Futures]:
+        """`each` futures for each shape, in turns. The shapes share their bookings and their delays."""
+        random = np.random.default_rng([Stream.FAILING + stream, seed])
+        for batch in np.array_split(range(each), -(-each * shapes.SHAPES // self.batch)):
+            yield self._of_every_shape(len(batch), random)
+
+    def _of_every_shape(self, each: int, random: np.random.Generator) -> Futures:
+        response, curve, deliveries = self._response.draw(random, each), self._curves.draw(random, each), []
+        for lots, smooth in zip(self._lots, self._sizes, strict=True):
+            sizes = [smooth.draw(random, each)]
+            sizes += [
+                shapes.failing(lots.promises, chance, random, each) for chance in shapes.FAILURE_CHANCES
+            ]
+            late = shapes.late(lots.promises, random, each).repeat(shapes.SHAPES, axis=1)
+            deliveries.append(delivered(lots, np.stack(sizes, axis=2).reshape(late.shape), late))
+        bookings = (values.repeat(shapes.SHAPES, axis=1) for values in (response, curve))
+        return Futures(self._demand, next(bookings), next(bookings), tuple(deliveries))
 
     def batches(self, runs: int, seed: int, stream: int = Stream.REPORTED) -> Iterator[Futures]:
         """The futures a batch at a time, so that memory does not grow with their number."""

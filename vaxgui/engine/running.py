@@ -63,6 +63,10 @@ class Run:
     def harmed(self) -> Floats:
         return self.totals["cancelled"] + self.totals["late_second_doses"]
 
+    @property
+    def given(self) -> Floats:
+        return np.asarray(self.engine.given.sum(axis=(0, 1)))
+
 
 def run(policy: Policy, futures: Futures, task: Task, periods: int | None = None, stock: bool = True) -> Run:
     """Live through every period, or only the first `periods`. Searches can do without the `stock` figures."""

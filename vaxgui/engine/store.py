@@ -29,10 +29,12 @@ class Store:
         self.shipped: dict[int, Floats] = {}
         self.arrived: list[tuple[int, Floats]] = []
         self._overhead, self._vaccine = campaign.overhead, vaccine
-        self._expected: defaultdict[int, list[int]] = defaultdict(list)
-        for lot, arrival in enumerate(deliveries.arrival):
-            for period in {-1} if deliveries.in_hand[lot] else {int(arrival.min()), int(arrival.max())}:
-                self._expected[period].append(lot)
+        self._expected: defaultdict[int, list[tuple[Deliveries, int]]] = defaultdict(list)
+        for part in (deliveries, *deliveries.rest):
+            for lot, arrival in enumerate(part.arrival):
+                periods = np.flatnonzero(np.bincount(arrival.clip(0, campaign.periods))).tolist()
+                for period in [-1] if part.in_hand[lot] else periods:
+                    self._expected[period].append((part, lot))
         self.receive(-1)
         for last_usable, arrival, doses in self.product.sent:
             self.network.send(doses[:, None] + self.today, arrival, last_usable)
@@ -42,8 +44,7 @@ class Store:
 
     def receive(self, period: int) -> None:
         """Take in the period's deliveries. Opening stock is that of period −1."""
-        real = self._deliveries
-        for lot in self._expected.pop(period, ()):
+        for real, lot in self._expected.pop(period, ()):
             doses = real.doses[lot] * (real.arrival[lot] == max(period, 0))
             self.delivered = self.delivered + doses
             self.centre.add(doses, int(real.lots.last_usable[lot]))

@@ -23,9 +23,11 @@ class Constants:
     path_margin: float = 0.5
     """Standard deviations of unseen deliveries that are not counted, which brings the path near the guard."""
     path_late_chance: float = 0.02
-    """An unseen delivery counts from its late date if that is at least this likely."""
+    """With a risk, an unseen delivery counts from its late date if that is at least this likely."""
     workload_rise_cost: float = 0.7
     """For each dose. It removes the saw-tooth, and is too little to make people wait for it alone."""
+    first_dose_rise_cost: float = 0.15
+    """The part of that which falls on first doses alone, or second doses would just fill their troughs."""
     workload_fall_cost: float = 0.14
     """Low, or a campaign with ample stock would be held back to avoid the fall at its end."""
     slot_cost: float = 0.03
@@ -45,6 +47,14 @@ class Constants:
     """The share of the stock that the guard has to spare that is offered in one period."""
 
     # The fit
+    least_safety: float = 1
+    """The standard deviations of the deliveries to come that are always held back..."""
+    doubted_safety: float = 2
+    """...and once a supplier has fallen short by more than its spread, which puts all spreads in doubt."""
+    most_safety: float = 12
+    """The search starts at the former, and goes no further than this."""
+    let_down_used: tuple[float, float, float] = (0.87, 0.93, 0.97)
+    """The shares of the limit that are enough, aimed at, and most. The rest is for sampling error."""
     first_correction: float = 1.3
     """Where the search starts, as correction × the deliveries' spreads in all / population."""
     most_cautious: float = 1e-4

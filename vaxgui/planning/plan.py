@@ -35,6 +35,15 @@ class Cost:
         return self.backlog + self.supply + self.certain
 
 
+class Caution(NamedTuple):
+    """How little of the deliveries to come an adaptive plan counts on. The `correction` is fitted to a risk,
+    and is bolder when higher. `safety` is fitted to a share let down, and is the standard deviations held
+    back."""
+
+    correction: float | None = None
+    safety: float | None = None
+
+
 class VaccinePlan(NamedTuple):
     """One vaccine's sums over the places. `first` has T counts; `second` and `write_off` have T′. `pairs` has
     rows (first-dose period, second-dose period, people). `second` is theirs, plus the second doses owed."""
@@ -63,8 +72,8 @@ class Plan:
     """`scenario` is what was planned: for a live campaign, its remainder from today. Periods count from
     that scenario's start. With regions or vials, `cost` is that of the `pooled` schedule, before placing.
 
-    A plan with a `correction` is adaptive: only its limits within the notice period are firm. Each later one
-    is set as deliveries are seen, and the higher the correction, the more it counts on those to come.
+    A plan with a `caution` is adaptive: only its limits within the notice period are firm. Each later one
+    is set as deliveries are seen.
     With a limit on workload change, it may keep each period's workload under a `ceiling`. `remarks` say what
     went wrong in making it.
     """
@@ -76,10 +85,11 @@ class Plan:
     schedule: Schedule
     pooled: Schedule | None = None
     shortfalls: tuple[Shortfall, ...] = ()
-    correction: float | None = None
+    caution: Caution | None = None
     ceiling: Floats | None = None
     seconds: float = 0.0
     remarks: tuple[str, ...] = ()
+    firm_shortfall: float | None = None  # a bound on the doses that the firm periods lack on average
 
     @property
     def campaign(self) -> Campaign:
@@ -106,7 +116,7 @@ class Plan:
     def firm(self) -> int:
         """How many periods have slots that no correction will change."""
         campaign, firm = self.campaign, 1 + self.campaign.commitment
-        return campaign.periods if self.correction is None or firm >= campaign.first_periods else firm
+        return campaign.periods if self.caution is None or firm >= campaign.first_periods else firm
 
     @property
     def as_planned(self) -> int:

@@ -12,9 +12,9 @@ from vaxgui.engine.owed import owed_slots
 from vaxgui.errors import InputError, SolverError
 from vaxgui.languages import with_english
 from vaxgui.planning.placing.place import Placed, place
-from vaxgui.planning.plan import DEFAULT_TIME_LIMIT, METHODS, Method, Plan
+from vaxgui.planning.plan import DEFAULT_TIME_LIMIT, METHODS, Caution, Method, Plan
 from vaxgui.planning.shortfalls import shortfalls_of
-from vaxgui.planning.solving.solve import Solving
+from vaxgui.planning.solving.solve import Solving, proven_shortfall
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.remaining import remaining
@@ -38,7 +38,7 @@ def plan_for(
     """
     _check(scenario, method, time_limit)
     task, started, share = task or Task(), time.monotonic(), 0.1 if method == "sdp" else 1
-    rest, drafted = remaining(scenario), share * (1 if scenario.risk is None else 0.3)
+    rest, drafted = remaining(scenario), share * (0.3 if scenario.adapts else 1)
     earlier = scenario.adopted.correction if scenario.adopted and scenario.progress else None
     planner = Planner(rest, compiled(rest), method, earlier, task.step(0, drafted))
     if planner.fitting and method != "sdp":
@@ -74,7 +74,8 @@ def _check(scenario: Scenario, method: Method, time_limit: float) -> None:
 
 
 def _optimised(planner: "Planner", plan: Plan, deadline: float, task: Task) -> Plan:
-    """A better path is fitted only once, at the end."""
+    """A better path is fitted only once, at the end. A lower cost need not help people, so simulation judges
+    it."""
     shown, next_showing = planner.solving.best, 0.0
 
     def on_better() -> None:
@@ -88,7 +89,12 @@ def _optimised(planner: "Planner", plan: Plan, deadline: float, task: Task) -> P
     try:
         if planner.solving.best is not shown:
             last = planner.fitted(task.step(0.9, 1))
+            if planner.fitting and not planner.fitting.improves(last, plan, task.silent()):
+                planner.solving.keep(shown, task.silent())
+                last = planner.plan(plan.caution, task.silent())
             plan = min(plan, last, key=lambda found: found.cost.total)
+        if plan.caution:
+            plan = replace(plan, firm_shortfall=proven_shortfall(plan, task))
     except Stopped:
         status = "stopped"
     failure = with_english(
@@ -132,16 +138,16 @@ class Planner:
         if merit(placed) > merit(self._placed):
             self.solving, self._placed, self._placed_best = solving, placed, solving.best
 
-    def plan(self, correction: float | None, task: Task, periods: int = 1) -> Plan:
-        """Of the best pooled schedule so far. With a `correction`, the limits that are published in so many
+    def plan(self, caution: Caution | None, task: Task, periods: int = 1) -> Plan:
+        """Of the best pooled schedule so far. With a `caution`, the limits that are published in so many
         periods are guarded, and the cost is proven anew."""
         if self._placed_best is not self.solving.best:
             self._placed = place(self._campaign, self.solving.schedule(), self._owed, task)
             self._placed_best = self.solving.best
         campaign, cost, ceiling = self._campaign, self.solving.best.cost, None
         schedule, whole = self._placed.schedule, self._placed.pooled
-        if self.fitting and correction:
-            path, (schedule, ceiling) = schedule, self.fitting.firmed(schedule, correction, periods, task)
+        if self.fitting and caution:
+            path, (schedule, ceiling) = schedule, self.fitting.firmed(schedule, caution, periods, task)
             if schedule is not path:
                 whole, cost = self.solving.with_firm_slots(schedule, campaign.commitment + periods, task)
                 schedule = schedule if campaign.is_placed else replace(whole, campaign=campaign)
@@ -154,7 +160,7 @@ class Planner:
             schedule,
             kept,
             shortfalls_of(schedule),
-            correction,
+            caution,
             ceiling,
             time.monotonic() - self._started,
         )
@@ -163,4 +169,4 @@ class Planner:
         if self.fitting is None:
             return self.plan(None, task)
         task = task.step(0, 1, tr("Fitting the plan to its risk"))
-        return self.fitting.within_risk(lambda correction: self.plan(correction, task.silent()), task)
+        return self.fitting.fit(lambda caution: self.plan(caution, task.silent()), task)

@@ -62,9 +62,7 @@ def _analyses(result: Result) -> Iterator[Sheet]:
     yield Sheet("bottlenecks", tr("What holds it back"), limits)
     if comparison := result.comparison:
         compared = those_present(policies.policies_table(comparison), policies.replanned_table(comparison))
-        yield Sheet(
-            "policies", tr("Policies"), compared, [policies.verdict(comparison.policies), *comparison.notes]
-        )
+        yield Sheet("policies", tr("Policies"), compared, [policies.verdict(comparison), *comparison.notes])
     if replay := result.replay:
         lead = [policies.replay_verdict(replay), *replay.notes]
         yield Sheet("replay", tr("Replay"), [policies.replay_table(replay)], lead)

@@ -74,7 +74,7 @@ def cost_table(result: Result) -> Table:
         return Table("cost", tr("Cost"), [*columns, counts("cost", tr("Cost"), upper, unit=unit)], note)
     columns.append(counts("at_most", tr("Proven to be at most"), upper, unit=unit))
     notes = [tr("The worst expected cost of these very slots and invitations.")]
-    if result.plan.correction is not None:
+    if result.plan.caution is not None:
         notes = [
             tr(
                 "The worst expected cost of the plan's aims, against the surprises that come too late to "

@@ -140,7 +140,13 @@ def changed_outcomes_table(before: Result, after: Result) -> Table:
         ),
     ]
     note = (
-        f"{tr('Small changes may be sampling error.')} {tr(simulated.RISK)} {tr(simulated.PROTECTION)}"
+        " ".join(
+            [
+                tr("Small changes may be sampling error."),
+                simulated.risk_note(after.outcomes),
+                tr(simulated.PROTECTION),
+            ]
+        )
         if after.outcomes
         else after.basis
     )
@@ -163,7 +169,8 @@ def _figures(result: Result) -> dict[str, tuple[Kind, Value]]:
         tr("Fully vaccinated"): ("percent", float(result.likely("fully_vaccinated").values[-1]) / population),
     }
     if outcomes := result.outcomes:
-        figures[tr("Risk")] = ("percent", outcomes.further_risk.value)
+        risk = simulated.risk_column([outcomes])
+        figures[risk.title] = ("percent", risk.values[0])
         for row in outcomes.milestones:
             figures[simulated.milestone_title(row)] = (
                 "date",

@@ -9,10 +9,11 @@ from vaxgui.arrays import Floats
 from vaxgui.report.outcomes import chance_text
 from vaxgui.report.result import Result
 from vaxgui.report.shortfalls import overdue, to_cancel
+from vaxgui.report.tables import shown
 from vaxgui.scenario.generators import USUAL_RISK
-from vaxgui.simulation.outcomes import Outcomes
+from vaxgui.simulation.outcomes import LetDown, Outcomes
 from vaxgui.text import formats
-from vaxgui.text.formats import count, percent, short_day
+from vaxgui.text.formats import about, count, percent, short_day
 from vaxgui.text.translation import tr, trn
 
 Tone = Literal["calm", "warning", "alarm"]
@@ -63,7 +64,10 @@ def figures(result: Result) -> list[Figure]:
     if target := result.scenario.coverage_target:
         found.append(_target(result, target))
     if outcomes := result.outcomes:
-        found.append(_risk(result, outcomes, troubled))
+        if outcomes.let_down and result.scenario.let_down:
+            found.append(_let_down(outcomes.let_down, result.scenario.let_down, troubled))
+        if result.scenario.risk or not result.scenario.let_down:
+            found.append(_risk(result, outcomes, troubled))
     if outcomes and result.plan.first.any():
         days = formats.number(outcomes.totals["wait_days"].mean, 1, fixed=True)
         found.append(Figure("wait", tr("Average wait for a first dose"), tr("{number} days", number=days)))
@@ -101,6 +105,17 @@ def _target(result: Result, target: float) -> Figure:
     if _reached(full.low, level) is None:
         return Figure("target", label, tr("Likely"), by)
     return Figure("target", label, tr("On track"), by)
+
+
+def _let_down(found: LetDown, limit: float, troubled: bool) -> Figure:
+    tone: Tone = "calm" if found.least <= limit else "alarm" if found.further > 3 * limit else "warning"
+    label = tr("More cancelled or late") if troubled else tr("Cancelled or late")
+    label = tr("{label} (you accept {share})", label=label, share=percent(limit))
+    people = round(found.bad_case)
+    detail = (
+        trn("{n} person in a bad case", "{n} people in a bad case", people, n=about(people)) if people else ""
+    )
+    return Figure("let_down", label, shown(found.further, "percent"), detail, tone)
 
 
 def _risk(result: Result, outcomes: Outcomes, troubled: bool) -> Figure:

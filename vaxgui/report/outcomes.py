@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from vaxgui.report.result import BANDS, SIMULATED
 from vaxgui.report.series import Chart, Curve, Role, chart_over
-from vaxgui.report.tables import Column, Kind, Table, counts, dates, numbers, percents, texts
+from vaxgui.report.tables import Column, Kind, Table, counts, dates, numbers, percents, texts, those_present
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.losses import WORST
 from vaxgui.simulation.outcomes import (
@@ -20,7 +20,6 @@ from vaxgui.simulation.outcomes import (
 from vaxgui.text.formats import percent
 from vaxgui.text.translation import marked, tr, trn
 
-RISK = marked("Risk is the simulated chance of any unforeseen cancellation or late second dose.")
 PROTECTION = marked(
     "Protection, in person-weeks, adds up the weeks from each new first dose to the end of the plan."
 )
@@ -55,7 +54,22 @@ def chance_text(chance: Chance) -> str:
 
 def simulated_tables(scenario: Scenario, outcomes: Outcomes) -> list[Table]:
     milestones = milestones_table(scenario, outcomes)
-    return [chances_table(outcomes), outcomes_table(outcomes), *[milestones] * bool(milestones.row_count)]
+    reached = milestones if milestones.row_count else None
+    return those_present(let_down_table(outcomes), chances_table(outcomes), outcomes_table(outcomes), reached)
+
+
+def let_down_table(outcomes: Outcomes) -> Table | None:
+    if (found := outcomes.let_down) is None:
+        return None
+    shares = {
+        tr("If deliveries vary a little each time"): found.smooth,
+        tr("At worst, if they sometimes fail"): found.worst,
+    }
+    columns = [
+        texts("deliveries", tr("Deliveries"), shares),
+        percents("share", tr("Cancelled or late"), shares.values()),
+    ]
+    return Table("let_down", tr("Let down"), columns, tr("Both have the means and spreads that you gave."))
 
 
 def outcomes_table(outcomes: Outcomes) -> Table:
@@ -148,19 +162,27 @@ def means(rows: Sequence[Outcomes], key: str) -> list[float]:
 
 
 def risk_column(rows: Sequence[Outcomes]) -> Column:
+    """The share let down where it was simulated, and else the chance of letting anyone down."""
+    if all(outcomes.let_down for outcomes in rows):
+        return percents("let_down", tr("Let down"), (row.let_down.further for row in rows if row.let_down))
     return percents("risk", tr("Risk"), (outcomes.further_risk.value for outcomes in rows))
+
+
+def risk_note(outcomes: Outcomes | None = None) -> str:
+    if outcomes and outcomes.let_down:
+        return tr(
+            "Let down is the share of appointments that are cancelled or late, if deliveries sometimes fail."
+        )
+    return tr("Risk is the simulated chance of any unforeseen cancellation or late second dose.")
 
 
 def wait_column(days: Sequence[float]) -> Column:
     return numbers("wait_days", tr("Average wait"), days, tr("days"))
 
 
-def _harm_columns(
-    risks: Sequence[float], cancelled: Sequence[float], late: Sequence[float], lost: Sequence[float]
-) -> list[Column]:
+def _harm_columns(cancelled: Sequence[float], late: Sequence[float], lost: Sequence[float]) -> list[Column]:
     """What something going wrong adds to the plan's own averages: alike for a what-if and a lost delivery."""
     return [
-        percents("risk", tr("Risk"), risks),
         counts("more_cancelled", tr("More cancelled appointments"), cancelled),
         counts("more_late_second_doses", tr("More late second doses"), late),
         counts("protection_lost", tr("Protection lost"), lost),
@@ -173,13 +195,13 @@ def what_ifs_table(what_ifs: Sequence[WhatIfResult]) -> Table:
     def rise(key: str, sign: int = 1) -> list[float]:
         return [sign * (row.outcomes.totals[key].mean - row.baseline.totals[key].mean) for row in what_ifs]
 
-    risks = [row.outcomes.further_risk.value for row in what_ifs]
     columns = [
         texts("what_if", tr("What if"), (row.title for row in what_ifs)),
-        *_harm_columns(risks, rise("cancelled"), rise("late_second_doses"), rise("protected_weeks", -1)),
+        risk_column([row.outcomes for row in what_ifs]),
+        *_harm_columns(rise("cancelled"), rise("late_second_doses"), rise("protected_weeks", -1)),
         numbers("longer_wait_days", tr("Longer wait"), rise("wait_days"), tr("days")),
     ]
-    note = f"{averages_note(what_ifs[0].baseline)} {tr(RISK)} {tr(PROTECTION)}"
+    note = f"{averages_note(what_ifs[0].baseline)} {risk_note(what_ifs[0].outcomes)} {tr(PROTECTION)}"
     return Table("what_ifs", tr("What if"), columns, note)
 
 
@@ -191,14 +213,15 @@ def losses_table(scenario: Scenario, losses: Sequence[DeliveryLoss]) -> Table:
         texts("vaccine", tr("Vaccine"), (scenario.vaccines[row.vaccine].name for row in rows)),
         dates("date", tr("Date"), (lot.date for lot in lots)),
         counts("doses", tr("Doses"), (lot.doses for lot in lots)),
+        *[percents("risk", tr("Risk"), (row.further_risk for row in rows))] * (not scenario.let_down),
         *_harm_columns(
-            [row.further_risk for row in rows],
             [row.cancelled for row in rows],
             [row.late_second_doses for row in rows],
             [row.protected_weeks_lost for row in rows],
         ),
     ]
-    note = f"{tr('What happens, on average, if that one delivery never comes.')} {tr(RISK)} {tr(PROTECTION)}"
+    lead = tr("What happens, on average, if that one delivery never comes.")
+    note = " ".join([lead, *[risk_note()] * (not scenario.let_down), tr(PROTECTION)])
     return Table("losses", tr("Deliveries that matter most"), columns, note)
 
 

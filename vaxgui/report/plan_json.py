@@ -16,8 +16,11 @@ def plan_json(result: Result) -> dict[str, Any]:
         "cost": {part: float(getattr(cost, part)) for part in ("total", "backlog", "supply", "certain")},
         "start": plan.scenario.start.isoformat(),
         "period": plan.scenario.period,
+        "adaptive": plan.caution is not None,
+        "let_down": plan.scenario.let_down,
         "risk": plan.scenario.risk,
         "firm_periods": result.firm,
+        "firm_shortfall": plan.firm_shortfall,
         "wave_dates": [wave.date.isoformat() for wave in plan.scenario.waves],
         "invitations": plan.invitations.tolist(),
         "vaccines": [

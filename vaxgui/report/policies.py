@@ -4,23 +4,31 @@ from collections.abc import Callable, Sequence
 
 from vaxgui.report.outcomes import (
     PROTECTION,
-    RISK,
     averages_note,
     curve_chart,
     means,
     risk_column,
+    risk_note,
     wait_column,
 )
 from vaxgui.report.series import Chart, Curve
 from vaxgui.report.tables import Column, Table, counts, numbers, percents, texts
 from vaxgui.scenario.model import Scenario
-from vaxgui.simulation.outcomes import Comparison, PolicyResult, Replay, ReplayedPolicy, RiskChoice, TradeOff
+from vaxgui.simulation.outcomes import (
+    Comparison,
+    PolicyResult,
+    Replay,
+    ReplayedPolicy,
+    RiskChoice,
+    TradeOff,
+)
 from vaxgui.text import formats
 from vaxgui.text.formats import about, percent
 from vaxgui.text.translation import tr, trn
 
 CLEAR = 2  # standard errors beyond which a difference is not put down to chance
 FEWEST_RUNS = 10  # from which a standard error means anything
+_WORTH_SAYING = 0.01
 Totals = Callable[[str], Sequence[float]]  # for a key of MEASURES, each row's figure
 
 
@@ -49,9 +57,16 @@ def policies_table(comparison: Comparison) -> Table:
     tuned = tr(
         "All give the same notice. Each rule was tuned, on other simulations, for the most protection at a "
         "risk of at most {share}, or else for its least risk.",
-        share=percent(comparison.risk_limit),
+        share=percent(comparison.limits.risk or 0),
     )
-    note = f"{averages_note(outcomes[0])} {tuned} {tr(PROTECTION)} {tr(RISK)}"
+    if let_down := comparison.limits.let_down:
+        tuned = tr(
+            "All give the same notice. Each rule was tuned, on other simulations, for the most protection "
+            "with "
+            "at most {share} let down, or else for the fewest.",
+            share=percent(let_down),
+        )
+    note = f"{averages_note(outcomes[0])} {tuned} {tr(PROTECTION)} {risk_note(outcomes[0])}"
     return Table("policies", tr("Policies"), columns, note)
 
 
@@ -113,15 +128,26 @@ def _standing(row: PolicyResult, plan: PolicyResult) -> str:
     return ", ".join(found).capitalize() or tr("No clear difference")
 
 
-def verdict(rows: Sequence[PolicyResult]) -> str:
-    """`rows` are a comparison's `policies`."""
-    better = [row.title for row in rows[1:] if row.wins and min(_merits(row, rows[0])) >= 0]
-    if not better:
-        return tr("No other policy beats this plan on protection, risk and waiting together.")
-    return tr(
-        "Better than this plan here, and no worse on protection, risk or waiting: {policies}.",
-        policies=formats.listed(better),
-    )
+def verdict(comparison: Comparison) -> str:
+    plan, *others = comparison.policies
+    if better := [row.title for row in others if row.wins and min(_merits(row, plan)) >= 0]:
+        return tr(
+            "Better than this plan here, and no worse on protection, risk or waiting: {policies}.",
+            policies=formats.listed(better),
+        )
+    base = plan.outcomes.totals["protected_weeks"].mean
+    within = [
+        row for row in others if row.outcomes.is_within(comparison.limits) and _merits(row, plan)[0] > 0
+    ]
+    best = max(within, key=lambda row: row.gain.mean, default=None)
+    if best and best.gain.mean > _WORTH_SAYING * base > 0:
+        return tr(
+            "“{policy}” gives {share} more protection within the same limit, but with a longer wait or "
+            "more risk.",
+            policy=best.title,
+            share=percent(best.gain.mean / base),
+        )
+    return tr("No other policy beats this plan on protection, risk and waiting together.")
 
 
 def policies_chart(scenario: Scenario, comparison: Comparison, key: str = "with_first_dose") -> Chart:
@@ -141,7 +167,7 @@ def trade_off_table(trade_off: TradeOff) -> Table:
         Column("weight", weight_title(trade_off), "weight", [float(point.value) for point in points]),
         *_measure_columns(lambda key: means(outcomes, key), risk_column(outcomes)),
     ]
-    note = f"{tr(PROTECTION)} {tr(RISK)}"
+    note = f"{tr(PROTECTION)} {risk_note()}"
     if trade_off.setting == "shortage":
         return Table("risk_trade_off", tr("Speed against risk"), columns, note)
     days = (point.invitation_days for point in points)
@@ -169,6 +195,14 @@ def replay_table(replay: Replay) -> Table:
         counts("left_in_stock", tr("Left in stock"), (row.totals["left_in_stock"] for row in rows)),
         texts("setting", tr("Setting"), (row.setting for row in rows)),
     ]
+    columns.insert(
+        2,
+        counts(
+            "fully_protected",
+            tr("Protection from completed courses"),
+            (row.totals["fully_protected_weeks"] for row in rows),
+        ),
+    )
     dates = formats.span(replay.scenario.start, replay.scenario.last_day(replay.periods - 1))
     note = tr(
         "Each policy through the real deliveries of {dates}, deciding only on what was known at the time.",

@@ -19,6 +19,7 @@ from vaxgui.report.expected_course import ExpectedCourse, expected_course_of
 from vaxgui.report.lag import Lag, lags
 from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.model import Scenario
+from vaxgui.simulation.outcomes import Limits
 from vaxgui.text.formats import day
 from vaxgui.text.translation import marked, tr
 
@@ -172,8 +173,8 @@ class Result:
         return tuple(dict.fromkeys([*planned, *with_english(self._limits_passed), *assumed, *simulated]))
 
     def _limits_passed(self) -> Iterator[str]:
-        opening, risk = self.plan.scenario.opening, self.scenario.risk
-        if risk and self.outcomes and self.outcomes.further_risk.low > risk:
+        opening, limits = self.plan.scenario.opening, Limits(self.scenario.risk, self.scenario.let_down)
+        if self.outcomes and not self.outcomes.is_within(limits):
             yield (
                 tr(
                     "Appointments already made put the risk above what you accept. Surer deliveries would "

@@ -59,7 +59,7 @@ def result_of_region(result: Result, row: int) -> Result:
     )
     campaign = compiled(scenario)
     path, shown = (_alone(campaign, schedule, row) for schedule in (plan.schedule, result.shown))
-    own = Plan(scenario, plan.method, plan.status, plan.cost, path, correction=plan.correction)
+    own = Plan(scenario, plan.method, plan.status, plan.cost, path, caution=plan.caution)
     behind = [lag_sentence(result, lag) for lag in result.lags if lag.row == row]
     return Result(scenario, own, share=Share(with_stock(shown), plan.firm, plan.as_planned, behind))
 

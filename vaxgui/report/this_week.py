@@ -7,11 +7,11 @@ import numpy as np
 
 from vaxgui.engine.mean_run import on_means
 from vaxgui.ledger.stock import Stock
-from vaxgui.report import groups, headline, live, region_advice, regions, shortfalls
+from vaxgui.report import caution, groups, headline, live, region_advice, regions, shortfalls
 from vaxgui.report.headline import Figure
 from vaxgui.report.plan_tables import vaccine_columns
 from vaxgui.report.result import Result, to_publish
-from vaxgui.report.tables import Table, dates, texts, those_present
+from vaxgui.report.tables import Table, dates, shown, texts, those_present
 from vaxgui.scenario.live.record import trust
 from vaxgui.scenario.model import Scenario
 from vaxgui.text import formats
@@ -45,6 +45,7 @@ def this_week(result: Result) -> Briefing:
     sections = [
         Section("invite", tr("Whom to invite, {dates}", dates=week), list(_invitations(result))),
         Section("watch", tr("Deliveries to watch"), list(_deliveries(result))),
+        Section("safety", tr("Safety stock"), list(caution.safety_sentences(result))),
         Section(
             "regions",
             tr("Regions") if result.scenario.regions else tr("Vials"),
@@ -261,7 +262,15 @@ def _prospects(result: Result) -> Iterator[str]:
     low, high = (formats.percent(curve[-1] / population) for curve in (full.low, full.high))
     if low != high:
         yield tr("In nine simulations in ten, {low} to {high} end fully vaccinated.", low=low, high=high)
-    if (outcomes := result.outcomes) and outcomes.further_risk.value:
+    if (outcomes := result.outcomes) and outcomes.let_down and result.scenario.let_down:
+        if outcomes.let_down.worst:
+            yield tr(
+                "On average {worst} of appointments are cancelled or late if deliveries sometimes fail, and "
+                "{smooth} if they vary a little each time. A bad case is the worst one in twenty.",
+                worst=shown(outcomes.let_down.worst, "percent"),
+                smooth=shown(outcomes.let_down.smooth, "percent"),
+            )
+    elif outcomes and outcomes.further_risk.value:
         each = outcomes.samples["unforeseen"]
         harmed = float(each[each > 0].mean()) if (each > 0).any() else 1
         yield trn(
@@ -271,7 +280,7 @@ def _prospects(result: Result) -> Iterator[str]:
             n=about(harmed),
         )
     waiting = result.likely("waiting").values[-1]
-    if outcomes and result.plan.correction is not None and waiting >= max(1, population / 1000):
+    if outcomes and result.plan.caution is not None and waiting >= max(1, population / 1000):
         yield trn(
             "About {n} person is still waiting for a first dose at the end.",
             "About {n} people are still waiting for a first dose at the end.",

@@ -61,6 +61,8 @@ class AdoptedPlan(Record):
     cost: AdoptedCost
     fingerprint: Text
     correction: Annotated[float, Field(gt=0, allow_inf_nan=False)] | None = None
+    firm_shortfall: Annotated[float, Field(ge=0, allow_inf_nan=False)] | None = None
+    safety: Annotated[float, Field(ge=0, allow_inf_nan=False)] | None = None
     ceiling: tuple[Count | None, ...] = Field((), max_length=limits.ROWS)
     invitations: tuple[DatedPeople, ...] = Field((), max_length=limits.ROWS)
     slots: tuple[AdoptedSlots, ...] = Field((), max_length=limits.ROWS)

@@ -11,7 +11,7 @@ from vaxgui.scenario.reliability import figures
 from vaxgui.text.translation import tr
 
 Row = dict[str, Any]
-USUAL_RISK = 0.05
+USUAL_RISK, USUAL_LET_DOWN = 0.05, 0.02
 _USUAL_SUPPLY = {"delivery_correlation": 0.4, "spread": 0.2}
 _MOST_WAVES = 13  # in a new scenario; more would hardly shorten the wait, and slow Optimise
 _UNBOOKED = 0.02  # a generated curve ends when this share is left, and its last period takes it
@@ -69,9 +69,10 @@ def new_vaccine(data: Row, name: str) -> Row:
     return {"name": name, "interval": interval, **_USUAL_SUPPLY, "deliveries": []}
 
 
-def with_risk(data: Row) -> Row:
-    """A fixed plan's scenario, switched to the usual risk. That makes a reserve needless."""
-    return {key: value for key, value in data.items() if key != "reserve_periods"} | {"risk": USUAL_RISK}
+def with_let_down(data: Row) -> Row:
+    """Switched to the usual share let down, from a risk or a fixed plan. That makes a reserve needless."""
+    kept = {key: value for key, value in data.items() if key not in ("reserve_periods", "risk")}
+    return kept | {"let_down": USUAL_LET_DOWN}
 
 
 def with_shared_capacity(data: Row) -> Row:
@@ -120,7 +121,7 @@ def new_scenario(
         "period": period,
         "first_dose_periods": periods,
         "population": population,
-        "risk": USUAL_RISK,
+        "let_down": USUAL_LET_DOWN,
         "capacity": [{"from": start.isoformat(), "doses": capacity}],
         "waves": waves,
         "response_correlation": 0.5,

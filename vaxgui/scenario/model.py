@@ -129,9 +129,12 @@ class Scenario(Record):
         marked("% of people"), marked("none"))] = None
     groups: Annotated[tuple[Group, ...], Field(max_length=limits.GROUPS), About(marked("Priority groups"),
         marked("Groups are invited from the top down; anyone left over comes last."))] = ()
+    let_down: Annotated[Risk | None, About(marked("Share let down that you accept"), marked("On average at "
+        "most this share of appointments is cancelled or late, whether deliveries vary a little each time "
+        "or sometimes fail."), marked("% of appointments"), marked("not set"), "risk")] = None
     risk: Annotated[Risk | None, About(marked("Risk you accept"), marked("The highest chance, over the "
-        "whole campaign, that anyone's appointment is cancelled or late."), marked("% chance"),
-        marked("fixed plan"), "risk")] = None
+        "whole campaign, that anyone's appointment is cancelled or late, if deliveries vary a little each "
+        "time."), marked("% chance"), marked("not set"), "risk")] = None
     weigh_promises: Annotated[Flag, About(marked("Weigh promises by each supplier's record"), marked("Once "
         "the campaign is under way, a supplier that has delivered less than it promised is trusted less."),
         section="risk")] = True
@@ -203,6 +206,14 @@ class Scenario(Record):
     def date_of(self, period: int) -> dt.date:
         """The period's first day."""
         return self.start + dt.timedelta(days=int(period) * self.period_days)
+
+    @property
+    def adapts(self) -> bool:
+        return self.risk is not None or self.let_down is not None
+
+    def fixed(self) -> "Scenario":
+        """For a plan that is made once."""
+        return self.model_copy(update={"risk": None, "let_down": None})
 
     def last_day(self, period: int) -> dt.date:
         return self.date_of(period + 1) - dt.timedelta(days=1)

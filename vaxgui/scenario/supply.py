@@ -29,6 +29,7 @@ _NOT_SET = marked("not set")
 # fmt: off
 class Delivery(Record):
     assumed: ClassVar[bool] = False  # by a vaccine's `continues`, and never in a file
+    doubted: ClassVar[bool] = False  # for its supplier's record; likewise
     date: Annotated[Day, About(marked("Date"), marked("The day on which the delivery should be ready for "
         "use; before the start, it is opening stock."))]
     doses: Annotated[Doses, About(marked("Doses"), marked("How many doses (not vials) you expect on "

@@ -1,6 +1,7 @@
 """Simulated results as plain data. These keys are public: add to them, and never change one."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
 from vaxgui.languages import english
@@ -29,6 +30,7 @@ def outcomes_json(scenario: Scenario, outcomes: Outcomes) -> dict[str, Any]:
         "range": {name: [total.low, total.high] for name, total in outcomes.totals.items()},
         "chance": {name: chance.value for name, chance in chances.items()},
         "chance_interval": {name: [chance.low, chance.high] for name, chance in chances.items()},
+        "let_down": outcomes.let_down and asdict(outcomes.let_down),
         "milestones": [
             {"doses": row.doses, "share": row.share, "chance": row.chance}
             | {"early": date(row.early), "median": date(row.median), "late": date(row.late)}
@@ -53,7 +55,8 @@ def comparison_json(scenario: Scenario, comparison: Comparison) -> dict[str, Any
 
     return {
         "notice_periods": comparison.notice,
-        "risk_limit": comparison.risk_limit,
+        "risk_limit": comparison.limits.risk,
+        "let_down_limit": comparison.limits.let_down,
         "policies": rows(comparison.policies),
         "replanned": rows(comparison.replanned),
         "notes": [*map(english, comparison.notes)],

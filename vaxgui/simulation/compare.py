@@ -6,20 +6,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from vaxgui.arrays import Floats
+from vaxgui.arrays import Floats, Ints
+from vaxgui.campaign.schedule import Schedule
 from vaxgui.engine.futures import Sampler
 from vaxgui.engine.running import run
 from vaxgui.languages import with_english
+from vaxgui.ledger.sharing import in_proportion
 from vaxgui.planning.control.policies import policy_of
+from vaxgui.planning.placing.classes import on_classes
 from vaxgui.planning.plan import Plan
 from vaxgui.planning.planner import plan_for
 from vaxgui.scenario.model import Scenario
-from vaxgui.simulation.outcomes import Comparison, Difference, Outcomes, PolicyResult
+from vaxgui.simulation.outcomes import Comparison, Difference, Limits, Outcomes, PolicyResult
 from vaxgui.simulation.replanning import Replanning
 from vaxgui.simulation.simulate import DEFAULT_RUNS, Trial
 from vaxgui.simulation.summary import Summary
-from vaxgui.simulation.trade_offs import check_risk_limit
-from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Entry, Tuning
+from vaxgui.simulation.tuning import RULES, Entry, Tuning, limits_of
 from vaxgui.task import Stopped, Task
 from vaxgui.text.formats import count
 from vaxgui.text.translation import tr
@@ -40,14 +42,23 @@ def invitations_note() -> tuple[str, ...]:
 
 
 def _pooled_note() -> tuple[str, ...]:
-    return with_english(
-        lambda: [tr("The rules and re-planning ignore regions, packs and vials, which flatters them.")]
-    )
+    return with_english(lambda: [tr("Re-planning ignores regions, packs and vials, which flatters it.")])
 
 
 def on_averages(scenario: Scenario, task: Task) -> Plan:
     """The fixed plan with everything at its mean, whose invitations the rules use."""
-    return plan_for(scenario.model_copy(update={"risk": None}), "expected", task=task)
+    return plan_for(scenario.fixed(), "expected", task=task)
+
+
+def for_rules(plan: Plan, invitations: Ints) -> Schedule:
+    """The plan's classes of places, which lose as much to packs and vials as it does, with these
+    invitations."""
+    coarse = on_classes(plan.schedule)[0]
+    places = coarse.campaign.places
+    return replace(
+        coarse,
+        invitations=in_proportion(invitations.astype(float), (places.population - places.invited)[:, None]),
+    )
 
 
 def simulate_rule(
@@ -55,17 +66,17 @@ def simulate_rule(
     name: str,
     runs: int = DEFAULT_RUNS,
     seed: int = 0,
-    risk_limit: float = DEFAULT_RISK_LIMIT,
+    risk_limit: float | None = None,
     task: Task | None = None,
 ) -> tuple[str, Outcomes]:
     """One of RULES, tuned on other futures: its setting in words, and its outcomes."""
-    check_risk_limit(risk_limit)
-    task = task or Task()
+    limits, task = limits_of(scenario, risk_limit), task or Task()
     expected = on_averages(scenario, task.step(0, 0.1))
     sampler = Sampler(expected.campaign, task)
-    tuning = Tuning(sampler, expected.invitations, risk_limit, seed)
+    placed = plan_for(scenario, "fast", task=task.silent()) if expected.campaign.is_placed else expected
+    tuning = Tuning(sampler, for_rules(placed, expected.invitations), limits, seed)
     _, setting, policy = tuning.entry(name, task.step(0.1, 0.7))
-    return setting, Trial(expected.scenario, sampler, runs, seed).outcomes(
+    return setting, Trial(expected.scenario, sampler, runs, seed, failing=True).outcomes(
         policy, task.step(0.7, 1), curves=True
     )
 
@@ -78,12 +89,11 @@ def compare(
     replan_seconds: float = 0,
     task: Task | None = None,
 ) -> Comparison:
-    """The rules are tuned to `risk_limit`, or else to the scenario's risk, or a fixed plan's own. The table
-    goes through `task.partial` before any re-planning, and from then on Stop returns what there is."""
-    check_risk_limit(risk_limit or 0)
-    task = task or Task()
+    """The rules are tuned to `risk_limit`, or else to the scenario's limits, or a fixed plan's risk. The
+    table goes through `task.partial` before any re-planning, and from then on Stop returns what there is."""
+    limits, task = limits_of(plan.scenario, risk_limit), task or Task()
     scenario, first = plan.scenario, task.step(0, 0.3 if replan_seconds else 1)
-    if plan.method == "expected" and plan.correction is None:
+    if plan.method == "expected" and plan.caution is None:
         robust, expected = plan_for(scenario, "fast", task=first.step(0, 0.1)), plan
     else:
         robust, expected = plan, on_averages(scenario, first.step(0, 0.1))
@@ -93,33 +103,37 @@ def compare(
         notes += with_english(
             lambda: [tr("“This plan” is a quick draft, since yours is the plan on averages.")]
         )
-    risk_limit = scenario.risk if risk_limit is None else risk_limit
-    if risk_limit is None:
-        own = Tuning(sampler, robust.invitations, seed=seed, runs=DEFAULT_RUNS).risk_of(
+    places = for_rules(robust, expected.invitations)
+    if risk_limit is None and not scenario.adapts:
+        own = Tuning(sampler, on_classes(robust.schedule)[0], limits, seed, DEFAULT_RUNS).risk_of(
             policy_of(robust), task
         )
-        risk_limit = max(_LEAST_RISK_LIMIT, round(own, 2))
-    tuning = Tuning(sampler, expected.invitations, risk_limit, seed)
+        limits = Limits(max(_LEAST_RISK_LIMIT, round(own, 2)))
+    tuning = Tuning(sampler, places, limits, seed)
     entries = [planned_once("robust", robust, sampler), planned_once("expected", expected, sampler)]
     entries += [tuning.entry(name, step) for name, step in first.step(0.1, 0.8).each(RULES)]
-    trial = Trial(scenario, sampler, runs, seed, foreseen=robust.shortfalls)
+    trial = Trial(scenario, sampler, runs, seed, robust.shortfalls, failing=bool(limits.let_down))
     rows = _tried(entries, trial, first.step(0.8, 1))
-    notes += _pooled_note() * plan.campaign.is_placed + sampler.notes
-    comparison = Comparison(_judged(rows), scenario.notice, risk_limit, notes=notes)
+    notes += sampler.notes
+    comparison = Comparison(_judged(rows), scenario.notice, limits, notes=notes)
     task.partial(comparison)
     if replan_seconds <= 0:
         return comparison
-    policy = Replanning(scenario, task, correction=robust.correction)
+    policy = Replanning(scenario, task, caution=robust.caution)
     outcomes = replanned_outcomes(policy, trial, replan_seconds, task.step(0.3, 1))
     if outcomes is None:
         return comparison
     rows = _tried(entries, Trial(scenario, sampler, outcomes.runs, seed, foreseen=trial.foreseen), Task())
     rows.append(("replanned", policy.setting, outcomes))
-    return replace(comparison, replanned=_judged(rows), notes=comparison.notes + policy.notes)
+    return replace(
+        comparison,
+        replanned=_judged(rows),
+        notes=comparison.notes + _pooled_note() * plan.campaign.is_placed + policy.notes,
+    )
 
 
 def planned_once(name: str, plan: Plan, sampler: Sampler) -> Entry:
-    fixed = plan.correction is None
+    fixed = plan.caution is None
     (setting,) = with_english(lambda: [tr("planned once") if fixed else tr("corrected as deliveries come")])
     return name, setting, policy_of(plan, sampler)
 
@@ -165,12 +179,14 @@ def _judged(rows: list[tuple[str, str, Outcomes]]) -> tuple[PolicyResult, ...]:
 
 
 def differences(outcomes: Outcomes, reference: Outcomes) -> tuple[Difference, Difference]:
-    """Protected person-weeks and further risk, less the reference's, future by future."""
+    """Protected person-weeks and further risk or share let down, less the reference's, future by future."""
 
     def harmed(of: Outcomes) -> Floats:
         return np.asarray(of.samples["unforeseen"] > 0, dtype=float)
 
     gain = outcomes.samples["protected_weeks"] - reference.samples["protected_weeks"]
+    if (own := outcomes.let_down) and (other := reference.let_down):
+        return _paired(gain), Difference(own.further - other.further, float(np.hypot(own.error, other.error)))
     return _paired(gain), _paired(harmed(outcomes) - harmed(reference))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from vaxgui.arrays import Floats
 from vaxgui.campaign.schedule import Schedule
@@ -70,6 +70,41 @@ class Chance:
     high: float
 
 
+@dataclass(frozen=True)
+class LetDown:
+    """Mean appointments cancelled or late over mean doses given: under `smooth` deliveries, and under the
+    `worst` shape. `further` leaves out what the plan's shortfalls foresee, and has the standard `error`. A
+    `bad_case` is the mean of those appointments in the worst twentieth of that shape's futures."""
+
+    smooth: float
+    worst: float
+    further: float
+    error: float
+    bad_case: float
+
+    @property
+    def least(self) -> float:
+        """`further`, less its sampling error."""
+        return self.further - 2 * self.error
+
+
+class SafetyStock(NamedTuple):
+    """`doses` of those `promised` by the vaccine's deliveries `rows` are not counted on until they have
+    come."""
+
+    vaccine: int
+    doses: int
+    promised: int
+    rows: tuple[int, ...]
+
+
+class Limits(NamedTuple):
+    """What rules are tuned to."""
+
+    risk: float | None
+    let_down: float | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Fan:
     """A curve at the end of each of the T′ periods: the 5th, 25th, 50th, 75th and 95th percentiles."""
@@ -129,6 +164,15 @@ class Outcomes:
     slots: tuple[Fan, ...] = ()
     all_slots: Fan | None = None
     likely: Schedule | None = None
+    let_down: LetDown | None = None
+    safety_stocks: tuple[SafetyStock, ...] = ()
+
+    def is_within(self, limits: Limits) -> bool:
+        """Allowing for sampling error."""
+        share = self.let_down.least if self.let_down else 0
+        return self.further_risk.low <= (1 if limits.risk is None else limits.risk) and share <= (
+            limits.let_down or 1
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,7 +226,7 @@ class PolicyResult:
 @dataclass(frozen=True, eq=False)
 class Comparison:
     """Every policy on the same futures and notice, the robust plan first. The rules were tuned, on other
-    futures, for the most protection at a risk of at most `risk_limit`.
+    futures, for the most protection within the `limits`.
 
     Re-planning is slow, so `replanned` repeats the table, with that policy last, on the few futures that
     there was time for.
@@ -190,7 +234,7 @@ class Comparison:
 
     policies: tuple[PolicyResult, ...]
     notice: int
-    risk_limit: float
+    limits: Limits
     replanned: tuple[PolicyResult, ...] = ()
     notes: tuple[str, ...] = ()
 

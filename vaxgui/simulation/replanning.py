@@ -13,7 +13,7 @@ from vaxgui.errors import VaxguiError
 from vaxgui.languages import with_english
 from vaxgui.ledger.sharing import DUST
 from vaxgui.ledger.stock import NEVER
-from vaxgui.planning.plan import Plan
+from vaxgui.planning.plan import Caution, Plan
 from vaxgui.planning.planner import Planner
 from vaxgui.scenario.live.restart import Lot, restart
 from vaxgui.scenario.model import Scenario
@@ -24,21 +24,21 @@ from vaxgui.text.translation import tr, trn
 
 
 class Replanning:
-    """`scenario` gives the costs and the waves' bounds. With a `risk`, every plan is guarded by `correction`,
-    or by a stricter one if it must be fitted anew (`refit`), as Update to Today does."""
+    """`scenario` gives the costs and the waves' bounds. An adaptive plan keeps its `caution`, unless it
+    must be fitted anew (`refit`), as Update to Today does."""
 
     def __init__(
         self,
         scenario: Scenario,
         task: Task,
         outlook: Outlook | None = None,
-        correction: float | None = None,
+        caution: Caution | None = None,
         refit: bool = False,
     ) -> None:
         self._scenario, self.campaign = scenario, without_places(compiled(scenario))
         self._task = task.silent()
         self._outlook = outlook or ScenarioOutlook()
-        self._first_correction, self._refit = correction, refit
+        self._first_caution, self._refit = caution, refit
         self._failures = 0
         (self.setting,) = with_english(lambda: [tr("fast method")])
 
@@ -56,9 +56,9 @@ class Replanning:
     def decide(self, engine: Engine) -> None:
         scenario, now = self._scenario, engine.period
         if now == 0:
-            self._published, self._correction, self._next = (
+            self._published, self._caution, self._next = (
                 dict(self.campaign.published),
-                self._first_correction,
+                self._first_caution,
                 0,
             )
         if now == self._next:
@@ -75,7 +75,7 @@ class Replanning:
             7 // self._scenario.period_days,
         )
         self._next = engine.period + week - engine.period % week
-        if rest.risk is not None:  # a plan by day is corrected after each unsure delivery
+        if rest.adapts:  # a plan by day is corrected after each unsure delivery
             lots = (
                 lot for vaccine in rest.vaccines for lot in vaccine.deliveries if lot.sd or lot.late_chance
             )
@@ -104,10 +104,11 @@ class Replanning:
             )
 
     def _plan_for(self, rest: Scenario, periods: int) -> Plan:
-        planner = Planner(rest, without_places(compiled(rest)), "fast", self._correction, self._task)
-        if planner.fitting and (self._refit or self._correction is None):
-            self._correction = planner.fitted(self._task).correction
-        return planner.plan(self._correction, self._task, periods)
+        earlier = self._caution.correction if self._caution else None
+        planner = Planner(rest, without_places(compiled(rest)), "fast", earlier, self._task)
+        if planner.fitting and (self._refit or self._caution is None):
+            self._caution = planner.fitted(self._task).caution
+        return planner.plan(self._caution, self._task, periods)
 
     def _publish(self, engine: Engine, link: int, period: int) -> None:
         """A limit stays as it was first published, less what the latest plan cancels."""

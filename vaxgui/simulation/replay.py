@@ -13,12 +13,11 @@ from vaxgui.planning.planner import plan_for
 from vaxgui.scenario.model import Delivery, Scenario
 from vaxgui.scenario.progress import Progress
 from vaxgui.scenario.remaining import remaining
-from vaxgui.simulation.compare import invitations_note, on_averages, planned_once
+from vaxgui.simulation.compare import for_rules, invitations_note, on_averages, planned_once
 from vaxgui.simulation.history import History, HistoryOutlook, like_the_scenarios
-from vaxgui.simulation.outcomes import CURVES, Replay, ReplayedPolicy
+from vaxgui.simulation.outcomes import CURVES, Limits, Replay, ReplayedPolicy
 from vaxgui.simulation.replanning import Replanning
-from vaxgui.simulation.trade_offs import check_risk_limit
-from vaxgui.simulation.tuning import DEFAULT_RISK_LIMIT, RULES, Entry, Tuning
+from vaxgui.simulation.tuning import RULES, Entry, Tuning, limits_of
 from vaxgui.task import Task
 from vaxgui.text.formats import day, listed
 from vaxgui.text.translation import tr
@@ -28,10 +27,8 @@ def replay(
     scenario: Scenario, history: History, risk_limit: float | None = None, task: Task | None = None
 ) -> Replay:
     """The rules are tuned, and the plans that are made once are made, on what was known at the start.
-    Without a `risk_limit`, the rules keep the scenario's risk."""
-    risk_limit = (scenario.risk or DEFAULT_RISK_LIMIT) if risk_limit is None else risk_limit
-    check_risk_limit(risk_limit)
-    task = task or Task()
+    Without a `risk_limit`, the rules keep the scenario's limits."""
+    limits, task = limits_of(scenario, risk_limit), task or Task()
     scenario = _starting_point(scenario, history)
     periods = _periods(scenario, history)
     if periods < 1:
@@ -46,7 +43,7 @@ def replay(
     outlook = HistoryOutlook(scenario, history)
     known = _with_deliveries(scenario, outlook.known(0))
     replanning = Replanning(known, task, outlook, refit=True)
-    entries = _decided_at_the_start(known, outlook, risk_limit, task.step(0, 0.3))
+    entries = _decided_at_the_start(known, outlook, limits, task.step(0, 0.3))
     entries.append(("replanned", replanning.setting, replanning))
     truth = _what_happened(scenario, history)
     policies = []
@@ -54,10 +51,10 @@ def replay(
         lived = run(policy, truth, step, periods)
         totals = {measure: float(value[0]) for measure, value in lived.totals.items()}
         curves = {curve: lived.curves[curve][:, 0] for curve in CURVES}
-        limits = np.array([lane.limits.sum(axis=(1, 2)) for lane in lived.engine.lanes])
+        slots = np.array([lane.limits.sum(axis=(1, 2)) for lane in lived.engine.lanes])
         for link, lane in enumerate(lived.engine.lanes):
-            limits[link, list(lane.withdrawn)] += [np.sum(slots) for slots in lane.withdrawn.values()]
-        policies.append(ReplayedPolicy(name, setting, totals, curves, limits))
+            slots[link, list(lane.withdrawn)] += [np.sum(slots) for slots in lane.withdrawn.values()]
+        policies.append(ReplayedPolicy(name, setting, totals, curves, slots))
     notes = history.notes + with_english(lambda: _notes(scenario, history))
     notes += invitations_note() * (len(known.waves) > 1) + replanning.notes
     return Replay(known, periods, tuple(policies), notes)
@@ -91,13 +88,13 @@ def _starting_point(scenario: Scenario, history: History) -> Scenario:
 
 
 def _decided_at_the_start(
-    known: Scenario, outlook: HistoryOutlook, risk_limit: float, task: Task
+    known: Scenario, outlook: HistoryOutlook, limits: Limits, task: Task
 ) -> list[Entry]:
     """An adaptive plan is made anew each week, so its row is that of re-planning; the robust row is fixed."""
     sampler = Sampler(compiled(known), task)
-    robust = plan_for(known.model_copy(update={"risk": None}), "fast", task=task.step(0, 0.1))
+    robust = plan_for(known.fixed(), "fast", task=task.step(0, 0.1))
     expected = on_averages(known, task.step(0.1, 0.2))
-    tuning = Tuning(sampler, expected.invitations, risk_limit)
+    tuning = Tuning(sampler, for_rules(robust, expected.invitations), limits)
     rules = [tuning.entry(name, step, outlook) for name, step in task.step(0.2, 1).each(RULES)]
     return [planned_once("robust", robust, sampler), planned_once("expected", expected, sampler), *rules]
 

@@ -1,23 +1,22 @@
 """The rules that planners use instead of a plan, applied with care.
 
-Each period a rule publishes the first-dose limits that are `notice` periods ahead. It projects stock to then,
-allowing for published slots, second doses, drop-out, wastage and expiry. It books second doses on open days
-with room, and opens no more slots than people are likely to want.
+Each period a rule publishes the first-dose limits that are as far ahead as the plan's. It projects stock to
+then, allowing for published slots, second doses, drop-out, wastage and expiry. It books second doses on open
+days with room, and opens no more slots than people are likely to want.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.arrays import Floats, Ints, running
-from vaxgui.campaign.merging import without_places
+from vaxgui.arrays import Floats, running
 from vaxgui.campaign.model import NONE, Campaign
 from vaxgui.engine.futures import Futures
 from vaxgui.engine.running import run
 from vaxgui.engine.state import Engine
-from vaxgui.ledger.sharing import DUST
+from vaxgui.ledger.sharing import DUST, in_proportion
 from vaxgui.ledger.stock import Amount, unused
-from vaxgui.planning.control.room import first_dose_room, generous_bookings, without_a_slot
+from vaxgui.planning.control.room import below, first_dose_room, generous_bookings, without_a_slot
 from vaxgui.simulation.expected_deliveries import Outlook, ScenarioOutlook
 from vaxgui.task import Task
 
@@ -40,50 +39,59 @@ class Rule:
 
 
 class RulePolicy:
-    """It runs on pooled stock and capacity. Without a `rule` it opens no slots but those published before."""
+    """Its campaign's places are classes, and `invitations` is class × wave. Without a `rule` it opens no
+    slots but those published before."""
 
     def __init__(
-        self, campaign: Campaign, rule: Rule | None, invitations: Ints, outlook: Outlook | None = None
+        self,
+        campaign: Campaign,
+        rule: Rule | None,
+        invitations: Floats,
+        outlook: Outlook | None = None,
+        ceiling: Floats | None = None,
     ) -> None:
-        self.campaign, self._rule, self._outlook = (
-            without_places(campaign),
-            rule,
-            outlook or ScenarioOutlook(),
-        )
-        self._invitations = invitations[None].astype(float)
-        self._bookings = generous_bookings(self.campaign, self._invitations)
+        self.campaign, self._rule, self._outlook = campaign, rule, outlook or ScenarioOutlook()
+        self._invitations, self._heads = invitations, campaign.places.population[:, None]
+        self._bookings, self._ceiling = generous_bookings(campaign, invitations), ceiling
 
     def decide(self, engine: Engine) -> None:
+        campaign = self.campaign
         if engine.period == 0:
             self._begin(engine)
-        ahead = engine.period + self.campaign.notice
-        for period in range(ahead if engine.period else 0, min(ahead + 1, self.campaign.first_periods)):
-            if self._rule and self.campaign.open[period]:
-                self._publish(engine, self._rule, period)
+        ahead = engine.period + campaign.commitment
+        for period in range(ahead if engine.period else 0, min(ahead + 1, campaign.first_periods)):
+            if self._rule and campaign.open[period]:
+                for lead in np.unique(campaign.places.lead)[::-1].tolist():
+                    self._publish(engine, self._rule, period, lead)
 
     def _begin(self, engine: Engine) -> None:
         for wave, people in enumerate(self._invitations.T):
             engine.invite(wave, people)
         for (link, period), limit in sorted(self.campaign.published.items()):
             room = self._second_dose_room(engine, link, period) or {NONE: np.zeros(1)}
-            room[next(reversed(room))] += limit  # a published limit stands, with room or without
-            engine.publish(link, period, _placed(np.array(float(limit)), room))
+            last = next(reversed(room))
+            room[last] = room[last] + limit  # a published limit stands, with room or without
+            engine.publish(link, period, _placed(in_proportion(float(limit), self._heads), room))
 
-    def _publish(self, engine: Engine, rule: Rule, period: int) -> None:
+    def _publish(self, engine: Engine, rule: Rule, period: int, lead: int) -> None:
+        """The places of one lead time get their share, by population, of what the farther ones have left."""
+        campaign, leads = self.campaign, self.campaign.places.lead[:, None]
+        part = self._heads * (leads == lead) / self._heads[leads <= lead].sum()
         offers = {
-            link: np.minimum(self._stock_allows(engine, rule, link, period), sum(room.values()))
-            for link in range(len(engine.lanes))
-            if period < self.campaign.links[link].until and (link, period) not in self.campaign.published
+            link: np.minimum(part * self._stock_allows(engine, rule, link, period, lead), sum(room.values()))
+            for link, row in enumerate(campaign.links)
+            if period < row.until and (link, period) not in campaign.published
+            if period >= lead or campaign.stocked_ahead
             if (room := self._second_dose_room(engine, link, period))
         }
         most = np.minimum(first_dose_room(engine, period), without_a_slot(engine, period, self._bookings))
         share = np.clip(most / np.maximum(sum(offers.values()), 1), 0, 1)
         for link, offer in offers.items():
-            engine.publish(
-                link,
-                period,
-                _placed(np.floor(offer * share + DUST), self._second_dose_room(engine, link, period)),
-            )
+            people = self._below(engine, np.floor(offer * share + DUST), period)
+            engine.publish(link, period, _placed(people, self._second_dose_room(engine, link, period)))
+
+    def _below(self, engine: Engine, people: Floats, period: int) -> Floats:
+        return people if self._ceiling is None else below(engine, people, period, self._ceiling[period])
 
     def _gaps(self, link: int) -> range:
         return self.campaign.links[link].gaps[:: -1 if self._rule and self._rule.stretched else 1]
@@ -93,26 +101,30 @@ class RulePolicy:
         if not (gaps := self._gaps(link)):
             return {NONE: np.full(1, np.inf)}
         return {
-            period + gap: engine.booked.fit(np.inf, period + gap)
+            period + gap: self._below(engine, engine.booked.fit(np.inf, period + gap), period + gap)
             for gap in gaps
             if self.campaign.open[period + gap]
         }
 
-    def _stock_allows(self, engine: Engine, rule: Rule, link: int, period: int) -> Floats:
+    def _stock_allows(self, engine: Engine, rule: Rule, link: int, period: int, lead: int) -> Floats:
         gaps, returning = self._gaps(link), self.campaign.links[link].returning
         reserve = self.campaign.periods if rule.reserve is None else rule.reserve
-        spare = self._spare(engine, rule, link, period, period + max(gaps, default=0) * rule.look_ahead)
-        kept = returning * engine.lanes[link].due[period + 1 : period + 1 + reserve].sum(axis=0)
+        leaves = max(period - lead, engine.period)
+        spare = self._spare(engine, rule, link, leaves, period + max(gaps, default=0) * rule.look_ahead)
+        kept = returning * engine.lanes[link].due[period + 1 : period + 1 + reserve].sum(axis=(0, 1))
         # A new first dose needs one dose from now on, and its second dose from the preferred date.
         second_from = gaps[0] if gaps else np.inf
-        allowed = (spare[0] - kept) / (1 + returning * (second_from <= reserve))
+        allowed = (spare[period - leaves] - kept) / (1 + returning * (second_from <= reserve))
         needs = 1 + returning * (np.arange(len(spare)) >= second_from)
         return np.asarray(np.maximum(np.minimum(allowed, (spare / needs[:, None, None]).min(axis=0)), 0))
 
     def _spare(self, engine: Engine, rule: Rule, vaccine: int, period: int, horizon: int) -> Floats:
-        """Usable doses that nobody has a claim on, at the end of each period from `period` to `horizon`."""
-        store, now = engine.stores[vaccine], engine.period
-        need = store.required(engine.use(vaccine, horizon), now)
+        """The centre's usable doses that nobody has a claim on, at the end of each period from `period` to
+        `horizon`."""
+        store, now, lead = engine.stores[vaccine], engine.period, self.campaign.places.lead
+        need = store.required(engine.use(vaccine, min(horizon + lead.max(), self.campaign.periods - 1)), now)
+        used_in = np.minimum(np.arange(horizon + 1 - now)[:, None] + lead, len(need) - 1)
+        need = need[used_in, np.arange(len(lead))].sum(axis=1, keepdims=True)
         arriving = np.zeros_like(need)
         arriving[0] = store.centre.held
         lots: list[tuple[int, Amount]] = [*store.centre.lots.items()]
@@ -128,7 +140,7 @@ class RulePolicy:
         return np.asarray(store.product.usable * ((running(arriving) - need)[period - now :] - lost))
 
 
-def unavoidable_harm(campaign: Campaign, futures: Futures, invitations: Ints, task: Task) -> Floats:
+def unavoidable_harm(campaign: Campaign, futures: Futures, invitations: Floats, task: Task) -> Floats:
     """Of what was owed and published before the start, which no rule can avoid."""
     if not campaign.owed.any() and not campaign.published:
         return np.zeros(futures.runs)

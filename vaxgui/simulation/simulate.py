@@ -1,76 +1,80 @@
 """A plan, or any policy, through many futures."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from vaxgui.engine.futures import Futures, Sampler, Stream
 from vaxgui.engine.running import Policy, run
+from vaxgui.engine.shapes import SHAPES
 from vaxgui.planning.control.policies import policy_of
 from vaxgui.planning.plan import Plan
 from vaxgui.planning.shortfalls import Shortfall
 from vaxgui.scenario.model import Scenario
+from vaxgui.simulation.let_down import let_down_of
 from vaxgui.simulation.likely import likely_schedule
 from vaxgui.simulation.outcomes import Outcomes
+from vaxgui.simulation.safety_stock import safety_stocks
 from vaxgui.simulation.summary import Summary
 from vaxgui.task import Task
 from vaxgui.text.translation import tr
 
 DEFAULT_RUNS = 2_000
+_FEWEST_OF_A_SHAPE, _MOST_OF_A_SHAPE = 100, 25_000
+Change = Callable[[Futures], Futures]
 
 
-def simulate(plan: Plan, runs: int = DEFAULT_RUNS, seed: int = 0, task: Task | None = None) -> Outcomes:
+def _as_drawn(futures: Futures) -> Futures:
+    return futures
+
+
+def simulate(
+    plan: Plan, runs: int = DEFAULT_RUNS, seed: int = 0, task: Task | None = None, *, failing: bool = False
+) -> Outcomes:
     """What the plan does to doses and people in `runs` random futures. The same seed gives the same ones."""
     task = task or Task()
-    trial = Trial(plan.scenario, Sampler(plan.campaign, task), runs, seed, foreseen=plan.shortfalls)
-    summary = Summary(plan.scenario, plan.shortfalls, slots=plan.correction is not None)
-    outcomes = trial.summed(summary, policy_of(plan, trial.sampler), task)
-    return (
-        outcomes
-        if plan.correction is None
-        else replace(outcomes, likely=likely_schedule(plan, summary.mean_slots))
+    sampler = Sampler(plan.campaign, task)
+    trial = Trial(
+        plan.scenario, sampler, runs, seed, plan.shortfalls, failing or bool(plan.campaign.let_down)
     )
+    summary = Summary(plan.scenario, plan.shortfalls, slots=plan.caution is not None)
+    outcomes = trial.summed(summary, policy_of(plan, sampler), task)
+    if plan.caution is None:
+        return outcomes
+    likely = likely_schedule(plan, summary.mean_slots)
+    return replace(outcomes, likely=likely, safety_stocks=tuple(safety_stocks(plan, sampler)))
 
 
+@dataclass(frozen=True, eq=False)
 class Trial:
-    """One set of futures, to try any number of policies on."""
+    """One set of futures, to try any number of policies on. With `failing`, as many again of every shape give
+    the share let down."""
 
-    def __init__(
-        self,
-        scenario: Scenario,
-        sampler: Sampler,
-        runs: int,
-        seed: int,
-        stream: int = Stream.REPORTED,
-        foreseen: Sequence[Shortfall] = (),
-    ) -> None:
-        self.scenario, self.sampler, self.runs, self.seed, self.foreseen = (
-            scenario,
-            sampler,
-            runs,
-            seed,
-            foreseen,
-        )
-        self._stream = stream
+    scenario: Scenario
+    sampler: Sampler
+    runs: int
+    seed: int
+    foreseen: Sequence[Shortfall] = ()
+    failing: bool = False
+    stream: int = Stream.REPORTED
 
     def batches(self) -> Iterable[Futures]:
-        return self.sampler.batches(self.runs, self.seed, self._stream)
+        return self.sampler.batches(self.runs, self.seed, self.stream)
 
     def outcomes(
-        self,
-        policy: Policy,
-        task: Task,
-        *,
-        curves: bool = False,
-        change: Callable[[Futures], Futures] | None = None,
+        self, policy: Policy, task: Task, *, curves: bool = False, change: Change = _as_drawn
     ) -> Outcomes:
         return self.summed(Summary(self.scenario, self.foreseen, curves=curves), policy, task, change)
 
-    def summed(
-        self, summary: Summary, policy: Policy, task: Task, change: Callable[[Futures], Futures] | None = None
-    ) -> Outcomes:
-        done = 0
+    def summed(self, summary: Summary, policy: Policy, task: Task, change: Change = _as_drawn) -> Outcomes:
+        done, smooth = 0, task.step(0, 0.6 if self.failing else 1, tr("Simulating"))
         for futures in self.batches():
-            step = task.step(done / self.runs, (done + futures.runs) / self.runs, tr("Simulating"))
-            summary.add(run(policy, change(futures) if change else futures, step))
+            step = smooth.step(done / self.runs, (done + futures.runs) / self.runs)
+            summary.add(run(policy, change(futures), step))
             done += futures.runs
-        return summary.outcomes(self.seed, self.sampler.notes, task)
+        outcomes = summary.outcomes(self.seed, self.sampler.notes, task)
+        if not self.failing:
+            return outcomes
+        each = min(max(self.runs // SHAPES, _FEWEST_OF_A_SHAPE), _MOST_OF_A_SHAPE)
+        shaped = self.sampler.of_every_shape(each, self.seed, self.stream)
+        runs = (run(policy, change(futures), task.silent(), stock=False) for futures in shaped)
+        return replace(outcomes, let_down=let_down_of(outcomes, runs, self.foreseen))

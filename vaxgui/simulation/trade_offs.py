@@ -42,8 +42,8 @@ class _Curve:
     def __init__(
         self, scenario: Scenario, setting: Setting, runs: int, seed: int, stream: int, task: Task
     ) -> None:
-        self.scenario = remaining(scenario).model_copy(update={"risk": None})
-        self.trial = Trial(self.scenario, Sampler(compiled(self.scenario), task), runs, seed, stream)
+        self.scenario = remaining(scenario).fixed()
+        self.trial = Trial(self.scenario, Sampler(compiled(self.scenario), task), runs, seed, stream=stream)
         self.points: dict[float, TradeOffPoint] = {}
         self._setting: Setting = setting
 
@@ -106,7 +106,7 @@ def choose_by_risk(
     within = [point for point in curve.points.values() if _is_within(point.outcomes, risk_limit)]
     within.sort(key=lambda point: -point.outcomes.totals["protected_weeks"].mean)
     for attempt, point in enumerate(within):
-        fresh = Trial(curve.scenario, curve.trial.sampler, runs, seed, Stream.CONFIRMING + attempt)
+        fresh = Trial(curve.scenario, curve.trial.sampler, runs, seed, stream=Stream.CONFIRMING + attempt)
         outcomes = fresh.outcomes(policy_of(point.plan), task.step(0.9, 1, tr("Confirming")), curves=True)
         if outcomes.risk.value <= risk_limit:
             chosen = TradeOffPoint(point.value, point.plan, outcomes, point.invitation_days)

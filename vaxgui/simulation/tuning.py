@@ -1,4 +1,4 @@
-"""Each named rule at its best: the setting with the most protection within a risk."""
+"""Each named rule at its best: the setting with the most protection within the limits."""
 
 import itertools
 from collections.abc import Iterator
@@ -6,13 +6,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vaxgui.arrays import Floats, Ints
+from vaxgui.arrays import Floats
 from vaxgui.campaign.model import Campaign
+from vaxgui.campaign.schedule import Schedule
 from vaxgui.engine.futures import Futures, Sampler, Stream
 from vaxgui.engine.running import Policy, run
+from vaxgui.engine.shapes import SHAPES
 from vaxgui.languages import with_english
+from vaxgui.planning.control.levelling import ceilings
+from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.expected_deliveries import Outlook
+from vaxgui.simulation.outcomes import Limits
 from vaxgui.simulation.rules import Rule, RulePolicy, unavoidable_harm
+from vaxgui.simulation.trade_offs import check_risk_limit
 from vaxgui.task import Task
 from vaxgui.text.formats import percent
 from vaxgui.text.translation import tr, trn
@@ -20,6 +26,15 @@ from vaxgui.text.translation import tr, trn
 RULES = ("hold-back", "release", "set-aside", "stretch")
 DEFAULT_RISK_LIMIT = 0.05
 _UNTRIED_TRUST = 0.5
+
+
+def limits_of(scenario: Scenario, risk: float | None = None) -> Limits:
+    """The scenario's, with this `risk` in place of its own. A fixed plan's rules get the usual risk."""
+    check_risk_limit(risk or 0)
+    own = scenario.risk if scenario.adapts else DEFAULT_RISK_LIMIT
+    return Limits(own if risk is None else risk, scenario.let_down)
+
+
 Score = tuple[bool, float, float]  # whether it is within the risk, then what ranks it
 Entry = tuple[str, str, Policy]  # the policy's name, its setting in words, and the policy
 
@@ -31,11 +46,12 @@ class Tuning:
     vaccines, then for each vaccine in turn.
 
     Only the risk that a policy adds counts, or a campaign that already owes too much could not be tuned.
+    The rules run on the places of the `schedule`, and send its invitations.
     """
 
     sampler: Sampler
-    invitations: Ints
-    risk_limit: float = DEFAULT_RISK_LIMIT
+    schedule: Schedule
+    limits: Limits
     seed: int = 0
     runs: int = 0
     steps: int = 10
@@ -45,6 +61,9 @@ class Tuning:
         campaign = self.sampler.campaign
         return self.runs or int(np.clip(100_000 // (campaign.periods * len(campaign.vaccines)), 100, 300))
 
+    def _policy(self, rule: Rule, outlook: Outlook | None = None, ceiling: Floats | None = None) -> Policy:
+        return RulePolicy(self.schedule.campaign, rule, self.schedule.invitations, outlook, ceiling)
+
     def best(self, name: str, task: Task) -> Rule:
         """Where no setting is within the risk, the least risky."""
         return self._best(name, task)[1]
@@ -52,7 +71,10 @@ class Tuning:
     def entry(self, name: str, task: Task, outlook: Outlook | None = None) -> Entry:
         (within, _, _), rule = self._best(name, task)
         (setting,) = with_english(lambda: [setting_of(rule, self.sampler.campaign, within)])
-        return name, setting, RulePolicy(self.sampler.campaign, rule, self.invitations, outlook)
+        ceiling = ceilings(
+            self.schedule.campaign, lambda most: self._policy(rule, None, most), self.sampler, task.silent()
+        )
+        return name, setting, self._policy(rule, outlook, ceiling)
 
     def _best(self, name: str, task: Task) -> tuple[Score, Rule]:
         campaign = self.sampler.campaign
@@ -88,8 +110,10 @@ class Tuning:
         return added / self._runs
 
     def _batches(self, task: Task) -> Iterator[tuple[Futures, Floats]]:
-        for futures in self.sampler.batches(self._runs, self.seed, Stream.TUNING):
-            yield futures, unavoidable_harm(self.sampler.campaign, futures, self.invitations, task)
+        """For a share let down, of every shape."""
+        draw = self.sampler.of_every_shape if self.limits.let_down else self.sampler.batches
+        for futures in draw(self._runs, self.seed, Stream.TUNING):
+            yield futures, unavoidable_harm(self.schedule.campaign, futures, self.schedule.invitations, task)
 
     def _sweep(self, rule: Rule, vaccines: list[int], task: Task) -> tuple[Score, Rule]:
         """The best trust for these vaccines. The shares are tried side by side, on copies of the futures."""
@@ -100,21 +124,28 @@ class Tuning:
                 rule, trust=tuple(share if v in vaccines else own for v, own in enumerate(rule.trust))
             )
 
-        sums = np.zeros((3, len(shares)))
-        done, batch = 0, self.sampler.batch
+        shapes = SHAPES if self.limits.let_down else 1
+        sums, done, batch = np.zeros((4, len(shares) * shapes)), 0, self.sampler.batch
         for futures, unavoidable in self._batches(task):
             cases = np.arange(len(shares) * futures.runs)
             for start in range(0, len(cases), batch):
                 share, future = np.divmod(cases[start : start + batch], futures.runs)
-                step = task.step(*(np.array([done, done + len(share)]) / (len(shares) * self._runs)))
-                policy = RulePolicy(self.sampler.campaign, trusting(shares[share]), self.invitations)
-                lived = run(policy, futures.take(future), step, stock=False)
-                measures = (lived.harmed > unavoidable[future], lived.harmed, lived.totals["protected_weeks"])
-                sums += [np.bincount(share, values, len(shares)) for values in measures]
+                step = task.step(*(np.array([done, done + len(share)]) / (sums.shape[1] * self._runs)))
+                lived = run(self._policy(trusting(shares[share])), futures.take(future), step, stock=False)
+                added = np.maximum(lived.harmed - unavoidable[future], 0)
+                measures = (added > 0, added, lived.given, lived.totals["protected_weeks"])
+                sums += [
+                    np.bincount(share * shapes + future % shapes, row, sums.shape[1]) for row in measures
+                ]
                 done += len(share)
+        spoilt, harmed, given, protection = sums.reshape(4, len(shares), shapes) / self._runs
+        found = spoilt[:, 0], (harmed / np.maximum(given, 1)).max(axis=1)
+        excess = np.max(
+            [own - limit for own, limit in zip(found, self.limits, strict=True) if limit is not None], axis=0
+        )
         scores = [
-            (True, protection, -harmed) if risk <= self.risk_limit else (False, -risk, -harmed)
-            for risk, harmed, protection in (sums.T / self._runs).tolist()
+            (over <= 0, protection[row, 0] if over <= 0 else -over, -harmed[row, 0])
+            for row, over in enumerate(excess.tolist())
         ]
         best = max(range(len(shares)), key=lambda share: (scores[share], share))
         return scores[best], trusting(float(shares[best]))

@@ -142,10 +142,16 @@ WhatIf = SupplyShort | DeliveryLost | DeliveryLate | Suspension | ResponseChange
 
 
 def what_if(
-    plan: Plan, changes: Sequence[WhatIf], runs: int = DEFAULT_RUNS, seed: int = 0, task: Task | None = None
+    plan: Plan,
+    changes: Sequence[WhatIf],
+    runs: int = DEFAULT_RUNS,
+    seed: int = 0,
+    task: Task | None = None,
+    *,
+    failing: bool = False,
 ) -> WhatIfResult:
     """The plan with all of the `changes` together, beside the plan without them."""
-    return _results(plan, [changes], runs, seed, task or Task())[0]
+    return _results(plan, [changes], runs, seed, task or Task(), failing)[0]
 
 
 def usual_what_ifs(
@@ -168,10 +174,17 @@ def usual_what_ifs(
 
 
 def _results(
-    plan: Plan, cases: Sequence[Sequence[WhatIf]], runs: int, seed: int, task: Task
+    plan: Plan, cases: Sequence[Sequence[WhatIf]], runs: int, seed: int, task: Task, failing: bool = False
 ) -> tuple[WhatIfResult, ...]:
     scenario, policy = plan.scenario, policy_of(plan)
-    trial = Trial(scenario, Sampler(plan.campaign, task), runs, seed, foreseen=plan.shortfalls)
+    trial = Trial(
+        scenario,
+        Sampler(plan.campaign, task),
+        runs,
+        seed,
+        plan.shortfalls,
+        failing or bool(scenario.let_down),
+    )
 
     def outcomes(changes: Sequence[WhatIf], step: Task) -> Outcomes:
         def changed(futures: Futures) -> Futures:

@@ -14,6 +14,7 @@ from tests.simulation.worlds import adaptive, lived, swing_of_path, town, vaccin
 from vaxgui.engine.futures import Sampler
 from vaxgui.engine.running import run
 from vaxgui.planning.control.policies import policy_of
+from vaxgui.planning.plan import Caution
 from vaxgui.planning.planner import plan_for
 from vaxgui.planning.publishing.records import adopt
 from vaxgui.scenario.examples import example_data
@@ -79,7 +80,7 @@ def test_optimising_lowers_the_proven_cost_and_keeps_the_risk(plan):
 def test_stop_keeps_the_fitted_draft(plan):
     task = Task(on_partial=lambda _: task.stop())
     stopped = plan_for(plan.scenario, "sdp", task=task)
-    assert (stopped.status, stopped.correction) == ("stopped", plan.correction)
+    assert (stopped.status, stopped.caution) == ("stopped", plan.caution)
 
 
 def test_limits_within_the_notice_are_firm_and_later_ones_have_a_range(plan):
@@ -120,7 +121,7 @@ def test_opening_stock_of_unsure_size_is_not_counted_in_full():
 def test_replanning_does_as_well_as_the_rule_that_stands_in_for_it(plan):
     futures = Trial(plan.scenario, Sampler(plan.campaign), 12, 0)
     rule = futures.outcomes(policy_of(plan), Task())
-    policy = Replanning(plan.scenario, Task(), correction=plan.correction)
+    policy = Replanning(plan.scenario, Task(), caution=plan.caution)
     gain, extra_risk = differences(replanned_outcomes(policy, futures, np.inf, Task()), rule)
     assert gain.mean > -0.01 * rule.totals["protected_weeks"].mean
     assert extra_risk.mean <= 1 / 12
@@ -128,10 +129,14 @@ def test_replanning_does_as_well_as_the_rule_that_stands_in_for_it(plan):
 
 def test_an_update_is_no_bolder_than_the_plan_that_was_published(plan):
     update = {
-        "adopted": adopt(plan.scenario, replace(plan, correction=0.5)),
+        "adopted": adopt(plan.scenario, replace(plan, caution=Caution(0.5))),
         "progress": Progress(today=plan.scenario.start),
     }
-    assert plan_for(plan.scenario.model_copy(update=update), "fast").correction == 0.5 < plan.correction
+    assert (
+        plan_for(plan.scenario.model_copy(update=update), "fast").caution.correction
+        == 0.5
+        < plan.caution.correction
+    )
 
 
 def test_people_who_cannot_be_served_are_left_uninvited():

@@ -22,11 +22,12 @@ from vaxgui.planning.control.guard import Guard
 from vaxgui.planning.control.margins import Margins
 from vaxgui.planning.control.policies import margins_of
 from vaxgui.planning.placing.classes import on_classes
+from vaxgui.planning.plan import Caution
 from vaxgui.planning.planner import plan_for
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.task import Task
 
-AT_THE_RISK = 1e9  # a correction so bold that every total may fail with the scenario's whole risk
+AT_THE_RISK = Caution(1e9)  # so bold that every total may fail with the scenario's whole risk
 
 
 def guard_of(scenario, period, claims=()):
@@ -122,7 +123,7 @@ def test_the_engine_serves_every_slot_that_it_allows(seed):
 def test_firm_slots_are_served_at_every_place_on_the_deliveries_that_it_counts_on(seed):
     plan = plan_for(validate(campaigns.campaign(seed, regions=True, live=False)), "fast")
     firm = plan.schedule.with_people(plan.schedule.people * (plan.schedule.courses[:, 0] < plan.firm))
-    poor = tuple(margins.assumed(plan.correction) for margins in margins_of(Sampler(plan.campaign)))
+    poor = tuple(margins.assumed(plan.caution) for margins in margins_of(Sampler(plan.campaign)))
     lived = tried(firm, replace(mean_future(plan.campaign), deliveries=poor), Task())
     assert firm.first.any() and np.array_equal(lived.first, firm.first) and not lived.late.any()
 

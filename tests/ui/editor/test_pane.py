@@ -228,6 +228,8 @@ def test_every_declared_field_has_a_control(pane, document):
             path += (step, 0) if columns_in(".".join(map(str, steps[:depth]))) else (step,)
         if key in ("booking_curve.concentration", "response_correlation"):  # not their matrices
             document.load(sample_data())
+        if key == "risk":
+            document.load(data | {"risk": 0.05})
         widget = pane.reveal(path)
         editor = widget and editor_of(widget)
         shown = (
@@ -240,9 +242,10 @@ def test_every_declared_field_has_a_control(pane, document):
 def test_the_risk_page(pane, document, click):
     click("Risk", "Weigh promises")
     assert not document.scenario.weigh_promises
-    pane.go_to(("risk",))
+    assert pane.reveal(("risk",)) is None
+    pane.go_to(("let_down",))
     type_in("0\n")
-    assert pane.problems.list.item(0).text() == "Risk you accept: must be more than 0%"
+    assert pane.problems.list.item(0).text() == "Share let down that you accept: must be more than 0%"
 
 
 def test_arrow_keys_turn_the_pages(pane):

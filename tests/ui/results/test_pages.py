@@ -219,15 +219,25 @@ def test_replay_steps_through_a_file_of_real_deliveries(bench, tmp_path, monkeyp
     assert len(page.view.plots[0].chart.curves) == len(replay.policies)
 
 
-def test_this_week_offers_a_risk_and_then_more_supply_where_that_would_help(bench, qtbot):
+def test_this_week_offers_to_adapt_and_then_more_supply_where_that_would_help(bench, qtbot):
     lots = [{"date": "2027-03-01", "doses": 100}]
     bench.document.load(small_data(first_dose_periods=6, vaccines=[small_vaccine(deliveries=lots)]))
     view = bench.show(plan.ThisWeekPage).view
-    assert view.offer.isVisible() and view.accept.text() == "Use 5% risk"
+    assert view.offer.isVisible() and view.accept.text() == "Let down at most 2%"
     qtbot.mouseClick(view.accept, Qt.MouseButton.LeftButton)
-    assert bench.settle().scenario.risk == 0.05 and view.offer.text().startswith("Deliveries of A end")
+    assert bench.settle().scenario.let_down == 0.02 and view.offer.text().startswith("Deliveries of A end")
     scarce = bench.document.data
     qtbot.mouseClick(view.accept, Qt.MouseButton.LeftButton)
     assert bench.settle().scenario.vaccines[0].continues == 0.8 and not view.offer.isVisible()
     bench.document.load(scarce | {"vaccines": [small_vaccine()]})
     assert bench.settle() and not view.offer.isVisible()
+
+
+def test_a_scenario_with_a_risk_is_told_what_that_assumes_and_can_switch(bench, qtbot):
+    lots = [{"date": "2027-03-01", "doses": 900, "sd": 200}]
+    bench.document.load(small_data(risk=0.05, vaccines=[small_vaccine(deliveries=lots)]))
+    view = bench.show(plan.ThisWeekPage).view
+    assert view.offer.text().startswith("This risk assumes that deliveries vary a little each time.")
+    qtbot.mouseClick(view.accept, Qt.MouseButton.LeftButton)
+    scenario, keys = bench.settle().scenario, [figure.key for figure in view.content.figures]
+    assert (scenario.risk, scenario.let_down) == (None, 0.02) and "let_down" in keys and "risk" not in keys

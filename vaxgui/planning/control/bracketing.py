@@ -2,35 +2,50 @@
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
-from vaxgui.planning.constants import CONSTANTS
+_TRIES, _TRIES_IN_A_BRACKET = 3, 7
 
-_TRIES, _TRIES_IN_A_BRACKET, _NARROW = 3, 7, 2.0
+
+class Goal(NamedTuple):
+    """Each step has the `aim`, and a risk from `enough` to `limit` ends the search. A `smooth` risk can be
+    interpolated; a count of spoilt futures jumps."""
+
+    enough: float
+    aim: float
+    limit: float
+    smooth: bool = False
 
 
 def boldest(
-    risk_at: Callable[[float], float], limit: float, aim: float, guess: float, least: float, most: float
+    risk_at: Callable[[float], float], goal: Goal, guess: float, least: float, most: float
 ) -> float | None:
-    """A setting from `least` to `most` whose risk is within the limit and not far below `aim`, or None if
-    even the least is too risky. Risk rises with the setting, often in proportion; where it does not, the
-    search halves the bracket between a safe setting and a risky one."""
-    safe, risky, setting, tries = 0.0, math.inf, min(max(guess, least), most), 0
+    """A setting from `least` to `most` that meets the goal, or None if even the least is too risky. Risk
+    rises with the setting, often in proportion. Once a setting has been safe and another risky, the search
+    stays between them."""
+    safe, risky, setting, found = 0.0, math.inf, min(max(guess, least), most), dict[float, float]()
     while True:
-        found, tries = risk_at(setting), tries + 1
-        if found > limit and setting <= least:
+        risk = found[setting] = risk_at(setting)
+        if risk > goal.limit and setting <= least:
             return None
-        safe, risky = (setting, risky) if found <= limit else (safe, setting)
-        enough = safe == setting and (
-            found >= aim * CONSTANTS.risk_enough / CONSTANTS.risk_aim or setting >= most
-        )
-        if enough or (
-            safe
-            and (risky < _NARROW * safe or tries >= (_TRIES if risky == math.inf else _TRIES_IN_A_BRACKET))
-        ):
+        safe, risky = (setting, risky) if risk <= goal.limit else (safe, setting)
+        enough = safe == setting and (risk >= goal.enough or setting >= most)
+        tired = len(found) >= (_TRIES if risky == math.inf else _TRIES_IN_A_BRACKET)
+        if enough or (safe and (risky < (1.03 if goal.smooth else 2) * safe or tired)):
             return safe
-        setting = min(max(next_setting(setting, found, aim, tries), least), most)
-        if safe and risky < math.inf and (tries > 2 or not safe < setting < risky):
+        step = goal.smooth and _along_the_curve(found, goal.aim)
+        setting = min(max(step or next_setting(setting, risk, goal.aim, len(found)), least), most)
+        if safe and risky < math.inf and (not safe < setting < risky or (len(found) > 2 and not step)):
             setting = math.sqrt(safe * risky)
+
+
+def _along_the_curve(found: dict[float, float], aim: float) -> float | None:
+    """By the power law through the last two tries, if they lie on one that is not far from proportion."""
+    if len(found) < 2:
+        return None
+    (before, its_risk), (setting, risk) = list(found.items())[-2:]
+    power = math.log((risk + 1e-12) / (its_risk + 1e-12)) / math.log(setting / before)
+    return setting * min(max((aim / (risk + 1e-12)) ** (1 / power), 0.05), 20.0) if 0.3 < power < 4 else None
 
 
 def next_setting(setting: float, found: float, aim: float, tries: int) -> float:

@@ -1,9 +1,9 @@
-"""Fits an adaptive plan to its risk: the boldest correction that lets few enough futures down."""
+"""Fits an adaptive plan to its limits: the least caution with which it lets few enough people down."""
 
 import functools
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -13,25 +13,27 @@ from vaxgui.campaign.model import Campaign
 from vaxgui.campaign.schedule import Schedule
 from vaxgui.engine.futures import Futures, Sampler, Stream, mean_future
 from vaxgui.engine.running import FixedPlan, Policy, run
+from vaxgui.engine.shapes import SHAPES, shares_let_down
 from vaxgui.planning.constants import CONSTANTS
-from vaxgui.planning.control.bracketing import boldest, next_setting
-from vaxgui.planning.control.levelling import levelled_rule
+from vaxgui.planning.control.bracketing import Goal, boldest, next_setting
+from vaxgui.planning.control.levelling import ceilings
 from vaxgui.planning.control.policies import CorrectedPlan, margins_of
 from vaxgui.planning.placing.classes import on_classes, on_places
 from vaxgui.planning.placing.courses import is_published
 from vaxgui.planning.placing.place import with_invitations
 from vaxgui.planning.placing.supply import runnable, served
-from vaxgui.planning.plan import Plan
+from vaxgui.planning.plan import Caution, Plan
 from vaxgui.planning.shortfalls import harmed_beyond
 from vaxgui.task import Task
 
 _BOLDEST = 1e9  # every total may then fall short with the whole risk
+_CLEARLY_FEWER, _DELIVERIES = 0.85, 40
 _FEWEST_FUTURES, _CELLS, _USUAL_RISK = 300, 600_000, 0.03
 
 
 class Fitting:
-    """A later plan of a campaign is no bolder than the `earlier` one: if each took the whole risk anew, it
-    would add up over the weeks."""
+    """A later plan of a campaign has no bolder a correction than the `earlier` one: if each took the whole
+    risk anew, it would add up over the weeks. A share let down does not add up."""
 
     def __init__(self, campaign: Campaign, earlier: float | None, task: Task) -> None:
         self._sampler = Sampler(campaign, task)
@@ -39,7 +41,14 @@ class Fitting:
         self._risk = campaign.risk or 0.0
         cells = campaign.periods * len(campaign.vaccines)
         usual = max(_FEWEST_FUTURES, min(CONSTANTS.fitting_futures, _CELLS // cells))
-        self._runs = int(np.clip(usual * _USUAL_RISK / self._risk, usual, 10 * usual))
+        self._runs = int(np.clip(usual * _USUAL_RISK / (self._risk or 1), usual, 10 * usual))
+        # With few deliveries, each failure weighs more, and takes more futures to average out.
+        deliveries = max(1, sum(len(vaccine.lots.promises.doses) for vaccine in campaign.vaccines))
+        self._let_down, self._each_shape = (
+            campaign.let_down,
+            usual // SHAPES * min(max(_DELIVERIES // deliveries, 1), 4),
+        )
+        self._least_safety = CONSTANTS.doubted_safety if campaign.doubted else CONSTANTS.least_safety
         spread = 0.0
         for lots in (vaccine.lots for vaccine in campaign.vaccines):
             late = lots.late_chance * (1 - lots.late_chance) * (lots.late > lots.on_time)
@@ -48,34 +57,34 @@ class Fitting:
         self._least = CONSTANTS.most_cautious * start if spread else _BOLDEST
         # A stored correction below any that the search tries was itself the fault of a search.
         self._most = earlier if earlier and earlier >= self._least else _BOLDEST
-        self.guess = min(start, self._most)
+        self.guess = Caution(
+            campaign.risk and min(start, self._most), self._let_down and CONSTANTS.doubted_safety
+        )
 
     def firmed(
-        self, path: Schedule, correction: float, periods: int, task: Task
+        self, path: Schedule, caution: Caution, periods: int, task: Task
     ) -> tuple[Schedule, Floats | None]:
         """The path, cut to what the guard allows in the limits that are published in so many periods, and any
         ceilings on its workload."""
         campaign, (coarse, classes) = path.campaign, on_classes(path)
         firm = min(campaign.commitment + periods, campaign.first_periods)
-        rule = CorrectedPlan(coarse, self.margins, correction)
-        if campaign.max_workload_change is not None:
-            futures = next(self._sampler.batches(_FEWEST_FUTURES, 0, Stream.TUNING))
-            rule = levelled_rule(rule, firm, futures, task)
-        guarded = rule.firmed(firm).schedule
+        rule = CorrectedPlan(coarse, self.margins, caution)
+        ceiling = ceilings(campaign, lambda most: rule.under(most).firmed(firm), self._sampler, task)
+        guarded = rule.under(ceiling).firmed(firm).schedule
         if np.array_equal(guarded.first, coarse.first) and np.array_equal(guarded.second, coarse.second):
             guarded = path
         elif campaign.is_placed:
             guarded = on_places(guarded, path, classes)
         if campaign.is_placed:
-            guarded = self._at_every_place(path, guarded, correction, firm, task)
-        return guarded, rule.ceiling
+            guarded = self._at_every_place(path, guarded, caution, firm, task)
+        return guarded, ceiling
 
     def _at_every_place(
-        self, path: Schedule, guarded: Schedule, correction: float, firm: int, task: Task
+        self, path: Schedule, guarded: Schedule, caution: Caution, firm: int, task: Task
     ) -> Schedule:
         """A firm slot stays only if the engine serves it at its place, on the deliveries counted on."""
         campaign = path.campaign
-        assumed = tuple(margins.assumed(correction) for margins in self.margins)
+        assumed = tuple(margins.assumed(caution) for margins in self.margins)
         published, early = is_published(campaign, guarded.courses), guarded.courses[:, 0] < firm
         settled = guarded.with_people(guarded.people * (early | published))
         kept, _ = served(
@@ -86,41 +95,88 @@ class Fitting:
         cut = guarded.with_people(np.where(early, kept.people, guarded.people))
         return with_invitations(runnable(cut, task), path.invitations.sum(axis=0))
 
-    def within_risk(self, plan_at: Callable[[float], Plan], task: Task) -> Plan:
+    def fit(self, plan_at: Callable[[Caution], Plan], task: Task) -> Plan:
+        plan_at, (correction, safety) = functools.cache(plan_at), self.guess
+        if self._let_down:
+            step = task.step(0, 0.5 if correction else 1)
+            safety = self._safety(lambda safety: plan_at(Caution(None, safety)), self._let_down, step)
+        if correction:
+            step = task.step(0.5 if self._let_down else 0, 1)
+            correction = self._correction(
+                lambda correction: plan_at(Caution(correction, safety)), correction, step
+            )
+        self.guess = Caution(correction, safety)
+        return plan_at(self.guess)
+
+    def _safety(self, plan_at: Callable[[float], Plan], let_down: float, task: Task) -> float:
+        """The share let down falls by about half for each standard deviation held back, so the search moves
+        2^−safety. As with a risk, harm that no caution removes is left out."""
+        futures, tries = (
+            list(self._sampler.of_every_shape(self._each_shape, 0, Stream.TUNING)),
+            itertools.count(),
+        )
+        enough, aim, limit = (part * let_down for part in CONSTANTS.let_down_used)
+        goal = Goal(enough, aim, limit, smooth=True)
+        guess, least, most = (
+            2.0**-k for k in (self.guess.safety or 0, CONSTANTS.most_safety, self._least_safety)
+        )
+
+        def safety_at(setting: float) -> float:
+            return round(-math.log2(setting), 3)
+
+        def searched(baseline: Policy | None) -> float | None:
+            unavoidable = _lived(baseline, futures, task.silent())[0] if baseline else 0
+
+            def share_at(setting: float) -> float:
+                harmed, given, _ = _lived(
+                    self._policy(plan_at(safety_at(setting))), futures, _try(task, next(tries))
+                )
+                return float(shares_let_down(np.maximum(harmed - unavoidable, 0), given).max())
+
+            return boldest(share_at, goal, guess, least, most)
+
+        found = searched(self._promised_alone(plan_at(safety_at(guess))))
+        return safety_at(found or searched(self._policy(plan_at(safety_at(least)))) or least)
+
+    def _correction(self, plan_at: Callable[[float], Plan], guess: float, task: Task) -> float:
         """Searches on one set of futures, to one standard error within the risk, and confirms on fresh ones.
         Harm that remains at the most cautious correction is not paid for with coverage: it is left out."""
-        plan_at, aim = functools.cache(plan_at), CONSTANTS.risk_aim * self._risk
-        baseline = self._promised_alone(plan_at(self.guess))
-        correction = self._searched(plan_at, baseline, task.step(0, 0.8))
+        aim, baseline = CONSTANTS.risk_aim * self._risk, self._promised_alone(plan_at(guess))
+        correction = self._searched(plan_at, baseline, guess, task.step(0, 0.8))
         if correction is None:
             baseline = self._policy(plan_at(self._least))
-            correction = self._searched(plan_at, baseline, task.silent()) or self._least
+            correction = self._searched(plan_at, baseline, guess, task.silent()) or self._least
         for attempt in itertools.count():
             fresh = self._futures(Stream.CONFIRMING + attempt, baseline, task)
             found = self._added_risk(plan_at(correction), fresh, task.step(0.8, 1))
             if found <= self._risk or correction <= self._least:
                 break
             correction = max(self._least, next_setting(correction, found, aim, attempt))
-        self.guess = correction
-        return plan_at(correction)
+        return correction
 
     def _searched(
-        self, plan_at: Callable[[float], Plan], baseline: Policy | None, task: Task
+        self, plan_at: Callable[[float], Plan], baseline: Policy | None, guess: float, task: Task
     ) -> float | None:
         limit = max(0, self._risk - math.sqrt(self._risk * (1 - self._risk) / self._runs))
         futures, tries = self._futures(Stream.TUNING, baseline, task), itertools.count()
 
         def risk_at(correction: float) -> float:
-            done = next(tries)
-            return self._added_risk(
-                plan_at(correction), futures, task.step(done / (done + 2), (done + 1) / (done + 3))
-            )
+            return self._added_risk(plan_at(correction), futures, _try(task, next(tries)))
 
-        return boldest(risk_at, limit, CONSTANTS.risk_aim * self._risk, self.guess, self._least, self._most)
+        goal = Goal(CONSTANTS.risk_enough * self._risk, CONSTANTS.risk_aim * self._risk, limit)
+        return boldest(risk_at, goal, guess, self._least, self._most)
+
+    def improves(self, plan: Plan, on: Plan, task: Task) -> bool:
+        """Whether it protects more, or lets clearly fewer down, on futures that neither was fitted to."""
+        futures = list(self._sampler.of_every_shape(2 * self._each_shape, 0, Stream.CONFIRMING))
+        new, old = (_lived(self._policy(each), futures, task) for each in (plan, on))
+        gain = (new - old)[2, ::SHAPES]
+        safer = shares_let_down(*new[:2]).max() < _CLEARLY_FEWER * shares_let_down(*old[:2]).max()
+        return bool(gain.mean() >= 2 * gain.std() / np.sqrt(len(gain)) or safer)
 
     def _policy(self, plan: Plan) -> Policy:
         return CorrectedPlan(
-            on_classes(plan.schedule)[0], self.margins, plan.correction or self.guess, plan.ceiling
+            on_classes(plan.schedule)[0], self.margins, plan.caution or self.guess, plan.ceiling
         )
 
     def _promised_alone(self, plan: Plan) -> Policy | None:
@@ -150,3 +206,13 @@ class Fitting:
             worse = (harmed_beyond(lived, plan.shortfalls) > 0) & (lived.harmed > unavoidable)
             added += int(np.count_nonzero(worse & (unavoidable <= plan.foreseen_harm)))
         return added / self._runs
+
+
+def _lived(policy: Policy, futures: Iterable[Futures], task: Task) -> Floats:
+    """By future: the appointments let down, the doses given, and the protection."""
+    runs = (run(policy, batch, task, stock=False) for batch in futures)
+    return np.hstack([(lived.harmed, lived.given, lived.totals["protected_weeks"]) for lived in runs])
+
+
+def _try(task: Task, done: int) -> Task:
+    return task.step(done / (done + 2), (done + 1) / (done + 3))

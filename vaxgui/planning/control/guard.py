@@ -19,6 +19,7 @@ from vaxgui.campaign.model import NONE
 from vaxgui.engine.state import Engine
 from vaxgui.ledger.sharing import DUST
 from vaxgui.planning.control.margins import Margins
+from vaxgui.planning.plan import Caution
 
 
 class _Overtaker(NamedTuple):
@@ -36,10 +37,10 @@ class Guard:
     has to spare.
     """
 
-    def __init__(self, engine: Engine, link: int, period: int, margins: Margins, correction: float) -> None:
+    def __init__(self, engine: Engine, link: int, period: int, margins: Margins, caution: Caution) -> None:
         campaign, now, lane = engine.campaign, engine.period, engine.lanes[link]
         vaccine = campaign.steps[lane.link.source].vaccine
-        self._engine, self._first, self._margins, self._correction = engine, period, margins, correction
+        self._engine, self._first, self._margins, self._caution = engine, period, margins, caution
         self._store, self._real = engine.stores[vaccine], engine.futures.deliveries[vaccine]
         self._returning, self._lead, lots = lane.link.returning, campaign.places.lead, self._real.lots
         latest = period + max(lane.link.gaps, default=0)
@@ -79,11 +80,14 @@ class Guard:
         """Their running total, as period × future. A lot past its date has come, or is known to be late."""
         now, real = self._engine.period, self._real
         ahead = lots[real.lots.on_time[lots] >= now]
-        counted = self._margins.arrived(ahead, periods, self._correction)
+        counted = self._margins.arrived(ahead, periods, self._caution)
         doses = np.repeat(counted[:, None], real.doses.shape[1], axis=1)
         for lot in lots[real.lots.on_time[lots] < now].tolist():
-            with_it = self._margins.arrived(ahead, periods, self._correction, lot)
+            with_it = self._margins.arrived(ahead, periods, self._caution, lot)
             doses += (with_it - counted)[:, None] * (real.arrival[lot] >= now)
+        for lot in ahead[real.early[ahead]].tolist():
+            without = self._margins.arrived(ahead[ahead != lot], periods, self._caution)
+            doses = np.maximum(doses - (counted - without)[:, None] * (real.arrival[lot] < now), 0)
         return doses
 
     def _without_overtakers(self, coming: Ints, sent: Floats, last: int) -> tuple[Ints, list[_Overtaker]]:

@@ -1,35 +1,40 @@
 """The ceilings on workload with which a rule keeps, on average, the limit on its change."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from vaxgui.arrays import Floats
-from vaxgui.engine.futures import Futures
-from vaxgui.engine.running import run
-from vaxgui.planning.control.policies import CorrectedPlan
+from vaxgui.campaign.model import Campaign
+from vaxgui.engine.futures import Sampler, Stream
+from vaxgui.engine.running import Policy, run
 from vaxgui.planning.placing.workload import envelope
 from vaxgui.task import Task
 
-_ROUNDS, _STEP, _CLOSE = 8, 0.6, 0.02  # the last is a share of the limit
+_FUTURES, _ROUNDS, _STEP, _CLOSE = 300, 8, 0.6, 0.02  # the last is a share of the limit
 
 
-def levelled_rule(rule: CorrectedPlan, firm: int, futures: Futures, task: Task) -> CorrectedPlan:
+def ceilings(
+    campaign: Campaign, under: Callable[[Floats | None], Policy], sampler: Sampler, task: Task
+) -> Floats | None:
     """A rule cannot prevent a fall, so it must keep the periods before one low enough. Each round takes off
     only a part of their excess, since the doses that this saves fill the dip."""
-    campaign = rule.campaign
+    if campaign.max_workload_change is None:
+        return None
+    futures, ceiling = next(sampler.batches(_FUTURES, 0, Stream.TUNING)), None
     for _ in range(_ROUNDS):
-        lanes = run(rule.firmed(firm), futures, task, stock=False).engine.lanes
+        lanes = run(under(ceiling), futures, task, stock=False).engine.lanes
         workloads = np.sum([(lane.limits + lane.due).sum(axis=1) for lane in lanes], axis=0)
         mean = workloads.mean(axis=1)
         excess = mean - envelope(campaign, mean)
-        if excess.max() <= _CLOSE * (campaign.max_workload_change or 0):
+        if excess.max() <= _CLOSE * campaign.max_workload_change:
             break
-        ceiling = np.full(campaign.periods, np.inf) if rule.ceiling is None else rule.ceiling.copy()
+        ceiling = np.full(campaign.periods, np.inf) if ceiling is None else ceiling.copy()
         for period in np.flatnonzero(excess):
             ceiling[period] = min(
                 ceiling[period], _cap(workloads[period], mean[period] - _STEP * excess[period])
             )
-        rule = rule.under(ceiling)
-    return rule
+    return ceiling
 
 
 def _cap(values: Floats, mean: float) -> float:

@@ -4,8 +4,10 @@ import numpy as np
 from scipy import special
 
 from vaxgui.arrays import Floats, Ints, running
+from vaxgui.campaign.lots import moments
 from vaxgui.engine.futures import Deliveries, Sampler, Stream
 from vaxgui.ledger.sharing import DUST
+from vaxgui.planning.plan import Caution
 
 _MOST_SAMPLES, _FEWEST_SAMPLES, _SAMPLE_CELLS = 8_000, 1_000, 1_000_000
 # Quantiles are kept at these normal scores. Beyond the last, the margin grows in proportion.
@@ -13,11 +15,60 @@ _SCORES = np.linspace(0, 3, 25)
 
 
 class Margins:
-    """Low quantiles of one vaccine's simulated deliveries, lateness included, before wastage.
+    """Of one vaccine's running totals, lateness included, before wastage. Where a plan has both kinds of
+    caution, the lower figure counts."""
 
-    A running total falls short of its quantile with the chance min(1, correction × spread / population) ×
-    risk. Chances in proportion to the spreads hold back the fewest doses for the same risk in all.
-    """
+    def __init__(self, sampler: Sampler, vaccine: int) -> None:
+        self._lots = sampler.campaign.vaccines[vaccine].lots
+        self._quantiles = _Quantiles(sampler, vaccine) if sampler.campaign.risk else None
+        self._moments: dict[tuple[bytes, int | None], tuple[Ints, Floats, Floats]] = {}
+
+    def arrived(self, lots: Ints, periods: Ints, caution: Caution, overdue: int | None = None) -> Floats:
+        """What these lots bring by the end of each period, with one more that is known to be late."""
+        found = []
+        if caution.safety is not None:
+            dates, mean, sd = self._running_totals(lots, overdue)
+            found.append((dates, mean - caution.safety * sd))
+        if self._quantiles and caution.correction:
+            found.append(self._quantiles.low(lots, overdue, caution.correction))
+        counted = [
+            np.maximum.accumulate(np.append(0, low))[np.searchsorted(dates, periods, side="right")]
+            for dates, low in found
+        ]
+        return np.asarray(np.min(counted, axis=0))
+
+    def _running_totals(self, chosen: Ints, overdue: int | None) -> tuple[Ints, Floats, Floats]:
+        """Their means and standard deviations, on each date that may bring a lot."""
+        if (key := (chosen.tobytes(), overdue)) not in self._moments:
+            lots, among = self._lots, np.zeros(len(self._lots.doses), dtype=bool)
+            among[chosen], on_time = True, lots.on_time.copy()
+            if overdue is not None:
+                among[overdue], on_time[overdue] = True, lots.late[overdue]
+            dates = np.union1d(on_time[among], lots.late[among])
+            come = [
+                among & (when <= np.minimum(dates[:, None], lots.last_usable))
+                for when in (on_time, lots.late)
+            ]
+            mean, covariance = moments(lots, *come)
+            self._moments[key] = dates, mean, np.sqrt(np.diag(covariance).clip(0))
+        return self._moments[key]
+
+    def assumed(self, caution: Caution) -> Deliveries:
+        """One future in which the running total of all deliveries is just what is counted on."""
+        every = self._lots
+        lots, coming = every.at_means(), np.flatnonzero(~every.in_hand | (every.sd > 0))
+        dates, date = np.unique(lots.on_time, return_inverse=True)
+        unsure = lots.doses * (~lots.in_hand | (lots.sd > 0)) * (lots.on_time <= lots.last_usable)
+        counted = np.diff(self.arrived(coming, dates, caution), prepend=0)
+        share = unsure / np.maximum(np.bincount(date, unsure)[date], 1e-300)
+        doses = np.where(lots.in_hand & (lots.sd == 0), lots.doses, counted[date] * share)
+        return Deliveries(lots, lots.in_hand, np.floor(doses + DUST)[:, None], lots.on_time[:, None])
+
+
+class _Quantiles:
+    """A running total of simulated deliveries falls short of its quantile with the chance
+    min(1, correction × spread / population) × risk. Chances in proportion to the spreads hold back the fewest
+    doses for the same risk in all."""
 
     def __init__(self, sampler: Sampler, vaccine: int) -> None:
         campaign = sampler.campaign
@@ -28,27 +79,14 @@ class Margins:
         self._risk, self._population = campaign.risk or 0.0, campaign.population
         self._known: dict[tuple[bytes, int | None], tuple[Ints, Floats, Floats]] = {}
 
-    def arrived(self, lots: Ints, periods: Ints, correction: float, overdue: int | None = None) -> Floats:
-        """What these lots bring by the end of each period, with one more that is known to be late."""
+    def low(self, lots: Ints, overdue: int | None, correction: float) -> tuple[Ints, Floats]:
         if (key := (lots.tobytes(), overdue)) not in self._known:
-            self._known[key] = self._quantiles(lots, overdue)
+            self._known[key] = self._sorted(lots, overdue)
         dates, quantiles, spread = self._known[key]
         chance = np.clip(self._risk * correction * spread / self._population, 1e-300, self._risk)
-        counted = np.maximum.accumulate(np.append(0, _at(quantiles, chance)))
-        return np.asarray(counted[np.searchsorted(dates, periods, side="right")])
+        return dates, _at(quantiles, chance)
 
-    def assumed(self, correction: float) -> Deliveries:
-        """One future in which the running total of all deliveries is just what is counted on."""
-        every = self._sample.lots
-        lots, coming = every.at_means(), np.flatnonzero(~every.in_hand | (every.sd > 0))
-        dates, date = np.unique(lots.on_time, return_inverse=True)
-        unsure = lots.doses * (~lots.in_hand | (lots.sd > 0)) * (lots.on_time <= lots.last_usable)
-        counted = np.diff(self.arrived(coming, dates, correction), prepend=0)
-        share = unsure / np.maximum(np.bincount(date, unsure)[date], 1e-300)
-        doses = np.where(lots.in_hand & (lots.sd == 0), lots.doses, counted[date] * share)
-        return Deliveries(lots, lots.in_hand, np.floor(doses + DUST)[:, None], lots.on_time[:, None])
-
-    def _quantiles(self, chosen: Ints, overdue: int | None) -> tuple[Ints, Floats, Floats]:
+    def _sorted(self, chosen: Ints, overdue: int | None) -> tuple[Ints, Floats, Floats]:
         sample, lots = self._sample, self._sample.lots
         parts = [
             (lot, period, sample.arrival[lot] == period)

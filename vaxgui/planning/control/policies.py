@@ -18,16 +18,14 @@ from vaxgui.planning.control.guard import Guard
 from vaxgui.planning.control.margins import Margins
 from vaxgui.planning.control.room import below, first_dose_room, generous_bookings, without_a_slot
 from vaxgui.planning.placing.classes import on_classes
-from vaxgui.planning.plan import Plan
+from vaxgui.planning.plan import Caution, Plan
 
 
 def policy_of(plan: Plan, sampler: Sampler | None = None) -> Policy:
     schedule, _ = on_classes(plan.schedule)
-    if plan.correction is None:
+    if plan.caution is None:
         return FixedPlan(schedule)
-    return CorrectedPlan(
-        schedule, margins_of(sampler or Sampler(plan.campaign)), plan.correction, plan.ceiling
-    )
+    return CorrectedPlan(schedule, margins_of(sampler or Sampler(plan.campaign)), plan.caution, plan.ceiling)
 
 
 _MARGINS: WeakKeyDictionary[Campaign, list[Margins]] = WeakKeyDictionary()
@@ -46,11 +44,11 @@ class CorrectedPlan(FixedPlan):
     workload, and the guard. Arrays are place × future."""
 
     def __init__(
-        self, schedule: Schedule, margins: Sequence[Margins], correction: float, ceiling: Floats | None = None
+        self, schedule: Schedule, margins: Sequence[Margins], caution: Caution, ceiling: Floats | None = None
     ) -> None:
         super().__init__(schedule)
         campaign = self.campaign
-        self._margins, self._correction, self.ceiling = margins, correction, ceiling
+        self._margins, self._caution, self.ceiling = margins, caution, ceiling
         self._path = schedule.first.T[..., None]
         self._started = np.cumsum(self._path, axis=0) - self._path
         self._heads = campaign.places.population[:, None] / campaign.population
@@ -63,8 +61,8 @@ class CorrectedPlan(FixedPlan):
         elif period < self.campaign.first_periods and self.campaign.open[period]:
             self._correct(engine, period)
 
-    def under(self, ceiling: Floats) -> "CorrectedPlan":
-        return CorrectedPlan(self.schedule, self._margins, self._correction, ceiling)
+    def under(self, ceiling: Floats | None) -> "CorrectedPlan":
+        return CorrectedPlan(self.schedule, self._margins, self._caution, ceiling)
 
     def firmed(self, periods: int) -> "CorrectedPlan":
         """The rule for the path with its first limits as far as the guard allows them today. Those whom it
@@ -94,10 +92,10 @@ class CorrectedPlan(FixedPlan):
         )
         firm = Schedule.of(self.campaign, (row for row in rows if row[1].any()))
         schedule = replace(self.schedule, courses=firm.courses, people=firm.people)
-        return CorrectedPlan(schedule, self._margins, self._correction, self.ceiling)
+        return CorrectedPlan(schedule, self._margins, self._caution, self.ceiling)
 
     def _guard(self, engine: Engine, link: int, period: int) -> Guard:
-        return Guard(engine, link, period, self._margins[link], self._correction)
+        return Guard(engine, link, period, self._margins[link], self._caution)
 
     def _open_to_correction(self, period: int) -> list[int]:
         """A link needs an open day for its second doses."""

@@ -35,15 +35,21 @@ def path_costs(decisions: Decisions) -> PathCosts:
     """Where second doses begin only after the first ones have ended, levelling would just put them off."""
     campaign, week = decisions.campaign, decisions.campaign.week
     overlap = any(link.gaps and link.gaps[0] < campaign.first_periods for link in campaign.links)
-    rows = max(
-        0, np.count_nonzero(campaign.working[: campaign.periods if overlap else campaign.first_periods]) - 1
-    )
-    changes = workload_changes(campaign, decisions.workload, decisions.owed.sum(axis=0))
-    change, owed = (week * part[:rows] for part in changes)
-    fall, rise = CONSTANTS.workload_fall_cost, CONSTANTS.workload_rise_cost
-    swings = sparse.vstack([-fall * change, rise * change], format="csr")
+    early = max(0, np.count_nonzero(campaign.working[: campaign.first_periods]) - 1)
+    change, owed = workload_changes(campaign, decisions.workload, decisions.owed.sum(axis=0))
+    rows = len(owed) if overlap else early
+    own = 0 if campaign.risk else CONSTANTS.first_dose_rise_cost
+    costs = -CONSTANTS.workload_fall_cost, CONSTANTS.workload_rise_cost - own
+    weighed = [(cost, change[:rows], owed[:rows]) for cost in costs]
+    if own:
+        first = decisions.summed(decisions.first_by_vaccine)
+        change, none = workload_changes(campaign, first, np.zeros(campaign.periods))
+        weighed.append((own, change[:early], none[:early]))
     return PathCosts(
-        _invitation_gain(campaign), CONSTANTS.slot_cost * week, swings, np.append(-fall * owed, rise * owed)
+        _invitation_gain(campaign),
+        CONSTANTS.slot_cost * week,
+        sparse.vstack([week * cost * change for cost, change, _ in weighed], format="csr"),
+        np.concatenate([week * cost * owed for cost, _, owed in weighed]),
     )
 
 
@@ -66,11 +72,13 @@ def _invitation_gain(campaign: Campaign) -> Floats:
 
 def path_hinges(campaign: Campaign, index: int) -> Hinges:
     """Shortage counts at the end of each stretch between arrivals, times its length. Only deliveries that
-    come too late to act on are uncertain, and those count from their late date."""
+    come too late to act on are uncertain."""
     vaccine, supply, costs = campaign.vaccines[index], campaign.supplies[index], campaign.costs
     lots, periods = vaccine.lots, np.arange(campaign.periods)[:, None]
     unseen = lots.on_time >= np.minimum(periods, campaign.first_periods - 1) - campaign.notice
-    late_chance = np.where(unseen & (lots.late_chance >= CONSTANTS.path_late_chance), 1, lots.late_chance)
+    # For a risk, one late lot spoils the whole future, so the guard counts on none of it.
+    wary = unseen & (lots.late_chance >= CONSTANTS.path_late_chance) & bool(campaign.risk)
+    late_chance = np.where(wary, 1, lots.late_chance)
     come = vaccine.usable * np.where(periods >= lots.late, 1, (periods >= lots.on_time) * (1 - late_chance))
     arrived = come @ lots.doses
     ends = np.flatnonzero(np.diff(arrived, append=np.inf) > 0)

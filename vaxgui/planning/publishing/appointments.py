@@ -72,5 +72,5 @@ def _noticed_pairs(scenario: Scenario, rest: Scenario) -> list[AdoptedPair]:
 
 def _opened(adopted: AdoptedPlan, rest: Scenario) -> range:
     """The notice period, and what the published plan said to open beyond it: a week, as far as it is firm."""
-    beyond = 7 // rest.period_days if adopted.correction is None else 1
+    beyond = 7 // rest.period_days if adopted.correction is None and adopted.safety is None else 1
     return range(rest.notice + max(0, rest.period_of(adopted.start) + beyond))

@@ -18,7 +18,7 @@ from vaxgui.campaign.merging import pooled
 from vaxgui.campaign.model import NONE, Campaign
 from vaxgui.campaign.schedule import Schedule
 from vaxgui.errors import InputError
-from vaxgui.planning.plan import Cost, Plan, by_vaccine
+from vaxgui.planning.plan import Caution, Cost, Plan, by_vaccine
 from vaxgui.planning.publishing.orders import orders_for
 from vaxgui.planning.shortfalls import Shortfall, shortfalls_of
 from vaxgui.scenario.adopted import (
@@ -68,7 +68,8 @@ def _record(plan: Plan, earlier: AdoptedPlan | None) -> AdoptedPlan:
         status="stopped" if plan.status == "running" else plan.status,
         cost=AdoptedCost(**asdict(plan.cost)),
         fingerprint="",
-        correction=plan.correction,
+        firm_shortfall=plan.firm_shortfall,
+        **(plan.caution or Caution())._asdict(),
         ceiling=()
         if plan.ceiling is None
         else tuple(None if np.isinf(most) else int(most) for most in plan.ceiling),
@@ -149,6 +150,11 @@ def restore_saved(scenario: Scenario) -> Plan | None:
     return _plan(scenario, saved)
 
 
+def caution_of(record: AdoptedPlan) -> Caution | None:
+    caution = Caution(record.correction, record.safety)
+    return None if caution == Caution() else caution
+
+
 def _plan(scenario: Scenario, record: AdoptedPlan) -> Plan:
     planned, split, whole = remaining(scenario), record.split, None
     campaign = compiled(planned)
@@ -180,8 +186,9 @@ def _plan(scenario: Scenario, record: AdoptedPlan) -> Plan:
         schedule,
         whole,
         shortfalls,
-        record.correction,
+        caution_of(record),
         np.array([np.inf if most is None else most for most in record.ceiling]) if record.ceiling else None,
+        firm_shortfall=record.firm_shortfall,
     )
 
 

@@ -13,12 +13,13 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.campaign.model import Campaign
 from vaxgui.campaign.schedule import Schedule
-from vaxgui.planning.plan import Cost, Method, Status
+from vaxgui.planning.plan import Cost, Method, Plan, Status
 from vaxgui.task import Stopped, Task
 from vaxgui.text.translation import tr
 
 if TYPE_CHECKING:
     from vaxgui.planning.formulation.problem import PlanningProblem
+    from vaxgui.planning.solving.search import Candidate
 
 
 def pooled_problem(
@@ -78,6 +79,17 @@ class Solving:
             self.failed = True
         return "solved"
 
+    def keep(self, earlier: "Candidate", task: Task) -> None:
+        """Go back to an earlier plan, with the better of its proof and the best one's."""
+        from vaxgui.planning.solving.proof import prove
+
+        self.best, certificate = earlier, self.best.certificate
+        if certificate:
+            with _one_thread():
+                cost, inequality = prove(self.problem, earlier.whole, earlier.whole, certificate, task)
+            if cost.total < earlier.cost.total:
+                self.best = replace(earlier, cost=cost, inequality=inequality, certificate=certificate)
+
     def with_firm_slots(self, guarded: Schedule, firm: int, task: Task) -> tuple[Schedule, Cost]:
         """The best schedule with the courses of `guarded` for its first `firm` periods, and its cost proven
         anew. If it can be helped, none of those limits is raised to meet a hard constraint."""
@@ -92,6 +104,13 @@ class Solving:
         with _one_thread():
             candidate = with_doses(self.problem, self.best, np.asarray(first), np.asarray(second), firm, task)
         return self.problem.schedule(candidate.whole), candidate.cost
+
+
+def proven_shortfall(plan: Plan, task: Task) -> float:
+    from vaxgui.planning.solving.firm_shortfall import firm_shortfall
+
+    with _one_thread():
+        return firm_shortfall(plan.schedule, plan.firm, task)
 
 
 def _one_thread() -> Any:

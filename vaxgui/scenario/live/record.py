@@ -3,12 +3,17 @@
 import datetime as dt
 import math
 from collections.abc import Iterable, Sequence
+from typing import ClassVar
 
 from vaxgui.scenario.model import Delivery, Scenario
 
 _FEWEST = 2
 _KEPT_PROMISES = 2  # every supplier starts with this many to its name
 _WORTH_SAYING = 0.97
+
+
+class _Doubted(Delivery):
+    doubted: ClassVar[bool] = True
 
 
 def weight_of(scenario: Scenario, promises: Iterable[Delivery], received: float, today: dt.date) -> float:
@@ -23,7 +28,7 @@ def weight_of(scenario: Scenario, promises: Iterable[Delivery], received: float,
             variance += lot.sd**2
             late = lot.date + dt.timedelta(days=lot.late_by * scenario.period_days)
             excused += lot.doses * (lot.late_chance > 0 and late >= today)
-    if scenario.risk is None or not scenario.weigh_promises or len(dates) < _FEWEST:
+    if not scenario.adapts or not scenario.weigh_promises or len(dates) < _FEWEST:
         return 1.0
     if received >= promised - excused - (1.5 if len(dates) == _FEWEST else 1) * math.sqrt(variance):
         return 1.0
@@ -38,7 +43,7 @@ def weighed(promises: Sequence[Delivery], weight: float) -> list[Delivery]:
         return list(promises)
     unsure = math.sqrt(weight * (1 - weight))
     return [
-        lot.model_copy(
+        _Doubted.model_construct(**dict(lot)).model_copy(
             update={"doses": weight * lot.doses, "sd": math.hypot(weight * lot.sd, unsure * lot.doses / 2)}
         )
         for lot in promises

@@ -57,7 +57,7 @@ def _write_workbook(result: Result, path: Path, task: Task) -> None:
 
 def _as_run(result: Result, task: Task) -> Result:
     """Only simulation gives an adaptive plan's later slots and shipments."""
-    return result if result.plan.correction is None else _simulated(result, task)
+    return result if result.plan.caution is None else _simulated(result, task)
 
 
 def _write_schedule(result: Result, path: Path, task: Task) -> None:

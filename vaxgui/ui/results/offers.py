@@ -7,7 +7,7 @@ from functools import partial, reduce
 
 from vaxgui.report.bottlenecks import stretches
 from vaxgui.report.result import Result
-from vaxgui.scenario.generators import USUAL_RISK, with_risk
+from vaxgui.scenario.generators import USUAL_LET_DOWN, with_let_down
 from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.scenario.paths import with_value
 from vaxgui.text import formats
@@ -28,12 +28,16 @@ class Offer:
 def offers(result: Result) -> Iterator[Offer]:
     """The most useful first."""
     scenario = result.scenario
-    if scenario.risk is None:
+    if scenario.let_down is None:
         yield Offer(
-            tr("This plan is fixed in advance. Set a risk, and it adapts as deliveries come."),
-            tr("Use {risk} risk", risk=formats.percent(USUAL_RISK)),
-            tr("This also removes the second-dose reserve, which is then needless."),
-            with_risk,
+            tr("This risk assumes that deliveries vary a little each time. It does not hold if some fail.")
+            if scenario.risk
+            else tr(
+                "This plan is fixed in advance. Accept a share let down, and it adapts as deliveries come."
+            ),
+            tr("Let down at most {share}", share=formats.percent(USUAL_LET_DOWN)),
+            tr("This replaces any risk and any second-dose reserve."),
+            with_let_down,
         )
     if ended := list(_out_of_promises(result)):
         yield Offer(

@@ -253,7 +253,7 @@ class SolveController(QObject):
         self._first_cost = self._first_cost or plan.cost.total
         self.gain = 1 - plan.cost.total / self._first_cost if self._first_cost else 0.0
         held = self.result
-        if plan.status == "running" and plan.scenario.risk is not None:
+        if plan.status == "running" and plan.scenario.adapts:
             if held is None or self.sketching:
                 self._sketched(plan)
         elif (

@@ -76,7 +76,7 @@ class PoliciesPage(_CurvePage):
                 return Content(lead=[tr("Set this plan beside the rules that planners use today.")])
             table = policies.policies_table(found)
             return Content(
-                lead=[policies.verdict(found.policies)],
+                lead=[policies.verdict(found)],
                 notes=[*_settings(table), *found.notes],
                 charts=[policies.policies_chart(result.plan.scenario, found, key)],
                 tables=those_present(

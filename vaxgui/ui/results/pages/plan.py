@@ -66,7 +66,10 @@ class ThisWeekPage(Page):
 
 def _holding_still(figures: Sequence[Figure], before: Sequence[Figure]) -> list[Figure]:
     """Keep the simulated tiles' places while simulation runs, so that the page does not jump."""
-    return [*figures, *(Figure(old.key, old.label, "…") for old in before if old.key in ("risk", "wait"))]
+    return [
+        *figures,
+        *(Figure(old.key, old.label, "…") for old in before if old.key in ("let_down", "risk", "wait")),
+    ]
 
 
 class PlanPlotsPage(Page):
