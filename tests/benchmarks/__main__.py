@@ -6,9 +6,19 @@ import platform
 import subprocess
 import sys
 
-from tests.benchmarks import constants, policies, regions, solvers
+from tests.benchmarks import constants, policies, regions, replays, solvers
 
-PARTS = ("adaptive", "replanning", "constants", "solvers", "horizons", "simulation", "regions", "window")
+PARTS = (
+    "adaptive",
+    "replanning",
+    "replays",
+    "constants",
+    "solvers",
+    "horizons",
+    "simulation",
+    "regions",
+    "window",
+)
 
 
 def print_table(title, header, rows):
@@ -90,6 +100,8 @@ def main():
         print_table("The adaptive plan", policies.HEADER, policies.rows(names))
     if "replanning" in options.only:
         print_table("Re-planning", policies.REPLANNING_HEADER, policies.replanning_rows(names))
+    if "replays" in options.only:
+        print_table("Replays", replays.HEADER, replays.rows())
     if "constants" in options.only:
         print_table("The constants", constants.HEADER, constants.rows())
     if "solvers" in options.only:

@@ -9,7 +9,7 @@ from tests.benchmarks import policies
 from tests.campaigns import campaign
 from tests.planning.placing.cases import random_scenario
 from tests.samples import trial
-from tests.simulation.worlds import adaptive, swing_of_path
+from tests.simulation.worlds import swing, swing_of_path, with_let_down
 from vaxgui.engine.mean_run import on_means
 from vaxgui.planning.constants import CONSTANTS, ByPeriod
 from vaxgui.planning.planner import plan_for
@@ -37,15 +37,24 @@ OFF = {
     "longest_vial_wait_days": 0,
 }
 # All but the wait are in percentage points.
-SIDE_EFFECTS = ("wait, days", "swing", "idle slots", "gap between regions", "left in vials", "risk")
+SIDE_EFFECTS = (
+    "wait, days",
+    "swing",
+    "swing of first doses",
+    "idle slots",
+    "gap between regions",
+    "left in vials",
+    "risk",
+)
 
 
 @functools.cache
 def scenarios():
     named = [scenario for _, scenario in policies.cases(["weekly-6", "weekly-26", "italy-2021", "daily-91"])]
     named += [trial(f"province/{name}") for name in ("province", "province-lumpy")]
+    named += [random_scenario(seed, spread=0.15) for seed in range(10)]
     drawn = [validate(campaign(seed)) for seed in range(20)]
-    return [*map(adaptive, [*named, *(random_scenario(seed, spread=0.15) for seed in range(10))]), *drawn]
+    return [*map(with_let_down, [*named, *drawn[:10]]), *drawn[10:]]
 
 
 def _figures(scenario):
@@ -55,10 +64,11 @@ def _figures(scenario):
     coverage = plan.schedule.first.sum(axis=1).cumsum(axis=1) / plan.campaign.places.population[:, None]
     shares = [
         np.nan_to_num(swing_of_path(plan)),
+        np.nan_to_num(swing(plan.scenario, plan.first)),
         totals["idle_slots"] / max(totals["first_doses"], 1),
         np.ptp(coverage, axis=0).max(),
         run.vial_waste.sum() / max(run.drawn.sum(), 1),
-        outcomes.further_risk.value,
+        outcomes.let_down.further if outcomes.let_down else outcomes.further_risk.value,
     ]
     return [totals["protected_weeks"], totals["wait_days"], *(100 * share for share in shares)]
 

@@ -7,7 +7,7 @@ import time
 import numpy as np
 
 from tests.samples import TRIALS, sample, trial
-from tests.simulation.worlds import adaptive, swing, swing_of_path, with_invitations
+from tests.simulation.worlds import swing, with_invitations, with_let_down
 from vaxgui.engine.futures import Sampler
 from vaxgui.engine.running import run
 from vaxgui.planning.control.policies import policy_of
@@ -16,17 +16,30 @@ from vaxgui.scenario.examples import example_data
 from vaxgui.scenario.model import BookingCurve, Costs
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.simulation.compare import compare, differences, replanned_outcomes
+from vaxgui.simulation.let_down import let_down_of
 from vaxgui.simulation.replanning import Replanning
 from vaxgui.simulation.simulate import Trial, simulate
 from vaxgui.simulation.tuning import RULES
 from vaxgui.task import Task
 
-HEADER = ["scenario", "policy", "protection", "risk", "wait, days", "swing: path", "given"]
-SPEED_HEADER = ["scenario", "first picture, s", "at its risk, s"]
+HEADER = [
+    "scenario",
+    "protection",
+    "let down",
+    "wait",
+    "swing: shown",
+    "given",
+    "`sdp`",
+    "best rule",
+    "its let down",
+    "its wait",
+    "foresight",
+]
+SPEED_HEADER = ["scenario", "first picture, s", "fitted, s"]
 REPLANNING_HEADER = [
     "scenario",
     "futures",
-    "risk: rule",
+    "let down: rule",
     "re-planned",
     "protection gained",
     "wait: rule",
@@ -48,7 +61,7 @@ def _figures(outcomes):
     totals = outcomes.totals
     return [
         f"{totals['protected_weeks'].mean / 1e6:.4g}",
-        f"{outcomes.risk.value:.1%}",
+        f"{(outcomes.let_down or let_down_of(outcomes, (), ())).further:.1%}",
         f"{totals['wait_days'].mean:.1f}",
     ]
 
@@ -72,7 +85,7 @@ def _foreseen(plan, future):
         for wave, rate in zip(scenario.waves, responses, strict=True)
     ]
     known = {
-        "risk": None,
+        "let_down": None,
         "population": scenario.population - scenario.to_invite + int(plan.invitations.sum()),
         "vaccines": tuple(vaccines),
         "waves": tuple(waves),
@@ -87,43 +100,40 @@ def _foreseen(plan, future):
 
 
 def rows(names):
-    """The rules are tuned with and without the file's reserve, which changes their invitations."""
-    for name, as_given in cases(names):
-        scenario = adaptive(as_given)
-        for method in ("fast", "sdp"):
-            plan = plan_for(scenario, method)
-            futures = next(Sampler(plan.campaign).batches(2000, 0))
-            lived = run(policy_of(plan), futures, Task())
-            workload = np.diff(lived.curves["given"], axis=0, prepend=0)
-            swings = [f"{swing_of_path(plan):.0%}", f"{swing(plan.scenario, workload):.0%}"]
-            yield [name * (method == "fast"), f"adaptive, `{method}`", *_figures(simulate(plan)), *swings]
-        rules = [row for row in compare(plan).policies if row.policy in RULES]
-        winners = ", ".join(row.policy for row in rules if row.wins)
-        if as_given.reserve_periods:
-            others = compare(plan_for(as_given, "fast"), risk_limit=scenario.risk).policies
-            rules += [row for row in others if row.policy in RULES]
-        best = max(
-            rules,
-            key=lambda row: (
-                row.outcomes.risk.low <= scenario.risk,
-                row.outcomes.totals["protected_weeks"].mean,
-            ),
-        )
+    provinces = (
+        (path.stem, trial(f"province/{path.stem}")) for path in sorted((TRIALS / "province").glob("*"))
+    )
+    for name, as_given in (*cases(names), *provinces):
+        scenario = with_let_down(as_given)
+        draft, plan = plan_for(scenario, "fast"), plan_for(scenario, "sdp")
+        outcomes, optimised = simulate(draft), simulate(plan)
+        futures = next(Sampler(draft.campaign).batches(2000, 0))
+        lived = run(policy_of(draft), futures, Task())
+        workloads = outcomes.likely.workload.sum(axis=0), np.diff(lived.curves["given"], axis=0, prepend=0)
+        comparison = compare(draft)
+        rules = [row for row in comparison.policies if row.policy in RULES]
+        best = max(rules, key=lambda row: (row.outcomes.is_within(comparison.limits), row.gain.mean))
+        foresight = "–"
+        if not draft.campaign.is_placed:
+            foreseen = [
+                _foreseen(draft, futures.take(np.array([number]))) for number in range(FORESEEN_FUTURES)
+            ]
+            foresight = f"{sum(foreseen) / lived.totals['protected_weeks'][:FORESEEN_FUTURES].sum() - 1:+.1%}"
+        protection = outcomes.totals["protected_weeks"].mean
         yield [
-            "",
-            f"best rule: {best.policy}" + f" (better in all: {winners})" * bool(winners),
-            *_figures(best.outcomes),
-            "",
-            "",
+            name,
+            *_figures(outcomes),
+            *(f"{swing(draft.scenario, workload):.0%}" for workload in workloads),
+            f"{optimised.totals['protected_weeks'].mean / protection - 1:+.1%}",
+            f"{best.gain.mean / protection:+.1%}",
+            *_figures(best.outcomes)[1:],
+            foresight,
         ]
-        foreseen = [_foreseen(plan, futures.take(np.array([number]))) for number in range(FORESEEN_FUTURES)]
-        gain = sum(foreseen) / lived.totals["protected_weeks"][:FORESEEN_FUTURES].sum() - 1
-        yield ["", "perfect foresight", f"{gain:+.1%}", "", "", "", ""]
 
 
 def speed_rows(names, repeats=5):
     for name in names:
-        scenario, times = adaptive(sample(name)), []
+        scenario, times = with_let_down(sample(name)), []
         for _ in range(repeats + 1):
             marks = [time.perf_counter()]
             plan_for(
@@ -137,7 +147,7 @@ def speed_rows(names, repeats=5):
 
 def replanning_rows(names):
     for name in (name for name in names if name in REPLANNED_FUTURES):
-        plan = plan_for(adaptive(sample(name)), "fast")
+        plan = plan_for(with_let_down(sample(name)), "fast")
         futures = Trial(plan.scenario, Sampler(plan.campaign), REPLANNED_FUTURES[name], 0)
         rule = futures.outcomes(policy_of(plan), Task())
         policy = Replanning(plan.scenario, Task(), caution=plan.caution)

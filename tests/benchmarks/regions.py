@@ -26,7 +26,7 @@ HEADER = [
     "of pooled protection",
     "most apart",
     "at the end",
-    "risk",
+    "let down",
 ]
 
 
@@ -75,5 +75,5 @@ def rows():
             f"{kept:.1%}",
             f"{apart.max():.1f} points",
             f"{apart[-1]:.1f}",
-            f"{outcomes.risk.value:.1%}",
+            f"{outcomes.let_down.further:.1%}",
         ]

@@ -33,7 +33,7 @@ def bound(lots, slots):
 def test_one_delivery_has_scarf_s_bound():
     assert bound([{"doses": 1000, "sd": 200}], [300, 200, 200]) == pytest.approx(scarf(-300, 200))
     assert bound([{"doses": 1000, "sd": 200}, 50], [0, 700, 0]) == pytest.approx(scarf(-350, 200))
-    assert bound([1000], [300, 200, 200]) == 0
+    assert bound([700, {"doses": 1000, "sd": 900}], [300, 200, 200]) == 0
 
 
 def test_a_lot_that_has_expired_is_no_help():

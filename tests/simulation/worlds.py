@@ -73,6 +73,10 @@ def adaptive(scenario, risk=0.05):
     return scenario.model_copy(update={"risk": risk, "let_down": None, "reserve_periods": 0})
 
 
+def with_let_down(scenario):
+    return scenario.model_copy(update={"risk": None, "let_down": 0.02, "reserve_periods": 0})
+
+
 def swing(scenario, workload):
     """The mean change between open first-dose periods, over the mean workload. Futures are columns."""
     given = workload[np.flatnonzero(compiled(scenario).working[: scenario.first_dose_periods])]

@@ -45,6 +45,9 @@ class Constants:
     """The share of the first doses by which the campaign is behind that is made up in one period."""
     spare_stock_rate: ByPeriod = ByPeriod(day=0.085, week=0.3)
     """The share of the stock that the guard has to spare that is offered in one period."""
+    leeway: float = 3
+    """Standard deviations of all deliveries and bookings by which spare stock may lead the path. With nothing
+    uncertain there is none, or the rule would spend doses that the path keeps for more people."""
 
     # The fit
     least_safety: float = 1

@@ -9,7 +9,7 @@ from pathlib import Path
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
-from vaxgui.sheets.importing.cells import Cell, Source, is_empty, text_of
+from vaxgui.sheets.importing.cells import Cell, Source, is_empty, is_error, text_of
 from vaxgui.sheets.importing.load import load_file
 from vaxgui.simulation.brought import Came, check_promises
 from vaxgui.text import dates, numbers
@@ -93,7 +93,7 @@ def _came(planned: Scenario, rows: dict[int, list[Cell]]) -> Iterator[Came]:
 
     for number, (future, vaccine, promised, came, amount) in rows.items():
         try:
-            if is_empty(future):
+            if is_empty(future) or is_error(future):
                 raise InputError(tr("It names no future."))
             if (name := folded(text_of(vaccine))) not in vaccines:
                 own = names([row.name for row in planned.vaccines], 10)

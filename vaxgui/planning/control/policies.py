@@ -53,6 +53,8 @@ class CorrectedPlan(FixedPlan):
         self._started = np.cumsum(self._path, axis=0) - self._path
         self._heads = campaign.places.population[:, None] / campaign.population
         self._bookings = generous_bookings(campaign, schedule.invitations)
+        self._supply_sd = [supply.arrived_sd.max() for supply in campaign.supplies]
+        self._demand_sd = np.sqrt(max(0, campaign.demand.covariance(schedule.invitations.sum(axis=0)).sum()))
 
     def decide(self, engine: Engine) -> None:
         period = engine.period + self.campaign.commitment
@@ -133,7 +135,8 @@ class CorrectedPlan(FixedPlan):
         return np.asarray(np.max(allowed, axis=0))
 
     def _wanted(self, engine: Engine, link: int, period: int, guard: Guard) -> Floats:
-        """The path, plus a share of how far the campaign is behind, or of the spare stock if that is more."""
+        """The path, plus a share of how far the campaign is behind, or of the spare stock if that is more.
+        Spare stock takes it no further ahead than the leeway, since the path may keep it for a better use."""
         days, lane, now = self.campaign.period_days, engine.lanes[link], engine.period
         path, allowed = self._path[period, link], self._allowed(link, period, guard)
         supply, doses_each = self.campaign.supplies[link], 1 + lane.link.returning * bool(lane.link.gaps)
@@ -144,7 +147,9 @@ class CorrectedPlan(FixedPlan):
         behind += self._heads * surprise / doses_each
         wanted = path + CONSTANTS.catch_up_rate.of(days) * behind
         spare = CONSTANTS.spare_stock_rate.of(days) * self._heads * (allowed.max(axis=0) - path.sum())
-        return np.asarray(np.clip(np.maximum(wanted, np.minimum(wanted, path) + spare), 0, allowed))
+        leeway = self._heads * CONSTANTS.leeway * (self._supply_sd[link] / doses_each + self._demand_sd)
+        with_spare = np.minimum(wanted, path) + np.minimum(spare, behind + leeway)
+        return np.asarray(np.clip(np.maximum(wanted, with_spare), 0, allowed))
 
     def _dates(self, link: int, period: int, guard: Guard) -> list[int]:
         """For second doses, the latest first. Until stock expires, a later date can count on more

@@ -18,6 +18,7 @@ from vaxgui.campaign.demand import factor
 from vaxgui.campaign.lots import Lots, moments
 from vaxgui.campaign.schedule import Schedule
 from vaxgui.engine.mean_run import on_means
+from vaxgui.ledger.sharing import DUST
 from vaxgui.planning.formulation.hinges import scarf
 from vaxgui.task import Task
 
@@ -53,8 +54,13 @@ def _pieces(lots: Lots, leaves: Floats, lasts: Floats, doses: Floats) -> tuple[F
     if (sets := _unions(serves)) is None:  # leaving out the lots that expire can only raise the bound
         serves = come & (last_usable >= lasts.max())
         sets = np.unique(serves, axis=0)
-    supply, covariance = moments(lots, *np.split(sets, 2, axis=1))
-    return np.array([doses[~(serves & ~among).any(axis=1)].sum() for among in sets]) - supply, covariance
+    on_time, late = np.split(sets, 2, axis=1)
+    needed = np.array([doses[~(serves & ~among).any(axis=1)].sum() for among in sets])
+    # No delivery is negative, so a set whose sure lots are enough lacks nothing.
+    sure = on_time & (late | (lots.late_chance == 0)) & (lots.sd == 0)
+    open_to_chance = needed > sure @ lots.doses + DUST
+    supply, covariance = moments(lots, on_time[open_to_chance], late[open_to_chance])
+    return needed[open_to_chance] - supply, covariance
 
 
 def _unions(rows: Flags) -> Flags | None:
