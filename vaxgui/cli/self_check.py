@@ -26,7 +26,7 @@ EXAMPLE = "weekly-6"
 # A slow laptop must not fail for being slow: the example takes seconds.
 TIME_LIMIT = 300.0
 # Needed only by some files and scenarios, which the example may not be among.
-RARELY_LOADED = ("charset_normalizer", "defusedxml", "python_calamine")
+RARELY_LOADED = ("charset_normalizer", "defusedxml", "python_calamine", "xlrd")
 
 
 def register(subparsers: terminal.Subparsers) -> None:

@@ -25,6 +25,15 @@ def read_any(path: str | os.PathLike[str]) -> dict[str, Any]:
     return workbook_data(content)
 
 
+def is_workbook(path: Path) -> bool:
+    """By its first bytes, as `read_any` judges. False if it cannot be read."""
+    try:
+        with path.open("rb") as file:
+            return file.read(4) in (_ARCHIVE, _OLD_EXCEL)
+    except OSError:
+        return False
+
+
 def load_any(path: str | os.PathLike[str]) -> Scenario:
     return validate(read_any(path))
 

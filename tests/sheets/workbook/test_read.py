@@ -3,6 +3,7 @@
 import datetime as dt
 import shutil
 import subprocess
+import zipfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 
 from tests.report.results import EVERY_KEY, idle_result, small_data, small_result, small_vaccine
 from tests.samples import SCENARIOS
+from vaxgui.errors import InputError
 from vaxgui.planning.publishing.records import restore_saved
 from vaxgui.scenario import upgrades
 from vaxgui.scenario.file import load
@@ -263,3 +265,41 @@ def test_other_damaged_and_oversized_workbooks_are_refused(tmp_path, monkeypatch
     monkeypatch.setattr(size, "UNPACKED_BYTES", 2 * whole.stat().st_size)
     with pytest.raises(ScenarioError, match="once unpacked"):
         load_any(whole)
+
+
+def test_saved_as_strict_open_xml(tmp_path):
+    usual, strict = "http://schemas.openxmlformats.org/", "http://purl.oclc.org/ooxml/"
+    names = {
+        "spreadsheetml/2006/main": "spreadsheetml/main",
+        "officeDocument/2006/relationships": "officeDocument/relationships",
+    }
+    book = openpyxl.load_workbook(export(load(EVERY_KEY), tmp_path / "usual.xlsx"))
+    book.iso_dates = True
+    book.save(tmp_path / "usual.xlsx")
+    with (
+        zipfile.ZipFile(tmp_path / "usual.xlsx") as source,
+        zipfile.ZipFile(tmp_path / "strict.xlsx", "w") as target,
+    ):
+        for part in source.namelist():
+            xml = source.read(part)
+            for old, new in names.items():
+                xml = xml.replace((usual + old).encode(), (strict + new).encode())
+            target.writestr(part, xml)
+    assert load_any(tmp_path / "strict.xlsx") == load(EVERY_KEY)
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+def test_an_error_in_an_xls_is_refused_by_its_cell(tmp_path):
+    book = openpyxl.load_workbook(path := export(load(EVERY_KEY), tmp_path / "plan.xlsx"))
+    book["Deliveries"].cell(FIRST + 1, 7, "=NA()")
+    book.save(path)
+    command = [
+        "soffice",
+        f"-env:UserInstallation={(tmp_path / 'office').as_uri()}",
+        "--headless",
+        "--convert-to",
+        "xls",
+    ]
+    subprocess.run([*command, "--outdir", tmp_path, path], check=True, capture_output=True)
+    with pytest.raises(InputError, match=f"cell G{FIRST + 1}.*shows the error #N/A"):
+        load_any(tmp_path / "plan.xls")

@@ -3,6 +3,7 @@ import errno
 import json
 import os
 import shutil
+import subprocess
 import threading
 
 import pytest
@@ -194,3 +195,31 @@ def test_an_error_while_closing_leaves_the_window_open(qtbot, edited, monkeypatc
     with qtbot.captureExceptions(), contextlib.suppress(OSError):
         edited.windowHandle().close()
     assert edited.isVisible() and edited.document.modified and edited.document.data["population"] == 500
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+def test_a_workbook_saved_as_xls_is_never_saved_over_either(window, tmp_path, save_as):
+    write_workbook(Result(sample(), plan_for(sample(), "expected")), tmp_path / "plan.xlsx")
+    command = [
+        "soffice",
+        f"-env:UserInstallation={(tmp_path / 'office').as_uri()}",
+        "--headless",
+        "--convert-to",
+        "xls",
+    ]
+    subprocess.run([*command, "--outdir", tmp_path, tmp_path / "plan.xlsx"], check=True, capture_output=True)
+    content = (tmp_path / "plan.xls").read_bytes()
+    assert window.file_controller.open_path(tmp_path / "plan.xls")
+    save_as(tmp_path / "kept.vaxplan")
+    assert window.file_controller.save()
+    assert (tmp_path / "plan.xls").read_bytes() == content and read_data(tmp_path / "kept.vaxplan")[
+        "population"
+    ] == 34100
+
+
+def test_a_workbook_that_took_the_file_s_place_is_not_replaced(window, file, reply):
+    window.open_path(file)
+    file.write_bytes(content := b"\xd0\xcf\x11\xe0 and so on")
+    reply("Replace")
+    reply("OK")
+    assert not window.file_controller.save() and file.read_bytes() == content

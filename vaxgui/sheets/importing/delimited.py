@@ -12,6 +12,7 @@ from vaxgui.errors import InputError
 from vaxgui.sheets.importing import size
 from vaxgui.sheets.importing.cells import Row, SourceSheet, look_of
 from vaxgui.task import Task
+from vaxgui.text.formats import count
 from vaxgui.text.spelling import tidy
 from vaxgui.text.translation import tr
 
@@ -43,8 +44,13 @@ def read_delimited(text: str, delimiter: str | None, task: Task) -> SourceSheet:
             if len(rows) % 2000 == 0:
                 task.raise_if_stopped()
                 task.progress(stream.tell() / len(text), tr("Reading"))
-    except csv.Error:
-        raise _open_quote(len(rows) + 1) from None
+    except csv.Error:  # a cell past the reader's limit, which over several lines is an open quotation
+        if reader.line_num > lines + 1:
+            raise _open_quote(len(rows) + 1) from None
+        most = count(csv.field_size_limit())
+        raise InputError(
+            tr("Row {row} has a cell of more than {most} characters.", row=len(rows) + 1, most=most)
+        ) from None
     return SourceSheet("", rows, delimiter)
 
 

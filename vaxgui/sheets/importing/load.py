@@ -29,7 +29,8 @@ def load_bytes(
 ) -> Source:
     """The content decides what kind of file it is: names often lie."""
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _source(read_sheets(content, task))
+        book = read_sheets(content, task)
+        return _source(list(book.sheets), *book.notes)
     text, guess = decode(content, encoding)
     note = tr(
         "The file does not say its encoding, and was read as {encoding}. Check the names.", encoding=guess

@@ -50,10 +50,18 @@ def checked_workbook(content: bytes) -> zipfile.ZipFile:
     return archive
 
 
+def fits(rows: int, columns: int, cells: int) -> bool:
+    return rows <= ROWS and columns <= COLUMNS and cells <= CELLS
+
+
 def check_table(rows: int, columns: int, cells: int) -> None:
-    if rows > ROWS or columns > COLUMNS or cells > CELLS:
-        limits = {"rows": count(ROWS), "columns": count(COLUMNS), "cells": count(CELLS)}
-        raise _too_large(tr("{rows} rows, {columns} columns and {cells} cells", **limits))
+    if not fits(rows, columns, cells):
+        raise past_the_table_limit()
+
+
+def past_the_table_limit() -> InputError:
+    limits = {"rows": count(ROWS), "columns": count(COLUMNS), "cells": count(CELLS)}
+    return _too_large(tr("{rows} rows, {columns} columns and {cells} cells", **limits))
 
 
 def damaged() -> InputError:

@@ -4,46 +4,39 @@ calamine makes room for every cell up to the furthest one, so the size must be k
 over hidden rows, errors and formulas that were never calculated.
 """
 
+import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from html import unescape
-from pathlib import PurePosixPath
 
 from vaxgui.sheets.importing import size
+from vaxgui.sheets.importing.binary_survey import survey_xlsb, surveyed_xls, xlsb_sheets
+from vaxgui.sheets.importing.sheet_survey import Survey
 from vaxgui.task import Task
 
 _CHUNK = 1 << 18
 _PREFIX = re.compile(r"(?<=[</ ])[a-z]+:(?=[a-z])")
+_FORMULA = re.compile(r"<f[\s/>]")
 _CELL = re.compile(r"<(?:c|(?:covered-)?table-cell)\b([^>]*?)(?:/>|>(.*?)</(?:c|[a-z-]*table-cell)>)", re.S)
 
 
-@dataclass
-class Survey:
-    """`faults` are by row number and by column from 0. `merged` has first and last cells, from 0."""
-
-    hidden_rows: list[int] = field(default_factory=list)
-    faults: dict[tuple[int, int], str] = field(default_factory=dict)
-    merged: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
-    height: int = 0
-    width: int = 0
-
-    def reach(self, height: int, width: int) -> None:
-        self.height, self.width = max(self.height, height), max(self.width, width)
-        size.check_table(self.height, self.width, self.height * self.width)
-
-
-def surveyed(archive: zipfile.ZipFile, task: Task) -> dict[str, Survey]:
-    """By the sheets' names. Raises `InputError` if one is too large."""
-    surveys: dict[str, Survey] = {}
+def surveyed(content: bytes, task: Task) -> dict[str, Survey]:
+    """By the sheets' names. Raises `InputError` if one with a table is too large."""
+    if content[:2] != b"PK":
+        return surveyed_xls(content, task)
+    archive, surveys = size.checked_workbook(content), dict[str, Survey]()
     names = _sheet_names(archive)
     for path in archive.namelist():
-        if re.search(r"sheets/[^/]+\.bin$", path):
-            _survey_binary(archive.read(path), task)
-        elif path == "content.xml" or PurePosixPath(path).name in names:
-            _survey_xml(_pieces(archive, path, task), names.get(PurePosixPath(path).name, ""), surveys)
-    size.check_table(0, 0, sum(survey.height * survey.width for survey in surveys.values()))
+        if path == "content.xml":
+            _survey_xml(_pieces(archive, path, task), "", surveys)
+            for survey in surveys.values():  # calamine reads all of an .ods at once
+                survey.check()
+        elif (name := names.get(path.lower())) is not None and path.lower().endswith(".bin"):
+            survey_xlsb(archive.read(path), surveys.setdefault(name, Survey(name)), task)
+        elif name is not None:
+            _survey_xml(_pieces(archive, path, task), name, surveys)
+    size.check_table(0, 0, sum(row.height * row.width for row in surveys.values() if not row.far_cell))
     return surveys
 
 
@@ -53,12 +46,33 @@ def _attribute(tag: str, name: str, default: str = "") -> str:
 
 
 def _sheet_names(archive: zipfile.ZipFile) -> dict[str, str]:
-    """By the names of their files in an .xlsx."""
-    parts = (path for path in archive.namelist() if re.search(r"workbook\.xml(\.rels)?$", path))
-    text = _PREFIX.sub("", "".join(archive.read(path).decode(errors="replace") for path in parts))
-    tags = re.findall(r"""<(?:sheet|(?:\w+:)?Relationship)\s(?:[^>"]|"[^"]*")*>""", text)
-    files = {_attribute(tag, "Id"): PurePosixPath(_attribute(tag, "Target")).name for tag in tags}
-    return {files[_attribute(tag, "id")]: _attribute(tag, "name") for tag in tags if tag[1:6] == "sheet"}
+    """By their paths in an .xlsx or .xlsb, in lower case. A chart sheet's file may be named like a
+    worksheet's."""
+    names: dict[str, str] = {}
+    for book in (path for path in archive.namelist() if re.search(r"(^|/)workbook\.(xml|bin)$", path)):
+        folder, file = posixpath.split(book)
+        links = _tags(archive.read(posixpath.join(folder, "_rels", f"{file}.rels")), "Relationship")
+        targets = {
+            _attribute(tag, "Id"): posixpath.join("/", folder, _attribute(tag, "Target")) for tag in links
+        }
+        if file.endswith(".bin"):
+            sheets = xlsb_sheets(archive.read(book))
+        else:
+            sheets = (
+                (_attribute(tag, "id"), _attribute(tag, "name")) for tag in _tags(archive.read(book), "sheet")
+            )
+        names |= {
+            posixpath.normpath(targets[link]).lstrip("/").lower(): name
+            for link, name in sheets
+            if link in targets
+        }
+    return names
+
+
+def _tags(xml: bytes, name: str) -> list[str]:
+    return re.findall(
+        rf"""<(?:\w+:)?{name}\s(?:[^>"]|"[^"]*")*>""", _PREFIX.sub("", xml.decode(errors="replace"))
+    )
 
 
 def _pieces(archive: zipfile.ZipFile, path: str, task: Task) -> Iterator[str]:
@@ -74,17 +88,18 @@ def _pieces(archive: zipfile.ZipFile, path: str, task: Task) -> Iterator[str]:
 
 
 def _survey_xml(pieces: Iterator[str], name: str, surveys: dict[str, Survey]) -> None:
-    survey, last = surveys.setdefault(name, Survey()), 0
+    survey, last = surveys.setdefault(name, Survey(name)), 0
     for piece in pieces:
         tag, first = "", last + 1
         for kind, tag in re.findall(r"<(table|(?:table-)?row)(\s[^>]*|/?)>", piece):
             if kind == "table":
-                survey, last = surveys.setdefault(_attribute(tag, "name"), Survey()), 0
+                name = _attribute(tag, "name")
+                survey, last = surveys.setdefault(name, Survey(name)), 0
             else:
                 first = int(_attribute(tag, "r") or last + 1)
                 last = first + int(_attribute(tag, "number-rows-repeated", "1")) - 1
         if width := _survey_row(piece, first, survey):
-            survey.reach(last, width)
+            survey.reach(last, width, piece.count("</c>") > 1 or "table-cell" in piece)
             if {_attribute(tag, "hidden"), _attribute(tag, "visibility")} & {
                 "1",
                 "true",
@@ -97,7 +112,7 @@ def _survey_xml(pieces: Iterator[str], name: str, surveys: dict[str, Survey]) ->
 def _survey_row(row: str, number: int, survey: Survey) -> int:
     """Returns the number of the last column that holds anything."""
     cells, column, width = _CELL.findall(row), 0, 0
-    if cells and cells[-1][1] and " r=" in cells[-1][0] and "<f" not in row and '"e"' not in row:
+    if cells and cells[-1][1] and " r=" in cells[-1][0] and not _FORMULA.search(row) and '"e"' not in row:
         cells = cells[-1:]
     for tag, content in cells:
         letters = _attribute(tag, "r").rstrip("0123456789")
@@ -105,25 +120,14 @@ def _survey_row(row: str, number: int, survey: Survey) -> int:
             column + int(_attribute(tag, "number-columns-repeated", "1"))
         )
         width = column if content or "value" in tag else width
-        if "<f" in content and not re.search("<v[^/>]*>[^<]", content) and _attribute(tag, "t") != "str":
+        if (
+            _FORMULA.search(content)
+            and not re.search("<v[^/>]*>[^<]", content)
+            and _attribute(tag, "t") != "str"
+        ):
             survey.faults[number, column - 1] = "#UNCALCULATED"
         elif _attribute(tag, "t") == "e" or 'value-type="error"' in tag:
             survey.faults[number, column - 1] = "".join(re.findall("<[vp]>([^<]*)", content)) or "#N/A"
         if spanned := _attribute(tag, "number-rows-spanned"):
             survey.merged.append(((number - 1, column - 1), (number + int(spanned) - 2, column - 1)))
     return width
-
-
-def _survey_binary(part: bytes, task: Task) -> None:
-    """An .xlsb sheet is records: a kind and a length, 7 bits to a byte, then a row's or a cell's place."""
-    survey, row = Survey(), 0
-    record = re.compile(rb"([\x80-\xff]?[\0-\x7f])([\x80-\xff]{0,3}[\0-\x7f])")
-    end = 0
-    while found := record.match(part, end):
-        place = int.from_bytes(part[found.end() : found.end() + 4], "little") + 1
-        end = found.end() + sum((byte & 127) << 7 * power for power, byte in enumerate(found[2]))
-        if found[1] == b"\0":
-            row = place
-            task.raise_if_stopped()
-        elif 2 <= found[1][0] <= 11:
-            survey.reach(row, place)

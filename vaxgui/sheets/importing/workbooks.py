@@ -11,29 +11,49 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing import size
-from vaxgui.sheets.importing.cells import Cell, Row, SourceSheet, look_of
-from vaxgui.sheets.importing.survey import Survey, surveyed
+from vaxgui.sheets.importing.cells import Cell, Row, Source, SourceSheet, look_of
+from vaxgui.sheets.importing.sheet_survey import Survey
+from vaxgui.sheets.importing.survey import surveyed
 from vaxgui.task import Stopped, Task
+from vaxgui.text.questions import Note
 from vaxgui.text.spelling import tidy
 from vaxgui.text.translation import tr
 
 
-def read_sheets(content: bytes, task: Task | None = None) -> list[SourceSheet]:
-    """All worksheets, hidden ones too, with their rows from A1. Raises `InputError`."""
+def read_sheets(content: bytes, task: Task | None = None) -> Source:
+    """All worksheets, hidden ones too, with their rows from A1. One that is too large and holds no table is
+    left out, with a note. Raises `InputError`."""
+    task = task or Task()
     try:
-        return list(_sheets(content, task or Task()))
+        surveys = surveyed(content, task.step(0, 0.3))
+        sheets = tuple(_sheets(content, surveys, task.step(0.3, 1)))
     except (InputError, Stopped, KeyboardInterrupt):
         raise
     except BaseException as error:  # damage can make calamine panic, which is no Exception
         raise size.damaged() from error
+    left_out = [survey for survey in surveys.values() if survey.far_cell]
+    if left_out and not any(sheet.rows for sheet in sheets):
+        left_out[0].check()
+    notes = (
+        Note(
+            tr(
+                "Sheet {sheet} has no table, and its cell {cell} is too far out. It is left out.",
+                sheet=row.name,
+                cell=row.far_cell,
+            )
+        )
+        for row in left_out
+    )
+    return Source(sheets, tuple(notes))
 
 
-def _sheets(content: bytes, task: Task) -> Iterator[SourceSheet]:
-    surveys = surveyed(size.checked_workbook(content), task.step(0, 0.3)) if content[:2] == b"PK" else {}
+def _sheets(content: bytes, surveys: dict[str, Survey], task: Task) -> Iterator[SourceSheet]:
     book, cells = CalamineWorkbook.from_filelike(io.BytesIO(content)), 0
     worksheets = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
-    for about, step in task.step(0.3, 1).each(worksheets, tr("Reading")):
-        sheet, survey = book.get_sheet_by_name(about.name), surveys.get(about.name, Survey())
+    for about, step in task.each(worksheets, tr("Reading")):
+        if (survey := surveys.get(about.name, Survey())).far_cell:
+            continue
+        sheet = book.get_sheet_by_name(about.name)
         height, width = (last + 1 for last in sheet.end or (-1, -1))
         size.check_table(height, width, cells := cells + height * width)
         hidden = about.visible != SheetVisibleEnum.Visible

@@ -25,6 +25,7 @@ MARKS_WITHIN = 100  # rows from the top
 COLUMNS = limits.BOOKING_CURVE_PERIODS + 30
 LAST_ROW = 10 * limits.ROWS  # every region's capacity is on one sheet
 _TOTAL = r"=(SUM\(|SUBTOTAL\(\d+,)\$?{0}\$?\d+:\$?{0}\$?\d+\)"  # of the column that it is in
+_BOOK = "xl/workbook.xml"
 _ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:\d+")
 
 
@@ -111,11 +112,14 @@ def _filled(rows: Iterable[Row], keys: dict[int, str]) -> Iterator[Row]:
 
 
 def _is_xlsx(content: bytes) -> bool:
-    return content.startswith(b"PK") and "xl/workbook.xml" in checked_workbook(content).namelist()
+    """Of the usual kind: openpyxl finds no sheet in Strict Open XML."""
+    if not content.startswith(b"PK") or _BOOK not in (archive := checked_workbook(content)).namelist():
+        return False
+    return b"purl.oclc.org/ooxml/spreadsheetml" not in archive.read(_BOOK)
 
 
 def _other_sheets(content: bytes) -> Iterator[tuple[str, Iterator[Row]]]:
-    for sheet in read_sheets(content):
+    for sheet in read_sheets(content).sheets:
         yield sheet.name, (_plain_row(sheet.name, *row) for row in enumerate(sheet.rows, 1))
 
 

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import zipfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from vaxgui.errors import VaxguiError
+from vaxgui.errors import SaveError, VaxguiError
 from vaxgui.scenario.examples import example_data
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document
@@ -39,15 +38,20 @@ def digest_of(path: Path) -> str | None:
 
 def _read(path: Path) -> tuple[Data, str | None]:
     """A workbook has no digest, as it is never saved over."""
-    from vaxgui.sheets.open_scenario import read_any
+    from vaxgui.sheets.open_scenario import is_workbook, read_any
 
     data = read_any(path)
-    return data, None if zipfile.is_zipfile(path) else digest_of(path)
+    return data, None if is_workbook(path) else digest_of(path)
 
 
 def _write(data: Data, path: Path) -> str | None:
     from vaxgui.scenario.file import write_data
+    from vaxgui.sheets.open_scenario import is_workbook
 
+    if path.is_file() and is_workbook(path):
+        raise SaveError(
+            tr("{file} is a workbook, which is never saved over. Choose another name.", file=path.name)
+        )
     write_data(data, path)
     return digest_of(path)
 
