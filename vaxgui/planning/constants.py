@@ -23,7 +23,7 @@ class Constants:
     path_margin: float = 0.5
     """Standard deviations of unseen deliveries that are not counted, which brings the path near the guard."""
     path_late_chance: float = 0.02
-    """With a risk, an unseen delivery counts from its late date if that is at least this likely."""
+    """A wary path counts an unseen delivery from its late date if that is at least this likely."""
     workload_rise_cost: float = 0.7
     """For each dose. It removes the saw-tooth, and is too little to make people wait for it alone."""
     first_dose_rise_cost: float = 0.15

@@ -76,9 +76,11 @@ def path_hinges(campaign: Campaign, index: int) -> Hinges:
     vaccine, supply, costs = campaign.vaccines[index], campaign.supplies[index], campaign.costs
     lots, periods = vaccine.lots, np.arange(campaign.periods)[:, None]
     unseen = lots.on_time >= np.minimum(periods, campaign.first_periods - 1) - campaign.notice
-    # For a risk, one late lot spoils the whole future, so the guard counts on none of it.
-    wary = unseen & (lots.late_chance >= CONSTANTS.path_late_chance) & bool(campaign.risk)
-    late_chance = np.where(wary, 1, lots.late_chance)
+    # For a risk, one late lot spoils the future. With a limit on change, a cut lowers the periods around it too.
+    wary = bool(campaign.risk) or campaign.max_workload_change is not None
+    late_chance = np.where(
+        wary & unseen & (lots.late_chance >= CONSTANTS.path_late_chance), 1, lots.late_chance
+    )
     come = vaccine.usable * np.where(periods >= lots.late, 1, (periods >= lots.on_time) * (1 - late_chance))
     arrived = come @ lots.doses
     ends = np.flatnonzero(np.diff(arrived, append=np.inf) > 0)
