@@ -106,7 +106,8 @@ def _summarise(result: Result) -> None:
     else:
         terminal.say(tr("Worst expected cost: at most {cost} {unit}.", **cost))
     for figure in summary.figures:
-        terminal.say(formats.labelled(figure.label, f"{figure.value} {figure.detail}").rstrip(), "  ")
+        gap = "; " if figure.detail[:1].isdigit() else " "
+        terminal.say(formats.labelled(figure.label, f"{figure.value}{gap}{figure.detail}").rstrip(), "  ")
     for sentence in region_advice.sentences(result):
         terminal.say(sentence, "  ")
     terminal.say_notes(filter(None, [*summary.alarms, *summary.warnings, result.firm_note]))

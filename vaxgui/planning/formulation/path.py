@@ -76,7 +76,7 @@ def path_hinges(campaign: Campaign, index: int) -> Hinges:
     vaccine, supply, costs = campaign.vaccines[index], campaign.supplies[index], campaign.costs
     lots, periods = vaccine.lots, np.arange(campaign.periods)[:, None]
     unseen = lots.on_time >= np.minimum(periods, campaign.first_periods - 1) - campaign.notice
-    # For a risk, one late lot spoils the future. With a limit on change, a cut lowers the periods around it too.
+    # For a risk, one late lot spoils the future. With a limit on change, a cut also lowers its neighbours.
     wary = bool(campaign.risk) or campaign.max_workload_change is not None
     late_chance = np.where(
         wary & unseen & (lots.late_chance >= CONSTANTS.path_late_chance), 1, lots.late_chance
