@@ -50,7 +50,7 @@ def test_on_random_scenarios_it_can_be_run_and_keeps_its_risk(seed, live, method
     [("weekly-26", 62.5e6, 7.3), ("italy-2021", 670e6, 13.5), ("daily-91", 10.95e6, 6.7)],
 )
 def test_the_examples_are_quick_level_and_within_their_risk(name, protection, wait):
-    plan = plan_for(validate(example_data(name)), "fast")
+    plan = plan_for(adaptive(validate(example_data(name))), "fast")
     outcomes = simulate(plan)
     assert outcomes.risk.value > 0.02 and outcomes.risk.low <= 0.05
     assert outcomes.totals["protected_weeks"].mean > protection

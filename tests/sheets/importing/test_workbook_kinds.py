@@ -2,15 +2,14 @@
 
 import io
 import re
-import shutil
 import struct
-import subprocess
 import zipfile
 from pathlib import Path
 
 import pytest
 import xlsxwriter
 
+from tests.office import needs_office, saved_again
 from tests.sheets.importing.tables import figures
 from vaxgui.errors import InputError
 from vaxgui.sheets.importing import size
@@ -105,21 +104,10 @@ def test_an_error_in_an_xlsb_is_no_empty_cell():
     assert load_bytes(xlsb([("Date", "Doses"), ("2027-03-01", "#DIV/0!")])).sheets[0].rows[1][1] == "#DIV/0!"
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+@needs_office
 def test_an_xls_shows_its_errors_and_hidden_rows(tmp_path):
     (tmp_path / "plan.xlsx").write_bytes(xlsx(after=spoil))
-    profile = f"-env:UserInstallation={(tmp_path / 'office').as_uri()}"
-    command = [
-        "soffice",
-        profile,
-        "--headless",
-        "--convert-to",
-        "xls",
-        "--outdir",
-        tmp_path,
-        tmp_path / "plan.xlsx",
-    ]
-    subprocess.run(command, check=True, capture_output=True)
+    saved_again("xls", tmp_path, tmp_path / "plan.xlsx")
     (sheet,) = load_bytes((tmp_path / "plan.xls").read_bytes()).sheets
     assert (sheet.rows[2][2], sheet.hidden_rows) == ("#DIV/0!", (4,))
 

@@ -1,8 +1,6 @@
 """An exported workbook opens as the same scenario, or as the one that a colleague made of it."""
 
 import datetime as dt
-import shutil
-import subprocess
 import zipfile
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.office import needs_office, saved_again
 from tests.report.results import EVERY_KEY, idle_result, small_data, small_result, small_vaccine
 from tests.samples import SCENARIOS
 from vaxgui.errors import InputError
@@ -127,9 +126,9 @@ def test_what_a_cell_cannot_hold_comes_back_too(tmp_path):
     assert load_any(export(AWKWARD, tmp_path / "plan.xlsx")) == AWKWARD
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+@needs_office
 @pytest.mark.parametrize("kind", ["xlsx", "ods", "xls"])
-def test_saved_again_by_libreoffice(kind, tmp_path, tmp_path_factory):
+def test_saved_again_by_libreoffice(kind, tmp_path):
     scenarios = {"awkward.xlsx": AWKWARD, "full.xlsx": load(EVERY_KEY)}
     paths = [export(scenario, tmp_path / name) for name, scenario in scenarios.items()]
     book = openpyxl.load_workbook(paths[1])
@@ -137,9 +136,7 @@ def test_saved_again_by_libreoffice(kind, tmp_path, tmp_path_factory):
     if kind != "xls":  # where LibreOffice stores this as 0
         book["Deliveries"].cell(FIRST + 1, 7, '=IF(TRUE,"",1)')
     book.save(paths[1])
-    profile = f"-env:UserInstallation={(tmp_path_factory.getbasetemp() / 'office').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", tmp_path / "saved"]
-    subprocess.run([*command, *paths], check=True, capture_output=True)
+    saved_again(kind, tmp_path / "saved", *paths)
     for name, scenario in scenarios.items():
         saved = (tmp_path / "saved" / name).with_suffix(f".{kind}")
         assert is_exported_workbook(saved)
@@ -288,18 +285,11 @@ def test_saved_as_strict_open_xml(tmp_path):
     assert load_any(tmp_path / "strict.xlsx") == load(EVERY_KEY)
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+@needs_office
 def test_an_error_in_an_xls_is_refused_by_its_cell(tmp_path):
     book = openpyxl.load_workbook(path := export(load(EVERY_KEY), tmp_path / "plan.xlsx"))
     book["Deliveries"].cell(FIRST + 1, 7, "=NA()")
     book.save(path)
-    command = [
-        "soffice",
-        f"-env:UserInstallation={(tmp_path / 'office').as_uri()}",
-        "--headless",
-        "--convert-to",
-        "xls",
-    ]
-    subprocess.run([*command, "--outdir", tmp_path, path], check=True, capture_output=True)
+    saved_again("xls", tmp_path, path)
     with pytest.raises(InputError, match=f"cell G{FIRST + 1}.*shows the error #N/A"):
         load_any(tmp_path / "plan.xls")

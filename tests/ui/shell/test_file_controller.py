@@ -3,12 +3,12 @@ import errno
 import json
 import os
 import shutil
-import subprocess
 import threading
 
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
+from tests.office import needs_office, saved_again
 from tests.samples import SCENARIOS, sample, sample_data
 from tests.ui.keyboard import activate, press, type_in
 from vaxgui.planning.planner import plan_for
@@ -197,17 +197,10 @@ def test_an_error_while_closing_leaves_the_window_open(qtbot, edited, monkeypatc
     assert edited.isVisible() and edited.document.modified and edited.document.data["population"] == 500
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+@needs_office
 def test_a_workbook_saved_as_xls_is_never_saved_over_either(window, tmp_path, save_as):
     write_workbook(Result(sample(), plan_for(sample(), "expected")), tmp_path / "plan.xlsx")
-    command = [
-        "soffice",
-        f"-env:UserInstallation={(tmp_path / 'office').as_uri()}",
-        "--headless",
-        "--convert-to",
-        "xls",
-    ]
-    subprocess.run([*command, "--outdir", tmp_path, tmp_path / "plan.xlsx"], check=True, capture_output=True)
+    saved_again("xls", tmp_path, tmp_path / "plan.xlsx")
     content = (tmp_path / "plan.xls").read_bytes()
     assert window.file_controller.open_path(tmp_path / "plan.xls")
     save_as(tmp_path / "kept.vaxplan")

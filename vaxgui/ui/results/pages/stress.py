@@ -30,6 +30,10 @@ KINDS = {
 }
 
 
+def _harm(outcomes: Outcomes) -> float:
+    return outcomes.let_down.further if outcomes.let_down else outcomes.further_risk.value
+
+
 def _coming() -> Content:
     return Content(lead=[tr("The figures will appear here when they have been worked out.")])
 
@@ -166,9 +170,7 @@ class WhatIfPage(Page):
         def build(result: Result) -> Content:
             if not result.what_ifs:
                 return _coming()
-            shown = max(
-                result.what_ifs, key=lambda one: (one.title == plotted, one.outcomes.further_risk.value)
-            )
+            shown = max(result.what_ifs, key=lambda one: (one.title == plotted, _harm(one.outcomes)))
             return Content(
                 lead=[tr("{what_if}. Choose a row of the table to plot another.", what_if=shown.title)],
                 charts=_effects(result, shown.outcomes),
