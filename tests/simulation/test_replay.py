@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tests.planning.placing.cases import country, region
 from tests.simulation.worlds import START, town, tuning_of, vaccine, week
 from vaxgui.errors import InputError
 from vaxgui.scenario.progress import Progress
@@ -108,3 +109,9 @@ def test_rules_do_not_trust_in_full_a_vaccine_that_had_no_promises_when_they_wer
     scenario = town(vaccine([{"doses": 1000, "sd": 400}] * 6), vaccine([], name="B"), weeks=4, people=9000)
     tried, untried = tuning_of(scenario, 9000).best("release", Task()).trust
     assert untried == tried < 1
+
+
+def test_a_replay_by_region_says_that_re_planning_ignores_them():
+    regions = [region(name, 1000, 500, lead_periods=1) for name in ("North", "South")]
+    found = replay(country(regions, vaccine([400] * 4), weeks=2), History(weekly([400] * 4), (), day(4)))
+    assert any(note.startswith("Re-planning ignores regions") for note in found.notes)

@@ -41,10 +41,6 @@ def invitations_note() -> tuple[str, ...]:
     )
 
 
-def _pooled_note() -> tuple[str, ...]:
-    return with_english(lambda: [tr("Re-planning ignores regions, packs and vials, which flatters it.")])
-
-
 def on_averages(scenario: Scenario, task: Task) -> Plan:
     """The fixed plan with everything at its mean, whose invitations the rules use."""
     return plan_for(scenario.fixed(), "expected", task=task)
@@ -128,7 +124,7 @@ def compare(
     return replace(
         comparison,
         replanned=_judged(rows),
-        notes=comparison.notes + _pooled_note() * plan.campaign.is_placed + policy.notes,
+        notes=comparison.notes + policy.notes,
     )
 
 

@@ -35,7 +35,8 @@ class Replanning:
         caution: Caution | None = None,
         refit: bool = False,
     ) -> None:
-        self._scenario, self.campaign = scenario, without_places(compiled(scenario))
+        placed = compiled(scenario)
+        self._scenario, self.campaign, self._pooled = scenario, without_places(placed), placed.is_placed
         self._task = task.silent()
         self._outlook = outlook or ScenarioOutlook()
         self._first_caution, self._refit = caution, refit
@@ -51,7 +52,10 @@ class Replanning:
                 self._failures,
             )
 
-        return with_english(lambda: [note()] if self._failures else [])
+        pooled = with_english(
+            lambda: [tr("Re-planning ignores regions, packs and vials, which flatters it.")]
+        )
+        return pooled * self._pooled + with_english(lambda: [note()] if self._failures else [])
 
     def decide(self, engine: Engine) -> None:
         scenario, now = self._scenario, engine.period

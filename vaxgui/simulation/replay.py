@@ -53,7 +53,7 @@ def replay(
         curves = {curve: lived.curves[curve][:, 0] for curve in CURVES}
         slots = np.array([lane.limits.sum(axis=(1, 2)) for lane in lived.engine.lanes])
         for link, lane in enumerate(lived.engine.lanes):
-            slots[link, list(lane.withdrawn)] += [np.sum(slots) for slots in lane.withdrawn.values()]
+            slots[link, list(lane.withdrawn)] += [np.sum(taken) for taken in lane.withdrawn.values()]
         policies.append(ReplayedPolicy(name, setting, totals, curves, slots))
     notes = history.notes + with_english(lambda: _notes(scenario, history))
     notes += invitations_note() * (len(known.waves) > 1) + replanning.notes
