@@ -1,14 +1,9 @@
 """Seeded random campaigns as plain data, unlike the examples: lumpy, scarce, expiring, live and regional."""
 
-import datetime as dt
 import math
 import random
 
-START = dt.date(2027, 3, 1)
-
-
-def week(number, days=0):
-    return (START + dt.timedelta(weeks=number, days=days)).isoformat()
+from tests.simulation.worlds import week
 
 
 def campaign(seed, unsure=True, regions=None, live=None):

@@ -17,6 +17,9 @@ from vaxgui.text.translation import tr
 _PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8)
 _HELD = (errno.EACCES, errno.EPERM, errno.EBUSY)
 
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+WORKBOOK_STARTS = (b"PK\x03\x04", OLD_EXCEL)  # the first bytes of a zip archive, and of an .xls
+
 
 def resource(kind: str, *names: str) -> Path:
     """A wheel and a bundle have these inside the package. A checkout has resources/ and docs/guide/."""

@@ -79,10 +79,8 @@ def run(args: argparse.Namespace) -> int:
     for source in filter(None, (args.file, args.deliveries)):
         terminal.check_outputs(source, args.json)
     scenario = options.load_scenario(args.file, args)
-    if args.policy == "expected" or (args.policy, args.method, scenario.adapts) == (
-        "robust",
-        "expected",
-        False,
+    if args.policy == "expected" or (
+        (args.policy, args.method) == ("robust", "expected") and not scenario.adapts
     ):
         args.policy = args.method = "expected"
         scenario = scenario.fixed()
@@ -155,7 +153,7 @@ def _simulate_plan(scenario: Scenario, args: argparse.Namespace) -> None:
         heading.append(tr("In your futures, {share} of appointments are cancelled or late.", share=share))
     heading += [tr("What if: {change}.", change=changed.title)] if changed else []
     tables = [
-        *list(_outcome_tables(plan.scenario, outcomes))[bool(brought) :],
+        *_outcome_tables(plan.scenario, replace(outcomes, let_down=None) if brought else outcomes),
         what_ifs_table(result.what_ifs) if result.what_ifs else None,
         losses_table(plan.scenario, result.losses) if result.losses else None,
         marginal_table(result),

@@ -4,6 +4,7 @@ import json
 from collections import Counter
 from typing import Any
 
+from vaxgui.files import WORKBOOK_STARTS
 from vaxgui.scenario.validation.messages import quoted
 from vaxgui.scenario.validation.problems import Place, Problem, ScenarioError
 from vaxgui.text.translation import marked, tr
@@ -43,7 +44,7 @@ def parse(content: bytes) -> tuple[Any, list[Problem]]:
 
 def _decode(content: bytes) -> str:
     """UTF-8, or the UTF-16 and UTF-32 that Windows tools write. Other encodings cannot be told apart."""
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if content.startswith(WORKBOOK_STARTS):
         raise refusal(tr("This is a workbook or another Office file, not a .vaxplan file."))
     encoding = json.detect_encoding(content)
     try:

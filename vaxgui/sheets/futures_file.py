@@ -11,9 +11,9 @@ from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
 from vaxgui.sheets.importing.cells import Cell, Source, is_empty, is_error, text_of
 from vaxgui.sheets.importing.load import load_file
-from vaxgui.simulation.brought import Came, check_promises
+from vaxgui.simulation.brought import Came
 from vaxgui.text import dates, numbers
-from vaxgui.text.formats import count
+from vaxgui.text.formats import count, day
 from vaxgui.text.habits import Habits
 from vaxgui.text.questions import names, quoted
 from vaxgui.text.spelling import folded
@@ -27,7 +27,6 @@ def read_futures(planned: Scenario, path: Path) -> list[Came]:
     """Raises `InputError`, naming the file and the row."""
     try:
         rows = list(_came(planned, dict(_cells(load_file(path)))))
-        check_promises(planned, rows)
         parts = Counter((came.future, came.vaccine, came.promised) for came in rows)
         if not rows or max(parts.values()) > MOST_PARTS:
             raise InputError(
@@ -65,6 +64,7 @@ def _came(planned: Scenario, rows: dict[int, list[Cell]]) -> Iterator[Came]:
     order = dates.proven_order({cell for row in rows.values() for cell in row[2:4] if isinstance(cell, str)})
     mark = numbers.decimal_mark({row[4] for row in rows.values() if isinstance(row[4], str)})
     vaccines = {folded(vaccine.name): number for number, vaccine in enumerate(planned.vaccines)}
+    promises = [{lot.date for lot in vaccine.deliveries} for vaccine in planned.vaccines]
     futures: dict[str, int] = {}
 
     @functools.cache
@@ -105,13 +105,16 @@ def _came(planned: Scenario, rows: dict[int, list[Cell]]) -> Iterator[Came]:
                     )
                 )
             brought, key = doses(amount), futures.setdefault(folded(text_of(future)), len(futures))
-            yield Came(
-                number,
-                key,
-                vaccines[name],
-                date(promised),
-                date(promised if is_empty(came) and not brought else came),
-                brought,
-            )
+            own_vaccine, due = vaccines[name], date(promised)
+            arrival = due if is_empty(came) and not brought else date(came)
+            if due not in promises[own_vaccine]:
+                raise InputError(
+                    tr(
+                        "The plan has no delivery of {vaccine} that is promised for {date}.",
+                        vaccine=planned.vaccines[own_vaccine].name,
+                        date=day(due),
+                    )
+                )
+            yield Came(key, own_vaccine, due, arrival, brought)
         except InputError as error:
-            raise InputError(tr("Row {row}: {problem}", row=number, problem=error)) from error
+            raise InputError(tr("Row {row}: {text}", row=number, text=error)) from error

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from vaxgui.engine.futures import Deliveries, Futures, Sampler, whole
-from vaxgui.errors import InputError
 from vaxgui.planning.control.policies import policy_of
 from vaxgui.planning.plan import Plan
 from vaxgui.scenario.model import Scenario
@@ -17,30 +16,16 @@ from vaxgui.simulation.let_down import let_down_of
 from vaxgui.simulation.outcomes import Outcomes
 from vaxgui.simulation.simulate import Trial
 from vaxgui.task import Task
-from vaxgui.text.formats import day
-from vaxgui.text.translation import tr
 
 
 class Came(NamedTuple):
-    """`row` is its place in the table. One promise may come in several parts."""
+    """One promise may come in several parts."""
 
-    row: int
     future: int
     vaccine: int
     promised: dt.date
     date: dt.date
     doses: float
-
-
-def check_promises(planned: Scenario, rows: Iterable[Came]) -> None:
-    known = [{lot.date for lot in vaccine.deliveries} for vaccine in planned.vaccines]
-    for came in rows:
-        if came.promised not in known[came.vaccine]:
-            name, date = planned.vaccines[came.vaccine].name, day(came.promised)
-            problem = tr(
-                "The plan has no delivery of {vaccine} that is promised for {date}.", vaccine=name, date=date
-            )
-            raise InputError(tr("Row {row}: {problem}", row=came.row, problem=problem))
 
 
 def simulate_on(plan: Plan, scenario: Scenario, rows: Sequence[Came], seed: int, task: Task) -> Outcomes:

@@ -13,17 +13,19 @@ from vaxgui.simulation.outcomes import SafetyStock
 def safety_stocks(plan: Plan, sampler: Sampler) -> Iterator[SafetyStock]:
     """Against the unsure deliveries of the periods to publish this week, or else the first one after
     those."""
-    campaign = plan.campaign
-    for vaccine, margins in enumerate(margins_of(sampler) if plan.caution else ()):
+    campaign, caution = plan.campaign, plan.caution
+    if caution is None:
+        return
+    for vaccine, margins in enumerate(margins_of(sampler)):
         lots = campaign.vaccines[vaccine].lots
         may_be_late = (lots.late_chance > 0) & (lots.late > lots.on_time)
         unsure = ((lots.sd > 0) | may_be_late) & (
             lots.on_time <= np.minimum(lots.last_usable, campaign.periods - 1)
         )
-        if plan.caution and unsure.any():
+        if unsure.any():
             until = max(campaign.commitment + campaign.week - 1, lots.on_time[unsure].min())
             chosen = np.flatnonzero(unsure & (lots.on_time <= until))
             promised = lots.doses[chosen].sum()
-            counted = margins.arrived(chosen, lots.on_time[chosen].max(keepdims=True), plan.caution)[0]
+            counted = margins.arrived(chosen, lots.on_time[chosen].max(keepdims=True), caution)[0]
             rows = tuple(dict.fromkeys(lots.rows[chosen].tolist()))
             yield SafetyStock(vaccine, max(0, round(promised - counted)), round(promised), rows)

@@ -17,7 +17,7 @@ from vaxgui.engine.shapes import SHAPES, shares_let_down
 from vaxgui.planning.constants import CONSTANTS
 from vaxgui.planning.control.bracketing import Goal, boldest, next_setting
 from vaxgui.planning.control.levelling import ceilings
-from vaxgui.planning.control.policies import CorrectedPlan, margins_of
+from vaxgui.planning.control.policies import CorrectedPlan, margins_of, policy_of
 from vaxgui.planning.placing.classes import on_classes, on_places
 from vaxgui.planning.placing.courses import is_published
 from vaxgui.planning.placing.place import with_invitations
@@ -175,9 +175,7 @@ class Fitting:
         return bool(gain.mean() >= 2 * gain.std() / np.sqrt(len(gain)) or safer)
 
     def _policy(self, plan: Plan) -> Policy:
-        return CorrectedPlan(
-            on_classes(plan.schedule)[0], self.margins, plan.caution or self.guess, plan.ceiling
-        )
+        return policy_of(plan, self._sampler)
 
     def _promised_alone(self, plan: Plan) -> Policy | None:
         """The plan with only what was owed and published before the start, if anything was."""

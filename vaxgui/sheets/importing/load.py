@@ -3,6 +3,7 @@
 import os
 
 from vaxgui.errors import InputError
+from vaxgui.files import WORKBOOK_STARTS
 from vaxgui.sheets.importing import size
 from vaxgui.sheets.importing.cells import Source, SourceSheet
 from vaxgui.sheets.importing.decoding import decode
@@ -28,7 +29,7 @@ def load_bytes(
     content: bytes, encoding: str | None = None, delimiter: str | None = None, task: Task | None = None
 ) -> Source:
     """The content decides what kind of file it is: names often lie."""
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if content.startswith(WORKBOOK_STARTS):
         book = read_sheets(content, task)
         return _source(list(book.sheets), *book.notes)
     text, guess = decode(content, encoding)
