@@ -15,3 +15,7 @@ class SaveError(VaxguiError):
 
 class SolverError(VaxguiError):
     """The solver found no plan for a valid scenario."""
+
+
+class NeedsPreview(InputError):
+    """Pasted cells are not simply a table's rows. Import can ask about them, or convert them."""

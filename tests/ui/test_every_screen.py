@@ -11,7 +11,7 @@ from tests.pseudo import bypassing
 from tests.ui.tour import Tour, clipped_in, texts_in
 from vaxgui.languages import LANGUAGES
 from vaxgui.planning.plan import METHODS
-from vaxgui.sheets.importing.decoding import CODE_PAGES
+from vaxgui.sheets.importing.source.decoding import CODE_PAGES
 from vaxgui.ui.shell.language import apply_language
 
 # 1920×1080 at 150%, less the taskbar and the title. It is smaller both ways than 1366×768.

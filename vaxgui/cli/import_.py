@@ -5,50 +5,30 @@ from __future__ import annotations
 import argparse
 import contextlib
 import csv
-import dataclasses
 import datetime as dt
 import io
-import shlex
 import sys
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from vaxgui.cli import terminal
+from vaxgui.cli.questions import MARKS, advice, flag_of
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.text.translation import tr
 
 if TYPE_CHECKING:
-    from vaxgui.sheets.importing.choices import Choices
-    from vaxgui.sheets.importing.result import ImportedFigure
-    from vaxgui.text.questions import Ambiguous, Answer
+    from vaxgui.scenario.mapping import Mapping
+    from vaxgui.sheets.importing.state import ImportedFigure
 
-# The flag that sets each choice, as a hint shows it.
-_FLAGS = {
-    "sheet": "--sheet NAME",
-    "header_row": "--header-row N",
-    "date": "--date COLUMN",
-    "doses": "--doses COLUMN",
-    "vaccine": "--vaccine COLUMN",
-    "expires": "--expires COLUMN",
-    "rename": "--rename OLD=NEW",
-    "add_up": "--add-up COLUMN",
-    "restarts": "--restarts / --no-restarts",
-    "corrections": "--corrections / --no-corrections",
-    "repeats": "--repeats / --no-repeats",
-    "where": "--where COLUMN=VALUE",
-    "exclude": "--exclude COLUMN=VALUE",
-    "cumulative": "--cumulative / --per-period",
-    "date_order": "--date-order dmy|mdy|ymd",
-    "year": "--year YEAR",
-    "decimal": "--decimal point|comma",
-    "multiply": "--multiply N",
-    "fill_down": "--fill-down",
-    "skip_unreadable": "--skip-unreadable",
-    "keep_totals": "--keep-totals",
-    "encoding": "--encoding NAME",
-}
-_MARKS = {"point": ".", "comma": ","}
+_MEASURES = ("deliveries", "given", "stock", "capacity", "population")
+_APART = ("region", "group", "dose", "lot")
+_ROLES = ("date", "figure", "vaccine", *_APART, "expiry", "per_pack", "add_up", "check", "ignore")
+_DOSES = ("first", "second", "booster")
+# In the order in which they edit a mapping: a role has the last word.
+_CHOICES = """sheet header_row across date doses vaccine expires where exclude add_up rename count_rows
+    fill_down skip_unreadable keep_totals repeats cumulative restarts corrections multiply date_order year
+    weeks swapped decimal confirm role"""
 
 
 def register(subparsers: terminal.Subparsers) -> None:
@@ -62,6 +42,11 @@ def register(subparsers: terminal.Subparsers) -> None:
         ),
     )
     parser.add_argument("file", metavar="FILE", help=tr("CSV or a workbook; - reads standard input"))
+    add = parser.add_argument
+    add("--measure", choices=_MEASURES, help=tr("what is wanted, where a table counts several things"))
+    add("--by", action="append", choices=_APART, help=tr("keep these apart, in one more column; may repeat"))
+    add("--mapping", metavar="FILE", help=tr("read it as an earlier file was read"))
+    add("--save-mapping", metavar="FILE", help=tr("save how it was read"))
     _add_columns(parser.add_argument_group(tr("The table")))
     _add_rows(parser.add_argument_group(tr("Which rows")))
     _add_spelling(parser.add_argument_group(tr("How it is written")))
@@ -74,6 +59,7 @@ def _add_columns(group: argparse._ArgumentGroup) -> None:
     several("--doses", metavar="COLUMN", help=tr("the figures; repeat it for several columns"))
     add("--vaccine", metavar="COLUMN", help=tr('the names of the vaccines; "" for none'))
     add("--expires", metavar="COLUMN", help=tr("the expiry dates, which become a fourth column"))
+    several("--role", metavar="COLUMN=ROLE", type=_role, help=tr("what a column is; may repeat"))
     several("--rename", metavar="OLD=NEW", type=_pair, help=tr("rename or merge vaccines; may repeat"))
     add("--sheet", metavar="NAME", help=tr("a workbook's sheet, by name or number"))
     add("--header-row", metavar="N", type=_row, help=tr("the header's row; 0 for none"))
@@ -90,6 +76,8 @@ def _add_rows(group: argparse._ArgumentGroup) -> None:
     add("--fill-down", action="store_true", help=tr("an empty cell is the one above it"))
     add("--skip-unreadable", action="store_true", help=tr("leave out rows that cannot be read"))
     add("--keep-totals", action="store_true", help=tr("count rows that look like totals"))
+    add("--count-rows", action="store_true", help=tr("each row is one dose"))
+    several("--confirm", choices=("dates", "measure", "total"), help=tr("go on in spite of this doubt"))
     add("--repeats", action=argparse.BooleanOptionalAction, help=tr("count rows that repeat an earlier one"))
 
 
@@ -106,7 +94,9 @@ def _add_spelling(group: argparse._ArgumentGroup) -> None:
     add("--multiply", metavar="N", type=_factor, help=tr("doses in each unit counted, such as a vial"))
     add("--date-order", choices=("dmy", "mdy", "ymd"), help=tr("for dates such as 03/04/2021"))
     add("--year", type=_year, help=tr("the year in which dates without one begin"))
-    add("--decimal", choices=tuple(_MARKS), help=tr("the decimal mark: with comma, 1.234 is 1234"))
+    add("--weeks", choices=("iso", "sunday"), help=tr("how weeks are numbered"))
+    add("--swapped", action=argparse.BooleanOptionalAction, help=tr("Excel swapped day and month"))
+    add("--decimal", choices=tuple(MARKS), help=tr("the decimal mark: with comma, 1.234 is 1234"))
     add("--encoding", metavar="NAME", help=tr("of a text file, such as cp1250"))
     add("--delimiter", metavar="CHARACTER", type=_delimiter, help=tr("of a text file; tab for a tab"))
 
@@ -122,6 +112,13 @@ def _pair(text: str) -> tuple[str, str]:
     if not equals:
         raise _unlike(text, "A=B")
     return name.strip(), value.strip()
+
+
+def _role(text: str) -> tuple[str, str]:
+    name, _, role = (part.strip() for part in text.rpartition("="))
+    if not name or role not in (*_ROLES, *_DOSES):
+        raise _unlike(text, f"A={'|'.join((*_ROLES, *_DOSES))}")
+    return name, role
 
 
 def _date(text: str) -> dt.date:
@@ -158,75 +155,61 @@ def _delimiter(text: str) -> str:
 
 
 def run(args: argparse.Namespace) -> int:
-    from vaxgui.sheets.importing import load, size
+    from vaxgui.scenario.mapping import Mapping
+    from vaxgui.sheets.importing import remembering
     from vaxgui.sheets.importing.reading import read_figures
-    from vaxgui.text.questions import Ambiguous
+    from vaxgui.sheets.importing.source import load, size
+    from vaxgui.sheets.importing.state import Wanted
 
+    saved = remembering.load_mapping(args.mapping) if args.mapping else Mapping()
+    if args.save_mapping and args.file != "-":
+        terminal.check_outputs(args.file, args.save_mapping)
+    measure = args.measure or saved.measure
+    saved = saved.model_copy(update={"measure": measure})
+    apart = tuple(dict.fromkeys([*(args.by or ()), *["dose"] * (measure == "given")]))
+    with_expiry = bool(args.expires) or "expiry" in saved.roles.values()
+    by: tuple[Any, ...] = apart + ("expiry",) * with_expiry
+    wanted = Wanted(measure, by, since=args.since, until=args.until)
     with terminal.progress_task() as task:
         content = size.read_stream(sys.stdin.buffer) if args.file == "-" else size.read_limited(args.file)
         try:
             source = load.load_bytes(content, args.encoding, args.delimiter, task.step(0, 0.6))
         except InputError as error:
             raise InputError(f"{args.file}: {error}") from error
-        reading = read_figures(source, _choices(args), task.step(0.6, 1))
+        del content
+        mapping = remembering.recalled(source, wanted, [saved], task) if saved.headings else saved
+        if mapping is None:
+            raise InputError(f"{args.file}: {tr('It lacks the columns of {path}.', path=args.mapping)}")
+        reading = read_figures(source, wanted, _edited(mapping, args), task.step(0.6, 1))
     if reading.problem:
-        advice = _advice(reading.problem) if isinstance(reading.problem, Ambiguous) else ""
-        raise InputError(f"{args.file}: {reading.problem}{advice}")
+        raise InputError(f"{args.file}: {advice(reading.questions) or reading.problem}")
     for note in reading.notes:
-        terminal.note(note.text + (f" ({_FLAGS[note.choice]})" if note.choice else ""))
-    _print(reading.figures, bool(args.expires))
+        terminal.note(note.text + (f" ({flag_of(note.choice)})" if note.choice else ""))
+    if args.save_mapping:
+        remembering.save_mapping(remembering.confirmed(reading), args.save_mapping)
+    _print(reading.figures, ("expires",) * with_expiry + apart)
     return 0
 
 
-def _choices(args: argparse.Namespace) -> Choices:
-    from vaxgui.sheets.importing.choices import Choices
+def _edited(mapping: Mapping, args: argparse.Namespace) -> Mapping:
+    from vaxgui.sheets.importing.editing import edited
 
-    given = {field.name: vars(args).get(field.name) for field in dataclasses.fields(Choices)}
-    given |= {"across": args.dates and args.dates == "across", "decimal": _MARKS.get(args.decimal)}
-    chosen: dict[str, Any] = {
-        name: tuple(value) if isinstance(value, list) else value
-        for name, value in given.items()
-        if value is not None
-    }
-    return Choices(**chosen)
-
-
-def _advice(question: Ambiguous) -> str:
-    answers = "".join(
-        f"\n  {_flag(answer)}" + ("" if answer.label in _flag(answer) else f"    {answer.label}")
-        for answer in question.answers[:12]
-    )
-    return (
-        "\n"
-        + tr("Settle it with {flag}", flag=_FLAGS[question.choice])
-        + f"{':' if answers else '.'}{answers}"
-    )
+    given = vars(args) | {"across": args.dates and args.dates == "across", "decimal": MARKS.get(args.decimal)}
+    for choice in _CHOICES.split():
+        switch = choice in ("count_rows", "fill_down", "skip_unreadable", "keep_totals")
+        if (value := given[choice]) is not None and (value or not switch):
+            for own in value if choice in ("add_up", "confirm") else [value]:
+                mapping = edited(mapping, choice, own)
+    return mapping
 
 
-def _flag(answer: Answer) -> str:
-    flag, value = _FLAGS[answer.choice].split()[0], answer.value
-    if isinstance(value, bool):
-        return flag if value else _FLAGS[answer.choice].split()[-1]
-    if answer.choice in ("where", "exclude", "rename"):
-        values = ["=".join(value[-1])]
-    elif answer.choice == "add_up":
-        values = value[-1:]
-    elif answer.choice == "decimal":
-        values = [name for name, mark in _MARKS.items() if mark == value]
-    else:
-        values = (
-            list(value)
-            if isinstance(value, tuple)
-            else [f"{value:.15g}" if isinstance(value, float) else str(value)]
-        )
-    return " ".join(f"{flag} {shlex.quote(text)}" for text in values)
-
-
-def _print(figures: list[ImportedFigure], with_expiry: bool) -> None:
+def _print(figures: list[ImportedFigure], more: tuple[str, ...]) -> None:
     from vaxgui.sheets.inert import as_text
 
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")  # a file or a pipe must not lose letters to a code page
-    rows = [(own.date, as_text(own.vaccine), own.doses, own.expires) for own in figures]
-    writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerows(row[: 3 + with_expiry] for row in [("date", "vaccine", "doses", "expires"), *rows])
+    writer, header = csv.writer(sys.stdout, lineterminator="\n"), ("date", "vaccine", "doses", *more)
+    writer.writerow(header)
+    for figure in figures:
+        cells = (getattr(figure, name) for name in header)
+        writer.writerow(as_text(x) if isinstance(x, str) else "" if x == dt.date.min else x for x in cells)

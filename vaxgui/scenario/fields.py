@@ -117,7 +117,7 @@ def _fields_of(record: Any, prefix: str, table: str, section: str) -> Iterator[t
                     excluded=(*_bounds(parts, "gt"), *_bounds(parts, "lt")),
                 ),
             )
-        if inner and key not in ("adopted", "saved_plan"):  # nobody types in a plan
+        if inner and key not in ("adopted", "saved_plan", "imports"):  # nobody types these in
             yield from _fields_of(
                 inner, f"{key}.", key if get_origin(info.annotation) is tuple else table, own
             )

@@ -12,6 +12,7 @@ DATE_PAIRS = 1_000_000  # first-dose periods × allowed intervals, over all vacc
 BOOKING_CURVE_PERIODS = 366
 DELIVERIES_PER_VACCINE = 2_000
 SHELF_LIFE_DAYS = 36_500
+MAPPINGS = 30
 ROWS = 50_000
 PEOPLE = 10**10
 DOSES = 10**11

@@ -12,6 +12,7 @@ from vaxgui.scenario import limits
 from vaxgui.scenario.adopted import AdoptedPlan
 from vaxgui.scenario.costs import Costs as Costs
 from vaxgui.scenario.declaration import DOSES, DOSES_A_PERIOD, NO_LIMIT, PEOPLE, PERIODS, About
+from vaxgui.scenario.mapping import Mapping
 from vaxgui.scenario.opening import Opening, Response, ResponseSpread, SentOn
 from vaxgui.scenario.progress import Progress
 from vaxgui.scenario.supply import Delivery as Delivery
@@ -172,6 +173,7 @@ class Scenario(Record):
         "day before today."), section="progress")] = None
     adopted: Annotated[AdoptedPlan | None, About(marked("Adopted plan"), marked("The plan that was "
         "published."))] = None
+    imports: Annotated[tuple[Mapping, ...], Field(max_length=limits.MAPPINGS)] = ()
     saved_plan: AdoptedPlan | None = Field(None, exclude=True)  # a cache, guarded by its fingerprint
     # fmt: on
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
-from vaxgui.sheets.importing.cells import Cell, Source, is_empty, is_error, text_of
-from vaxgui.sheets.importing.load import load_file
+from vaxgui.sheets.importing.source.cells import Cell, Source, is_empty, is_error, text_of
+from vaxgui.sheets.importing.source.load import load_file
 from vaxgui.simulation.brought import Came
 from vaxgui.text import dates, numbers
 from vaxgui.text.formats import count, day

@@ -11,9 +11,9 @@ from vaxgui.errors import InputError
 from vaxgui.languages import with_english
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
-from vaxgui.sheets.importing.choices import Choices
-from vaxgui.sheets.importing.load import SUFFIXES, load_file
 from vaxgui.sheets.importing.reading import read_figures
+from vaxgui.sheets.importing.source.load import SUFFIXES, load_file
+from vaxgui.sheets.importing.state import Wanted
 from vaxgui.sheets.importing.vocabulary import product_of
 from vaxgui.simulation.history import History, Shipment, SupplierForecast
 from vaxgui.task import Task
@@ -146,7 +146,7 @@ class _Reader:
 
     def _shipments(self, file: Path, task: Task) -> list[Shipment]:
         source = load_file(file, task=task.step(0, 0.5))
-        reading = read_figures(source, Choices(vaccines=self._vaccines, growing=True), task.step(0.5, 1))
+        reading = read_figures(source, Wanted(vaccines=self._vaccines, growing=True), None, task.step(0.5, 1))
         if reading.problem:
             raise reading.problem
         for note in reading.notes:

@@ -17,6 +17,7 @@ class Answer(NamedTuple):
     label: str
     choice: str
     value: Any
+    total: int | None = None  # what the table then adds up to
 
 
 class Ambiguous(InputError):

@@ -31,6 +31,13 @@ def words(text: str) -> tuple[str, ...]:
     return tuple(re.findall(r"[^\s!-/:-@\[-`{-~‐-―‘-”]+", folded(spaced)))
 
 
+def name_key(name: str) -> str:
+    """The same for names that differ only in case, accents, spaces or punctuation. 1.5 is not 15."""
+    return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(words(re.sub("[®™©]", "", name)))) + "".join(
+        re.findall(r"[<>+]|^-(?=\d)", name)
+    )
+
+
 def has_term(text: str, terms: str) -> bool:
     """A term that ends in * is the beginning of a word. One that begins with * is its end."""
     return _pattern(terms).search(" ".join(words(text))) is not None

@@ -200,7 +200,7 @@ class MainWindow(QMainWindow):
 
 
 def _is_table(path: Path) -> bool:
-    from vaxgui.sheets.importing.load import SUFFIXES
+    from vaxgui.sheets.importing.source.load import SUFFIXES
     from vaxgui.sheets.open_scenario import is_exported_workbook
 
     return path.suffix.lower() in SUFFIXES and not is_exported_workbook(path)

@@ -4,8 +4,7 @@ import datetime as dt
 
 import pytest
 
-from tests.sheets.importing.tables import figures, read, workbook
-from tests.sheets.importing.test_totals import can_reach
+from tests.sheets.importing.tables import can_reach, figures, read, workbook
 
 
 def dated(header, periods, days_apart):
@@ -29,6 +28,9 @@ def of_areas(*weeks):
 
 # The table, the choice that is asked for, and the total that some answers give.
 ASKED = {
+    "an unknown product beside a known one": (weekly("Zeta,Pfizer", "50,400", "90,300"), "doses", 840),
+    "doses given beside an unknown column": (weekly("avance,aplicadas", "41,400", "37,300"), "doses", 700),
+    "numbered columns": (weekly("pfizer1,pfizer2,rest1,rest2", "9,5,2,1", "7,3,1,4"), "doses", 32),
     "reports missing from a running total": (
         weekly("doses", 400, 900, 0, 2100, 2500, 0, 3600, 4100),
         "cumulative",
@@ -85,8 +87,6 @@ ASKED = {
         1086,
     ),
     "age bands that overlap": (weekly("age,doses", "18-49,400|18-64,700"), "where", 700),
-    "an unknown product beside a known one": (weekly("Zetavax,Pfizer", "50,400", "90,300"), "doses", 840),
-    "doses given beside an unknown column": (weekly("avance,aplicadas", "4,400", "3,300"), "doses", 700),
     "first and second doses beside their totals": (
         weekly("n_dose1,n_dose2,n_cum_dose1,n_cum_dose2", "50,10,50,10", "30,40,80,50", "20,5,100,55"),
         "doses",
@@ -107,12 +107,6 @@ ASKED = {
         "date",
         350,
     ),
-    "expiry dates in an unknown language": (
-        "q,x,doses\nL1,2029-06-30,100\nL2,2028-01-31,250\nL3,2030-02-28,50",
-        "date",
-        400,
-    ),
-    "a count of sites": (weekly("number of sites,vaccinated", "4,400", "3,300"), "doses", 700),
     "a part of another row": (weekly("group,doses", "Adults,700|of which nurses,90"), "where", 700),
     "levels of government": (
         weekly("kind,geo,doses", "state,Zembla,700|county,Hill,300|county,Bay,100"),
@@ -124,15 +118,15 @@ ASKED = {
         "cumulative",
         52900,
     ),
-    "sums of seven days": (weekly("doses in last 7 days", 700, 600), "doses", 1300),
 }
 PLAIN = {
+    "a coined product beside a known one": (weekly("Zetavax,Pfizer", "50,400", "90,300"), 840),
+    "a count of sites": (weekly("number of sites,vaccinated", "4,400", "3,300"), 700),
     "a supply that grows unevenly": (weekly("doses", 1000, 1200, 1150, 1400, 1600, 1500, 1800, 2000), 11650),
     "a growing supply that says it is weekly": (weekly("doses per week", 10, 30, 50, 80, 90, 120), 380),
     "round figures that happen to add up": (weekly("area,doses", "Hill,100|Bay,200|Lake,300"), 600),
     "age bands that meet": (weekly("age,doses", "18-50,400|50-65,100|65+,70"), 570),
     "remarks on deliveries": (weekly("doses,notes", "500,received late", "120,", "300,2 vials broken"), 920),
-    "numbered columns of one product": (weekly("pfizer1,pfizer2,rest1,rest2", "9,5,2,1", "7,3,1,4"), 32),
 }
 
 
@@ -140,7 +134,7 @@ PLAIN = {
 def test_another_plausible_reading_is_asked_about(name):
     text, choice, total = ASKED[name]
     assert read(text).problem.choice == choice
-    assert can_reach([total], text, {})
+    assert can_reach([total], text)
 
 
 @pytest.mark.parametrize("name", PLAIN)
@@ -153,8 +147,8 @@ def test_a_plain_table_is_read_without_a_question(name):
 def test_sums_over_a_moving_week_are_added_only_if_the_user_says_so(header):
     each_day = [900, 1400, 700, 1100, 1300, 500, 200, 1000, 1200, 900, 800, 1500, 300, 400] * 2
     sums = [sum(each_day[day : day + 7]) for day in range(21)]
-    (answer,) = read(daily(header, sums)).problem.answers
-    assert sum(doses for *_, doses in figures(daily(header, sums), doses=answer.value)) == sum(sums)
+    assert "seven times" in str(read(daily(header, sums)).problem)
+    assert sum(doses for *_, doses in figures(daily(header, sums), doses=[header])) == sum(sums)
 
 
 def test_a_weekly_delivery_among_days_without_one_is_read():
@@ -173,3 +167,17 @@ def test_one_of_several_like_sheets_is_not_taken_for_the_whole():
 def test_japanese_is_read_in_either_of_its_code_pages(encoding):
     text = "日付,製品,数量\n2027-03-01,武田,500"
     assert figures(text.encode(encoding)) == [("2027-03-01", "武田", 500)]
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        (weekly("closing balance", 500, 300), "stock in hand"),
+        (weekly("doses in last 7 days", 700, 600), "last 7 days"),
+        ("q,x,doses\nL1,2029-06-30,100\nL2,2028-01-31,250\nL3,2030-02-28,50", "expire"),
+        (weekly("vials", 10, 5), "vials"),
+    ],
+)
+def test_no_answer_is_offered_where_any_would_be_a_wrong_reading(text, named):
+    (question,) = read(text).questions
+    assert named in str(question) and not question.answers

@@ -147,9 +147,10 @@ def test_errors_uncalculated_formulas_and_hidden_rows_are_reported():
 
     rows = [["Date", "Doses"], [MARCH_1, 1200], [MARCH_1, "#REF!"], [MARCH_1, "=B2*2"], [MARCH_15, 1750]]
     content = workbook(hide, Sheet=rows)
-    assert figures(content) == UNNAMED
-    assert "in place of a number were left out: rows 3 and 4" in notes(content)
-    assert "hidden or filtered out in Excel were counted: row 2" in notes(content)
+    assert "Row 3: “Doses”: “#REF!” is not a number" in str(read(content).problem)
+    assert figures(content, skip_unreadable=True) == UNNAMED
+    assert "were left out: rows 3 and 4" in notes(content, skip_unreadable=True)
+    assert "hidden or filtered out in Excel were counted: row 2" in notes(content, skip_unreadable=True)
 
 
 def test_a_workbook_that_counts_days_from_1904():

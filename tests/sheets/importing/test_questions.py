@@ -8,8 +8,8 @@ import pytest
 
 from tests.sheets.importing.tables import figures, notes, read, workbook
 from vaxgui.errors import InputError
-from vaxgui.sheets.importing import size
-from vaxgui.sheets.importing.load import load_bytes, load_file
+from vaxgui.sheets.importing.source import size
+from vaxgui.sheets.importing.source.load import load_bytes, load_file
 from vaxgui.task import Stopped, Task
 from vaxgui.text.questions import Ambiguous
 
@@ -24,26 +24,26 @@ QUESTIONS = {
     "1.234": ("date;doses\n2021-03-01;1.234\n2021-03-08;2.345", "decimal", [3579, 4]),
     "1,234 among semicolons": ("date;doses\n2021-03-01;1,234\n2021-03-08;2,345", "decimal", [3579, 4]),
     "vials beside a quantity": (
-        "date,quantity,vials\n2021-03-01,60,10\n2021-03-08,30,5",
+        "date,quantity,vials\n2021-03-01,60,10\n2021-03-08,30,7",
         "doses",
         [90, None],
     ),
-    "only vials": ("date,vials\n2021-03-01,10\n2021-03-08,5", "multiply", [15]),
+    "only vials": ("date,vials\n2021-03-01,10\n2021-03-08,5", "multiply", []),
     "thousands": ("date,doses (thousands)\n2021-03-01,1.5", "multiply", [1500, 1_500_000, 2]),
-    "planned beside delivered": ("date,doses planned,doses delivered\n2021-03-01,9,7", "doses", [9, 7]),
-    "rows of vials": ("date,unit,amount\n2021-03-01,doses,60\n2021-03-08,vials,5", "where", [60, None]),
-    "rows given": ("date,type,doses\n2021-03-01,Delivered,60\n2021-03-01,Administered,5", "where", [5, 60]),
+    "planned beside delivered": ("date,doses planned,doses delivered\n2021-03-01,9,7", "doses", [7, 9]),
+    "rows of vials": ("date,unit,amount\n2021-03-01,doses,60\n2021-03-08,vials,5", "where", [60]),
+    "rows given": ("date,type,doses\n2021-03-01,Delivered,60\n2021-03-01,Administered,5", "where", [60]),
     "only ever rising": (RISING, "cumulative", [400, 2870]),
-    "nearly a total": (NEARLY_WHOLE, "where", [465, 450, 915]),
+    "nearly a total": (NEARLY_WHOLE, "where", [450, 465, 915]),
     "dates not repeated": ("date,doses\n2021-03-01,1\n,2\n2021-03-08,4\n,8", "fill_down", [15, 5]),
     "no such day": ("date,doses\n2021-02-01,1\n2021-02-30,2\n2021-03-01,4", "skip_unreadable", [5]),
     "no number": ("date,doses\n2021-02-01,1\n2021-02-03,2O0\n2021-03-01,4", "skip_unreadable", [5]),
     "unquoted thousands": ("date,doses\n2021-02-01,1,200\n2021-02-03,40", "skip_unreadable", [40]),
-    "totals that hold more": ("date,age,doses\n2021-03-01,All,9\n2021-03-01,60+,2", "where", [9, 2, 11]),
+    "totals that hold more": ("date,age,doses\n2021-03-01,All,9\n2021-03-01,60+,2", "where", [9, 2]),
     "two measures of each vaccine": (
         "date,Pfizer planned,Moderna planned,Pfizer received,Moderna received\n2021-03-01,1,2,4,8",
         "doses",
-        [3, 12],
+        [12, 3],
     ),
     "a name that says total": (
         "date,site,doses\n2021-03-01,Total Care,2\n2021-03-01,Town,9",
@@ -61,8 +61,10 @@ def test_each_answer_settles_its_question(name):
     table, choice, totals = QUESTIONS[name]
     question = read(table).problem
     assert isinstance(question, Ambiguous) and question.choice == choice
-    readings = [read(table, **{answer.choice: answer.value}) for answer in question.answers]
-    assert [None if r.problem else sum(figure.doses for figure in r.figures) for r in readings] == totals
+    readings = [read(table, answer) for answer in question.answers]
+    assert [None if own.problem else own.total for own in readings] == totals
+    shown = [answer.total for answer in read(table).questions[0].answers]
+    assert all(total in (None, own) for total, own in zip(totals, shown, strict=True))
 
 
 def test_day_and_month_are_asked_about_only_if_no_date_tells():
@@ -101,8 +103,10 @@ def test_a_long_uneven_rise_is_a_running_total_and_so_is_one_that_all_vaccines_s
     assert "are running totals" in notes(table)
 
 
-def test_a_figure_that_is_not_yet_dated_is_reported():
-    assert "with 700 in all: row 4" in notes("date,doses\n2021-03-01,1\n2021-03-02,1\nTBC,700")
+def test_a_figure_that_is_not_yet_dated_is_asked_about():
+    assert "Row 4: “TBC” is not a date" in str(
+        read("date,doses\n2021-03-01,1\n2021-03-02,1\nTBC,700").problem
+    )
 
 
 def test_a_filter_that_matches_nothing_suggests_what_was_meant():

@@ -10,7 +10,7 @@ from PySide6.QtCore import QDate, QLocale
 
 from tests.sheets.importing.tables import figures, read
 from vaxgui.errors import InputError
-from vaxgui.sheets.importing.decoding import decode
+from vaxgui.sheets.importing.source.decoding import decode
 
 quick = settings(max_examples=150, deadline=None, derandomize=True)
 LOCALES = (

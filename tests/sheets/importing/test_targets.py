@@ -7,14 +7,14 @@ from tests.samples import sample, sample_data
 from tests.sheets.importing.tables import read
 from vaxgui.errors import InputError
 from vaxgui.scenario.validation.checks import validate
-from vaxgui.sheets.importing.into_actuals import ActualsTarget
-from vaxgui.sheets.importing.into_capacity import CapacityTarget
-from vaxgui.sheets.importing.into_deliveries import ONLY, DeliveriesTarget
-from vaxgui.sheets.importing.into_regions import PopulationsTarget, RegionCapacityTarget
-from vaxgui.sheets.importing.load import load_text
 from vaxgui.sheets.importing.reading import read_figures
-from vaxgui.sheets.importing.result import ImportedFigure
-from vaxgui.sheets.importing.targets import REPLACE, UPDATE, Settings, suggested_vaccines
+from vaxgui.sheets.importing.source.load import load_text
+from vaxgui.sheets.importing.state import ImportedFigure
+from vaxgui.sheets.importing.targets.actuals import ActualsTarget
+from vaxgui.sheets.importing.targets.capacity import CapacityTarget
+from vaxgui.sheets.importing.targets.deliveries import ONLY, DeliveriesTarget
+from vaxgui.sheets.importing.targets.regions import PopulationsTarget, RegionCapacityTarget
+from vaxgui.sheets.importing.targets.target import REPLACE, UPDATE, Settings, suggested_vaccines
 
 START = dt.date(2027, 3, 1)
 A = "Vaccine A"
@@ -98,14 +98,14 @@ def test_updating_capacity_keeps_the_rows_around_it():
     ],
 )
 def test_what_capacity_figures_mean_is_detected(header, days, meaning):
-    reading = read("\n".join([header, *(f"2027-03-{day:02},5" for day in days)]), kind="capacity")
+    reading = read("\n".join([header, *(f"2027-03-{day:02},5" for day in days)]), measure="capacity")
     assert CapacityTarget(sample_data()).meaning_of(reading) == meaning
 
 
 def test_imported_actuals_replace_their_own_weeks_and_leave_the_other_dose():
     given = [{"vaccine": A, "date": date, "first": 9, "second": 4} for date in ("2027-03-01", "2027-03-08")]
     change = ActualsTarget(sample(), {"given": given}, "given").change(
-        [on(7, 1), on(9, 2)], Settings({"": A}, REPLACE, "first")
+        [on(7, 1)._replace(dose="first"), on(9, 2)._replace(dose="first")], Settings({"": A}, REPLACE)
     )
     assert [(row["date"][-2:], row["first"], row.get("second")) for row in change.data["given"]] == [
         ("01", 9, 4),
@@ -116,7 +116,7 @@ def test_imported_actuals_replace_their_own_weeks_and_leave_the_other_dose():
 
 def imported(target, text, mode=REPLACE):
     """With all that the window suggests."""
-    reading = read_figures(load_text(text.replace("|", "\n")), target.choices)
+    reading = read_figures(load_text(text.replace("|", "\n")), target.wanted)
     assert reading.problem is None
     products = suggested_vaccines(Counter(figure.vaccine for figure in reading.figures), target)
     return target.change(reading.figures, Settings(products, mode, target.meaning_of(reading))).data

@@ -5,7 +5,8 @@ import random
 import pytest
 
 from tests.sheets.importing import shapes
-from tests.sheets.importing.tables import figures, read
+from tests.sheets.importing.tables import can_reach, figures, read
+from vaxgui.sheets.importing.reading import attempt
 from vaxgui.text.questions import Ambiguous
 
 # Some of these need several columns or filters at once, which no single answer gives.
@@ -16,31 +17,20 @@ def total(reading):
     return sum(figure.doses for figure in reading.figures)
 
 
-def can_reach(totals, text, choices, answers_left=4):
-    reading = read(text, **choices)
-    if reading.problem is None:
-        return total(reading) in totals
-    answers = reading.problem.answers if answers_left else ()
-    return any(
-        can_reach(totals, text, choices | {own.choice: own.value}, answers_left - 1) for own in answers
-    )
-
-
 @pytest.mark.parametrize("shape", shapes.SHAPES)
 def test_a_known_series_gives_its_total_or_a_question_that_leads_to_it(shape):
     for seed in range(10):
         text, totals = shapes.written(shape, random.Random(seed))
-        reading = read(text)
+        reading = read(text, reader=attempt)
         if reading.problem is None or shape is shapes.plain:
             assert total(reading) in totals, text
         else:
             assert isinstance(reading.problem, Ambiguous), text
-            assert shape in BY_HAND or can_reach(totals, text, {}), text
+            assert shape in BY_HAND or can_reach(totals, text), text
 
 
 # A table with | between its rows, the choice that is asked for, and the total that an answer gives.
 DOUBLES = {
-    "stock in hand": ("date,closing balance|2027-03-01,500|2027-03-08,300", "doses", 800),
     "a ledger that only its balance explains": (
         "date,details,qty,left|2027-03-01,Depot,500,500|2027-03-02,Hill,100,400|2027-03-03,Bay,150,250"
         "|2027-03-08,Depot,300,550|2027-03-09,Lake,200,350",
@@ -68,7 +58,7 @@ def test_doses_that_may_be_there_twice_are_asked_about(name):
     rows, choice, wanted = DOUBLES[name]
     text = rows.replace("|", "\n")
     assert read(text).problem.choice == choice
-    assert can_reach([wanted], text, {})
+    assert can_reach([wanted], text)
 
 
 @pytest.mark.parametrize("seasons", [("2026-27", "2027-28"), ("2026/2027", "2027/2028"), ("2026", "2027")])

@@ -12,8 +12,8 @@ import xlsxwriter
 from tests.office import needs_office, saved_again
 from tests.sheets.importing.tables import figures
 from vaxgui.errors import InputError
-from vaxgui.sheets.importing import size
-from vaxgui.sheets.importing.load import load_bytes
+from vaxgui.sheets.importing.source import size
+from vaxgui.sheets.importing.source.load import load_bytes
 
 ROWS = [("2027-03-01", "Alphavax", 1200), ("2027-03-08", "Alphavax", 800), ("2027-03-08", "Betavax", 450)]
 

@@ -19,7 +19,7 @@ from vaxgui.scenario import upgrades
 from vaxgui.scenario.file import load
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.scenario.validation.problems import ScenarioError
-from vaxgui.sheets.importing import size
+from vaxgui.sheets.importing.source import size
 from vaxgui.sheets.open_scenario import is_exported_workbook, load_any
 from vaxgui.sheets.workbook.write import write_workbook
 

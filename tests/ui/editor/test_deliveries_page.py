@@ -189,9 +189,34 @@ def test_a_paste_is_matched_by_its_headings(pane, page, document, text):
 
 
 @pytest.mark.parametrize(("heading", "labels"), [("Vaccine", ("A", "B")), ("Unit", ("doses", "vials"))])
-def test_rows_of_different_things_are_not_pasted_as_one(page, document, heading, labels):
-    paste(f"Date\tQuantity\t{heading}\n" + "".join(f"08/03/2027\t800\t{label}\n" for label in labels))
-    assert f"no place for “{heading}”" in page.panels[0].notice.text() and not document.modified
+def test_rows_of_different_things_go_to_import(qtbot, pane, page, document, heading, labels):
+    text = f"Date\tQuantity\t{heading}\n" + "".join(f"08/03/2027\t800\t{label}\n" for label in labels)
+    with qtbot.waitSignal(pane.import_asked) as asked:
+        paste(text)
+    assert asked.args == ["deliveries", text] and not document.modified
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["Shipped\t500", "Received\t500", "Shipped\t700", "Received\t700"],
+        [f"\t{doses}" for doses in (400, 900, 1500, 2100, 2500, 3300)],
+    ],
+)
+def test_a_paste_is_audited_as_an_import_is(qtbot, pane, page, document, rows):
+    with qtbot.waitSignal(pane.import_asked):
+        paste(
+            "Date\tStatus\tDoses\n" + "".join(f"{day}/03/2027\t{row}\n" for day, row in enumerate(rows, 13))
+        )
+    assert not document.modified
+
+
+def test_whole_columns_leave_the_rows_below_them(pane, page, document):
+    document.load(sample_data())
+    before = [lot[1] for lot in lots(document)]
+    pane.go_to((*ROWS, 0, "doses"))
+    paste("11\r\n12\r\n" + "\r\n" * 1_000_000)
+    assert [lot[1] for lot in lots(document)] == [11, 12, *before[2:]]
 
 
 def test_a_column_of_thousands_is_not_split_at_its_commas(pane, page, document):
@@ -209,11 +234,11 @@ def test_a_column_of_expiry_dates_is_not_the_delivery_date(page, document):
 @pytest.mark.parametrize(
     ("headings", "why"),
     [
-        ("Date\tVials\tNote", "“Vials” does not seem to be in doses"),
-        ("Date\tDoses (thousands)\tNote", "does not seem to be in doses"),
-        ("Date\tTotal doses to date\tNote", "does not seem to be in doses"),
-        ("Date\tPfizer doses\tModerna doses", "could each be “Doses”"),
-        ("Date\tOrdered\tReceived", "could each be “Doses”"),
+        ("Date\tVials\tNote", "“Vials” seems to count vials"),
+        ("Date\tDoses (thousands)\tNote", "in thousands"),
+        ("Date\tTotal doses to date\tNote", "have to be converted"),
+        ("Date\tPfizer doses\tModerna doses", "have to be converted"),
+        ("Date\tOrdered\tReceived", "Which of"),
         ("Date\tDoses\tLate by (days)", "does not seem to be in weeks"),
     ],
 )

@@ -34,7 +34,7 @@ from vaxgui.scenario.progress import DatedPeople
 from vaxgui.scenario.remaining import remaining
 from vaxgui.text.translation import tr
 
-LABELS = ("name", "notes", "coverage_target")
+LABELS = ("name", "notes", "coverage_target", "imports")
 _CHANGING_NO_PLAN = (*LABELS, "fingerprint", "version", "placeholder")
 
 

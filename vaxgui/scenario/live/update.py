@@ -15,6 +15,7 @@ from vaxgui.scenario.live import corrections
 from vaxgui.scenario.live.owed import planned_gaps, usual_gap
 from vaxgui.scenario.live.proposals import Row, proposed_arrivals, proposed_doses
 from vaxgui.scenario.live.standing import Standing, standing
+from vaxgui.scenario.mapping import Measure
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.paths import as_date
 from vaxgui.scenario.validation.checks import check, validate
@@ -24,6 +25,8 @@ from vaxgui.text import formats
 from vaxgui.text.translation import tr
 
 ACTUALS = ("delivered", "given", "invited", "booked")
+MEASURES: dict[str, Measure] = {"delivered": "deliveries", "given": "given", "stock": "stock"}
+MEASURES |= {"invited": "people", "booked": "people"}
 Data = dict[str, Any]
 
 
@@ -39,9 +42,8 @@ class Update:
 
 def first_draft(data: Mapping[str, Any], today: dt.date) -> Data:
     progress = data.get("progress") or {}
-    return {"period": data["period"], "today": today.isoformat()} | {
-        table: list(progress.get(table, ())) for table in ACTUALS
-    }
+    tables = {table: list(progress.get(table, ())) for table in ACTUALS}
+    return {"period": data["period"], "today": today.isoformat(), "imports": data.get("imports", [])} | tables
 
 
 def updated(data: Data, draft: Data) -> Update:
@@ -91,6 +93,7 @@ def _finished(data: Data, scenario: Scenario, plain: Data, draft: Data, day: dt.
     progress = plain | {table: plain.get(table, []) + rows for table, rows in added.items()}
     progress["given"] = _with_intervals(scenario, progress["given"])
     new = data | {"progress": {key: value for key, value in progress.items() if value}}
+    new |= {"imports": draft["imports"]} if draft.get("imports") else {}
     final, problems = check(new)
     return Update(draft, _in_draft(problems), new if final else None, standing(final) if final else None)
 

@@ -3,18 +3,24 @@
 import datetime as dt
 import re
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Container
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
+from numpy.typing import NDArray
+
 from vaxgui.errors import InputError
-from vaxgui.sheets.importing.cells import Cell, Look, SourceSheet, look_of, text_of
-from vaxgui.sheets.importing.vocabulary import SUPPLIED, name_key, says
+from vaxgui.sheets.importing.source.cells import Cell, Look, SourceSheet, look_of, text_of, without_unit
+from vaxgui.sheets.importing.vocabulary import SUPPLIED, says
 from vaxgui.text import dates, numbers
 from vaxgui.text.questions import names, quoted
-from vaxgui.text.spelling import folded, words
+from vaxgui.text.spelling import folded, name_key, words
 from vaxgui.text.translation import tr
 
+Codes = NDArray[np.int32]
+Figures = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 _SAMPLE = 200
 _MOST_NAMES = 5000
 
@@ -57,6 +63,8 @@ class SourceColumn:
 
     @cached_property
     def has_dates(self) -> bool:
+        if self.joined:
+            return True
         spans = (re.fullmatch(r"20(\d\d)[-/](\d\d)", text_of(cell)) for cell in self.sample)
         if len(self.sample) > 1 and all(span and int(span[2]) == int(span[1]) + 1 for span in spans):
             return False  # 2026-27 is a season, not a week
@@ -69,7 +77,11 @@ class SourceColumn:
     def dates_events(self) -> bool:
         """Not the expiry of a lot, nor the editing of a row."""
         edited = says(self.name, "edited") and not says(self.name, "week", *SUPPLIED)
-        return not edited and not says(self.name, "expiry")
+        return not edited and not self.dates_expiry
+
+    @property
+    def dates_expiry(self) -> bool:
+        return says(self.name, "expiry")
 
     @cached_property
     def has_seasons(self) -> bool:
@@ -87,22 +99,54 @@ class SourceColumn:
         return not any(day.year for cell in self.sample for day in dates.readings(text_of(cell)).values())
 
     @cached_property
-    def first_figures(self) -> list[float]:
-        return list(map(rough_figure, self.cells[:400]))
+    def values(self) -> list[Cell]:
+        """Each distinct cell once. Whatever is slow is done for these, and spread to the rows by `codes`."""
+        return list(dict.fromkeys(self.cells))
 
     @cached_property
-    def spellings(self) -> dict[str, str]:
-        """For each text, its first spelling: “Léon” and “LEON.” are one name."""
-        texts, first = dict.fromkeys(map(text_of, dict.fromkeys(self.cells))), dict[str, str]()
-        return {
-            text: first.setdefault(name_key(text) if len(texts) < _MOST_NAMES else text, text)
-            for text in texts
-        }
+    def codes(self) -> Codes:
+        places = {cell: place for place, cell in enumerate(self.values)}
+        return np.fromiter(map(places.__getitem__, self.cells), np.int32, len(self.cells))
 
     @cached_property
-    def labels(self) -> list[str]:
-        spelt = {cell: self.spellings[text_of(cell)] for cell in set(self.cells)}
-        return [spelt[cell] for cell in self.cells]
+    def rough(self) -> Figures:
+        """Each row's figure, or 0: good enough to compare columns by."""
+        return np.array(list(map(rough_figure, self.values)), float)[self.codes]
+
+    @cached_property
+    def head(self) -> Figures:
+        """The same, of the first rows only."""
+        return np.array(list(map(rough_figure, self.cells[:400])), float)
+
+    @cached_property
+    def _named(self) -> tuple[list[str], Codes]:
+        texts, first = list(map(text_of, self.values)), dict[str, tuple[int, str]]()
+        keys = map(name_key, texts) if len(texts) < _MOST_NAMES else texts
+        places = [first.setdefault(key, (len(first), text))[0] for key, text in zip(keys, texts, strict=True)]
+        return [text for _, text in first.values()], np.array(places, np.int32)[self.codes]
+
+    @property
+    def names(self) -> list[str]:
+        """Each label in its first spelling: “Léon” and “LEON.” are one name."""
+        return self._named[0]
+
+    @property
+    def name_codes(self) -> Codes:
+        return self._named[1]
+
+    def name_at(self, row: int) -> str:
+        return self.names[int(self.name_codes[row])]
+
+    def names_in(self, rows: Flags) -> list[str]:
+        return [self.names[code] for code in np.flatnonzero(np.bincount(self.name_codes[rows]))]
+
+    def rows_with(self, labels: Container[str]) -> Flags:
+        return np.array([name in labels for name in self.names], bool)[self.name_codes]
+
+    @cached_property
+    def filled_down(self) -> "SourceColumn":
+        last: Cell = ""
+        return replace(self, cells=[last := cell if cell != "" else last for cell in self.cells])
 
 
 @dataclass(eq=False)
@@ -118,6 +162,12 @@ class SourceTable:
     row_numbers: list[int]
     overlong: list[int]
     next_header: int | None = None
+
+    @property
+    def titles(self) -> list[str]:
+        """The lines above the header."""
+        above = [row for row in self.sheet.rows[: max(0, self.header_row - 1)] if any(row)]
+        return [text_of(row[0]) for row in above if self.across or len(row) - row.count("") == 1]
 
     def column(self, wanted: str) -> SourceColumn:
         """By name, or failing that by letter or number."""
@@ -140,8 +190,9 @@ class SourceTable:
 
 
 def rough_figure(cell: Cell) -> float:
-    """Good enough to compare columns by."""
-    return max(numbers.readings(text_of(cell)).values(), key=abs, default=0)
+    if isinstance(cell, float):
+        return cell
+    return max(numbers.readings(without_unit(text_of(cell))).values(), key=abs, default=0)
 
 
 def letter(place: int) -> str:

@@ -220,7 +220,10 @@ def _write_extras(book: Book, data: dict[str, Any], printed: AdoptedPlan | None)
     extras = {
         "adopted": data.get("adopted"),
         "saved_plan": printed and printed.model_dump(mode="json", by_alias=True, exclude_defaults=True),
-        "exact": list(marks.inexact({key: value for key, value in data.items() if key != "adopted"})),
+        "imports": data.get("imports"),
+        "exact": list(
+            marks.inexact({key: own for key, own in data.items() if key not in ("adopted", "imports")})
+        ),
     }
     if not any(extras.values()):
         return

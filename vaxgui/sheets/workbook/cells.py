@@ -15,8 +15,8 @@ from vaxgui.errors import InputError
 from vaxgui.scenario import limits
 from vaxgui.scenario.parsing import refusal
 from vaxgui.scenario.validation.problems import ScenarioError
-from vaxgui.sheets.importing.size import checked_workbook, damaged
-from vaxgui.sheets.importing.workbooks import read_sheets
+from vaxgui.sheets.importing.source.size import checked_workbook, damaged
+from vaxgui.sheets.importing.source.workbooks import read_sheets
 from vaxgui.sheets.workbook import marks
 from vaxgui.text.formats import count
 from vaxgui.text.translation import tr

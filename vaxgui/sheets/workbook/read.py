@@ -154,7 +154,7 @@ class _Reader:
                 if (cell := self._cells.get(tuple(steps))) and marks.unchanged(cell.value, written):
                     self.data = with_value(self.data, tuple(steps), written)
                     self._faults.pop(cell, None)
-            for key in ("adopted", "saved_plan"):
+            for key in ("adopted", "saved_plan", "imports"):
                 if extras.get(key) is not None:
                     self.data[key] = extras[key]
                     self._sheets[key,] = grid.name

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 
@@ -18,15 +19,19 @@ from vaxgui.ui.widgets.labels import button, caption, check_box, label, row
 class CapacityPage(EditorPage):
     title = SECTIONS["capacity"]
 
-    def __init__(self, document: Document, import_table: Callable[[str], object]) -> None:
+    def __init__(self, document: Document, import_table: Callable[[str, str], object]) -> None:
         super().__init__(document)
         self.add_heading("capacity")
         self._regional = caption(
             tr("Each region has its own capacity. Rows here also limit all of them together.")
         )
         self.column.addWidget(self._regional)
-        tool = button(tr("Import…"), tr("Read it from a CSV or Excel file"), lambda: import_table("capacity"))
-        self.add_table(("capacity",), tools=[tool])
+        tool = button(
+            tr("Import…"), tr("Read it from a CSV or Excel file"), lambda: import_table("capacity", "")
+        )
+        self.add_table(("capacity",), tools=[tool]).import_pastes(
+            "capacity", partial(import_table, "capacity")
+        )
         self.add_form().add_section("capacity")
         self.weekdays = {day: self._weekday_box(number) for number, day in enumerate(WEEKDAYS, 1)}
         self._week = QWidget()

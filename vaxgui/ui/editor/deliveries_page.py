@@ -90,7 +90,7 @@ class DeliveriesPage(VaccinePage):
         self,
         document: Document,
         chosen: ChosenVaccine,
-        import_table: Callable[[str], object],
+        import_table: Callable[[str, str], object],
         go_to: Callable[[Place], object],
     ) -> None:
         super().__init__(document, chosen)
@@ -111,13 +111,16 @@ class DeliveriesPage(VaccinePage):
         for notice in (self.invented, self.certain, self.weighed):
             self.column.addWidget(notice)
         tools = [
-            button(tr("Import…"), tr("Read it from a CSV or Excel file"), lambda: import_table("deliveries")),
+            button(
+                tr("Import…"), tr("Read it from a CSV or Excel file"), lambda: import_table("deliveries", "")
+            ),
             button(tr("Every week…"), tr("Fill the table from a few figures"), self._fill),
             button(tr("Reliability…"), tr("Set reliability and shelf life for every row"), self._rely),
         ]
         columns, path = columns_of("vaccines.deliveries"), ("vaccines", 0, "deliveries")
         self.sheet = DeliveriesModel(document, path, columns, limits.DELIVERIES_PER_VACCINE)
         self._table = self.add_panel(SheetPanel(self.sheet, tr(self.title), tools))
+        self._table.import_pastes("deliveries", lambda text: import_table("deliveries", text))
         self._table.view.moved.connect(self._explain_past)
         self.column.addWidget(self.past)
         self.add_vaccine_form("supply")

@@ -31,7 +31,7 @@ _NO_FOCUS = marked("Click a field or a cell to see what it means.")
 
 
 class EditorPane(QWidget):
-    import_asked = Signal(str)  # with the kind of table
+    import_asked = Signal(str, str)  # with the kind of table, and any text that was pasted
 
     def __init__(self, document: Document) -> None:
         super().__init__()

@@ -96,7 +96,7 @@ class RegionsModel(RowsModel):
 class RegionsPage(EditorPage):
     title = marked("Regions")
 
-    def __init__(self, document: Document, import_table: Callable[[str], object]) -> None:
+    def __init__(self, document: Document, import_table: Callable[[str, str], object]) -> None:
         super().__init__(document)
         self.add_heading("regions")
         add_up = button(tr("Use their total"), FIELDS["population"].help, self._add_up)
@@ -108,8 +108,8 @@ class RegionsPage(EditorPage):
             self.column.addWidget(notice)
         help = tr("Read it from a CSV or Excel file")
         tools = [
-            button(tr("Import populations…"), help, lambda: import_table("regions")),
-            button(tr("Import capacity…"), help, lambda: import_table("region_capacity")),
+            button(tr("Import populations…"), help, lambda: import_table("regions", "")),
+            button(tr("Import capacity…"), help, lambda: import_table("region_capacity", "")),
         ]
         self._table = self.add_panel(SheetPanel(RegionsModel(document), tr(self.title), tools), 3)
         self._table.view.moved.connect(self._show_capacity)

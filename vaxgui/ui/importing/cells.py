@@ -1,16 +1,19 @@
-"""The file's own cells, without the rows that are filtered out, and with the chosen columns marked."""
+"""The file's own cells, without the rows that are filtered out, and with a role above each column."""
 
+from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, Qt
+from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from vaxgui.sheets.importing.cells import Row, SourceSheet, text_of
-from vaxgui.sheets.importing.result import Reading
-from vaxgui.sheets.importing.table import letter
+from vaxgui.scenario.mapping import Mapping
+from vaxgui.sheets.importing.source.cells import Row, SourceSheet, text_of
+from vaxgui.sheets.importing.state import Reading
+from vaxgui.sheets.importing.table import SourceColumn, letter
 from vaxgui.text.translation import tr
 from vaxgui.ui import theme
+from vaxgui.ui.importing.roles import role_menu, role_of
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -25,7 +28,7 @@ class _Cells(QAbstractTableModel):
         self.rows: list[Row] = []
         self.numbers: list[int] = []
         self.width = self.header = 0
-        self.uses: dict[int, tuple[str, QColor]] = {}
+        self.uses: dict[int, tuple[str, QColor | None]] = {}
         self.header_colour = QColor()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -52,13 +55,19 @@ class _Cells(QAbstractTableModel):
             return None
         if orientation == Qt.Orientation.Vertical:
             return str(self.numbers[section])
-        return f"{letter(section)}: {self.uses[section][0]}" if section in self.uses else letter(section)
+        return f"{self.uses[section][0]} ▾" if section in self.uses else letter(section)
 
 
 class CellsView(QTableView):
-    def __init__(self) -> None:
+    """A click on a role, or Space in its column, offers the others."""
+
+    def __init__(self, change: Callable[[Mapping], object]) -> None:
         super().__init__()
-        self._cells = _Cells(self)
+        self._cells, self._change = _Cells(self), change
+        self._reading: Reading | None = None
+        self._columns: dict[int, SourceColumn] = {}
+        self.horizontalHeader().sectionClicked.connect(self.offer_roles)
+        self.horizontalHeader().setToolTip(tr("Click to say what this column is"))
         self.setModel(self._cells)
         self.setAccessibleName(tr("The file's cells"))
         self.setTabKeyNavigation(False)
@@ -69,30 +78,38 @@ class CellsView(QTableView):
     def show_reading(self, reading: Reading, sheet: SourceSheet) -> None:
         cells = self._cells
         cells.beginResetModel()
-        table, choices = reading.table, reading.choices
+        self._reading, table = reading, reading.table
         cells.header = table.header_row
         cells.numbers = list(range(1, min(len(sheet.rows), _SHOWN_ROWS) + 1))
-        if reading.kept and (choices.where or choices.exclude):
-            cells.numbers[cells.header :] = [table.row_numbers[row] for row in reading.kept[:_SHOWN_ROWS]]
+        if reading.passed.any() and not reading.passed.all():
+            passed = reading.passed.nonzero()[0][:_SHOWN_ROWS]
+            cells.numbers[cells.header :] = [table.row_numbers[row] for row in passed]
         cells.rows = [sheet.rows[number - 1] for number in cells.numbers]
         cells.width = max(map(len, cells.rows), default=0)
         cells.header_colour = theme.ink(self, 0.16)
-        uses = (
-            (tr("Dates"), "blue", [reading.date]),
-            (tr("Figures"), "green", reading.doses),
-            (tr("Vaccine"), "orange", [reading.vaccine]),
-            (tr("Expires"), "red", [reading.expires]),
-            (tr("Region"), "purple", [reading.region]),
-        )
+        shown = [own for own in table.columns if not own.joined or own is reading.column("date")]
+        self._columns = {place: column for column in shown for place in column.places}
+        roles = {place: role_of(column, reading) for place, column in self._columns.items()}
         cells.uses = {
-            place: (name, self._tint(colour))
-            for name, colour, columns in uses
-            for column in columns
-            if column
-            for place in column.places
+            place: (name, self._tint(colour) if colour else None) for place, (name, colour) in roles.items()
         }
         cells.endResetModel()
         self._fit_columns()
+
+    def offer_roles(self, place: int) -> None:
+        if self._reading and (column := self._columns.get(place)):
+            menu, header = role_menu(self, column, self._reading, self._change), self.horizontalHeader()
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            menu.popup(header.mapToGlobal(QPoint(header.sectionViewportPosition(place), header.height())))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space:
+            self.offer_roles(max(0, self.currentIndex().column()))
+        else:
+            super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.offer_roles(max(0, self.currentIndex().column()))
 
     def _tint(self, name: str) -> QColor:
         colour = QColor(theme.colour(name, self))

@@ -1,11 +1,9 @@
 """The import preview: nothing changes until the user has seen the totals."""
 
-import dataclasses
 import datetime as dt
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QSettings, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent
@@ -26,21 +24,21 @@ from PySide6.QtWidgets import (
 )
 
 from vaxgui.errors import VaxguiError
-from vaxgui.sheets.importing.choices import Choices
-from vaxgui.sheets.importing.into_capacity import CapacityTarget
-from vaxgui.sheets.importing.into_deliveries import DeliveriesTarget
-from vaxgui.sheets.importing.into_regions import PopulationsTarget, RegionCapacityTarget
-from vaxgui.sheets.importing.load import SUFFIXES, load_file, load_text
-from vaxgui.sheets.importing.targets import Data, Target
-from vaxgui.text.questions import Ambiguous, quoted
+from vaxgui.sheets.importing.preview import Loader, Preview, Request, preview_of
+from vaxgui.sheets.importing.source.load import SUFFIXES, load_file, load_text
+from vaxgui.sheets.importing.targets.capacity import CapacityTarget
+from vaxgui.sheets.importing.targets.deliveries import DeliveriesTarget
+from vaxgui.sheets.importing.targets.regions import PopulationsTarget, RegionCapacityTarget
+from vaxgui.sheets.importing.targets.target import Data, Target
+from vaxgui.text.questions import Ambiguous, Answer, quoted
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Document
 from vaxgui.ui.importing.cells import CellsView
-from vaxgui.ui.importing.choices_form import ChoicesForm
-from vaxgui.ui.importing.pickers import Picker, literal
-from vaxgui.ui.importing.preview import Loader, Preview, Request, preview_of
+from vaxgui.ui.importing.options import OptionsForm
+from vaxgui.ui.importing.pickers import Picker
+from vaxgui.ui.importing.questions import QuestionsPanel
 from vaxgui.ui.importing.totals import TotalsTable
-from vaxgui.ui.widgets.labels import Notice, button, row
+from vaxgui.ui.widgets.labels import button, row
 from vaxgui.ui.worker import Job, Worker
 
 _TARGETS: dict[str, Callable[[Data], Target]] = {
@@ -48,8 +46,8 @@ _TARGETS: dict[str, Callable[[Data], Target]] = {
     "regions": PopulationsTarget,
     "region_capacity": RegionCapacityTarget,
 }
+_TYPED = ("year", "multiply", "header_row")
 _FOLDER = "import/folder"
-_MOST_ANSWERS = 4
 
 
 def import_table(
@@ -86,8 +84,7 @@ def open_preview(
         name, load = path.name, partial(load_file, path)
     else:
         return None
-    choices = dataclasses.replace(target.choices, until=until)
-    dialog = ImportDialog(parent, files, target, load, choices, use)
+    dialog = ImportDialog(parent, files, target, load, Request(until=until), use)
     dialog.setWindowTitle(f"{target.title} – {name}")
     dialog.open()
     return dialog
@@ -113,7 +110,7 @@ class ImportDialog(QDialog):
         files: Worker,
         target: Target,
         load: Loader,
-        choices: Choices,
+        request: Request,
         use: Callable[[Data], object],
     ) -> None:
         super().__init__(parent)
@@ -121,19 +118,20 @@ class ImportDialog(QDialog):
         self._files, self._target, self._load, self._use = files, target, load, use
         self._job: Job | None = None
         self.preview: Preview | None = None
-        self.form = ChoicesForm(Request(choices), target.vaccines is not None)
-        self.cells, self.totals = CellsView(), TotalsTable(target, self._map)
-        self.answers = [button("", "", partial(self._answer, place)) for place in range(_MOST_ANSWERS)]
-        self.many_answers = Picker(tr("Choose an answer"), self._answer)
-        self.many_answers.setPlaceholderText(tr("Choose an answer"))
-        self.again = button(tr("Start again"), tr("Forget the answers and choices"), self.form.start_again)
-        self.question = Notice()
+        self.form = OptionsForm(request, target.wanted.measure != "population")
+        self.cells, self.totals = CellsView(self.form.use), TotalsTable(target, self._map)
+        self.question = QuestionsPanel(self._answer)
+        self._side = QScrollArea(widgetResizable=True)
+        self.options = button(
+            tr("More options"), tr("Dates to keep, and how the file is written"), self._unfold
+        )
+        self.options.setCheckable(True)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setAccessibleName(tr("What the import does"))
         self.meaning = Picker(
-            tr("Figures are"), lambda key: self._set(meaning=key), _entries(target.meanings)
+            tr("Figures are"), partial(self.form.choose, "meaning"), _entries(target.meanings)
         )
-        self.mode = Picker(tr("Replace or update"), lambda key: self._set(mode=key), _entries(target.modes))
+        self.mode = Picker(tr("Replace or update"), partial(self.form.choose, "mode"), _entries(target.modes))
         self._progress = QProgressBar(textVisible=False)
         self._progress.setMaximumWidth(120)
         self._progress.setAccessibleName(tr("Reading"))
@@ -151,47 +149,38 @@ class ImportDialog(QDialog):
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
         letter = self.fontMetrics().horizontalAdvance("0")
-        side = QScrollArea(widgetResizable=True)
-        side.setFrameShape(QFrame.Shape.NoFrame)
-        side.setWidget(self.form)
-        side.setFixedWidth(max(46 * letter, self.form.minimumSizeHint().width() + 20))
+        self._side.setFrameShape(QFrame.Shape.NoFrame)
+        self._side.setWidget(self.form)
+        self._side.setFixedWidth(max(40 * letter, self.form.minimumSizeHint().width() + 20))
+        self._side.hide()
         main = QVBoxLayout()
-        main.addWidget(self.question)
-        main.addLayout(row(*self.answers, None))
-        main.addWidget(self.many_answers)
-        for widget, stretch in ((self.cells, 5), (self.totals, 4), (self.notes, 3)):
+        for widget, stretch in ((self.cells, 6), (self.totals, 3), (self.notes, 3)):
             widget.setMinimumHeight(4 * self.fontMetrics().height())
             widget.setSizePolicy(widget.sizePolicy().horizontalPolicy(), QSizePolicy.Policy.Ignored)
             main.addWidget(widget, stretch)
         body = QHBoxLayout()
-        body.addWidget(side)
         body.addLayout(main, 1)
+        body.addWidget(self._side)
         for picker in (self.mode, self.meaning):
             picker.setSizeAdjustPolicy(Picker.SizeAdjustPolicy.AdjustToContents)
         layout = QVBoxLayout(self)
+        layout.addWidget(self.question)
         layout.addLayout(body, 1)
-        layout.addLayout(row(self.mode, self.meaning, None, self._progress, self.again, buttons))
+        layout.addLayout(row(self.mode, self.meaning, None, self._progress, self.options, buttons))
         self.meaning.setVisible(bool(self._target.meanings))
-        self._ask(None)
-        self.resize(
-            QSize(155 * letter, 48 * self.fontMetrics().height()).boundedTo(
-                self.screen().availableSize() * 0.9
-            )
-        )
+        self.mode.setVisible(len(self._target.modes) > 1)
+        wanted = QSize(135 * letter, 42 * self.fontMetrics().height())
+        self.resize(wanted.boundedTo(self.screen().availableSize() * 0.9))
 
-    def _set(self, **settings: Any) -> None:
-        request = self.form.request
-        self.form.request = dataclasses.replace(
-            request, settings=dataclasses.replace(request.settings, **settings)
-        )
-        self._read()
+    def _unfold(self) -> None:
+        self._side.setVisible(self.options.isChecked())
 
     def _map(self, product: str, vaccine: str | None) -> None:
-        self._set(vaccines={**self.form.request.settings.vaccines, product: vaccine})
+        if mapping := self.form.request.mapping:
+            self.form.choose("goes_to", mapping.goes_to | {product: vaccine})
 
-    def _answer(self, place: int) -> None:
-        if self.preview and isinstance(self.preview.problem, Ambiguous) and not self.busy:
-            answer = self.preview.problem.answers[place]
+    def _answer(self, answer: Answer) -> None:
+        if not self.busy:
             self.form.choose(answer.choice, answer.value)
 
     def _read(self) -> None:
@@ -220,33 +209,27 @@ class ImportDialog(QDialog):
         self.notes.setPlainText(
             "\n".join(f"• {text}" for text in (*sentences, *(note.text for note in reading.notes)))
         )
-        wrong = self.form.wrong_date
-        self._ask(VaxguiError(tr("{text} is not a date.", text=quoted(wrong))) if wrong else preview.problem)
+        problems: list[VaxguiError] = [*(reading.questions or filter(None, [preview.problem]))]
+        if wrong := self.form.wrong_date:
+            problems = [VaxguiError(tr("{text} is not a date.", text=quoted(wrong)))]
+        self.question.ask(problems, self._hint)
+        for part in (self.totals, self.notes):
+            part.setVisible(bool(reading.figures))
         self.import_button.setEnabled(preview.change is not None and not wrong)
 
     def _failed(self, error: BaseException) -> None:
         self._progress.hide()
-        self._ask(error if isinstance(error, VaxguiError) else VaxguiError(tr("The file could not be read.")))
+        known = error if isinstance(error, VaxguiError) else VaxguiError(tr("The file could not be read."))
+        self.question.ask([known], self._hint)
 
-    def _ask(self, problem: VaxguiError | None) -> None:
-        asking = isinstance(problem, Ambiguous)
-        answers = problem.answers if isinstance(problem, Ambiguous) else ()
-        hint = ""
-        if isinstance(problem, Ambiguous) and (not answers or problem.choice == "year"):
-            control = quoted(self.form.controls[problem.choice].accessibleName())
-            hint = " " + tr("You can choose it under {control}.", control=control)
-        self.question.say(f"{problem}{hint}" if problem else "", "orange" if asking else "red")
-        # Buttons must not widen the dialog.
-        listed = len(answers) > _MOST_ANSWERS or sum(len(answer.label) for answer in answers) > 80
-        self.many_answers.offer((answer.label, place) for place, answer in enumerate(answers))
-        self.many_answers.pick(None)
-        self.many_answers.setVisible(listed)
-        answers = () if listed else answers
-        for place, answer in enumerate(self.answers):
-            answer.setVisible(place < len(answers))
-            if place < len(answers):
-                answer.setText(literal(answers[place].label))
-                answer.setAccessibleName(answers[place].label)
+    def _hint(self, question: Ambiguous) -> str:
+        """Where the answers that are offered may not do."""
+        if (control := self.form.controls.get(question.choice)) and question.choice in _TYPED:
+            self.options.setChecked(True)
+            self._unfold()
+            return tr("You can choose it under {control}.", control=quoted(control.accessibleName()))
+        by_role = not question.answers and question.choice != "confirm"
+        return tr("Click above a column to say what it is.") if by_role else ""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # Enter in a field takes its value. It must not import before the new totals have been seen.

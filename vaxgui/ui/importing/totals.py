@@ -1,17 +1,19 @@
 """Each of the file's products, its total, and the vaccine that it goes to."""
 
+import datetime as dt
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
-from vaxgui.sheets.importing.targets import Target
+from vaxgui.sheets.importing.preview import MOST_PRODUCTS, Preview
+from vaxgui.sheets.importing.targets.target import Target
 from vaxgui.sheets.importing.vocabulary import is_single_dose
 from vaxgui.text.formats import count, short_day
 from vaxgui.text.translation import marked, tr
 from vaxgui.ui.importing.pickers import Picker
-from vaxgui.ui.importing.preview import MOST_PRODUCTS, MOST_VALUES, Preview
 
+_MOST_REGIONS = 1000
 _TITLES = (
     marked("In the file"),
     marked("Total"),
@@ -23,7 +25,7 @@ _TITLES = (
 
 class TotalsTable(QTableWidget):
     def __init__(self, target: Target, mapped: Callable[[str, str | None], object]) -> None:
-        undated = target.choices.kind == "population"
+        undated = target.wanted.is_level and target.vaccines is None
         super().__init__(0, 2 if undated else len(_TITLES) - (target.vaccines is None))
         self._target, self._mapped = target, mapped
         self._products: list[str] = []
@@ -46,14 +48,15 @@ class TotalsTable(QTableWidget):
         products = [
             product
             for product, _ in preview.totals.most_common(
-                MOST_VALUES if self._target.vaccines is None else MOST_PRODUCTS
+                _MOST_REGIONS if self._target.vaccines is None else MOST_PRODUCTS
             )
         ]
         if products != self._products:
             self._lay_out(products)
         for row, product in enumerate(products):
             name = product or (tr("All rows") if len(products) == 1 else tr("(empty)"))
-            dates = (short_day(date) for date in preview.spans[product] if self.columnCount() > 2)
+            span = preview.spans[product] if self.columnCount() > 2 else ()
+            dates = (short_day(date) if date > dt.date.min else "" for date in span)
             texts = (name, count(preview.totals[product]), *dates)
             for column, text in enumerate(texts):
                 item = QTableWidgetItem(text)

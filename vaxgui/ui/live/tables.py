@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from vaxgui.scenario.fields import Field
 from vaxgui.scenario.live.corrections import COUNTS
+from vaxgui.scenario.live.update import MEASURES
 from vaxgui.scenario.paths import rows_at, total_of
 from vaxgui.scenario.validation.problems import Place
 from vaxgui.text import formats
@@ -43,7 +44,7 @@ class DraftTables(QTabWidget):
         draft: Document,
         tables: Mapping[str, tuple[str, str]],
         regions: bool,
-        import_into: Callable[[str], object] | None = None,
+        import_into: Callable[..., object] | None = None,
     ) -> None:
         super().__init__(usesScrollButtons=False)
         self._draft, self._tables, self._import_into = draft, tables, import_into
@@ -67,6 +68,8 @@ class DraftTables(QTabWidget):
             head.addWidget(button(tr("Import…"), "", partial(self._import_into, table)))
         panel = SheetPanel(RowsModel(self._draft, (table,), self._columns[table]), tr(title))
         self._panels[table] = panel
+        if self._import_into:
+            panel.import_pastes(MEASURES[table], partial(self._import_into, table, None))
         layout = QVBoxLayout(self.currentWidget())
         layout.addLayout(head)
         layout.addWidget(panel, 1)

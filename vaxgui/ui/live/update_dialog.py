@@ -179,8 +179,8 @@ class UpdateDialog(QDialog):
             if editor.path == path:
                 editor.widget.setFocus()
 
-    def import_into(self, table: str, path: Path | None = None) -> QDialog | None:
-        from vaxgui.sheets.importing.into_actuals import ActualsTarget
+    def import_into(self, table: str, path: Path | None = None, text: str | None = None) -> QDialog | None:
+        from vaxgui.sheets.importing.targets.actuals import ActualsTarget
         from vaxgui.ui.importing.dialog import open_preview
 
         finish_typing()
@@ -188,7 +188,7 @@ class UpdateDialog(QDialog):
         target = ActualsTarget(self._scenario, self.draft.data, table)
         until = today - dt.timedelta(days=1) if today and today > dt.date.min else None
         return open_preview(
-            self, self._files, target, partial(self.draft.apply, target.title), path, until=until
+            self, self._files, target, partial(self.draft.apply, target.title), path, text, until
         )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

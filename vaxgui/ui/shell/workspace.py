@@ -28,7 +28,7 @@ class Workspace(QSplitter):
         self.editor, self.results = EditorPane(document), ResultsPane(document, solver, files)
         self._document, self._files = document, files
         self.live_actions = live_actions(self, document, self.results, files)
-        self.editor.import_asked.connect(self.import_table)
+        self.editor.import_asked.connect(lambda kind, text: self.import_table(kind, text=text or None))
         self.addWidget(self.editor)
         self.addWidget(self.results)
         self.setStretchFactor(1, 1)

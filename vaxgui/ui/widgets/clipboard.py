@@ -76,6 +76,10 @@ def split_cells(text: str, limit: int) -> list[list[str]]:
     if len(text) > LONGEST_TEXT:
         raise InputError(tr("The clipboard holds too much to paste."))
     text = text.lstrip("\ufeff").replace("\0", "")
+    filled = len(text.rstrip())
+    text = text[:filled] + re.split("[\r\n]", text[filled : filled + _WIDEST], maxsplit=1)[0]
+    if text.count("\n") > 20 * (limit + TITLE_ROWS):  # a cell may hold a few lines
+        raise too_many_rows(limit)
     try:
         rows = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
     except csv.Error:  # a quotation mark that is just part of the text
@@ -83,6 +87,8 @@ def split_cells(text: str, limit: int) -> list[list[str]]:
     if any(cell.strip() for row in rows[limit + TITLE_ROWS :] for cell in row):
         raise too_many_rows(limit)
     rows = rows[: limit + TITLE_ROWS] or [[]]
+    while len(rows) > 1 and not "".join(rows[-1]).strip():  # whole columns were copied
+        rows.pop()
     width = min(max(map(len, rows)) or 1, _WIDEST)
     return [(row + [""] * width)[:width] for row in rows]
 

@@ -5,9 +5,9 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from vaxgui.errors import InputError
+from vaxgui.errors import InputError, NeedsPreview
 from vaxgui.scenario.fields import Field
 from vaxgui.scenario.paths import ABSENT, is_number
 from vaxgui.text import formats
@@ -18,27 +18,10 @@ from vaxgui.text.translation import tr
 from vaxgui.ui.widgets.cell_text import Proven, read, shown
 from vaxgui.ui.widgets.clipboard import TITLE_ROWS, split_cells, unguarded
 
+if TYPE_CHECKING:
+    from vaxgui.scenario.mapping import Measure
+
 Texts = list[list[str]]
-# For a column's key, the meanings in the importer's vocabulary that its heading may have, and may not.
-_NO_FIGURE = ("pack", "per", "no_amount", "cumulative", "scale")
-_DATE = ("date", "week"), ("other_date", "expiry", "edited", "per")
-_SUPPLY = ("quantity", "delivered", "sent", "allocated", "received", "planned")
-_HEADINGS = {
-    "date": _DATE,
-    "from": _DATE,
-    "expires": (("expiry",), ()),
-    "doses": (("dose", "capacity", *_SUPPLY), (*_NO_FIGURE, "used", "storage")),
-    "capacity": (("capacity",), (*_NO_FIGURE, "used", "storage")),
-    "storage": (("storage",), ("pack", "scale")),
-    "population": (("population",), ("per", "scale")),
-    "size": (("population", "quantity"), ("per", "scale")),
-    "first": (("first",), _NO_FIGURE),
-    "second": (("second",), _NO_FIGURE),
-    "vaccine": (("vaccine", "maker"), ("no_amount",)),
-    "region": (("region",), ("no_amount",)),
-    "name": (("region", "place"), ("no_amount",)),
-}
-_RATES = {"day": ("day", "daily"), "week": ("week", "weekly"), "month": ("month", "monthly")}
 _VOLUME = re.compile(r"\b(?:l|lit(?:re|er|ro)s?|[cd]?m[3³])\b", re.IGNORECASE)
 _ANY_DATE, _ANY_NUMBER = Field("", "date"), Field("", "percent")
 
@@ -61,32 +44,35 @@ def cells_of(text: str, limit: int) -> Texts:
 
 
 def read_cells(
-    rows: Texts, columns: Mapping[Any, Field], left: int, period: object
+    rows: Texts, columns: Mapping[Any, Field], left: int, period: object, measure: "Measure | None" = None
 ) -> tuple[dict[int, list[Any]], list[str]]:
     """The values for each column, by its place among `columns`, and a sentence on each liberty taken.
 
-    Without headings, the cells go side by side from the column `left`.
+    Without headings, the cells go side by side from the column `left`. With them, the importer reads a table
+    that has a `measure`, and may raise `NeedsPreview`.
     """
     fields, notes, (headings, top) = list(columns.values()), [], _headings(rows, columns)
     places = dict(zip(range(left, len(fields)), range(len(rows[0])), strict=False))
     if top:
         rows = [row for row in rows[top:] if row not in rows[:top] and _filled(row)]
-        if matched := _matched(headings, rows, columns, period):
+        matched, counted = _matched(headings, rows, columns, period, measure)
+        if matched:
             places = matched
             pairs = [f"{headings[source].strip()[:40]} → {fields[to].label}" for to, source in places.items()]
             notes.append(tr("Read by the heading row: {columns}.", columns=", ".join(pairs)))
         else:
             notes.append(tr("The heading row was not understood, so the columns were taken in order."))
-    elif any(cell.strip() for row in rows for cell in row[len(places) :]):
-        notes.append(tr("The pasted columns that did not fit here were left out."))
-    unused = {at: text for at, text in enumerate(headings) if text.strip() and at not in places.values()}
-    labels = [source for column, source in places.items() if fields[column].kind in ("date", "text")]
-    totals = _totals(rows, labels[:1] + list(unused)[:1]) if len(rows) > 1 else {}
-    rows = [row for at, row in enumerate(rows) if at not in totals]
-    if "doses" in columns:
-        _refuse_mixtures(unused, rows)
-    if unused or totals:
-        notes.append(tr("Left out: {columns}.", columns=names([*unused.values(), *totals.values()])))
+    else:
+        counted = _without_totals(
+            rows, [at for to, at in places.items() if fields[to].kind in ("date", "text")]
+        )
+        if any(cell.strip() for row in rows for cell in row[len(places) :]):
+            notes.append(tr("The pasted columns that did not fit here were left out."))
+    unused = [text for at, text in enumerate(headings) if text.strip() and at not in places.values()]
+    unused += [next(filter(str.strip, rows[at])) for at in sorted({*range(len(rows))} - {*counted})]
+    if unused:
+        notes.append(tr("Left out: {columns}.", columns=names(unused)))
+    rows = [rows[at] for at in counted]
     values = {}
     for column, source in places.items():
         texts = [unguarded(row[source]) for row in rows]
@@ -133,96 +119,63 @@ def _headings(rows: Texts, columns: Mapping[Any, Field]) -> tuple[list[str], int
     return [], 0
 
 
-def _totals(rows: Texts, labels: list[int]) -> dict[int, str]:
-    """The rows that add the others up, and what each is called."""
-    from vaxgui.sheets.importing.vocabulary import is_total, says  # it would delay the first window
+def _without_totals(rows: Texts, labels: list[int]) -> list[int]:
+    from vaxgui.sheets.importing.pasted import is_total_row  # it would delay the first window
 
-    cells = ((at, row[column]) for at, row in enumerate(rows) for column in labels)
-    return {at: text for at, text in cells if is_total(text) and says(text, "total")}
-
-
-def _refuse_mixtures(unused: Mapping[int, str], rows: Texts) -> None:
-    """A column that is left out may say that the rows are not all doses of one vaccine, in one place."""
-    from vaxgui.sheets.importing.vocabulary import says
-
-    for at, heading in unused.items():
-        labels = list(dict.fromkeys(row[at].strip() for row in rows if words(row[at])))[:20]
-        several = len(set(map(words, labels))) > 1 and says(heading, "vaccine", "maker", "region")
-        in_packs = says(heading, "pack") and any(says(label, "pack") for label in labels)
-        if (several or in_packs) and not _figures(labels):
-            message = tr(
-                "Nothing was pasted: this table has no place for {heading}, which holds {labels}. "
-                "Use Import.",
-                heading=quoted(heading),
-                labels=names(labels, 3),
-            )
-            raise InputError(message)
+    return [
+        at
+        for at, row in enumerate(rows)
+        if len(rows) == 1 or not any(is_total_row(row[x]) for x in labels[:1])
+    ]
 
 
 def _matched(
-    headings: list[str], rows: Texts, columns: Mapping[Any, Field], period: object
-) -> dict[int, int]:
-    """For each column that a heading names, that heading's place. Raises `InputError` rather than guess."""
-    from vaxgui.sheets.importing.vocabulary import says
+    headings: list[str], rows: Texts, columns: Mapping[Any, Field], period: object, measure: "Measure | None"
+) -> tuple[dict[int, int], list[int]]:
+    """For each column that a heading names, that heading's place; and the rows that count. Raises
+    `InputError` rather than guess."""
+    from vaxgui.sheets.importing import pasted
+    from vaxgui.sheets.importing.state import Wanted
 
-    free = {
-        at: text for at, text in enumerate(headings) if any(row[at].strip() for row in rows) or text.strip()
-    }
-    found: dict[int, int] = {}
+    def is_own(text: str, key: Any, field: Field) -> bool:
+        return words(text) in (words(field.label), words(field.heading(period)), words(str(key)))
 
-    def suits(at: int, field: Field) -> bool:
-        first = next((row[at] for row in rows if row[at].strip()), "")
-        dated = _holds(first, _ANY_DATE) and read(first, _ANY_NUMBER) == first
-        if field.kind == "date":
-            figure = read(first, _ANY_NUMBER) != first and read(first, _ANY_DATE) == first
-            return not first or (bool(re.search(r"\d", first)) and not figure)
-        if field.kind == "text":
-            return True
-        return not dated and (field.kind == "percent" or "%" not in free[at])
+    def has_label(text: str, _: Any, field: Field) -> bool:
+        return words(text.partition("(")[0]) == words(field.label) and (
+            field.kind == "percent" or "%" not in text
+        )
 
-    def fits(rank: int, at: int, key: Any, field: Field) -> bool:
-        text, (wanted, barred) = free[at], _HEADINGS.get(key, ((), _NO_FIGURE))
-        if rank == 0:
-            return words(text) in (words(field.label), words(field.heading(period)), words(str(key)))
-        if field.kind == "amount" and not isinstance(field.unit, str) and _rates(text):  # a capacity
-            wanted, barred = (*wanted, "dose"), tuple(word for word in barred if word != "per")
-        if says(text, *barred) or not suits(at, field):
-            return False
-        if rank == 1:
-            return words(text.partition("(")[0]) == words(field.label)
-        if rank < 4:
-            return says(text, *(wanted[:1] if rank == 2 else wanted))
-        known = says(text, "remark", *(word for pair in _HEADINGS.values() for word in pair[0] + pair[1]))
-        return field.required and bool(found) and not known and key != "capacity"
-
-    for rank in range(5):  # from the column's own label down to a heading that says nothing
-        for column, (key, field) in enumerate(columns.items()):
-            candidates = [] if column in found else [at for at in free if fits(rank, at, key, field)]
-            if len(candidates) > 1:
+    found: dict[Any, int] = {}
+    for fits in (is_own, has_label, lambda text, key, _: not measure and key in pasted.key_named(text)):
+        for key, field in columns.items():
+            free = (at for at in range(len(headings)) if at not in found.values() and key not in found)
+            if (
+                len(
+                    candidates := [
+                        at for at in free if words(headings[at]) and fits(headings[at], key, field)
+                    ]
+                )
+                > 1
+            ):
                 message = tr(
                     "Nothing was pasted: {headings} could each be “{column}”. Copy only one of them.",
-                    headings=names([free[at] for at in candidates]),
+                    headings=names([headings[at] for at in candidates]),
                     column=field.label,
                 )
                 raise InputError(message)
-            for at in candidates:
-                other_period = not isinstance(field.unit, str) and _rates(free[at]) - {period}
-                if other_period or (key == "storage" and _VOLUME.search(free[at])):
-                    raise _wrong_unit(free[at], field, period)
-                found[column] = at
-                del free[at]
-    for column, (key, field) in enumerate(columns.items()):
-        for at, text in free.items() if key in ("doses", "capacity") and column not in found else ():
-            if says(text, "pack", "scale", "cumulative") and suits(at, field):
-                raise _wrong_unit(text, field, period)
-    return dict(sorted(found.items()))
-
-
-def _rates(heading: str) -> set[object]:
-    """The lengths of time that it names."""
-    from vaxgui.sheets.importing.vocabulary import says
-
-    return {unit for unit, meanings in _RATES.items() if says(re.sub(r"s\b", "", heading), *meanings)}
+            found |= dict.fromkeys([key], *candidates) if candidates else {}
+    if measure and rows:
+        found, counted = pasted.as_imported(headings, rows, found, list(columns), Wanted(measure))
+    else:
+        counted = _without_totals(
+            rows, [at for key, at in found.items() if columns[key].kind in ("date", "text")]
+        )
+    for key, at in found.items():
+        other_period = not isinstance(columns[key].unit, str) and pasted.rates_in(headings[at]) - {period}
+        if other_period or (key == "storage" and _VOLUME.search(headings[at])):
+            error = _wrong_unit(headings[at], columns[key], period)
+            raise NeedsPreview(str(error)) if measure == "capacity" else error
+    return {place: found[key] for place, key in enumerate(columns) if key in found}, counted
 
 
 def _wrong_unit(heading: str, field: Field, period: object) -> InputError:

@@ -1,6 +1,7 @@
 """A table with its buttons and its notices."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -8,6 +9,9 @@ from vaxgui.text.translation import tr
 from vaxgui.ui.widgets.labels import Notice, button, caption, row
 from vaxgui.ui.widgets.sheet_models import SheetModel
 from vaxgui.ui.widgets.sheet_view import SheetView
+
+if TYPE_CHECKING:
+    from vaxgui.scenario.mapping import Measure
 
 
 class SheetPanel(QWidget):
@@ -35,6 +39,11 @@ class SheetPanel(QWidget):
         self.view.noticed.connect(self.notice.say)
         sheet.document.undo_stack.indexChanged.connect(self._forget_notice)
         sheet.modelReset.connect(self._forget_notice)
+
+    def import_pastes(self, measure: "Measure", preview: Callable[[str], object]) -> None:
+        """Cells with headings are read as Import reads them, and go to its `preview` if it has to ask."""
+        self.view.measure = measure
+        self.view.import_asked.connect(preview)
 
     def _forget_notice(self) -> None:
         self.notice.say("")

@@ -1,7 +1,7 @@
 """The one table view, with a spreadsheet's commands on its selection."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import (
     QEvent,
@@ -20,7 +20,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QMenu
 
-from vaxgui.errors import InputError
+from vaxgui.errors import InputError, NeedsPreview
 from vaxgui.scenario.editing import Origins
 from vaxgui.scenario.paths import ABSENT, rows_at
 from vaxgui.text.translation import tr, trn
@@ -32,12 +32,17 @@ from vaxgui.ui.widgets.pasting import cells_of, read_cells
 from vaxgui.ui.widgets.sheet_models import Cell, RowsModel
 from vaxgui.ui.widgets.waiting import wait_for
 
+if TYPE_CHECKING:
+    from vaxgui.scenario.mapping import Measure
+
 T = TypeVar("T")
 QUICK_CELLS = 600  # more than this are read and written on the worker
 
 
 class SheetView(GridView):
     noticed = Signal(str)  # something about the last command that the user should know
+    import_asked = Signal(str)  # with pasted text that the importer must ask about
+    measure: "Measure | None" = None  # what the table's figures are, if Import can fill it
 
     def event(self, event: QEvent) -> bool:
         overriding = event.type() == QEvent.Type.ShortcutOverride and self.hasFocus()
@@ -86,11 +91,15 @@ class SheetView(GridView):
         size += sum(len(rows) * len(columns) for rows, columns in self._blocks())
         return wait_for(self.sheet.document.worker if size > QUICK_CELLS else None, work)
 
-    def _change(self, work: Callable[[], Data], size: int = 0) -> bool:
+    def _change(
+        self, work: Callable[[], Data], size: int = 0, refused: Callable[[InputError], None] | None = None
+    ) -> bool:
         try:
             data = self._compute(work, size)
         except InputError as error:
             self.noticed.emit(str(error))
+            if refused:
+                refused(error)
             return False
         self.sheet.document.change(self.title, data)
         return True
@@ -148,7 +157,7 @@ class SheetView(GridView):
                     values |= read
                     notes.extend(said)
                 return sheet.written((cell, values[cell[1]][0]) for cell in self._filled(blocks))
-            values, said = read_cells(texts, columns, left, period)
+            values, said = read_cells(texts, columns, left, period, self.measure)
             cells = [((row, at), value) for at in values for row, value in enumerate(values[at], top)]
             data, more = sheet.pasted(cells)
             notes.extend(said + more)
@@ -158,7 +167,14 @@ class SheetView(GridView):
             corners.extend([] if more or not cells else [cells[0][0], cells[-1][0]])
             return data
 
-        if self._change(work, len(text) // 4):
+        def refused(error: InputError) -> None:
+            if isinstance(error, NeedsPreview):
+                self.import_asked.emit(text)
+
+        # The importer's libraries take a moment to load, so a table with headings goes to the worker.
+        if self._change(
+            work, len(text) // 4 + QUICK_CELLS * bool(self.measure and text[:1].isalpha()), refused
+        ):
             if corners:
                 self._select(*corners)
             self.noticed.emit(" ".join(dict.fromkeys(notes)))

@@ -1,0 +1,1 @@
+"""Applies a mapping, without guessing: from cells to records, and from records to figures."""

@@ -1,0 +1,1 @@
+"""Where imported figures go in a scenario."""
