@@ -101,7 +101,9 @@ def _foreseen(plan, future):
 
 def rows(names):
     provinces = (
-        (path.stem, trial(f"province/{path.stem}")) for path in sorted((TRIALS / "province").glob("*"))
+        (path.stem, trial(f"province/{path.stem}"))
+        for path in sorted((TRIALS / "province").glob("*.vaxplan"))
+        if path.stem != "province-live"
     )
     for name, as_given in (*cases(names), *provinces):
         scenario = with_let_down(as_given)

@@ -8,7 +8,7 @@ import pytest
 
 from tests.report.results import full_result, small_result, small_vaccine
 from vaxgui.planning.publishing.records import adopt
-from vaxgui.report import details, differences, live, outcomes, policies
+from vaxgui.report import changes, details, differences, live, outcomes, policies
 from vaxgui.simulation.outcomes import (
     Chance,
     Comparison,
@@ -176,10 +176,10 @@ def test_the_past_stands_against_the_published_plan():
 def test_changes_since_the_published_plan():
     published = small_result()
     scenario = published.scenario.model_copy(update={"adopted": adopt(published.scenario, published.plan)})
-    assert live.changes_table(replace(published, scenario=scenario)).row_count == 0
+    assert changes.changes_table(replace(published, scenario=scenario)).row_count == 0
     result = replace(small_result(first=(200, 100, 200)), scenario=scenario)
-    assert live.changes_table(result).rows() == [
+    assert changes.changes_table(result).rows() == [
         (dt.date(2027, 3, 8), "First doses", "A", 150, 100, -50),
         (dt.date(2027, 3, 22), "Second doses", "A", 150, 100, -50),
     ]
-    assert list(live.change_sentences(result)) == ["A: first doses, 8 to 14 March 2027: 50 fewer."]
+    assert list(changes.change_sentences(result)) == ["A: first doses, 8 to 14 March 2027: 50 fewer."]

@@ -8,7 +8,7 @@ from tests.report.results import small_data, small_result, small_vaccine
 from vaxgui.planning.planner import plan_for
 from vaxgui.planning.publishing.records import adopt
 from vaxgui.planning.solving.tightness import tightness
-from vaxgui.report import details, live, plan_tables, series
+from vaxgui.report import changes, details, plan_tables, series
 from vaxgui.report.result import Result
 from vaxgui.report.this_week import slots_table, this_week
 from vaxgui.scenario.validation.checks import validate
@@ -119,8 +119,8 @@ def test_only_firm_slots_are_set_against_the_published_plan(adaptive):
     slots = [slot.model_copy(update={"first": slot.first + 10}) for slot in adopted.slots]
     scenario = adaptive.scenario.model_copy(update={"adopted": adopted.model_copy(update={"slots": slots})})
     result = replace(adaptive, scenario=scenario)
-    assert set(live.changes_table(result)["date"]) == set(result.dates[:2])
-    assert next(live.change_sentences(result)) == "A: first doses, 1 to 14 March 2027: 20 fewer."
+    assert set(changes.changes_table(result)["date"]) == set(result.dates[:2])
+    assert next(changes.change_sentences(result)) == "A: first doses, 1 to 14 March 2027: 20 fewer."
 
 
 def test_those_left_waiting_have_one_figure(adaptive):

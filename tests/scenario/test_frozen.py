@@ -12,6 +12,7 @@ from vaxgui.planning.publishing.records import adopt, restore, restore_saved
 from vaxgui.scenario import upgrades
 from vaxgui.scenario.fields import FIELDS, path_of
 from vaxgui.scenario.file import load, read_data, write_data
+from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.paths import ABSENT, value_at
 from vaxgui.scenario.structure import keys_at
 from vaxgui.scenario.validation.checks import validate
@@ -31,7 +32,9 @@ def test_the_samples_use_every_key():
                 yield from used(inner, (*path, key))
 
     found = {key for file in FROZEN.glob("*.vaxplan") for key in used(read_data(file))}
-    assert {key for key in known_keys() - found if key[:2] != ("saved_plan", "orders")} == set()
+    never_saved = (("saved_plan", "orders"), ("saved_plan", "replaced"))
+    by_heading = (("imports", "parts"), ("imports", "labels"))
+    assert {key for key in known_keys() - found if key[:2] not in never_saved + by_heading} == set()
 
 
 def test_every_field_is_off_its_default_in_a_sample():
@@ -102,6 +105,12 @@ def test_the_sample_with_a_limit_on_workload_change_keeps_its_ceilings():
         assert any(record.ceiling) and plan.ceiling.tolist() == [
             math.inf if most is None else most for most in record.ceiling
         ]
+
+
+def test_the_record_of_a_province_keeps_its_stock_and_what_its_plan_replaced():
+    scenario = load(FROZEN / "version-1-record.vaxplan")
+    assert standing(scenario).books["Alfavax"].ledger["closing"].tolist() == [150, 0, 20, 1000, 21300]
+    assert restore(scenario) is not None and scenario.adopted.replaced.orders
 
 
 def test_older_versions_are_upgraded_one_step_at_a_time(monkeypatch, tmp_path):

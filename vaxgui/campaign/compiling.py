@@ -58,7 +58,7 @@ def compiled(scenario: Scenario) -> Campaign:
             for index, row in enumerate(scenario.vaccines)
         ),
         demand=demand_of(scenario),
-        owed=owed_of(scenario, places, is_open),
+        owed=owed_of(scenario, places, is_open, resources["capacity"].limit),
         published=dict(published),
         ordered=_ordered(scenario, link_of),
     )

@@ -41,6 +41,7 @@ def places_of(scenario: Scenario) -> Places:
         population=heads,
         lead=np.array([region.lead_periods for region in regions] or [0], dtype=np.int64),
         storage=np.array([np.inf if row.storage is None else row.storage for row in regions] or [np.inf]),
+        buffer=np.array([row.buffer for row in regions] or [0], dtype=float),
         invited=invited,
         sent=sent,
         waiting=waiting,
@@ -49,7 +50,7 @@ def places_of(scenario: Scenario) -> Places:
     )
 
 
-def owed_of(scenario: Scenario, places: Places, is_open: Flags) -> Floats:
+def owed_of(scenario: Scenario, places: Places, is_open: Flags, capacity: Floats) -> Floats:
     """Place × link × period. Those that name no region go by first doses given."""
     owed, unnamed = np.zeros((len(places), len(scenario.vaccines), len(is_open))), np.zeros(len(places))
     row_of = {region.name: row for row, region in enumerate(scenario.regions)}
@@ -57,8 +58,7 @@ def owed_of(scenario: Scenario, places: Places, is_open: Flags) -> Floats:
     weights = places.with_first_dose if places.with_first_dose.any() else places.population
     for row in scenario.opening.owed:
         due = max(0, scenario.period_of(row.due))
-        # Nobody has an appointment on a closed day.
-        column = owed[:, link_of[row.vaccine], due + int(np.argmax(is_open[due:]))]
+        column = owed[:, link_of[row.vaccine], due]
         if row.region in row_of:
             column[row_of[row.region]] += row.people
             continue
@@ -66,4 +66,19 @@ def owed_of(scenario: Scenario, places: Places, is_open: Flags) -> Floats:
         parts = levelled(row.people, fair - unnamed, places.population, np.full(len(places), np.inf))
         column += parts
         unnamed += parts
+    for period in np.flatnonzero(~is_open & owed.any(axis=(0, 1))):
+        _move_from_closed_day(owed, int(period), is_open, capacity)
     return owed
+
+
+def _move_from_closed_day(owed: Floats, closed: int, is_open: Flags, capacity: Floats) -> None:
+    """To the first days with room beside those who are due then, so that nobody else has to move."""
+    later = closed + np.flatnonzero(is_open[closed:])
+    for link in range(owed.shape[1]) if len(later) else ():
+        left, owed[:, link, closed] = owed[:, link, closed].copy(), 0
+        for period in later:
+            moved = np.minimum(left, (capacity[period] - owed[:, :, period].sum(axis=1)).clip(0))
+            owed[:, link, period] += moved
+            if not (left := left - moved).any():
+                break
+        owed[:, link, later[0]] += left

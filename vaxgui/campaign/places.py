@@ -15,6 +15,7 @@ class Places:
     population: Floats
     lead: Ints
     storage: Floats
+    buffer: Floats
     invited: Floats
     sent: Floats
     waiting: Floats
@@ -25,12 +26,12 @@ class Places:
         return len(self.population)
 
     def merged(self, classes: Ints) -> "Places":
-        """Each class as one place, with the shortest of its lead times and no limit on storage."""
+        """Each class as one place, with the shortest of its lead times no limit on storage and no buffer."""
         sums = {field.name: by_class(classes, getattr(self, field.name)) for field in fields(self)}
         lead = np.full(classes.max() + 1, self.lead.max())
         np.minimum.at(lead, classes, self.lead)
-        del sums["lead"], sums["storage"]
-        return Places(lead=lead, storage=np.full(len(lead), np.inf), **sums)
+        del sums["lead"], sums["storage"], sums["buffer"]
+        return Places(lead=lead, storage=np.full(len(lead), np.inf), buffer=np.zeros(len(lead)), **sums)
 
     def classes(self, capacity: Floats, stock: Floats, most: int, tolerance: float = 0.0) -> Ints:
         """A class for each place, numbered from 0. A class's places have one lead time. Until there are

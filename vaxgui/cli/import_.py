@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from vaxgui.scenario.mapping import Mapping
     from vaxgui.sheets.importing.state import ImportedFigure
 
-_MEASURES = ("deliveries", "given", "stock", "capacity", "population")
+_MEASURES = ("deliveries", "given", "stock", "people", "capacity", "population")
 _APART = ("region", "group", "dose", "lot")
 _ROLES = ("date", "figure", "vaccine", *_APART, "expiry", "per_pack", "add_up", "check", "ignore")
 _DOSES = ("first", "second", "booster")
@@ -60,7 +60,7 @@ def _add_columns(group: argparse._ArgumentGroup) -> None:
     add("--vaccine", metavar="COLUMN", help=tr('the names of the vaccines; "" for none'))
     add("--expires", metavar="COLUMN", help=tr("the expiry dates, which become a fourth column"))
     several("--role", metavar="COLUMN=ROLE", type=_role, help=tr("what a column is; may repeat"))
-    several("--rename", metavar="OLD=NEW", type=_pair, help=tr("rename or merge vaccines; may repeat"))
+    several("--rename", metavar="OLD=NEW", type=pair_of, help=tr("rename or merge vaccines; may repeat"))
     add("--sheet", metavar="NAME", help=tr("a workbook's sheet, by name or number"))
     add("--header-row", metavar="N", type=_row, help=tr("the header's row; 0 for none"))
     add("--dates", choices=("down", "across"), help=tr("down the rows, or across the columns"))
@@ -68,11 +68,13 @@ def _add_columns(group: argparse._ArgumentGroup) -> None:
 
 def _add_rows(group: argparse._ArgumentGroup) -> None:
     add, several = group.add_argument, partial(group.add_argument, action="append")
-    several("--where", metavar="COLUMN=VALUE", type=_pair, help=tr("only these rows; may repeat"))
-    several("--exclude", metavar="COLUMN=VALUE", type=_pair, help=tr("not these rows; may repeat"))
+    several("--where", metavar="COLUMN=VALUE", type=pair_of, help=tr("only these rows; may repeat"))
+    several("--exclude", metavar="COLUMN=VALUE", type=pair_of, help=tr("not these rows; may repeat"))
     several("--add-up", metavar="COLUMN", help=tr("each value of this column counts different doses"))
-    add("--from", metavar="DATE", dest="since", type=_date, help=tr("the first date to keep, as 2021-01-31"))
-    add("--to", metavar="DATE", dest="until", type=_date, help=tr("the last date to keep"))
+    add(
+        "--from", metavar="DATE", dest="since", type=date_of, help=tr("the first date to keep, as 2021-01-31")
+    )
+    add("--to", metavar="DATE", dest="until", type=date_of, help=tr("the last date to keep"))
     add("--fill-down", action="store_true", help=tr("an empty cell is the one above it"))
     add("--skip-unreadable", action="store_true", help=tr("leave out rows that cannot be read"))
     add("--keep-totals", action="store_true", help=tr("count rows that look like totals"))
@@ -107,7 +109,7 @@ def _unlike(text: str, example: str) -> argparse.ArgumentTypeError:
     )
 
 
-def _pair(text: str) -> tuple[str, str]:
+def pair_of(text: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals:
         raise _unlike(text, "A=B")
@@ -121,7 +123,7 @@ def _role(text: str) -> tuple[str, str]:
     return name, role
 
 
-def _date(text: str) -> dt.date:
+def date_of(text: str) -> dt.date:
     try:
         return dt.date.fromisoformat(text)
     except ValueError:

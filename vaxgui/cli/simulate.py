@@ -213,7 +213,7 @@ def _outcome_tables(scenario: Scenario, outcomes: Outcomes) -> Iterable[Table | 
     return (
         let_down_table(outcomes),
         chances_table(outcomes),
-        outcomes_table(outcomes),
+        outcomes_table(outcomes, scenario.overdue),
         milestones_table(scenario, outcomes),
         group_outcomes_table(outcomes),
     )

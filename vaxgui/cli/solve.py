@@ -33,12 +33,13 @@ def register(subparsers: terminal.Subparsers) -> None:
     parser.add_argument("--csv", metavar="PATH", help=tr("write the schedule as CSV"))
     parser.add_argument("--shipments", metavar="PATH", help=tr("write the shipments to regions as CSV"))
     parser.add_argument("--region-workbooks", metavar="FOLDER", help=tr("write a workbook for each region"))
+    parser.add_argument("--publish", metavar="OUT", help=tr("write the scenario with this plan as published"))
     parser.set_defaults(run=run)
 
 
 @interrupts.kept_from_libraries()
 def run(args: argparse.Namespace) -> int:
-    terminal.check_outputs(args.file, args.xlsx, args.json, args.csv, args.shipments)
+    terminal.check_outputs(args.file, args.xlsx, args.json, args.csv, args.shipments, args.publish)
     if args.region_workbooks:
         terminal.check_outputs(args.file, os.path.join(args.region_workbooks, "*.xlsx"))
     scenario = options.load_scenario(args.file, args)  # first, so that a bad file is refused without delay
@@ -56,6 +57,8 @@ def run(args: argparse.Namespace) -> int:
     tables = args.csv or args.shipments or args.region_workbooks
     if args.xlsx or (result.plan.caution is not None and (tables or result.plan.status != "stopped")):
         result = _simulated(result)
+    if args.publish:
+        result = _published(result, args.publish)
     if args.json:
         terminal.write_json(lambda: plan_json(result), args.json)
     if args.csv:
@@ -71,6 +74,16 @@ def run(args: argparse.Namespace) -> int:
     if args.json != terminal.STANDARD_OUTPUT:
         _summarise(result)
     return 0
+
+
+def _published(result: Result, path: str) -> Result:
+    from vaxgui.planning.publishing.records import adopt
+    from vaxgui.scenario.file import to_data, write_data
+
+    adopted = adopt(result.scenario, result.plan)
+    scenario = result.scenario.model_copy(update={"adopted": adopted, "saved_plan": None})
+    write_data(to_data(scenario), path)
+    return replace(result, scenario=scenario)
 
 
 def _simulated(result: Result) -> Result:
@@ -91,7 +104,7 @@ def _export_regions(result: Result, args: argparse.Namespace) -> None:
 
 
 def _summarise(result: Result) -> None:
-    from vaxgui.report import region_advice
+    from vaxgui.report import region_advice, so_far
     from vaxgui.report.details import cost_unit
     from vaxgui.report.this_week import this_week
     from vaxgui.text.formats import count, number
@@ -108,6 +121,6 @@ def _summarise(result: Result) -> None:
     for figure in summary.figures:
         gap = "; " if figure.detail[:1].isdigit() else " "
         terminal.say(formats.labelled(figure.label, f"{figure.value}{gap}{figure.detail}").rstrip(), "  ")
-    for sentence in region_advice.sentences(result):
+    for sentence in (*so_far.progress_sentences(result), *region_advice.sentences(result)):
         terminal.say(sentence, "  ")
     terminal.say_notes(filter(None, [*summary.alarms, *summary.warnings, result.firm_note]))

@@ -1,7 +1,7 @@
 """What the centre sends: as late as the lead time allows, in whole packs, within each place's storage.
 
 When the centre falls short, the nearest places come first, then second doses before first, and otherwise
-all share in proportion.
+all share in proportion. A place's buffer is split among vaccines as its slots are, and comes last.
 """
 
 from collections.abc import Callable, Sequence
@@ -57,4 +57,29 @@ def _orders(
                 packs = in_proportion(np.minimum(packs.sum(axis=0), stock), packs)
             order += packs * pack
             space = space - packs * pack
+    if campaign.places.buffer.any():
+        buffers = campaign.places.buffer[:, None] * rows / np.maximum(sum(own[-1] for own in uses), 1)
+        for vaccine, (store, order) in enumerate(zip(stores, orders, strict=True)):
+            wanted = lacking[vaccine] + buffers * uses[vaccine][-1] - order
+            extra = _spare_packs(
+                store,
+                use(vaccine, now + campaign.commitment, False),
+                now,
+                arrival,
+                order,
+                np.minimum(
+                    np.ceil((wanted - DUST) / store.product.pack),
+                    np.floor((space + DUST) / store.product.pack),
+                ).clip(0),
+            )
+            order += extra
+            space = space - extra
     return orders
+
+
+def _spare_packs(store: Store, use: Floats, now: int, arrival: int, order: Floats, packs: Floats) -> Floats:
+    """The doses of as many of these `packs` as the centre has beyond what every place lacks for this `use`."""
+    pack = store.product.pack
+    needed = np.maximum(np.ceil((store.required(use, now)[-1] - DUST) / pack) * pack, order).sum(axis=0)
+    spare = np.floor((store.centre.in_date(arrival)[0] - needed) / pack).clip(0)
+    return pack * in_proportion(np.minimum(packs.sum(axis=0), spare), packs)

@@ -3,7 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from vaxgui.report import details, differences, live, outcomes, plan_tables, policies, regions, series
+from vaxgui.report import (
+    changes,
+    details,
+    differences,
+    live,
+    outcomes,
+    plan_tables,
+    policies,
+    regions,
+    series,
+    so_far,
+)
 from vaxgui.report.result import Result
 from vaxgui.report.series import Chart
 from vaxgui.report.shortfalls import shortfalls_table
@@ -24,7 +35,12 @@ class Sheet:
 
 def tables(result: Result) -> list[Table]:
     """No two have the same key. Those of the plan itself are there even when they have no rows."""
-    first = those_present(slots_table(result), shortfalls_table(result), regions.shipping_list(result))
+    first = those_present(
+        slots_table(result),
+        shortfalls_table(result),
+        regions.shipping_list(result),
+        changes.orders_table(result),
+    )
     return [*first, *_plan_tables(result), *(table for sheet in _analyses(result) for table in sheet.tables)]
 
 
@@ -37,8 +53,9 @@ def sheets(result: Result) -> list[Sheet]:
 def _plan_tables(result: Result) -> list[Table]:
     return those_present(
         plan_tables.schedule_table(result),
-        live.changes_table(result),
+        changes.changes_table(result),
         live.past_table(result),
+        so_far.ledger_table(result),
         plan_tables.pairs_table(result),
         plan_tables.invitations_table(result),
         plan_tables.stock_table(result),

@@ -8,7 +8,7 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.report.outcomes import chance_text
 from vaxgui.report.result import Result
-from vaxgui.report.shortfalls import overdue, to_cancel
+from vaxgui.report.shortfalls import to_cancel
 from vaxgui.report.tables import shown
 from vaxgui.scenario.generators import USUAL_RISK
 from vaxgui.simulation.outcomes import LetDown, Outcomes
@@ -49,7 +49,7 @@ def status(result: Result) -> str:
 def figures(result: Result) -> list[Figure]:
     """What has already gone wrong comes first. Risk and waiting are known only from simulation."""
     found = []
-    if late := overdue(result):
+    if late := result.plan.scenario.overdue:
         label = trn("Second dose overdue", "Second doses overdue", late)
         found.append(Figure("overdue", label, count(late), tone="alarm"))
     if slots := to_cancel(result):

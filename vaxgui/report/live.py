@@ -1,20 +1,16 @@
-"""A live campaign: the past against the plan, and what changed since the plan was published."""
+"""A live campaign: the past against the plan."""
 
 import datetime as dt
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.report.result import Likely, Result
 from vaxgui.report.series import Chart, Curve, Role, doses_a_period, whiskers, with_gaps
-from vaxgui.report.tables import Table, counts, dates, texts
+from vaxgui.report.tables import Table, counts, dates
 from vaxgui.text import formats
-from vaxgui.text.translation import marked, tr, trn
-
-Item = tuple[dt.date, str, str]  # the period's first day, the vaccine (none for invitations), and what
-INVITATIONS, FIRST, SECOND = marked("Invitations"), marked("First doses"), marked("Second doses")
+from vaxgui.text.translation import tr
 
 
 class _Timeline:
@@ -50,11 +46,12 @@ def past_chart(result: Result) -> Chart | None:
         return None
     both, firm = result.slots().both, line.past + result.firm if result.firm_note else None
     ahead = Likely(*(np.pad(part, (line.past, 0)) for part in (both.values, both.low, both.high)))
+    reported = [row for row in line.given if not row.assumed]
+    assumed = line.totals((row.date, row.first + row.second) for row in line.given if row.assumed)
     curves = [
-        Curve(tr("First doses given"), "first", "bars", line.totals((r.date, r.first) for r in line.given)),
-        Curve(
-            tr("Second doses given"), "second", "bars", line.totals((r.date, r.second) for r in line.given)
-        ),
+        Curve(tr("First doses given"), "first", "bars", line.totals((r.date, r.first) for r in reported)),
+        Curve(tr("Second doses given"), "second", "bars", line.totals((r.date, r.second) for r in reported)),
+        *([Curve(tr("Assumed"), "supply", "bars", assumed)] if assumed.any() else []),
         Curve(tr("Slots from today"), "other", "bars", ahead.values),
         *whiskers(ahead),
     ]
@@ -131,94 +128,29 @@ def past_table(result: Result) -> Table | None:
         ("second_slots", tr("Second-dose slots"), line.published((slot.date, slot.second) for slot in slots)),
         ("second_given", tr("Second doses given"), line.totals((row.date, row.second) for row in line.given)),
     ]
+    for key, title, assumed in (
+        (
+            "delivered_assumed",
+            tr("Of the doses delivered, assumed"),
+            [(x.date, x.doses) for x in progress.delivered if x.assumed],
+        ),
+        (
+            "invited_assumed",
+            tr("Of the invitations, assumed"),
+            [(x.date, x.people) for x in progress.invited if x.assumed],
+        ),
+        (
+            "given_assumed",
+            tr("Of the doses given, assumed"),
+            [(x.date, x.first + x.second) for x in line.given if x.assumed],
+        ),
+    ):
+        figures += [(key, title, line.totals(assumed))] if assumed else []
     columns = [dates("date", result.date_title, line.dates[: line.past])]
     for key, title, values in figures:
         if not np.isnan(values[: line.past]).all():
             columns.append(counts(key, title, values[: line.past], summed=True))
     return Table("past", tr("Past against plan"), columns)
-
-
-def changes(result: Result) -> dict[Item, tuple[int, int]]:
-    """What was published and what is planned now, wherever they differ, in date order from the new plan's
-    start. Slots that are only likely were never promised, and are left out."""
-    scenario, adopted = result.plan.scenario, result.scenario.adopted
-    if adopted is None:
-        return {}
-    published, now = Counter[Item](), Counter[Item]()
-
-    def add(to: Counter[Item], date: dt.date, vaccine: str, what: str, people: int) -> None:
-        if date >= scenario.start and not (
-            vaccine and result.firm_note and date >= result.dates[result.firm]
-        ):
-            to[scenario.date_of(scenario.period_of(date)), vaccine, what] += people
-
-    for row in adopted.invitations:
-        add(published, row.date, "", INVITATIONS, row.people)
-    for slot in adopted.slots:
-        add(published, slot.date, slot.vaccine, FIRST, slot.first)
-        add(published, slot.date, slot.vaccine, SECOND, slot.second)
-    for wave, people in zip(scenario.waves, result.plan.invitations.tolist(), strict=True):
-        add(now, wave.date, "", INVITATIONS, people)
-    for doses in result.plan.vaccines:
-        for what, limits in ((FIRST, doses.first), (SECOND, doses.second)):
-            for date, people in zip(result.dates, limits.tolist(), strict=False):
-                add(now, date, doses.name, what, people)
-    items = sorted(item for item in {*published, *now} if published[item] != now[item])
-    return {item: (published[item], now[item]) for item in items}
-
-
-def changes_table(result: Result) -> Table | None:
-    """None if no plan was published, and without rows if this is that plan."""
-    if result.scenario.adopted is None:
-        return None
-    changed = changes(result)
-    columns = [
-        dates("date", result.date_title, (date for date, _, _ in changed)),
-        texts("what", tr("What"), (tr(what) for _, _, what in changed)),
-        texts("vaccine", tr("Vaccine"), (vaccine or None for _, vaccine, _ in changed)),
-        counts("published", tr("Published"), (before for before, _ in changed.values())),
-        counts("now", tr("Now"), (now for _, now in changed.values())),
-        counts("change", tr("Change"), (now - before for before, now in changed.values())),
-    ]
-    note = (
-        tr("Only firm slots are listed, against what the published plan aimed for.")
-        if result.firm_note
-        else ""
-    )
-    return Table("changes", tr("Since the published plan"), columns, note if changed else _unchanged(result))
-
-
-def _unchanged(result: Result) -> str:
-    return tr("No invitation or firm slot has changed.") if result.firm_note else tr("Nothing has changed.")
-
-
-def change_sentences(result: Result) -> Iterator[str]:
-    """The first wave that differs, and the change in each vaccine's first doses."""
-    if result.scenario.adopted is None:
-        return
-    changed = changes(result)
-    if not changed:
-        yield _unchanged(result)
-    subjects = {("", INVITATIONS): tr(INVITATIONS)}
-    for name in dict.fromkeys(vaccine for _, vaccine, _ in changed if vaccine):
-        if any(item[1:] == (name, FIRST) for item in changed):
-            subjects[name, FIRST] = tr("{vaccine}: first doses", vaccine=name)
-        else:
-            subjects[name, SECOND] = tr("{vaccine}: second doses", vaccine=name)
-    for subject, title in subjects.items():
-        rows = [(item[0], now - before) for item, (before, now) in changed.items() if item[1:] == subject]
-        if not (rows := rows[:1] if subject[1] == INVITATIONS else rows):
-            continue
-        scenario, net = result.plan.scenario, sum(change for _, change in rows)
-        span = formats.span(rows[0][0], scenario.last_day(scenario.period_of(rows[-1][0])))
-        if net > 0:
-            yield trn("{what}, {dates}: {n} more.", "{what}, {dates}: {n} more.", net, what=title, dates=span)
-        elif net < 0:
-            yield trn(
-                "{what}, {dates}: {n} fewer.", "{what}, {dates}: {n} fewer.", -net, what=title, dates=span
-            )
-        else:
-            yield tr("{what}, {dates}: as many, on other dates.", what=title, dates=span)
 
 
 def standing_sentence(result: Result) -> str:

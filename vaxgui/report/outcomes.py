@@ -55,7 +55,8 @@ def chance_text(chance: Chance) -> str:
 def simulated_tables(scenario: Scenario, outcomes: Outcomes) -> list[Table]:
     milestones = milestones_table(scenario, outcomes)
     reached = milestones if milestones.row_count else None
-    return those_present(let_down_table(outcomes), chances_table(outcomes), outcomes_table(outcomes), reached)
+    totals = outcomes_table(outcomes, scenario.overdue)
+    return those_present(let_down_table(outcomes), chances_table(outcomes), totals, reached)
 
 
 def let_down_table(outcomes: Outcomes) -> Table | None:
@@ -72,16 +73,19 @@ def let_down_table(outcomes: Outcomes) -> Table | None:
     return Table("let_down", tr("Let down"), columns, tr("Both have the means and spreads that you gave."))
 
 
-def outcomes_table(outcomes: Outcomes) -> Table:
+def outcomes_table(outcomes: Outcomes, overdue: int = 0) -> Table:
+    """Those `overdue` at the start are late in every simulation."""
     keys = [key for key in MEASURES if key not in _ONLY_WHERE_FOUND or outcomes.totals[key].mean > 0]
-    kinds = [kind_of(key) for key in keys]
+    kinds = [kind_of(key) for key in ["late_second_doses"] * bool(overdue) + keys]
+    titles = [tr("Second doses already overdue")] * bool(overdue) + list(map(measure_title, keys))
 
     def column(part: str, title: str) -> Column:
         values = [float(getattr(outcomes.totals[key], part)) for key in keys]
+        values = [float(overdue * (part != "error"))] * bool(overdue) + values
         return Column(part, title, "count", values, kinds=kinds)
 
     columns = [
-        texts("outcome", tr("Outcome"), map(measure_title, keys)),
+        texts("outcome", tr("Outcome"), titles),
         column("median", tr("Likely")),
         column("low", tr("Low")),
         column("high", tr("High")),

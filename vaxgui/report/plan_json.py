@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from vaxgui.languages import english
+from vaxgui.languages import english, with_english
 from vaxgui.report.regions import regions_json
 from vaxgui.report.result import Result
+from vaxgui.report.this_week import cautions
 from vaxgui.version import VERSION
 
 
@@ -45,7 +46,7 @@ def plan_json(result: Result) -> dict[str, Any]:
             }
             for row in plan.shortfalls
         ],
-        "notes": [english(note) for note in result.notes],
+        "notes": [english(note) for note in (*with_english(lambda: tuple(cautions(result))), *result.notes)],
         "seconds": round(plan.seconds, 3),
         "vaxgui": VERSION,
     }

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
@@ -17,11 +18,11 @@ from vaxgui.planning.placing.workload import too_abrupt
 from vaxgui.planning.plan import Plan
 from vaxgui.report.expected_course import ExpectedCourse, expected_course_of
 from vaxgui.report.lag import Lag, lags
-from vaxgui.scenario.live.standing import standing
+from vaxgui.scenario.live.standing import Standing, standing
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.outcomes import Limits
 from vaxgui.text.formats import day
-from vaxgui.text.translation import marked, tr
+from vaxgui.text.translation import marked, tr, trn
 
 if TYPE_CHECKING:
     from vaxgui.planning.solving.marginal import MarginalValues
@@ -62,6 +63,27 @@ class LikelySlots:
     both: Likely
 
 
+class Order(NamedTuple):
+    """A region's first-dose slots and doses arriving in one period: as it was told, and as they are now."""
+
+    region: str
+    period: int
+    vaccine: str
+    slots_told: int
+    slots: int
+    arriving_told: int
+    arriving: int
+
+    @property
+    def to_cancel(self) -> int:
+        return max(0, self.slots_told - self.slots)
+
+    @property
+    def changed(self) -> bool:
+        """Doses on the road are rounded up by lot, so a dose or two is no change."""
+        return self.slots != self.slots_told or abs(self.arriving - self.arriving_told) > 2
+
+
 @dataclass(frozen=True, eq=False)
 class Share:
     """What one region's result takes from the whole's: its row of the schedule shown, how far that is firm
@@ -71,6 +93,8 @@ class Share:
     firm: int
     as_planned: int
     behind: Sequence[str]
+    orders: Sequence[Order] = ()
+    region: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,12 +189,31 @@ class Result:
         return tuple(planned.date_of(period) for period in range(planned.periods))
 
     @cached_property
+    def standing(self) -> Standing | None:
+        return standing(self.scenario) if self.scenario.progress else None
+
+    @cached_property
     def notes(self) -> tuple[str, ...]:
         """What the planner should know of how the plan and its outcomes came about."""
         assumed = with_english(lambda: standing(self.scenario).notes) if self.scenario.progress else ()
+        assumed += with_english(lambda: tuple(self._closed_days()))
         simulated = self.outcomes.notes if self.outcomes else ()
         planned = () if self.share else self.plan.notes
         return tuple(dict.fromkeys([*planned, *with_english(self._limits_passed), *assumed, *simulated]))
+
+    def _closed_days(self) -> Iterator[str]:
+        scenario, due = self.plan.scenario, Counter[tuple[dt.date, str]]()
+        for row in scenario.opening.owed if scenario.period == "day" else ():
+            if row.due >= scenario.start and scenario.is_closed(scenario.period_of(row.due)):
+                due[row.due, row.vaccine] += row.people
+        for (date, vaccine), people in sorted((+due).items()):
+            yield trn(
+                "{n} second dose of {vaccine} is due on {date}, which is closed. Move it to a later slot.",
+                "{n} second doses of {vaccine} are due on {date}, which is closed. Move them to later slots.",
+                people,
+                vaccine=vaccine,
+                date=day(date),
+            )
 
     def _limits_passed(self) -> Iterator[str]:
         opening, limits = self.plan.scenario.opening, Limits(self.scenario.risk, self.scenario.let_down)

@@ -1,6 +1,7 @@
 """One region's share of a result, as a scenario and a plan of its own, which are shown like any other."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,8 +12,10 @@ from vaxgui.campaign.schedule import Schedule
 from vaxgui.engine.mean_run import on_means, with_stock
 from vaxgui.ledger.stock import NEVER
 from vaxgui.planning.plan import Plan
+from vaxgui.planning.shortfalls import Shortfall, shortfalls_of
+from vaxgui.report.changes import orders
 from vaxgui.report.region_advice import lag_sentence
-from vaxgui.report.result import Result, Share
+from vaxgui.report.result import Order, Result, Share
 from vaxgui.scenario.live.restart import DAY
 from vaxgui.scenario.model import Delivery, Scenario, Vaccine
 from vaxgui.scenario.opening import Opening, OwedSecondDoses, PublishedLimit
@@ -30,9 +33,9 @@ def narrowed(result: Result, name: str | None) -> Result:
     )
 
 
-def result_of_region(result: Result, row: int) -> Result:
+def result_of_region(result: Result, row: int, all_orders: Sequence[Order] | None = None) -> Result:
     """The region's shipments are its deliveries, so the engine gives it the figures that it has in the whole.
-    `cost` stays that of the whole."""
+    `cost` stays that of the whole. Who wants every region's works out `all_orders` once."""
     plan, whole, region = result.plan, result.plan.scenario, result.plan.scenario.regions[row]
     invitations = zip(whole.waves, plan.schedule.invitations[row].tolist(), strict=True)
     scenario = whole.model_copy(
@@ -48,6 +51,7 @@ def result_of_region(result: Result, row: int) -> Result:
             "regions": (),
             "max_workload_change": None,
             "saved_plan": None,
+            "imports": (),
             "opening": _opening(whole, plan.schedule, row),
             "waves": tuple(
                 wave.model_copy(update={"least": int(n), "most": None}) for wave, n in invitations
@@ -59,9 +63,29 @@ def result_of_region(result: Result, row: int) -> Result:
     )
     campaign = compiled(scenario)
     path, shown = (_alone(campaign, schedule, row) for schedule in (plan.schedule, result.shown))
-    own = Plan(scenario, plan.method, plan.status, plan.cost, path, caution=plan.caution)
+    told = [
+        own for own in (orders(result) if all_orders is None else all_orders) if own.region == region.name
+    ]
+    causes = {
+        (own.vaccine, own.period): own.cause for own in plan.shortfalls if own.kind == "published_limit"
+    }
+    cancelled = (
+        Shortfall(
+            "published_limit",
+            own.vaccine,
+            own.period,
+            own.to_cancel,
+            causes.get((own.vaccine, own.period), "stock"),
+        )
+        for own in told
+        if own.to_cancel
+    )
+    short = (*(own for own in shortfalls_of(path) if own.kind == "second_dose"), *cancelled)
+    own = Plan(scenario, plan.method, plan.status, plan.cost, path, None, short, plan.caution)
     behind = [lag_sentence(result, lag) for lag in result.lags if lag.row == row]
-    return Result(scenario, own, share=Share(with_stock(shown), plan.firm, plan.as_planned, behind))
+    return Result(
+        scenario, own, share=Share(with_stock(shown), plan.firm, plan.as_planned, behind, told, region.name)
+    )
 
 
 def _alone(campaign: Campaign, schedule: Schedule, row: int) -> Schedule:

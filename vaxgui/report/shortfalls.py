@@ -1,17 +1,16 @@
 """Promises already made that cannot be kept, and what to do about them."""
 
+from collections import Counter
 from collections.abc import Iterator
 
+from vaxgui.report.changes import orders
 from vaxgui.report.result import Result, to_publish
+from vaxgui.report.so_far import overdue_by_region
 from vaxgui.report.tables import Table, counts, dates, texts
 from vaxgui.text import formats
+from vaxgui.text.formats import count, labelled
+from vaxgui.text.questions import some
 from vaxgui.text.translation import tr, trn
-
-
-def overdue(result: Result) -> int:
-    """Second doses that fell due before the plan's start, and have not been given."""
-    scenario = result.plan.scenario
-    return sum(row.people for row in scenario.opening.owed if row.due < scenario.start)
 
 
 def to_cancel(result: Result, period: int | None = None) -> int:
@@ -21,12 +20,12 @@ def to_cancel(result: Result, period: int | None = None) -> int:
 
 def alarms(result: Result) -> Iterator[str]:
     """The overdue, then what to cancel or postpone of each vaccine, then the causes."""
-    if late := overdue(result):
+    if late := result.plan.scenario.overdue:
         yield trn(
             "{n} second dose is overdue: call that person first.",
             "{n} second doses are overdue: call those people first.",
             late,
-        )
+        ) + _where(overdue_by_region(result))
     rows = result.plan.shortfalls
     for subject in sorted({(row.kind, row.vaccine) for row in rows}):
         own = [row for row in rows if (row.kind, row.vaccine) == subject]
@@ -39,7 +38,7 @@ def alarms(result: Result) -> Iterator[str]:
                 people,
                 vaccine=subject[1],
                 dates=span,
-            )
+            ) + _where("" if result.share else _cancelling(result, subject[1]))
         elif min(periods) >= to_publish(result.plan.scenario):  # there is still time to find the doses
             yield trn(
                 "As things stand, {n} second dose of {vaccine} will be late. It is due {dates}.",
@@ -60,6 +59,17 @@ def alarms(result: Result) -> Iterator[str]:
         yield tr("There is too little stock. If more is coming, enter it under Deliveries.")
     if any(row.cause == "capacity" for row in rows):
         yield tr("There is too little capacity. If you can add some, enter it under Capacity.")
+
+
+def _where(regions: str) -> str:
+    return " " + labelled(tr("By region"), f"{regions}.") if regions else ""
+
+
+def _cancelling(result: Result, vaccine: str) -> str:
+    slots = Counter[str]()
+    for own in orders(result):
+        slots[own.region] += own.to_cancel * (own.vaccine == vaccine)
+    return some([f"{name} ({count(cut)})" for name, cut in (+slots).most_common()], 3) if +slots else ""
 
 
 def shortfalls_table(result: Result) -> Table | None:

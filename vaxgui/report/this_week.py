@@ -7,7 +7,7 @@ import numpy as np
 
 from vaxgui.engine.mean_run import on_means
 from vaxgui.ledger.stock import Stock
-from vaxgui.report import caution, groups, headline, live, region_advice, regions, shortfalls
+from vaxgui.report import caution, changes, groups, headline, region_advice, regions, shortfalls, so_far
 from vaxgui.report.headline import Figure
 from vaxgui.report.plan_tables import vaccine_columns
 from vaxgui.report.result import Result, to_publish
@@ -44,6 +44,7 @@ def this_week(result: Result) -> Briefing:
     week = formats.span(result.dates[0], result.last_day(_week(result.scenario) - 1))
     sections = [
         Section("invite", tr("Whom to invite, {dates}", dates=week), list(_invitations(result))),
+        Section("so_far", tr("So far"), list(so_far.progress_sentences(result))),
         Section("watch", tr("Deliveries to watch"), list(_deliveries(result))),
         Section("safety", tr("Safety stock"), list(caution.safety_sentences(result))),
         Section(
@@ -51,7 +52,7 @@ def this_week(result: Result) -> Briefing:
             tr("Regions") if result.scenario.regions else tr("Vials"),
             region_advice.sentences(result),
         ),
-        Section("changes", tr("Since the published plan"), list(live.change_sentences(result))),
+        Section("changes", tr("Since the published plan"), list(changes.change_sentences(result))),
         Section("prospects", tr("What to expect"), list(_prospects(result))),
     ]
     short = result.plan.shortfalls
@@ -68,16 +69,18 @@ def this_week(result: Result) -> Briefing:
         headline.figures(result),
         list(shortfalls.alarms(result)),
         [section for section in sections if section.sentences],
-        (*_cautions(result), *result.notes),
+        (*cautions(result), *result.notes),
         those_present(
-            shortfalls.shortfalls_table(result) if by_date else None,
+            shortfalls.shortfalls_table(result) if by_date and not (result.share and in_slots) else None,
             slots_table(result),
+            changes.orders_table(result),
             regions.shipping_list(result),
         ),
     )
 
 
-def _cautions(result: Result) -> Iterator[str]:
+def cautions(result: Result) -> Iterator[str]:
+    yield from so_far.unreported(result)
     vaccines = result.plan.scenario.vaccines
     if invented := [row.name for row in vaccines if any(lot.placeholder for lot in row.deliveries)]:
         yield tr(
@@ -169,7 +172,8 @@ def _intervals(result: Result) -> Iterator[str]:
 def _states(result: Result, periods: Sequence[int]) -> Iterator[str]:
     scenario = result.plan.scenario
     published = {scenario.period_of(row.date) for row in scenario.opening.published}
-    changed = {scenario.period_of(date) for date, vaccine, _ in live.changes(result) if vaccine}
+    changed = {scenario.period_of(date) for date, vaccine, _ in changes.changes(result) if vaccine}
+    changed |= {own.period for own in changes.orders(result) if own.slots != own.slots_told}
     for period in periods:
         if slots := shortfalls.to_cancel(result, period):
             yield (

@@ -54,6 +54,14 @@ class AdoptedSplit(Record):
     shortfalls: tuple[AdoptedShortfall, ...] = Field((), max_length=limits.ROWS)
 
 
+class ReplacedPlan(Record):
+    """What the plan before it had announced, so that the changes can still be told."""
+
+    invitations: tuple[DatedPeople, ...] = Field((), max_length=limits.ROWS)
+    slots: tuple[AdoptedSlots, ...] = Field((), max_length=limits.ROWS)
+    orders: tuple[RegionalOrder, ...] = Field((), max_length=limits.ROWS)
+
+
 class AdoptedPlan(Record):
     start: Day
     method: Literal["sdp", "fast", "expected"]
@@ -69,3 +77,4 @@ class AdoptedPlan(Record):
     pairs: tuple[AdoptedPair, ...] = Field((), max_length=limits.ROWS)
     orders: tuple[RegionalOrder, ...] = Field((), max_length=limits.ROWS)
     split: AdoptedSplit | None = None
+    replaced: ReplacedPlan | None = None

@@ -4,7 +4,16 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from vaxgui.scenario.paths import ABSENT, Place, as_date, is_number, rows_at, value_at, with_value
+from vaxgui.scenario.paths import (
+    ABSENT,
+    REGION_KEYS,
+    Place,
+    as_date,
+    is_number,
+    rows_at,
+    value_at,
+    with_value,
+)
 from vaxgui.scenario.reliability import USUAL, figures, following, remembered, usual_of
 from vaxgui.text.translation import tr
 
@@ -110,7 +119,9 @@ def _follow_regions(data: Data, before: list[Any], origins: Origins) -> Data:
     gone, added = set(old) - set(new), set(new) - set(old) - {""}
     pairs = [(old[origin], name) for origin, name in zip(origins, new, strict=True) if origin is not None]
     renamed = [(was, name) for was, name in pairs if was in gone and name in added]
-    return _with_names(data, "region", dict(renamed) if len(renamed) == 1 else {})
+    for key in REGION_KEYS if len(renamed) == 1 else ():
+        data = _with_names(data, key, dict(renamed))
+    return data
 
 
 def _with_names(data: Data, key: str, names: Mapping[str, str | None]) -> Data:

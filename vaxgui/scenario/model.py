@@ -78,6 +78,8 @@ class Region(Record):
         "there."), PERIODS)] = 0
     storage: Annotated[Count | None, About(marked("Storage"), marked("The most doses that can be kept "
         "there."), DOSES, NO_LIMIT)] = None
+    buffer: Annotated[Count, About(marked("Buffer"), marked("Doses to keep there beyond the slots, as far as "
+        "the central store can spare them."), DOSES)] = 0
 
 
 class Wave(Record):
@@ -169,8 +171,8 @@ class Scenario(Record):
         "something is as bad as."), section="advanced")] = Field(default_factory=Costs)
     opening: Annotated[Opening, About(marked("At the start"), marked("The state of a campaign that is "
         "already under way."), section="opening")] = Field(default_factory=Opening)
-    progress: Annotated[Progress | None, About(marked("So far"), marked("What really happened, up to the "
-        "day before today."), section="progress")] = None
+    progress: Annotated[Progress | None, About(marked("So far"), marked("What really happened, up to "
+        "today."), section="progress")] = None
     adopted: Annotated[AdoptedPlan | None, About(marked("Adopted plan"), marked("The plan that was "
         "published."))] = None
     imports: Annotated[tuple[Mapping, ...], Field(max_length=limits.MAPPINGS)] = ()
@@ -185,7 +187,7 @@ class Scenario(Record):
     def periods(self) -> int:
         """T′: the periods in which any dose can be given."""
         longest = max(max(vaccine.gaps, default=0) for vaccine in self.vaccines)
-        last_owed = max((self.period_of(row.due) for row in self.opening.owed), default=0)
+        last_owed = self.period_of(self.opening.last_due()) if self.opening.owed else 0
         return max(self.first_dose_periods + longest, last_owed + 1)
 
     @property
@@ -202,12 +204,27 @@ class Scenario(Record):
     def to_invite(self) -> int:
         return self.population - sum(sent.people for sent in self.opening.invitations)
 
+    @property
+    def overdue(self) -> int:
+        """Second doses that fell due before the start, and have not been given."""
+        return sum(row.people for row in self.opening.owed if row.due < self.start)
+
     def period_of(self, date: dt.date) -> int:
         return (date - self.start).days // self.period_days
 
     def date_of(self, period: int) -> dt.date:
         """The period's first day."""
         return self.start + dt.timedelta(days=int(period) * self.period_days)
+
+    def known(self, progress: Progress) -> Progress:
+        """Without the rows that are dated after the period that holds its today."""
+        ends = self.date_of(self.period_of(progress.today) + 1)
+        tables = {
+            name: tuple(row for row in getattr(progress, name) if row.date < ends)
+            for name in ("delivered", "given", "invited", "booked", "lost", "moved")
+        }
+        counts = tuple(row for row in progress.stock if row.date < max(ends, self.date_of(1)))
+        return progress.model_copy(update=tables | {"stock": counts})
 
     @property
     def adapts(self) -> bool:

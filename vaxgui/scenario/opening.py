@@ -3,6 +3,7 @@
 Stock by lot is not here: it is the deliveries dated before the start.
 """
 
+import datetime as dt
 from typing import Annotated
 
 from vaxgui.scenario.declaration import DAYS, DOSES, PEOPLE, About
@@ -102,4 +103,14 @@ class Opening(Record):
         marked("The part of the opening stock that has left the central store."))] = ()
     orders: Annotated[tuple[RegionalOrder, ...], ROWS, About(marked("Published by region"),
         marked("These stay fixed."))] = ()
+
+    def last_due(self) -> dt.date:
+        """Remembered for the rows last asked about. A cached property would outlive them in a copy."""
+        global _last_due
+        if (found := _last_due)[0] is not self.owed:
+            found = _last_due = self.owed, max((row.due for row in self.owed), default=dt.date.min)
+        return found[1]
+
+
+_last_due: tuple[tuple[OwedSecondDoses, ...], dt.date] = (), dt.date.min
 # fmt: on

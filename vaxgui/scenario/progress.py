@@ -1,10 +1,12 @@
-"""What really happened in a live campaign, up to the day before `today`.
+"""What really happened in a live campaign, up to the end of the period that holds `today`.
 
 The counts (`stock`, `owed`, `waiting`) correct what would be derived. Each holds on the morning of its
 `date`, and later actuals are applied to it, so a correction made one week carries into the next.
 """
 
 from typing import Annotated
+
+from pydantic import Field
 
 from vaxgui.scenario.declaration import DOSES, PEOPLE, About
 from vaxgui.scenario.opening import (
@@ -14,6 +16,7 @@ from vaxgui.scenario.opening import (
     InPeriod,
     InRegion,
     Invited,
+    OfRegion,
     OfVaccine,
     Owed,
     PublishedLimit,
@@ -21,12 +24,19 @@ from vaxgui.scenario.opening import (
     Waiting,
     WholeDoses,
 )
-from vaxgui.scenario.values import ROWS, Count, Day, People, Record
+from vaxgui.scenario.values import ROWS, Count, Day, Flag, Name, People, Record, Text
 from vaxgui.text.translation import marked
 
 # fmt: off
 _CountedOn = Annotated[Day, About(marked("Counted on"), marked("The morning on which the count holds."))]
 _PROMISED = About(marked("Promised for"), marked("The date that this delivery has in the scenario."))
+_Assumed = Annotated[Flag, About(marked("Assumed"), marked("The plan's own figure, until a report replaces "
+    "it."))]
+_Lot = Annotated[Name | None, About(marked("Lot"), marked("The maker's lot number."))]
+_OfLot = Annotated[Day | None, About(marked("Expires"), marked("Which doses these were; without it or a lot, "
+    "those that expire first."))]
+_Happened = Annotated[Day, About(marked("Date"), marked("The day on which it happened."))]
+_CENTRE = marked("central store")
 
 
 class ActualDelivery(Record):
@@ -37,6 +47,8 @@ class ActualDelivery(Record):
         "be used."))] = None
     promised: Annotated[Day | None, _PROMISED] = None
     region: InRegion = None
+    lot: _Lot = None
+    assumed: _Assumed = False
 
 
 class GivenDoses(Record):
@@ -46,6 +58,41 @@ class GivenDoses(Record):
     second: Annotated[People, About(marked("Second doses"), marked("Second doses given."), PEOPLE)] = 0
     days_to_second: DaysToSecond = None
     region: InRegion = None
+    group: Annotated[Name | None, About(marked("Group"), marked("The priority group, if it is known."))] = None
+    assumed: _Assumed = False
+
+
+class LostDoses(Record):
+    vaccine: OfVaccine
+    date: _Happened
+    doses: WholeDoses
+    region: InRegion = None
+    expires: _OfLot = None
+    lot: _Lot = None
+    reason: Annotated[Text, About(marked("Reason"), marked("Such as a failed refrigerator, a recall or a "
+        "return to the supplier."))] = ""
+
+
+class MovedDoses(Record):
+    vaccine: OfVaccine
+    date: _Happened
+    doses: WholeDoses
+    source: Annotated[Name | None, Field(alias="from"), About(marked("Moved from"), marked("The region that gave "
+        "them up."), blank=_CENTRE)] = None
+    to: Annotated[Name | None, About(marked("Moved to"), marked("The region that got them."), blank=_CENTRE)] = None
+    expires: _OfLot = None
+    lot: _Lot = None
+
+
+class Shipment(Record):
+    """It takes the place of the one that was published for that region and date."""
+
+    vaccine: OfVaccine
+    region: OfRegion
+    due: Annotated[Day, About(marked("Planned for"), marked("When the published plan had it arrive."))]
+    doses: WholeDoses
+    arrives: Annotated[Day | None, About(marked("Arrives"), marked("The day on which these doses get there, "
+        "if they are still on their way."))] = None
 
 
 class DatedPeople(Record):
@@ -57,6 +104,7 @@ class InvitedPeople(DatedPeople):
     date: SentOn
     people: Invited
     region: InRegion = None
+    assumed: _Assumed = False
 
 
 class BookedPeople(DatedPeople):
@@ -112,8 +160,16 @@ class Progress(Record):
         marked("The invitations really sent."))] = ()
     booked: Annotated[tuple[BookedPeople, ...], ROWS, About(marked("Booked so far"),
         marked("The requests for a first dose really received."))] = ()
+    lost: Annotated[tuple[LostDoses, ...], ROWS, About(marked("Lost so far"),
+        marked("Doses that were spoilt, recalled or sent back."))] = ()
+    moved: Annotated[tuple[MovedDoses, ...], ROWS, About(marked("Moved so far"),
+        marked("Doses sent from one place to another, outside the plan."))] = ()
+    shipments: Annotated[tuple[Shipment, ...], ROWS, About(marked("Shipments changed"),
+        marked("Published shipments that were delayed, cut or called off."))] = ()
+    counts_by_place_from: Annotated[Day | None, About(marked("Counts are by place from"), marked("Before "
+        "this day, a count of the central store was of all the stock, with the doses on the road."))] = None
     stock: Annotated[tuple[CountedStock, ...], ROWS, About(marked("Stock counts"),
-        marked("The rows of one vaccine and date are its whole stock that morning."))] = ()
+        marked("The rows of one vaccine, date and place are all that it held that morning."))] = ()
     owed: Annotated[tuple[CountedOwed, ...], ROWS, About(marked("Counts of second doses owed"),
         marked("The rows of one vaccine and date are all that it owed that morning."))] = ()
     waiting: Annotated[tuple[CountedWaiting, ...], ROWS, About(marked("Counts of people waiting"),

@@ -69,7 +69,10 @@ def _starting_point(scenario: Scenario, history: History) -> Scenario:
     progress = scenario.progress
     if progress and _periods(remaining(scenario), history) <= 0:
         # Corrections and the adopted plan date from later on; actuals count only up to the new today.
-        actuals = {name: getattr(progress, name) for name in ("delivered", "given", "invited", "booked")}
+        actuals = {
+            name: tuple(row for row in getattr(progress, name) if row.date < scenario.start)
+            for name in ("delivered", "given", "invited", "booked", "lost")
+        }
         scenario = scenario.model_copy(
             update={"progress": Progress(today=scenario.start, **actuals), "adopted": None}
         )

@@ -64,10 +64,10 @@ def test_a_correction_outlasts_other_edits_and_reopening(data):
     update = edited(data, opened(data, 15), ("stock",), [{"vaccine": A, "doses": 77}])
     update = edited(data, edited(data, update, ("waiting",), 12), ("given", 0, "first"), 1000)
     assert (update.draft["stock"], update.draft["owed"][0]["people"]) == ([{"vaccine": A, "doses": 77}], 1000)
-    assert (update.standing.stock[A][0].doses, update.standing.opening.waiting) == (77, 12)
+    assert (update.standing.stock[A], update.standing.opening.waiting) == ([(77, dt.date(2027, 4, 18))], 12)
     again = opened(update.data, 15)
     assert is_corrected(again.draft) and again.data == update.data
-    assert "stock" not in updated(update.data, again.draft | again.draft["derived"]).data["progress"]
+    assert "waiting" not in updated(update.data, again.draft | again.draft["derived"]).data["progress"]
 
 
 def test_deleting_all_of_a_vaccines_rows_counts_it_as_none(data):

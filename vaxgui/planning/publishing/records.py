@@ -28,6 +28,7 @@ from vaxgui.scenario.adopted import (
     AdoptedShortfall,
     AdoptedSlots,
     AdoptedSplit,
+    ReplacedPlan,
 )
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.progress import DatedPeople
@@ -42,7 +43,24 @@ def adopt(scenario: Scenario, plan: Plan) -> AdoptedPlan:
     """The record of a plan of this scenario. It keeps the past of the plan that was adopted before."""
     orders = orders_for(plan, scenario.adopted.orders if scenario.adopted else ())
     record = _record(plan, scenario.adopted).model_copy(update={"orders": orders})
+    if earlier := scenario.adopted:
+        told = announced(earlier, record.start)
+        same = earlier.start == record.start and told == announced(record, record.start)
+        record = record.model_copy(update={"replaced": earlier.replaced if same else told})
     return record.model_copy(update={"fingerprint": _tie(scenario, record)})
+
+
+def published(scenario: Scenario, plan: Plan) -> dict[str, Any]:
+    """The same, as the file has it."""
+    return adopt(scenario, plan).model_dump(mode="json", exclude_defaults=True)
+
+
+def announced(record: AdoptedPlan, since: dt.date) -> ReplacedPlan:
+    tables = {
+        name: tuple(row for row in getattr(record, name) if row.date >= since)
+        for name in ReplacedPlan.model_fields
+    }
+    return ReplacedPlan.model_construct(set(tables), **tables)
 
 
 def keep(scenario: Scenario, plan: Plan) -> AdoptedPlan:

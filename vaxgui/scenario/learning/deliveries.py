@@ -55,6 +55,7 @@ def fit_deliveries(scenario: Scenario, vaccine: Vaccine) -> DeliveryFit | None:
         return None
     now = scenario.period_of(scenario.progress.today)
     due = [item for item in fulfilments(scenario, as_promised(scenario, vaccine)) if item.period < now]
+    due = [item for item in due if not any(row.assumed for row in item.arrivals)]
     came = [item for item in due if item.arrivals]
     missed = [item for item in due if not item.arrivals]
     awaited = [item for item in missed if (now - item.period) * scenario.period_days <= _GIVEN_UP_DAYS]

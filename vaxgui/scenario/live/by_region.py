@@ -1,17 +1,17 @@
 """Doses given and owed in each region. Figures that name no region are shared as they were planned."""
 
 import datetime as dt
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.ledger.sharing import in_proportion
-from vaxgui.scenario.live.owed import owed_on, planned_gaps
-from vaxgui.scenario.model import Scenario, Vaccine
+from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.opening import OwedSecondDoses, PublishedLimit, RegionalOrder, RegionalPeople
-from vaxgui.scenario.progress import CountedOwed, GivenDoses, Progress
+from vaxgui.scenario.progress import GivenDoses, Progress
 
 
 def orders_of(scenario: Scenario) -> list[RegionalOrder]:
@@ -31,9 +31,11 @@ def is_kept_by_region(scenario: Scenario, progress: Progress) -> bool:
         progress.invited,
         progress.stock,
         progress.owed,
+        progress.lost,
+        progress.shipments,
         opening.owed,
     )
-    named = any(row.region for rows in tables for row in rows)
+    named = progress.moved or any(row.region for rows in tables for row in rows)
     return bool(scenario.regions and (named or opening.people or opening.stock or orders_of(scenario)))
 
 
@@ -44,7 +46,7 @@ def _per_region(scenario: Scenario, figures: Iterator[tuple[str, float]]) -> Flo
     return np.array(list(sums.values()))
 
 
-def _usual_weights(scenario: Scenario) -> Floats:
+def usual_weights(scenario: Scenario) -> Floats:
     dosed = _per_region(scenario, ((row.region, row.with_first_dose) for row in scenario.opening.people))
     whole = dosed.any() and dosed.sum() >= scenario.opening.with_first_dose
     return dosed if whole else np.array([region.population for region in scenario.regions], dtype=float)
@@ -53,6 +55,8 @@ def _usual_weights(scenario: Scenario) -> Floats:
 def with_regions(scenario: Scenario, given: Sequence[GivenDoses]) -> list[GivenDoses]:
     """The same doses in order of date, each row naming a region. First doses go by the slots that each
     region had then, or else by population. Second doses go where the first were given."""
+    if all(row.region for row in given):
+        return sorted(given, key=lambda row: row.date)
     names = [region.name for region in scenario.regions]
     row_of = {name: row for row, name in enumerate(names)}
     heads = np.array([region.population for region in scenario.regions], dtype=float)
@@ -62,20 +66,25 @@ def with_regions(scenario: Scenario, given: Sequence[GivenDoses]) -> list[GivenD
         by_gap = slots[order.vaccine, scenario.period_of(order.date)]
         by_gap[order.days_to_second or 0][row_of[order.region]] += order.first
     due: dict[str, dict[dt.date, Floats]] = defaultdict(lambda: defaultdict(nobody.copy))
-    for owed in _owed_with_regions(scenario, scenario.opening.owed, _usual_weights(scenario)):
+    for owed in _owed_with_regions(scenario, scenario.opening.owed, usual_weights(scenario)):
         due[owed.vaccine][owed.due][row_of[owed.region or ""]] += owed.people
     vaccines = {vaccine.name: vaccine for vaccine in scenario.vaccines}
     seconds: dict[str, Floats] = defaultdict(nobody.copy)
+    silent_in: dict[tuple[str, dt.date], Floats] = defaultdict(lambda: np.ones(len(names)))
     rows = []
-    for row in sorted(given, key=lambda row: row.date):
+    for row in sorted(given, key=lambda row: (row.date, row.region is None)):
         vaccine, by_gap = vaccines[row.vaccine], slots[row.vaccine, scenario.period_of(row.date)]
         planned = sum(by_gap.values(), nobody)
         if row.region is None:
-            first = in_proportion(row.first, planned if planned.any() else heads)
+            # It is the rest, so it goes to the regions that have no row of their own.
+            silent = silent_in[row.vaccine, row.date] if silent_in[row.vaccine, row.date].any() else 1
+            first = in_proportion(row.first, planned * silent if (planned * silent).any() else heads * silent)
             so_far = np.cumsum([nobody, *(people for _, people in sorted(due[row.vaccine].items()))], axis=0)
             queues = np.maximum(so_far * (1 - vaccine.drop_out) - seconds[row.vaccine], 0)
             queue = queues[min(int(np.searchsorted(queues.sum(axis=1), row.second - 0.5)), len(queues) - 1)]
-            second = in_proportion(row.second, queue if queue.any() else heads)
+            second = in_proportion(
+                row.second, queue * silent if (queue * silent).any() else queue if queue.any() else heads
+            )
             rows += [
                 row.model_copy(
                     update={"region": names[at], "first": int(first[at]), "second": int(second[at])}
@@ -85,6 +94,7 @@ def with_regions(scenario: Scenario, given: Sequence[GivenDoses]) -> list[GivenD
         else:
             first, second = np.zeros((2, len(names)))
             first[row_of[row.region]], second[row_of[row.region]] = row.first, row.second
+            silent_in[row.vaccine, row.date][row_of[row.region]] = 0
             rows.append(row)
         seconds[row.vaccine] += second
         usual = dt.timedelta(days=min(vaccine.gaps, default=0) * scenario.period_days)
@@ -97,7 +107,7 @@ def with_regions(scenario: Scenario, given: Sequence[GivenDoses]) -> list[GivenD
 
 
 def _owed_with_regions(
-    scenario: Scenario, owed: Sequence[OwedSecondDoses | CountedOwed], weights: Floats
+    scenario: Scenario, owed: Sequence[OwedSecondDoses], weights: Floats
 ) -> Iterator[OwedSecondDoses]:
     for row in owed:
         parts = [(row.region, row.people)]
@@ -108,55 +118,20 @@ def _owed_with_regions(
             yield OwedSecondDoses(vaccine=row.vaccine, due=row.due, people=part, region=name)
 
 
-def owed_by_region(
-    scenario: Scenario, progress: Progress, vaccine: Vaccine, day: dt.date
-) -> Iterator[OwedSecondDoses]:
-    """`progress.given` all name a region. A second dose settles only what its own region owes."""
-    given = defaultdict(list)
-    for row in progress.given:
-        if row.vaccine == vaccine.name:
-            given[row.region].append(row)
-    firsts = np.array([sum(row.first for row in given[region.name]) for region in scenario.regions], float)
-    counts = [row for row in progress.owed if row.vaccine == vaccine.name and row.date <= day]
-    since = max((row.date for row in counts), default=dt.date.min)
-    known: Sequence[OwedSecondDoses | CountedOwed] = [row for row in counts if row.date == since]
-    weights = firsts if firsts.any() else _usual_weights(scenario)
-    opening = [row for row in scenario.opening.owed if row.vaccine == vaccine.name]
-    if opening and since < scenario.start:
-        since, known, weights = scenario.start, opening, _usual_weights(scenario)
-    counted = defaultdict(list)
-    for due in _owed_with_regions(scenario, known, weights):
-        counted[due.region].append(due)
-    bare = scenario.model_copy(update={"opening": scenario.opening.model_copy(update={"owed": ()})})
-    gaps = planned_gaps(scenario, vaccine)
-    told: dict[str, dict[int, Counter[int]]] = defaultdict(lambda: defaultdict(Counter))
-    for order in orders_of(scenario):
-        if order.vaccine == vaccine.name and order.first and order.days_to_second:
-            told[order.region][scenario.period_of(order.date)][order.days_to_second] += order.first
-    nothing = OwedSecondDoses(vaccine=vaccine.name, due=day, people=0)
-    for region in scenario.regions:
-        count = [
-            CountedOwed.model_construct(**dict(due), date=since) for due in counted[region.name] or [nothing]
-        ]
-        own = progress.model_copy(update={"given": given[region.name], "owed": count})
-        yield from (
-            due.model_copy(update={"region": region.name})
-            for due in owed_on(bare, own, vaccine, day, gaps | told[region.name])
-        )
-
-
 def people_by_region(
-    scenario: Scenario, progress: Progress, given: Sequence[GivenDoses]
+    scenario: Scenario, progress: Progress, given: Sequence[GivenDoses], completed: Floats
 ) -> Iterator[RegionalPeople]:
-    """`given` are the doses that count towards coverage, each naming a region."""
+    """`given` are the doses that count towards coverage, each naming a region. `completed` corrects each
+    region's second doses, to those of its own people."""
     before, single = scenario.opening, {row.name for row in scenario.vaccines if row.single_dose}
     since = scenario.start if before.invitations else dt.date.min
-    sent = (row for row in progress.invited if since <= row.date < progress.today)
+    sent = (row for row in progress.invited if since <= row.date)
     counts = {
         "invited": ((row.region or "", row.people) for row in sent if row.region),
         "with_first_dose": ((row.region or "", row.first) for row in given),
-        "fully_vaccinated": (
-            (row.region or "", row.first if row.vaccine in single else row.second) for row in given
+        "fully_vaccinated": chain(
+            ((row.region or "", row.first if row.vaccine in single else row.second) for row in given),
+            zip((region.name for region in scenario.regions), completed.tolist(), strict=True),
         ),
     }
     heads = np.array([region.population for region in scenario.regions])
@@ -169,7 +144,9 @@ def people_by_region(
         for key, since_start in counts.items()
     }
     for row, region in enumerate(scenario.regions):
-        yield RegionalPeople(region=region.name, **{key: int(people[row]) for key, people in sums.items()})
+        yield RegionalPeople(
+            region=region.name, **{key: max(0, int(people[row])) for key, people in sums.items()}
+        )
 
 
 def published_by_region(scenario: Scenario, published: Sequence[PublishedLimit]) -> Iterator[RegionalOrder]:

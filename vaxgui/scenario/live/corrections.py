@@ -1,16 +1,17 @@
 """The derived state as tables to edit, and the planner's edits as the corrections that a scenario keeps."""
 
 import datetime as dt
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
 from vaxgui.scenario.live.proposals import Row, as_row
 from vaxgui.scenario.live.standing import Standing
 
-# What is corrected as a whole: all of a vaccine's stock, but each published limit by itself.
+# What is corrected as a whole: all of a vaccine's stock at a place, but each published limit by itself.
 TABLES = {
-    "stock": ("vaccine",),
+    "stock": ("vaccine", "region"),
+    "shipments": ("vaccine", "region", "due"),
     "owed": ("vaccine",),
     "overdue": ("vaccine", "promised"),
     "published": ("vaccine", "date"),
@@ -20,27 +21,15 @@ State = dict[str, Any]
 
 
 def state_of(standing: Standing) -> State:
-    """Doses on their way to a region count as the centre's."""
-    held = [row for row in standing.opening.stock if row.doses and not row.arrives]
-    centre = Counter(
-        {(name, lot.expires): round(lot.doses) for name, lots in standing.stock.items() for lot in lots}
-    )
-    regional = Counter[tuple[str, dt.date | None, str | None]]()
-    for row in held:
-        centre[row.vaccine, row.expires] -= row.doses
-        regional[row.vaccine, row.expires, row.region] += row.doses
-    stock = [
-        {"vaccine": name, "doses": doses}
-        | ({"expires": expires.isoformat()} if expires else {})
-        | ({"region": region} if region else {})
-        for (name, expires, region), doses in [
-            *(((*lot, None), left) for lot, left in centre.items()),
-            *regional.items(),
-        ]
-        if doses
-    ]
+    """Stock is that of this morning, at each place. Doses on the road are rows of their own."""
+    books = standing.books.values()
     return {
-        "stock": stock,
+        "stock": [
+            {key: x for key, x in as_row(row).items() if key != "date"}
+            for book in books
+            for row in book.morning
+        ],
+        "shipments": [as_row(row) for book in books for row in book.road],
         "owed": list(map(as_row, standing.opening.owed)),
         "overdue": list(map(as_row, standing.overdue)),
         "published": list(map(as_row, standing.opening.published)),
@@ -51,7 +40,7 @@ def state_of(standing: Standing) -> State:
 def _grouped(state: Mapping[str, Any], table: str) -> dict[tuple[str, ...], list[Row]]:
     groups = defaultdict(list)
     for row in state.get(table, ()):
-        groups[tuple(str(row.get(key)) for key in TABLES[table])].append(row)
+        groups[tuple(str(row.get(key) or "") for key in TABLES[table])].append(row)
     return groups
 
 
@@ -74,28 +63,31 @@ def carried_over(shown: Mapping[str, Any], old: State, new: State) -> State:
 
 
 def without_corrections(progress: Mapping[str, Any], day: dt.date) -> dict[str, Any]:
-    """Counts of other days stay: they are history."""
+    """Counts of stock, and those of other days, stay: they are history."""
     counts = {
-        table: [row for row in progress.get(table, ()) if row["date"] != day.isoformat()] for table in COUNTS
+        table: [row for row in progress.get(table, ()) if row["date"] != day.isoformat()]
+        for table in ("owed", "waiting")
     }
     return {**progress, **counts, "overdue": [], "published": []}
 
 
-def corrections(shown: Mapping[str, Any], derived: State, day: dt.date) -> dict[str, list[Row]]:
-    """The rows to add to `progress`, so that it gives the state that is shown."""
-    date = {"date": day.isoformat()}
-    nothing: dict[str, Row] = {"stock": {"doses": 0}, "owed": {"due": day.isoformat(), "people": 0}}
+def corrections(
+    shown: Mapping[str, Any], derived: State, day: dt.date, today: dt.date
+) -> dict[str, list[Row]]:
+    """The rows to add to `progress`, so that it gives the state that is shown. A group of rows that was
+    deleted is counted as nothing."""
     rows: dict[str, list[Row]] = {table: [] for table in (*TABLES, "waiting")}
-    for table in TABLES:
+    dates = {"stock": {"date": today.isoformat()}, "owed": {"date": day.isoformat()}}
+    for table, keys in TABLES.items():
         for key, group in edited(shown, derived, table).items():
-            if table in nothing:
-                if all(row.get("region") for row in group):  # a row without one marks the count as whole
-                    group = [*group, {"vaccine": key[0]} | nothing[table]]
-                rows[table] += [row | date for row in group]
-            elif group:
-                rows[table] += group
-            elif table == "overdue":
-                rows[table].append({"vaccine": key[0], "promised": key[1], "doses": 0})
+            named = {name: value for name, value in zip(keys, key, strict=True) if value}
+            if table == "owed" and all(
+                row.get("region") for row in group
+            ):  # one without makes the count whole
+                group = [*group, named | {"due": day.isoformat(), "people": 0}]
+            elif not group and table != "published":
+                group = [named | {"doses": 0}]
+            rows[table] += [row | dates.get(table, {}) for row in group]
     if shown["waiting"] != derived["waiting"]:
-        rows["waiting"].append(date | {"people": shown["waiting"]})
+        rows["waiting"].append({"date": day.isoformat(), "people": shown["waiting"]})
     return rows

@@ -1,5 +1,6 @@
 """Which real deliveries fulfilled which promises."""
 
+import datetime as dt
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -43,7 +44,11 @@ def fulfilments(scenario: Scenario, vaccine: Vaccine) -> list[Fulfilment]:
     named: dict[int, list[ActualDelivery]] = defaultdict(list)
     unnamed: dict[int, list[ActualDelivery]] = defaultdict(list)
     for row in scenario.progress.delivered:
-        if row.vaccine != vaccine.name or row.date >= today or not row.doses:
+        if (
+            row.vaccine != vaccine.name
+            or scenario.period_of(row.date) > scenario.period_of(today)
+            or not row.doses
+        ):
             continue
         if row.promised and scenario.period_of(row.promised) in promises:
             named[scenario.period_of(row.promised)].append(row)
@@ -65,6 +70,18 @@ def fulfilments(scenario: Scenario, vaccine: Vaccine) -> list[Fulfilment]:
     )
     found = [item for periods, rows in blocks for item in _shared(scenario, promises, periods, rows)]
     return sorted(found, key=lambda item: item.period)
+
+
+def promised_expiries(met: Sequence[Fulfilment]) -> dict[ActualDelivery, dt.date]:
+    """A delivery entered without an expiry date has that of its promise. If it came after that date, it has
+    the shelf life that was promised."""
+    return {
+        row: promise.expires + (row.date - promise.date) * (promise.expires < row.date)
+        for item in reversed(met)
+        for promise in item.promises
+        for row in item.arrivals
+        if promise.expires
+    }
 
 
 def _shared(

@@ -13,7 +13,7 @@ from vaxgui.scenario.progress import DatedPeople, Progress
 def invitations_sent(scenario: Scenario, progress: Progress) -> list[SentInvitations]:
     """Those of the scenario's own opening, then one row for each period with invitations since."""
     since = scenario.start if scenario.opening.invitations else dt.date.min
-    people = by_period(scenario, [row for row in progress.invited if since <= row.date < progress.today])
+    people = by_period(scenario, [row for row in progress.invited if since <= row.date])
     sent = list(scenario.opening.invitations)
     for period, count in sorted(people.items()):
         date = scenario.date_of(period)
@@ -40,11 +40,11 @@ def waiting_in(scenario: Scenario, progress: Progress, sent: Sequence[SentInvita
     }
     if scenario.opening.waiting or scenario.opening.invitations:
         counts.setdefault(0, scenario.opening.waiting)
-    booked = by_period(scenario, [row for row in progress.booked if row.date < progress.today])
+    booked = by_period(scenario, progress.booked)
     recorded = range(min(booked), max(booked) + 1) if booked else range(0)
     given = Counter[int]()
     for row in progress.given:
-        given[scenario.period_of(row.date)] += row.first if row.date < progress.today else 0
+        given[scenario.period_of(row.date)] += row.first
     expected, responding = _expected_bookings(scenario, sent)
     waiting = to_come = 0.0
     for period in sorted({*counts, *booked, *given, *expected, now}):

@@ -1,23 +1,21 @@
-"""The plan's own figures, offered as what happened since the last update."""
+"""The plan's own figures, which stand in as assumed rows for whatever has not been reported."""
 
 import datetime as dt
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from vaxgui.scenario.live.by_region import with_regions
-from vaxgui.scenario.live.counts import with_whole_counts
+from vaxgui.scenario.live.book import book_of
+from vaxgui.scenario.live.by_region import is_kept_by_region, orders_of, with_regions
 from vaxgui.scenario.live.fulfilment import fulfilments
 from vaxgui.scenario.live.owed import owed_on
 from vaxgui.scenario.live.people import invitations_sent, waiting_in
 from vaxgui.scenario.live.standing import standing
-from vaxgui.scenario.live.stock import stock_on
-from vaxgui.scenario.model import Scenario, Vaccine
-from vaxgui.scenario.progress import ActualDelivery, GivenDoses, Progress
+from vaxgui.scenario.model import Scenario
+from vaxgui.scenario.progress import ActualDelivery, GivenDoses, InvitedPeople, Progress
 from vaxgui.scenario.values import Record
 
 Row = dict[str, Any]
-MOST_REGIONS_PROPOSED = 100  # more are imported, not typed
 
 
 def as_row(record: Record) -> Row:
@@ -36,95 +34,127 @@ def likely_today(scenario: Scenario, calendar_today: dt.date) -> dt.date:
     return scenario.date_of(last + 7 // scenario.period_days)
 
 
-def proposed_arrivals(scenario: Scenario, today: dt.date) -> dict[str, list[Row]]:
-    """Rows for `delivered` and `invited`, for the whole periods since the last update."""
-    since, until = _whole_periods(scenario, today)
-    invitations = scenario.adopted.invitations if scenario.adopted else ()
-    invited = [row for row in invitations if since <= row.date < until and row.people]
-    return {"delivered": _rows(_deliveries(scenario, until)), "invited": _rows(invited)}
+def proposed_deliveries(scenario: Scenario, known: Progress) -> list[Row]:
+    """Each promise since the last update that no new row of `known` meets, on the date that it was expected."""
+    _, until = _whole_periods(scenario, known.today)
+    if until <= scenario.start:
+        return []
+    from_last, rows = standing(scenario), []
+    earlier = set(scenario.progress.delivered if scenario.progress else ())
+    for vaccine in scenario.vaccines:
+        met = fulfilments(scenario.model_copy(update={"progress": known}), vaccine)
+        came = {item.period for item in met if set(item.arrivals) - earlier}
+        new = (row for row in known.delivered if row.vaccine == vaccine.name and row not in earlier)
+        came |= {scenario.period_of(row.promised or row.date) for row in new if not row.region}
+        late = {(x.expected, x.doses): x.promised for x in from_last.overdue if x.vaccine == vaccine.name}
+        for lot in from_last.coming[vaccine.name]:
+            promised = late.pop((lot.date, doses := round(lot.doses)), lot.date)
+            if lot.date < until and doses and scenario.period_of(promised) not in came:
+                own: dict[str, Any] = {
+                    "date": lot.date,
+                    "doses": doses,
+                    "expires": lot.expires,
+                    "promised": promised,
+                }
+                rows.append(ActualDelivery(vaccine=vaccine.name, assumed=True, **own))
+    return _rows(rows)
 
 
-def proposed_doses(scenario: Scenario, today: dt.date, actuals: Progress) -> list[Row]:
-    """Rows for `given`: the adopted plan's slots, as far as there were doses and people for them, going by
-    the deliveries and invitations in `actuals`. Second doses come first."""
-    since, until = _whole_periods(scenario, today)
+def proposed_invitations(scenario: Scenario, known: Progress) -> list[Row]:
+    """Less those that regions have reported."""
+    since, until = _whole_periods(scenario, known.today)
+    rows = []
+    for wave in scenario.adopted.invitations if scenario.adopted else ():
+        sent = [row for row in known.invited if scenario.period_of(row.date) == scenario.period_of(wave.date)]
+        reporting = {row.region for row in sent}
+        whole = None in reporting or len(reporting) == len(scenario.regions) > 0
+        if (
+            since <= wave.date < until
+            and not whole
+            and (left := wave.people - sum(x.people for x in sent)) > 0
+        ):
+            rows.append(InvitedPeople(date=wave.date, people=left, assumed=True))
+    return _rows(rows)
+
+
+def proposed_doses(scenario: Scenario, known: Progress) -> list[Row]:
+    """For each region, vaccine and dose that `known` has no figure for."""
+    period_of, rows = scenario.period_of, list[tuple[GivenDoses, tuple[str, ...]]]()
+    reported = {
+        (period_of(row.date), row.vaccine, dose, row.region)
+        for row in known.given
+        for dose in row.model_fields_set & {"first", "second"}
+    }
+    planned = _as_planned(scenario, known)
+    since, until = _whole_periods(scenario, known.today)
+    served = {(period_of(row.date), row.region) for row in (*planned, *known.given)}
+    for order in orders_of(scenario):  # a region that could give nothing has yet to say so
+        if (
+            since <= order.date < until
+            and order.first
+            and (period_of(order.date), order.region) not in served
+        ):
+            served.add((period_of(order.date), order.region))
+            rows.append((GivenDoses(vaccine=order.vaccine, date=order.date, region=order.region), ("first",)))
+    rows += [(row, tuple(dose for dose in ("first", "second") if getattr(row, dose))) for row in planned]
+    found = []
+    for row, doses in rows:
+        slot = period_of(row.date), row.vaccine
+        figures = {
+            x: getattr(row, x) for x in doses if not {(*slot, x, row.region), (*slot, x, None)} & reported
+        }
+        if figures:
+            found.append(
+                GivenDoses(vaccine=row.vaccine, date=row.date, region=row.region, assumed=True, **figures)
+            )
+    return _rows(found)
+
+
+def _as_planned(scenario: Scenario, known: Progress) -> list[GivenDoses]:
+    """The published slots, as far as there were doses and people for them. Second doses come first."""
+    since, until = _whole_periods(scenario, known.today)
     slots = (
         [slot for slot in scenario.adopted.slots if since <= slot.date < until] if scenario.adopted else []
     )
-    vaccines = {vaccine.name: vaccine for vaccine in scenario.vaccines}
-    earlier = scenario.progress.given if scenario.progress else ()
-    given: list[GivenDoses] = []
-    by_region = any(row.region for rows in (actuals.stock, actuals.owed) for row in rows)
+    earlier, given = [row for row in known.given if row.date < since], list[GivenDoses]()
+    regional = is_kept_by_region(scenario, known)
     for date in sorted({slot.date for slot in slots}):
-        # As things stand at the end of that period, before its own doses.
-        end = scenario.date_of(scenario.period_of(date) + 1)
-        so_far = actuals.model_copy(update={"today": end, "given": (*earlier, *given)})
-        if by_region:
-            so_far = with_whole_counts(
-                scenario, so_far.model_copy(update={"given": with_regions(scenario, so_far.given)})
-            )
-        waiting = waiting_in(scenario, so_far, invitations_sent(scenario, so_far), scenario.period_of(end))
-        ours = [slot for slot in slots if slot.date == date and slot.vaccine in vaccines]
-        filled = min(1, waiting / max(1, sum(slot.first for slot in ours)))
-        for slot in ours:
-            vaccine = vaccines[slot.vaccine]
-            stock = _usable_in(scenario, so_far, vaccine, date, end)
-            due = sum(row.people for row in owed_on(scenario, so_far, vaccine, date) if row.due < end)
-            second = min(stock, round(min(slot.second, due) * (1 - vaccine.drop_out)))
-            first = min(stock - second, round(slot.first * filled))
-            if first or second:
-                given.append(GivenDoses(vaccine=slot.vaccine, date=date, first=first, second=second))
-    if 0 < len(scenario.regions) <= MOST_REGIONS_PROPOSED:
-        shared = with_regions(scenario, [*(row for row in earlier if row.date < since), *given])
-        given = [row for row in shared if row.date >= since]
-    return _rows(given)
+        so_far = with_regions(scenario, [*earlier, *given]) if regional else [*earlier, *given]
+        then = known.model_copy(update={"today": date, "given": tuple(so_far)})
+        given += _served(scenario, scenario.known(then), regional)
+    if scenario.regions:
+        given = [row for row in with_regions(scenario, [*earlier, *given]) if row.date >= since]
+    return given
 
 
-def _usable_in(scenario: Scenario, progress: Progress, vaccine: Vaccine, first: dt.date, end: dt.date) -> int:
-    """People who can be given a dose in one period, from its morning's stock and its deliveries."""
-    met = fulfilments(scenario.model_copy(update={"progress": progress}), vaccine)
-    held = sum(lot.doses for lot in stock_on(scenario, progress, vaccine, first, met)[0])
-    came = sum(
-        row.doses for row in progress.delivered if row.vaccine == vaccine.name and first <= row.date < end
-    )
-    return math.floor((held + came) * (1 - vaccine.wastage) + 1e-6)
+def _served(scenario: Scenario, then: Progress, regional: bool) -> Iterator[GivenDoses]:
+    """In the period that begins on `then.today`."""
+    date, after = then.today, scenario.period_of(then.today) + 1
+    vaccines = {vaccine.name: vaccine for vaccine in scenario.vaccines}
+    published = scenario.adopted.slots if scenario.adopted else ()
+    slots = [slot for slot in published if slot.date == date and slot.vaccine in vaccines]
+    waiting = waiting_in(scenario, then, invitations_sent(scenario, then), after)
+    filled = min(1, waiting / max(1, sum(slot.first for slot in slots)))
+    uncounted = then.model_copy(update={"stock": tuple(row for row in then.stock if row.date <= date)})
+    for slot in slots:
+        vaccine = vaccines[slot.vaccine]
+        met = fulfilments(scenario.model_copy(update={"progress": then}), vaccine)
+        held = sum(lot.doses for lot in book_of(scenario, uncounted, vaccine, met, regional).lots)
+        stock, owed = (
+            math.floor(held * (1 - vaccine.wastage) + 1e-6),
+            owed_on(scenario, then, vaccine, date, regional),
+        )
+        due = sum(row.people for row in owed.rows if row.due < scenario.date_of(after))
+        second = min(stock, round(min(slot.second, due) * (1 - vaccine.drop_out)))
+        if (first := min(stock - second, round(slot.first * filled))) or second:
+            yield GivenDoses(vaccine=slot.vaccine, date=date, first=first, second=second)
 
 
 def _whole_periods(scenario: Scenario, today: dt.date) -> tuple[dt.date, dt.date]:
-    return scenario.date_of(scenario.period_of(last_update(scenario))), scenario.date_of(
-        scenario.period_of(today)
-    )
+    """Since the last update."""
+    since, until = (scenario.date_of(scenario.period_of(date)) for date in (last_update(scenario), today))
+    return since, until
 
 
 def _rows(records: Sequence[Record]) -> list[Row]:
     return sorted(map(as_row, records), key=lambda row: row["date"])
-
-
-def _deliveries(scenario: Scenario, until: dt.date) -> list[ActualDelivery]:
-    """Each promise on its date, and each overdue one on the date that it was expected."""
-    if until <= scenario.start:
-        return []
-    from_last = standing(scenario)
-    arrived = (
-        {(row.vaccine, row.date, row.doses) for row in scenario.progress.delivered}
-        if scenario.progress
-        else set()
-    )
-    rows = []
-    for name, deliveries in from_last.coming.items():
-        promised = {
-            (row.expected, row.doses): row.promised for row in from_last.overdue if row.vaccine == name
-        }
-        for delivery in deliveries:
-            doses = round(delivery.doses)
-            if delivery.date < until and doses and (name, delivery.date, doses) not in arrived:
-                rows.append(
-                    ActualDelivery(
-                        vaccine=name,
-                        date=delivery.date,
-                        doses=doses,
-                        expires=delivery.expires,
-                        promised=promised.pop((delivery.date, doses), delivery.date),
-                    )
-                )
-    return rows

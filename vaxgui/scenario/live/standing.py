@@ -5,88 +5,96 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from vaxgui.scenario.live import by_region
-from vaxgui.scenario.live.counts import with_whole_counts
-from vaxgui.scenario.live.fulfilment import fulfilments
-from vaxgui.scenario.live.owed import owed_on
+import numpy as np
+
+from vaxgui.scenario.live import by_region, warnings
+from vaxgui.scenario.live.book import Book, book_of
+from vaxgui.scenario.live.coming import coming_from, overdue_on
+from vaxgui.scenario.live.fulfilment import Fulfilment, fulfilments
+from vaxgui.scenario.live.owed import Owing, owed_on
 from vaxgui.scenario.live.people import invitations_sent, waiting_in
-from vaxgui.scenario.live.regional_stock import stock_by_region
 from vaxgui.scenario.live.restart import Lot
-from vaxgui.scenario.live.stock import coming_from, overdue_on, stock_on
 from vaxgui.scenario.model import Delivery, Scenario
 from vaxgui.scenario.opening import Opening, PublishedLimit, RegionalStock, SentInvitations
 from vaxgui.scenario.progress import GivenDoses, OverdueDelivery, Progress
-from vaxgui.text import formats
-from vaxgui.text.translation import tr, trn
+from vaxgui.text.translation import trn
 
 
 @dataclass(frozen=True)
 class Standing:
-    """`stock` and `coming` go by vaccine name. `notes` say, in a planner's words, what had to be assumed."""
+    """The dicts go by vaccine name. `notes` say, in a planner's words, what had to be assumed."""
 
     period: int
     opening: Opening
-    stock: dict[str, list[Lot]]
+    books: dict[str, Book]
+    met: dict[str, list[Fulfilment]]
     coming: dict[str, list[Delivery]]
     overdue: tuple[OverdueDelivery, ...]
     spare_capacity: int
     notes: tuple[str, ...]
     spare_by_region: dict[str, int]
 
+    @property
+    def stock(self) -> dict[str, list[Lot]]:
+        return {name: book.lots for name, book in self.books.items()}
+
 
 def standing(scenario: Scenario) -> Standing:
-    progress = scenario.progress or Progress(today=scenario.start)
+    progress = scenario.known(scenario.progress or Progress(today=scenario.start))
     now = max(0, scenario.period_of(progress.today))
     day = scenario.date_of(now)
     if regional := by_region.is_kept_by_region(scenario, progress):
         progress = progress.model_copy(update={"given": by_region.with_regions(scenario, progress.given)})
-        progress = with_whole_counts(scenario, progress)
-    stock, coming = {}, {}
+    books, met, coming, owing = {}, {}, {}, []
     overdue: list[OverdueDelivery] = []
     notes: list[str] = []
     for vaccine in scenario.vaccines:
-        met = fulfilments(scenario, vaccine)
-        stock[vaccine.name], missing = stock_on(scenario, progress, vaccine, day, met)
-        missed = overdue_on(scenario, progress, vaccine, day, met)
-        coming[vaccine.name] = coming_from(progress, vaccine, day, met, missed)
+        met[vaccine.name] = own = fulfilments(scenario, vaccine)
+        books[vaccine.name] = book_of(scenario, progress, vaccine, own, regional)
+        missed = overdue_on(scenario, progress, vaccine, day, own)
+        coming[vaccine.name] = coming_from(vaccine, day, own, missed)
         overdue += missed
-        notes += _supply_notes(vaccine.name, missing, missed)
-    given = [row for row in progress.given if row.date < min(day, progress.today)]
-    opening = _opening(scenario, progress, now, given, notes)
+        owing.append(owed_on(scenario, progress, vaccine, day, regional))
+        notes += warnings.on_supply(vaccine.name, books[vaccine.name], own, missed, day)
+        notes += warnings.on_second_doses(scenario, vaccine.name, owing[-1], _has_all_first_doses(scenario))
+    given = [row for row in progress.given if row.date < day]
+    opening = _opening(scenario, progress, now, owing, notes)
     if regional:
-        opening = _by_region(scenario, progress, day, opening, stock)
+        opening = _by_region(scenario, progress, day, opening, books, owing)
     used = sum(row.first + row.second for row in given if row.date >= scenario.start)
     spare = max(0, sum(scenario.capacity_by_period()[:now]) - used) if scenario.capacity_carries_over else 0
-    notes += _calendar_notes(scenario, scenario.progress or progress, now, opening)
-    return Standing(
-        now,
-        opening,
-        stock,
-        coming,
-        tuple(overdue),
-        spare,
-        tuple(notes),
-        by_region.spare_capacity(scenario, given, now),
-    )
+    notes += warnings.on_calendar(scenario, now, opening)
+    spares = by_region.spare_capacity(scenario, given, now)
+    return Standing(now, opening, books, met, coming, tuple(overdue), spare, tuple(notes), spares)
+
+
+def _has_all_first_doses(scenario: Scenario) -> bool:
+    """Only then is a second dose that nobody was owed a mistake."""
+    opening, progress = scenario.opening, scenario.progress
+    return not (opening.with_first_dose or opening.owed or (progress and progress.owed))
+
+
+def _counting(scenario: Scenario, progress: Progress, day: dt.date) -> list[GivenDoses]:
+    """The doses that add to coverage. The opening may have counted those before the start."""
+    since = scenario.start if scenario.opening.with_first_dose else dt.date.min
+    return [row for row in progress.given if since <= row.date < day]
 
 
 def _opening(
-    scenario: Scenario, progress: Progress, now: int, given: Sequence[GivenDoses], notes: list[str]
+    scenario: Scenario, progress: Progress, now: int, owing: Sequence[Owing], notes: list[str]
 ) -> Opening:
-    before, day = scenario.opening, scenario.date_of(now)
-    if before.with_first_dose:
-        given = [
-            row for row in given if row.date >= scenario.start
-        ]  # the opening has counted the earlier ones
+    before, given = scenario.opening, _counting(scenario, progress, scenario.date_of(now))
     single = {vaccine.name for vaccine in scenario.vaccines if vaccine.single_dose}
     first = min(scenario.population, before.with_first_dose + sum(row.first for row in given))
     full = before.fully_vaccinated + sum(row.first if row.vaccine in single else row.second for row in given)
+    twice = (own for vaccine, own in zip(scenario.vaccines, owing, strict=True) if not vaccine.single_dose)
+    full -= round(sum(own.unowed.sum() for own in twice)) * _has_all_first_doses(scenario)
     sent = invitations_sent(scenario, progress)
     waiting = min(waiting_in(scenario, progress, sent, now), scenario.population - first)
     return Opening(
         invitations=_reconciled(scenario, sent, first + waiting, notes),
         waiting=waiting,
-        owed=tuple(row for vaccine in scenario.vaccines for row in owed_on(scenario, progress, vaccine, day)),
+        owed=tuple(row for own in owing for row in own.rows),
         published=tuple(_published(scenario, progress, now)),
         with_first_dose=first,
         fully_vaccinated=min(first, full),
@@ -94,26 +102,22 @@ def _opening(
 
 
 def _by_region(
-    scenario: Scenario, progress: Progress, day: dt.date, opening: Opening, stock: dict[str, list[Lot]]
+    scenario: Scenario,
+    progress: Progress,
+    day: dt.date,
+    opening: Opening,
+    books: dict[str, Book],
+    owing: Sequence[Owing],
 ) -> Opening:
-    """Also corrects `stock`, since doses expire in one region while another is sent fresh ones."""
-    since = scenario.start if scenario.opening.with_first_dose else dt.date.min
-    given = [row for row in progress.given if since <= row.date < min(day, progress.today)]
-    owed, held = [], []
-    for vaccine in scenario.vaccines:
-        owed += list(by_region.owed_by_region(scenario, progress, vaccine, day))
-        stock[vaccine.name], away = stock_by_region(scenario, progress, vaccine, day)
-        held += away
+    held = [row for book in books.values() for row in book.away]
     if not held and by_region.orders_of(scenario):  # known to be empty, which differs from unknown
         held = [RegionalStock(region=scenario.regions[0].name, vaccine=scenario.vaccines[0].name, doses=0)]
-    return opening.model_copy(
-        update={
-            "owed": tuple(owed),
-            "stock": tuple(held),
-            "people": tuple(by_region.people_by_region(scenario, progress, given)),
-            "orders": tuple(by_region.published_by_region(scenario, opening.published)),
-        }
-    )
+    completed = np.zeros(len(scenario.regions))
+    for vaccine, own in zip(scenario.vaccines, owing, strict=True):
+        completed += (own.visitors - own.unowed * _has_all_first_doses(scenario)) * (not vaccine.single_dose)
+    people = by_region.people_by_region(scenario, progress, _counting(scenario, progress, day), completed)
+    orders = by_region.published_by_region(scenario, opening.published)
+    return opening.model_copy(update={"stock": tuple(held), "people": tuple(people), "orders": tuple(orders)})
 
 
 def _reconciled(
@@ -179,63 +183,4 @@ def _published(scenario: Scenario, progress: Progress, now: int) -> Iterator[Pub
 
 def _given_in(scenario: Scenario, progress: Progress, vaccine: str, now: int) -> int:
     day = scenario.date_of(now)
-    return sum(
-        row.first for row in progress.given if row.vaccine == vaccine and day <= row.date < progress.today
-    )
-
-
-def _supply_notes(vaccine: str, missing: int, overdue: Sequence[OverdueDelivery]) -> Iterator[str]:
-    if missing:
-        yield trn(
-            "{vaccine}: {n} more dose was used than was in stock, so its stock is taken as 0. A delivery "
-            "may be missing from the record.",
-            "{vaccine}: {n} more doses were used than were in stock, so its stock is taken as 0. A delivery "
-            "may be missing from the record.",
-            missing,
-            vaccine=vaccine,
-        )
-    if dropped := sum(row.doses for row in overdue if not row.expected):
-        yield trn(
-            "{vaccine}: {n} promised dose is overdue with no new date. The plan does not count on it.",
-            "{vaccine}: {n} promised doses are overdue with no new date. The plan does not count on them.",
-            dropped,
-            vaccine=vaccine,
-        )
-    if awaited := sum(row.doses for row in overdue if row.expected):
-        yield trn(
-            "{vaccine}: {n} promised dose is overdue. The plan expects it late.",
-            "{vaccine}: {n} promised doses are overdue. The plan expects them late.",
-            awaited,
-            vaccine=vaccine,
-        )
-
-
-def _calendar_notes(scenario: Scenario, progress: Progress, now: int, opening: Opening) -> Iterator[str]:
-    day = scenario.date_of(now)
-    left = scenario.population - sum(wave.people for wave in opening.invitations)
-    if progress.today > day:
-        yield tr(
-            "The plan restarts on {date}, the first day of this week. Doses given since then are part of "
-            "this week's slots.",
-            date=formats.day(day),
-        )
-    if now >= scenario.first_dose_periods and opening.waiting + left:
-        yield tr(
-            "First doses were to end on {date}. The plan has one more period of them, for those who are "
-            "waiting or uninvited. Lengthen the campaign to give more.",
-            date=formats.day(scenario.last_day(scenario.first_dose_periods - 1)),
-        )
-    if left and all(wave.date < day for wave in scenario.waves):
-        yield trn(
-            "No wave is left, so one is added on {date} for {n} person not yet invited.",
-            "No wave is left, so one is added on {date} for {n} people not yet invited.",
-            left,
-            date=formats.day(day),
-        )
-    tables = (progress.delivered, progress.given, progress.invited, progress.booked)
-    if later := sum(row.date >= progress.today for rows in tables for row in rows):
-        yield trn(
-            "{n} row of actuals is left out, since it is dated today or later.",
-            "{n} rows of actuals are left out, since they are dated today or later.",
-            later,
-        )
+    return sum(row.first for row in progress.given if row.vaccine == vaccine and day <= row.date)

@@ -1,6 +1,6 @@
 """Updating a campaign to today: from a draft that the planner edits to the scenario's new data.
 
-A draft is plain data. It holds `today`, the tables of actuals, the state (see `corrections`), and under
+A draft is plain data. It holds `today`, the tables of actuals, the stock `counts`, the state (see `corrections`), and under
 "proposed" and "derived" what those were filled from, so that the planner's own edits can be told apart at
 any time.
 """
@@ -12,19 +12,23 @@ from typing import Any
 
 from vaxgui.scenario import limits
 from vaxgui.scenario.live import corrections
+from vaxgui.scenario.live.assumed import reported_rows, with_proposals
 from vaxgui.scenario.live.owed import planned_gaps, usual_gap
-from vaxgui.scenario.live.proposals import Row, proposed_arrivals, proposed_doses
+from vaxgui.scenario.live.proposals import Row, proposed_deliveries, proposed_doses, proposed_invitations
+from vaxgui.scenario.live.reports import Revision, merged, revisions
 from vaxgui.scenario.live.standing import Standing, standing
 from vaxgui.scenario.mapping import Measure
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.paths import as_date
+from vaxgui.scenario.paths import REGION_KEYS, as_date
+from vaxgui.scenario.progress import Progress
 from vaxgui.scenario.validation.checks import check, validate
 from vaxgui.scenario.validation.problems import Problem
 from vaxgui.scenario.validation.regions import plain_name
 from vaxgui.text import formats
 from vaxgui.text.translation import tr
 
-ACTUALS = ("delivered", "given", "invited", "booked")
+ACTUALS = ("delivered", "given", "invited", "booked", "lost", "moved")
+_PROPOSERS = {"delivered": proposed_deliveries, "invited": proposed_invitations, "given": proposed_doses}
 MEASURES: dict[str, Measure] = {"delivered": "deliveries", "given": "given", "stock": "stock"}
 MEASURES |= {"invited": "people", "booked": "people"}
 Data = dict[str, Any]
@@ -32,17 +36,20 @@ Data = dict[str, Any]
 
 @dataclass(frozen=True)
 class Update:
-    """`problems` have paths into the draft. Without any, there are new `data` and a `standing`."""
+    """`problems` have paths into the draft. Without any, there are new `data`, a `standing`, and the
+    `revisions` to the record."""
 
     draft: Data
     problems: list[Problem] = field(default_factory=list)
     data: Data | None = None
     standing: Standing | None = None
+    revisions: list[Revision] = field(default_factory=list)
 
 
 def first_draft(data: Mapping[str, Any], today: dt.date) -> Data:
     progress = data.get("progress") or {}
     tables = {table: list(progress.get(table, ())) for table in ACTUALS}
+    tables["counts"] = list(progress.get("stock", ()))
     return {"period": data["period"], "today": today.isoformat(), "imports": data.get("imports", [])} | tables
 
 
@@ -66,36 +73,54 @@ def updated(data: Data, draft: Data) -> Update:
     day = before.date_of(before.period_of(today))
 
     def progress_of(draft: Data) -> Data:
-        return saved | {"today": today.isoformat()} | {table: draft.get(table, []) for table in ACTUALS}
+        tables = {table: draft.get(table, []) for table in ACTUALS} | {"stock": draft.get("counts", [])}
+        return _by_place(saved, saved | {"today": today.isoformat()} | tables)
 
-    draft = _with_proposals(before, _with_full_names(before, draft), proposed_arrivals(before, today))
-    known, _ = check(data | {"progress": progress_of(draft) | {"given": []}})
-    if known and known.progress:
-        draft = _with_proposals(before, draft, {"given": proposed_doses(before, today, known.progress)})
+    draft = _with_full_names(before, draft)
+    reported = {table: reported_rows(before, draft, saved, table) for table in _PROPOSERS}
+    _, problems = check(data | {"progress": progress_of(draft)})
+    for table, propose in _PROPOSERS.items() if not problems else ():
+        known = Progress.model_validate(progress_of(draft | reported))
+        draft = with_proposals(before, draft, table, reported.pop(table), propose(before, known))
     progress = progress_of(draft)
     plain = corrections.without_corrections(progress, day)
     scenario, problems = check(data | {"progress": plain})
     if scenario is None:
         return Update(draft, _in_draft(problems))
     derived = corrections.state_of(standing(scenario))
-    if draft.get("derived_for") == day.isoformat():
+    if draft.get("derived_for") == today.isoformat():
         state = corrections.carried_over(draft, draft["derived"], derived)
-    else:
+    elif any(map(progress.get, ("owed", "waiting", "overdue", "published"))):
         state = corrections.state_of(standing(validate(data | {"progress": progress})))
-    draft = draft | state | {"derived": derived, "derived_for": day.isoformat()}
-    return _finished(data, scenario, plain, draft, day)
+    else:
+        state = derived
+    draft = draft | state | {"derived": derived, "derived_for": today.isoformat()}
+    return _finished(data, scenario, plain, draft, today)
 
 
-def _finished(data: Data, scenario: Scenario, plain: Data, draft: Data, day: dt.date) -> Update:
+def _by_place(saved: Data, progress: Data) -> Data:
+    """Each new count is of its own place alone."""
+    old = set(map(repr, saved.get("stock", ())))
+    dates = [row["date"] for row in progress.get("stock", ()) if repr(row) not in old]
+    since = min([*dates, *filter(None, [progress.get("counts_by_place_from")])], default=None)
+    return progress | {"counts_by_place_from": since} if since else progress
+
+
+def _finished(data: Data, scenario: Scenario, plain: Data, draft: Data, today: dt.date) -> Update:
+    day, saved = scenario.date_of(scenario.period_of(today)), data.get("progress") or {}
     if problems := _state_problems(data, scenario, draft, day):
         return Update(draft, problems)
-    added = corrections.corrections(draft, draft["derived"], day)
+    added = corrections.corrections(draft, draft["derived"], day, today)
     progress = plain | {table: plain.get(table, []) + rows for table, rows in added.items()}
+    for table in (table for table in ("stock", "shipments") if added[table]):
+        progress[table] = merged(scenario, plain.get(table, []), added[table], table)
     progress["given"] = _with_intervals(scenario, progress["given"])
-    new = data | {"progress": {key: value for key, value in progress.items() if value}}
+    new = data | {"progress": {key: value for key, value in _by_place(saved, progress).items() if value}}
     new |= {"imports": draft["imports"]} if draft.get("imports") else {}
     final, problems = check(new)
-    return Update(draft, _in_draft(problems), new if final else None, standing(final) if final else None)
+    if final is None:
+        return Update(draft, _in_draft(problems))
+    return Update(draft, [], new, standing(final), revisions(saved, new["progress"]))
 
 
 def is_corrected(draft: Data) -> bool:
@@ -121,41 +146,18 @@ def _with_full_names(scenario: Scenario, draft: Data) -> Data:
         return row | {"vaccine": fitting[0]} if row and len(fitting) == 1 else row
 
     def placed(row: Row) -> Row:
-        typed = plain_name(str(row.get("region") or ""))
-        if not typed or typed in regions:
-            return row | {"region": regions[typed]} if typed else row
-        fitting = [name for plain, name in regions.items() if plain.startswith(typed)]
-        return row | {"region": fitting[0]} if len(fitting) == 1 else row
+        for key in (key for key in REGION_KEYS if row.get(key)):
+            typed = plain_name(str(row[key]))
+            fitting = [typed] if typed in regions else [plain for plain in regions if plain.startswith(typed)]
+            row = row | {key: regions[fitting[0]]} if len(fitting) == 1 else row
+        return row
 
-    tables = (table for table in ("delivered", "given", *corrections.TABLES) if table in draft)
+    tables = (
+        table for table in ("delivered", "given", "lost", "moved", *corrections.TABLES) if table in draft
+    )
     draft = draft | {table: list(map(named, draft[table])) for table in tables}
-    tables = (table for table in ("delivered", "given", "invited", "stock", "owed") if table in draft)
+    tables = (table for table in (*ACTUALS, "stock", "shipments", "owed") if table in draft)
     return draft | {table: list(map(placed, draft[table])) for table in tables}
-
-
-def _with_proposals(scenario: Scenario, draft: Data, proposed: dict[str, list[Row]]) -> Data:
-    """Untouched proposals follow the date and the deliveries.
-
-    One that was deleted stays away, and none joins a typed row."""
-
-    def key(row: Row) -> tuple[str, object]:
-        date = as_date(row.get("promised")) or as_date(row.get("date"))
-        return str(row.get("vaccine")), date and scenario.period_of(date)
-
-    proposed = draft.get("proposed", {}) | proposed
-    if proposed == draft.get("proposed"):
-        return draft
-    tables = {}
-    for table, new in proposed.items():
-        old = {repr(row) for row in draft.get("proposed", {}).get(table, ())}
-        lapsed = old - {repr(row) for row in new}
-        rows = [row for row in draft.get(table, ()) if repr(row) not in lapsed]
-        taken = {key(row) for row in rows}
-        overdue = [row for row in new if row.get("promised", row["date"]) != row["date"]]
-        tables[table] = rows + [
-            row for row in new if repr(row) not in old and (key(row) not in taken or row in overdue)
-        ]
-    return draft | tables | {"proposed": proposed}
 
 
 def _state_problems(data: Data, scenario: Scenario, draft: Data, day: dt.date) -> list[Problem]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from vaxgui.scenario.paths import REGION_KEYS
 from vaxgui.scenario.structure import keys_at
 from vaxgui.scenario.validation.messages import quoted
 from vaxgui.scenario.validation.partial import UNKNOWN, Known
@@ -25,10 +26,14 @@ def unknown_names(scenario: Known) -> Iterator[Problem]:
             elif "owed" in place and row.number("people") > 0 and vaccines[name].get("single_dose") is True:
                 yield Problem(place, tr("is a single-dose vaccine, so no second dose is owed"))
     if None not in regions and scenario.get("regions") is not UNKNOWN:
-        for row, name in _naming(scenario, "region"):
-            if name not in regions:
-                message = tr("{name} is not one of the scenario's regions", name=quoted(name))
-                yield Problem((*row.path, "region"), message)
+        for key in REGION_KEYS:
+            for row, name in _naming(scenario, key):
+                if name not in regions:
+                    message = tr("{name} is not one of the scenario's regions", name=quoted(name))
+                    yield Problem((*row.path, key), message)
+    for row in scenario.part("progress").rows("moved"):
+        if row.text("from") == row.text("to"):
+            yield Problem((*row.path, "to"), tr("must differ from the place that the doses left"))
 
 
 def _naming(scenario: Known, key: str) -> Iterator[tuple[Known, str]]:

@@ -3,14 +3,16 @@
 import datetime as dt
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from vaxgui.errors import InputError
 from vaxgui.scenario.mapping import Mapping
+from vaxgui.sheets.importing.editing import edited
+from vaxgui.sheets.importing.own_report import own_mapping
 from vaxgui.sheets.importing.reading import read_figures
 from vaxgui.sheets.importing.remembering import confirmed, recalled, remembered_in, with_mapping
 from vaxgui.sheets.importing.source.cells import Source
-from vaxgui.sheets.importing.state import Reading
+from vaxgui.sheets.importing.state import Reading, Wanted
 from vaxgui.sheets.importing.targets.target import Change, Settings, Target, suggested_vaccines
 from vaxgui.task import Task
 from vaxgui.text.formats import count
@@ -21,7 +23,8 @@ MOST_PRODUCTS = 60
 
 @dataclass(frozen=True)
 class Request:
-    """Without a `mapping`, the one that the scenario remembers for the file is used."""
+    """Without a `mapping`, the one that the scenario remembers for the file is used, with these names to
+    `rename` too."""
 
     mapping: Mapping | None = None
     mode: str = ""
@@ -29,6 +32,7 @@ class Request:
     until: dt.date | None = None
     encoding: str | None = None
     delimiter: str | None = None
+    rename: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +62,8 @@ def preview_of(request: Request, load: Loader, target: Target, last: Preview | N
         last = None
     source = last.source if last else load(request.encoding, request.delimiter, task.step(0, 0.6))
     wanted = replace(target.wanted, since=request.since, until=request.until)
-    mapping = request.mapping or recalled(source, wanted, remembered_in(target.data), task) or Mapping()
+    ours = own_mapping(source, wanted.measure)
+    mapping = request.mapping or _recalled(source, wanted, ours, target, request.rename, task)
     if last and (last.reading.wanted, _of_reading(last.mapping)) == (wanted, _of_reading(mapping)):
         reading = last.reading
     else:
@@ -78,14 +83,25 @@ def preview_of(request: Request, load: Loader, target: Target, last: Preview | N
             settings = _completed(settings, mapping, reading, totals, target)
             change = target.change(reading.figures, settings)
             own = {"goes_to": mapping.goes_to | dict(settings.vaccines), "meaning": settings.meaning}
-            change = replace(
-                change, data=with_mapping(change.data, confirmed(reading).model_copy(update=own))
-            )
+            if not ours:
+                change = replace(
+                    change, data=with_mapping(change.data, confirmed(reading).model_copy(update=own))
+                )
         except InputError as error:
             problem = error
     return Preview(
         replace(request, mapping=mapping), source, reading, totals, spans, settings, change, problem
     )
+
+
+def _recalled(
+    source: Source, wanted: Wanted, ours: Mapping | None, target: Target, names: dict[str, str], task: Task
+) -> Mapping:
+    """A name that was matched once holds for tables of any layout."""
+    remembered = remembered_in(target.data)
+    mapping = ours or recalled(source, wanted, remembered, task) or Mapping()
+    known = {old: new for own in remembered for old, new in own.rename.items() if new in wanted.regions}
+    return edited(mapping, "rename", (known | mapping.rename | names).items())
 
 
 def _of_reading(mapping: Mapping) -> Mapping:

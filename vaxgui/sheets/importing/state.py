@@ -29,6 +29,7 @@ class Wanted:
     vaccines: tuple[str, ...] = ()
     single_dose: tuple[str, ...] = ()
     regions: tuple[str, ...] = ()
+    only_those_regions: bool = False
     groups: tuple[str, ...] = ()
     population: float | None = None
     campaign: tuple[dt.date, dt.date] | None = None
@@ -67,6 +68,8 @@ class Hints:
     per_period: bool = False
     yearly: bool = False
     moving_week: bool = False
+    closing: bool = False
+    weeks: bool = False
     seasons: list[SourceColumn] = field(default_factory=list)
     stages: dict[SourceColumn, dict[str, int]] = field(default_factory=dict)
     balances: list[SourceColumn] = field(default_factory=list)

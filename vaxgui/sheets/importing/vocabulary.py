@@ -127,6 +127,10 @@ _MEANINGS = {
         departement departamento municipality municipio commune canton zone zona lga health sanitaire
         sanitario sanitaria of de du do da di""",
     "store": "store* depot* warehouse* hub almacen*",
+    "central_store": """central_store* central_depot central_warehouse central_medical_store* national_store*
+        national_depot provincial_store* provincial_depot depot_central magasin_central almacen_central
+        deposito_central armazem_central""",
+    "opening": "opening initial* inicial* debut beginning start",
     "axis": "label axis aligned",
     "not": "not non no n nein nicht nao false faux 0 part*",
     "calendar": "bs b_s bikram nepali ec e_c ethiopian hijri shamsi jalali persian",

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from vaxgui.errors import InputError
 from vaxgui.files import write_atomically
+from vaxgui.report.changes import orders
 from vaxgui.report.result import Result
 from vaxgui.report.share import result_of_region
 from vaxgui.sheets.workbook.write import workbook_of
@@ -35,6 +36,7 @@ def write_region_workbooks(result: Result, folder: str | os.PathLike[str], task:
     if not (paths := region_files(result, folder)):
         raise InputError(tr("The scenario has no regions."))
     steps = (task or Task()).step(0, 1, tr("Writing the workbooks")).each(range(len(paths)))
-    contents = [workbook_of(result_of_region(result, row), step) for row, step in steps]
+    told = orders(result)
+    contents = [workbook_of(result_of_region(result, row, told), step) for row, step in steps]
     for path, content in zip(paths, contents, strict=True):
         write_atomically(path, content)

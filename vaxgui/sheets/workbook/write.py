@@ -14,6 +14,7 @@ from vaxgui.sheets.workbook.assumptions import write_assumptions
 from vaxgui.sheets.workbook.charts import chart_page, draw_charts
 from vaxgui.sheets.workbook.first_sheet import write_this_week
 from vaxgui.sheets.workbook.pages import FONT, FONT_SIZE, Book, printable, table_page
+from vaxgui.sheets.workbook.report_page import write_report_page
 from vaxgui.task import Task
 from vaxgui.text.translation import tr
 from vaxgui.version import VERSION
@@ -31,6 +32,8 @@ def workbook_of(result: Result, task: Task) -> bytes:
     workbook.set_properties({"title": printable(result.name)[:200], "comments": f"vaxgui {VERSION}"})
     book = Book(workbook, result.name, result.scenario.period == "day", task)
     write_this_week(book, this_week(result))
+    if result.share:
+        write_report_page(book, result, result.share.region)
     charts = chart_page(book)
     for sheet, step in task.step(0, 0.6).each(contents.sheets(result)):
         step.progress(0)

@@ -1,6 +1,5 @@
 """The import preview: nothing changes until the user has seen the totals."""
 
-import datetime as dt
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
@@ -75,34 +74,35 @@ def open_preview(
     use: Callable[[Data], object],
     path: Path | None = None,
     text: str | None = None,
-    until: dt.date | None = None,
 ) -> "ImportDialog | None":
     load: Loader
     if text is not None:
         name, load = tr("Clipboard"), lambda _, delimiter, task: load_text(text, delimiter, task)
-    elif path := path or _ask_for_file(parent, target.title):
+    elif path := path or next(iter(ask_for_files(parent, target.title, False)), None):
         name, load = path.name, partial(load_file, path)
     else:
         return None
-    dialog = ImportDialog(parent, files, target, load, Request(until=until), use)
+    dialog = ImportDialog(parent, files, target, load, Request(), use)
     dialog.setWindowTitle(f"{target.title} – {name}")
     dialog.open()
     return dialog
 
 
-def _ask_for_file(parent: QWidget, title: str) -> Path | None:
+def ask_for_files(parent: QWidget, title: str, several: bool = True) -> list[Path]:
     kinds = f"{tr('Tables')} (*{' *'.join(SUFFIXES)});;{tr('All files')} (*)"
-    name, _ = QFileDialog.getOpenFileName(parent, title, str(QSettings().value(_FOLDER, "")), kinds)
-    if not name:
-        return None
-    QSettings().setValue(_FOLDER, str(Path(name).parent))
-    return Path(name)
+    given = parent, title, str(QSettings().value(_FOLDER, "")), kinds
+    names = QFileDialog.getOpenFileNames(*given)[0] if several else [QFileDialog.getOpenFileName(*given)[0]]
+    if paths := [Path(name) for name in names if name]:
+        QSettings().setValue(_FOLDER, str(paths[0].parent))
+    return paths
 
 
 class ImportDialog(QDialog):
-    """`imported` gives the place that the figures went to."""
+    """`imported` gives the place that the figures went to. One that `accepts_unasked` needs no click if its first
+    reading raises no doubt."""
 
     imported = Signal(object)
+    accepts_unasked = False
 
     def __init__(
         self,
@@ -205,7 +205,7 @@ class ImportDialog(QDialog):
         self.totals.show_preview(preview)
         self.mode.pick(preview.settings.mode)
         self.meaning.pick(preview.settings.meaning or self.meaning.value())
-        sentences = preview.change.sentences if preview.change else []
+        sentences = [*preview.change.cautions, *preview.change.sentences] if preview.change else []
         self.notes.setPlainText(
             "\n".join(f"• {text}" for text in (*sentences, *(note.text for note in reading.notes)))
         )
@@ -216,6 +216,9 @@ class ImportDialog(QDialog):
         for part in (self.totals, self.notes):
             part.setVisible(bool(reading.figures))
         self.import_button.setEnabled(preview.change is not None and not wrong)
+        unasked, self.accepts_unasked = self.accepts_unasked, False
+        if unasked and preview.change and not preview.change.cautions:
+            self.accept()
 
     def _failed(self, error: BaseException) -> None:
         self._progress.hide()

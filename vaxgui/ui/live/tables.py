@@ -23,14 +23,23 @@ from vaxgui.ui.widgets.sheet_panel import SheetPanel
 ACTUALS = {
     "delivered": (
         marked("Delivered"),
-        marked("Change a date or a figure that differed. Delete what never came."),
+        marked("Untick Assumed, or change what differed. Delete what never came."),
     ),
-    "given": (marked("Given"), marked("Change the figures that differed from the plan.")),
+    "given": (
+        marked("Given"),
+        marked("Import the reports. A row stays assumed until you change or untick it."),
+    ),
     "invited": (marked("Invited"), marked("The invitations that really went out.")),
     "booked": (marked("Booked"), marked("Optional: the requests for a first dose that came in.")),
+    "lost": (marked("Lost"), marked("Doses that were spoilt, recalled or sent back.")),
+    "moved": (marked("Moved"), marked("Doses sent from one place to another, outside the plan.")),
 }
 STATE = {
     "stock": (marked("Stock"), marked("By lot. Type over it if you have counted.")),
+    "shipments": (
+        marked("On the road"),
+        marked("Change the date of one that is late. Delete one that is called off."),
+    ),
     "owed": (marked("Second doses owed"), marked("These are given first. A date in the past means overdue.")),
     "overdue": (marked("Not received"), marked("Give a date to the deliveries that you still expect.")),
     "published": (marked("Published"), marked("First-dose slots that were announced, and so stay fixed.")),
@@ -46,7 +55,8 @@ class DraftTables(QTabWidget):
         regions: bool,
         import_into: Callable[..., object] | None = None,
     ) -> None:
-        super().__init__(usesScrollButtons=False)
+        super().__init__()
+        tables = {key: own for key, own in tables.items() if regions or key not in ("moved", "shipments")}
         self._draft, self._tables, self._import_into = draft, tables, import_into
         self._columns = {table: _columns(table, regions) for table in tables}
         self._panels: dict[str, SheetPanel] = {}
@@ -64,11 +74,11 @@ class DraftTables(QTabWidget):
         title, advice = self._tables[table]
         head = row(caption(tr(advice)))
         head.setStretch(0, 1)
-        if self._import_into:
+        if self._import_into and table in MEASURES:
             head.addWidget(button(tr("Import…"), "", partial(self._import_into, table)))
         panel = SheetPanel(RowsModel(self._draft, (table,), self._columns[table]), tr(title))
         self._panels[table] = panel
-        if self._import_into:
+        if self._import_into and table in MEASURES and table in ACTUALS:
             panel.import_pastes(MEASURES[table], partial(self._import_into, table, None))
         layout = QVBoxLayout(self.currentWidget())
         layout.addLayout(head)
@@ -76,7 +86,7 @@ class DraftTables(QTabWidget):
         self._sum_up()
         panel.show()
         layout.activate()
-        if self._import_into:
+        if table in ACTUALS:
             panel.view.scrollToBottom()
 
     def _sum_up(self) -> None:
@@ -110,6 +120,7 @@ def _columns(table: str, regions: bool) -> dict[str | None, Field]:
     """A count's date is today's, so it has no column."""
     columns = columns_of(f"progress.{table}", regions)
     if "region" in columns:
-        unnamed = tr("central store") if table in ("delivered", "stock") else tr("all regions")
+        unnamed = tr("central store") if table in ("delivered", "stock", "lost") else tr("all regions")
         columns["region"] = replace(columns["region"], blank=unnamed)
-    return {key: field for key, field in columns.items() if not (key == "date" and table in COUNTS)}
+    hidden = ("group", "date") if table in COUNTS else ("group",)
+    return {key: field for key, field in columns.items() if key not in hidden}

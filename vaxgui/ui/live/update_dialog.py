@@ -9,12 +9,14 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QGridLayout, QPlainTextEdit, QWidget
 
+from vaxgui.report.revisions import count_sentences, revision_sentences
 from vaxgui.scenario.fields import FIELDS, Field, describe
 from vaxgui.scenario.live.proposals import likely_today
 from vaxgui.scenario.live.update import Update, first_draft, is_corrected, updated
 from vaxgui.scenario.paths import as_date
 from vaxgui.scenario.validation.problems import Problem
 from vaxgui.text import formats
+from vaxgui.text.questions import some
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.live.tables import ACTUALS, STATE, DraftTables
@@ -72,7 +74,7 @@ class UpdateDialog(QDialog):
         self.followed.clicked.connect(self._derive)
         regions = bool(self._scenario.regions)
         self.actuals = DraftTables(self.draft, ACTUALS, regions, self.import_into)
-        self.state = DraftTables(self.draft, STATE, regions)
+        self.state = DraftTables(self.draft, STATE, regions, self.import_into)
         self._past, self._present = label(bold=True), label(bold=True)
         self.discard = button(tr("Discard corrections"), "", self._discard)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
@@ -87,7 +89,7 @@ class UpdateDialog(QDialog):
 
     def _lay_out(self) -> None:
         metrics = self.fontMetrics()
-        self.notes.setFixedHeight(5 * metrics.lineSpacing() + 12)
+        self.notes.setFixedHeight(8 * metrics.lineSpacing() + 12)
         grid = QGridLayout(self)
         grid.setHorizontalSpacing(16)
         grid.addWidget(self._date_form, 0, 0)
@@ -144,8 +146,8 @@ class UpdateDialog(QDialog):
         self.problem.say(_worded(problems[0], self._document.data) if problems else "")
         self.discard.setEnabled(is_corrected(update.draft))
         today = as_date(update.draft.get("today"))
-        self._past.setText(tr("What happened before {date}", date=formats.day(today)) if today else "")
-        restart = update.standing and self._scenario.date_of(update.standing.period)
+        self._past.setText(tr("What happened up to {date}", date=formats.day(today)) if today else "")
+        restart = update.standing and today
         self._present.setText(tr("On the morning of {date}", date=formats.day(restart)) if restart else "")
         self.notes.setPlainText("\n".join(self._summary(update)))
 
@@ -166,7 +168,28 @@ class UpdateDialog(QDialog):
         )
         unplanned = standing.period > 0 and not update.draft.get("given")
         advice = [tr("No doses are recorded as given. Type or import them under Given.")] if unplanned else []
-        return [summary, *advice, *standing.notes]
+        counts = count_sentences(standing, update.revisions)
+        return [
+            summary,
+            *advice,
+            *standing.notes,
+            *self._silent(update),
+            *counts,
+            *revision_sentences(update.revisions),
+        ]
+
+    def _silent(self, update: Update) -> list[str]:
+        silent = list(
+            dict.fromkeys(
+                row["region"] for row in update.draft["given"] if row.get("assumed") and row.get("region")
+            )
+        )
+        text = (
+            tr("Reports are missing from {regions}: the plan's figures are assumed.", regions=some(silent))
+            if silent
+            else ""
+        )
+        return [text] * bool(text)
 
     def _discard(self) -> None:
         self.draft.apply(self.discard.text(), self.draft.data | self.draft.data["derived"])
@@ -180,16 +203,38 @@ class UpdateDialog(QDialog):
                 editor.widget.setFocus()
 
     def import_into(self, table: str, path: Path | None = None, text: str | None = None) -> QDialog | None:
+        """Several files may be chosen. Then only those that raise a question wait for a click."""
+        from vaxgui.ui.importing.dialog import ask_for_files
+
+        finish_typing()
+        paths = [path] if path or text is not None else ask_for_files(self, tr("Import actuals"))
+        return self._import_next([(table, own) for own in paths], text, len(paths) > 1)
+
+    def _import_next(
+        self, queue: list[tuple[str, Path | None]], text: str | None, unasked: bool
+    ) -> QDialog | None:
+        from vaxgui.sheets.importing.own_report import own_mapping
         from vaxgui.sheets.importing.targets.actuals import ActualsTarget
         from vaxgui.ui.importing.dialog import open_preview
 
-        finish_typing()
-        today = as_date(self.draft.data.get("today"))
-        target = ActualsTarget(self._scenario, self.draft.data, table)
-        until = today - dt.timedelta(days=1) if today and today > dt.date.min else None
-        return open_preview(
-            self, self._files, target, partial(self.draft.apply, target.title), path, text, until
-        )
+        if not queue:
+            return None
+        (table, path), target = queue[0], ActualsTarget(self._scenario, self.draft.data, queue[0][0])
+
+        def use(data: Data) -> None:
+            # The draft may have been derived anew while the preview was open.
+            self.draft.apply(
+                target.title,
+                self.draft.data | {key: x for key, x in data.items() if x is not target.data.get(key)},
+            )
+            source = dialog and dialog.preview and dialog.preview.source
+            counted = table == "given" and source and own_mapping(source, "stock", if_filled=True)
+            self._import_next([("stock", path)] * bool(counted) + queue[1:], None, True)
+
+        dialog = open_preview(self, self._files, target, use, path, text)
+        if dialog:
+            dialog.accepts_unasked = unasked
+        return dialog
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # Enter finishes a field or a cell. It must not accept figures that have not been seen yet.
@@ -220,8 +265,10 @@ class UpdateDialog(QDialog):
         """More than a date."""
         draft, saved = self.draft.data, self._document.data.get("progress") or {}
         proposed = draft.get("proposed", {})
-        changed = any(draft.get(key, []) != [*saved.get(key, ()), *proposed.get(key, ())] for key in ACTUALS)
-        return self.draft.undo_stack.canUndo() and (changed or is_corrected(draft))
+        untouched = {key: [*saved.get(key, ()), *proposed.get(key, ())] for key in ACTUALS}
+        untouched["counts"] = saved.get("stock", [])
+        changed = draft.get("deleted") or any(draft.get(key, []) != rows for key, rows in untouched.items())
+        return self.draft.undo_stack.canUndo() and bool(changed or is_corrected(draft))
 
     def done(self, result: int) -> None:
         if self._job:
@@ -230,13 +277,9 @@ class UpdateDialog(QDialog):
 
 
 def _with_adopted(data: Data, scenario: "Scenario", plan: "Plan | None") -> Data:
-    from vaxgui.planning.publishing.records import adopt
+    from vaxgui.planning.publishing.records import published
 
-    return (
-        data | {"adopted": adopt(scenario, plan).model_dump(mode="json", exclude_defaults=True)}
-        if plan
-        else data
-    )
+    return data | {"adopted": published(scenario, plan)} if plan else data
 
 
 def _worded(problem: Problem, data: Data) -> str:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
 from vaxgui.planning.plan import DEFAULT_TIME_LIMIT
-from vaxgui.planning.publishing.records import adopt
+from vaxgui.planning.publishing.records import published
 from vaxgui.report.result import Result
 from vaxgui.text.translation import tr
 from vaxgui.ui import theme
@@ -97,7 +97,7 @@ class ResultsPane(QWidget):
         self._saving.start(
             "adopt",
             tr("Marking the plan as published"),
-            lambda _: adopt(result.scenario, result.plan).model_dump(mode="json", exclude_defaults=True),
+            lambda _: published(result.scenario, result.plan),
             store,
             telling(self, tr("The plan was not marked as published.")),
         )

@@ -73,7 +73,9 @@ def _read(texts: list[str], codes: Codes, series: Codes, reading: Reading, task:
     months = {(year, date.month) for year, date in shorter if date}
     written = {text: day for text, day in written.items() if day.unit != "month" or day[:2] not in months}
     if any(day.unit == "week" and not day.month for day in written.values()):
-        reading.note(tr("A week is dated by its Monday."), "weeks")
+        reading.hints.weeks = True
+        if reading.wanted.measure != "stock" or not reading.hints.closing:
+            reading.note(tr("A week is dated by its Monday."), "weeks")
     if any(day.unit == "month" for day in written.values()):
         reading.note(tr("A month is dated by its first day."))
     if any(day.year is None for day in written.values()):

@@ -21,6 +21,11 @@ from vaxgui.text.translation import marked, tr, trn
 def netted(records: pd.DataFrame, reading: Reading, task: Task) -> list[ImportedFigure]:
     records, by, lot = _with_corrections(records, reading), reading.wanted.by, reading.column("lot")
     _check_renames(records, reading)
+    if reading.wanted.measure == "stock" and reading.hints.weeks and reading.hints.closing:
+        reading.note(
+            tr("A week's stock is taken to be that at its end, and is dated by the Monday after it.")
+        )
+        records = records.assign(date=records["date"] + 7)
     new = {name_key(old): name for old, name in reading.stated.rename.items()}
     keys: dict[str, Any] = {
         facet: records[facet].map(lambda name: new.get(name_key(name), name) if new else name)
@@ -77,7 +82,7 @@ def _check_renames(records: pd.DataFrame, reading: Reading) -> None:
         if alike and len(name.split()) == 1 and name[-1] == alike[0][-1]:
             text = tr("These were kept as two vaccines: {names}.", names=names([*alike, name]))
             reading.note(text, "rename")
-    if rename and not reading.stated.headings:
+    if rename and not reading.stated.headings and not reading.wanted.vaccines:
         labels = (text for column in reading.table.columns for text in column.names)
         known = set(map(name_key, (*found, *records["region"].unique(), *labels)))
         if unknown := [old for old in rename if name_key(old) not in known]:

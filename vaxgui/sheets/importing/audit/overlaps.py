@@ -25,6 +25,12 @@ def without_overlaps(records: pd.DataFrame, reading: Reading, task: Task) -> pd.
         _check_columns(records, reading)
     for column in reading.columns("vaccine", "dose", "region", "group", "add_up"):
         task.raise_if_stopped()
+        if (
+            reading.wanted.only_those_regions
+            and column is reading.column("region")
+            and "region" in reading.wanted.by
+        ):
+            continue  # each is one of the scenario's regions, and none of those holds another
         if not reading.is_settled(column) and 1 < len(column.names) <= _MOST_PARTS:
             try:
                 records = _without_whole(records, column, reading)

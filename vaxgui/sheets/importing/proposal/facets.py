@@ -13,6 +13,7 @@ from vaxgui.sheets.importing.proposal.meanings import (
     product_in,
     split_dose,
 )
+from vaxgui.sheets.importing.proposal.places import place_key
 from vaxgui.sheets.importing.source.cells import text_of
 from vaxgui.sheets.importing.state import Reading
 from vaxgui.sheets.importing.table import SourceColumn
@@ -76,7 +77,9 @@ def _region(reading: Reading) -> SourceColumn | None:
     for column in reading.columns(None) if "region" in wanted.by else ():
         values, is_text = _texts(column), column.share("text") > 0.5
         matches = len(known.intersection(map(place_key, values))) * (is_text or says(column.name, "region"))
-        titled = is_text and says(column.name, "region") and not says(column.name, "sender", "sort")
+        titled = (
+            is_text and says(column.name, "region") and not says(column.name, "sender", "sort", "vaccine")
+        )
         if (
             matches
             or titled
@@ -84,12 +87,6 @@ def _region(reading: Reading) -> SourceColumn | None:
         ):
             merits[column] = (matches, titled, len(values), sum(map(len, values)))
     return max(merits, key=lambda column: merits[column], default=None)
-
-
-def place_key(name: str) -> str:
-    """The same for “Cedarvale” and “Cedarvale District”."""
-    own = [word for word in words(name) if not says(word, "kind_of_place")]
-    return name_key(" ".join(own) or name)
 
 
 def _group(reading: Reading) -> SourceColumn | None:

@@ -237,7 +237,11 @@ def _wholes(column: SourceColumn, labels: list[str], reading: Reading) -> Ambigu
         return None
     short = [label for label in labels[:_MOST_READ] if len(label.split()) < 4]
     nations = [
-        label for label in short if says(label, "nation") and not says(label, "region", "source", "stock")
+        label
+        for label in short
+        if says(label, "nation")
+        and not says(label, "region", "source", "stock")
+        and label not in reading.wanted.regions
     ]
     parts = [label for label in labels[:_MOST_READ] if says(label, "part")]
     if nations or parts:

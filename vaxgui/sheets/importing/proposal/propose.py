@@ -9,6 +9,7 @@ from vaxgui.sheets.importing.proposal.dates import propose_dates
 from vaxgui.sheets.importing.proposal.facets import propose_facets, split_labels
 from vaxgui.sheets.importing.proposal.figures import has_figures, propose_figures
 from vaxgui.sheets.importing.proposal.labels import propose_labels
+from vaxgui.sheets.importing.proposal.places import match_regions
 from vaxgui.sheets.importing.proposal.units import propose_units
 from vaxgui.sheets.importing.source.cells import is_empty
 from vaxgui.sheets.importing.state import Reading
@@ -23,7 +24,15 @@ def propose(reading: Reading, task: Task) -> None:
     """Raises a question without which nothing can be read. Others are left in `reading.open`."""
     reading.mapping = reading.stated.model_copy(deep=True)
     columns = (propose_dates, propose_figures, propose_facets, _fill_labels)
-    for step in (*columns, _select_rows, propose_labels, _ask_about_news, split_labels, propose_units):
+    for step in (
+        *columns,
+        _select_rows,
+        propose_labels,
+        _ask_about_news,
+        split_labels,
+        match_regions,
+        propose_units,
+    ):
         task.raise_if_stopped()
         step(reading)
 

@@ -29,6 +29,10 @@ def propose_units(reading: Reading) -> None:
     )
     hints.per_period = reading.wanted.measure == "capacity" or any(says(x, "capacity") for x in everything)
     hints.per_period |= any(says(own.name, "daily", "weekly") for own in figures)
+    labels = reading.column("vaccine")
+    hints.closing = not says(
+        " ".join([*everything, *(labels.names_in(reading.counted)[:1] if labels else ())]), "opening"
+    )
     hints.yearly = any(says(text, "this_year") for text in everything)
     title = " ".join(own.name for own in figures)
     hints.moving_week = (

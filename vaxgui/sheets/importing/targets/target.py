@@ -46,6 +46,7 @@ class Change:
     data: Data
     sentences: list[str]
     place: Place
+    cautions: Sequence[str] = ()
 
 
 class Target:
@@ -59,6 +60,7 @@ class Target:
     meanings: Mapping[str, str] = {}
     vaccines: tuple[str, ...] | None = None
     room = 0
+    guesses_vaccine = True  # for a table that names none
     shown_vaccine: str | None = None
 
     def offer_modes(self, replace: str) -> None:
@@ -103,7 +105,7 @@ def suggested_vaccines(totals: Counter[str], target: Target) -> dict[str, str | 
         ]
         if chosen[product] is None and product_of(product) is not None and same:
             chosen[product] = same[0]
-    if own and list(chosen) == [""]:
+    if own and list(chosen) == [""] and (target.guesses_vaccine or len(own) == 1):
         return {"": target.shown_vaccine or own[0]}
     if not any(chosen.values()):
         named = [product for product in chosen if product and totals[product]]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from vaxgui.report import details, live, plan_tables, regions, series
+from vaxgui.report import changes, details, live, plan_tables, regions, series, so_far
 from vaxgui.report.headline import Figure
 from vaxgui.report.result import Result
 from vaxgui.report.series import Chart
@@ -118,9 +118,9 @@ class PastPage(Page):
 
     def builder(self) -> Builder:
         return lambda result: Content(
-            lead=[live.standing_sentence(result)],
+            lead=[live.standing_sentence(result), *so_far.unreported(result)],
             charts=those_present(live.past_chart(result), live.past_coverage_chart(result)),
-            tables=those_present(live.past_table(result)),
+            tables=those_present(live.past_table(result), so_far.ledger_table(result)),
         )
 
 
@@ -157,7 +157,7 @@ TABLES: dict[str, tuple[str, Callable[[Result], Table | None], Callable[[Result]
     ),
     "changes": (
         marked("Since the published plan"),
-        live.changes_table,
+        changes.changes_table,
         lambda result: result.scenario.adopted,
     ),
 }
