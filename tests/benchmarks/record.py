@@ -1,6 +1,7 @@
 """How the cost of a live campaign's record grows. Run `python -m tests.benchmarks.record`."""
 
 import time
+from functools import partial
 
 from tests.scenario.live.provinces import on, province
 from vaxgui.planning.planner import plan_for
@@ -67,10 +68,10 @@ def main():
             draft(live(20, 182, "day", own)) for own in (False, True)
         ],
         "the record of 20 regions: 35 days; 350": [
-            seconds(lambda own=live(20, days, "day", True): remaining(own)) for days in (35, 350)
+            seconds(partial(remaining, live(20, days, "day", True))) for days in (35, 350)
         ],
         "the record of 100 regions; 1,000": [
-            seconds(lambda own=live(size, 70, counted=True): remaining(own)) for size in (100, 1000)
+            seconds(partial(remaining, live(size, 70, counted=True))) for size in (100, 1000)
         ],
         "a live workbook of 100 regions; 1,000": [
             workbook(live(size, 70, counted=True)) for size in (100, 1000)

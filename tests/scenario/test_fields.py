@@ -6,7 +6,8 @@ from vaxgui.scenario.structure import keys_at
 
 
 def leaves(path=()):
-    keys = [key for key in keys_at(path) if key not in ("format", "version", "adopted", "saved_plan")]
+    never_typed = ("format", "version", "adopted", "saved_plan", "imports")
+    keys = [key for key in keys_at(path) if key not in never_typed]
     return [leaf for key in keys for leaf in leaves((*path, key))] if keys else [path]
 
 

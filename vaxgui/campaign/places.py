@@ -26,7 +26,7 @@ class Places:
         return len(self.population)
 
     def merged(self, classes: Ints) -> "Places":
-        """Each class as one place, with the shortest of its lead times no limit on storage and no buffer."""
+        """Each class as one place, with the shortest of its lead times, no limit on storage and no buffer."""
         sums = {field.name: by_class(classes, getattr(self, field.name)) for field in fields(self)}
         lead = np.full(classes.max() + 1, self.lead.max())
         np.minimum.at(lead, classes, self.lead)

@@ -119,7 +119,8 @@ def _imported(
         raise InputError(f"{path}: {text} {tr('Settle it with {flag}', flag='--rename OLD=NEW')}.")
     if preview.change is None:
         how = tr(
-            "Only --rename is a flag of this command. Give others to `vaxgui import --measure {measure} --save-mapping FILE`, and that file to --mapping.",
+            "Only --rename is a flag of this command. Give others to `vaxgui import --measure {measure} "
+            "--save-mapping FILE`, and that file to --mapping.",
             measure=target.wanted.measure,
         )
         raise InputError(

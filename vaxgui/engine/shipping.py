@@ -78,7 +78,7 @@ def _orders(
 
 
 def _spare_packs(store: Store, use: Floats, now: int, arrival: int, order: Floats, packs: Floats) -> Floats:
-    """The doses of as many of these `packs` as the centre has beyond what every place lacks for this `use`."""
+    """In doses: those of these `packs` that the centre has beyond what the places lack for this `use`."""
     pack = store.product.pack
     needed = np.maximum(np.ceil((store.required(use, now)[-1] - DUST) / pack) * pack, order).sum(axis=0)
     spare = np.floor((store.centre.in_date(arrival)[0] - needed) / pack).clip(0)

@@ -1,7 +1,7 @@
 """One region's share of a result, as a scenario and a plan of its own, which are shown like any other."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -69,6 +69,7 @@ def result_of_region(result: Result, row: int, all_orders: Sequence[Order] | Non
     causes = {
         (own.vaccine, own.period): own.cause for own in plan.shortfalls if own.kind == "published_limit"
     }
+    published = {(row.vaccine, whole.period_of(row.date)) for row in whole.opening.published}
     cancelled = (
         Shortfall(
             "published_limit",
@@ -78,7 +79,7 @@ def result_of_region(result: Result, row: int, all_orders: Sequence[Order] | Non
             causes.get((own.vaccine, own.period), "stock"),
         )
         for own in told
-        if own.to_cancel
+        if own.to_cancel and (own.vaccine, own.period) in published
     )
     short = (*(own for own in shortfalls_of(path) if own.kind == "second_dose"), *cancelled)
     own = Plan(scenario, plan.method, plan.status, plan.cost, path, None, short, plan.caution)
@@ -127,12 +128,7 @@ def _opening(whole: Scenario, schedule: Schedule, row: int) -> Opening:
             for wave, people in zip(sent, places.sent[row], strict=True)
         ),
         waiting=int(places.waiting[row]),
-        owed=tuple(
-            OwedSecondDoses(
-                vaccine=names[link], due=whole.date_of(period), people=int(campaign.owed[row, link, period])
-            )
-            for link, period in np.argwhere(campaign.owed[row]).tolist()
-        ),
+        owed=tuple(_owed(whole, campaign, row)),
         published=tuple(
             PublishedLimit(
                 vaccine=names[link], date=whole.date_of(period), first=int(schedule.first[row, link, period])
@@ -142,3 +138,16 @@ def _opening(whole: Scenario, schedule: Schedule, row: int) -> Opening:
         with_first_dose=int(places.with_first_dose[row]),
         fully_vaccinated=int(places.fully_vaccinated[row]),
     )
+
+
+def _owed(whole: Scenario, campaign: Campaign, row: int) -> Iterator[OwedSecondDoses]:
+    """The campaign has the overdue among the first who are due. Here they get their own dates back."""
+    for vaccine, owed in zip(whole.vaccines, campaign.owed[row], strict=True):
+        place = (whole.regions[row].name, vaccine.name)
+        late = [
+            own for own in whole.opening.owed if own.due < whole.start and (own.region, own.vaccine) == place
+        ]
+        yield from (own.model_copy(update={"region": None}) for own in late)
+        due = np.diff((owed.cumsum() - sum(own.people for own in late)).clip(0), prepend=0)
+        for period in np.flatnonzero(due).tolist():
+            yield OwedSecondDoses(vaccine=vaccine.name, due=whole.date_of(period), people=int(due[period]))

@@ -37,6 +37,9 @@ _OfLot = Annotated[Day | None, About(marked("Expires"), marked("Which doses thes
     "those that expire first."))]
 _Happened = Annotated[Day, About(marked("Date"), marked("The day on which it happened."))]
 _CENTRE = marked("central store")
+_InGroup = Annotated[Name | None, About(marked("Group"), marked("The priority group, if it is known."))]
+_FROM = About(marked("Moved from"), marked("The region that gave them up."), blank=_CENTRE)
+_TO = About(marked("Moved to"), marked("The region that got them."), blank=_CENTRE)
 
 
 class ActualDelivery(Record):
@@ -58,7 +61,7 @@ class GivenDoses(Record):
     second: Annotated[People, About(marked("Second doses"), marked("Second doses given."), PEOPLE)] = 0
     days_to_second: DaysToSecond = None
     region: InRegion = None
-    group: Annotated[Name | None, About(marked("Group"), marked("The priority group, if it is known."))] = None
+    group: _InGroup = None
     assumed: _Assumed = False
 
 
@@ -77,9 +80,8 @@ class MovedDoses(Record):
     vaccine: OfVaccine
     date: _Happened
     doses: WholeDoses
-    source: Annotated[Name | None, Field(alias="from"), About(marked("Moved from"), marked("The region that gave "
-        "them up."), blank=_CENTRE)] = None
-    to: Annotated[Name | None, About(marked("Moved to"), marked("The region that got them."), blank=_CENTRE)] = None
+    source: Annotated[Name | None, Field(alias="from"), _FROM] = None
+    to: Annotated[Name | None, _TO] = None
     expires: _OfLot = None
     lot: _Lot = None
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from vaxgui.text.habits import Habits, Mark
 from vaxgui.text.questions import Ambiguous, Answer, quoted
-from vaxgui.text.spelling import tidy
+from vaxgui.text.spelling import folded, tidy
 from vaxgui.text.translation import tr
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'", "ʼ": "'", "٬": "'", "٫": "."})
@@ -73,3 +73,11 @@ def decimal_mark(texts: Iterable[str]) -> Mark | None:
     found = (readings(text) for text in texts if not text.isdigit())
     proven = {mark for marks in found if len(marks) == 1 for mark in marks}
     return proven.pop() if len(proven) == 1 else None
+
+
+def read_flag(text: str) -> bool | None:
+    """Yes or no, in English or the user's language; None if the text is neither."""
+    for value, words in ((True, ("yes", "true", "1", tr("yes"))), (False, ("no", "false", "0", tr("no")))):
+        if folded(text) in map(folded, words):
+            return value
+    return None

@@ -161,5 +161,5 @@ def test_actuals_name_the_scenarios_regions_and_replace_the_figure_for_the_whole
     text = "date,where,first doses|2027-03-01,rio alto,5|2027-03-01,Bay Province,8"
     rows = imported(target, text)["given"]
     assert sorted((row["region"], row["first"]) for row in rows) == [("Bay", 8), ("Río Alto", 5)]
-    with pytest.raises(InputError, match="not the scenario's regions: “Lake”"):
-        imported(target, text + "|2027-03-01,Lake,2")
+    unknown = read_figures(load_text(f"{text}|2027-03-01,Lake,2".replace("|", "\n")), target.wanted)
+    assert "“Lake” is not one of the scenario's regions" in str(unknown.problem)

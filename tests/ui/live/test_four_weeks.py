@@ -1,7 +1,7 @@
 """Four weeks of a province by keys and clicks: a silent district, its late report, a loss and a transfer.
 
-The plan gives 1,000 first doses a week in each district, and Far starts a week late. It ships each week's doses,
-less what the district holds. 20,000 doses are in the store, and 10,000 come on 15 March.
+The plan gives 1,000 first doses a week in each district, and Far starts a week late. It ships each week's
+doses, less what the district holds. 20,000 doses are in the store, and 10,000 come on 15 March.
 """
 
 from collections import Counter
@@ -102,3 +102,33 @@ def test_four_weeks_of_a_province(qtbot, window, tmp_path, monkeypatch):
     opening = window.results.result.plan.scenario.opening
     assert opening.with_first_dose == sum(row.people for row in opening.owed) == 1600 + 2750 + 2600 + 2800
     assert sum(held().values()) == 30_000 - 9750 - 250
+
+
+def test_an_assumed_row_is_confirmed_by_a_click_or_by_space(qtbot, window):
+    planner = Planner(qtbot, window)
+    window.document.load(published(province()))
+    planner.plan()
+    press("Ctrl+T")
+    dialog = planner.dialog()
+    press("Ctrl+A")
+    type_in("8/3/2027\n")
+    qtbot.waitUntil(lambda: not dialog.busy, timeout=30_000)
+
+    def assumed():
+        return [bool(row.get("assumed")) for row in dialog.draft.data["given"]]
+
+    assert assumed() == [True, True]
+    dialog.actuals.go_to(("given", 0, "assumed"))
+    view = QApplication.focusWidget()
+    QTest.mouseClick(
+        view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(view.currentIndex()).center()
+    )
+    qtbot.waitUntil(lambda: not dialog.busy, timeout=30_000)
+    assert assumed() == [False, True]
+    press("Down")
+    press("Space")
+    qtbot.waitUntil(lambda: not dialog.busy, timeout=30_000)
+    assert assumed() == [False, False]
+    dialog.update_button.click()
+    qtbot.waitUntil(lambda: QApplication.activeModalWidget() is None, timeout=30_000)
+    assert not any(row.get("assumed") for row in window.document.data["progress"]["given"])

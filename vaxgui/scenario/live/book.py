@@ -141,7 +141,7 @@ class _Keeper:
             self.debts += [(date, left)] if left.sum() > DUST else []
 
     def _send(self, loads: Sequence[Load]) -> None:
-        """As the plan did, it takes no more of a lot that ends in the week of arrival than that week can use."""
+        """Of a lot that ends in the week of arrival it takes only what that week can use, as the plan did."""
         centre, scenario = self.network.centre, self.scenario
         for load in sorted(loads, key=lambda own: (own.arrives, own.lasting)):
             withheld = dict[int, Floats]()

@@ -52,7 +52,7 @@ class Drawn(NamedTuple):
 
 @dataclass
 class Stretch:
-    """From the morning on which it `begins`, which is that of a period, of a count or of today, to the next."""
+    """From the morning on which it `begins`, that of a period, of a count or of today, to the next."""
 
     begins: dt.date
     counts: list[CountedStock] = field(default_factory=list)
@@ -124,8 +124,8 @@ def _loads(
     counts: Sequence[CountedStock],
     delivered: Sequence[ActualDelivery],
 ) -> Iterator[Load]:
-    """The opening's stock by region, and the published shipments as the planner has corrected them. A region's
-    count only after its last direct delivery."""
+    """The opening's stock by region, and the published shipments as the planner has corrected them. A
+    region's count only after its last direct delivery."""
     period_of, now = scenario.period_of, max(0, scenario.period_of(progress.today))
     counted = any(row.region and row.date <= scenario.start for row in counts)
     direct = {row.region: row.date for row in sorted(delivered, key=lambda row: row.date)}
@@ -139,7 +139,7 @@ def _loads(
             due = period_of(order.date)
             rows[order.region, due - lead[order.region], due, None, False] += order.shipment
     told = {(row.region, period_of(row.due)): row for row in progress.shipments if row.vaccine == vaccine}
-    for (region, due), row in told.items():
+    for region, due in told:
         rows.setdefault((region, min(now - 1, due - lead[region]), due, None, False), 0)
     loads: dict[tuple[int, int, int, int, bool], Floats] = defaultdict(lambda: np.zeros(len(row_of)))
     done, day = set(), scenario.date_of(now)
@@ -148,7 +148,7 @@ def _loads(
     supplied |= {row.source for row in progress.moved if row.date > day}
     for (region, leaves, due, expires, opening), doses in rows.items():
         arrives = due
-        if (row := told.get((region, due))) and leaves < now + opening and (due > 0 or not opening):  # type: ignore[assignment]
+        if (row := told.get((region, due))) and leaves < now + opening and (due > 0 or not opening):
             doses, arrives = (
                 row.doses * ((region, due) not in done),
                 max(leaves, period_of(row.arrives or row.due)),

@@ -112,7 +112,7 @@ def _count(
 
 def _settle(owed: Stock, second: Floats, end: dt.date, leaving: Floats) -> tuple[Floats, Floats]:
     """A place's second doses settle what it has due before `end`, then what the others have due beyond those
-    `leaving`, then its own later ones, then theirs. Returns what each had settled, and what it gave in vain."""
+    `leaving`, then its own later ones, then theirs. Returns what each had settled, and gave in vain."""
     before, left = owed.held, second
     for until in (end.toordinal(), NEVER + 1):
         left = left - sum(owed.take(left, before=until).values(), 0 * left)

@@ -35,7 +35,7 @@ def likely_today(scenario: Scenario, calendar_today: dt.date) -> dt.date:
 
 
 def proposed_deliveries(scenario: Scenario, known: Progress) -> list[Row]:
-    """Each promise since the last update that no new row of `known` meets, on the date that it was expected."""
+    """Each promise since the last update that no new row of `known` meets, on its expected date."""
     _, until = _whole_periods(scenario, known.today)
     if until <= scenario.start:
         return []

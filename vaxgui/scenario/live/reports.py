@@ -145,7 +145,7 @@ def _inheriting(new: Entry, gone: Sequence[Entry]) -> Entry:
 def _with_rests(
     kept: list[Entry], new: list[Entry], gone: Sequence[Entry]
 ) -> tuple[list[Entry], list[Entry]]:
-    """A part that is reported comes out of the whole's row, and a whole that is reported is less its parts."""
+    """A reported part comes out of the whole's row, and a reported whole is less its parts."""
 
     def within(entries: Iterable[Entry]) -> Counter[Identity]:
         sums = Counter[Identity]()
@@ -159,8 +159,15 @@ def _with_rests(
         return sums
 
     came, went, there = within(new), within(gone), within(own for own in kept if not own.assumed)
-    kept = [own._replace(amount=max(0, own.amount - came[own.identity] + went[own.identity])) for own in kept]
-    return kept, [own._replace(amount=max(0, own.amount - there[own.identity])) for own in new]
+    came.subtract(went)
+    return list(_less(kept, came)), list(_less(new, there))
+
+
+def _less(entries: Iterable[Entry], parts: Counter[Identity]) -> Iterator[Entry]:
+    """A whole that its parts use up is no row any more."""
+    for own in entries:
+        if (rest := own.amount - parts[own.identity]) > 0 or not parts[own.identity]:
+            yield own._replace(amount=rest)
 
 
 def revisions(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Revision]:

@@ -1,8 +1,8 @@
 """Updating a campaign to today: from a draft that the planner edits to the scenario's new data.
 
-A draft is plain data. It holds `today`, the tables of actuals, the stock `counts`, the state (see `corrections`), and under
-"proposed" and "derived" what those were filled from, so that the planner's own edits can be told apart at
-any time.
+A draft is plain data. It holds `today`, the tables of actuals, the stock `counts`, the state (see
+`corrections`), and under "proposed" and "derived" what those were filled from, so that the planner's own
+edits can be told apart at any time.
 """
 
 import datetime as dt

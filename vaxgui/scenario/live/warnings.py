@@ -42,8 +42,8 @@ def on_supply(
         ]
         if not row.expires and expires >= day and max(promised) < row.date:
             yield tr(
-                "{vaccine}: the delivery of {date} came after its promised expiry, {promised}. It is taken to "
-                "last until {expires}: enter its expiry date.",
+                "{vaccine}: the delivery of {date} came after its promised expiry, {promised}. It is taken "
+                "to last until {expires}: enter its expiry date.",
                 vaccine=vaccine,
                 date=formats.day(row.date),
                 promised=formats.day(max(promised)),
@@ -69,8 +69,8 @@ def on_second_doses(scenario: Scenario, vaccine: str, owing: Owing, checked: boo
     """A few people always have their second dose away from home."""
     if len(hosts := np.flatnonzero(owing.visitors <= -_FEW_VISITORS)):
         yield tr(
-            "{vaccine}: more second doses were given in {regions} than were due there. {people} of them count "
-            "for people who were owed one elsewhere.",
+            "{vaccine}: more second doses were given in {regions} than were due there. {people} of them "
+            "count for people who were owed one elsewhere.",
             vaccine=vaccine,
             regions=some([scenario.regions[row].name for row in hosts], 3),
             people=formats.count(-owing.visitors[hosts].sum()),

@@ -16,8 +16,8 @@ def write_report_page(book: Book, result: Result, region: str) -> None:
     page = SheetWriter(book, tr("Report to send back"), [16, 22, 22, 16, 16, 16, 16, 0], _GREEN)
     page.paragraph(page.name, "title")
     advice = tr(
-        "Fill in the yellow cells, save, and send this workbook back. Type 0 where no dose was given: an empty "
-        "cell is not a report. Count the stock in doses, in the morning, before any delivery."
+        "Fill in the yellow cells, save, and send this workbook back. Type 0 where no dose was given: an "
+        "empty cell is not a report. Count the stock in doses, in the morning, before any delivery."
     )
     page.paragraph(advice, "note")
     page.sheet.write_string(page.row, len(COLUMNS), MARK)

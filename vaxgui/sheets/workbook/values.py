@@ -10,12 +10,10 @@ from vaxgui.scenario.file import tidy
 from vaxgui.sheets.workbook import marks
 from vaxgui.sheets.workbook.cells import Cell
 from vaxgui.text.dates import read_date
-from vaxgui.text.numbers import read_number, without_percent
+from vaxgui.text.numbers import read_flag, read_number, without_percent
 from vaxgui.text.questions import Ambiguous, quoted
 from vaxgui.text.spelling import folded
 from vaxgui.text.translation import tr
-
-_FLAGS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
 def text_of(cell: Cell) -> str:
@@ -38,8 +36,10 @@ def value_of(cell: Cell, key: str, kind: str | None, words: dict[str, Any]) -> A
         return text
     if meanings and folded(text) in meanings:
         return meanings[folded(text)]
-    if kind in ("flag", "choice"):
-        return _FLAGS.get(folded(text), text) if kind == "flag" else text.strip().lower()
+    if kind == "flag":
+        return text if (flag := read_flag(text)) is None else flag
+    if kind == "choice":
+        return text.strip().lower()
     if isinstance(cell.value, dt.date):
         return cell.value.isoformat()[:10]
     try:

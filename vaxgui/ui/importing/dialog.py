@@ -98,8 +98,8 @@ def ask_for_files(parent: QWidget, title: str, several: bool = True) -> list[Pat
 
 
 class ImportDialog(QDialog):
-    """`imported` gives the place that the figures went to. One that `accepts_unasked` needs no click if its first
-    reading raises no doubt."""
+    """`imported` gives the place that the figures went to. One that `accepts_unasked` needs no click if its
+    first reading raises no doubt."""
 
     imported = Signal(object)
     accepts_unasked = False
@@ -166,7 +166,9 @@ class ImportDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addWidget(self.question)
         layout.addLayout(body, 1)
-        layout.addLayout(row(self.mode, self.meaning, None, self._progress, self.options, buttons))
+        foot = row(self.mode, self.meaning, None, self._progress, self.options, buttons)
+        foot.setStretch(2, 1)
+        layout.addLayout(foot)
         self.meaning.setVisible(bool(self._target.meanings))
         self.mode.setVisible(len(self._target.modes) > 1)
         wanted = QSize(135 * letter, 42 * self.fontMetrics().height())

@@ -155,7 +155,7 @@ class UpdateDialog(QDialog):
         if (standing := update.standing) is None:
             return []
         opening, day = standing.opening, self._scenario.date_of(standing.period)
-        stock = sum(lot.doses for lots in standing.stock.values() for lot in lots)
+        stock = sum(book.ledger["closing"].sum() for book in standing.books.values())
         overdue = sum(owed.people for owed in opening.owed if owed.due < day)
         left = self._scenario.population - sum(wave.people for wave in opening.invitations)
         summary = tr(

@@ -1,12 +1,19 @@
 """How a cell is drawn and typed in."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPalette, QPen
-from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, QRect, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPalette, QPen
+from PySide6.QtWidgets import (
+    QLineEdit,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionButton,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from vaxgui.text.translation import tr
 from vaxgui.ui import theme
-from vaxgui.ui.widgets.cell_text import NUMERIC, shown
+from vaxgui.ui.widgets.cell_text import NUMERIC, exact, shown
 from vaxgui.ui.widgets.date_edit import DateEdit
 from vaxgui.ui.widgets.reasons import labelled
 from vaxgui.ui.widgets.sheet_models import Index, SheetModel
@@ -41,7 +48,15 @@ class CellDelegate(QStyledItemDelegate):
             painter.setBrush(red)
             painter.drawPolygon([corner, corner + QPoint(-7, 0), corner + QPoint(0, 7)])
             painter.setBrush(Qt.BrushStyle.NoBrush)
-        if text := model.text(row, column):
+        if self._is_box(index):
+            box = QStyleOptionButton()
+            box.initFrom(view)
+            box.rect = QRect(0, 0, side := option.fontMetrics.height(), side)
+            box.rect.moveCenter(rect.center())
+            ticked = QStyle.StateFlag.State_On if model.value(row, column) else QStyle.StateFlag.State_Off
+            box.state = QStyle.StateFlag.State_Enabled | ticked
+            view.style().drawPrimitive(QStyle.PrimitiveElement.PE_IndicatorCheckBox, box, painter, view)
+        elif text := model.text(row, column):
             inner = rect.adjusted(5, 0, -5, 0)
             faint = model.is_faint(row, column) or not view.isEnabled()
             painter.setPen(theme.ink(view, 0.5 if faint else 1))
@@ -50,6 +65,31 @@ class CellDelegate(QStyledItemDelegate):
         if state & QStyle.StateFlag.State_HasFocus:
             painter.setPen(QPen(accent, 2, j=Qt.PenJoinStyle.MiterJoin))
             painter.drawRect(rect.adjusted(1, 1, -1, -1))
+
+    def _is_box(self, index: Index) -> bool:
+        """A yes or no is a tick box, unless the cell holds something else, which must stay in sight."""
+        model, row, column = self._model, index.row(), index.column()
+        is_flag = model.field(column).kind == "flag" and row < len(model.rows)
+        return is_flag and isinstance(model.value(row, column), bool | None)
+
+    def editorEvent(
+        self, event: QEvent, model: QAbstractItemModel, option: QStyleOptionViewItem, index: Index
+    ) -> bool:
+        """A click on a tick box turns it, and so does Space."""
+        if not self._is_box(index):
+            return False
+        if isinstance(event, QMouseEvent):
+            on_box = (
+                event.position().toPoint() - option.rect.center()
+            ).manhattanLength() < option.rect.height()
+            released = event.type() == QEvent.Type.MouseButtonRelease
+            turned = on_box and released and event.button() == Qt.MouseButton.LeftButton
+        else:
+            turned = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Space
+        if turned:
+            ticked = self._model.value(index.row(), index.column())
+            model.setData(index, exact(not ticked, self._model.field(index.column())))
+        return turned or event.type() == QEvent.Type.MouseButtonDblClick
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         field = self._model.field(index.column())

@@ -9,7 +9,7 @@ from vaxgui.scenario.paths import ABSENT, as_date, is_number
 from vaxgui.text import formats
 from vaxgui.text.dates import read_date
 from vaxgui.text.habits import Habits
-from vaxgui.text.numbers import read_number, without_percent
+from vaxgui.text.numbers import read_flag, read_number, without_percent
 from vaxgui.text.questions import Ambiguous
 from vaxgui.text.translation import tr
 
@@ -39,6 +39,8 @@ def exact(value: Any, field: Field) -> str:
     """For editing and copying: `read` gives the very same value back."""
     if value is None:
         return ""
+    if field.kind == "flag" and isinstance(value, bool):
+        return tr("yes") if value else tr("no")
     if field.kind not in NUMERIC or not is_number(value):
         return str(value)
     number = Decimal(repr(value)).scaleb(2 if field.kind == "percent" else 0).normalize()
@@ -63,6 +65,8 @@ def _value(text: str, field: Field, proven: Proven) -> str | float | None:
     habits = proven.habits or formats.habits()
     if field.kind == "date":
         return date.isoformat() if (date := read_date(text, habits, field.expiry)) else None
+    if field.kind == "flag":
+        return read_flag(text)
     if field.kind not in NUMERIC:
         return text.strip()
     if field.kind == "percent":

@@ -92,8 +92,8 @@ class ActualsTarget(Target):
         for own in (entry.identity for entry in entries_of(rows, "given") if entry.identity not in new):
             if own._replace(date=dt.date.min + dt.timedelta(period_of(own.date) % 10**5)) in weeks:
                 yield tr(
-                    "The record also has these doses on {date}, in the same week. Both count: delete one if they "
-                    "are the same report.",
+                    "The record also has these doses on {date}, in the same week. Both count: delete one if "
+                    "they are the same report.",
                     date=day(own.date),
                 )
                 return
