@@ -6,7 +6,7 @@ import platform
 import subprocess
 import sys
 
-from tests.benchmarks import constants, policies, regions, replays, solvers
+from tests.benchmarks import constants, policies, record, regions, replays, solvers
 
 PARTS = (
     "adaptive",
@@ -17,6 +17,7 @@ PARTS = (
     "horizons",
     "simulation",
     "regions",
+    "record",
     "window",
 )
 
@@ -120,6 +121,8 @@ def main():
         print_table("Simulation", ["scenario", "futures", "seconds"], rows)
     if "regions" in options.only:
         print_table("Regions", regions.HEADER, regions.rows())
+    if "record" in options.only:
+        print_table("The record", record.HEADER, record.rows())
     if "window" in options.only:
         print("\n### The window\n", flush=True)
         # Its own process, in which cvxpy is not yet loaded.

@@ -1,4 +1,4 @@
-"""How the cost of a live campaign's record grows. Run `python -m tests.benchmarks.record`."""
+"""How the cost of a live campaign's record grows."""
 
 import time
 from functools import partial
@@ -10,6 +10,8 @@ from vaxgui.scenario.remaining import remaining
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.sheets.workbook.write import workbook_of
 from vaxgui.task import Task
+
+HEADER = ["two cases", "seconds", "ratio"]
 
 
 def live(regions, days_past, period="week", counted=False):
@@ -62,7 +64,7 @@ def workbook(scenario):
     return seconds(lambda: workbook_of(Result(result.scenario, result.plan), Task()), 1)
 
 
-def main():
+def rows():
     pairs = {
         "a daily draft, 20 regions; with 26 weekly counts": [
             draft(live(20, 182, "day", own)) for own in (False, True)
@@ -77,9 +79,6 @@ def main():
             workbook(live(size, 70, counted=True)) for size in (100, 1000)
         ],
     }
-    for name, (small, large) in pairs.items():
-        print(f"| {name} | {small:.3f}; {large:.3f} | {large / small:.1f} |")
-
-
-if __name__ == "__main__":
-    main()
+    return [
+        [name, f"{small:.2f}; {large:.2f}", f"{large / small:.1f}"] for name, (small, large) in pairs.items()
+    ]

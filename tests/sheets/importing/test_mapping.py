@@ -47,6 +47,19 @@ def test_doses_given_are_the_same_however_they_are_laid_out(text):
     ]
 
 
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [("# Exported: 2027-04-12|", ""), ("Exported on 12 April 2027|", ""), ("", "|,,,-"), ("", "|,,,doses")],
+)
+def test_a_stamp_or_a_row_of_units_changes_nothing(before, after):
+    header, rows = (
+        "week,district,data element,value",
+        "|2027W14,Hill,Pfizer dose 1,5|2027W14,Hill,Pfizer dose 2,3",
+    )
+    found = facets((before + header + after + rows).replace("|", "\n"), **GIVEN)
+    assert found == [("Pfizer", "first", "Hill", 5), ("Pfizer", "second", "Hill", 3)]
+
+
 def test_each_measure_takes_its_own_rows_of_one_report():
     assert facets(REPORT, **GIVEN) == [("Pfizer", "first", "Hill", 50), ("Pfizer", "second", "Hill", 20)]
     assert facets(REPORT, measure="deliveries") == [("Pfizer", "", "", 900)]

@@ -117,7 +117,7 @@ def split_labels(reading: Reading) -> None:
     """Where doses are wanted apart, each figure must have one."""
     doses, vaccines, labels = reading.column("dose"), reading.column("vaccine"), []
     if vaccines and len(vaccines.names) < _MOST_LABELS and reading.wanted.measure != "any":
-        for text in vaccines.names_in(reading.counted):
+        for text in _labels_in(vaccines, reading):
             dose, rest = split_dose(text)
             labels.append(_set(reading, vaccines, text, Label(vaccine=product_in(rest) or rest, dose=dose)))
     if "dose" in reading.wanted.by and doses:
@@ -126,9 +126,16 @@ def split_labels(reading: Reading) -> None:
         _require_doses(labels, reading)
 
 
+def _labels_in(column: SourceColumn, reading: Reading) -> list[str]:
+    """An empty one needs no meaning where its rows count nothing, as a row of units does."""
+    unlabelled = reading.counted & column.rows_with({""})
+    idle = not unlabelled.any() or not any(own.rough[unlabelled].any() for own in reading.columns("figure"))
+    return [text for text in column.names_in(reading.counted) if text or not idle]
+
+
 def _name_doses(column: SourceColumn, reading: Reading) -> None:
     renamed = {name_key(old): new for old, new in reading.stated.rename.items() if new in DOSES}
-    for text in column.names_in(reading.counted)[:_MOST_LABELS]:
+    for text in _labels_in(column, reading)[:_MOST_LABELS]:
         written = dose_numbered(int(text)) if re.fullmatch("[1-9]", text) else split_dose(text)[0]
         if not _set(reading, column, text, Label(dose=renamed.get(name_key(text), written))).dose:
             question = tr(

@@ -9,6 +9,7 @@ from vaxgui.sheets.importing.state import Reading
 from vaxgui.sheets.importing.vocabulary import says
 from vaxgui.text.formats import count
 from vaxgui.text.questions import Ambiguous, Answer, quoted
+from vaxgui.text.spelling import words
 from vaxgui.text.translation import tr
 
 
@@ -75,13 +76,19 @@ def _check_measure(shared: list[str], reading: Reading) -> None:
         if meaning.rank(wanted.measure) is not None and meaning.kind != PLAIN:
             return
     stock_date = [date.name] if date and says(date.name, "stock") else []
-    for text in (*shared, *reading.table.titles[:3], *stock_date):
+    titles = [text for text in reading.table.titles[:3] if not _is_stamp(text)]
+    for text in (*shared, *titles, *stock_date):
         meaning = meaning_of(text, wanted)
         if meaning.kind in ("stock", "void", "spent", "given") and meaning.rank(wanted.measure) is None:
             text = tr("{names} seems to count something else than is wanted here.", names=quoted(text))
             raise Ambiguous(
                 text, "confirm", [Answer(tr("They are the figures wanted"), "confirm", "measure")]
             )
+
+
+def _is_stamp(title: str) -> bool:
+    """As “Exported on 2027-04-12” is, which says nothing of doses exported."""
+    return says(" ".join(words(title)[:1]), "edited") and bool(re.search(r"\d+[-/. ]\w+[-/. ]\d+", title))
 
 
 def _check_packs(headings: list[str], reading: Reading) -> None:
