@@ -170,3 +170,20 @@ def test_a_column_that_begins_to_vary_is_asked_about():
     assert "“lost”" in str(
         next_week(weekly("zuko,doses", "ok,5"), weekly("zuko,doses", "ok,5", "lost,3")).problem
     )
+
+
+def test_a_short_first_block_is_not_taken_for_a_title():
+    text = "Date,Vaccine,Doses\n2027-03-01,Pfizer,100\n{}\n2027-03-08,Pfizer,200\nPage 2 of 2,,"
+    assert [own[-1] for own in facets(text.format("Date,Vaccine,Doses"))] == [100, 200]
+    assert "another table" in str(read(text.format(",,\nDelivery date,Product,Quantity")).problem)
+
+
+@pytest.mark.parametrize("heading", ["Version", "Revision", "Rev"])
+def test_versions_of_one_delivery_are_not_added_unasked(heading):
+    rows = "2027-03-01,Pfizer,100,1\n2027-03-01,Pfizer,120,2\n2027-03-08,Pfizer,180,1"
+    assert heading in str(read(f"Date,Vaccine,Doses,{heading}\n{rows}").problem)
+
+
+def test_a_sum_carried_forward_is_no_delivery():
+    rows = "2027-03-01,Pfizer,100\n2027-03-08,Carried forward,100\n2027-03-08,Pfizer,70"
+    assert "Carried forward" in str(read(f"Date,Vaccine,Doses\n{rows}").problem)

@@ -62,7 +62,8 @@ _MEANINGS = {
     "void": """cancel* annul* storn* anulad* withdrawn void voided reject* rejet* rechazad* rejeitad* refus*
         unusable inutilis* inutiliz* recalled duplicat* doublon* superseded quarant* abgesagt отмен*
         not_deliver* not_receiv* not_ship* not_arriv* never non_livr* non_recu* no_entreg* no_recib*""",
-    "stock": """stock stocks inventory remaining balance on_hand in_hand soh *bestand voorraad giacenz*
+    "stock": """brought_forward carried_forward brought_fwd carried_fwd carry_over carried_over
+        stock stocks inventory remaining balance on_hand in_hand soh *bestand voorraad giacenz*
         existencia* estoque saldo solde остат* *在庫* *库存* *재고* availab* disponib* disponive* verfugbar*
         left held closing opening in_store in_storage unused restant*""",
     "people": """people person* persone pessoas individuals invit* book* reserv* appointments rendez_vous
@@ -112,6 +113,7 @@ _MEANINGS = {
     "measure": """transact* movement* mouvement* movim* bewegung* buchung* operat* operac* indicat* indicad*
         indikator* metric* measure* variable* dataelement* data_element level niveau nivel ebene vorgang
         causale action event dimension breakdown freq* granularity period_type version scenario""",
+    "edition": "version versions versao versione revision revisao rev edition",
     "age": "age ages aged alter* edad* idade eta years ans anos jahre",
     "lot": "lot lote lotto batch charge",
     "part": """of_which thereof incl including included dos_quais das_quais de_las_cuales dont davon darunter

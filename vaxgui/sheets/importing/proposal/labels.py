@@ -56,6 +56,8 @@ def _assign_known(column: SourceColumn, rows: Flags, reading: Reading) -> bool:
         return False
     elif len(labels) < 2 or column.has_seasons or (column.has_dates and not column.lacks_years):
         reading.assign("filter" if column.name in reading.stated.drop else "ignore", column)
+    elif "edition" in said:
+        return False
     elif is_pack_size(column.name):
         reading.assign("ignore", column)
     elif said & {"sort", "measure"} and not said & {"serial", "no_amount"} and not _is_kind_of_place(column):

@@ -87,6 +87,7 @@ def _find_header(top: Sequence[Seen], across: bool | None) -> tuple[int, bool]:
     if not above:
         return 0, False
     best = max(above, key=lambda place: (_merit(top[place], top[data:]), place))
+    best = _first_of_blocks(top, best)
     if (
         best + 1 in above
         and top[best + 1][0] == top[best][0] + 1
@@ -94,6 +95,16 @@ def _find_header(top: Sequence[Seen], across: bool | None) -> tuple[int, bool]:
     ):
         best += 1
     return top[best][0], False
+
+
+def _first_of_blocks(top: Sequence[Seen], header: int) -> int:
+    """A short block may stand above, under a header of its own. Its rows are no titles."""
+    if header + 1 == len(top) or not {"date", "number"} <= set(looks := top[header + 1][2]):
+        return header
+    for place in range(header - 1):
+        if top[place][2] == top[header][2] and top[place + 1][2] == looks:
+            return place
+    return header
 
 
 def _has_tags(row: Row) -> bool:
