@@ -44,7 +44,7 @@ def register(subparsers: terminal.Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from vaxgui.report.revisions import count_sentences, revision_sentences, subject_of
+    from vaxgui.report.revisions import count_sentences, revision_sentences
     from vaxgui.scenario.file import to_data, write_data
     from vaxgui.scenario.live.update import first_draft
     from vaxgui.sheets.importing.remembering import load_mapping, with_mapping
@@ -62,12 +62,11 @@ def run(args: argparse.Namespace) -> int:
         draft = _imported(scenario, draft, table, path, dict(args.rename))
     update = _updated(data, draft | {"propose": args.missing != "zero"})
     assert update.data is not None and update.standing is not None
-    missing = [own for own in update.revisions if own.assumed and own.before is None]
-    if missing and not args.missing:
+    if not args.missing and (missing := _unreported(update)):
         advice = tr(
             "Nothing is reported for these. Add their reports, or choose --missing plan or --missing zero:"
         )
-        raise InputError("\n  ".join([advice, *map(subject_of, missing)]))
+        raise InputError("\n  ".join([advice, *missing]))
     write_data(update.data, args.out)
     for sentence in (
         *revision_sentences(update.revisions),
@@ -75,11 +74,16 @@ def run(args: argparse.Namespace) -> int:
     ):
         terminal.say(sentence)
     if args.missing == "zero":
-        for own in _updated(data, draft | {"propose": True}).revisions:
-            if own.assumed and own.before is None:
-                terminal.say(tr("Not reported, and taken as 0: {what}", what=subject_of(own)))
+        for subject in _unreported(_updated(data, draft | {"propose": True})):
+            terminal.say(tr("Not reported, and taken as 0: {what}", what=subject))
     terminal.say_notes(update.standing.notes)
     return 0
+
+
+def _unreported(update: Update) -> list[str]:
+    from vaxgui.report.revisions import subject_of
+
+    return [subject_of(own) for own in update.revisions if own.assumed and own.before is None]
 
 
 def _updated(data: dict[str, Any], draft: dict[str, Any]) -> Update:

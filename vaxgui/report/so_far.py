@@ -53,17 +53,13 @@ def progress_sentences(result: Result) -> Iterator[str]:
     single = {vaccine.name for vaccine in scenario.vaccines if vaccine.single_dose}
     first = opening.with_first_dose + sum(row.first for row in this_week)
     full = opening.fully_vaccinated + sum(x.first if x.vaccine in single else x.second for x in this_week)
-    closing = [book.ledger["closing"] for book in standing.books.values()]
+    road = sum(book.ledger["closing"][ROAD] for book in standing.books.values())
     yield tr(
         "Today, {first} have a first dose and {full} are fully vaccinated. Doses in stock: {stock}.",
         first=percent(first / scenario.population),
         full=percent(full / scenario.population),
-        stock=count(np.sum(closing)),
-    ) + (
-        " " + tr("On the road: {doses}.", doses=count(road))
-        if (road := sum(x[ROAD] for x in closing))
-        else ""
-    )
+        stock=count(standing.doses_in_stock),
+    ) + (" " + tr("On the road: {doses}.", doses=count(road)) if road else "")
     for name, met in standing.met.items():
         for item in (item for item in met if item.arrivals and item.doses < _SHORT * item.promised):
             if (date := max(row.date for row in item.arrivals)) > progress.today - _RECENT:

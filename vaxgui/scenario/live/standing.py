@@ -38,6 +38,11 @@ class Standing:
     def stock(self) -> dict[str, list[Lot]]:
         return {name: book.lots for name, book in self.books.items()}
 
+    @property
+    def doses_in_stock(self) -> float:
+        """By the ledger, since the lots of `stock` are each rounded up."""
+        return float(sum(book.ledger["closing"].sum() for book in self.books.values()))
+
 
 def standing(scenario: Scenario) -> Standing:
     progress = scenario.known(scenario.progress or Progress(today=scenario.start))

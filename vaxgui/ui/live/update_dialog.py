@@ -155,13 +155,12 @@ class UpdateDialog(QDialog):
         if (standing := update.standing) is None:
             return []
         opening, day = standing.opening, self._scenario.date_of(standing.period)
-        stock = sum(book.ledger["closing"].sum() for book in standing.books.values())
         overdue = sum(owed.people for owed in opening.owed if owed.due < day)
         left = self._scenario.population - sum(wave.people for wave in opening.invitations)
         summary = tr(
             "Doses in stock: {stock}. Second doses owed: {owed}, of which overdue: {overdue}. "
             "Still to invite: {left}.",
-            stock=formats.count(stock),
+            stock=formats.count(standing.doses_in_stock),
             owed=formats.count(sum(owed.people for owed in opening.owed)),
             overdue=formats.count(overdue),
             left=formats.count(left),
