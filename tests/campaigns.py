@@ -122,3 +122,38 @@ def in_equal_regions(data, count):
         for number in range(count)
     ]
     return data | {"regions": regions, "capacity": []}
+
+
+def differing(seed, **kinds):
+    """A random campaign whose groups differ in uptake, pace, opening date, vaccines and where they live."""
+    data, draw = campaign(seed, **kinds), random.Random(f"people {seed}")
+    weeks, people, names = data["first_dose_periods"], data["population"], "PQRS"[: draw.randint(2, 4)]
+    unsure, vaccines = "concentration" in data["booking_curve"], [row["name"] for row in data["vaccines"]]
+    grouped = draw.choice([0.8, 1]) * people
+    groups = [{"name": name, "size": int(grouped // len(names))} for name in names]
+    for group in groups:
+        if draw.random() < 0.8:
+            group |= {"uptake": draw.choice([0.5, 0.75, 0.95]), "uptake_sd": 0.04 * unsure}
+        group |= {"pace": draw.choice([0.15, 0.3, 0.6])} if draw.random() < 0.6 else {}
+        group |= {"opens": week(draw.randint(1, weeks - 2))} if draw.random() < 0.3 else {}
+    for vaccine in data["vaccines"]:
+        if draw.random() < 0.6:
+            dates = [{}, {}, {"from": week(draw.randint(1, 4))}, {"until": week(draw.randint(2, weeks), 6)}]
+            chosen = draw.sample(names, draw.randint(1, len(names)))
+            vaccine["eligible"] = [{"group": name} | draw.choice(dates) for name in chosen]
+        others = [name for name in vaccines if name != vaccine["name"]]
+        if others and "interval" in vaccine and draw.random() < 0.4:
+            switch = {"to": draw.choice(others), "from": week(draw.randint(0, weeks))}
+            vaccine["switches"] = [switch | draw.choice([{}, {"group": draw.choice(names)}])]
+    if draw.random() < 0.5:
+        data["boosters"] = [
+            {"group": name, "vaccines": draw.sample(vaccines, draw.randint(1, len(vaccines)))}
+            | {"after": draw.randint(1, 4), "from": week(draw.randint(0, 5)), "uptake": 0.6}
+            for name in draw.sample(names, draw.randint(1, 2))
+        ]
+    if "regions" in data and draw.random() < 0.6:
+        region = data["regions"][0]
+        size = min(groups[0]["size"], region["population"] * 3 // 4)
+        region["groups"] = [{"group": names[0], "people": size, "uptake": 0.6}]
+    limit = draw.choice([{"risk": None}, {}, {"risk": None, "let_down": 0.02}])
+    return data | {"groups": groups} | limit

@@ -40,11 +40,14 @@ def test_the_tables_hold_the_plan_under_the_manuals_names():
     result = vaxgui.solve(EVERY_KEY, "fast")
     tables, plan = vaxgui.tables(result), vaxgui.plan_data(result)
     regional = random_scenario(0)
-    described = vaxgui.tables(Result(regional, placed(regional))) | tables
+    differing = vaxgui.tables(vaxgui.solve(EVERY_KEY.with_name("version-1-people.vaxplan"), "fast"))
+    described = [vaxgui.tables(Result(regional, placed(regional))), tables, differing]
     for name, columns in re.findall(
         r"^\| `(\w+)` \| [^|]+ \| (.+) \|$", MANUAL.partition("### Tables")[2], re.M
     ):
-        assert set(re.findall(r"`(\w+)`", columns)) <= set(described[name]), name
+        assert set(re.findall(r"`(\w+)`", columns)) <= {
+            key for own in described for key in own.get(name, ())
+        }, name
     schedule = tables["schedule"]
     assert schedule["date"].dt.date.iloc[0].isoformat() == plan["start"]
     assert schedule["second_doses:Vaccine A"].tolist() == plan["vaccines"][0]["second"]

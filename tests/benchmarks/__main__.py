@@ -6,7 +6,7 @@ import platform
 import subprocess
 import sys
 
-from tests.benchmarks import constants, policies, record, regions, replays, solvers
+from tests.benchmarks import constants, people, policies, record, regions, replays, solvers
 
 PARTS = (
     "adaptive",
@@ -17,6 +17,7 @@ PARTS = (
     "horizons",
     "simulation",
     "regions",
+    "people",
     "record",
     "window",
 )
@@ -121,6 +122,9 @@ def main():
         print_table("Simulation", ["scenario", "futures", "seconds"], rows)
     if "regions" in options.only:
         print_table("Regions", regions.HEADER, regions.rows())
+    if "people" in options.only:
+        print_table("Forecasts of uptake", people.FORECASTS, people.forecast_rows())
+        print_table("Planning by group", people.TIMES, people.time_rows())
     if "record" in options.only:
         print_table("The record", record.HEADER, record.rows())
     if "window" in options.only:

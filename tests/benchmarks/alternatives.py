@@ -41,7 +41,7 @@ def textbook_sdp(scenario, cap):
         problem,
         in_whole_people(problem, choice, Task()),
         choice,
-        Certificate(backlog, None, windows),
+        Certificate((backlog,), (), windows),
         Task(),
     )
     return {"seconds": seconds} | ({"cost": cost.total} if np.isfinite(cost.total) else {})
@@ -126,11 +126,11 @@ def _choice(problem, model):
 
 def _fast_bound(problem, whole):
     program = Program(problem)
-    backlog = FastBacklog(program, noise_columns(problem.demand))
+    backlog = FastBacklog(program, 0, noise_columns(problem.demand))
     add_scarf_hinges(program, list(problem.hinges))
-    program.constraints.append(program.excess() == problem.excess(whole) / program.unit)
+    program.constraints.append(program.excess(0) == problem.excess(whole)[0] / program.unit)
     run_clarabel(program.conic, Task())
-    return prove(problem, whole, whole, Certificate(backlog.inequality()), Task())[0].total
+    return prove(problem, whole, whole, Certificate((backlog.inequality(),)), Task())[0].total
 
 
 def _plan(scenario, problem, whole):

@@ -58,7 +58,7 @@ def rows():
     for data in (example_data("italy-regions"), sites_data(300), sites_data(1000)):
         scenario = validate(data)
         campaign = compiled(scenario)
-        whole = Solving(pooled(campaign), campaign.owed.sum(axis=0), "fast", Task()).schedule()
+        whole = Solving(campaign, pooled(campaign), campaign.owed.sum(axis=0), "fast", Task()).schedule()
         started = time.process_time()
         place(campaign, whole, campaign.owed, Task())
         split = time.process_time() - started

@@ -30,6 +30,8 @@ def countries():
     """Each with its scenario, its history, and the protection that it really reached."""
     belgium = ROOT / "docs" / "examples" / "belgium-2021.vaxplan"
     yield "Belgium", *_from_tables(belgium, DATA / "belgium", dt.date(2021, 7, 15)), 24.3e6
+    by_age = belgium.with_stem("belgium-2021-by-age")
+    yield "Belgium, with age limits", *_from_tables(by_age, DATA / "belgium", dt.date(2021, 7, 15)), 24.3e6
     france, day = json.loads((DATA / "france" / "DERIVED_replay.json").read_bytes()), dt.date.fromisoformat
 
     def shipments(rows):

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -10,6 +11,7 @@ from tests.samples import TRIALS
 from tests.scenario.live.provinces import on, province, published
 from vaxgui.cli import main
 from vaxgui.scenario.file import write_data
+from vaxgui.sheets.open_scenario import load_any
 
 LIVE = TRIALS / "province" / "province-live.vaxplan"
 
@@ -135,3 +137,44 @@ def test_a_districts_sheet_comes_back_without_a_question(capsys, tmp_path, plan,
     status, said, _ = run(capsys, "update", plan, "--today", on(7), *flags)
     assert status == 0 and given(tmp_path / "out", on(0), "first") == {"Río Alto": 870}
     assert "counted 120, where the book has 130" in said
+
+
+def test_a_district_reports_by_group_with_boosters_and_its_workbook_opens_as_a_scenario(capsys, tmp_path):
+    file, out = (
+        Path(__file__).parents[1] / "scenario" / "frozen" / "version-1-people.vaxplan",
+        tmp_path / "out",
+    )
+    run(capsys, "solve", file, "--method", "fast", "--region-workbooks", tmp_path, "--language", "fr")
+    (path,) = tmp_path.glob("*Hill.xlsx")
+    assert [(group.size, group.uptake) for group in load_any(path).groups[:1]] == [(1000, 0.8)]
+    book = openpyxl.load_workbook(path)
+    row = next(
+        row for row in book.worksheets[1].iter_rows() if [cell.value for cell in row[2:4]] == ["A", "Old"]
+    )
+    for cell, figure in zip(row[4:7], (11, 22, 33), strict=True):
+        cell.value = figure
+    book.save(path)
+    assert (
+        run(
+            capsys,
+            "update",
+            file,
+            "--today",
+            "2027-03-22",
+            "--given",
+            path,
+            "--missing",
+            "zero",
+            "--out",
+            out,
+        )[0]
+        == 0
+    )
+    (reported,) = (row for row in load_any(out).progress.given if row.region)
+    assert (reported.region, reported.group, reported.first, reported.second, reported.booster) == (
+        "Hill",
+        "Old",
+        11,
+        22,
+        33,
+    )

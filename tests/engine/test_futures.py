@@ -5,7 +5,6 @@ from tests.planning.cases import costs_at
 from tests.samples import sample
 from tests.simulation.worlds import town, vaccine, week
 from vaxgui.campaign.compiling import compiled
-from vaxgui.campaign.demand import demand_of
 from vaxgui.engine.futures import Sampler, Stream
 from vaxgui.errors import InputError
 from vaxgui.planning.planner import plan_for
@@ -85,7 +84,7 @@ def test_demand_has_the_scenarios_moments(correlation, curve):
         response_correlation=correlation,
         booking_curve={"shares": SHARES.tolist()} | curve,
     )
-    invitations, demand = np.array([500_000, 300_000, 200_000]), demand_of(scenario)
+    invitations, demand = np.array([500_000, 300_000, 200_000]), compiled(scenario).demand
     assert_moments(drawn(scenario, invitations)[0], demand.mean(invitations), demand.covariance(invitations))
     assert not Sampler(compiled(scenario)).notes
 

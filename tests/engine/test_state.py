@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -7,7 +5,7 @@ from hypothesis import given
 from tests.engine.scalar import simulate_one
 from tests.simulation.worlds import lived, means, plan_of, random_plans, town, vaccine, week
 from vaxgui.campaign.compiling import compiled
-from vaxgui.campaign.model import NONE, Link, Step
+from vaxgui.campaign.model import NONE
 from vaxgui.engine.futures import promised_future
 from vaxgui.engine.state import Engine
 from vaxgui.planning.control.policies import policy_of
@@ -145,26 +143,29 @@ def test_published_slots_that_the_plan_withdraws_are_cancelled_and_not_given():
     assert means(outcomes, "cancelled", "first_doses", "second_doses") == [200, 100, 100]
 
 
-def test_a_third_dose_of_another_vaccine_is_one_more_step_and_link():
-    two = compiled(town(vaccine([500], interval=(1, 1), drop_out=0.2), vaccine([70], "B"), weeks=4))
-    steps, links = (*two.steps, Step(1, None, False)), (*two.links, Link(2, 4, range(2, 3), 1, 4))
-    three = replace(two, steps=steps, links=links, owed=np.zeros((1, 3, two.periods)))
-    engine = Engine(three, promised_future(three))
+def test_a_switched_second_dose_draws_on_the_other_vaccine():
+    switching = vaccine([500], interval=(1, 1), drop_out=0.2) | {"switches": [{"to": "B", "from": week(1)}]}
+    campaign = compiled(town(switching, vaccine([60], "B"), weeks=4))
+    engine = Engine(campaign, promised_future(campaign))
     engine.waiting += 100
     engine.publish(0, 0, {1: 100})
-    engine.publish(2, 1, {3: 100})
     for _ in range(4):
         engine.step()
-    assert engine.given.ravel().tolist() == [100 + 80, 70]
-    assert (engine.completed.item(), engine.late.item()) == (80, 10)
+    assert engine.given.ravel().tolist() == [100, 60]
+    assert (engine.completed.item(), engine.late.item()) == (60, 20)
 
 
-def test_each_queue_takes_only_the_vaccines_that_it_may_have():
-    one = compiled(town(vaccine([500], single_dose=True), vaccine([500], "B", single_dose=True)))
-    two = replace(one, steps=(one.steps[0], one.steps[1]._replace(queue=1), *one.steps[2:]))
-    engine = Engine(two, promised_future(two))
-    engine.waiting[:, 0, 0] = 150, 30
+@pytest.mark.parametrize(
+    ("waiting", "given", "left"),
+    [((150, 80), [100, 100], [0, 30]), ((60, 300), [60, 100], [0, 200]), ((250, 10), [100, 100], [50, 10])],
+)
+def test_the_higher_queue_chooses_first_and_leaves_what_the_lower_may_have(waiting, given, left):
+    for_the_old = vaccine([500], single_dose=True) | {"eligible": [{"group": "Old"}]}
+    groups = [{"name": "Old", "size": 300}]
+    campaign = compiled(town(for_the_old, vaccine([500], "B", single_dose=True), groups=groups))
+    engine = Engine(campaign, promised_future(campaign))
+    engine.waiting[:, 0, 0] = waiting
     for link in range(2):
         engine.publish(link, 0, {NONE: 100})
     engine.step()
-    assert (engine.given.ravel().tolist(), engine.waiting.ravel().tolist()) == ([100, 30], [50, 0])
+    assert (engine.given.ravel().tolist(), engine.waiting.ravel().tolist()) == (given, left)

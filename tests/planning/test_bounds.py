@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from tests.planning import textbook
 from tests.planning.cases import costs_at, random_data, random_scenario
 from vaxgui.campaign.compiling import compiled
-from vaxgui.campaign.demand import demand_of, factor
+from vaxgui.campaign.demand import factor
 from vaxgui.planning.formulation.commitment import commitment
 from vaxgui.planning.formulation.costs import backlog, waiting_weights
 from vaxgui.planning.formulation.hinges import hinges_of, scarf
@@ -83,7 +83,7 @@ def test_the_backlog_is_the_best_vertex(seed, periods):
 
 
 def exact_costs(plan):
-    scenario, demand = plan.scenario, demand_of(plan.scenario)
+    scenario, demand = plan.scenario, compiled(plan.scenario).demand
     vertices = textbook.backlog_vertices(waiting_weights(plan.campaign))
     waiting = textbook.exact_worst_case(
         demand.mean(plan.invitations) - plan.first, demand.covariance(plan.invitations), vertices
@@ -122,7 +122,7 @@ def test_the_cost_at_the_means_is_the_expected_plans_cost():
     plan = plan_for(random_scenario(3, extras=False), "expected")
     scenario = plan.scenario
     supplies = compiled(scenario).supplies
-    bookings = demand_of(scenario).mean(plan.invitations)[None]
+    bookings = compiled(scenario).demand.mean(plan.invitations)[None]
     cost = costs_at(
         plan, bookings, [one.arrived[None] for one in supplies], [one.expired[None] for one in supplies]
     )

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from tests.planning.cases import random_scenario, under_way
 from tests.samples import sample, sample_data
 from vaxgui.campaign.compiling import compiled
-from vaxgui.campaign.demand import demand_of, factor
+from vaxgui.campaign.demand import factor
 from vaxgui.planning.solving.noise import columns_along
 
 RUNS = 200_000
@@ -39,7 +39,7 @@ def test_demand_matches_sampled_bookings_with_a_sent_wave_and_late_bookers():
     for wave, (offset, people) in enumerate([(-1, 5000), (0, 9100), (4, 20000)]):
         for delay in range(max(0, -offset), 4):
             bookings[:, min(offset + delay, 5)] += people * responses[:, wave] * curves[:, delay]
-    demand, invitations = demand_of(scenario), np.array([9100, 20000])
+    demand, invitations = compiled(scenario).demand, np.array([9100, 20000])
     assert_moments(bookings, demand.mean(invitations), demand.covariance(invitations))
 
 
@@ -82,12 +82,12 @@ def test_nobody_who_responds_vanishes(seed):
     scenario = random_scenario(seed)
     people = np.arange(1.0, len(scenario.waves) + 1)
     responding = sum(count * wave.response for count, wave in zip(people, scenario.waves, strict=True))
-    assert demand_of(scenario).mean(people).sum() == pytest.approx(responding)
+    assert compiled(scenario).demand.mean(people).sum() == pytest.approx(responding)
 
 
 @given(st.integers(0, 10_000))
 def test_columns_along_any_directions_reproduce_the_covariance(seed):
-    demand = demand_of(under_way(seed))
+    demand = compiled(under_way(seed)).demand
     people = np.random.default_rng(seed).uniform(0, 2, len(demand.offsets) - len(demand.sent)) * 1000
     covariance = demand.covariance(people)
     mapped = columns_along(demand, people, np.eye(demand.periods)) @ np.concatenate([demand.sent, people])

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from tests.planning.cases import assert_hard_constraints, random_scenario, under_way
 from tests.planning.textbook import mean_lots
 from tests.samples import TRIALS, trial, trial_data
-from vaxgui.campaign.demand import demand_of
+from vaxgui.campaign.compiling import compiled
 from vaxgui.errors import InputError
 from vaxgui.planning.formulation import mean_stock
 from vaxgui.planning.plan import METHODS
@@ -47,7 +47,7 @@ def plain_run(plan, bookings):
 
 
 def assert_runnable(plan):
-    scenario, demand = plan.scenario, demand_of(plan.scenario)
+    scenario, demand = plan.scenario, compiled(plan.scenario).demand
     assert plain_run(plan, [np.inf] * scenario.first_dose_periods)[0] < 0.01
     _, started, finished = plain_run(plan, demand.mean(plan.invitations))
     reported = expected_course_of(plan.schedule)

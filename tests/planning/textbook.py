@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from vaxgui.campaign.compiling import compiled
-from vaxgui.campaign.demand import demand_of, factor
+from vaxgui.campaign.demand import factor
 
 
 class TextbookModel:
@@ -22,7 +22,7 @@ class TextbookModel:
         first_periods, periods = scenario.first_dose_periods, scenario.periods
         self.weights = np.ones(first_periods)
         self.weights[-1] += scenario.costs.unserved
-        self.demand = demand_of(scenario)
+        self.demand = compiled(scenario).demand
         self.supplies = compiled(scenario).supplies
         self.invitations = cp.Variable(len(scenario.waves), nonneg=True)
         self.constraints = [cp.sum(self.invitations) == scenario.population / unit]
@@ -37,7 +37,7 @@ class TextbookModel:
             self.first += first
             workload += np.eye(periods, first_periods) @ first + second
         self._limit_workload(workload)
-        self.excess = self.demand.per_invitation() @ self.invitations - self.first
+        self.excess = self.demand.per_invitation @ self.invitations - self.first
         if self.demand.is_certain:
             self.constraints.append(cp.cumsum(self.excess) >= -0.5 / unit)
         else:

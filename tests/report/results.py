@@ -58,9 +58,7 @@ def idle_result(scenario):
     """A plan that invites everyone at once and opens no slot. It needs no solver."""
     planned = remaining(scenario)
     nothing = Schedule.of(compiled(planned))
-    nothing.invitations[:, :1] = (nothing.campaign.places.population - nothing.campaign.places.invited)[
-        :, None
-    ]
+    nothing.invitations[:, :1] = nothing.campaign.places.people.uninvited.sum(axis=1)[:, None]
     return Result(scenario, Plan(planned, "fast", "solved", Cost(0, 0, 0), nothing))
 
 

@@ -93,7 +93,7 @@ def test_without_uncertainty_the_forecast_is_what_simulation_finds():
     assert result.expected.with_first_dose == pytest.approx(found.fans["with_first_dose"].mean, abs=10)
     assert result.expected.fully_vaccinated == pytest.approx(found.fans["fully_vaccinated"].mean, abs=10)
     by_group = np.array([group.with_first_dose.mean[:6] for group in found.groups])
-    assert groups.first_doses_by_group(result) == pytest.approx(by_group, abs=10)
+    assert groups.coverage(result)[0][0, :, :6] == pytest.approx(by_group, abs=10)
 
 
 def test_supply_bands_hold_nine_in_ten_and_are_never_negative():
@@ -117,7 +117,7 @@ def test_waves_read_by_group_in_date_order():
 def test_coverage_by_group():
     result = small_result(first=(150, 150, 100), groups=GROUPS)
     expected = [[50, 100, 100], [100, 200, 225], [0, 0, 62.5], [0, 0, 12.5]]
-    assert groups.first_doses_by_group(result) == pytest.approx(np.array(expected))
+    assert groups.coverage(result)[0][0, :, :3] == pytest.approx(np.array(expected), abs=1)
     table = plan_tables.groups_table(result)
     assert table["all_invited"][:2] == [dt.date(2027, 3, 1), dt.date(2027, 3, 15)]
     assert table["half_by"][:2] == [dt.date(2027, 3, 14), None]

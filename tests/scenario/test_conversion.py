@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tests.samples import sample_data
-from vaxgui.campaign.demand import demand_of
+from vaxgui.campaign.compiling import compiled
 from vaxgui.errors import InputError
 from vaxgui.scenario.conversion import convert
 from vaxgui.scenario.editing import with_curve_covariance
@@ -17,9 +17,9 @@ def test_weeks_hold_the_same_capacity_and_demand_as_their_days():
         == np.reshape(daily.capacity_by_period()[:112], (16, 7)).sum(1).tolist()
     )
     people, adding = np.arange(1, 7) * 1000, np.kron(np.eye(13), np.ones(7))
-    assert demand_of(weekly).mean(people) == pytest.approx(adding @ demand_of(daily).mean(people))
-    assert demand_of(weekly).covariance(people) == pytest.approx(
-        adding @ demand_of(daily).covariance(people) @ adding.T, abs=1e-6
+    assert compiled(weekly).demand.mean(people) == pytest.approx(adding @ compiled(daily).demand.mean(people))
+    assert compiled(weekly).demand.covariance(people) == pytest.approx(
+        adding @ compiled(daily).demand.covariance(people) @ adding.T, abs=1e-6
     )
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tests.samples import sample_data
-from vaxgui.campaign.demand import demand_of
+from vaxgui.campaign.compiling import compiled
 from vaxgui.scenario import editing
 from vaxgui.scenario.paths import ABSENT, first_difference, with_value
 from vaxgui.scenario.validation.checks import validate
@@ -54,7 +54,9 @@ def test_a_removed_vaccine_takes_its_records_with_it(live):
 def test_spelling_the_matrices_out_changes_no_moment_and_can_be_taken_back():
     data = sample_data()
     full = editing.with_curve_covariance(editing.with_correlation_matrix(data, True), True)
-    before, after = (demand_of(validate(each)).covariance(np.array([100, 200])) for each in (data, full))
+    before, after = (
+        compiled(validate(each)).demand.covariance(np.array([100, 200])) for each in (data, full)
+    )
     assert after == pytest.approx(before)
     assert editing.with_curve_covariance(editing.with_correlation_matrix(full, False), False) == data
 

@@ -16,6 +16,7 @@ from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.paths import ABSENT, value_at
 from vaxgui.scenario.structure import keys_at
 from vaxgui.scenario.validation.checks import validate
+from vaxgui.simulation.simulate import simulate
 
 FROZEN = Path(__file__).parent / "frozen"
 
@@ -111,6 +112,16 @@ def test_the_record_of_a_province_keeps_its_stock_and_what_its_plan_replaced():
     scenario = load(FROZEN / "version-1-record.vaxplan")
     assert standing(scenario).books["Alfavax"].ledger["closing"].tolist() == [150, 0, 20, 1000, 21300]
     assert restore(scenario) is not None and scenario.adopted.replaced.orders
+
+
+def test_the_sample_whose_people_differ_keeps_both_its_plans():
+    scenario = load(FROZEN / "version-1-people.vaxplan")
+    for plan in (restore(scenario), restore_saved(scenario)):
+        assert plan.vaccines[0].booster.tolist() == [77, 120, 53, 50]
+        assert plan.vaccines[1].second.tolist() == [0, 155, 830, 443, 1069, 156, 79]
+        assert plan.invitations.tolist() == [2020, 980, 0, 0]
+        assert not plan.shortfalls
+        assert simulate(plan, 20).risk.value == 0
 
 
 def test_older_versions_are_upgraded_one_step_at_a_time(monkeypatch, tmp_path):

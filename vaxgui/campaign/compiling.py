@@ -6,35 +6,44 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from vaxgui.arrays import Flags, Floats, Ints
-from vaxgui.campaign.demand import demand_of
+from vaxgui.campaign.eligibility import boosters_of, links_of, queues_of
 from vaxgui.campaign.lots import Lots, Promises
-from vaxgui.campaign.model import NONE, Campaign, Link, Product, Resource, Sent, Step
-from vaxgui.campaign.opening import owed_of, places_of
+from vaxgui.campaign.model import Campaign, Product, Resource, Sent
+from vaxgui.campaign.opening import owed_of, sent_by_place
+from vaxgui.campaign.people import people_of
 from vaxgui.campaign.places import Places
+from vaxgui.campaign.published import with_published
+from vaxgui.campaign.waves import demand_of
 from vaxgui.ledger.sharing import in_proportion
 from vaxgui.ledger.stock import NEVER
+from vaxgui.scenario.by_group import by_group
 from vaxgui.scenario.model import Scenario, Vaccine
 
 
 def compiled(scenario: Scenario) -> Campaign:
     """Of a scenario without `progress`, such as `remaining` gives."""
-    periods, opening, count = scenario.periods, scenario.opening, len(scenario.vaccines)
+    scenario = by_group(scenario) if scenario.people_differ else scenario
+    periods, opening, people = scenario.periods, scenario.opening, people_of(scenario)
     is_open = np.array([not scenario.is_closed(period) for period in range(periods)])
-    places, whole = places_of(scenario), np.array(scenario.capacity_by_period(), dtype=float)
+    links, open_to = links_of(scenario)
+    queue_of, sent = queues_of(open_to), sent_by_place(scenario, people)
+    demand, weighed = demand_of(scenario, people, sent, queue_of, open_to.sum(axis=1) > 0)
+    regions, whole = scenario.regions, np.array(scenario.capacity_by_period(), dtype=float)
+    lead = np.array([region.lead_periods for region in regions] or [0], dtype=np.int64)
+    storage = np.array([np.inf if row.storage is None else row.storage for row in regions] or [np.inf])
+    buffer = np.array([row.buffer for row in regions] or [0], dtype=float)
+    places = Places(people, lead, storage, buffer, sent, *weighed)
     resources = _resources(scenario, places, whole, is_open)
     offered = np.cumsum(whole) if scenario.capacity_carries_over else whole
-    link_of = {vaccine.name: link for link, vaccine in enumerate(scenario.vaccines)}
-    published = Counter[tuple[int, int]]()
-    for row in opening.published:
-        if (period := scenario.period_of(row.date)) in range(scenario.first_dose_periods):
-            published[link_of[row.vaccine], period] += row.first
-    return Campaign(
+    owed = owed_of(scenario, people, is_open, resources["capacity"].limit)
+    campaign = Campaign(
         periods=periods,
         first_periods=scenario.first_dose_periods,
         period_days=scenario.period_days,
         notice=scenario.notice,
         commitment=scenario.commitment,
         doubted=any(lot.doubted for vaccine in scenario.vaccines for lot in vaccine.deliveries),
+        appointments=scenario.appointments,
         reserve=scenario.reserve_periods,
         risk=scenario.risk,
         let_down=scenario.let_down,
@@ -49,19 +58,26 @@ def compiled(scenario: Scenario) -> Campaign:
         stocked_ahead=bool(opening.with_first_dose or opening.owed or opening.published)
         and not opening.stock,
         vaccines=tuple(_product(scenario, vaccine) for vaccine in scenario.vaccines),
-        steps=(
-            *(Step(index, 0, vaccine.single_dose) for index, vaccine in enumerate(scenario.vaccines)),
-            *(Step(index, None, not vaccine.single_dose) for index, vaccine in enumerate(scenario.vaccines)),
-        ),
-        links=tuple(
-            Link(index, count + index, row.gaps, 1 - row.drop_out, scenario.first_dose_periods_of(row))
-            for index, row in enumerate(scenario.vaccines)
-        ),
-        demand=demand_of(scenario),
-        owed=owed_of(scenario, places, is_open, resources["capacity"].limit),
-        published=dict(published),
-        ordered=_ordered(scenario, link_of),
+        links=links,
+        open_to=open_to[:, :, np.unique(queue_of, return_index=True)[1]],
+        boosters=boosters_of(scenario, people),
+        demand=demand,
+        owed=owed.sum(axis=1),
+        owed_by_group=owed,
+        published={},
+        ordered={},
     )
+    return with_published(scenario, campaign)
+
+
+def compiled_by_group(scenario: Scenario) -> Campaign:
+    """In one place, and with its groups told apart even if they are alike."""
+    opening = scenario.opening.model_copy(update={"people": (), "stock": (), "orders": ()})
+    rows = tuple(row.model_copy(update={"region": None}) for row in opening.groups)
+    whole = scenario.model_copy(
+        update={"regions": (), "opening": opening.model_copy(update={"groups": rows})}
+    )
+    return compiled(by_group(whole))
 
 
 def _resources(scenario: Scenario, places: Places, whole: Floats, is_open: Flags) -> dict[str, Resource]:
@@ -149,19 +165,3 @@ def _sent(scenario: Scenario, vaccine: Vaccine, days: Ints, lasting: Floats) -> 
         parts = Sent(last - 1, arrival, doses - rest), Sent(last, arrival, rest)
         sent += [part for part in parts if part.last_usable >= arrival and part.doses.any()]
     return tuple(sorted(sent, key=lambda part: part[:2]))
-
-
-def _ordered(scenario: Scenario, link_of: dict[str, int]) -> dict[tuple[int, int], dict[int, Floats]]:
-    row_of = {region.name: row for row, region in enumerate(scenario.regions)}
-    ordered: dict[tuple[int, int], dict[int, Floats]] = {}
-    for order in scenario.opening.orders:
-        link, first = link_of[order.vaccine], scenario.period_of(order.date)
-        if first in range(scenario.first_dose_periods):
-            gaps = scenario.vaccines[link].gaps
-            if (link, first) not in ordered:
-                seconds = [first + gap for gap in gaps] or [NONE]
-                ordered[link, first] = {second: np.zeros(len(row_of)) for second in seconds}
-            gap = (order.days_to_second or 0) // scenario.period_days
-            second = first + min(max(gap, gaps[0]), gaps[-1]) if gaps else NONE
-            ordered[link, first][second][row_of[order.region]] += order.first
-    return ordered

@@ -1,11 +1,11 @@
 """Who may be invited when, and the means and covariances of their bookings in closed form."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from vaxgui.arrays import Floats, Ints
-from vaxgui.scenario.model import Scenario
+from vaxgui.arrays import Flags, Floats, Ints
 
 
 def factor(covariance: Floats) -> Floats:
@@ -19,50 +19,121 @@ def factor(covariance: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Demand:
-    """The waves are those sent before the start that have bookings to come, then the scenario's own. The
-    former invited `sent` people each, and are the columns `earlier` of a place's. The latter invite from
-    `least` to `most`, and are in date order if taken by `order`. Each wave's people join its `queue`."""
+    """A wave is one `group` invited on one date. First come those `sent` before the start that have bookings
+    to come. The others are the plan's to choose, and are in order of date and priority if taken by `order`.
+    Each has the `date` of one of the scenario's waves, which invites from `least` to `most` in all.
+
+    A wave's response is one `draw` of an uncertain share. Its people book by the `curve`, unless it has a
+    `pace`. Groups join the queues `queue_of`, in which some are `waiting` already."""
 
     periods: int
-    waiting: int
+    waiting: Floats
+    queue_of: Ints
+    uninvited: Ints
     sent: Ints
-    earlier: Ints
     least: Ints
     most: Ints
+    date: Ints
     order: Ints
-    queue: Ints
+    group: Ints
     offsets: Ints
-    response: Floats
-    response_covariance: Floats
+    pace: Floats
+    counted: Flags
+    draw: Ints
+    draw_mean: Floats
+    draw_covariance: Floats
     curve: Floats
     curve_covariance: Floats
     concentration: float | None
 
-    def filled_in_order(self, people: int, order: Ints) -> Ints:
-        """So many invitations, with each wave in turn as full as the waves' bounds allow."""
-        invitations = self.least.copy()
-        filled = np.minimum(np.cumsum((self.most - self.least)[order]), people - self.least.sum())
-        invitations[order] += np.diff(filled, prepend=0)
+    @property
+    def own(self) -> slice:
+        """The waves that the plan chooses."""
+        return slice(len(self.sent), None)
+
+    @cached_property
+    def response(self) -> Floats:
+        return self.draw_mean[self.draw] * self.counted
+
+    @cached_property
+    def response_covariance(self) -> Floats:
+        return np.asarray(
+            self.draw_covariance[np.ix_(self.draw, self.draw)] * np.outer(self.counted, self.counted)
+        )
+
+    @cached_property
+    def queues(self) -> tuple["Demand", ...]:
+        each = np.eye(len(self.waiting), dtype=bool)
+        return tuple(self.of_queues(own) for own in each) if len(each) > 1 else (self,)
+
+    def of_queues(self, chosen: Flags) -> "Demand":
+        """The same waves, of which only those of these queues respond."""
+        return replace(self, waiting=self.waiting * chosen, counted=chosen[self.queue_of[self.group]])
+
+    def by_date(self, invitations: Floats) -> Floats:
+        """Summed for each of the scenario's waves, along the last axis."""
+        return np.asarray(invitations @ (self.date[:, None] == np.arange(len(self.least))))
+
+    def by_priority(self, people: Floats | Ints) -> Floats:
+        """So many on each date, as far as there are any, going down the list of groups."""
+        invitations, people, left = (
+            np.zeros(len(self.date)),
+            people.astype(float),
+            self.uninvited.astype(float),
+        )
+        for wave in self.order.tolist():
+            date, group = self.date[wave], self.group[self.own][wave]
+            invitations[wave] = min(people[date], left[group])
+            people[date] -= invitations[wave]
+            left[group] -= invitations[wave]
         return invitations
 
+    def filled_in_order(self, latest: bool = False) -> Floats:
+        """Everybody invited as early, or as late, as the waves' bounds allow."""
+        dates, people = (
+            list(dict.fromkeys(self.date[self.order].tolist()))[:: -1 if latest else 1],
+            self.least.copy(),
+        )
+        spare = max(0, self.uninvited.sum() - self.least[dates].sum())
+        for date in dates:
+            before, people[date] = people[date], min(self.most[date], people[date] + spare)
+            people[date] = (
+                max(before, self.by_date(self.by_priority(people))[date]) if self.in_groups else people[date]
+            )
+            spare -= people[date] - before
+        return self.by_priority(people)
+
+    @property
+    def in_groups(self) -> bool:
+        return len(self.queue_of) > 1
+
     def spread(self, curves: Floats) -> Floats:
-        """Lay curves (delay × column) out as period × wave × column. Bookings after the last period count in
-        it; those before the start have already happened."""
+        """Lay curves (delay × column) out as period × wave × column, for the waves without a pace. Bookings
+        after the last period count in it; those before the start have already happened."""
         laid_out = np.zeros((self.periods, len(self.offsets), curves.shape[1]))
-        for wave, offset in enumerate(self.offsets):
-            wanted = offset + np.arange(len(curves))
+        for wave in np.flatnonzero(self.pace == 0):
+            wanted = self.offsets[wave] + np.arange(len(curves))
             ahead = wanted >= 0
             np.add.at(laid_out[:, wave], np.minimum(wanted[ahead], self.periods - 1), curves[ahead])
         return laid_out
 
+    @cached_property
+    def timing(self) -> Floats:
+        """Period × wave: the mean share of those who respond that book then. At a pace p it is p(1 − p)ᵈ
+        after d periods, and whoever has not come by the end never does."""
+        delay = np.arange(self.periods)[:, None] - self.offsets
+        paced = (delay >= 0) * self.pace * (1 - self.pace) ** delay.clip(0)
+        return np.asarray(self.spread(self.curve[:, None])[:, :, 0] + paced)
+
+    @cached_property
     def per_invitation(self) -> Floats:
         """Mean bookings in each period for one invitation in each wave."""
-        return self.spread(self.curve[:, None])[:, :, 0] * self.response
+        return self.timing * self.response
 
     def mean(self, invitations: Floats | Ints) -> Floats:
         """m(n): mean bookings in each period. People already waiting count in the first."""
-        bookings = self.per_invitation() @ np.concatenate([self.sent, invitations])
-        bookings[0] += self.waiting
+        bookings = self.per_invitation @ np.concatenate([self.sent, invitations])
+        bookings[0] += self.waiting.sum()
         return np.asarray(bookings)
 
     @property
@@ -73,7 +144,11 @@ class Demand:
     @property
     def is_certain(self) -> bool:
         # Timing cannot matter where every booking falls in the last period.
-        timing = self.curve_covariance.any() and self.response.any() and not self._only_totals_matter
+        timing = (
+            self.curve_covariance.any()
+            and self.response[self.pace == 0].any()
+            and not self._only_totals_matter
+        )
         return not self.response_covariance.any() and not timing
 
     @property
@@ -84,8 +159,10 @@ class Demand:
     def covariance(self, invitations: Floats | Ints) -> Floats:
         """B(n) B(n)ᵀ."""
         people = np.concatenate([self.sent, invitations]).astype(float)
-        by_wave = self.spread(self.curve[:, None])[:, :, 0] * people
-        covariance = by_wave @ self.response_covariance @ by_wave.T + self._timing_covariance(people)
+        by_wave = self.timing * people
+        covariance = by_wave @ self.response_covariance @ by_wave.T + self._timing_covariance(
+            people * (self.pace == 0)
+        )
         # Timing that cancels out leaves only the transform's rounding error, of either sign.
         noise = (
             1e-12
@@ -97,7 +174,7 @@ class Demand:
 
     def _timing_covariance(self, people: Floats) -> Floats:
         """Each pair of waves adds a shifted copy of Cov d. That is a convolution, quick for any size."""
-        if not len(people) or not self.curve_covariance.any():
+        if not people.any() or not self.curve_covariance.any():
             return np.zeros((self.periods, self.periods))
         past = max(0, -int(self.offsets.min()))
         shape = (past + self.periods + len(self.curve),) * 2
@@ -112,52 +189,3 @@ class Demand:
         ]
         periods = np.arange(self.periods)  # the last one sums all from there on
         return np.asarray(np.add.reduceat(np.add.reduceat(timing, periods, axis=0), periods, axis=1))
-
-
-def demand_of(scenario: Scenario) -> Demand:
-    shares = np.array(scenario.booking_curve.shares)
-    curve = shares / shares.sum()
-    before, own, everyone = scenario.opening.invitations, scenario.waves, scenario.to_invite
-    earlier = [row for row, wave in enumerate(before) if scenario.period_of(wave.date) + len(curve) > 0]
-    sent, booking = [before[row] for row in earlier], scenario.booking_curve
-    waves = [(wave.date, wave.response, wave.response_sd) for wave in sent]
-    waves += [(wave.date, wave.response, wave.response_sd) for wave in own]
-    deviation = np.array([sd for _, _, sd in waves], dtype=float)
-    return Demand(
-        periods=scenario.first_dose_periods,
-        waiting=scenario.opening.waiting,
-        sent=np.array([wave.people for wave in sent], dtype=np.int64),
-        earlier=np.array(earlier, dtype=np.int64),
-        least=np.array([wave.least for wave in own], dtype=np.int64),
-        most=np.array([everyone if w.most is None else min(w.most, everyone) for w in own], dtype=np.int64),
-        order=np.argsort([wave.date.toordinal() for wave in own], kind="stable"),
-        queue=np.zeros(len(waves), dtype=np.int64),
-        offsets=np.array([scenario.period_of(date) for date, _, _ in waves], dtype=np.int64),
-        response=np.array([response for _, response, _ in waves], dtype=float),
-        response_covariance=_response_correlation(scenario, len(sent)) * np.outer(deviation, deviation),
-        curve=curve,
-        curve_covariance=_curve_covariance(scenario, curve),
-        concentration=booking.concentration if booking.covariance is None else None,
-    )
-
-
-def _response_correlation(scenario: Scenario, sent: int) -> Floats:
-    """Waves already sent share a positive ρ. A matrix or a negative ρ was checked for the scenario's own
-    waves alone, so there they are independent."""
-    given = scenario.response_correlation
-    correlation = np.zeros((sent + len(scenario.waves),) * 2)
-    if isinstance(given, tuple) or given < 0:
-        correlation[sent:, sent:] = given if scenario.waves else 0
-    else:
-        correlation[:] = given
-    np.fill_diagonal(correlation, 1)
-    return correlation
-
-
-def _curve_covariance(scenario: Scenario, curve: Floats) -> Floats:
-    booking = scenario.booking_curve
-    if booking.covariance is not None:
-        return np.array(booking.covariance, dtype=float)
-    if booking.concentration is None:
-        return np.zeros((len(curve), len(curve)))
-    return np.asarray((np.diag(curve) - np.outer(curve, curve)) / (booking.concentration + 1))

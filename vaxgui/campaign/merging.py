@@ -43,7 +43,17 @@ def merged(campaign: Campaign, classes: Ints) -> Campaign:
         for row in campaign.vaccines
     )
     places, owed = campaign.places.merged(classes), by_class(classes, campaign.owed)
-    return replace(campaign, resources=resources, places=places, vaccines=vaccines, owed=owed, ordered={})
+    return replace(
+        campaign,
+        resources=resources,
+        places=places,
+        vaccines=vaccines,
+        boosters=campaign.boosters
+        and campaign.boosters._replace(ready=by_class(classes, campaign.boosters.ready)),
+        owed=owed,
+        owed_by_group=by_class(classes, campaign.owed_by_group),
+        ordered={},
+    )
 
 
 def without_places(campaign: Campaign) -> Campaign:

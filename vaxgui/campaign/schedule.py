@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,14 +11,27 @@ from vaxgui.arrays import Floats, Ints
 from vaxgui.campaign.model import NONE, Campaign
 
 
+class Slots(NamedTuple):
+    """Each ends in vaccine × period. A dose stands under the vaccine that is given."""
+
+    first: Floats
+    second: Floats
+    booster: Floats
+
+    @property
+    def total(self) -> Floats:
+        return self.first + self.second + self.booster
+
+
 @dataclass(frozen=True, eq=False)
 class Schedule:
     """`courses` are rows of (first period, link, second period or NONE), in order. `people` is place ×
     course.
 
-    `owed` are the slots for second doses whose first is in no course, as place × link × period. `invitations`
-    is place × wave. `write_off` is vaccine × period, in usable doses. `shipments` is place × vaccine × period
-    of arrival; without them, the engine works them out. All are whole numbers held as floats.
+    `owed` are the slots for second doses whose first is in no course, as place × link × period.
+    `invitations` is place × wave. `write_off` is vaccine × period, in usable doses. `shipments` is place ×
+    vaccine × period of arrival; without them, the engine works them out. Any `boosters` have that shape
+    too. All are whole numbers held as floats.
     """
 
     campaign: Campaign
@@ -27,6 +41,7 @@ class Schedule:
     invitations: Floats
     write_off: Floats
     shipments: Floats | None = None
+    boosters: Floats | None = None
 
     @classmethod
     def of(cls, campaign: Campaign, flows: Iterable[tuple[tuple[int, int, int], Floats]] = ()) -> "Schedule":
@@ -37,7 +52,7 @@ class Schedule:
             np.array([course for course, _ in rows], dtype=np.int64).reshape(-1, 3),
             np.array([people for _, people in rows], dtype=float).reshape(-1, len(campaign.places)).T,
             np.zeros_like(campaign.owed),
-            np.zeros((len(campaign.places), len(campaign.demand.least))),
+            np.zeros((len(campaign.places), len(campaign.demand.date))),
             np.zeros((len(campaign.vaccines), campaign.periods)),
         )
 
@@ -51,9 +66,23 @@ class Schedule:
         return self._slots(self.courses[:, 2]) + self.owed
 
     @cached_property
+    def slots(self) -> Slots:
+        """By place."""
+        first, second = (
+            self.campaign.first_by_vaccine(self.first),
+            self.campaign.second_by_vaccine(self.second),
+        )
+        return Slots(
+            first, second, np.broadcast_to(0.0, first.shape) if self.boosters is None else self.boosters
+        )
+
+    @cached_property
     def workload(self) -> Floats:
         """Place × period."""
-        return np.asarray((self.first + self.second).sum(axis=1))
+        return np.asarray(
+            (self.first + self.second).sum(axis=1)
+            + (0 if self.boosters is None else self.boosters.sum(axis=1))
+        )
 
     @property
     def protection(self) -> float:
@@ -66,15 +95,18 @@ class Schedule:
         return slots.T
 
     def with_people(self, people: Floats) -> "Schedule":
-        """Its shipments are then to be worked out anew."""
-        return replace(self, people=people, shipments=None)
+        """Its boosters and shipments are then to be worked out anew."""
+        return replace(self, people=people, shipments=None, boosters=None)
 
-    def pairs(self, link: int) -> tuple[Ints, Ints]:
-        """Of the courses with two doses that anybody takes: rows of (first period, second period, people in
+    def pairs(self, vaccine: int) -> tuple[Ints, Ints]:
+        """Of its courses with two doses that anybody takes: rows of (first period, second period, people in
         all), and their people as place × row."""
-        chosen = (self.courses[:, 1] == link) & (self.courses[:, 2] != NONE) & self.people.any(axis=0)
-        people = self.people[:, chosen].astype(np.int64)
-        return np.column_stack([self.courses[chosen][:, [0, 2]], people.sum(axis=0)]), people
+        own = np.isin(self.courses[:, 1], self.campaign.links_of[vaccine])
+        chosen = own & (self.courses[:, 2] != NONE) & self.people.any(axis=0)
+        dates, row = np.unique(self.courses[chosen][:, [0, 2]], axis=0, return_inverse=True)
+        people = np.zeros((len(dates), len(self.people)), dtype=np.int64)
+        np.add.at(people, row.ravel(), self.people[:, chosen].T.astype(np.int64))
+        return np.column_stack([dates, people.sum(axis=1)]), people.T
 
 
 def paired(campaign: Campaign, first: Floats | Ints, second: Floats | Ints) -> Schedule:

@@ -82,11 +82,26 @@ class Futures:
             self.demand, self.response.take(runs, axis=1), self.curve.take(runs, axis=1), deliveries
         )
 
-    def add_bookings(self, bookings: Floats, wave: int, people: Floats, period: int | None = None) -> None:
+    def add_bookings(
+        self,
+        bookings: Floats,
+        wave: int,
+        people: Floats,
+        period: int | None = None,
+        keenness: Floats | None = None,
+    ) -> None:
         """Add what a wave's invitations by place bring to `bookings` (T × place × run), in whole people. It
         goes out on its own date, or in `period`."""
-        booking = np.minimum(self.response[wave] * np.cumsum(self.curve, axis=0), 1)
-        new = np.diff(np.rint(people[:, None] * booking[:, None]), axis=0, prepend=0)
+        response = self.response[wave] * (1 if keenness is None else keenness[:, None])
+        if pace := self.demand.pace[wave]:
+            offset = max(0, int(self.demand.offsets[wave]) if period is None else period)
+            so_far = 1 - (1 - pace) ** np.arange(1 + len(bookings[offset:]))
+            bookings[offset:] += np.diff(
+                np.rint(so_far[:, None, None] * people[:, None] * np.minimum(response, 1)), axis=0
+            )
+            return
+        booking = np.minimum(response * np.cumsum(self.curve, axis=0)[:, None], 1)
+        new = np.diff(np.rint(people[:, None] * booking), axis=0, prepend=0)
         offset, last = int(self.demand.offsets[wave]) if period is None else period, len(bookings) - 1
         new, offset = new[max(0, -offset) :], min(max(0, offset), last)
         inside = new[: last - offset]
@@ -135,11 +150,12 @@ class Sampler:
         self.campaign = campaign
         self._demand = demand = campaign.demand
         self._lots = [vaccine.lots for vaccine in campaign.vaccines]
-        self._response = copula(demand.response, demand.response_covariance, shares=True, task=task)
+        self._response = copula(demand.draw_mean, demand.draw_covariance, shares=True, task=task)
         self._curves = BookingCurves(demand, task)
         promises = [lots.promises for lots in self._lots]
         self._sizes = [copula(row.doses, row.covariance, shares=False, task=task) for row in promises]
         rows = max(campaign.periods * len(self._lots), sum(len(lots.doses) for lots in self._lots))
+        rows = max(rows, campaign.first_periods * len(demand.waiting), len(demand.draw))
         self.batch = int(np.clip(_BATCH_CELLS // max(rows, len(demand.curve)), 100, 5000))
 
     @property
@@ -184,7 +200,11 @@ class Sampler:
             yield self._of_every_shape(len(batch), random)
 
     def _of_every_shape(self, each: int, random: np.random.Generator) -> Futures:
-        response, curve, deliveries = self._response.draw(random, each), self._curves.draw(random, each), []
+        response, curve, deliveries = (
+            self._response.draw(random, each)[self._demand.draw],
+            self._curves.draw(random, each),
+            [],
+        )
         for lots, smooth in zip(self._lots, self._sizes, strict=True):
             sizes = [smooth.draw(random, each)]
             sizes += [
@@ -209,7 +229,7 @@ class Sampler:
             ]
             yield Futures(
                 self._demand,
-                self._response.draw(response, size),
+                self._response.draw(response, size)[self._demand.draw],
                 self._curves.draw(curve, size),
                 tuple(deliveries),
             )

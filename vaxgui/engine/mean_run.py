@@ -22,10 +22,10 @@ _AMPLE = 1e12  # doses, or people waiting
 class MeanRun:
     """Whole numbers by period. `first`, `second` and `late` are slots, as place × link × period.
 
-    `shipments`, `stock`, `expired` and `vial_waste` are place × vaccine × period, and `drawn` is the doses
-    taken from stock, exactly, of which `used` were for people. The last row of `stock` and `expired` is the
-    central store, with whatever is on the road. `arrivals` has rows of (vaccine, period, last usable period,
-    doses by place).
+    `boosters`, `shipments`, `stock`, `expired` and `vial_waste` are place × vaccine × period, and `drawn`
+    is the doses taken from stock, exactly, of which `used` were for people. The last row of `stock` and
+    `expired` is the central store, with whatever is on the road. `arrivals` has rows of (vaccine, period,
+    last usable period, doses by place).
 
     `with_first_dose`, `fully_vaccinated` and `waiting` are place × period, and include those at the start.
     """
@@ -33,6 +33,7 @@ class MeanRun:
     first: Floats
     second: Floats
     late: Floats
+    boosters: Floats
     shipments: Floats
     stock: Floats
     expired: Floats
@@ -84,10 +85,12 @@ def tried(schedule: Schedule, future: Futures, task: Task, all_booked: bool = Tr
     campaign, places = schedule.campaign, schedule.campaign.places
     engine = Engine(replace(campaign, owed=schedule.owed), future, schedule.shipments)
     FixedPlan(schedule).decide(engine)
-    engine.waiting += _AMPLE * all_booked
+    if all_booked:
+        engine.waiting += _AMPLE
+        engine.boosters_due = lambda engine, _: engine.boosted + _AMPLE
     lanes, stores = engine.lanes, engine.stores
     by_link = np.zeros((campaign.periods, 3, len(lanes), len(places), 1))
-    by_vaccine = np.zeros((campaign.periods, 3, len(stores), len(places), 1))
+    by_vaccine = np.zeros((campaign.periods, 4, len(stores), len(places), 1))
     at_centre, people = (
         np.zeros((campaign.periods, 2, len(stores))),
         np.zeros((campaign.periods, 3, len(places), 1)),
@@ -100,7 +103,12 @@ def tried(schedule: Schedule, future: Futures, task: Task, all_booked: bool = Tr
             by_link[period, :, row] = lane.started, lane.called, lane.overdue
             lane.overdue = np.zeros_like(lane.overdue)
         for vaccine, store in enumerate(stores):
-            by_vaccine[period, :, vaccine] = store.network.shelves.held, store.expired, store.used
+            by_vaccine[period, :, vaccine] = (
+                store.network.shelves.held,
+                store.expired,
+                store.used,
+                engine.given[vaccine],
+            )
             on_the_road = sum(load.held.sum() for load in store.network.road.values())
             at_centre[period, :, vaccine] = (
                 store.centre.held.sum() + on_the_road,
@@ -109,20 +117,22 @@ def tried(schedule: Schedule, future: Futures, task: Task, all_booked: bool = Tr
             arrivals += [(vaccine, period, last, doses[:, 0]) for last, doses in store.arrived]
         people[period] = engine.started, engine.completed, engine.waiting.sum(axis=0)
     started, called, late = by_link[..., 0].transpose(1, 3, 2, 0)
-    held, expired, used = by_vaccine[..., 0].transpose(1, 3, 2, 0)
+    held, expired, used, served = by_vaccine[..., 0].transpose(1, 3, 2, 0)
     stock, expired = np.floor(
         np.concatenate([[held, expired], at_centre.transpose(1, 2, 0)[:, None]], axis=1) + DUST
     )
     first, second, used = (np.diff(running, prepend=0) for running in (started, called, used))
-    shipments, given = np.zeros((2, *used.shape))
+    shipments = np.zeros(used.shape)
     for vaccine, store in enumerate(stores):
         for arrival, doses in store.shipped.items():
             shipments[:, vaccine, arrival] = doses[:, 0]
-    for row, link in enumerate(campaign.links):
-        given[:, campaign.steps[link.source].vaccine] += first[:, row] * (
-            campaign.steps[link.source].queue is not None
-        )
-        given[:, campaign.steps[link.target].vaccine] += second[:, row] * link.returning
+    returning, given = (
+        np.array([[link.returning] for link in campaign.links]),
+        campaign.first_by_vaccine(first),
+    )
+    attended = np.diff(np.floor(called * returning + DUST), prepend=0)
+    boosters = np.diff(served, prepend=0) - given - campaign.second_by_vaccine(attended)
+    given = given + campaign.second_by_vaccine(second * returning) + boosters
     usable = np.array([[vaccine.usable] for vaccine in campaign.vaccines])
     with_first_dose, fully_vaccinated, waiting = people[..., 0].transpose(1, 2, 0)
     # Second doses that belong to no course are given even if nobody booked the first.
@@ -131,6 +141,7 @@ def tried(schedule: Schedule, future: Futures, task: Task, all_booked: bool = Tr
         first,
         second,
         late,
+        boosters,
         shipments,
         stock.clip(0),
         np.diff(expired, prepend=0),

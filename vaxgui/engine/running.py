@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -9,8 +10,9 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.campaign.model import Campaign
 from vaxgui.campaign.schedule import Schedule
+from vaxgui.engine.boosters import BoostersDue
 from vaxgui.engine.futures import Futures
-from vaxgui.engine.state import Engine, Pairs, total
+from vaxgui.engine.state import Engine, total
 from vaxgui.ledger.sharing import in_proportion
 from vaxgui.task import Task
 
@@ -32,6 +34,10 @@ class FixedPlan:
             first, link, second = schedule.courses[course].tolist()
             self.pairs[link, first][second] = schedule.people[:, course, None]
 
+    @cached_property
+    def _boosters_due(self) -> BoostersDue:
+        return BoostersDue(self.schedule)
+
     def decide(self, engine: Engine) -> None:
         if not engine.period:
             self.begin(engine, self.campaign.periods)
@@ -43,12 +49,18 @@ class FixedPlan:
         for (link, period), pairs in self.pairs.items():
             if period < periods or (link, period) in self.campaign.published:
                 engine.publish(link, period, pairs)
-        for (link, period), limit in self.campaign.published.items():
-            kept: Pairs = self.pairs.get((link, period), {})
-            if (taken_back := limit - np.sum(list(kept.values()))) > 0:
-                engine.lanes[link].withdrawn[period] = in_proportion(
-                    taken_back, self.campaign.places.population
-                )[:, None]
+        if self.campaign.boosters:
+            engine.boosters_due = self._boosters_due
+            for vaccine, period in np.argwhere(
+                self.schedule.slots.booster[:, :, :periods].any(axis=0)
+            ).tolist():
+                engine.publish_boosters(
+                    vaccine, period, self.schedule.slots.booster[:, vaccine, period, None]
+                )
+        for (vaccine, period), limit in self.campaign.announced.items():
+            if (taken_back := limit - self.schedule.slots.first[:, vaccine, period].sum()) > 0:
+                heads = self.campaign.places.population
+                engine.lanes[vaccine].withdrawn[period] = in_proportion(taken_back, heads)[:, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,7 +146,8 @@ def _stock_totals(engine: Engine, curves: dict[str, Floats]) -> dict[str, Floats
     absent = total(lane.called + lane.overdue - lane.attending(lane.called + lane.overdue) for lane in lanes)
     return {
         "delivered": total(store.delivered[0] for store in engine.stores),
-        "second_doses": curves["given"][-1] - engine.started.sum(axis=0),
+        "second_doses": curves["given"][-1] - engine.started.sum(axis=0) - engine.boosted.sum(axis=(0, 1)),
+        "boosters": engine.boosted.sum(axis=(0, 1)),
         "expired": curves["expired"][-1],
         "wasted": curves["wasted"][-1],
         "left_in_stock": curves["stock"][-1],

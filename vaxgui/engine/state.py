@@ -3,8 +3,8 @@
 Arrays end in place × future. People are whole numbers held as floats.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,14 +14,22 @@ from vaxgui.campaign.room import Room
 from vaxgui.engine.futures import Futures
 from vaxgui.engine.shipping import ship
 from vaxgui.engine.store import Store
+from vaxgui.ledger.queues import matched
 from vaxgui.ledger.sharing import DUST, shared_out
 from vaxgui.ledger.stock import Amount
 
 Pairs = Mapping[int, Amount]  # one period's people by the period of their next dose, or NONE
 
 
+class Past(NamedTuple):
+    """At the end of a first-dose period."""
+
+    waiting: Floats
+    completed: Floats
+
+
 class Lane:
-    """The people on one link. `limits` are the slots at its source, and `pairs` say when those who take them
+    """The people on one link. `limits` are its first-dose slots, and `pairs` say when those who take them
     come back. `due` counts them in full until the slots' period has passed, and then only those who came.
     `overdue` and `called` are slots too, so they include the people who drop out."""
 
@@ -51,40 +59,46 @@ class Engine:
     """The state that a policy sees and acts on. It must not look at `futures` beyond what has happened.
 
     `booked` is the capacity that published slots leave, and `used` that which the slots served have left.
+    `waiting` and `bookings` begin with the queue. `boosters` are slots, as vaccine × period, and `boosted`
+    goes by group. A policy that opens any says who is due, in `boosters_due`.
     """
 
     def __init__(self, campaign: Campaign, futures: Futures, orders: Floats | None = None) -> None:
         """`orders` are settled shipments, as place × vaccine × the first so many periods."""
         self.campaign, self.futures, self.period = campaign, futures, 0
-        places, runs, steps = campaign.places, futures.runs, campaign.steps
+        places, runs, queue_of = campaign.places, futures.runs, campaign.demand.queue_of
         self._orders = np.zeros((0, 0, 0)) if orders is None else orders
         self.stores = [Store(campaign, vaccine, real) for vaccine, real in enumerate(futures.deliveries)]
         self.lanes = [Lane(link, campaign.owed[:, row], runs) for row, link in enumerate(campaign.links)]
         self.booked, self.used = Room(campaign, runs), Room(campaign, runs)
         for link, period in np.argwhere(campaign.owed.any(axis=0)).tolist():
             self._expect(self.lanes[link], period, campaign.owed[:, link, period, None])
-        self._served_from: dict[int, list[Lane]] = defaultdict(list)
-        for lane in self.lanes:
-            if (queue := steps[lane.link.source].queue) is not None:
-                self._served_from[queue].append(lane)
-        shape = (max(self._served_from) + 1, len(places), runs)
+        shape = (len(campaign.demand.waiting), len(places), runs)
         self.waiting, self.bookings = (
             np.zeros(shape),
             np.zeros((shape[0], campaign.first_periods, *shape[1:])),
         )
-        self.waiting[0] = places.waiting[:, None]
-        self.sent: list[tuple[int, int | None, float]] = []  # wave, any other period than its own, and people
-        for wave, column in enumerate(futures.demand.earlier):
-            futures.add_bookings(self.bookings[futures.demand.queue[wave]], wave, places.sent[:, column])
+        np.add.at(self.waiting, queue_of, places.people.waiting.T[:, :, None])
+        self.sent: list[
+            tuple[int, int | None, Floats]
+        ] = []  # wave, any other period than its own, and people
+        for wave, people in enumerate(places.booking.T):
+            futures.add_bookings(self.bookings[queue_of[futures.demand.group[wave]]], wave, people)
+        self.boosters = np.zeros((len(self.stores) * bool(campaign.boosters), campaign.periods, *shape[1:]))
+        self.boosted = np.zeros((len(queue_of), *shape[1:]))
+        self.boosters_due: Callable[[Engine, int], Floats] | None = None
+        self.history: list[Past] = []
         self.cancelled, self.late, self.idle, self.started, self.completed = np.zeros((5, *shape[1:]))
         self.given = np.zeros((len(self.stores), *shape[1:]))
 
     def invite(self, wave: int, people: Floats, period: int | None = None) -> None:
         """So many at each place. With a `period`, they are invited then, and respond as that wave does."""
         demand = self.futures.demand
-        self.sent.append((wave, period, float(people.sum())))
-        wave += len(demand.sent)
-        self.futures.add_bookings(self.bookings[demand.queue[wave]], wave, people, period)
+        self.sent.append((wave, period, people))
+        if people.any():
+            group = demand.group[wave := wave + len(demand.sent)]
+            keenness = self.campaign.places.keenness[:, group]
+            self.futures.add_bookings(self.bookings[demand.queue_of[group]], wave, people, period, keenness)
 
     def publish(self, link: int, period: int, pairs: Pairs) -> None:
         """Open these slots, beside any that are open already."""
@@ -95,8 +109,12 @@ class Engine:
             opened[later] = opened.get(later, 0) + people
             lane.limits[period] += people
             self._expect(lane, later, people)
-            if self.campaign.steps[lane.link.source].queue is not None:
-                self.booked.take(people, period)
+            self.booked.take(people, period)
+
+    def publish_boosters(self, vaccine: int, period: int, people: Floats) -> None:
+        self.boosters[vaccine, period] += people
+        self.lanes[vaccine].last_claim = max(self.lanes[vaccine].last_claim, period)
+        self.booked.take(people, period)
 
     def _expect(self, lane: Lane, period: int, people: Amount) -> None:
         if period != NONE:
@@ -105,21 +123,22 @@ class Engine:
 
     def use(self, vaccine: int, last: int, second_only: bool = False) -> Floats:
         """The doses that the slots will draw in each period from now to the last, if all are booked."""
-        steps, ahead = self.campaign.steps, slice(self.period, last + 1)
+        ahead = slice(self.period, last + 1)
         doses = np.zeros_like(self.lanes[0].due[ahead])
-        for lane in self.lanes:
-            source, target = steps[lane.link.source], steps[lane.link.target]
-            if source.vaccine == vaccine and source.queue is not None and not second_only:
+        if len(self.boosters) and not second_only:
+            doses += self.boosters[vaccine, ahead]
+        for lane in (self.lanes[link] for link in self.campaign.drawing_on[vaccine]):
+            if lane.link.vaccine == vaccine and not second_only:
                 doses += lane.limits[ahead]
-            if target.vaccine == vaccine:
-                doses += lane.link.returning * lane.due[ahead]
-                doses[0] += lane.link.returning * lane.overdue
+            if (own := lane.link.later[ahead] == vaccine).any():
+                doses += (lane.link.returning * own)[:, None, None] * lane.due[ahead]
+                doses[0] += lane.link.returning * own[0] * lane.overdue
                 for period in lane.unfilled.keys() & range(self.period, last + 1):
-                    doses[period - self.period] += lane.unfilled[period]
+                    doses[period - self.period] += own[period - self.period] * lane.unfilled[period]
         return self.stores[vaccine].drawn_for(doses)
 
     def step(self) -> None:
-        """Live through one period: deliveries, shipments, second doses, first doses, and then expiry."""
+        """Live through one period: deliveries, shipments, second doses, first doses, boosters, and expiry."""
         campaign, now = self.campaign, self.period
         if campaign.regions and campaign.stocked_ahead and not now:
             ship(campaign, self.stores, self.use, now, self._orders, early=True)
@@ -129,9 +148,11 @@ class Engine:
             ship(campaign, self.stores, self.use, now, self._orders, early=False)
             for store in self.stores:
                 store.arrived = store.network.unload(now)
-        self._give_later_doses()
-        for queue, lanes in self._served_from.items() if now < campaign.first_periods else ():
-            self._give_first_doses(self.waiting[queue], self.bookings[queue, now], lanes)
+        self._give_second_doses()
+        if now < campaign.first_periods:
+            self._give_first_doses()
+            self._give_boosters()
+            self.history.append(Past(self.waiting.copy(), self.completed.copy()))
         for store in self.stores:
             store.close(now)
         self.booked.taken[now] = self.used.taken[now]
@@ -139,48 +160,41 @@ class Engine:
         self.used.close(now)
         self.period += 1
 
-    def _give_later_doses(self) -> None:
+    def _give_second_doses(self) -> None:
         """The overdue of every vaccine come before those due now."""
-        came: dict[int, Floats] = defaultdict(lambda: np.zeros_like(self.late))
         for lane in self.lanes:
             if lane.overdue.any():
-                lane.overdue = lane.overdue - self._call(lane, lane.overdue, came)
+                lane.overdue = lane.overdue - self._call(lane, lane.overdue)
         for lane in self.lanes:
-            if (due := lane.due[self.period]).any() and (left := due - self._call(lane, due, came)).any():
+            if (due := lane.due[self.period]).any() and (left := due - self._call(lane, due)).any():
                 before, lane.overdue = lane.called + lane.overdue, lane.overdue + left
                 self.late += lane.attending(before + left) - lane.attending(before)
-        for lane in self.lanes:
-            if self.campaign.steps[lane.link.source].queue is None:
-                self._refer(lane, np.minimum(came[lane.link.source], lane.limits[self.period]))
 
-    def _call(self, lane: Lane, slots: Floats, came: dict[int, Floats]) -> Floats:
+    def _call(self, lane: Lane, slots: Floats) -> Floats:
         """Those who drop out keep their slot, and use no dose. Returns the slots served."""
-        step = self.campaign.steps[lane.link.target]
-        served = self._admit(step.vaccine, slots, lane.link.returning)
+        vaccine = int(lane.link.later[self.period])
+        served = self._admit(vaccine, slots, lane.link.returning)
         people = lane.attending(lane.called + served) - lane.attending(lane.called)
         lane.called = lane.called + served
-        came[lane.link.target] += people
-        self._count(lane.link.target, people)
+        self.given[vaccine] += people
+        self.completed += people
         if self.period in lane.unfilled:
-            self._leave_in_vials(step.vaccine, lane.unfilled.pop(self.period))
+            self._leave_in_vials(vaccine, lane.unfilled.pop(self.period))
         return served
 
-    def _give_first_doses(self, waiting: Floats, bookings: Floats, lanes: list[Lane]) -> None:
+    def _give_first_doses(self) -> None:
         now, overhead = self.period, self.campaign.overhead
-        waiting += bookings
-        limits = [lane.limits[now] for lane in lanes]
-        slots = total(limits)
-        booked = np.minimum(waiting, slots)
-        self.idle += slots - booked
-        if withdrawn := [lane.withdrawn[now] for lane in lanes if now in lane.withdrawn]:
-            self.cancelled += np.minimum(waiting - booked, sum(withdrawn))
-        for lane, people in zip(lanes, shared_out(booked, limits, slots), strict=True):
-            vaccine = self.campaign.steps[lane.link.source].vaccine
-            given = self._admit(vaccine, people, 1)
-            self._count(lane.link.source, given)
+        self.waiting += self.bookings[:, now]
+        unbooked = self.waiting.sum(axis=0)
+        taken = matched(self.waiting, [lane.limits[now] for lane in self.lanes], self.campaign.open_to[now])
+        for lane, queues in zip(self.lanes, taken, strict=True):
+            vaccine = lane.link.vaccine
+            people, given = self._serve(vaccine, queues, self.waiting)
+            unbooked -= people
+            self.idle += lane.limits[now] - people
             self.started += given
-            self.cancelled += people - given
-            waiting -= given
+            if not lane.link.gaps:
+                self.completed += given
             if overhead and (half_vials := overhead.half_vials[vaccine, now]).any():
                 # Slots that nobody booked break up whole vials, at the first dose and again at the second.
                 unfilled = np.minimum(lane.limits[now] - people, half_vials) * (given > 0)
@@ -189,6 +203,35 @@ class Engine:
                     share = lane.link.returning * paired / np.maximum(lane.limits[now], 1)
                     lane.unfilled[later] = lane.unfilled.get(later, 0) + share * unfilled
             self._refer(lane, given)
+        if withdrawn := [lane.withdrawn[now] for lane in self.lanes if now in lane.withdrawn]:
+            self.cancelled += np.minimum(unbooked, sum(withdrawn))
+
+    def _give_boosters(self) -> None:
+        now, boosters = self.period, self.campaign.boosters
+        if boosters and self.boosters_due and self.boosters[:, now].any():
+            waiting = (self.boosters_due(self, now) - self.boosted).clip(0)
+            self.boosted += waiting
+            for vaccine, groups in enumerate(
+                matched(waiting, list(self.boosters[:, now]), boosters.open_to[now])
+            ):
+                self._serve(vaccine, groups, waiting)
+            self.boosted -= waiting
+
+    def _serve(
+        self, vaccine: int, booked: list[tuple[int, Floats]], waiting: Floats
+    ) -> tuple[Floats, Floats]:
+        """Returns those who booked, and those who got a dose. The rest are cancelled, the last queue's first,
+        and wait on."""
+        if not booked:
+            return (nobody := np.zeros_like(self.late)), nobody
+        people = total(own for _, own in booked)
+        given = left = self._admit(vaccine, people, 1)
+        self.given[vaccine] += given
+        self.cancelled += people - given
+        for queue, own in booked:
+            waiting[queue] -= (part := np.minimum(own, left))
+            left = left - part
+        return people, given
 
     def _admit(self, vaccine: int, slots: Floats, doses_each: float) -> Floats:
         """Serve as many as have a dose where they are, and capacity."""
@@ -202,11 +245,6 @@ class Engine:
     def _leave_in_vials(self, vaccine: int, doses: Floats) -> None:
         store = self.stores[vaccine]
         store.today = store.today + np.minimum(doses, store.available(self.period))
-
-    def _count(self, step: int, people: Floats) -> None:
-        self.given[self.campaign.steps[step].vaccine] += people
-        if self.campaign.steps[step].completes:
-            self.completed += people
 
     def _refer(self, lane: Lane, people: Floats) -> None:
         """Those who took the period's slots fall due in its proportions."""

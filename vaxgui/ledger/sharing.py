@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
-from vaxgui.arrays import Floats
+from vaxgui.arrays import Floats, Ints
 
 DUST = 1e-4  # keeps a number that is whole on paper from rounding the wrong way, up to ten billion
 
@@ -53,3 +53,13 @@ def rounded_up(doses: Floats, unit: int) -> Floats:
 
 def rounded_down(doses: Floats, unit: int) -> Floats:
     return np.asarray(np.floor((doses + DUST) / unit) * unit)
+
+
+def down_the_list(total: Floats | float, *rooms: Floats | Ints) -> Floats:
+    """As much of `total` as fits, to each in turn along the first axis. With several `rooms`, all are filled
+    to the first before any goes on to the next."""
+    given = np.zeros(rooms[0].shape)
+    for room in rooms:
+        free = np.maximum(room - given, 0)
+        given = given + np.clip(total - given.sum(axis=0) - (np.cumsum(free, axis=0) - free), 0, free)
+    return given

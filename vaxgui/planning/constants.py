@@ -18,6 +18,8 @@ class Constants:
     # Demand
     slots_per_person: float = 1.25
     """A slot that stays empty is lost, so uncertain timing needs more slots than there are people."""
+    priority_weight: float = 2
+    """Where switches split a vaccine's slots, the further weight on the mean queue of the higher groups."""
 
     # The path of an adaptive plan. Costs are in weeks of one person's waiting.
     path_margin: float = 0.5
@@ -70,6 +72,9 @@ class Constants:
     """For a risk of 3% or more. A smaller one takes up to ten times as many, and a very long campaign
     fewer."""
 
+    booster_safety: float = 3
+    """The standard deviations of the deliveries to come that boosters leave for first and second doses."""
+
     # Places
     tolerated_loss: float = 0.01
     """If placing loses more than this share of the protection, the pooled problem is tightened and solved
@@ -83,6 +88,10 @@ class Constants:
     delay, so that evenness is never bought by keeping people waiting."""
     longest_vial_wait_days: int = 14
     """Nobody waits longer than this for a vial to fill."""
+
+    def slots_each(self, appointments: bool) -> float:
+        """Teams that go to the people leave no slot empty."""
+        return self.slots_per_person if appointments else 1
 
 
 CONSTANTS = Constants()

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vaxgui.arrays import Floats
+from vaxgui.arrays import Flags, Floats
+from vaxgui.campaign.attribution import attributed, bookings_by_group
+from vaxgui.campaign.merging import pooled
 from vaxgui.campaign.model import Campaign
 from vaxgui.campaign.room import Room
 from vaxgui.campaign.schedule import Schedule
 from vaxgui.engine.mean_run import on_means
 from vaxgui.planning.formulation.commitment import commitment
-from vaxgui.planning.formulation.costs import backlog, invitation_weights
+from vaxgui.planning.formulation.costs import backlog, excess_of, invitation_weights
 from vaxgui.scenario.model import Scenario
 from vaxgui.text.formats import about, day
 from vaxgui.text.translation import tr, trn
@@ -22,7 +24,9 @@ _WORTH_SAYING = 0.01  # of the people concerned
 def notes_on(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
     campaign, invitations = schedule.campaign, schedule.invitations.sum(axis=0)
     yield from _beyond_stock(schedule)
-    yield from _not_served(schedule, invitations)
+    yield from _not_served(schedule, invitations, scenario.appointments)
+    yield from _stranded(scenario, schedule)
+    yield from _undated_courses(scenario)
     if schedule.people.any():
         yield from _late_bookings(campaign, invitations)
         yield from _decided_by_weight(campaign, invitations)
@@ -33,7 +37,9 @@ def notes_on(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
 def _beyond_stock(schedule: Schedule) -> Iterator[str]:
     """No solver makes such a plan, but a file may hold one."""
     run = on_means(schedule)
-    lacking = (schedule.first - run.first + run.late).sum(axis=(0, 2))
+    campaign = schedule.campaign
+    lacking = campaign.first_by_vaccine(schedule.first - run.first) + campaign.second_by_vaccine(run.late)
+    lacking = lacking.sum(axis=(0, 2))
     for vaccine, missing in zip(schedule.campaign.vaccines, lacking.astype(int).tolist(), strict=True):
         if missing:
             yield trn(
@@ -46,40 +52,85 @@ def _beyond_stock(schedule: Schedule) -> Iterator[str]:
             )
 
 
-def _not_served(schedule: Schedule, invitations: Floats) -> Iterator[str]:
+def _not_served(schedule: Schedule, invitations: Floats, booked: bool) -> Iterator[str]:
     campaign = schedule.campaign
     bookings = campaign.demand.mean(invitations)
-    waiting = round(backlog(bookings - schedule.first.sum(axis=(0, 1))[: len(bookings)])[-1])
+    waiting = round(
+        backlog(excess_of(pooled(campaign), schedule.first.sum(axis=0), invitations))[:, -1].sum()
+    )
     # A path holds margins back that its corrections mostly give out.
     worth_saying = _WORTH_SAYING * bookings.sum() * (5 if campaign.adapts else 1)
     arriving = (vaccine.lots.at_means().flows(campaign.periods)[0] for vaccine in campaign.vaccines)
     if not (has_vaccine := any(doses.any() for doses in arriving)):
         yield tr("There is no vaccine: nothing usable is in stock or due. Enter it under Deliveries.")
-    elif waiting > worth_saying and campaign.adapts:  # only simulation can say how many
+    elif waiting > worth_saying and booked and campaign.adapts:  # only simulation can say how many
         yield tr("Some people will be invited, want a first dose and not be served.")
-    elif waiting > worth_saying:
+    elif waiting > worth_saying and booked:
         yield trn(
             "About {n} person will be invited, want a first dose and not be served.",
             "About {n} people will be invited, want a first dose and not be served.",
             waiting,
             n=about(waiting),
         )
-    if uninvited := campaign.to_invite - int(invitations.sum()):
+    if (uninvited := int(campaign.demand.filled_in_order().sum() - invitations.sum())) and booked:
         yield trn(
             "{n} person is left uninvited, since there would be no dose for them in time.",
             "{n} people are left uninvited, since there would be no doses for them in time.",
             uninvited,
         )
-        waiting += round(uninvited * campaign.demand.response.min(initial=1))
+    waiting += round(uninvited * campaign.demand.response.min(initial=1))
     if has_vaccine and waiting > worth_saying:
+        if not booked:
+            yield tr("Some people who want a dose will not be reached.")
         yield _what_is_lacking(schedule, waiting)
+
+
+def _has_takers(schedule: Schedule) -> Flags:
+    """By vaccine: whether those who end without a first dose may have it, when first doses end."""
+    campaign, demand = schedule.campaign, schedule.campaign.demand
+    if campaign.open_to[: campaign.first_periods].all():
+        return np.ones(len(campaign.vaccines), dtype=bool)
+    invited = np.bincount(demand.group[demand.own], schedule.invitations.sum(axis=0), len(demand.queue_of))
+    booked = bookings_by_group(campaign, schedule.invitations).sum(axis=(0, 2))
+    left = demand.uninvited - invited + booked - attributed(schedule).started[:, :, -1].sum(axis=0)
+    last = campaign.open_to[campaign.first_periods - 1][:, demand.queue_of]
+    takers = np.array([last[links].any(axis=0) for links in campaign.links_of]) @ left
+    return np.asarray(takers > _WORTH_SAYING * left.sum())
+
+
+def _stranded(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
+    run = on_means(schedule)
+    unused = run.stock[:, :, -1].sum(axis=0) + run.expired.sum(axis=(0, 2))
+    for index, vaccine in enumerate(scenario.vaccines):
+        much = unused[index] > max(1, 5 * _WORTH_SAYING * schedule.campaign.supplies[index].arrived[-1])
+        if much and (vaccine.eligible or vaccine.switches) and not _has_takers(schedule)[index]:
+            yield trn(
+                "About {n} dose of {vaccine} is stranded: nobody who still needs one may have it.",
+                "About {n} doses of {vaccine} are stranded: nobody who still needs one may have it.",
+                unused[index],
+                n=about(unused[index]),
+                vaccine=vaccine.name,
+            )
+
+
+def _undated_courses(scenario: Scenario) -> Iterator[str]:
+    if scenario.boosters and (people := sum(row.people for row in scenario.opening.completed if row.undated)):
+        yield trn(
+            "{n} completed course has no date, so its wait for a booster counts from the start.",
+            "{n} completed courses have no date, so their wait for a booster counts from the start.",
+            people,
+        )
 
 
 def _what_is_lacking(schedule: Schedule, people: int) -> str:
     """By what is left over, and whether it would serve most of these people."""
     campaign, run = schedule.campaign, on_means(schedule)
     usable = np.array([vaccine.usable for vaccine in campaign.vaccines])
-    people_a_dose = usable / [1 + bool(link.gaps) * link.returning for link in campaign.links]
+    people_a_dose = (
+        usable
+        * _has_takers(schedule)
+        / [1 + bool(link.gaps) * link.returning for link in campaign.links[: len(usable)]]
+    )
     left, expired = (
         run.stock[:, :, -1].sum(axis=0) @ people_a_dose,
         run.expired.sum(axis=(0, 2)) @ people_a_dose,
@@ -91,10 +142,7 @@ def _what_is_lacking(schedule: Schedule, people: int) -> str:
             "Vaccine expires before it can be given. Later lots under Deliveries, or more under "
             "Capacity, would serve them."
         )
-    last = max(
-        (period for period in range(max(link.until for link in campaign.links)) if campaign.working[period]),
-        default=0,
-    )
+    last = int(np.flatnonzero(campaign.working & campaign.starts.any(axis=0)).max(initial=0))
     if (
         Room.beside(campaign, schedule.workload).fit(np.inf, last).sum()
         <= _WORTH_SAYING * campaign.capacity[last]
@@ -109,7 +157,7 @@ def _what_is_lacking(schedule: Schedule, people: int) -> str:
 def _late_bookings(campaign: Campaign, invitations: Floats) -> Iterator[str]:
     demand = campaign.demand
     too_late = demand.offsets[:, None] + np.arange(len(demand.curve)) >= demand.periods
-    booking = np.append(demand.sent, invitations) * demand.response
+    booking = np.append(demand.sent, invitations) * demand.response * (demand.pace == 0)
     people = round(float(booking @ (too_late @ demand.curve)))
     if people > 2 * _WORTH_SAYING * booking.sum():
         yield trn(
@@ -125,11 +173,8 @@ def _decided_by_weight(campaign: Campaign, invitations: Floats) -> Iterator[str]
     """Said when the invitations are as early, or as late, as the waves' limits allow."""
     demand = campaign.demand
     offsets = demand.offsets[len(demand.sent) :]
-    earliest, latest = (
-        int(demand.filled_in_order(campaign.to_invite, np.argsort(way * offsets)) @ offsets)
-        for way in (1, -1)
-    )
-    if earliest == latest or campaign.adapts:
+    earliest, latest = (int(demand.filled_in_order(latest) @ offsets) for latest in (False, True))
+    if earliest == latest or campaign.adapts or demand.in_groups:
         return
     lateness = (int(invitations @ offsets) - earliest) / (latest - earliest)
     # A weight below that of waiting itself cannot outweigh a queue: there, inviting early is simply right.

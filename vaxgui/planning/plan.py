@@ -45,25 +45,25 @@ class Caution(NamedTuple):
 
 
 class VaccinePlan(NamedTuple):
-    """One vaccine's sums over the places. `first` has T counts; `second` and `write_off` have T′. `pairs` has
-    rows (first-dose period, second-dose period, people). `second` is theirs, plus the second doses owed."""
+    """One vaccine's sums over the places. `first` and `booster` have T counts; `second` and `write_off`
+    have T′. `pairs` has rows (first-dose period, second-dose period, people). `second` is theirs, plus the
+    second doses owed, except that a switched dose stands under the vaccine that is given."""
 
     name: str
     first: Ints
     second: Ints
     write_off: Ints
     pairs: Ints
+    booster: Ints
 
 
 def by_vaccine(schedule: Schedule) -> tuple[VaccinePlan, ...]:
     campaign = schedule.campaign
-    first, second = (slots.sum(axis=0).astype(np.int64) for slots in (schedule.first, schedule.second))
-    lost = schedule.write_off.astype(np.int64)
+    first, second, booster = (slots.sum(axis=0).astype(np.int64) for slots in schedule.slots)
+    lost, early = schedule.write_off.astype(np.int64), slice(campaign.first_periods)
     return tuple(
-        VaccinePlan(
-            row.name, first[link, : campaign.first_periods], second[link], lost[link], schedule.pairs(link)[0]
-        )
-        for link, row in enumerate(campaign.vaccines)
+        VaccinePlan(row.name, first[v, early], second[v], lost[v], schedule.pairs(v)[0], booster[v, early])
+        for v, row in enumerate(campaign.vaccines)
     )
 
 
@@ -101,7 +101,8 @@ class Plan:
 
     @cached_property
     def invitations(self) -> Ints:
-        return np.asarray(self.schedule.invitations.sum(axis=0).astype(np.int64))
+        """For each of the scenario's waves."""
+        return self.campaign.demand.by_date(self.schedule.invitations.sum(axis=0)).astype(np.int64)
 
     @property
     def first(self) -> Ints:

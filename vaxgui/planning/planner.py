@@ -8,6 +8,8 @@ from vaxgui.arrays import Floats
 from vaxgui.campaign.compiling import compiled
 from vaxgui.campaign.merging import pooled
 from vaxgui.campaign.model import Campaign
+from vaxgui.campaign.schedule import Schedule
+from vaxgui.engine.futures import Sampler
 from vaxgui.engine.owed import owed_slots
 from vaxgui.errors import InputError, SolverError
 from vaxgui.languages import with_english
@@ -16,6 +18,7 @@ from vaxgui.planning.plan import DEFAULT_TIME_LIMIT, METHODS, Caution, Method, P
 from vaxgui.planning.shortfalls import shortfalls_of
 from vaxgui.planning.solving.solve import Solving, proven_shortfall
 from vaxgui.scenario import limits
+from vaxgui.scenario.groups import planned_groups
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.remaining import remaining
 from vaxgui.task import Stopped, Task
@@ -71,6 +74,17 @@ def _check(scenario: Scenario, method: Method, time_limit: float) -> None:
                 most=count(limits.DATE_PAIRS),
             )
         )
+    groups = len(planned_groups(scenario))
+    cells = groups * max(1, len(scenario.regions)) * scenario.periods * len(scenario.vaccines)
+    if groups > 1 and (groups * len(scenario.waves) > limits.GROUP_WAVES or cells > limits.GROUP_CELLS):
+        raise InputError(
+            tr(
+                "Where groups differ, groups × waves may be {waves} at most, and groups × regions × days or "
+                "weeks × vaccines {cells}. Join some groups, or plan by week.",
+                waves=count(limits.GROUP_WAVES),
+                cells=count(limits.GROUP_CELLS),
+            )
+        )
 
 
 def _optimised(planner: "Planner", plan: Plan, deadline: float, task: Task) -> Plan:
@@ -113,7 +127,9 @@ class Planner:
         self._scenario, self._campaign, self._method = scenario, campaign, method
         self._started, self._owed = time.monotonic(), owed_slots(campaign, task)
         share = 0.3 if campaign.is_placed else 1
-        self.solving = Solving(pooled(campaign), self._owed.sum(axis=0), method, task.step(0, share))
+        self.solving = Solving(
+            campaign, pooled(campaign), self._owed.sum(axis=0), method, task.step(0, share)
+        )
         self._placed = place(campaign, self.solving.schedule(), self._owed, task.step(share, 1))
         self._placed_best = self.solving.best
         if self._placed.loses_much:
@@ -151,6 +167,9 @@ class Planner:
             if schedule is not path:
                 whole, cost = self.solving.with_firm_slots(schedule, campaign.commitment + periods, task)
                 schedule = schedule if campaign.is_placed else replace(whole, campaign=campaign)
+        if campaign.boosters:
+            schedule, boosted = self._with_boosters(schedule, whole, caution, periods, task)
+            whole, cost = boosted, self.solving.cost_with(cost, whole, boosted, task)
         kept = whole if campaign.is_placed else None
         return Plan(
             self._scenario,
@@ -164,6 +183,18 @@ class Planner:
             ceiling,
             time.monotonic() - self._started,
         )
+
+    def _with_boosters(
+        self, schedule: Schedule, whole: Schedule, caution: Caution | None, periods: int, task: Task
+    ) -> tuple[Schedule, Schedule]:
+        from vaxgui.planning.control.boosters import with_boosters, with_fewer_write_offs  # loads SciPy
+        from vaxgui.planning.control.policies import margins_of
+
+        campaign = self._campaign
+        margins = self.fitting.margins if self.fitting else margins_of(Sampler(campaign, task))
+        firm = campaign.commitment + periods if caution else campaign.periods
+        schedule = with_boosters(schedule, margins, caution, firm, task)
+        return schedule, with_fewer_write_offs(whole, schedule.slots.booster.sum(axis=0, keepdims=True))
 
     def fitted(self, task: Task) -> Plan:
         if self.fitting is None:

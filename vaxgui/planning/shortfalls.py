@@ -1,7 +1,8 @@
 """Commitments made before the start that a schedule cannot meet."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -14,7 +15,7 @@ from vaxgui.engine.owed import owed_by_capacity, put_off
 from vaxgui.engine.running import Run
 from vaxgui.planning.placing.courses import is_published
 
-Cause = Literal["stock", "capacity"]
+Cause = Literal["stock", "capacity", "eligibility"]
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,10 @@ class Shortfall:
 
 
 def shortfalls_of(schedule: Schedule) -> tuple[Shortfall, ...]:
-    return tuple(sorted([*_late(schedule), *_cancelled(schedule)], key=lambda shortfall: shortfall.period))
+    people = Counter[Shortfall]()  # a vaccine may have several links
+    for row in (*_late(schedule), *_cancelled(schedule)):
+        people[replace(row, people=0)] += row.people
+    return tuple(sorted((replace(row, people=n) for row, n in people.items()), key=lambda row: row.period))
 
 
 def _late(schedule: Schedule) -> Iterator[Shortfall]:
@@ -44,9 +48,8 @@ def _late(schedule: Schedule) -> Iterator[Shortfall]:
     }
     for cause, people in causes.items():
         for link, period in np.argwhere(people).tolist():
-            yield Shortfall(
-                "second_dose", campaign.vaccines[link].name, period, int(people[link, period]), cause
-            )
+            vaccine = campaign.vaccines[campaign.links[link].later[period]]
+            yield Shortfall("second_dose", vaccine.name, period, int(people[link, period]), cause)
 
 
 def _cancelled(schedule: Schedule) -> Iterator[Shortfall]:
@@ -54,16 +57,19 @@ def _cancelled(schedule: Schedule) -> Iterator[Shortfall]:
     promised."""
     campaign = schedule.campaign
     promised = schedule.with_people(schedule.people * is_published(campaign, schedule.courses))
-    for (link, period), limit in sorted(campaign.published.items()):
-        kept = schedule.first[:, link, period]
+    for (vaccine, period), limit in sorted(campaign.announced.items()):
+        kept, links = schedule.slots.first[:, vaccine, period], campaign.links_of[vaccine]
         if (cut := limit - int(kept.sum())) > 0:
-            room, told = Room.beside(campaign, promised.workload), campaign.ordered.get((link, period))
-            losing = np.sum(list(told.values()), axis=0) > kept if told else np.ones(len(kept))
-            seconds = [period + gap for gap in campaign.links[link].gaps] or [NONE]
-            fits = any(room.fit(losing * 1.0, period, second).any() for second in seconds)
-            yield Shortfall(
-                "published_limit", campaign.vaccines[link].name, period, cut, "stock" if fits else "capacity"
+            told = [own for link in links for own in campaign.ordered.get((link, period), {}).values()]
+            room, losing = (
+                Room.beside(campaign, promised.workload),
+                np.sum(told, axis=0) > kept if told else kept >= 0,
             )
+            seconds = [period + gap for gap in campaign.links[vaccine].gaps] or [NONE]
+            fits = any(room.fit(losing * 1.0, period, second).any() for second in seconds)
+            cause: Cause = "stock" if fits else "capacity"
+            cause = cause if campaign.starts[links, period].any() else "eligibility"
+            yield Shortfall("published_limit", campaign.vaccines[vaccine].name, period, cut, cause)
 
 
 def harmed_beyond(run: Run, foreseen: Sequence[Shortfall]) -> Floats:

@@ -8,6 +8,8 @@ from typing import Literal
 import numpy as np
 
 from vaxgui.arrays import Floats
+from vaxgui.campaign.attribution import attributed, bookings_by_group
+from vaxgui.campaign.places import by_class
 from vaxgui.report.result import Result
 from vaxgui.text.translation import marked
 
@@ -73,6 +75,8 @@ class _Reader:
         self.published = {self.scenario.period_of(row.date) for row in self.scenario.opening.published}
         self.published -= {row.period for row in self.plan.shortfalls if row.kind == "published_limit"}
 
+        self._wanting = _unserved(result)
+
     def causes(self) -> list[Cause]:
         return [self._cause(period) for period in range(self.scenario.first_dose_periods)]
 
@@ -80,10 +84,13 @@ class _Reader:
         queue = self.expected.waiting[period] >= self.little
         if not queue and self._still_to_invite(period) < self.little:
             return "demand"
+        campaign, wanting = self.plan.campaign, self._wanting[:, period] >= self.little
         offered = [
             (vaccine, spare)
-            for vaccine, spare in zip(self.scenario.vaccines, self.spare_stock, strict=True)
-            if period < self.scenario.first_dose_periods_of(vaccine)
+            for vaccine, spare, links in zip(
+                self.scenario.vaccines, self.spare_stock, campaign.links_of, strict=True
+            )
+            if campaign.open_to[period, links][:, wanting if wanting.any() else slice(None)].any()
         ]
         if not offered:
             return "ended"
@@ -102,7 +109,7 @@ class _Reader:
         """With those whom the plan leaves uninvited."""
         waves = zip(self.scenario.waves, self.plan.invitations, strict=True)
         sent = sum(int(people) for wave, people in waves if self.scenario.period_of(wave.date) <= period)
-        return self.scenario.to_invite - sent
+        return self.plan.campaign.to_invite - sent
 
     def _workload_binds(self, period: int) -> bool:
         limit = self.scenario.max_workload_change
@@ -112,6 +119,21 @@ class _Reader:
         before, after = self.expected.slots[:period], self.expected.slots[period + 1 :]
         neighbours = [*before[is_open[:period]][-1:], *after[is_open[period + 1 :]][:1]]
         return any(self.expected.slots[period] - other > limit - self.little for other in neighbours)
+
+
+def _unserved(result: Result) -> Floats:
+    """Queue × period: those who are waiting, or are open to an invitation and have not had one."""
+    campaign, invitations = result.plan.campaign, result.shown.invitations
+    demand, periods = campaign.demand, np.arange(campaign.first_periods)
+    if len(demand.waiting) == 1:
+        return np.zeros((1, len(periods)))
+    members = demand.group[demand.own] == np.arange(len(demand.queue_of))[:, None]
+    begun = demand.offsets[demand.own, None] <= periods
+    uninvited = (demand.uninvited[:, None] - members * invitations.sum(axis=0) @ begun) * (members @ begun)
+    booked = np.cumsum(bookings_by_group(campaign, invitations).sum(axis=2), axis=0).T
+    return by_class(
+        demand.queue_of, uninvited + booked - attributed(result.shown).started.sum(axis=0)[:, periods]
+    )
 
 
 def _least_ahead(values: Floats) -> Floats:

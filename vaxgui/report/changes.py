@@ -15,6 +15,7 @@ from vaxgui.text.translation import marked, tr, trn
 
 Item = tuple[dt.date, str, str]  # the period's first day, the vaccine (none for invitations), and what
 INVITATIONS, FIRST, SECOND = marked("Invitations"), marked("First doses"), marked("Second doses")
+BOOSTERS = marked("Boosters")
 
 
 def _baseline(result: Result) -> ReplacedPlan | None:
@@ -43,27 +44,30 @@ def _orders(result: Result, told: ReplacedPlan) -> list[Order]:
         return []
     periods = min(result.firm, to_publish(scenario))
     row_of = {region.name: row for row, region in enumerate(scenario.regions)}
-    link_of = {vaccine.name: link for link, vaccine in enumerate(scenario.vaccines)}
-    cells = np.zeros((4, len(row_of), len(link_of), periods), np.int64)
-    cells[1], cells[3] = schedule.first[:, :, :periods], schedule.shipments[:, :, :periods]
+    index_of = {vaccine.name: index for index, vaccine in enumerate(scenario.vaccines)}
+    cells = np.zeros((4, len(row_of), len(index_of), periods), np.int64)
+    cells[1], cells[3] = schedule.slots.first[:, :, :periods], schedule.shipments[:, :, :periods]
     for order in told.orders:
         if (
             order.region in row_of
-            and order.vaccine in link_of
+            and order.vaccine in index_of
             and (period := scenario.period_of(order.date)) < periods
         ):
-            cells[[0, 2], row_of[order.region], link_of[order.vaccine], period] += order.first, order.shipment
+            cells[[0, 2], row_of[order.region], index_of[order.vaccine], period] += (
+                order.first,
+                order.shipment,
+            )
     for load in scenario.opening.stock:
         if load.arrives and (period := scenario.period_of(load.arrives)) < periods:
-            cells[3, row_of[load.region], link_of[load.vaccine], max(0, period)] += load.doses
+            cells[3, row_of[load.region], index_of[load.vaccine], max(0, period)] += load.doses
     return [
         Order(
             scenario.regions[row].name,
             period,
-            scenario.vaccines[link].name,
-            *cells[:, row, link, period].tolist(),
+            scenario.vaccines[index].name,
+            *cells[:, row, index, period].tolist(),
         )
-        for row, period, link in np.argwhere(cells.sum(axis=0).swapaxes(1, 2)).tolist()
+        for row, period, index in np.argwhere(cells.sum(axis=0).swapaxes(1, 2)).tolist()
     ]
 
 
@@ -105,10 +109,11 @@ def _differences(result: Result, adopted: ReplacedPlan) -> dict[Item, tuple[int,
     for slot in adopted.slots:
         add(published, slot.date, slot.vaccine, FIRST, slot.first)
         add(published, slot.date, slot.vaccine, SECOND, slot.second)
+        add(published, slot.date, slot.vaccine, BOOSTERS, slot.booster)
     for wave, people in zip(scenario.waves, result.plan.invitations.tolist(), strict=True):
         add(now, wave.date, "", INVITATIONS, people)
     for doses in result.plan.vaccines:
-        for what, limits in ((FIRST, doses.first), (SECOND, doses.second)):
+        for what, limits in ((FIRST, doses.first), (SECOND, doses.second), (BOOSTERS, doses.booster)):
             for date, people in zip(result.dates, limits.tolist(), strict=False):
                 add(now, date, doses.name, what, people)
     items = sorted(item for item in {*published, *now} if published[item] != now[item])
@@ -153,6 +158,7 @@ def change_sentences(result: Result) -> Iterator[str]:
             subjects[name, FIRST] = tr("{vaccine}: first doses", vaccine=name)
         else:
             subjects[name, SECOND] = tr("{vaccine}: second doses", vaccine=name)
+        subjects[name, BOOSTERS] = tr("{vaccine}: boosters", vaccine=name)
     for subject, title in subjects.items():
         rows = [(item[0], now - before) for item, (before, now) in changed.items() if item[1:] == subject]
         if not (rows := rows[:1] if subject[1] == INVITATIONS else rows):

@@ -7,6 +7,7 @@ from vaxgui.report import (
     changes,
     details,
     differences,
+    groups,
     live,
     outcomes,
     plan_tables,
@@ -46,7 +47,10 @@ def tables(result: Result) -> list[Table]:
 
 def sheets(result: Result) -> list[Sheet]:
     """What follows "This week"."""
-    plan = [Sheet(table.key, table.title, [table]) for table in _plan_tables(result) if table.row_count]
+    shown = (
+        own for own in _plan_tables(result) if result.scenario.appointments or "invitations" not in own.key
+    )
+    plan = [Sheet(table.key, table.title, [table]) for table in shown if table.row_count]
     return [*plan, *(sheet for sheet in _analyses(result) if sheet.tables)]
 
 
@@ -61,6 +65,8 @@ def _plan_tables(result: Result) -> list[Table]:
         plan_tables.stock_table(result),
         plan_tables.coverage_table(result),
         plan_tables.groups_table(result),
+        groups.slots_table(result),
+        groups.by_region_table(result),
         regions.regions_table(result),
         regions.shipments_table(result),
         regions.by_region_table(result),
@@ -103,7 +109,11 @@ def charts(result: Result) -> list[Chart]:
         live.past_coverage_chart(result),
         series.groups_chart(result),
         *(series.supply_chart(result, vaccine) for vaccine in range(len(scenario.vaccines))),
-        *(outcomes.fan_chart(scenario, found, key) for key in ("waiting", "stock") if found),
+        *(
+            outcomes.fan_chart(scenario, found, key)
+            for key in ("waiting", "stock")[not scenario.appointments :]
+            if found
+        ),
         details.marginal_chart(result),
         policies.policies_chart(scenario, result.comparison) if result.comparison else None,
         policies.replay_chart(result.replay) if result.replay else None,

@@ -65,10 +65,12 @@ def figures(result: Result) -> list[Figure]:
         found.append(_target(result, target))
     if outcomes := result.outcomes:
         if outcomes.let_down and result.scenario.let_down:
-            found.append(_let_down(outcomes.let_down, result.scenario.let_down, troubled))
+            found.append(
+                _let_down(outcomes.let_down, result.scenario.let_down, troubled, result.scenario.appointments)
+            )
         if result.scenario.risk or not result.scenario.let_down:
             found.append(_risk(result, outcomes, troubled))
-    if outcomes and result.plan.first.any():
+    if outcomes and result.plan.first.any() and result.scenario.appointments:
         days = formats.number(outcomes.totals["wait_days"].mean, 1, fixed=True)
         found.append(Figure("wait", tr("Average wait for a first dose"), tr("{number} days", number=days)))
     return found
@@ -107,9 +109,10 @@ def _target(result: Result, target: float) -> Figure:
     return Figure("target", label, tr("On track"), by)
 
 
-def _let_down(found: LetDown, limit: float, troubled: bool) -> Figure:
+def _let_down(found: LetDown, limit: float, troubled: bool, booked: bool) -> Figure:
     tone: Tone = "calm" if found.least <= limit else "alarm" if found.further > 3 * limit else "warning"
     label = tr("More cancelled or late") if troubled else tr("Cancelled or late")
+    label = label if booked else tr("Missed or late for lack of doses")
     label = tr("{label} (you accept {share})", label=label, share=percent(limit))
     people = round(found.bad_case)
     detail = (

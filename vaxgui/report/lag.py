@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
+from vaxgui.campaign.attribution import dosed_by_group
 from vaxgui.campaign.model import Campaign
 from vaxgui.campaign.schedule import Schedule
 from vaxgui.engine.mean_run import on_means
@@ -33,6 +34,15 @@ def coverage(schedule: Schedule) -> Floats:
     return np.asarray(dosed[:, : campaign.first_periods] / campaign.places.population[:, None])
 
 
+def _relative(schedule: Schedule) -> Floats:
+    """Coverage, less what the place's groups and their uptake account for where people differ."""
+    campaign = schedule.campaign
+    if campaign.places.alike:
+        return coverage(schedule)
+    fair = campaign.places.fair_share(dosed_by_group(schedule))[:, : campaign.first_periods]
+    return np.asarray(coverage(schedule) - fair / campaign.places.population[:, None])
+
+
 def own_limit(campaign: Campaign, resource: str) -> Floats:
     """Place × period: the doses that each place's capacity, or its storage, allows."""
     if resource not in campaign.resources:
@@ -48,7 +58,7 @@ def _better_half(heads: Floats, covered: Floats) -> Ints:
 
 def behind(schedule: Schedule) -> Floats:
     """Place × T: how far coverage trails that of the places where the better-served half of people live."""
-    covered, heads = coverage(schedule), schedule.campaign.places.population
+    covered, heads = _relative(schedule), schedule.campaign.places.population
     better = _better_half(heads, covered)
     return np.asarray(np.average(covered[better], axis=0, weights=heads[better]) - covered)
 
@@ -57,7 +67,8 @@ def lags(schedule: Schedule) -> list[Lag]:
     """The worst first."""
     campaign, places, gaps = schedule.campaign, schedule.campaign.places, behind(schedule)
     heads, before = places.population, places.with_first_dose
-    better = _better_half(heads, coverage(schedule))
+    better = _better_half(heads, _relative(schedule))
+    before = before - (0 if places.alike else places.fair_share(places.people.with_first_dose.sum(axis=0)))
     at_start = before[better].sum() / heads[better].sum() - before / heads
     wanted = np.outer(heads, schedule.workload[better].sum(axis=0) / heads[better].sum())
     capacity = _more_needed(

@@ -47,16 +47,18 @@ def past_chart(result: Result) -> Chart | None:
     both, firm = result.slots().both, line.past + result.firm if result.firm_note else None
     ahead = Likely(*(np.pad(part, (line.past, 0)) for part in (both.values, both.low, both.high)))
     reported = [row for row in line.given if not row.assumed]
-    assumed = line.totals((row.date, row.first + row.second) for row in line.given if row.assumed)
+    assumed = line.totals((row.date, row.doses) for row in line.given if row.assumed)
+    boosters = line.totals((row.date, row.booster) for row in reported)
     curves = [
         Curve(tr("First doses given"), "first", "bars", line.totals((r.date, r.first) for r in reported)),
         Curve(tr("Second doses given"), "second", "bars", line.totals((r.date, r.second) for r in reported)),
+        *([Curve(tr("Boosters given"), "invitations", "bars", boosters)] if boosters.any() else []),
         *([Curve(tr("Assumed"), "supply", "bars", assumed)] if assumed.any() else []),
         Curve(tr("Slots from today"), "other", "bars", ahead.values),
         *whiskers(ahead),
     ]
     if adopted:
-        slots = line.published((slot.date, slot.first + slot.second) for slot in adopted.slots)
+        slots = line.published((slot.date, slot.doses) for slot in adopted.slots)
         slots[firm or len(slots) :] = np.nan
         curves.append(Curve(tr("Published plan"), "capacity", "steps", with_gaps(slots)))
     unit = doses_a_period(result.scenario)
@@ -128,6 +130,8 @@ def past_table(result: Result) -> Table | None:
         ("second_slots", tr("Second-dose slots"), line.published((slot.date, slot.second) for slot in slots)),
         ("second_given", tr("Second doses given"), line.totals((row.date, row.second) for row in line.given)),
     ]
+    if boosters := [(row.date, row.booster) for row in line.given if row.booster]:
+        figures.append(("boosters_given", tr("Boosters given"), line.totals(boosters)))
     for key, title, assumed in (
         (
             "delivered_assumed",
@@ -142,7 +146,7 @@ def past_table(result: Result) -> Table | None:
         (
             "given_assumed",
             tr("Of the doses given, assumed"),
-            [(x.date, x.first + x.second) for x in line.given if x.assumed],
+            [(x.date, x.doses) for x in line.given if x.assumed],
         ),
     ):
         figures += [(key, title, line.totals(assumed))] if assumed else []

@@ -25,7 +25,7 @@ PROTECTION = marked(
 )
 _ROLES: dict[str, Role] = {"waiting": "waiting", "stock": "supply", "expired": "expiry"}
 _WITH_UNIT = ("wait_days", "protected_weeks", "fully_protected_weeks")
-_ONLY_WHERE_FOUND = ("wasted", "dropped_out", "second_doses_owed")
+_ONLY_WHERE_FOUND = ("boosters", "wasted", "dropped_out", "second_doses_owed")
 
 
 def kind_of(measure: str) -> Kind:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from vaxgui.languages import english, with_english
+from vaxgui.report.groups import groups_json
 from vaxgui.report.regions import regions_json
 from vaxgui.report.result import Result
 from vaxgui.report.this_week import cautions
@@ -29,12 +30,14 @@ def plan_json(result: Result) -> dict[str, Any]:
                 "name": doses.name,
                 "first": doses.first.tolist(),
                 "second": doses.second.tolist(),
+                "booster": doses.booster.tolist(),
                 "write_off": doses.write_off.tolist(),
                 "pairs": doses.pairs.tolist(),
                 "likely": _likely(result, index),
             }
             for index, doses in enumerate(plan.vaccines)
         ],
+        "groups": groups_json(result),
         "regions": regions_json(result),
         "shortfalls": [
             {
@@ -60,6 +63,7 @@ def _likely(result: Result, vaccine: int) -> dict[str, list[int]] | None:
     rows = {
         "first": slots.first[:periods],
         "second": slots.second,
+        "booster": slots.booster[:periods],
         "low": slots.both.low,
         "high": slots.both.high,
     }

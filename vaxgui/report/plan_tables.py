@@ -6,13 +6,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from vaxgui.arrays import Floats
+from vaxgui.campaign.attribution import attributed
 from vaxgui.engine.mean_run import on_means
 from vaxgui.report import groups
 from vaxgui.report.bottlenecks import CAUSES, stretches
 from vaxgui.report.expected_course import padded
 from vaxgui.report.result import Likely, Result
 from vaxgui.report.tables import Column, Table, counts, dates, percents, texts
-from vaxgui.scenario.groups import groups_of
+from vaxgui.scenario.by_group import invitations_by_group
+from vaxgui.scenario.groups import groups_of, with_everyone
+from vaxgui.text import formats
 from vaxgui.text.translation import tr
 
 
@@ -34,6 +37,10 @@ def vaccine_columns(result: Result) -> Iterator[Column]:
         if not vaccine.single_dose or doses.second.any():
             title = tr("{vaccine}: second doses", vaccine=name)
             yield counts(f"second_doses:{name}", title, doses.second, summed=True)
+        if doses.booster.any():
+            yield counts(
+                f"boosters:{name}", tr("{vaccine}: boosters", vaccine=name), doses.booster, summed=True
+            )
 
 
 def schedule_table(result: Result) -> Table:
@@ -44,16 +51,22 @@ def schedule_table(result: Result) -> Table:
         dates("date", result.date_title, result.dates),
         counts("first_doses", tr("First doses"), slots.first, summed=True),
         counts("second_doses", tr("Second doses"), slots.second, summed=True),
+        *([counts("boosters", tr("Boosters"), slots.booster, summed=True)] if plan.scenario.boosters else []),
         counts("all_doses", tr("All doses"), slots.both.values, summed=True),
         counts("capacity", tr("Capacity"), expected.capacity, summed=True),
         percents("capacity_used", tr("Capacity used"), used),
         *(vaccine_columns(result) if len(plan.vaccines) > 1 else ()),
     ]
-    notes = [tr("The most appointments that may be booked.")]
+    notes = [
+        tr("The most appointments that may be booked.")
+        if plan.scenario.appointments
+        else tr("The people to reach.")
+    ]
     if result.firm_note:
         firm = np.arange(len(result.dates)) < result.firm
         if result.outcomes:
-            columns[4:4] = [
+            after = [column.key for column in columns].index("all_doses") + 1
+            columns[after:after] = [
                 counts("all_doses_low", tr("Low"), np.where(firm, np.nan, slots.both.low)),
                 counts("all_doses_high", tr("High"), np.where(firm, np.nan, slots.both.high)),
             ]
@@ -96,7 +109,7 @@ def pairs_table(result: Result) -> Table:
         counts("interval", tr("Interval"), (row[1] - row[0] for row in rows), unit=unit),
         counts("people", tr("People"), (row[3] for row in rows), summed=True),
     ]
-    note = tr("When to book the second dose of those who have their first.")
+    note = tr("When to book the second dose of those who have their first.") * result.scenario.appointments
     weeks = "" if daily else tr("Each date starts a week.")
     later = tr("Later pairs are settled as their slots become firm.") if result.firm_note else ""
     return Table("pairs", tr("Dose pairs"), columns, " ".join(filter(None, (note, weeks, later))))
@@ -106,18 +119,23 @@ def invitations_table(result: Result) -> Table:
     plan, scenario = result.plan, result.plan.scenario
     order = groups.wave_order(scenario)
     waves, invited = [scenario.waves[wave] for wave in order], plan.invitations[order]
-    response = np.array([wave.response for wave in waves])
-    so_far = (groups.invited_before(plan)[order] + invited) / scenario.population
+    demand = plan.campaign.demand
+    responding = demand.by_date(plan.schedule.invitations.sum(axis=0) * demand.response[demand.own])[order]
+    usual = np.array([np.nan if scenario.people_differ else wave.response for wave in waves])
+    response = np.divide(responding, invited, out=usual, where=(invited > 0) & scenario.people_differ)
+    so_far = 1 - (plan.campaign.to_invite - np.cumsum(invited)) / scenario.population
     columns = [
         dates("date", tr("Date"), (wave.date for wave in waves)),
         counts("invitations", tr("Invitations"), invited, summed=True),
         percents("invited_so_far", tr("Invited so far"), so_far),
         percents("response", tr("Expected response"), response),
-        counts("bookings", tr("Expected bookings"), invited * response, summed=True),
+        counts("bookings", tr("Expected bookings"), responding, summed=True),
     ]
-    if scenario.groups:
+    if result.scenario.groups:
         readings = groups.wave_readings(plan)
-        columns.insert(2, texts("who", tr("Who"), (readings[wave] for wave in order)))
+        columns.insert(
+            2, texts("who", tr("Who"), (formats.listed([*readings[wave].values()]) for wave in order))
+        )
     return Table("invitations", tr("Invitations"), columns)
 
 
@@ -168,26 +186,23 @@ def coverage_table(result: Result) -> Table:
         counts("people_fully_vaccinated", tr("People fully vaccinated"), full.values),
         *_share_columns("fully_vaccinated", tr("Fully vaccinated"), full, population, ranged),
     ]
-    return Table("coverage", tr("Coverage"), columns, result.basis)
+    table = Table("coverage", tr("Coverage"), columns, result.basis)
+    return table if result.scenario.appointments else table.without("bookings", "waiting")
 
 
 def groups_table(result: Result) -> Table | None:
     plan, scenario = result.plan, result.plan.scenario
-    if not scenario.groups:
+    if not result.scenario.groups:
         return None
     listed, dosed = groups_of(scenario), [likely for _, _, likely in groups.likely_by_group(result)]
-    sent = [(wave.date, wave.people) for wave in scenario.opening.invitations]
-    sent += [(wave.date, int(people)) for wave, people in zip(scenario.waves, plan.invitations, strict=True)]
-    invited: list[list[dt.date]] = [[] for _ in listed.names]
-    before = 0
-    for date, people in sorted(sent):
-        for group in np.flatnonzero(listed.split(before, people)):
-            invited[group].append(date)
-        before += people
+    people, waves = groups.invited(plan), scenario.waves
+    invited = [[waves[wave].date for wave in np.flatnonzero(own)] for own in people]
+    for sent in invitations_by_group(with_everyone(scenario), scenario.opening.invitations, dt.date.min):
+        invited[listed.names.index(sent.group or "")] += [sent.date] * bool(sent.people)
     sizes = np.where(listed.sizes, listed.sizes, np.nan)
     half = [np.flatnonzero(row.values >= size / 2) for row, size in zip(dosed, sizes, strict=True)]
     final = Likely(*np.array([(row.values[-1], row.low[-1], row.high[-1]) for row in dosed]).T)
-    all_invited = listed.split(0, before) == listed.sizes
+    all_invited = people.sum(axis=1) >= groups.in_groups(scenario, plan.schedule).campaign.demand.uninvited
     last = (max(days) if days and done else None for days, done in zip(invited, all_invited, strict=True))
     columns = [
         texts("group", tr("Group"), listed.names),
@@ -203,6 +218,11 @@ def groups_table(result: Result) -> Table | None:
             "with_first_dose", tr("With a first dose"), final, sizes, result.outcomes is not None
         ),
     ]
+    if scenario.boosters:
+        boosted = plan.campaign.places.people.boosted + attributed(result.shown).slots.booster.sum(
+            axis=(2, 3)
+        )
+        columns.append(percents("boosted", tr("Boosted"), boosted.sum(axis=0) / sizes))
     return Table("groups", tr("Coverage by group"), columns, result.basis)
 
 

@@ -147,7 +147,7 @@ def _vials(result: Result) -> Iterator[str]:
             share=formats.percent(waste[worst] / opened[worst]),
         )
     # A place that spread a week's people over five days would leave half a vial on each.
-    weeks = np.maximum(np.count_nonzero(shown.first, axis=2), np.count_nonzero(shown.second, axis=2))
+    weeks = np.count_nonzero(shown.slots, axis=3).max(axis=0)
     at_stake = 2.5 * weeks @ (vials * counted)
     if scenario.period == "week" and (at_stake >= _HEAVY_WASTE * opened).any():
         yield tr(

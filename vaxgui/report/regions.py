@@ -17,25 +17,29 @@ from vaxgui.text.translation import tr
 def regions_json(result: Result) -> list[dict[str, Any]]:
     plan, likely = result.plan, result.outcomes and result.outcomes.likely
 
-    def figures(schedule: Schedule, row: int, link: int) -> dict[str, list[int]]:
-        first, second = schedule.first[row, link, : plan.campaign.first_periods], schedule.second[row, link]
-        shipments = (on_means(schedule).shipments if schedule.shipments is None else schedule.shipments)[
-            row, link
-        ]
-        rows = {"first": first, "second": second, "shipments": shipments}
+    def figures(schedule: Schedule, row: int, vaccine: int) -> dict[str, list[int]]:
+        first, second, booster = (slots[row, vaccine] for slots in schedule.slots)
+        shipments = on_means(schedule).shipments if schedule.shipments is None else schedule.shipments
+        early = slice(plan.campaign.first_periods)
+        rows = {
+            "first": first[early],
+            "second": second,
+            "booster": booster[early],
+            "shipments": shipments[row, vaccine],
+        }
         return {key: counts.astype(int).tolist() for key, counts in rows.items()}
 
     return [
         {
             "name": region.name,
-            "invitations": plan.schedule.invitations[row].astype(int).tolist(),
+            "invitations": plan.campaign.demand.by_date(plan.schedule.invitations[row]).astype(int).tolist(),
             "vaccines": [
                 {
                     "name": doses.name,
-                    **figures(plan.schedule, row, link),
-                    "likely": likely and figures(likely, row, link),
+                    **figures(plan.schedule, row, vaccine),
+                    "likely": likely and figures(likely, row, vaccine),
                 }
-                for link, doses in enumerate(plan.vaccines)
+                for vaccine, doses in enumerate(plan.vaccines)
             ],
         }
         for row, region in enumerate(plan.scenario.regions)
@@ -115,8 +119,9 @@ def by_region_table(result: Result) -> Table | None:
         return None
     run, names = on_means(shown), [*(region.name for region in scenario.regions), tr("Central store")]
     figures = {
-        "first_doses": (tr("First doses"), shown.first),
-        "second_doses": (tr("Second doses"), shown.second),
+        "first_doses": (tr("First doses"), shown.slots.first),
+        "second_doses": (tr("Second doses"), shown.slots.second),
+        **({"boosters": (tr("Boosters"), shown.slots.booster)} if scenario.boosters else {}),
         "arriving": (tr("Doses arriving"), run.shipments),
         "vial_waste": (tr("Left in opened vials"), run.vial_waste),
         "expired": (tr("Expired"), run.expired),
@@ -149,13 +154,20 @@ def invitations_by_region_table(result: Result) -> Table | None:
     if not scenario.regions:
         return None
     row, wave = np.nonzero(invitations)
-    order = np.lexsort((row, np.array([scenario.waves[index].date.toordinal() for index in wave.tolist()])))
+    demand = result.plan.campaign.demand
+    order = np.lexsort(
+        (wave, row, np.array([scenario.waves[date].date.toordinal() for date in demand.date[wave]]))
+    )
     row, wave = row[order], wave[order]
     columns = [
-        dates("date", tr("Date"), (scenario.waves[index].date for index in wave.tolist())),
+        dates("date", tr("Date"), (scenario.waves[date].date for date in demand.date[wave])),
         texts("region", tr("Region"), (scenario.regions[place].name for place in row.tolist())),
         Column("invitations", tr("Invitations"), "count", invitations[row, wave].tolist(), summed=True),
     ]
+    if demand.in_groups:
+        columns.insert(
+            2, texts("group", tr("Group"), (scenario.groups[x].name for x in demand.group[demand.own][wave]))
+        )
     return Table("invitations_by_region", tr("Invitations by region"), columns)
 
 

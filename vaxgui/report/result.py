@@ -56,10 +56,11 @@ class Likely:
 
 @dataclass(frozen=True, eq=False)
 class LikelySlots:
-    """For each of the T′ periods. `both` is first and second doses together."""
+    """For each of the T′ periods. `both` is all of them together."""
 
     first: Floats
     second: Floats
+    booster: Floats
     both: Likely
 
 
@@ -152,19 +153,21 @@ class Result:
     def slots(self, vaccine: int | None = None) -> LikelySlots:
         """Of one vaccine or of all, as they will be published."""
         chosen = slice(None) if vaccine is None else slice(vaccine, vaccine + 1)
-        first, second = (doses[:, chosen].sum(axis=(0, 1)) for doses in (self.shown.first, self.shown.second))
-        both = first + second
+        first, second, booster = (doses[:, chosen].sum(axis=(0, 1)) for doses in self.shown.slots)
+        both = first + second + booster
         low, high = both.copy(), both.copy()
         if self.outcomes and self.outcomes.all_slots:
             fan = self.outcomes.all_slots if vaccine is None else self.outcomes.slots[vaccine]
             low[self.firm :] = np.minimum(fan.low, both)[self.firm :]
             high[self.firm :] = np.maximum(fan.high, both)[self.firm :]
-        return LikelySlots(first, second, Likely(both, low, high))
+        return LikelySlots(first, second, booster, Likely(both, low, high))
 
     @property
     def firm_note(self) -> str:
         if self.firm == len(self.dates):
             return ""
+        if not self.scenario.appointments:
+            return tr("After {date} these are likely figures.", date=day(self.last_day(self.firm - 1)))
         return tr(
             "Slots are firm until {date}. Later ones are likely figures, corrected as deliveries come.",
             date=day(self.last_day(self.firm - 1)),

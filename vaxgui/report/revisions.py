@@ -9,6 +9,7 @@ from vaxgui.text.translation import marked, tr, trn
 
 _MOST_LISTED = 200
 _WHAT = {
+    "booster": marked("Boosters"),
     "first": marked("First doses"),
     "second": marked("Second doses"),
     "delivered": marked("Delivered"),

@@ -105,10 +105,17 @@ def _around(mean: Floats, deviation: Floats) -> Likely:
 def limits_chart(result: Result, vaccine: int | None = None) -> Chart:
     """Of one vaccine, or of all against capacity."""
     scenario = result.plan.scenario
-    slots, key, title, notes = result.slots(vaccine), "limits", tr("Slots"), [result.firm_note]
+    slots, key, title, notes = (
+        result.slots(vaccine),
+        "limits",
+        tr("Slots") if scenario.appointments else tr("People to reach"),
+        [result.firm_note],
+    )
     curves = [Curve(tr("First doses"), "first", "bars", slots.first)]
     if slots.second.any():
         curves.append(Curve(tr("Second doses"), "second", "bars", slots.second))
+    if slots.booster.any():
+        curves.append(Curve(tr("Boosters"), "invitations", "bars", slots.booster))
     if vaccine is None:
         curves.append(Curve(tr("Capacity"), "capacity", "steps", with_gaps(result.expected.capacity)))
         notes.append(tr("Unused capacity carries over.") * scenario.capacity_carries_over)
@@ -137,8 +144,10 @@ def supply_chart(result: Result, vaccine: int | None = None) -> Chart:
     return chart_over(result.plan.scenario, key, title, tr("Usable doses so far"), curves, note)
 
 
-def invitations_chart(result: Result) -> Chart:
+def invitations_chart(result: Result) -> Chart | None:
     scenario, expected = result.plan.scenario, result.expected
+    if not scenario.appointments:
+        return None
     invited = np.zeros(scenario.first_dose_periods)
     for wave, people in zip(scenario.waves, result.plan.invitations, strict=True):
         invited[max(0, scenario.period_of(wave.date))] += people

@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from vaxgui.campaign.compiling import compiled
+from vaxgui.campaign.eligibility import completed_by_place
 from vaxgui.campaign.model import Campaign
 from vaxgui.campaign.schedule import Schedule
 from vaxgui.engine.mean_run import on_means, with_stock
@@ -16,9 +18,12 @@ from vaxgui.planning.shortfalls import Shortfall, shortfalls_of
 from vaxgui.report.changes import orders
 from vaxgui.report.region_advice import lag_sentence
 from vaxgui.report.result import Order, Result, Share
+from vaxgui.scenario.by_group import COUNTS
+from vaxgui.scenario.groups import planned_groups, uptake_by_region
 from vaxgui.scenario.live.restart import DAY
 from vaxgui.scenario.model import Delivery, Scenario, Vaccine
-from vaxgui.scenario.opening import Opening, OwedSecondDoses, PublishedLimit
+from vaxgui.scenario.opening import GroupPeople, Opening, OwedSecondDoses, PublishedLimit
+from vaxgui.scenario.people import Group
 from vaxgui.text.translation import tr
 
 
@@ -37,7 +42,9 @@ def result_of_region(result: Result, row: int, all_orders: Sequence[Order] | Non
     """The region's shipments are its deliveries, so the engine gives it the figures that it has in the whole.
     `cost` stays that of the whole. Who wants every region's works out `all_orders` once."""
     plan, whole, region = result.plan, result.plan.scenario, result.plan.scenario.regions[row]
-    invitations = zip(whole.waves, plan.schedule.invitations[row].tolist(), strict=True)
+    invitations = zip(
+        whole.waves, plan.campaign.demand.by_date(plan.schedule.invitations[row]).tolist(), strict=True
+    )
     scenario = whole.model_copy(
         update={
             "name": f"{whole.name}: {region.name}" if whole.name.strip() else region.name,
@@ -47,7 +54,7 @@ def result_of_region(result: Result, row: int, all_orders: Sequence[Order] | Non
             ),
             "population": region.population,
             "capacity": region.capacity,
-            "groups": (),
+            "groups": tuple(_groups(whole, plan.campaign, row)),
             "regions": (),
             "max_workload_change": None,
             "saved_plan": None,
@@ -92,8 +99,23 @@ def result_of_region(result: Result, row: int, all_orders: Sequence[Order] | Non
 def _alone(campaign: Campaign, schedule: Schedule, row: int) -> Schedule:
     """It has fewer periods than the whole, if others are owed second doses for longer."""
     people, owed = schedule.people[[row]], schedule.owed[[row], :, : campaign.periods]
-    invitations, nothing = schedule.invitations[[row]], np.zeros(owed.shape[1:])
-    return Schedule(campaign, schedule.courses, people, owed, invitations, nothing)
+    whole, own = (
+        np.column_stack([demand.date, demand.group[demand.own]])
+        for demand in (schedule.campaign.demand, campaign.demand)
+    )
+    invitations = schedule.invitations[[row]] @ (whole[:, None] == own).all(axis=2)
+    boosters = None if schedule.boosters is None else schedule.boosters[[row], :, : campaign.periods]
+    nothing = np.zeros((len(campaign.vaccines), campaign.periods))
+    return Schedule(campaign, schedule.courses, people, owed, invitations, nothing, None, boosters)
+
+
+def _groups(whole: Scenario, campaign: Campaign, row: int) -> Iterator[Group]:
+    """Groups that are alike are left out, since nothing says how many of them live there."""
+    if whole.people_differ:
+        sizes, uptakes = campaign.places.people.size[row].tolist(), uptake_by_region(whole)[row].tolist()
+        for group, size, uptake in zip(whole.groups, sizes, uptakes, strict=True):
+            own = {"uptake": uptake, "uptake_sd": min(group.uptake_sd, (uptake * (1 - uptake)) ** 0.5)}
+            yield group.model_copy(update={"size": int(size), **({} if group.uptake is None else own)})
 
 
 def _supplied(whole: Scenario, schedule: Schedule, index: int, row: int) -> Vaccine:
@@ -127,27 +149,47 @@ def _opening(whole: Scenario, schedule: Schedule, row: int) -> Opening:
             wave.model_copy(update={"people": int(people)})
             for wave, people in zip(sent, places.sent[row], strict=True)
         ),
-        waiting=int(places.waiting[row]),
+        waiting=int(places.people.waiting[row].sum()),
         owed=tuple(_owed(whole, campaign, row)),
         published=tuple(
             PublishedLimit(
-                vaccine=names[link], date=whole.date_of(period), first=int(schedule.first[row, link, period])
+                vaccine=names[v], date=whole.date_of(period), first=int(schedule.slots.first[row, v, period])
             )
-            for link, period in campaign.published
+            for v, period in campaign.announced
         ),
         with_first_dose=int(places.with_first_dose[row]),
         fully_vaccinated=int(places.fully_vaccinated[row]),
+        groups=tuple(
+            GroupPeople(
+                group=group.name, **{key: int(getattr(places.people, key)[row, column]) for key in COUNTS}
+            )
+            for column, group in enumerate(whole.groups if whole.people_differ else ())
+        ),
+        completed=tuple(
+            own.model_copy(update={"people": int(people[row]), "region": None})
+            for own, people in completed_by_place(whole, places.people)
+            if people[row]
+        ),
     )
 
 
 def _owed(whole: Scenario, campaign: Campaign, row: int) -> Iterator[OwedSecondDoses]:
     """The campaign has the overdue among the first who are due. Here they get their own dates back."""
-    for vaccine, owed in zip(whole.vaccines, campaign.owed[row], strict=True):
-        place = (whole.regions[row].name, vaccine.name)
+    by_vaccine, overdue = (
+        campaign.first_by_vaccine(campaign.owed_by_group[row]),
+        [x for x in whole.opening.owed if x.due < whole.start],
+    )
+    for (group, vaccine), owed in zip(
+        product(planned_groups(whole), whole.vaccines), by_vaccine.reshape(-1, campaign.periods), strict=True
+    ):
         late = [
-            own for own in whole.opening.owed if own.due < whole.start and (own.region, own.vaccine) == place
+            own
+            for own in overdue
+            if (own.region, own.vaccine, own.group) == (whole.regions[row].name, vaccine.name, group)
         ]
         yield from (own.model_copy(update={"region": None}) for own in late)
         due = np.diff((owed.cumsum() - sum(own.people for own in late)).clip(0), prepend=0)
         for period in np.flatnonzero(due).tolist():
-            yield OwedSecondDoses(vaccine=vaccine.name, due=whole.date_of(period), people=int(due[period]))
+            yield OwedSecondDoses(
+                vaccine=vaccine.name, due=whole.date_of(period), people=int(due[period]), group=group
+            )

@@ -57,6 +57,8 @@ def alarms(result: Result) -> Iterator[str]:
             )
     if any(row.cause == "stock" for row in rows):
         yield tr("There is too little stock. If more is coming, enter it under Deliveries.")
+    if any(row.cause == "eligibility" for row in rows):
+        yield tr("Nobody may have that vaccine then.")
     if any(row.cause == "capacity" for row in rows):
         yield tr("There is too little capacity. If you can add some, enter it under Capacity.")
 
@@ -77,7 +79,7 @@ def shortfalls_table(result: Result) -> Table | None:
     if not rows:
         return None
     actions = {"second_dose": tr("Postpone second doses"), "published_limit": tr("Cancel first-dose slots")}
-    causes = {"stock": tr("Stock"), "capacity": tr("Capacity")}
+    causes = {"stock": tr("Stock"), "capacity": tr("Capacity"), "eligibility": tr("People who may have it")}
     columns = [
         dates("date", result.date_title, (result.dates[row.period] for row in rows)),
         texts("vaccine", tr("Vaccine"), (row.vaccine for row in rows)),

@@ -39,8 +39,8 @@ def progress_sentences(result: Result) -> Iterator[str]:
     )
     since = min((slot.date for slot in slots), default=dt.date.min)
     rows = [row for row in progress.given if since <= row.date < result.dates[0]]
-    given, planned = (sum(row.first + row.second for row in own) for own in (rows, slots))
-    assumed = sum(row.first + row.second for row in rows if row.assumed)
+    given, planned = (sum(row.doses for row in own) for own in (rows, slots))
+    assumed = sum(row.doses for row in rows if row.assumed)
     figure = (
         tr("{doses}, of which {assumed} are assumed", doses=count(given), assumed=count(assumed))
         if assumed

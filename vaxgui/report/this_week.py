@@ -1,17 +1,21 @@
 """What to do this week: the first result page, and the workbook's first sheet."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 
+from vaxgui.campaign.attribution import attributed
 from vaxgui.engine.mean_run import on_means
 from vaxgui.ledger.stock import Stock
+from vaxgui.planning.plan import Plan
 from vaxgui.report import caution, changes, groups, headline, region_advice, regions, shortfalls, so_far
 from vaxgui.report.headline import Figure
 from vaxgui.report.plan_tables import vaccine_columns
 from vaxgui.report.result import Result, to_publish
 from vaxgui.report.tables import Table, dates, shown, texts, those_present
+from vaxgui.scenario.groups import groups_of
 from vaxgui.scenario.live.record import trust
 from vaxgui.scenario.model import Scenario
 from vaxgui.text import formats
@@ -43,7 +47,9 @@ class Briefing:
 def this_week(result: Result) -> Briefing:
     week = formats.span(result.dates[0], result.last_day(_week(result.scenario) - 1))
     sections = [
-        Section("invite", tr("Whom to invite, {dates}", dates=week), list(_invitations(result))),
+        Section("invite", tr("Whom to invite, {dates}", dates=week), list(_invitations(result)))
+        if result.scenario.appointments
+        else Section("invite", tr("Whom to reach, {dates}", dates=week), list(_to_reach(result))),
         Section("so_far", tr("So far"), list(so_far.progress_sentences(result))),
         Section("watch", tr("Deliveries to watch"), list(_deliveries(result))),
         Section("safety", tr("Safety stock"), list(caution.safety_sentences(result))),
@@ -52,6 +58,7 @@ def this_week(result: Result) -> Briefing:
             tr("Regions") if result.scenario.regions else tr("Vials"),
             region_advice.sentences(result),
         ),
+        Section("groups", tr("Groups"), [*groups.switched(result), *groups.left_behind(result)]),
         Section("changes", tr("Since the published plan"), list(changes.change_sentences(result))),
         Section("prospects", tr("What to expect"), list(_prospects(result))),
     ]
@@ -121,11 +128,15 @@ def slots_table(result: Result) -> Table:
     for column in vaccine_columns(result):
         if any(values := [column.values[period] for period in periods]):
             columns.append(replace(column, values=values, summed=False))
-    if scenario.opening.published or any(period >= result.firm for period in periods):
+    if scenario.appointments and (
+        scenario.opening.published or any(period >= result.firm for period in periods)
+    ):
         columns.insert(1, texts("state", tr("What to do"), _states(result, periods)))
     if scenario.period == "day":
         weekdays = (formats.date_as(result.dates[period], "EEE") for period in periods)
         columns.insert(1, texts("weekday", tr("Day"), weekdays))
+    if not scenario.appointments:
+        return Table("this_week", tr("People to reach"), columns)
     note = " ".join(_intervals(result))
     if not periods:
         later = np.flatnonzero(slots)
@@ -198,20 +209,71 @@ def _invitations(result: Result) -> Iterator[str]:
     readings = groups.wave_readings(plan)
     for wave in now:
         people, date = int(plan.invitations[wave]), day(scenario.waves[wave].date)
-        if who := readings[wave]:
-            yield trn(
+        for members in _by_queue(plan, readings[wave]):
+            who = formats.listed([readings[wave][group] for group in members])
+            people = int(groups.invited(plan)[members, wave].sum())
+            said = trn(
                 "On {date}, invite {n} person: {who}.",
                 "On {date}, invite {n} people: {who}.",
                 people,
                 date=date,
                 who=who,
             )
-        else:
+            if any(vaccine.eligible for vaccine in scenario.vaccines):
+                vaccines = formats.listed(
+                    groups.vaccines_for(plan, members[0] * scenario.people_differ, wave)
+                )
+                said += " " + tr("They may have {vaccines}.", vaccines=vaccines)
+            yield said
+        if not readings[wave]:
             yield trn("On {date}, invite {n} person.", "On {date}, invite {n} people.", people, date=date)
-    if not now:
-        yield tr("Nobody this week.") if scenario.to_invite else tr("Everyone has already been invited.")
+    yield from (boosters := list(_boosters(result)))
+    if not now and not boosters:
+        yield tr("Nobody this week.") if plan.campaign.to_invite else tr("Everyone has already been invited.")
     for wave in used[len(now) :][:1]:
         yield tr("The next invitations go out on {date}.", date=day(scenario.waves[wave].date))
+
+
+def _to_reach(result: Result) -> Iterator[str]:
+    scenario, slots = result.plan.scenario, result.slots()
+    week = _week(scenario)
+    if people := slots.first[:week].sum():
+        yield trn("Reach {n} person with a first dose.", "Reach {n} people with a first dose.", people)
+        if scenario.groups:
+            given = (
+                attributed(groups.in_groups(scenario, result.shown))
+                .slots.first[..., :week]
+                .sum(axis=(0, 2, 3))
+            )
+            who = [
+                f"{name} ({formats.count(n)})"
+                for name, n in zip(groups_of(scenario).names, given, strict=True)
+                if n
+            ]
+            yield tr("In this order: {who}.", who=formats.listed(who))
+    if people := slots.second[:week].sum():
+        yield trn("Reach {n} person with a second dose.", "Reach {n} people with a second dose.", people)
+    elif (later := np.flatnonzero(slots.second)).size:
+        yield tr("The second round begins on {date}.", date=day(result.dates[later[0]]))
+    yield from _boosters(result)
+    if not slots.both.values[:week].any():
+        yield tr("Nobody this week.")
+
+
+def _by_queue(plan: Plan, invited: Iterable[int]) -> list[list[int]]:
+    """The groups, in runs of those who may have the same vaccines."""
+    queue_of = plan.campaign.demand.queue_of
+    return [list(own) for _, own in groupby(invited, lambda group: queue_of[min(group, len(queue_of) - 1)])]
+
+
+def _boosters(result: Result) -> Iterator[str]:
+    scenario = result.plan.scenario
+    if (
+        scenario.boosters
+        and (slots := attributed(result.shown).slots.booster[..., : to_publish(scenario)]).any()
+    ):
+        names = [scenario.groups[group].name for group in np.flatnonzero(slots.any(axis=(0, 2, 3)))]
+        yield tr("Call those who are due for a booster: {who}.", who=formats.listed(names))
 
 
 def _runs_out(result: Result, index: int) -> int | None:
@@ -284,7 +346,12 @@ def _prospects(result: Result) -> Iterator[str]:
             n=about(harmed),
         )
     waiting = result.likely("waiting").values[-1]
-    if outcomes and result.plan.caution is not None and waiting >= max(1, population / 1000):
+    if (
+        outcomes
+        and result.plan.caution is not None
+        and result.scenario.appointments
+        and waiting >= max(1, population / 1000)
+    ):
         yield trn(
             "About {n} person is still waiting for a first dose at the end.",
             "About {n} people are still waiting for a first dose at the end.",

@@ -18,7 +18,16 @@ class AdoptedSlots(Record):
     date: Day
     first: People = 0
     second: People = 0
+    booster: People = 0
     write_off: Count = 0
+
+    @property
+    def doses(self) -> int:
+        return self.first + self.second + self.booster
+
+
+class AdoptedInvitations(DatedPeople):
+    group: Name | None = None
 
 
 class AdoptedPair(Record):
@@ -39,7 +48,7 @@ class AdoptedShortfall(Record):
     vaccine: Name
     period: Count
     people: People
-    cause: Literal["stock", "capacity"]
+    cause: Literal["stock", "capacity", "eligibility"]
 
 
 class AdoptedSplit(Record):
@@ -76,5 +85,7 @@ class AdoptedPlan(Record):
     slots: tuple[AdoptedSlots, ...] = Field((), max_length=limits.ROWS)
     pairs: tuple[AdoptedPair, ...] = Field((), max_length=limits.ROWS)
     orders: tuple[RegionalOrder, ...] = Field((), max_length=limits.ROWS)
+    groups: tuple[AdoptedInvitations, ...] = Field((), max_length=limits.ROWS)
     split: AdoptedSplit | None = None
+    schedules: tuple[dict[str, str], ...] = Field((), max_length=2)
     replaced: ReplacedPlan | None = None

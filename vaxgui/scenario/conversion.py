@@ -129,7 +129,7 @@ def _to_days(scenario: Scenario, done: Conversion) -> None:
     if progress and all(
         row.date == _week_start(scenario, row.date) for row in progress.given
     ):  # weekly totals
-        _spread(scenario, done, ("progress", "given"), "date", ("first", "second"), progress.today)
+        _spread(scenario, done, ("progress", "given"), "date", ("first", "second", "booster"), progress.today)
 
 
 def _week_start(scenario: Scenario, date: dt.date) -> dt.date:

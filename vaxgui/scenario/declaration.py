@@ -9,6 +9,9 @@ Unit = str | tuple[str, str]  # a pair is for a plan by day, and for one by week
 # In a plan by day, a length or a weight is 7 times as large, and a rate of growth 49 times as small.
 Scaling = Literal["", "length", "weight", "growth"]
 
+Named = Literal["vaccines", "regions", "groups"]  # the tables whose rows others refer to by name
+DIFFER = "differ"  # the section of the columns that show only where people differ
+
 PERIODS = marked("days"), marked("weeks")
 DOSES_A_PERIOD = marked("doses a day"), marked("doses a week")
 WAITING = marked("days of waiting"), marked("weeks of waiting")
@@ -29,3 +32,4 @@ class About:
     section: str | None = None
     scaling: Scaling = ""
     choices: tuple[tuple[str, str], ...] = ()
+    refers: Named | None = None

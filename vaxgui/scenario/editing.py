@@ -1,12 +1,12 @@
 """Edits that reach beyond the table that they are made in."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
+from vaxgui.scenario.declaration import Named
 from vaxgui.scenario.paths import (
     ABSENT,
-    REGION_KEYS,
     Place,
     as_date,
     is_number,
@@ -14,6 +14,7 @@ from vaxgui.scenario.paths import (
     value_at,
     with_value,
 )
+from vaxgui.scenario.references import with_names
 from vaxgui.scenario.reliability import USUAL, figures, following, remembered, usual_of
 from vaxgui.text.translation import tr
 
@@ -33,8 +34,9 @@ def with_rows(data: Data, path: Place, rows: list[Any], origins: Origins) -> Dat
     changed: Data = with_value(data, path, rows)
     if path == ("vaccines",):
         return _follow_vaccines(changed, rows_at(data, path), origins)
-    if path == ("regions",):
-        return _follow_regions(changed, rows_at(data, path), origins)
+    if path in (("regions",), ("groups",)):
+        named: Named = "regions" if path == ("regions",) else "groups"
+        return _follow_a_name(changed, named, rows_at(data, path), origins)
     if list(origins) == list(range(len(rows_at(data, path)))):
         return changed
     if path == ("waves",):
@@ -108,41 +110,18 @@ def _follow_vaccines(data: Data, before: list[Any], origins: Origins) -> Data:
     names: dict[str, str | None] = dict.fromkeys(old)
     names |= {old[origin]: name for origin, name in zip(origins, new, strict=False) if origin is not None}
     names = {was: name for was, name in names.items() if was != name}
-    return _with_names(data, "vaccine", names)
+    return with_names(data, "vaccines", names)
 
 
-def _follow_regions(data: Data, before: list[Any], origins: Origins) -> Data:
+def _follow_a_name(data: Data, named: Named, before: list[Any], origins: Origins) -> Data:
     """One name typed over carries through. A pasted list may be in another order, so it renames nothing."""
     old, new = (
-        [str(value_at(row, ("name",), "")) for row in rows] for rows in (before, rows_at(data, ("regions",)))
+        [str(value_at(row, ("name",), "")) for row in rows] for rows in (before, rows_at(data, (named,)))
     )
     gone, added = set(old) - set(new), set(new) - set(old) - {""}
     pairs = [(old[origin], name) for origin, name in zip(origins, new, strict=True) if origin is not None]
     renamed = [(was, name) for was, name in pairs if was in gone and name in added]
-    for key in REGION_KEYS if len(renamed) == 1 else ():
-        data = _with_names(data, key, dict(renamed))
-    return data
-
-
-def _with_names(data: Data, key: str, names: Mapping[str, str | None]) -> Data:
-    parts = [part for part in ("opening", "progress", "adopted") if names and part in data]
-    return data | {part: _renamed(data[part], key, names) for part in parts}
-
-
-def _renamed(part: Any, key: str, names: Mapping[str, str | None]) -> Any:
-    """Rows whose new name is None are removed."""
-    if isinstance(part, dict):
-        return {member: _renamed(value, key, names) for member, value in part.items()}
-    if not isinstance(part, list):
-        return part
-    rows = []
-    for row in part:
-        name = row.get(key) if isinstance(row, dict) else None
-        if not isinstance(name, str) or name not in names:
-            rows.append(row)
-        elif names[name] is not None:
-            rows.append({**row, key: names[name]})
-    return rows
+    return with_names(data, named, dict(renamed)) if len(renamed) == 1 else data
 
 
 def _number(value: Any) -> float:

@@ -16,6 +16,7 @@ EXAMPLES = {
     "province": marked("A province with lumpy supply"),
     "italy-2021": marked("Italy, first half of 2021"),
     "italy-regions": marked("Italy by region, first half of 2021"),
+    "italy-groups": marked("Italy by age and region, first half of 2021"),
 }
 SUMMARIES = {
     "weekly-6": marked("The smallest: start here. Every figure is assumed."),
@@ -26,6 +27,7 @@ SUMMARIES = {
     "province": marked("Ten districts and short-dated lots. Every figure is assumed."),
     "italy-2021": marked("Real deliveries and population; the rest is assumed."),
     "italy-regions": marked("Shipments to 21 regions. Their capacity is assumed."),
+    "italy-groups": marked("Real uptake and age limits; pace and capacity are assumed."),
 }
 
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, Literal, get_args, get_origin
 
-from vaxgui.scenario.declaration import PERIODS, About, Scaling, Unit
+from vaxgui.scenario.declaration import PERIODS, About, Named, Scaling, Unit
 from vaxgui.scenario.paths import Place, position_name, value_at
 from vaxgui.text.translation import marked, tr
 
 # A count is whole; an amount is doses, which may have a fraction; a percent is stored as a share of 1.
-Kind = Literal["text", "date", "count", "amount", "number", "percent", "flag", "choice", "table"]
+Kind = Literal["text", "date", "count", "amount", "number", "percent", "flag", "choice", "table", "names"]
 SECTIONS = {
     "campaign": marked("Campaign"),
     "risk": marked("Risk"),
@@ -22,7 +22,7 @@ SECTIONS = {
 }
 # The first of these that is found in a field's type decides its kind.
 _KINDS: dict[object, Kind] = {"table": "table", "percent": "percent", "amount": "amount", float: "number"}
-_KINDS |= {int: "count", bool: "flag", dt.date: "date", str: "text"}
+_KINDS |= {"names": "names", int: "count", bool: "flag", dt.date: "date", str: "text"}
 _PLAIN_UNITS = {"text": marked("text"), "date": marked("date"), "flag": marked("yes or no")}
 
 
@@ -47,6 +47,7 @@ class Field:
     expiry: bool = False
     most: float | None = None
     excluded: tuple[float, ...] = ()
+    refers: Named | None = None
 
     def unit_in(self, period: object) -> str:
         return self.unit if isinstance(self.unit, str) else self.unit[period != "day"]
@@ -54,7 +55,7 @@ class Field:
     def heading(self, period: object) -> str:
         """For a column: the unit has a line of its own, unless it is obvious."""
         unit = self.unit_in(period)
-        obvious = self.kind in ("date", "text", "flag") or unit.lower() in self.label.lower()
+        obvious = self.kind in ("date", "text", "flag", "names") or unit.lower() in self.label.lower()
         return self.label if obvious else f"{self.label}\n({unit})"
 
 
@@ -113,6 +114,7 @@ def _fields_of(record: Any, prefix: str, table: str, section: str) -> Iterator[t
                     scaling=about.scaling or ("length" if unit == PERIODS else ""),
                     required=info.is_required(),
                     expiry=name == "expires",
+                    refers=about.refers,
                     most=next(_bounds(parts, "le"), None),
                     excluded=(*_bounds(parts, "gt"), *_bounds(parts, "lt")),
                 ),
@@ -144,6 +146,12 @@ def columns_in(table: str) -> list[str]:
     return [key for key, field in _declared().items() if field.table == table and field.section]
 
 
+@cache
+def nested_tables() -> tuple[str, ...]:
+    """The keys of the tables that lie in the rows of another."""
+    return tuple(key for key, field in _declared().items() if field.table and columns_in(key))
+
+
 def path_of(key: str) -> Place:
     return tuple(int(step) if step.isdigit() else step for step in key.split("."))
 
@@ -163,7 +171,7 @@ def describe(path: Place, data: Mapping[str, Any]) -> str:
         here = path[:length]
         field, name = field_at(here), value_at(data, (*here, "name"))
         named = length == 2 and path[2:] != ("name",) and isinstance(name, str) and name.strip()
-        if named and here[0] in ("vaccines", "regions"):
+        if named and any(key.startswith(f"{here[0]}.") for key in nested_tables()):
             words = [name]
         elif isinstance(step, str):
             words += [field.label] if field else [] if step == "invitation" else [step]

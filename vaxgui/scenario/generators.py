@@ -137,3 +137,38 @@ def new_scenario(
         ],
         "costs": {"unserved": 4 * 7 // days},
     }
+
+
+def new_rounds(
+    start: dt.date,
+    second_round: dt.date | None,
+    days: int = 7,
+    population: int = 100_000,
+    teams: int = 60,
+    team_doses: int = 250,
+    stock: int = 200_000,
+    name: str = "",
+    vaccine: str = "",
+) -> Row:
+    """A campaign without appointments. Everyone is there to be found from the first day, and the teams come
+    back to each place as long after as the rounds are apart."""
+    interval = (second_round - start).days if second_round else None
+    if interval is not None and not 1 <= interval <= limits.INTERVAL_PERIODS:
+        raise InputError(
+            tr("The second round must begin 1 to {most} days after the first.", most=limits.INTERVAL_PERIODS)
+        )
+    data = new_scenario(start, name, "day", days, population, teams * team_doses, vaccine, interval)
+    own = {"deliveries": [{"date": _after(start, -1), "doses": stock}]} | (
+        {"drop_out": 0.1} if interval else {}
+    )
+    return data | {
+        "notes": tr(
+            "It is assumed that the teams find 90% of people, and 90% of those again in a second round."
+        ),
+        "appointments": False,
+        "notice_periods": 0,
+        "waves": [{"date": start.isoformat(), "response": 0.9, "response_sd": 0.05}],
+        "response_correlation": 0,
+        "booking_curve": {"shares": [1]},
+        "vaccines": [data["vaccines"][0] | own],
+    }

@@ -11,9 +11,10 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag
 from vaxgui.scenario import limits
 from vaxgui.scenario.adopted import AdoptedPlan
 from vaxgui.scenario.costs import Costs as Costs
-from vaxgui.scenario.declaration import DOSES, DOSES_A_PERIOD, NO_LIMIT, PEOPLE, PERIODS, About
+from vaxgui.scenario.declaration import DIFFER, DOSES, DOSES_A_PERIOD, NO_LIMIT, PEOPLE, PERIODS, About
 from vaxgui.scenario.mapping import Mapping
 from vaxgui.scenario.opening import Opening, Response, ResponseSpread, SentOn
+from vaxgui.scenario.people import Booster, Group, RegionalGroup
 from vaxgui.scenario.progress import Progress
 from vaxgui.scenario.supply import Delivery as Delivery
 from vaxgui.scenario.supply import Vaccine as Vaccine
@@ -80,6 +81,9 @@ class Region(Record):
         "there."), DOSES, NO_LIMIT)] = None
     buffer: Annotated[Count, About(marked("Buffer"), marked("Doses to keep there beyond the slots, as far as "
         "the central store can spare them."), DOSES)] = 0
+    groups: Annotated[tuple[RegionalGroup, ...], Field(max_length=limits.GROUPS), About(marked("Groups by "
+        "region"), marked("A group that has no row for a region is spread by population."), section=DIFFER)
+        ] = ()
 
 
 class Wave(Record):
@@ -90,12 +94,6 @@ class Wave(Record):
         "invite."), PEOPLE)] = 0
     most: Annotated[People | None, About(marked("At most"), marked("The most people that this wave may "
         "invite."), PEOPLE, NO_LIMIT)] = None
-
-
-class Group(Record):
-    name: Annotated[Name, About(marked("Group"), marked("The highest priority comes at the top."))]
-    size: Annotated[People, About(marked("Size"), marked("How many are in the group, counting nobody "
-        "twice."), PEOPLE)]
 
 
 class BookingCurve(Record):
@@ -132,6 +130,12 @@ class Scenario(Record):
         marked("% of people"), marked("none"))] = None
     groups: Annotated[tuple[Group, ...], Field(max_length=limits.GROUPS), About(marked("Priority groups"),
         marked("Groups are invited from the top down; anyone left over comes last."))] = ()
+    boosters: Annotated[tuple[Booster, ...], Field(max_length=limits.RULES), About(marked("Boosters"),
+        marked("They get the doses and the capacity that first and second doses leave."), section=DIFFER)
+        ] = ()
+    appointments: Annotated[Flag, About(marked("People book appointments"),
+        marked("Without appointments, teams go to the people, and the results speak of people to reach."),
+        section="advanced")] = True
     let_down: Annotated[Risk | None, About(marked("Share let down that you accept"), marked("On average at "
         "most this share of appointments is cancelled or late, whether deliveries vary a little each time "
         "or sometimes fail."), marked("% of appointments"), marked("not set"), "risk")] = None
@@ -229,6 +233,20 @@ class Scenario(Record):
     @property
     def adapts(self) -> bool:
         return self.risk is not None or self.let_down is not None
+
+    @property
+    def people_differ(self) -> bool:
+        """If not, groups only name who is invited."""
+        opening, progress = self.opening, self.progress
+        actuals = (*progress.given, *progress.invited, *progress.booked, *progress.owed) if progress else ()
+        return bool(
+            self.boosters
+            or opening.groups
+            or any(group.uptake is not None or group.pace or group.opens for group in self.groups)
+            or any(region.groups for region in self.regions)
+            or any(row.group for own in self.vaccines for row in (*own.eligible, *own.switches))  # type: ignore[attr-defined]
+            or (self.groups and any(row.group for row in (*opening.invitations, *opening.owed, *actuals)))  # type: ignore[attr-defined]
+        )
 
     def fixed(self) -> "Scenario":
         """For a plan that is made once."""

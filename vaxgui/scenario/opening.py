@@ -4,17 +4,19 @@ Stock by lot is not here: it is the deliveries dated before the start.
 """
 
 import datetime as dt
-from typing import Annotated
+from typing import Annotated, ClassVar
 
-from vaxgui.scenario.declaration import DAYS, DOSES, PEOPLE, About
+from vaxgui.scenario.declaration import DAYS, DIFFER, DOSES, PEOPLE, About
 from vaxgui.scenario.values import ROWS, Count, Day, Gap, Name, People, Record, Share
 from vaxgui.text.translation import marked
 
 # fmt: off
-OfVaccine = Annotated[Name, About(marked("Vaccine"), marked("Named as in the scenario."))]
+OfVaccine = Annotated[Name, About(marked("Vaccine"), marked("Named as in the scenario."), refers="vaccines")]
 InRegion = Annotated[Name | None, About(marked("Region"), marked("Named as in the scenario; leave it empty "
-    "for the centre, or for all regions together."))]
-OfRegion = Annotated[Name, About(marked("Region"), marked("Named as in the scenario."))]
+    "for the centre, or for all regions together."), refers="regions")]
+OfRegion = Annotated[Name, About(marked("Region"), marked("Named as in the scenario."), refers="regions")]
+InGroup = Annotated[Name | None, About(marked("Group"), marked("The priority group, if it is known."),
+    refers="groups")]
 Expiry = Annotated[Day | None, About(marked("Expires"), marked("The last day on which these doses can be "
     "used."), blank=marked("never"))]
 WholeDoses = Annotated[Count, About(marked("Doses"), marked("How many doses, not vials."), DOSES)]
@@ -44,6 +46,7 @@ class SentInvitations(Record):
     people: Invited
     response: Response
     response_sd: ResponseSpread = 0
+    group: InGroup = None
 
 
 class OwedSecondDoses(Record):
@@ -51,6 +54,7 @@ class OwedSecondDoses(Record):
     due: Due
     people: Owed
     region: InRegion = None
+    group: InGroup = None
 
 
 class PublishedLimit(Record):
@@ -66,6 +70,25 @@ class RegionalPeople(Record):
     waiting: Waiting = 0
     with_first_dose: _WithFirstDose = 0
     fully_vaccinated: _FullyVaccinated = 0
+
+
+class GroupPeople(Record):
+    group: Annotated[Name, About(marked("Group"), marked("Named as in the scenario."), refers="groups")]
+    region: InRegion = None
+    waiting: Waiting = 0
+    with_first_dose: _WithFirstDose = 0
+    fully_vaccinated: _FullyVaccinated = 0
+    boosted: Annotated[People, About(marked("Boosted"), marked("People who had a booster before the "
+        "start."), PEOPLE)] = 0
+
+
+class CompletedCourses(Record):
+    undated: ClassVar[bool] = False  # its date is only assumed, and never in a file
+
+    date: InPeriod
+    people: _FullyVaccinated
+    group: InGroup = None
+    region: InRegion = None
 
 
 class RegionalStock(Record):
@@ -99,6 +122,10 @@ class Opening(Record):
     fully_vaccinated: _FullyVaccinated = 0
     people: Annotated[tuple[RegionalPeople, ...], ROWS, About(marked("People by region"),
         marked("Each region's part of the counts at the start."))] = ()
+    groups: Annotated[tuple[GroupPeople, ...], ROWS, About(marked("People by group"),
+        marked("Each group's part of the counts at the start."), section=DIFFER)] = ()
+    completed: Annotated[tuple[CompletedCourses, ...], ROWS, About(marked("Courses completed by date"),
+        marked("These say when boosters fall due."), section=DIFFER)] = ()
     stock: Annotated[tuple[RegionalStock, ...], ROWS, About(marked("Stock by region"),
         marked("The part of the opening stock that has left the central store."))] = ()
     orders: Annotated[tuple[RegionalOrder, ...], ROWS, About(marked("Published by region"),

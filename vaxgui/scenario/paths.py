@@ -14,8 +14,6 @@ from vaxgui.text.translation import tr
 Place = tuple[str | int, ...]
 ABSENT: Final = object()
 
-REGION_KEYS = ("region", "from", "to")  # in the rows of a campaign that is under way
-
 
 def value_at(data: Any, path: Place, default: Any = None) -> Any:
     for step in path:

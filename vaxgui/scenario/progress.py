@@ -8,11 +8,12 @@ from typing import Annotated
 
 from pydantic import Field
 
-from vaxgui.scenario.declaration import DOSES, PEOPLE, About
+from vaxgui.scenario.declaration import DIFFER, DOSES, PEOPLE, About
 from vaxgui.scenario.opening import (
     DaysToSecond,
     Due,
     Expiry,
+    InGroup,
     InPeriod,
     InRegion,
     Invited,
@@ -37,9 +38,8 @@ _OfLot = Annotated[Day | None, About(marked("Expires"), marked("Which doses thes
     "those that expire first."))]
 _Happened = Annotated[Day, About(marked("Date"), marked("The day on which it happened."))]
 _CENTRE = marked("central store")
-_InGroup = Annotated[Name | None, About(marked("Group"), marked("The priority group, if it is known."))]
-_FROM = About(marked("Moved from"), marked("The region that gave them up."), blank=_CENTRE)
-_TO = About(marked("Moved to"), marked("The region that got them."), blank=_CENTRE)
+_FROM = About(marked("Moved from"), marked("The region that gave them up."), blank=_CENTRE, refers="regions")
+_TO = About(marked("Moved to"), marked("The region that got them."), blank=_CENTRE, refers="regions")
 
 
 class ActualDelivery(Record):
@@ -59,10 +59,16 @@ class GivenDoses(Record):
     date: InPeriod
     first: Annotated[People, About(marked("First doses"), marked("First or only doses given."), PEOPLE)] = 0
     second: Annotated[People, About(marked("Second doses"), marked("Second doses given."), PEOPLE)] = 0
+    booster: Annotated[People, About(marked("Boosters"), marked("Boosters given."), PEOPLE,
+        section=DIFFER)] = 0
     days_to_second: DaysToSecond = None
     region: InRegion = None
-    group: _InGroup = None
+    group: InGroup = None
     assumed: _Assumed = False
+
+    @property
+    def doses(self) -> int:
+        return self.first + self.second + self.booster
 
 
 class LostDoses(Record):
@@ -106,12 +112,14 @@ class InvitedPeople(DatedPeople):
     date: SentOn
     people: Invited
     region: InRegion = None
+    group: InGroup = None
     assumed: _Assumed = False
 
 
 class BookedPeople(DatedPeople):
     date: InPeriod
     people: Annotated[People, About(marked("Booked"), marked("How many asked for a first dose."), PEOPLE)]
+    group: InGroup = None
 
 
 class CountedWaiting(DatedPeople):
@@ -133,6 +141,7 @@ class CountedOwed(Record):
     due: Due
     people: Owed
     region: InRegion = None
+    group: InGroup = None
 
 
 class OverdueDelivery(Record):

@@ -27,7 +27,7 @@ def overlong_lists(value: Any, path: Place = ()) -> Iterator[tuple[Place, int, i
             yield from overlong_lists(inner, (*path, key)) if member.record else ()
         elif member.most_rows and len(inner) > member.most_rows:
             yield (*path, key), len(inner), member.most_rows
-        elif key in ("vaccines", "regions"):  # no other rows hold lists
+        elif any(own.most_rows for own in _members((*_without_rows(path), key)).values()):
             for index, row in enumerate(inner):
                 yield from overlong_lists(row, (*path, key, index))
 

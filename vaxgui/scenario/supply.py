@@ -5,8 +5,9 @@ from typing import Annotated, ClassVar
 from pydantic import Field
 
 from vaxgui.scenario import limits
-from vaxgui.scenario.declaration import DAYS, DOSES, NO_LIMIT, PERIODS, About
+from vaxgui.scenario.declaration import DAYS, DIFFER, DOSES, NO_LIMIT, PERIODS, About
 from vaxgui.scenario.opening import Expiry
+from vaxgui.scenario.people import Eligibility, Switch
 from vaxgui.scenario.values import (
     Correlation,
     Day,
@@ -82,6 +83,12 @@ class Vaccine(Record):
         "late."), PERIODS, _NOT_SET, "reliability")] = None
     shelf_life_days: Annotated[Life | None, About(marked("Shelf life"), marked("For how many days doses can "
         "be used, from delivery."), DAYS, _NOT_SET, "reliability")] = None
+    eligible: Annotated[tuple[Eligibility, ...], Field(max_length=limits.RULES), About(marked("Who may have "
+        "which vaccine"), marked("A vaccine with rows here is a first dose only for those groups and dates."),
+        section=DIFFER)] = ()
+    switches: Annotated[tuple[Switch, ...], Field(max_length=limits.RULES), About(marked("Switched second "
+        "doses"), marked("These courses keep their interval, and end with another vaccine."), section=DIFFER)
+        ] = ()
     deliveries: Annotated[tuple[Delivery, ...], Field(max_length=limits.DELIVERIES_PER_VACCINE), About(
         marked("Deliveries"), marked("A delivery dated before the start is opening stock."))] = ()
 

@@ -19,15 +19,17 @@ HEADER = ("date", "vaccine", "first_doses", "second_doses", "write_off")
 
 
 def write_schedule_csv(result: Result, path: str | os.PathLike[str]) -> None:
-    """A row for each period and vaccine."""
+    """A row for each period and vaccine. Boosters have a last column, if there are any."""
     shown = result.shown
-    counts = np.array([shown.first.sum(axis=0), shown.second.sum(axis=0), shown.write_off], dtype=np.int64).T
+    first, second, booster = (slots.sum(axis=0) for slots in shown.slots)
+    boosters = bool(result.plan.scenario.boosters)
+    counts = np.array([first, second, shown.write_off, *[booster] * boosters], dtype=np.int64).T
     rows = (
         [date, doses.name, *figures]
         for date, by_vaccine in zip(result.dates, counts.tolist(), strict=True)
         for doses, figures in zip(result.plan.vaccines, by_vaccine, strict=True)
     )
-    _write(HEADER, rows, path)
+    _write([*HEADER, *["boosters"] * boosters], rows, path)
 
 
 def write_shipments_csv(result: Result, path: str | os.PathLike[str]) -> None:

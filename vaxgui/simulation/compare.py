@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from vaxgui.arrays import Floats, Ints
+from vaxgui.arrays import Floats
 from vaxgui.campaign.schedule import Schedule
 from vaxgui.engine.futures import Sampler
 from vaxgui.engine.running import run
@@ -46,15 +46,15 @@ def on_averages(scenario: Scenario, task: Task) -> Plan:
     return plan_for(scenario.fixed(), "expected", task=task)
 
 
-def for_rules(plan: Plan, invitations: Ints) -> Schedule:
-    """The plan's classes of places, which lose as much to packs and vials as it does, with these
-    invitations."""
+def for_rules(plan: Plan, inviting: Plan) -> Schedule:
+    """The plan's classes of places, which lose as much to packs and vials as it does, with the other
+    plan's invitations."""
     coarse = on_classes(plan.schedule)[0]
-    places = coarse.campaign.places
-    return replace(
-        coarse,
-        invitations=in_proportion(invitations.astype(float), (places.population - places.invited)[:, None]),
+    demand, uninvited = coarse.campaign.demand, coarse.campaign.places.people.uninvited
+    invitations = in_proportion(
+        inviting.schedule.invitations.sum(axis=0), uninvited[:, demand.group[demand.own]]
     )
+    return replace(coarse, invitations=invitations, boosters=None)
 
 
 def simulate_rule(
@@ -70,7 +70,7 @@ def simulate_rule(
     expected = on_averages(scenario, task.step(0, 0.1))
     sampler = Sampler(expected.campaign, task)
     placed = plan_for(scenario, "fast", task=task.silent()) if expected.campaign.is_placed else expected
-    tuning = Tuning(sampler, for_rules(placed, expected.invitations), limits, seed)
+    tuning = Tuning(sampler, for_rules(placed, expected), limits, seed)
     _, setting, policy = tuning.entry(name, task.step(0.1, 0.7))
     return setting, Trial(expected.scenario, sampler, runs, seed, failing=True).outcomes(
         policy, task.step(0.7, 1), curves=True
@@ -99,7 +99,7 @@ def compare(
         notes += with_english(
             lambda: [tr("“This plan” is a quick draft, since yours is the plan on averages.")]
         )
-    places = for_rules(robust, expected.invitations)
+    places = for_rules(robust, expected)
     if risk_limit is None and not scenario.adapts:
         own = Tuning(sampler, on_classes(robust.schedule)[0], limits, seed, DEFAULT_RUNS).risk_of(
             policy_of(robust), task

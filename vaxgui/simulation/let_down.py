@@ -16,7 +16,10 @@ def let_down_of(smooth: Outcomes, failing: Iterable[Run], foreseen: Sequence[Sho
     """From the usual outcomes, and any runs on futures of every shape. Their smooth ones are left out, since
     the outcomes have more of those."""
     totals = {name: total.mean for name, total in smooth.totals.items()}
-    doses, further = max(totals["first_doses"] + totals["second_doses"], 1), smooth.samples["unforeseen"]
+    doses, further = (
+        max(totals["first_doses"] + totals["second_doses"] + totals["boosters"], 1),
+        smooth.samples["unforeseen"],
+    )
     share = worst = (totals["cancelled"] + totals["late_second_doses"]) / doses
     cases = [(further, doses)]
     if batches := [(run.harmed, harmed_beyond(run, foreseen), run.given) for run in failing]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
+from vaxgui.campaign.attribution import attributed, boosters_due
 from vaxgui.campaign.model import NONE
 from vaxgui.campaign.room import Room
 from vaxgui.campaign.schedule import Schedule
@@ -16,11 +17,11 @@ from vaxgui.planning.plan import Plan
 
 
 def likely_schedule(plan: Plan, means: Floats) -> Schedule:
-    """From the mean slots of the futures, as (first, second) × class × link × period. The periods that are
+    """From the mean slots of the futures, as `Summary.mean_slots` has them. The periods that are
     published as planned keep the path's slots and shipments. The later ones have no pairs."""
     path, campaign, kept = plan.schedule, plan.campaign, plan.as_planned
     coarse, classes = on_classes(path)
-    slots = np.floor(means + DUST)
+    slots, boosters = np.floor(means[:2] + DUST), np.floor(means[2, :, : len(campaign.vaccines)] + DUST)
     slots[..., :kept] = np.array([coarse.first, coarse.second])[..., :kept]
     if campaign.max_workload_change is not None:
         _level(coarse, slots, kept)
@@ -28,7 +29,26 @@ def likely_schedule(plan: Plan, means: Floats) -> Schedule:
     cells = np.argwhere(first.any(axis=0)).tolist()
     likely = Schedule.of(campaign, (((period, link, NONE), first[:, link, period]) for link, period in cells))
     shipments = None if path.shipments is None else path.shipments[:, :, :kept]
-    return with_stock(replace(likely, owed=second, invitations=path.invitations, shipments=shipments))
+    likely = replace(likely, owed=second, invitations=path.invitations)
+    if campaign.boosters:
+        likely = _with_boosters(likely, path, classes, boosters, kept)
+    return with_stock(replace(likely, shipments=shipments))
+
+
+def _with_boosters(likely: Schedule, path: Schedule, classes: Ints, means: Floats, kept: int) -> Schedule:
+    """A class's go to its places by those who are still due, as far as there is room."""
+    campaign, members = path.campaign, classes[:, None] == np.arange(len(means))
+    slots = path.slots.booster * (np.arange(campaign.periods) < kept)
+    room = Room.beside(campaign, likely.workload + slots.sum(axis=1))
+    due = boosters_due(campaign, attributed(likely).completed).sum(axis=1)
+    for period, vaccine in np.argwhere(means.any(axis=0).T).tolist():
+        if period >= kept:
+            free = room.fit((due[period] - slots.sum(axis=(1, 2))).clip(0), period)[:, None] * members
+            slots[:, vaccine, period] = in_proportion(
+                np.minimum(means[:, vaccine, period], free.sum(axis=0)), free
+            ).sum(axis=1)
+            room.take(slots[:, vaccine, period], period)
+    return replace(likely, boosters=attributed(replace(likely, boosters=slots)).slots.booster.sum(axis=1))
 
 
 def _level(path: Schedule, slots: Floats, kept: int) -> None:

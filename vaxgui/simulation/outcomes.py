@@ -15,6 +15,7 @@ MEASURES: dict[str, tuple[str, str]] = {
     "delivered": (marked("Delivered, with opening stock"), marked("doses")),
     "first_doses": (marked("First doses given"), marked("doses")),
     "second_doses": (marked("Second doses given"), marked("doses")),
+    "boosters": (marked("Boosters given"), marked("doses")),
     "expired": (marked("Expired"), marked("doses")),
     "wasted": (marked("Wasted"), marked("doses")),
     "left_in_stock": (marked("Left in stock"), marked("doses")),

@@ -1,6 +1,6 @@
 """The plan, made again every week from what has happened so far. It follows one future at a time."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -11,14 +11,17 @@ from vaxgui.engine.running import FixedPlan
 from vaxgui.engine.state import Engine
 from vaxgui.errors import VaxguiError
 from vaxgui.languages import with_english
-from vaxgui.ledger.sharing import DUST
+from vaxgui.ledger.sharing import DUST, down_the_list
 from vaxgui.ledger.stock import NEVER
 from vaxgui.planning.plan import Caution, Plan
 from vaxgui.planning.planner import Planner
+from vaxgui.scenario.by_group import by_group
+from vaxgui.scenario.groups import courses_of, planned_groups
 from vaxgui.scenario.live.restart import Lot, restart
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.opening import Opening, OwedSecondDoses, PublishedLimit, SentInvitations
+from vaxgui.scenario.opening import GroupPeople, Opening, OwedSecondDoses, PublishedLimit, SentInvitations
 from vaxgui.simulation.expected_deliveries import Outlook, ScenarioOutlook
+from vaxgui.simulation.groups import first_doses_by_group
 from vaxgui.task import Task
 from vaxgui.text.translation import tr, trn
 
@@ -35,6 +38,7 @@ class Replanning:
         caution: Caution | None = None,
         refit: bool = False,
     ) -> None:
+        scenario = scenario.model_copy(update={"boosters": ()})
         placed = compiled(scenario)
         self._scenario, self.campaign, self._pooled = scenario, without_places(placed), placed.is_placed
         self._task = task.silent()
@@ -60,18 +64,13 @@ class Replanning:
     def decide(self, engine: Engine) -> None:
         scenario, now = self._scenario, engine.period
         if now == 0:
-            self._published, self._caution, self._next = (
-                dict(self.campaign.published),
-                self._first_caution,
-                0,
-            )
+            self._published, self._caution, self._next = dict(self.campaign.announced), self._first_caution, 0
         if now == self._next:
             self._replan(engine)
-        for wave, people in self._invitations.pop(now, ()):
-            engine.invite(wave, np.array([people]))
+        for wave, people, other in self._invitations.pop(now, ()):
+            engine.invite(wave, np.array([people]), other)
         for period in range(now, min(now + scenario.notice + 1, scenario.first_dose_periods)):
-            for vaccine in range(len(scenario.vaccines)):
-                self._publish(engine, vaccine, period)
+            self._publish(engine, period)
 
     def _replan(self, engine: Engine) -> None:
         rest, week = (
@@ -93,19 +92,18 @@ class Replanning:
             self._failures += 1
             return
         self._pairs, self._since = FixedPlan(plan.schedule).pairs, engine.period
-        own = self._scenario.waves
-        waves = [number for number, wave in enumerate(own) if wave.date >= rest.start]
-        self._invitations: dict[int, list[tuple[int, int]]] = {}
-        for wave, people in zip(waves, plan.invitations.tolist(), strict=False):
-            self._invitations.setdefault(max(0, self._scenario.period_of(own[wave].date)), []).append(
-                (wave, people)
-            )
-        if own and not waves and len(plan.invitations):  # a wave was added for those still uninvited
-            engine.invite(
-                max(range(len(own)), key=lambda wave: own[wave].date),
-                plan.schedule.invitations[:, 0],
-                engine.period,
-            )
+        self._invitations: dict[int, list[tuple[int, float, int | None]]] = {}
+        own, new = self.campaign.demand, plan.campaign.demand
+        rows = [row for row, wave in enumerate(self._scenario.waves) if wave.date >= rest.start]
+        for date, group, people in zip(
+            new.date, new.group[new.own], plan.schedule.invitations[0], strict=True
+        ):
+            waves = own.order[own.group[own.own][own.order] == group]
+            same = waves[own.date[waves] == rows[date]] if date < len(rows) else ()
+            period = self._scenario.period_of(plan.scenario.waves[date].date)
+            # A wave that was added for those still uninvited responds as the last one does.
+            for wave in [*same, *waves[-1:]][:1]:
+                self._invitations.setdefault(period, []).append((wave, people, None if len(same) else period))
 
     def _plan_for(self, rest: Scenario, periods: int) -> Plan:
         earlier = self._caution.correction if self._caution else None
@@ -114,18 +112,24 @@ class Replanning:
             self._caution = planner.fitted(self._task).caution
         return planner.plan(self._caution, self._task, periods)
 
-    def _publish(self, engine: Engine, link: int, period: int) -> None:
-        """A limit stays as it was first published, less what the latest plan cancels."""
-        lane, planned = engine.lanes[link], self._pairs.get((link, period - self._since), {})
-        limit = int(np.sum(list(planned.values())))
-        lane.withdrawn[period] = (
-            lane.withdrawn.get(period, 0) + self._published.get((link, period), limit) - limit
-        )
-        self._published[link, period] = limit
-        engine.publish(link, period, {later: -people for later, people in lane.pairs.get(period, {}).items()})
-        engine.publish(
-            link, period, {later + self._since * (later != NONE): n for later, n in planned.items()}
-        )
+    def _publish(self, engine: Engine, period: int) -> None:
+        """A vaccine's limit stays as it was first published, less what the latest plan cancels."""
+        for vaccine, links in enumerate(self.campaign.links_of):
+            planned = [self._pairs.get((link, period - self._since), {}) for link in links]
+            limit, withdrawn = (
+                int(sum(np.sum([*own.values()]) for own in planned)),
+                engine.lanes[vaccine].withdrawn,
+            )
+            withdrawn[period] = (
+                withdrawn.get(period, 0) + self._published.get((vaccine, period), limit) - limit
+            )
+            self._published[vaccine, period] = limit
+            for link, own in zip(links, planned, strict=True):
+                before = engine.lanes[link].pairs.get(period, {})
+                engine.publish(link, period, {later: -people for later, people in before.items()})
+                engine.publish(
+                    link, period, {later + self._since * (later != NONE): n for later, n in own.items()}
+                )
 
 
 def remainder(
@@ -144,14 +148,20 @@ def remainder(
         ]
         coming[store.product.name] = (outlook or ScenarioOutlook()).coming(scenario, engine, number)
     spare = int(engine.campaign.capacity[:now].sum() - engine.used.taken.sum())
-    return restart(scenario, now, _opening(scenario, engine, published), stock, coming, spare)
+    rest = restart(scenario, now, _opening(scenario, engine, published), stock, coming, spare)
+    return by_group(rest) if rest.people_differ else rest
 
 
 def _opening(scenario: Scenario, engine: Engine, published: Mapping[tuple[int, int], int]) -> Opening:
     now, before, day = engine.period, scenario.opening, scenario.date_of
     owed = [
-        OwedSecondDoses(vaccine=vaccine.name, due=day(period), people=int(people.item()))
-        for vaccine, lane in zip(scenario.vaccines, engine.lanes, strict=True)
+        OwedSecondDoses(
+            vaccine=scenario.vaccines[course.vaccine].name,
+            due=day(period),
+            people=int(people.item()),
+            group=course.groups[0],
+        )
+        for course, lane in zip(courses_of(scenario), engine.lanes, strict=True)
         for period, people in enumerate([lane.overdue, *lane.owed()[now:]], now - 1)
         if people.item()
     ]
@@ -160,16 +170,16 @@ def _opening(scenario: Scenario, engine: Engine, published: Mapping[tuple[int, i
         for (link, period), limit in published.items()
         if period >= now
     ]
-    waves = ((scenario.waves[wave], period, int(people)) for wave, period, people in engine.sent if people)
-    sent = [
-        SentInvitations(
-            date=row.date if period is None else day(period),
-            people=people,
-            response=row.response,
-            response_sd=row.response_sd,
-        )
-        for row, period, people in waves
-    ]
+    demand, names, sent = engine.campaign.demand, planned_groups(scenario), []
+    for wave, period, people in engine.sent:
+        row, group = scenario.waves[demand.date[wave]], names[demand.group[demand.own][wave]]
+        own = {"response": row.response, "response_sd": row.response_sd, "group": group}
+        if people.any() or group:  # a group that has opened was not therefore invited
+            sent.append(
+                SentInvitations(
+                    date=row.date if period is None else day(period), people=int(people.sum()), **own
+                )
+            )
     return Opening(
         invitations=(*before.invitations, *sent),
         waiting=int(engine.waiting.sum()),
@@ -177,4 +187,20 @@ def _opening(scenario: Scenario, engine: Engine, published: Mapping[tuple[int, i
         published=tuple(limits),
         with_first_dose=before.with_first_dose + int(engine.started.sum()),
         fully_vaccinated=before.fully_vaccinated + int(engine.completed.sum()),
+        groups=tuple(_groups(scenario, engine))
+        if engine.period and scenario.people_differ
+        else before.groups,
     )
+
+
+def _groups(scenario: Scenario, engine: Engine) -> Iterator[GroupPeople]:
+    """A queue's people wait in its last groups that have been invited."""
+    demand, dosed = engine.campaign.demand, first_doses_by_group(scenario, engine, 1)[:, -1, 0]
+    invited = engine.campaign.places.people.invited[0].copy()
+    for wave, _, people in engine.sent:
+        invited[demand.group[demand.own][wave]] += people.sum()
+    waiting = np.zeros(len(dosed))
+    for queue, count in enumerate(engine.waiting.ravel().tolist()):
+        waiting += down_the_list(count, ((invited - dosed).clip(0) * (demand.queue_of == queue))[::-1])[::-1]
+    for group, had, waits in zip(scenario.groups, dosed.tolist(), waiting.tolist(), strict=True):
+        yield GroupPeople(group=group.name, with_first_dose=int(had), waiting=int(waits))

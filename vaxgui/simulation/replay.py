@@ -54,7 +54,9 @@ def replay(
         slots = np.array([lane.limits.sum(axis=(1, 2)) for lane in lived.engine.lanes])
         for link, lane in enumerate(lived.engine.lanes):
             slots[link, list(lane.withdrawn)] += [np.sum(taken) for taken in lane.withdrawn.values()]
-        policies.append(ReplayedPolicy(name, setting, totals, curves, slots))
+        policies.append(
+            ReplayedPolicy(name, setting, totals, curves, policy.campaign.first_by_vaccine(slots))
+        )
     notes = history.notes + with_english(lambda: _notes(scenario, history))
     notes += invitations_note() * (len(known.waves) > 1) + replanning.notes
     return Replay(known, periods, tuple(policies), notes)
@@ -97,7 +99,7 @@ def _decided_at_the_start(
     sampler = Sampler(compiled(known), task)
     robust = plan_for(known.fixed(), "fast", task=task.step(0, 0.1))
     expected = on_averages(known, task.step(0.1, 0.2))
-    tuning = Tuning(sampler, for_rules(robust, expected.invitations), limits)
+    tuning = Tuning(sampler, for_rules(robust, expected), limits)
     rules = [tuning.entry(name, step, outlook) for name, step in task.step(0.2, 1).each(RULES)]
     return [planned_once("robust", robust, sampler), planned_once("expected", expected, sampler), *rules]
 

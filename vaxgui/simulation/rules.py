@@ -16,7 +16,13 @@ from vaxgui.engine.running import run
 from vaxgui.engine.state import Engine
 from vaxgui.ledger.sharing import DUST, in_proportion
 from vaxgui.ledger.stock import Amount, unused
-from vaxgui.planning.control.room import below, first_dose_room, generous_bookings, without_a_slot
+from vaxgui.planning.control.room import (
+    below,
+    first_dose_room,
+    generous_bookings,
+    with_takers,
+    without_a_slot,
+)
 from vaxgui.simulation.expected_deliveries import Outlook, ScenarioOutlook
 from vaxgui.task import Task
 
@@ -79,12 +85,14 @@ class RulePolicy:
         part = self._heads * (leads == lead) / self._heads[leads <= lead].sum()
         offers = {
             link: np.minimum(part * self._stock_allows(engine, rule, link, period, lead), sum(room.values()))
-            for link, row in enumerate(campaign.links)
-            if period < row.until and (link, period) not in campaign.published
+            for link in range(len(campaign.links))
+            if campaign.starts[link, period] and (link, period) not in campaign.published
             if period >= lead or campaign.stocked_ahead
             if (room := self._second_dose_room(engine, link, period))
         }
-        most = np.minimum(first_dose_room(engine, period), without_a_slot(engine, period, self._bookings))
+        waiting = without_a_slot(engine, period, self._bookings)
+        most = np.minimum(first_dose_room(engine, period), waiting.sum(axis=0))
+        offers = with_takers(engine, period, waiting, offers)
         share = np.clip(most / np.maximum(sum(offers.values()), 1), 0, 1)
         for link, offer in offers.items():
             people = self._below(engine, np.floor(offer * share + DUST), period)
@@ -107,16 +115,30 @@ class RulePolicy:
         }
 
     def _stock_allows(self, engine: Engine, rule: Rule, link: int, period: int, lead: int) -> Floats:
-        gaps, returning = self._gaps(link), self.campaign.links[link].returning
-        reserve = self.campaign.periods if rule.reserve is None else rule.reserve
-        leaves = max(period - lead, engine.period)
-        spare = self._spare(engine, rule, link, leaves, period + max(gaps, default=0) * rule.look_ahead)
-        kept = returning * engine.lanes[link].due[period + 1 : period + 1 + reserve].sum(axis=(0, 1))
+        """Links that draw on one vaccine share it equally."""
+        campaign, gaps, own = self.campaign, self._gaps(link), self.campaign.links[link]
+        reserve = campaign.periods if rule.reserve is None else rule.reserve
+        leaves, ahead = max(period - lead, engine.period), slice(period + 1, period + 1 + reserve)
         # A new first dose needs one dose from now on, and its second dose from the preferred date.
-        second_from = gaps[0] if gaps else np.inf
-        allowed = (spare[period - leaves] - kept) / (1 + returning * (second_from <= reserve))
-        needs = 1 + returning * (np.arange(len(spare)) >= second_from)
-        return np.asarray(np.maximum(np.minimum(allowed, (spare / needs[:, None, None]).min(axis=0)), 0))
+        second_from, second = (gaps[0], int(own.later[period + gaps[0]])) if gaps else (np.inf, own.vaccine)
+        allowed: Floats = np.full(1, np.inf)
+        for vaccine in {own.vaccine, second}:
+            lanes = [engine.lanes[row] for row in campaign.drawing_on[vaccine]]
+            spare = self._spare(
+                engine, rule, vaccine, leaves, period + max(gaps, default=0) * rule.look_ahead
+            )
+            kept = sum(
+                x.link.returning * x.due[ahead][x.link.later[ahead] == vaccine].sum(axis=(0, 1))
+                for x in lanes
+            )
+            first, later = float(vaccine == own.vaccine), own.returning * (vaccine == second)
+            rivals = max(1, int(campaign.starts[campaign.drawing_on[vaccine], period].sum()))
+            needs = np.maximum(first + later * (np.arange(len(spare)) >= second_from), DUST)
+            at_once = (spare[period - leaves] - kept) / max(first + later * (second_from <= reserve), DUST)
+            allowed = np.minimum(
+                allowed, np.minimum(at_once, (spare / needs[:, None, None]).min(axis=0)) / rivals
+            )
+        return np.asarray(np.maximum(allowed, 0))
 
     def _spare(self, engine: Engine, rule: Rule, vaccine: int, period: int, horizon: int) -> Floats:
         """The centre's usable doses that nobody has a claim on, at the end of each period from `period` to

@@ -15,7 +15,7 @@ from vaxgui.engine.running import Run
 from vaxgui.planning.shortfalls import Shortfall, harmed_beyond
 from vaxgui.scenario.groups import groups_of
 from vaxgui.scenario.model import Scenario
-from vaxgui.simulation.groups import coverage_by_group
+from vaxgui.simulation.groups import first_doses_by_group
 from vaxgui.simulation.outcomes import (
     CURVES,
     MEASURES,
@@ -121,23 +121,33 @@ class Summary:
         for name, series in self._curves.items():
             series.add(run.curves[name])
         if self._slots:
-            lanes = run.engine.lanes
-            sums = [[lane.limits.sum(axis=2) for lane in lanes], [lane.due.sum(axis=2) for lane in lanes]]
-            self._slots_in_all = self._slots_in_all + sums
-            published = [(lane.limits + lane.due).sum(axis=1) for lane in lanes]
+            engine, campaign = run.engine, run.engine.campaign
+            first, second = (
+                np.array([getattr(lane, name) for lane in engine.lanes]) for name in ("limits", "due")
+            )
+            boosters = np.zeros(first.shape[:-1])
+            boosters[: len(engine.boosters)] = engine.boosters.sum(axis=3)
+            self._slots_in_all = self._slots_in_all + np.array(
+                [first.sum(axis=3), second.sum(axis=3), boosters]
+            )
+            first, second = (slots.sum(axis=2).transpose(2, 0, 1) for slots in (first, second))
+            published = (campaign.first_by_vaccine(first) + campaign.second_by_vaccine(second)).transpose(
+                1, 2, 0
+            )
+            published[: len(engine.boosters)] += engine.boosters.sum(axis=2)
             for series, values in zip(self._slots, [*published, np.sum(published, axis=0)], strict=False):
                 series.add(values)
         for (doses, share), counts in self._reached.items():
             short = run.curves[_COVERAGE[doses]] < share * self._scenario.population - 1e-6
             counts += np.bincount(short.sum(axis=0), minlength=len(counts))
         if self._covered and self._covered[0].room:
-            covered = coverage_by_group(self._scenario, run, self._covered[0].room)
+            covered = first_doses_by_group(self._scenario, run.engine, self._covered[0].room)
             for series, people in zip(self._covered, covered, strict=True):
                 series.add(people)
 
     @property
     def mean_slots(self) -> Floats:
-        """As (first, second) × class × link × period."""
+        """As (first, second, booster) × class × link × period. Link v has the boosters of vaccine v."""
         return self._slots_in_all.transpose(0, 3, 1, 2) / self._totals.count
 
     def outcomes(self, seed: int, notes: tuple[str, ...], task: Task) -> Outcomes:

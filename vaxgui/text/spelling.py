@@ -1,7 +1,9 @@
 """Comparing words whatever their case, accents and punctuation."""
 
+import csv
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cache, lru_cache
 
 _INVISIBLE = dict.fromkeys(
@@ -52,3 +54,15 @@ def _pattern(terms: str) -> re.Pattern[str]:
         for term in terms.split()
     ]
     return re.compile("|".join(forms))
+
+
+def joined_names(names: Iterable[object]) -> str:
+    """In one cell, with semicolons between them. A name that holds one is quoted, as in a CSV file."""
+    return "; ".join(
+        '"' + own.replace('"', '""') + '"' if set(own) & set(';"') else own for own in map(str, names)
+    )
+
+
+def split_names(text: str) -> list[str]:
+    (cells,) = csv.reader([" ".join(text.splitlines())[:10_000]], delimiter=";", skipinitialspace=True)
+    return [name for cell in cells if (name := cell.strip())]

@@ -18,7 +18,7 @@ from vaxgui.engine.futures import Sampler, mean_future, promised_future
 from vaxgui.engine.mean_run import tried
 from vaxgui.engine.running import FixedPlan, run
 from vaxgui.engine.state import Engine
-from vaxgui.planning.control.guard import Guard
+from vaxgui.planning.control.guard import Guard, LinkGuard
 from vaxgui.planning.control.margins import Margins
 from vaxgui.planning.control.policies import margins_of
 from vaxgui.planning.placing.classes import on_classes
@@ -95,8 +95,9 @@ class Greedy:
         engine.waiting += 1e9
         period, places = engine.period + campaign.commitment, len(campaign.places)
         for link, row in enumerate(campaign.links if period < campaign.first_periods else ()):
-            guard = Guard(engine, link, period, self.margins[link], AT_THE_RISK)
-            for place in draw.choices(range(places), k=2 * places):
+            guards = [Guard(engine, v, period, own, AT_THE_RISK) for v, own in enumerate(self.margins)]
+            guard = LinkGuard(row, guards.__getitem__)
+            for place in draw.choices(range(places), k=2 * places * campaign.starts[link, period]):
                 later = period + draw.choice(row.gaps) if row.gaps else NONE
                 people = np.zeros((places, 1))
                 people[place] = np.floor(guard.allows(place, later) * draw.choice([0.1, 0.3, 1]))
@@ -107,7 +108,7 @@ class Greedy:
 
 @pytest.mark.parametrize("seed", range(150))
 def test_the_engine_serves_every_slot_that_it_allows(seed):
-    data = campaigns.campaign(seed, unsure=False)
+    data = (campaigns.differing if seed % 2 else campaigns.campaign)(seed, unsure=False)
     plan = plan_for(validate(data), "expected") if seed % 10 == 0 else None
     campaign = compiled(validate(data))
     campaign = (

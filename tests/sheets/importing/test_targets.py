@@ -13,7 +13,7 @@ from vaxgui.sheets.importing.state import ImportedFigure
 from vaxgui.sheets.importing.targets.actuals import ActualsTarget
 from vaxgui.sheets.importing.targets.capacity import CapacityTarget
 from vaxgui.sheets.importing.targets.deliveries import ONLY, DeliveriesTarget
-from vaxgui.sheets.importing.targets.regions import PopulationsTarget, RegionCapacityTarget
+from vaxgui.sheets.importing.targets.regions import GroupsTarget, PopulationsTarget, RegionCapacityTarget
 from vaxgui.sheets.importing.targets.target import REPLACE, UPDATE, Settings, suggested_vaccines
 
 START = dt.date(2027, 3, 1)
@@ -163,3 +163,17 @@ def test_actuals_name_the_scenarios_regions_and_replace_the_figure_for_the_whole
     assert sorted((row["region"], row["first"]) for row in rows) == [("Bay", 8), ("Río Alto", 5)]
     unknown = read_figures(load_text(f"{text}|2027-03-01,Lake,2".replace("|", "\n")), target.wanted)
     assert "“Lake” is not one of the scenario's regions" in str(unknown.problem)
+
+
+def test_people_by_group_and_region_fill_both_tables_and_keep_what_the_file_does_not_say():
+    regions = [{"name": "Hill", "groups": [{"group": "65+", "people": 1, "uptake": 0.7}]}, {"name": "Vale"}]
+    target = GroupsTarget(
+        {"population": 1000, "groups": [{"name": "65+", "size": 1, "pace": 0.2}], "regions": regions}
+    )
+    text = "district,age group,population\nHill,65+,100\nHill,18-64,300\nVale,65+,150\nVale,18-64,450"
+    data = target.change(read_figures(load_text(text), target.wanted).figures, Settings({})).data
+    assert data["groups"] == [{"name": "65+", "size": 250, "pace": 0.2}, {"name": "18-64", "size": 750}]
+    assert data["regions"][0]["groups"] == [
+        {"group": "65+", "people": 100, "uptake": 0.7},
+        {"group": "18-64", "people": 300},
+    ]

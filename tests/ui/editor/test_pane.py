@@ -219,6 +219,7 @@ def test_any_value_anywhere_can_be_shown_and_is_kept(pane, document, junk):
 
 def test_every_declared_field_has_a_control(pane, document):
     data = read_data(EVERY_KEY) | {"regions": [{"name": "North"}]}
+    data["boosters"] = [{"vaccines": ["Vaccine A"], "after": 9, "from": data["start"], "uptake": 1}]
     document.load(data)
     for key, field in FIELDS.items():
         if field.kind == "table" or field.section == "mark" or key == "vaccines.interval":

@@ -10,12 +10,14 @@ While lots expire in the order of their arrival, these inequalities are also eno
 that overtakes another counts only for what the slots within its own life can use.
 """
 
+from collections.abc import Callable
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints, least_ahead, running
-from vaxgui.campaign.model import NONE
+from vaxgui.campaign.model import NONE, Link
 from vaxgui.engine.state import Engine
 from vaxgui.ledger.sharing import DUST
 from vaxgui.planning.control.margins import Margins
@@ -30,21 +32,22 @@ class _Overtaker(NamedTuple):
 
 
 class Guard:
-    """For one link's first doses in `period`, from what is known at the start of the engine's period.
+    """For one vaccine's doses in the courses that begin in `period`, from what is known at the start of the
+    engine's period.
 
     `_drawn` is each place's net requirement, as place × c × b × future. Nothing is sent back, so what it
     takes from the centre is `_shipped`, the running maximum of that over c. `_slack` is what each inequality
     has to spare.
     """
 
-    def __init__(self, engine: Engine, link: int, period: int, margins: Margins, caution: Caution) -> None:
-        campaign, now, lane = engine.campaign, engine.period, engine.lanes[link]
-        vaccine = campaign.steps[lane.link.source].vaccine
+    def __init__(self, engine: Engine, vaccine: int, period: int, margins: Margins, caution: Caution) -> None:
+        campaign, now = engine.campaign, engine.period
+        lanes = [engine.lanes[link] for link in campaign.drawing_on[vaccine]]
         self._engine, self._first, self._margins, self._caution = engine, period, margins, caution
         self._store, self._real = engine.stores[vaccine], engine.futures.deliveries[vaccine]
-        self._returning, self._lead, lots = lane.link.returning, campaign.places.lead, self._real.lots
-        latest = period + max(lane.link.gaps, default=0)
-        last = max(latest, lane.last_claim)
+        self._lead, lots = campaign.places.lead, self._real.lots
+        latest = period + max(max(lane.link.gaps, default=0) for lane in lanes)
+        last = max(latest, *(lane.last_claim for lane in lanes))
         committed = need = self._store.required(engine.use(vaccine, last), now)
         if campaign.reserve:
             second = running(engine.use(vaccine, last, second_only=True))
@@ -154,29 +157,48 @@ class Guard:
         lots = self._overtakers
         return [lot.spare for lot in lots if any(lot.arrival + lead <= t <= lot.last_usable for t in periods)]
 
-    def allows(self, place: int, later: int) -> Floats:
+    def allows(self, place: int, later: int = NONE, returning: float = 1, first_too: bool = True) -> Floats:
         """By future, the most people who can be added at that place, with their second dose `later`."""
         if place not in self._least:
             room = least_ahead(self._slack)
             if len(self._drawn) > 1:
                 room = least_ahead(np.maximum(room + self._shipped[place], 0) - self._drawn[place])
             self._least[place] = running(np.maximum(room, 0).swapaxes(0, 1), np.minimum).swapaxes(0, 1)
-        least, first, returning = self._least[place], self._first, self._returning
+        least, first = self._least[place], self._first
         most = least[self._cell(place, first)] + sum(self._spare(place, first))
-        if later != NONE:
-            reserved = max(first, later - self._engine.campaign.reserve)
+        reserved = max(first, later - self._engine.campaign.reserve)
+        if not first_too:
+            most = (least[self._cell(place, later, reserved)] + sum(self._spare(place, later))) / returning
+        elif later != NONE:
             both = least[self._cell(place, first, reserved)] + sum(self._spare(place, first, later))
             second = least[self._cell(place, later)] + sum(self._spare(place, later))
             most = np.minimum(most, np.minimum(both / (1 + returning), second / returning))
         return np.asarray(np.floor(most * self._store.product.usable + DUST / 2))
 
-    def add(self, place: int, later: int, people: Floats) -> None:
+    def add(
+        self, place: int, people: Floats, later: int = NONE, returning: float = 1, first_too: bool = True
+    ) -> None:
         if not people.any():
             return
         self._least.clear()
-        self._claim(place, self._first, self._first, people)
+        if first_too:
+            self._claim(place, self._first, self._first, people)
         if later != NONE:
-            self._claim(place, later, later - self._engine.campaign.reserve, self._returning * people)
+            self._claim(place, later, later - self._engine.campaign.reserve, returning * people)
+
+    def boosters(self, wanted: Floats) -> Floats:
+        """Add as many of these single doses as it allows, by place. If too few, each first gets a like
+        share."""
+        given, most = (
+            np.zeros_like(wanted),
+            np.max([self.allows(place) for place in range(len(wanted))], axis=0),
+        )
+        for target in (np.floor(wanted * np.minimum(most / np.maximum(wanted.sum(axis=0), 1), 1)), wanted):
+            for place in np.flatnonzero((target > given).any(axis=1)).tolist():
+                more = np.minimum(target[place] - given[place], self.allows(place))
+                self.add(place, more)
+                given[place] += more
+        return given
 
     def _claim(self, place: int, period: int, held_from: int, given: Floats) -> None:
         doses = given / self._store.product.usable
@@ -191,3 +213,29 @@ class Guard:
             shipped = running(np.maximum(self._shipped[place][cells], self._drawn[place][cells]), np.maximum)
             doses, self._shipped[place][cells] = shipped - self._shipped[place][cells], shipped
         self._slack[cells] -= doses
+
+
+class LinkGuard:
+    """A link's part of the guards of the vaccines that it draws on. Those are kept in `guards`, since links
+    share them."""
+
+    def __init__(self, link: Link, guards: Callable[[int], Guard]) -> None:
+        self._link, self._guards = link, guards
+
+    @property
+    def expiries(self) -> list[int]:
+        return [last for vaccine in set(self._link.later.tolist()) for last in self._guards(vaccine).expiries]
+
+    def _parts(self, later: int) -> list[tuple[Guard, tuple[int, float, bool]]]:
+        link = self._link
+        if later == NONE or link.later[later] == link.vaccine:
+            return [(self._guards(link.vaccine), (later, link.returning, True))]
+        second = self._guards(int(link.later[later])), (later, link.returning, False)
+        return [(self._guards(link.vaccine), (NONE, 1, True)), second]
+
+    def allows(self, place: int, later: int) -> Floats:
+        return reduce(np.minimum, (guard.allows(place, *doses) for guard, doses in self._parts(later)))
+
+    def add(self, place: int, later: int, people: Floats) -> None:
+        for guard, doses in self._parts(later):
+            guard.add(place, people, *doses)

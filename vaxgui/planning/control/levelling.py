@@ -23,7 +23,9 @@ def ceilings(
         return None
     futures, ceiling = next(sampler.batches(_FUTURES, 0, Stream.TUNING)), None
     for _ in range(_ROUNDS):
-        lanes = run(under(ceiling), futures, task, stock=False).engine.lanes
+        lanes = run(
+            under(ceiling), futures, task, stock=False
+        ).engine.lanes  # boosters only fill what is left
         workloads = np.sum([(lane.limits + lane.due).sum(axis=1) for lane in lanes], axis=0)
         mean = workloads.mean(axis=1)
         excess = mean - envelope(campaign, mean)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -14,9 +15,16 @@ from vaxgui.engine.running import FixedPlan, Policy
 from vaxgui.engine.state import Engine, Pairs, total
 from vaxgui.ledger.sharing import DUST
 from vaxgui.planning.constants import CONSTANTS
-from vaxgui.planning.control.guard import Guard
+from vaxgui.planning.control.boosters import BoosterRule
+from vaxgui.planning.control.guard import Guard, LinkGuard
 from vaxgui.planning.control.margins import Margins
-from vaxgui.planning.control.room import below, first_dose_room, generous_bookings, without_a_slot
+from vaxgui.planning.control.room import (
+    below,
+    first_dose_room,
+    generous_bookings,
+    with_takers,
+    without_a_slot,
+)
 from vaxgui.planning.placing.classes import on_classes
 from vaxgui.planning.plan import Caution, Plan
 
@@ -54,6 +62,7 @@ class CorrectedPlan(FixedPlan):
         self._heads = campaign.places.population[:, None] / campaign.population
         self._bookings = generous_bookings(campaign, schedule.invitations)
         self._supply_sd = [supply.arrived_sd.max() for supply in campaign.supplies]
+        self._boosters = campaign.boosters and BoosterRule(schedule, margins, caution)
         self._demand_sd = np.sqrt(max(0, campaign.demand.covariance(schedule.invitations.sum(axis=0)).sum()))
 
     def decide(self, engine: Engine) -> None:
@@ -62,6 +71,10 @@ class CorrectedPlan(FixedPlan):
             self.begin(engine, period + 1)
         elif period < self.campaign.first_periods and self.campaign.open[period]:
             self._correct(engine, period)
+            if self._boosters:
+                room = first_dose_room(engine, period)
+                room = room if self.ceiling is None else below(engine, room, period, self.ceiling[period])
+                self._boosters.correct(engine, period, room)
 
     def under(self, ceiling: Floats | None) -> "CorrectedPlan":
         return CorrectedPlan(self.schedule, self._margins, self._caution, ceiling)
@@ -74,12 +87,15 @@ class CorrectedPlan(FixedPlan):
         for period in range(periods):
             for link in self._open_to_correction(period):
                 if planned := self.pairs.get((link, period)):
-                    self._add(engine, link, period, self._guard(engine, link, period), planned, checked=True)
+                    self._add(engine, link, period, self._guards(engine, period)[link], planned, checked=True)
         for period in np.flatnonzero(self.campaign.open[:periods]).tolist():
             for link in self._open_to_correction(period):
                 cut = self._path[period].sum(axis=0) - total(lane.limits[period] for lane in engine.lanes)
+                if len(engine.waiting) > 1 and cut.max() > 0:
+                    waiting = without_a_slot(engine, period, self._bookings)
+                    cut = with_takers(engine, period, waiting, {link: cut.clip(0)})[link]
                 if (people := np.minimum(cut, first_dose_room(engine, period))).max() > 0:
-                    self._offer(engine, link, period, self._guard(engine, link, period), people.clip(0))
+                    self._offer(engine, link, period, self._guards(engine, period)[link], people.clip(0))
         flows: dict[tuple[int, int], Pairs]
         flows = {(first, link): pairs for (link, first), pairs in self.pairs.items() if first >= periods}
         flows |= {
@@ -96,8 +112,11 @@ class CorrectedPlan(FixedPlan):
         schedule = replace(self.schedule, courses=firm.courses, people=firm.people)
         return CorrectedPlan(schedule, self._margins, self._caution, self.ceiling)
 
-    def _guard(self, engine: Engine, link: int, period: int) -> Guard:
-        return Guard(engine, link, period, self._margins[link], self._caution)
+    def _guards(self, engine: Engine, period: int) -> list[LinkGuard]:
+        of_vaccine = cache(
+            lambda vaccine: Guard(engine, vaccine, period, self._margins[vaccine], self._caution)
+        )
+        return [LinkGuard(link, of_vaccine) for link in self.campaign.links]
 
     def _open_to_correction(self, period: int) -> list[int]:
         """A link needs an open day for its second doses."""
@@ -105,53 +124,57 @@ class CorrectedPlan(FixedPlan):
         return [
             row
             for row, link in enumerate(campaign.links)
-            if period < link.until
+            if campaign.starts[row, period]
             and (row, period) not in campaign.published
             and (not link.gaps or campaign.working[period + link.gaps[0] : period + link.gaps[-1] + 1].any())
         ]
 
     def _correct(self, engine: Engine, period: int) -> None:
         """The path's own limits have the first call on people and capacity."""
-        guards, planned, extra = {}, {}, {}
+        guards, planned, extra = self._guards(engine, period), {}, {}
+        waiting = without_a_slot(engine, period, self._bookings)
         for link in self._open_to_correction(period):
-            guards[link] = self._guard(engine, link, period)
+            if not waiting[self.campaign.open_to[period, link]].any():
+                continue
             wanted = self._wanted(engine, link, period, guards[link])
             planned[link] = np.minimum(wanted, self._path[period, link])
             extra[link] = wanted - planned[link]
-        most = np.minimum(first_dose_room(engine, period), without_a_slot(engine, period, self._bookings))
+        most = np.minimum(first_dose_room(engine, period), waiting.sum(axis=0))
+        planned, extra = (with_takers(engine, period, waiting, offers) for offers in (planned, extra))
         all_planned, all_extra = sum(planned.values()), sum(extra.values())
         of_planned = np.minimum(most / np.maximum(all_planned, DUST), 1)
         of_extra = np.clip((most - all_planned) / np.maximum(all_extra, DUST), 0, 1)
         so_far = placed = np.zeros_like(most)
-        for link, guard in guards.items():
+        for link in planned:
             so_far = so_far + of_planned * planned[link] + of_extra * extra[link]
             people, placed = np.rint(so_far) - placed, np.rint(so_far)
-            self._offer(engine, link, period, guard, people)
+            self._offer(engine, link, period, guards[link], people)
 
-    def _allowed(self, link: int, period: int, guard: Guard) -> Floats:
+    def _allowed(self, link: int, period: int, guard: LinkGuard) -> Floats:
         """For each place if it were alone, with the best date for second doses."""
         dates = self._dates(link, period, guard)
         allowed = [[guard.allows(place, later) for place in range(len(self._heads))] for later in dates]
         return np.asarray(np.max(allowed, axis=0))
 
-    def _wanted(self, engine: Engine, link: int, period: int, guard: Guard) -> Floats:
+    def _wanted(self, engine: Engine, link: int, period: int, guard: LinkGuard) -> Floats:
         """The path, plus a share of how far the campaign is behind, or of the spare stock if that is more.
         Spare stock takes it no further ahead than the leeway, since the path may keep it for a better use."""
         days, lane, now = self.campaign.period_days, engine.lanes[link], engine.period
         path, allowed = self._path[period, link], self._allowed(link, period, guard)
-        supply, doses_each = self.campaign.supplies[link], 1 + lane.link.returning * bool(lane.link.gaps)
-        surprise = (
-            self.campaign.vaccines[link].usable * engine.stores[link].delivered - supply.arrived[now - 1]
-        )
+        campaign, vaccine = self.campaign, lane.link.vaccine
+        doses_each = 1 + lane.link.returning * bool(lane.link.gaps) * (lane.link.later[-1] == vaccine)
+        delivered = campaign.vaccines[vaccine].usable * engine.stores[vaccine].delivered
+        surprise = delivered - campaign.supplies[vaccine].arrived[now - 1]
+        surprise /= campaign.starts[campaign.links_of[vaccine], period].sum()
         behind = self._started[period, link] - lane.started - lane.limits[now:period].sum(axis=0)
         behind += self._heads * surprise / doses_each
         wanted = path + CONSTANTS.catch_up_rate.of(days) * behind
         spare = CONSTANTS.spare_stock_rate.of(days) * self._heads * (allowed.max(axis=0) - path.sum())
-        leeway = self._heads * CONSTANTS.leeway * (self._supply_sd[link] / doses_each + self._demand_sd)
+        leeway = self._heads * CONSTANTS.leeway * (self._supply_sd[vaccine] / doses_each + self._demand_sd)
         with_spare = np.minimum(wanted, path) + np.minimum(spare, behind + leeway)
         return np.asarray(np.clip(np.maximum(wanted, with_spare), 0, allowed))
 
-    def _dates(self, link: int, period: int, guard: Guard) -> list[int]:
+    def _dates(self, link: int, period: int, guard: LinkGuard) -> list[int]:
         """For second doses, the latest first. Until stock expires, a later date can count on more
         deliveries."""
         gaps = self.campaign.links[link].gaps
@@ -163,7 +186,7 @@ class CorrectedPlan(FixedPlan):
         ends = np.searchsorted(possible, [*guard.expiries, possible[-1]], side="right").tolist()
         return sorted({later for end in ends for later in possible[:end][-1:]}, reverse=True)
 
-    def _offer(self, engine: Engine, link: int, period: int, guard: Guard, people: Floats) -> None:
+    def _offer(self, engine: Engine, link: int, period: int, guard: LinkGuard, people: Floats) -> None:
         """Second doses go where the path has them, or if they do not fit, as late as they can. If stock is
         short, every place first gets the same share of its slots."""
         dates = self._dates(link, period, guard)
@@ -192,7 +215,7 @@ class CorrectedPlan(FixedPlan):
         engine: Engine,
         link: int,
         period: int,
-        guard: Guard,
+        guard: LinkGuard,
         wanted: dict[int, Floats],
         checked: bool = False,
     ) -> Floats:

@@ -5,6 +5,7 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.campaign.model import Campaign
 from vaxgui.engine.state import Engine, total
+from vaxgui.ledger.queues import take
 from vaxgui.ledger.sharing import in_proportion
 from vaxgui.ledger.stock import Amount
 from vaxgui.planning.constants import CONSTANTS
@@ -32,16 +33,30 @@ def below(engine: Engine, people: Floats, period: int, ceiling: Amount) -> Float
 
 
 def generous_bookings(campaign: Campaign, invitations: Floats) -> Floats:
-    """Period × place × 1, from invitations as place × wave."""
-    invited = np.hstack([campaign.places.sent[:, campaign.demand.earlier], invitations])
-    return np.asarray(CONSTANTS.slots_per_person * campaign.demand.per_invitation() @ invited.T)[:, :, None]
+    """Period × queue × place × 1, from invitations as place × wave."""
+    invited = CONSTANTS.slots_each(campaign.appointments) * campaign.weighed(invitations).T
+    return np.stack([queue.per_invitation @ invited for queue in campaign.demand.queues], axis=1)[..., None]
 
 
 def without_a_slot(engine: Engine, period: int, bookings: Floats) -> Floats:
-    """The people who will have no slot in that period, if these many book in each."""
-    waiting = engine.waiting.sum(axis=0)
+    """By queue, the people who will have no slot in that period, if these many book in each."""
+    waiting = engine.waiting.copy()
     for earlier in range(engine.period, period + 1):
-        waiting = np.maximum(
-            waiting + bookings[earlier] - total(lane.limits[earlier] for lane in engine.lanes), 0
-        )
+        waiting += bookings[earlier]
+        slots = [lane.limits[earlier] for lane in engine.lanes]
+        if len(waiting) == 1:
+            waiting = np.maximum(waiting - total(slots), 0)
+        else:
+            take(np.ceil(waiting, out=waiting), slots, engine.campaign.open_to[earlier])
     return np.asarray(np.ceil(waiting))
+
+
+def with_takers(engine: Engine, period: int, waiting: Floats, offers: dict[int, Floats]) -> dict[int, Floats]:
+    """As much of each link's offer as those `waiting` may take, who then wait no more. One queue takes
+    any."""
+    if len(waiting) == 1 or not offers:
+        return offers
+    taken = take(
+        waiting, [np.ceil(own) for own in offers.values()], engine.campaign.open_to[period, list(offers)]
+    )
+    return {link: np.minimum(own, people) for (link, own), people in zip(offers.items(), taken, strict=True)}

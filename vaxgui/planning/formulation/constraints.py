@@ -1,6 +1,6 @@
 """The hard constraints on doses, stated once for the solvers, the rounding and the final check.
 
-x, y and v are a vaccine's first doses, second doses and write-offs by period, and X and Y running totals.
+x and y are a link's first and second doses by period, v a vaccine's write-offs, and X and Y running totals.
 """
 
 from collections.abc import Callable
@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from vaxgui.arrays import Floats, Ints
+from vaxgui.arrays import Flags, Floats, Ints
 from vaxgui.campaign.model import Campaign
 from vaxgui.ledger.sharing import DUST
 from vaxgui.planning.constants import CONSTANTS
@@ -59,7 +59,7 @@ class Constraint:
         value = self.value(doses)
         return bool(np.all(value >= self.lower - DUST) and np.all(value <= self.upper + DUST))
 
-    def given(self, invitations: Ints) -> "Constraint":
+    def given(self, invitations: Floats | Ints) -> "Constraint":
         if self.per_invitation is None:
             return self
         return replace(self, upper=self.upper + self.per_invitation @ invitations, per_invitation=None)
@@ -122,7 +122,8 @@ def _commitment(decisions: Decisions) -> Constraint:
     if campaign.costs.expiry is None:
         if campaign.costs.shortage is None:
             # Both limits can fall within one dose of each other, and whole people must fit between them.
-            expired = np.minimum(expired, np.where(decisions.returning < 1, arrived - 1, np.floor(arrived)))
+            in_fractions = [[decisions.returning[links].min() < 1] for links in campaign.drawing_on]
+            expired = np.minimum(expired, np.where(in_fractions, arrived - 1, np.floor(arrived)))
         lower = np.where(expired > taken, expired - taken, -np.inf)
     if campaign.costs.shortage is None:
         # The reserve for owed doses alone may pass the stock; that leaves no room, but is never infeasible.
@@ -172,35 +173,43 @@ def _queue_rows(stock: MeanStock) -> tuple[sparse.csr_array, sparse.csr_array, F
 
 
 def _people(decisions: Decisions) -> Constraint:
-    """X ≤ bookings so far if those are certain, and else slots per person × the people invited so far."""
-    demand, per_person = decisions.campaign.demand, CONSTANTS.slots_per_person
-    periods, sent = demand.periods, len(demand.sent)
-    unpublished, published = np.ones(decisions.owed.shape), np.zeros(periods)
-    for (vaccine, period), limit in decisions.campaign.published.items():
-        unpublished[vaccine, period] = 0
-        published[period] += limit
-    booked = np.cumsum(demand.per_invitation(), axis=0)
+    """X ≤ bookings so far if those are certain, and else slots per person × the people invited so far. That
+    holds for everybody, and for each set of queues with the slots that only they may take."""
+    rows, spare, each = zip(
+        *(_people_in(decisions, *own) for own in decisions.campaign.audiences), strict=True
+    )
+    upper, periods = np.concatenate(spare), decisions.campaign.first_periods
+    return Constraint(
+        sparse.vstack(rows, format="csr"), np.full(len(upper), -np.inf), upper, periods, np.vstack(each)
+    )
+
+
+def _people_in(decisions: Decisions, queues: Flags, slots: Flags) -> tuple[sparse.csr_array, Floats, Floats]:
+    demand, per_person = (
+        decisions.campaign.demand.of_queues(queues),
+        CONSTANTS.slots_each(decisions.campaign.appointments),
+    )
+    periods, sent, waiting = demand.periods, len(demand.sent), demand.waiting.sum()
+    unpublished, published = slots.astype(float), np.zeros(periods)
+    for (link, period), limit in decisions.campaign.published.items():
+        unpublished[link, period] = 0
+        published[period] += limit * slots[link, period] * decisions.campaign.starts[link, period]
+    booked = np.cumsum(demand.per_invitation, axis=0)
     if demand.is_certain:
-        each, spare = booked, demand.waiting + booked[:, :sent] @ demand.sent + 0.5
+        each, spare = booked, waiting + booked[:, :sent] @ demand.sent + 0.5
     else:
-        yet_to_book = 1 - demand.response + booked[-1]
+        yet_to_book = demand.counted - demand.response + booked[-1]
         each = per_person * yet_to_book * (np.arange(periods)[:, None] >= demand.offsets)
-        people = per_person * demand.waiting + each[:, :sent] @ demand.sent
+        people = per_person * waiting + each[:, :sent] @ demand.sent
         # Published slots that people are expected to fill leave that many fewer people.
-        expected = demand.waiting + booked[:, :sent] @ demand.sent
+        expected = waiting + booked[:, :sent] @ demand.sent
         spare = (
             people
             - np.cumsum(published)
             - np.minimum(np.minimum.accumulate(expected - np.cumsum(published)), 0)
         )
-    new = decisions.moved(decisions.first_by_vaccine, [0] * len(unpublished), unpublished)
-    return Constraint(
-        decisions.summed(new)[:periods],
-        np.full(periods, -np.inf),
-        np.maximum(spare, 0),
-        periods,
-        each[:, sent:],
-    )
+    new = decisions.moved(decisions.first_by_link, [0] * len(unpublished), unpublished)
+    return decisions.summed(new)[:periods], np.maximum(spare, 0), each[:, sent:]
 
 
 def _fixed_interval(decisions: Decisions) -> Constraint | None:
@@ -223,7 +232,7 @@ def _interval(decisions: Decisions, end: int, fixed: bool) -> Constraint | None:
     chosen = decisions.may_finish.any(axis=1) & np.array([(len(gap) == 1) == fixed for gap in gaps])
     if not len(rows := np.flatnonzero(np.repeat(chosen, decisions.periods))):
         return None
-    ahead = (decisions.moved(decisions.first_by_vaccine, [gap[end] for gap in gaps]) - decisions.second)[rows]
+    ahead = (decisions.moved(decisions.first_by_link, [gap[end] for gap in gaps]) - decisions.second)[rows]
     most, run = (0.0, 0) if fixed else (np.inf, decisions.periods)
     return Constraint(-ahead if end else ahead, np.zeros(len(rows)), np.full(len(rows), most), run)
 
@@ -240,6 +249,6 @@ def _published_limits(decisions: Decisions) -> Constraint | None:
     """x = the limit that was announced."""
     if not (published := decisions.campaign.published):
         return None
-    rows = [vaccine * decisions.periods + period for vaccine, period in published]
+    rows = [link * decisions.periods + period for link, period in published]
     limits = np.array(list(published.values()), dtype=float)
-    return Constraint(decisions.first_by_vaccine[rows], limits, limits)
+    return Constraint(decisions.first_by_link[rows], limits, limits)

@@ -42,7 +42,7 @@ def path_costs(decisions: Decisions) -> PathCosts:
     costs = -CONSTANTS.workload_fall_cost, CONSTANTS.workload_rise_cost - own
     weighed = [(cost, change[:rows], owed[:rows]) for cost in costs]
     if own:
-        first = decisions.summed(decisions.first_by_vaccine)
+        first = decisions.summed(decisions.first_by_link)
         change, none = workload_changes(campaign, first, np.zeros(campaign.periods))
         weighed.append((own, change[:early], none[:early]))
     return PathCosts(
@@ -57,16 +57,14 @@ def _invitation_gain(campaign: Campaign) -> Floats:
     """For each person who responds: nearly the cost of going unserved, and a share of the time gained on the
     last wave. That is always less than never being served costs, so such people are left uninvited."""
     weight, periods, demand = campaign.costs.invitation, campaign.first_periods, campaign.demand
-    scale, own = (
-        weight.scale if weight.form == "linear" else _USUAL.invitation.scale,
-        slice(len(demand.sent), None),
-    )
-    booking = np.add.outer(demand.offsets[own], np.arange(len(demand.curve)))
-    left = (periods - np.clip(booking, 0, periods - 1)) @ demand.curve
+    scale = weight.scale if weight.form == "linear" else _USUAL.invitation.scale
+    timing = demand.timing[:, demand.own]
+    left = (periods - np.arange(periods)) @ timing / timing.sum(axis=0)
     least = left.min(initial=periods)
     sooner = scale / (scale + CONSTANTS.half_gain_scale.of(campaign.period_days)) * (left - least)
     return np.asarray(
-        demand.response[own] * (sooner + CONSTANTS.invitation_gain * (least + unserved_cost(campaign)))
+        demand.per_invitation[:, demand.own].sum(axis=0)
+        * (sooner + CONSTANTS.invitation_gain * (least + unserved_cost(campaign)))
     )
 
 

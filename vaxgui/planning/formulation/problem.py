@@ -11,7 +11,7 @@ from vaxgui.campaign.model import Campaign
 from vaxgui.campaign.schedule import Schedule, paired
 from vaxgui.planning.formulation.commitment import second_dose_commitment
 from vaxgui.planning.formulation.constraints import COMMITMENT, SHORTEST, Constraint, hard_constraints
-from vaxgui.planning.formulation.costs import invitation_weights, waiting_weights
+from vaxgui.planning.formulation.costs import excess_of, invitation_weights, waiting_weights
 from vaxgui.planning.formulation.decisions import Decisions
 from vaxgui.planning.formulation.hinges import Hinges
 from vaxgui.planning.formulation.path import PathCosts, path_costs, supply_hinges
@@ -19,22 +19,35 @@ from vaxgui.planning.formulation.path import PathCosts, path_costs, supply_hinge
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """Invitations by wave and the vector of `Decisions`, in people: whole or not."""
+    """Invitations by wave and the vector of `Decisions`, in people: whole or not. A solver also says how
+    it shares the first doses `by_queue`; otherwise the queues take them in order of priority."""
 
     invitations: Floats
     doses: Floats
+    by_queue: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class PlanningProblem:
+    """Its `invitations` are settled already if it has any."""
+
     campaign: Campaign
     hinges: tuple[Hinges, ...]
     decisions: Decisions
     constraints: dict[str, Constraint]
+    invitations: Floats | None = None
 
     @property
     def demand(self) -> Demand:
         return self.campaign.demand
+
+    @cached_property
+    def queues(self) -> tuple[Demand, ...]:
+        """Waves that are settled to invite nobody add no uncertainty."""
+        if self.invitations is None:
+            return self.demand.queues
+        used = np.append(self.demand.sent, self.invitations) > 0
+        return tuple(replace(queue, counted=queue.counted & used) for queue in self.demand.queues)
 
     @cached_property
     def waiting_weights(self) -> Floats:
@@ -54,20 +67,20 @@ class PlanningProblem:
 
     def schedule(self, whole: Choice) -> Schedule:
         first, second, write_off = self.decisions.counts(whole.doses)
-        rest = {
-            "owed": self.decisions.owed[None],
-            "invitations": whole.invitations[None],
-            "write_off": write_off,
-        }
-        return replace(paired(self.campaign, first, second), **rest)
+        owed, invitations = self.decisions.owed[None], whole.invitations[None]
+        return replace(
+            paired(self.campaign, first, second), owed=owed, invitations=invitations, write_off=write_off
+        )
 
     def commitments(self, choice: Choice) -> Floats:
         """U for all vaccines, laid end to end."""
         return self.constraints[COMMITMENT].value(choice.doses) + self.owed_commitment
 
     def excess(self, choice: Choice) -> Floats:
-        """c = m(n) − x: mean bookings beyond each period's first-dose limit."""
-        return np.asarray(self.demand.mean(choice.invitations) - self.decisions.first @ choice.doses)
+        """c = m(n) − x: mean bookings beyond the first-dose limit, as queue × period."""
+        if choice.by_queue is not None:
+            return np.array([queue.mean(choice.invitations) for queue in self.queues]) - choice.by_queue
+        return excess_of(self.campaign, self.decisions.counts(choice.doses)[0], choice.invitations)
 
     def certain_cost(self, choice: Choice) -> float:
         costs = self.campaign.costs

@@ -30,7 +30,7 @@ def on_classes(schedule: Schedule) -> tuple[Schedule, Ints]:
     if campaign.regions:
         tied_up = own_stock(campaign)[:, :, None] + np.cumsum(run.shipments - run.used, axis=2)
     half_vial = np.array([[(vaccine.vial - 1) / 2] for vaccine in campaign.vaccines])
-    half_vials = np.maximum(half_vial - run.vial_waste, 0) * (schedule.first > 0)
+    half_vials = np.maximum(half_vial - run.vial_waste, 0) * (schedule.slots.first > 0)
     by_place = (
         tied_up,
         in_vials,
@@ -43,7 +43,10 @@ def on_classes(schedule: Schedule) -> tuple[Schedule, Ints]:
         by_class(classes, rows) for rows in (schedule.people, schedule.owed, schedule.invitations)
     )
     coarse = replace(merged(campaign, classes), owed=owed, overhead=overhead)
-    return Schedule(coarse, schedule.courses, people, owed, invited, schedule.write_off), classes
+    boosters = None if schedule.boosters is None else by_class(classes, schedule.boosters)
+    return Schedule(
+        coarse, schedule.courses, people, owed, invited, schedule.write_off, None, boosters
+    ), classes
 
 
 def on_places(changed: Schedule, schedule: Schedule, classes: Ints) -> Schedule:
@@ -64,7 +67,7 @@ def on_places(changed: Schedule, schedule: Schedule, classes: Ints) -> Schedule:
         return np.asarray(in_proportion(totals, weights[:, None] * members).sum(axis=1))
 
     for (first, link, second), people in flows.items():
-        vial, fewer = campaign.vaccines[link].vial, np.maximum(-change[first, link, second], 0)
+        vial, fewer = campaign.vial_of(link), np.maximum(-change[first, link, second], 0)
         if fewer.any():
             cut = np.minimum(vial * shared(np.ceil(fewer / vial), people), people)
             cut = np.where((fewer == by_class(classes, people))[classes], people, cut)
@@ -74,7 +77,7 @@ def on_places(changed: Schedule, schedule: Schedule, classes: Ints) -> Schedule:
     for (first, link, second), people in flows.items():
         if (more := np.maximum(change[first, link, second], 0)).any():
             wanted = shared(np.minimum(more, by_class(classes, lost[first])), lost[first])
-            added = rounded_down(room.fit(wanted, first, second), campaign.vaccines[link].vial)
+            added = rounded_down(room.fit(wanted, first, second), campaign.vial_of(link))
             room.take(added, first, second)
             people += added
             lost[first] -= added

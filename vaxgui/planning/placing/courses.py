@@ -16,7 +16,8 @@ class Courses:
     """One entry for each course, in order of first dose. `planned` are its people in the pooled schedule.
 
     Where places were `told` their own published slots, `ordered` holds them, as place × course. `limits` is
-    place × link × period: what a place was told to publish, and none before doses can be there.
+    place × link × period: what a place was told to publish, and none before doses can be there,
+    or where nobody may have them.
     """
 
     campaign: Campaign
@@ -83,8 +84,8 @@ def _catching_up(campaign: Campaign, pooled: Schedule) -> Iterator[tuple[int, in
         firsts, _, seconds = pooled.courses[own].T
         usual = np.average(seconds - firsts, weights=pooled.people[0, own])
         gaps = sorted(link.gaps, key=lambda gap: abs(gap - usual))
-        for first in range(firsts.min(), link.until):
-            if campaign.open[first] and first not in firsts:
+        for first in range(firsts.min(), campaign.first_periods):
+            if campaign.open[first] and campaign.starts[row, first] and first not in firsts:
                 later = (first + gap for gap in gaps if campaign.open[first + gap])
                 if (second := next(later, None) if gaps else NONE) is not None:
                     yield first, row, second
@@ -96,5 +97,11 @@ def _limits(campaign: Campaign) -> Floats:
         limits[:, link, period] = np.sum(list(orders.values()), axis=0)
     if not campaign.stocked_ahead:
         too_soon = np.arange(campaign.first_periods) < campaign.places.lead[:, None]
-        limits[too_soon[:, None, :] & (own_stock(campaign) == 0)[:, :, None]] = 0
+        empty = own_stock(campaign)[:, [link.vaccine for link in campaign.links]] == 0
+        limits[too_soon[:, None, :] & empty[:, :, None]] = 0
+    takers = (
+        campaign.open_to[: campaign.first_periods, :, campaign.demand.queue_of]
+        @ campaign.places.people.size.T
+    )
+    limits[takers.T == 0] = 0
     return limits

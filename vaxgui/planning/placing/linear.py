@@ -44,13 +44,13 @@ class LinearProgram:
             self.add_steps(rows, self.columns(np.full(inflow.shape, np.inf), overdraft), -1)
         return rows
 
-    def solve(self, task: Task) -> Floats:
+    def solve(self, task: Task, method: str = "choose") -> Floats:
         (lower, upper, costs), (least, most) = np.hstack(self._columns), np.hstack(self._rows)
         shape = len(least), len(lower)
         row, column, value = np.hstack(self._entries)
         matrix = sparse.csc_array((value, (row.astype(int), column.astype(int))), shape=shape)
         matrix.eliminate_zeros()
-        solver = run_highs(linear_program(matrix, costs, (lower, upper), (least, most)), task)
+        solver = run_highs(linear_program(matrix, costs, (lower, upper), (least, most)), task, solver=method)
         if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             raise SolverError(tr("The plan could not be split among the regions."))
         return np.array(solver.getSolution().col_value)

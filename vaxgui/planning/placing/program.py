@@ -1,13 +1,18 @@
 """The linear program that shares each course among classes of places. docs/regions.md states it."""
 
+from collections.abc import Sequence
+from functools import cached_property
+
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
+from vaxgui.campaign.attribution import dosed_by_group, first_doses
 from vaxgui.campaign.merging import classes_of, merged, own_stock
 from vaxgui.campaign.model import NONE, Campaign
 from vaxgui.campaign.places import by_class
 from vaxgui.campaign.schedule import Schedule
 from vaxgui.planning.constants import CONSTANTS
+from vaxgui.planning.formulation.commitment import returning
 from vaxgui.planning.placing.courses import Courses
 from vaxgui.planning.placing.invitations import assured
 from vaxgui.planning.placing.linear import LinearProgram
@@ -37,8 +42,8 @@ class SplitProgram:
         worth = (2 + 4 * courses.published) * campaign.periods - courses.first
         limits = self._summed(courses.limits)[:, courses.link, courses.first]
         limits = np.where(courses.told, self._summed(courses.ordered), np.where(self._reached(), limits, 0))
-        fair = np.minimum(np.outer(self._heads / self._heads.sum(), courses.planned / self._scale), limits)
-        # A class's people in a course are its share by population, and any more.
+        fair = np.minimum(self._parts() * courses.planned / self._scale, limits)
+        # A class's people in a course are its fair share, and any more.
         self._shares = np.stack(
             [program.columns(fair, _PROPORTIONAL - worth), program.columns(limits - fair, -worth)]
         )
@@ -51,7 +56,22 @@ class SplitProgram:
 
     def solve(self, task: Task) -> Floats:
         """People as class × course."""
-        return np.asarray(np.maximum(self._program.solve(task)[self._shares].sum(axis=0), 0) * self._scale)
+        method = (
+            "ipm" if len(self._campaign.audiences) > 1 else "choose"
+        )  # their rows slow the simplex method
+        return np.asarray(
+            np.maximum(self._program.solve(task, method)[self._shares].sum(axis=0), 0) * self._scale
+        )
+
+    def _parts(self) -> Floats:
+        """Class × course: by population or, where places differ, by the groups that the course is for."""
+        places, courses, pooled = self._campaign.places, self._courses, self._pooled
+        if places.alike:
+            return (self._heads / self._heads.sum())[:, None]
+        groups = first_doses(pooled.campaign, pooled.first, pooled.invitations)[0][
+            courses.first, courses.link, :, 0
+        ]
+        return np.asarray(places.fair_share(groups.T) / np.maximum(groups.sum(axis=1), 1))
 
     def _summed(self, values: Floats) -> Floats:
         return by_class(self._classes, values) / self._scale
@@ -66,39 +86,56 @@ class SplitProgram:
             stocked.append(
                 (((lots.on_time + lead <= periods) | there) & (periods <= lots.last_usable)).any(axis=2)
             )
-        by_link = np.stack(stocked, axis=1)
-        second = np.where(courses.second == NONE, courses.first, courses.second)
-        return np.asarray(by_link[:, courses.link, courses.first] & by_link[:, courses.link, second])
+        by_vaccine, (first, second) = np.stack(stocked, axis=1), self._vaccines
+        last = np.where(courses.second == NONE, courses.first, courses.second)
+        return np.asarray(by_vaccine[:, first, courses.first] & by_vaccine[:, second, last])
 
-    def _count(self, rows: Ints, sizes: tuple[Floats | float, Floats | float] = (1, 1)) -> None:
-        """Add each course's two doses to `rows`, which are class (or 1) × link (or 1) × period."""
-        courses, by_link = self._courses, self._courses.link * (rows.shape[1] > 1)
-        self._program.add(rows[:, by_link, courses.first], self._shares, sizes[0])
-        self._program.add(rows[:, by_link, courses.second], self._shares, sizes[1] * (courses.second != NONE))
+    @cached_property
+    def _vaccines(self) -> tuple[Ints, Ints]:
+        """Of each course's first dose and its last."""
+        links, courses = self._campaign.links, self._courses
+        first = np.array([link.vaccine for link in links])[courses.link]
+        later = np.array([link.later for link in links])[courses.link, courses.second]
+        return first, np.where(courses.second == NONE, first, later)
+
+    def _count(
+        self,
+        rows: Ints,
+        sizes: tuple[Floats | float, Floats | float] = (1, 1),
+        by: Sequence[Ints | int] = (0, 0),
+    ) -> None:
+        """Add each course's two doses to `rows`, which are class (or 1) × whatever they go `by` × period."""
+        courses = self._courses
+        self._program.add(rows[:, by[0], courses.first], self._shares, sizes[0])
+        self._program.add(rows[:, by[1], courses.second], self._shares, sizes[1] * (courses.second != NONE))
 
     def _keep_to_bookings(self) -> None:
-        """A class's first doses so far ≤ its mean bookings, and its part of the pooled schedule's idle slots.
-        The program shares out each wave's invitations too."""
+        """A class's first doses so far ≤ its mean bookings, and its part of the pooled schedule's idle slots:
+        in all, and for each audience. The program shares out each wave's invitations too."""
         campaign, program, courses = self._campaign, self._program, self._courses
-        places, demand, planned = campaign.places, campaign.demand, self._pooled.invitations[0]
-        invitations = program.columns(np.full((len(places), len(planned)), np.inf))
-        program.add(program.rows(upper=planned / self._scale), invitations)
-        program.add(
-            program.rows(upper=(places.population - places.invited) / self._scale)[:, None], invitations
-        )
-        slots = self._pooled.first.sum(axis=(0, 1))[: demand.periods]
-        idle = np.maximum.accumulate(np.cumsum(slots - demand.mean(planned)).clip(0))
-        untold = np.bincount(
-            courses.first, courses.planned * (courses.published & ~courses.told), demand.periods
-        )
-        told = courses.schedule(courses.ordered, 0 * courses.campaign.owed).first.sum(axis=1)[
-            :, : demand.periods
-        ]
-        spare = np.outer(self._heads / campaign.population, idle - np.cumsum(untold))
-        spare += np.cumsum(assured(campaign) / self._scale - self._summed(told), axis=1)
-        rows = program.balance(np.diff(spare.clip(0), prepend=0))
-        program.add(rows[:, courses.first], self._shares, (~courses.published).astype(float))
-        program.add(rows[:, :, None], invitations[:, None], -demand.per_invitation()[:, len(demand.sent) :])
+        places, planned = campaign.places, self._pooled.invitations[0]
+        waves = np.flatnonzero(planned) if campaign.demand.in_groups else np.arange(len(planned))
+        groups = campaign.demand.group[campaign.demand.own][waves]
+        invitations = program.columns(np.full((len(places), len(waves)), np.inf))
+        program.add(program.rows(upper=planned[waves] / self._scale), invitations)
+        program.add(program.rows(upper=places.people.uninvited / self._scale)[:, groups], invitations)
+        told = self._summed(courses.schedule(courses.ordered, 0 * courses.campaign.owed).first)
+        for queues, slots in campaign.audiences:
+            demand, own = campaign.demand.of_queues(queues), slots[courses.link, courses.first]
+            pooled = (self._pooled.first[0] * slots).sum(axis=0)[: demand.periods]
+            idle = np.maximum.accumulate(np.cumsum(pooled - demand.mean(planned)).clip(0))
+            untold = np.bincount(
+                courses.first, courses.planned * (own & courses.published & ~courses.told), demand.periods
+            )
+            heads = places.people.size @ queues[demand.queue_of]
+            spare = np.outer(heads / max(heads.sum(), 1) / self._scale, idle - np.cumsum(untold))
+            unbooked = (
+                assured(campaign, queues) / self._scale - (told * slots).sum(axis=1)[:, : demand.periods]
+            )
+            rows = program.balance(np.diff((spare + np.cumsum(unbooked, axis=1)).clip(0), prepend=0))
+            program.add(rows[:, courses.first], self._shares, (own & ~courses.published).astype(float))
+            each = demand.per_invitation[:, demand.own][:, waves] * places.keenness[:, None, groups]
+            program.add(rows[:, :, None], invitations[:, None], -each)
 
     def _follow_the_pooled_schedule(self) -> None:
         """Running totals of first doses, and of all doses, ≤ the pooled ones: people may come later than in
@@ -109,8 +146,8 @@ class SplitProgram:
             self._shares,
         )
         planned = courses.schedule(courses.planned[None], 0 * pooled.owed)
-        self._count(program.balance(planned.first / self._scale), (1, 0))
-        self._count(program.balance((planned.first + planned.second) / self._scale))
+        self._count(program.balance(planned.first / self._scale), (1, 0), (courses.link, courses.link))
+        self._count(program.balance(planned.slots.total / self._scale), by=self._vaccines)
 
     def _keep_capacity(self) -> None:
         """First, second and owed doses ≤ each resource, or in running totals if it carries over."""
@@ -142,8 +179,10 @@ class SplitProgram:
         no more than is in date."""
         campaign, program, courses = self._campaign, self._program, self._courses
         periods, lead = campaign.periods, campaign.places.lead[:, None]
-        per_first = np.array([1 / vaccine.usable for vaccine in campaign.vaccines])
-        per_second = per_first * [link.returning for link in campaign.links]
+        per_dose, coming = (
+            np.array([1 / vaccine.usable for vaccine in campaign.vaccines]),
+            returning(campaign),
+        )
         flows = [vaccine.lots.at_means().flows(periods) for vaccine in campaign.vaccines]
         arriving, expiring = np.swapaxes(flows, 0, 1) / self._scale
         in_date, own = np.cumsum(arriving - expiring, axis=1), own_stock(campaign) / self._scale
@@ -151,7 +190,7 @@ class SplitProgram:
         centre = program.balance(arriving, np.maximum(in_date, 0), 1e3 * periods)
         program.add(centre, program.columns(np.full(centre.shape, np.inf)))  # written off
         drawn_from = centre[:, np.maximum(np.arange(periods) - lead, 0)].transpose(1, 0, 2)
-        owed = self._owed * per_second[:, None]
+        owed = campaign.second_by_vaccine(self._owed * coming) * per_dose[:, None]
         if own.any():
             # Each class's use is met by its own stock, or by shipments once these can have come.
             rows = program.rows(-owed, -owed)
@@ -164,19 +203,31 @@ class SplitProgram:
         else:
             rows = drawn_from
             program.add(rows, program.columns(np.ones(1), lower=1), owed)
-        self._count(rows, (per_first[courses.link], per_second[courses.link]))
+        first, second = self._vaccines
+        self._count(rows, (per_dose[first], per_dose[second] * coming[courses.link, 0]), self._vaccines)
 
     def _keep_even(self) -> None:
-        """At each checkpoint a class's coverage is a common level, plus or minus a gap of rising cost."""
+        """At each checkpoint a class's coverage is a common level, plus or minus a gap of rising cost. Where
+        groups differ, it is counted from the class's part of those whom the pooled schedule has served."""
         program, heads, periods = self._program, self._heads[:, None], self._campaign.first_periods
         stride = -(-periods // _CHECKPOINTS)
         weights = np.full(-(-periods // stride), float(stride))
         weights[-1] += 2
         start = np.zeros((len(heads), len(weights)))
         start[:, 0] = -self._campaign.places.with_first_dose / self._scale
+        if not (places := self._campaign.places).alike:
+            checkpoints = np.minimum(np.arange(1, len(weights) + 1) * stride, periods) - 1
+            start += (
+                np.diff(places.fair_share(dosed_by_group(self._pooled))[:, checkpoints], prepend=0)
+                / self._scale
+            )
         rows = program.rows(start, start)
         program.add(rows[:, self._courses.first // stride], self._shares)
-        program.add_steps(rows, program.columns(np.full(len(weights), np.inf)), -heads / heads.mean())
+        program.add_steps(
+            rows,
+            program.columns(np.full(len(weights), np.inf), lower=0 if places.alike else -np.inf),
+            -heads / heads.mean(),
+        )
         for width, cost in CONSTANTS.uneven_coverage_costs:
             for side in (-1, 1):
                 program.add_steps(rows, program.columns(width * heads + 0 * start, cost * weights), side)

@@ -50,7 +50,7 @@ def served(schedule: Schedule, future: Futures, movable: Flags, task: Task) -> t
         # Someone who comes off frees two doses. Cuts then grow, so that the search always ends soon.
         depth = 0.5 * 1.3 ** max(0, rounds - _GENTLE_ROUNDS)
         for link, period in np.argwhere(short.any(axis=0)).tolist():
-            cut = rounded_up(np.ceil(depth * short[:, link, period]), schedule.campaign.vaccines[link].vial)
+            cut = rounded_up(np.ceil(depth * short[:, link, period]), schedule.campaign.vial_of(link))
             ending = movable & (links == link) & (second == period)
             _take_off(people, ending, cut)
             promised = cut * ~schedule.people[:, ending].any(axis=1)
@@ -77,11 +77,9 @@ def _make_way(
     if not cut.any():
         return
     campaign, first = schedule.campaign, schedule.courses[:, 0]
-    same, lead, vaccine = (
-        movable & (schedule.courses[:, 1] == link),
-        campaign.places.lead,
-        campaign.vaccines[link],
-    )
+    drawn = {campaign.links[link].vaccine, campaign.links[link].later[period]}
+    same = movable & np.isin(schedule.courses[:, 1], [row for v in drawn for row in campaign.drawing_on[v]])
+    lead, vaccine = campaign.places.lead, campaign.vaccines[campaign.links[link].later[period]]
     on_shelves = (run.stock[:-1, :, period] + run.drawn[:, :, period]).sum(axis=1)
     full = on_shelves + vaccine.pack + run.late[:, link, period] / vaccine.usable > campaign.places.storage
     left = _take_off(people, same & (first <= period), cut * ~full)

@@ -17,7 +17,7 @@ def gathered(courses: Courses, people: Floats, owed: Floats) -> Floats:
     """People as place × course. A vial is opened for fewer than it holds only for slots already published,
     when people would wait too long, or when capacity leaves no other way."""
     campaign = courses.campaign
-    vials = np.array([vaccine.vial for vaccine in campaign.vaccines])
+    vials = np.array([campaign.vial_of(link) for link in range(len(campaign.links))])
     movable = (vials[courses.link] > 1) & ~courses.published & people.any(axis=0)
     result = np.where(movable, 0, people)
     room = Room.beside(campaign, courses.schedule(result, owed).workload)

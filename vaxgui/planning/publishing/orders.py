@@ -40,13 +40,13 @@ def orders_for(plan: Plan, earlier: Sequence[RegionalOrder]) -> tuple[RegionalOr
 def _orders_in(plan: Plan, shipments: Ints, period: int) -> Iterator[RegionalOrder]:
     """A row for each interval. A region's shipment is on the first of its rows."""
     scenario = plan.scenario
-    for link, whole in enumerate(plan.vaccines):
+    for vaccine, whole in enumerate(plan.vaccines):
         columns = np.flatnonzero(whole.pairs[:, 0] == period)
         days = ((whole.pairs[columns, 1] - period) * scenario.period_days).tolist() or [None]
-        single = plan.schedule.first[:, link, period, None].astype(np.int64)
-        first = plan.schedule.pairs(link)[1][:, columns] if len(columns) else single
+        single = plan.schedule.slots.first[:, vaccine, period, None].astype(np.int64)
+        first = plan.schedule.pairs(vaccine)[1][:, columns] if len(columns) else single
         for region, people, doses in zip(
-            scenario.regions, first.tolist(), shipments[:, link, period].tolist(), strict=True
+            scenario.regions, first.tolist(), shipments[:, vaccine, period].tolist(), strict=True
         ):
             slots = [(count, gap) for count, gap in zip(people, days, strict=False) if count]
             for number, (count, gap) in enumerate(slots or [(0, None)] * bool(doses)):

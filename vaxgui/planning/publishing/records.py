@@ -4,6 +4,7 @@ import base64
 import datetime as dt
 import hashlib
 import json
+import math
 import zlib
 from collections.abc import Iterator
 from dataclasses import asdict, replace
@@ -18,11 +19,13 @@ from vaxgui.campaign.merging import pooled
 from vaxgui.campaign.model import NONE, Campaign
 from vaxgui.campaign.schedule import Schedule
 from vaxgui.errors import InputError
+from vaxgui.ledger.sharing import in_proportion
 from vaxgui.planning.plan import Caution, Cost, Plan, by_vaccine
 from vaxgui.planning.publishing.orders import orders_for
 from vaxgui.planning.shortfalls import Shortfall, shortfalls_of
 from vaxgui.scenario.adopted import (
     AdoptedCost,
+    AdoptedInvitations,
     AdoptedPair,
     AdoptedPlan,
     AdoptedShortfall,
@@ -36,6 +39,7 @@ from vaxgui.scenario.remaining import remaining
 from vaxgui.text.translation import tr
 
 LABELS = ("name", "notes", "coverage_target", "imports")
+_ARRAYS = ("courses", "people", "owed", "invitations", "write_off", "shipments", "boosters")
 _CHANGING_NO_PLAN = (*LABELS, "fingerprint", "version", "placeholder")
 
 
@@ -94,18 +98,73 @@ def _record(plan: Plan, earlier: AdoptedPlan | None) -> AdoptedPlan:
         invitations=tuple(invitations),
         slots=(*slots, *_slot_rows(planned, plan.schedule)),
         pairs=(*pairs, *_pair_rows(planned, plan.schedule)),
+        groups=(
+            *(row for row in (earlier.groups if earlier else ()) if row.date < planned.start),
+            *_group_rows(plan),
+        ),
         split=_split_record(plan, plan.pooled) if plan.pooled else None,
+        schedules=tuple(
+            _arrays(own) for own in (plan.schedule, plan.pooled) if own and _needs_arrays(planned)
+        ),
     )
+
+
+def _group_rows(plan: Plan) -> Iterator[AdoptedInvitations]:
+    demand, planned = plan.campaign.demand, plan.scenario
+    waves = zip(demand.date, demand.group[demand.own], plan.schedule.invitations.sum(axis=0), strict=True)
+    for date, group, people in waves if demand.in_groups else ():
+        if people:
+            yield AdoptedInvitations(
+                date=planned.waves[date].date, people=int(people), group=planned.groups[group].name
+            )
+
+
+def _needs_arrays(planned: Scenario) -> bool:
+    """Rows by vaccine do not say it all."""
+    return planned.people_differ or any(vaccine.switches for vaccine in planned.vaccines)
+
+
+def _arrays(schedule: Schedule) -> dict[str, str]:
+    """Their names are part of the file format."""
+    arrays = {name: getattr(schedule, name) for name in _ARRAYS}
+    return {name: _packed(values) for name, values in arrays.items() if values is not None}
+
+
+def _from_arrays(campaign: Campaign, texts: dict[str, str]) -> Schedule:
+    places, periods, vaccines = len(campaign.places), campaign.periods, len(campaign.vaccines)
+    most = campaign.first_periods * sum(len(link.gaps) + 1 for link in campaign.links)
+    courses = _unpacked(texts["courses"], -1, 3, most=3 * most).astype(np.int64)
+    shapes = (
+        (places, len(courses)),
+        campaign.owed.shape,
+        (places, len(campaign.demand.date)),
+        (vaccines, periods),
+    )
+    people, owed, invitations, lost = (
+        _unpacked(texts[x], *shape) for x, shape in zip(_ARRAYS[1:], shapes, strict=False)
+    )
+    by_place = (_unpacked(texts[x], places, vaccines, periods) if x in texts else None for x in _ARRAYS[-2:])
+    schedule = Schedule(campaign, courses, people, owed, invitations, lost, *by_place)
+    if schedule.workload.min() < 0:
+        raise ValueError("it has slots below zero")
+    return schedule
 
 
 def _slot_rows(planned: Scenario, schedule: Schedule) -> Iterator[AdoptedSlots]:
     for doses in by_vaccine(schedule):
-        counts = zip_longest(*(row.tolist() for row in (doses.first, doses.second, doses.write_off)))
-        for period, (first, second, lost) in enumerate(counts):
-            if first or second or lost:
+        counts = zip_longest(
+            *(row.tolist() for row in (doses.first, doses.second, doses.write_off, doses.booster))
+        )
+        for period, (first, second, lost, booster) in enumerate(counts):
+            if first or second or lost or booster:
                 date = planned.date_of(period)
                 yield AdoptedSlots(
-                    vaccine=doses.name, date=date, first=first or 0, second=second, write_off=lost
+                    vaccine=doses.name,
+                    date=date,
+                    first=first or 0,
+                    second=second,
+                    booster=booster or 0,
+                    write_off=lost,
                 )
 
 
@@ -126,10 +185,10 @@ def _split_record(plan: Plan, whole: Schedule) -> AdoptedSplit:
             "pairs": _packed(schedule.pairs(link)[1]),
         }
         | ({} if shipments is None else {"shipments": _packed(shipments[:, link])})
-        for link in range(len(plan.vaccines))
+        for link in range(0 if _needs_arrays(plan.scenario) else len(plan.vaccines))
     )
     return AdoptedSplit(
-        invitations=_packed(schedule.invitations),
+        invitations=_packed(plan.campaign.demand.by_date(schedule.invitations)),
         vaccines=tables,
         slots=tuple(_slot_rows(plan.scenario, whole)),
         pairs=tuple(_pair_rows(plan.scenario, whole)),
@@ -143,12 +202,12 @@ def _packed(counts: Floats | Ints) -> str:
     return base64.b64encode(zlib.compress(counts.astype("<i8").tobytes())).decode()
 
 
-def _unpacked(text: str | None, rows: int, columns: int) -> Floats:
+def _unpacked(text: str | None, *shape: int, most: int = 0) -> Floats:
     """A table that the file lacks is zeros. It never unpacks more than a table of that size."""
     if text is None:
-        return np.zeros((rows, columns))
-    content = zlib.decompressobj().decompress(base64.b64decode(text), 8 * rows * columns + 1)
-    return np.frombuffer(content, "<i8").astype(float).reshape(rows, columns)
+        return np.zeros(shape)
+    content = zlib.decompressobj().decompress(base64.b64decode(text), 8 * (most or math.prod(shape)) + 1)
+    return np.frombuffer(content, "<i8").astype(float).reshape(shape)
 
 
 def restore(scenario: Scenario) -> Plan | None:
@@ -184,12 +243,17 @@ def _plan(scenario: Scenario, record: AdoptedPlan) -> Plan:
             or (planned.regions and not split)
         ):
             raise ValueError("it is of another campaign")
-        schedule = replace(_whole(planned, pooled(campaign), record, people), campaign=campaign)
         if len(record.ceiling) not in (0, campaign.periods):
             raise ValueError("its ceilings are for other periods")
-        if split:
-            whole, schedule = _whole(planned, pooled(campaign), split, people), _by_place(schedule, split)
-    except (ValueError, IndexError, zlib.error) as error:
+        if record.schedules:
+            schedule = _from_arrays(campaign, record.schedules[0])
+            whole = _from_arrays(pooled(campaign), record.schedules[1]) if split else None
+        else:
+            people = campaign.demand.by_priority(people[0])[None]
+            schedule = replace(_whole(planned, pooled(campaign), record, people), campaign=campaign)
+            if split:
+                whole, schedule = _whole(planned, pooled(campaign), split, people), _by_place(schedule, split)
+    except (ValueError, LookupError, zlib.error) as error:
         raise InputError(
             tr("The plan that is stored in this file cannot be read, so it is made anew.")
         ) from error
@@ -242,9 +306,16 @@ def _by_place(whole: Schedule, split: AdoptedSplit) -> Schedule:
         pairs += [
             ((start, link, end), column) for (start, end, _), column in zip(rows, people.T, strict=True)
         ]
+    left, invitations = (
+        _unpacked(split.invitations, places, len(campaign.demand.least)),
+        np.zeros((places, whole.invitations.size)),
+    )
+    for wave, date in enumerate(campaign.demand.date):
+        invitations[:, wave] = in_proportion(whole.invitations[0, wave], left[:, date])
+        left[:, date] -= invitations[:, wave]
     return replace(
         _schedule(campaign, pairs, first, second),
-        invitations=_unpacked(split.invitations, places, whole.invitations.size),
+        invitations=invitations,
         write_off=whole.write_off,
         shipments=shipments,
     )

@@ -19,16 +19,16 @@ def within_reach(problem: PlanningProblem, task: Task) -> dict[str, Constraint]:
     workload change gives way first, and published limits, the latest first, only to capacity or stock.
     """
     decisions, conceded = problem.decisions, dict(problem.constraints)
-    invitations = problem.demand.filled_in_order(problem.campaign.to_invite, problem.demand.order)
+    invitations = problem.demand.filled_in_order() if problem.invitations is None else problem.invitations
     constraints = {name: constraint.given(invitations) for name, constraint in conceded.items()}
     possible = nothing = np.zeros(decisions.size, dtype=np.int64)
     breach_costs: dict[str, Floats | float] = {WORKLOAD_CHANGE: 1.0}
     if published := constraints.get(PUBLISHED):
         periods = np.array([period for _, period in problem.campaign.published])
         breach_costs[PUBLISHED] = 200.0 - 100.0 * periods / decisions.periods
-        dealing = Dealing(decisions, constraints, problem.demand.mean(invitations), False)
+        dealing = Dealing(decisions, constraints, invitations, False)
         none = np.zeros(decisions.owed.shape)
-        possible = decisions.vector(*dealing.deal(none, none), none)
+        possible = decisions.vector(*dealing.deal(none, none))
     if not published and (WORKLOAD_CHANGE not in constraints or constraints[WORKLOAD_CHANGE].holds(nothing)):
         return conceded
     if all(constraint.holds(possible) for constraint in constraints.values()):

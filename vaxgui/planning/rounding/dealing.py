@@ -9,26 +9,21 @@ from itertools import accumulate, takewhile
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
-from vaxgui.ledger.sharing import DUST
+from vaxgui.campaign.model import Link
+from vaxgui.ledger.sharing import DUST, down_the_list
 from vaxgui.planning.formulation.constraints import CAPACITY, COMMITMENT, PEOPLE, PUBLISHED, Constraint
 from vaxgui.planning.formulation.decisions import Decisions
+from vaxgui.planning.formulation.mean_stock import MeanStock
 
 # A solver leaves dust where it means zero. A handful of slots in a national schedule would mislead, so a
 # count goes to its neighbours if it is this small beside the busiest period, and beside what was possible.
 _DUST_OF_ALL, _DUST_OF_VACCINE, DUST_OF_POSSIBLE = 2e-5, 5e-4, 0.1
 
 
-class _Line:
-    """One vaccine's doses so far. People taken off the plan still count in `started` and `finished`, so
-    that nobody is put in their place."""
+class _Shelf:
+    """One vaccine's doses, and what its commitment has to `spare`."""
 
-    def __init__(self, decisions: Decisions, vaccine: int, spare: Floats) -> None:
-        self.gaps, stock = decisions.campaign.links[vaccine].gaps, decisions.stocks[vaccine]
-        self.returning = float(decisions.returning[vaccine, 0])
-        self.first, self.second = [0] * decisions.periods, [0] * decisions.periods
-        self.started = self.finished = 0
-        self.unfinished: deque[list[int]] = deque()  # first-dose period and people
-        self._reserve = decisions.campaign.reserve
+    def __init__(self, stock: MeanStock, spare: Floats) -> None:
         self._mornings = stock.mornings()
         self._arriving, self.latest_lot = iter(stock.flows(stock.doses > 0)[0].tolist()), 0.0
         self._spare = spare if np.isfinite(spare).all() else None
@@ -38,17 +33,40 @@ class _Line:
         self.latest_lot = next(self._arriving) or self.latest_lot
         self._stock.draw(claimed)
 
-    def stock_for(self, period: int, second: bool) -> int:
+    def available(self, committed_from: int) -> float:
         doses = float(self._stock.held)
-        if self._spare is not None:
-            doses = min(doses, self._spare[max(0, period - second * self._reserve) :].min())
-        return max(0, math.floor(doses / (self.returning if second else 1) + DUST / 10))
+        return doses if self._spare is None else min(doses, self._spare[committed_from:].min())
 
-    def give(self, period: int, people: int, second: bool) -> None:
-        doses = people * (self.returning if second else 1)
+    def draw(self, doses: float, committed_from: int) -> None:
         self._stock.draw(doses)
         if self._spare is not None:
-            self._spare[max(0, period - second * self._reserve) :] -= doses
+            self._spare[committed_from:] -= doses
+
+
+class _Line:
+    """One link's doses so far. People taken off the plan still count in `started` and `finished`, so that
+    nobody is put in their place."""
+
+    def __init__(self, link: Link, shelves: list[_Shelf], reserve: int) -> None:
+        self.gaps, self.shelf, self._link, self._shelves = link.gaps, shelves[link.vaccine], link, shelves
+        self.first, self.second = [0] * len(link.later), [0] * len(link.later)
+        self.started = self.finished = 0
+        self.unfinished: deque[list[int]] = deque()  # first-dose period and people
+        self._reserve = reserve
+
+    def _source(self, period: int, second: bool) -> tuple[_Shelf, float, int]:
+        """The shelf, the doses for each slot, and the period from which they are committed."""
+        if not second:
+            return self.shelf, 1, period
+        return self._shelves[self._link.later[period]], self._link.returning, max(0, period - self._reserve)
+
+    def stock_for(self, period: int, second: bool) -> int:
+        shelf, each, since = self._source(period, second)
+        return max(0, math.floor(shelf.available(since) / each + DUST / 10))
+
+    def give(self, period: int, people: int, second: bool) -> None:
+        shelf, each, since = self._source(period, second)
+        shelf.draw(people * each, since)
         (self.second if second else self.first)[period] += people
         if second:
             self.settle(people)
@@ -83,11 +101,12 @@ class Dealing:
         self,
         decisions: Decisions,
         constraints: Mapping[str, Constraint],
-        bookings: Floats,
+        invitations: Floats,
         only_booked: bool,
     ) -> None:
         self._decisions, self._constraints = decisions, constraints
-        self._bookings, self._only_booked = bookings.tolist(), only_booked
+        self._campaign, self._only_booked = decisions.campaign, only_booked
+        self._bookings = np.array([queue.mean(invitations) for queue in self._campaign.demand.queues]).T
         self._published = np.full(decisions.size, -1)
         if published := constraints.get(PUBLISHED):
             rows, columns = published.matrix.nonzero()
@@ -97,15 +116,22 @@ class Dealing:
         """Totals go to the nearest whole number after adding `lean`."""
         decisions, capacity = self._decisions, self._constraints[CAPACITY]
         spare = self._constraints[COMMITMENT].upper.reshape(-1, decisions.periods).copy()
-        self._lines = [_Line(decisions, vaccine, doses) for vaccine, doses in enumerate(spare)]
+        shelves = [_Shelf(*own) for own in zip(decisions.stocks, spare, strict=True)]
+        self._lines = [_Line(link, shelves, self._campaign.reserve) for link in self._campaign.links]
         self._started, self._finished = (
             np.floor(np.cumsum([first, second], axis=2) + 0.5 + lean).astype(int).tolist()
         )
         busiest = first.max(axis=1)
         self._dust = np.maximum(_DUST_OF_ALL * busiest.max(), _DUST_OF_VACCINE * busiest).tolist()
         self._fixed = (decisions.counts(self._published + 1)[0] - 1).tolist()
-        self._new_slots, self._waiting, self._room = 0, 0.0, 0
-        self._most_new = _from_here_on(self._constraints[PEOPLE].upper)
+        self._most_new = [
+            *map(_from_here_on, self._constraints[PEOPLE].upper.reshape(-1, len(self._bookings)))
+        ]
+        self._new_slots, self._waiting, self._room = (
+            [0] * len(self._most_new),
+            np.zeros(self._bookings.shape[1]),
+            0,
+        )
         rooms = np.diff(_from_here_on(capacity.upper), prepend=0).tolist() if capacity.run else capacity.upper
         # Those who cannot wait for the next period with second doses are due in this one.
         later = np.where(decisions.may_finish, np.arange(decisions.periods), 10**6)
@@ -114,33 +140,34 @@ class Dealing:
         ]
         for period, claimed in enumerate(decisions.claimed.T.tolist()):
             self._room = self._all_room = int(rooms[period]) + (self._room if capacity.run else 0)
-            for line, doses in zip(self._lines, claimed, strict=True):
-                line.begin(doses)
+            for shelf, doses in zip(shelves, claimed, strict=True):
+                shelf.begin(doses)
             finishing = np.flatnonzero(decisions.may_finish[:, period]).tolist()
-            for vaccine in finishing:
-                self._deal_due(vaccine, period)
+            for link in finishing:
+                self._deal_due(link, period)
             if period < len(self._bookings):
                 self._waiting += self._bookings[period]
-            starting = np.flatnonzero(decisions.may_start[:, period]).tolist()
-            for vaccine in (vaccine for vaccine in starting if self._fixed[vaccine][period] >= 0):
-                self._deal_first(vaccine, period)
-            for vaccine in finishing:
-                self._deal_second(vaccine, period)
-            for vaccine in (vaccine for vaccine in starting if self._fixed[vaccine][period] < 0):
-                self._deal_first(vaccine, period)
+            takers = self._campaign.open_to[period].sum(axis=1).tolist()
+            starting = sorted(np.flatnonzero(decisions.may_start[:, period]).tolist(), key=takers.__getitem__)
+            for link in (link for link in starting if self._fixed[link][period] >= 0):
+                self._deal_first(link, period)
+            for link in finishing:
+                self._deal_second(link, period)
+            for link in (link for link in starting if self._fixed[link][period] < 0):
+                self._deal_first(link, period)
         return np.array([line.first for line in self._lines]), np.array([line.second for line in self._lines])
 
-    def _deal_due(self, vaccine: int, period: int) -> None:
-        line = self._lines[vaccine]
-        due = line.started_by(int(self._next[vaccine, period]) - 1 - line.gaps[-1])[-1]
+    def _deal_due(self, link: int, period: int) -> None:
+        line = self._lines[link]
+        due = line.started_by(int(self._next[link, period]) - 1 - line.gaps[-1])[-1]
         people = min(due, self._room, line.stock_for(period, second=True))
         line.give(period, people, second=True)
         line.settle(due - people, take_off=True)
         self._room -= people
 
-    def _deal_second(self, vaccine: int, period: int) -> None:
-        line = self._lines[vaccine]
-        if (wanted := self._finished[vaccine][period] - line.finished) <= 0:
+    def _deal_second(self, link: int, period: int) -> None:
+        line = self._lines[link]
+        if (wanted := self._finished[link][period] - line.finished) <= 0:
             return
         totals = line.started_by(period - line.gaps[0])
         possible = min(totals[-1], self._room, line.stock_for(period, second=True))
@@ -150,29 +177,32 @@ class Dealing:
         around = [total for total in totals[max(0, place - 1) : place + 1] if total <= possible]
         nearest = min(around, key=lambda total: abs(total - people))
         if abs(nearest - people) < min(
-            self._dust[vaccine], DUST_OF_POSSIBLE * max(possible, line.second[period])
+            self._dust[link], DUST_OF_POSSIBLE * max(possible, line.second[period])
         ):
             people = nearest
         line.give(period, people, second=True)
         self._room -= people
 
-    def _deal_first(self, vaccine: int, period: int) -> None:
-        line, people = self._lines[vaccine], self._fixed[vaccine][period]
+    def _deal_first(self, link: int, period: int) -> None:
+        line, people = self._lines[link], self._fixed[link][period]
         possible = min(self._room, line.stock_for(period, second=False))
+        queues = np.flatnonzero(self._campaign.open_to[period, link])
         if people < 0:
-            waiting = max(0, math.floor(self._waiting + 0.5))
-            possible = min(possible, self._most_new[period] - self._new_slots)
-            people = min(self._started[vaccine][period] - line.started, possible)
+            waiting = max(0, math.floor(self._waiting[queues].sum() + 0.5))
+            among = [row for row, (_, slots) in enumerate(self._campaign.audiences) if slots[link, period]]
+            possible = min(possible, *(self._most_new[row][period] - self._new_slots[row] for row in among))
+            people = min(self._started[link][period] - line.started, possible)
             people = max(0, min(people, waiting) if self._only_booked else people)
             # The last few doses of a large lot, or places of a full period, are dust too.
-            real = min(max(possible, line.latest_lot), self._all_room, waiting)
-            if people < self._dust[vaccine] and not 0 < DUST_OF_POSSIBLE * real <= people:
+            real = min(max(possible, line.shelf.latest_lot), self._all_room, waiting)
+            if people < self._dust[link] and not 0 < DUST_OF_POSSIBLE * real <= people:
                 people = 0
-            self._new_slots += people
+            for row in among:
+                self._new_slots[row] += people
         people = min(people, possible)
         line.give(period, people, second=False)
         self._room -= people
-        self._waiting = max(self._waiting - people, -0.5)
+        self._waiting[queues] -= down_the_list(people, self._waiting[queues], self._waiting[queues] + 0.5)
 
 
 def _from_here_on(limits: Floats) -> list[int]:

@@ -21,10 +21,14 @@ _NEARLY_EVERYONE = 1e-3
 
 def in_whole_people(problem: PlanningProblem, choice: Choice, task: Task, lean: float = 0.0) -> Choice:
     """Running totals go to the nearest whole number after adding `lean`, or else down, or else to HiGHS."""
-    invitations = _invitations(problem, choice.invitations)
+    invitations = (
+        choice.invitations
+        if problem.invitations is not None
+        else _invitations(problem, choice.invitations).astype(float)
+    )
     constraints = {name: constraint.given(invitations) for name, constraint in problem.constraints.items()}
     demand = problem.demand
-    dealing = Dealing(problem.decisions, constraints, demand.mean(invitations), demand.is_certain)
+    dealing = Dealing(problem.decisions, constraints, invitations, demand.is_certain)
     first, second, write_off = problem.decisions.counts(np.maximum(choice.doses, 0))
     for leaning in dict.fromkeys([lean, -0.49]):
         doses = _with_write_offs(problem, *dealing.deal(first, second, leaning), write_off, leaning)
@@ -34,7 +38,7 @@ def in_whole_people(problem: PlanningProblem, choice: Choice, task: Task, lean: 
         doses = nearest_whole(doses, constraints, task)
         if not _all_hold(constraints, doses):
             raise SolverError(tr("The schedule in whole people broke a hard limit, and was discarded."))
-    return Choice(invitations.astype(float), doses.astype(float))
+    return Choice(invitations, doses.astype(float))
 
 
 def _all_hold(constraints: Mapping[str, Constraint], doses: Ints) -> bool:
@@ -42,8 +46,14 @@ def _all_hold(constraints: Mapping[str, Constraint], doses: Ints) -> bool:
 
 
 def _invitations(problem: PlanningProblem, wanted: Floats) -> Ints:
-    least, most = problem.demand.least, problem.demand.most
-    campaign, offsets = problem.campaign, problem.demand.offsets[len(problem.demand.sent) :]
+    demand = problem.demand
+    filled = demand.filled_in_order().astype(np.int64)
+    least, most, to_invite = (
+        np.minimum(demand.least[demand.date], filled),
+        demand.most[demand.date],
+        filled.sum(),
+    )
+    campaign, offsets = problem.campaign, demand.offsets[demand.own]
     # A small wave is real if it is of a size with what can be given before the next.
     stock = np.maximum.accumulate(np.sum([stock.in_date for stock in problem.decisions.stocks], axis=0))
     possible = np.minimum(stock, np.cumsum(campaign.capacity))
@@ -54,9 +64,9 @@ def _invitations(problem: PlanningProblem, wanted: Floats) -> Ints:
     )
     totals = np.rint(np.cumsum(np.clip(wanted * real, least, most))).astype(np.int64)
     people = np.clip(np.diff(totals, prepend=0), least, most)
-    everyone = not problem.path or people.sum() >= (1 - _NEARLY_EVERYONE) * campaign.to_invite
+    everyone = not problem.path or people.sum() >= (1 - _NEARLY_EVERYONE) * to_invite
     for wave in np.argsort(-people, kind="stable") if everyone else ():
-        missing = campaign.to_invite - people.sum()
+        missing = to_invite - people.sum()
         people[wave] = np.clip(people[wave] + missing, least[wave], most[wave])
     return np.asarray(people)
 
@@ -66,10 +76,10 @@ def _with_write_offs(
 ) -> Ints:
     """The write-offs nearest to those wanted that keep U between its hard limits."""
     decisions, commitment = problem.decisions, problem.constraints[COMMITMENT]
-    used = commitment.value(decisions.vector(first, second, 0 * first))
-    most = np.floor(commitment.upper - used + DUST).reshape(first.shape)
+    used = commitment.value(decisions.vector(first, second))
+    most = np.floor(commitment.upper - used + DUST).reshape(wanted.shape)
     most = np.minimum.accumulate(most[:, ::-1], axis=1)[:, ::-1]
-    least = np.maximum(np.ceil(commitment.lower - used - DUST), 0).reshape(first.shape)
+    least = np.maximum(np.ceil(commitment.lower - used - DUST), 0).reshape(wanted.shape)
 
     def within(total: Floats) -> Floats:
         return np.maximum.accumulate(np.maximum(np.minimum(np.rint(total), most), least), axis=1)
@@ -78,7 +88,9 @@ def _with_write_offs(
         hinges = problem.hinges[vaccine]
         return float(scarf(hinges.mean(used + problem.owed_commitment + total.ravel()), hinges.sd).sum())
 
-    dust = _DUST_OF_WRITE_OFFS * np.maximum(first, wanted).max(axis=1, keepdims=True)
+    dust = _DUST_OF_WRITE_OFFS * np.maximum(problem.campaign.first_by_vaccine(first), wanted).max(
+        axis=1, keepdims=True
+    )
     total = within(np.cumsum(wanted * (wanted >= dust), axis=1) + lean)
     # Running totals miss what expires in a lot that overtakes another, and a small lot would pass for dust.
     use = decisions.drawn(first, second)

@@ -4,16 +4,17 @@ import cvxpy as cp
 import numpy as np
 
 from vaxgui.arrays import Floats, Ints
+from vaxgui.planning.constants import CONSTANTS
 from vaxgui.planning.formulation.constraints import differences
 from vaxgui.planning.solving.program import Program, all_hinges
 
 
-def add_certain_backlog(program: Program) -> None:
+def add_certain_backlog(program: Program, queue: int, times: float = 1) -> None:
     """W_t ≥ max(0, W_{t−1} + c_t)."""
     weights = program.problem.waiting_weights
     waiting = cp.Variable(len(weights), nonneg=True)
-    program.constraints.append(differences(len(weights), len(weights)) @ waiting >= program.excess())
-    program.costs.append(weights @ waiting)
+    program.constraints.append(differences(len(weights), len(weights)) @ waiting >= program.excess(queue))
+    program.costs.append(times * weights @ waiting)
 
 
 def add_certain_hinges(program: Program, rows: Ints, slope: Floats, offset: Floats) -> None:
@@ -27,5 +28,21 @@ def add_certain_hinges(program: Program, rows: Ints, slope: Floats, offset: Floa
 
 
 def add_expected_costs(program: Program) -> None:
-    add_certain_backlog(program)
+    for queue in range(len(program.problem.queues)):
+        add_certain_backlog(program, queue)
     add_certain_hinges(program, *all_hinges(list(program.problem.hinges))[:3])
+
+
+def add_preferences(program: Program) -> None:
+    """The engine can give a link's slots only to its own queues. So where one vaccine has several links, the
+    mean backlog of a queue counts for more, the more of those links lie wholly below it."""
+    campaign = program.problem.campaign
+    ever = campaign.open_to.sum(axis=0) > 0
+    highest = np.argmax(ever, axis=1)
+    for queue, open_to in enumerate(ever.T):
+        below = [
+            np.count_nonzero(highest[links] > queue) for links in campaign.links_of if open_to[links].any()
+        ]
+        if times := CONSTANTS.priority_weight * max(below, default=0):
+            add_certain_backlog(program, queue, times)
+            program.preferences.append(program.costs.pop())

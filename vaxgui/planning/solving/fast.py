@@ -38,7 +38,7 @@ def _squares_over(program: Program, rows: cp.Expression, curvature: cp.Expressio
 class FastBacklog:
     """H = diag(h¹) + Δᵀ diag(h²) Δ and W = W¹ + ΔᵀW² give h + ¼ Σ_t ‖W¹_t‖²/h¹_t + ‖W²_t‖²/h²_t."""
 
-    def __init__(self, program: Program, noise: NoiseColumns) -> None:
+    def __init__(self, program: Program, queue: int, noise: NoiseColumns) -> None:
         polytope = BacklogPolytope(program.problem.waiting_weights)
         periods, self._unit = polytope.periods, program.unit
         self._products = pairs_of(polytope.forms, *polytope.fast_pairs())
@@ -56,7 +56,7 @@ class FastBacklog:
         )
         on_levels = (sparse.hstack([back / 2, one, none, none, none]) @ scale) @ multipliers
         on_steps = (sparse.hstack([one / 2, none, one, none, none]) @ scale) @ multipliers
-        columns = (program.excess() + (g @ scale) @ multipliers)[:, None]
+        columns = (program.excess(queue) + (g @ scale) @ multipliers)[:, None]
         if noise.free.shape[0]:
             columns = cp.hstack([columns, program.demand_columns(noise.free)])
         by_steps = cp.Variable(columns.shape)

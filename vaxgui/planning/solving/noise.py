@@ -30,7 +30,7 @@ class NoiseColumns:
 
 def noise_columns(demand: Demand) -> NoiseColumns:
     shapes, totals_variance = _curve_shapes(demand)
-    curve = sparse.csr_array(demand.spread(demand.curve[:, None])[:, :, 0])
+    curve = sparse.csr_array(demand.timing)
     response = _response_columns(demand, (1 + totals_variance) * demand.response_covariance)
     laid_out = demand.spread(shapes[:, :_FREE_SHAPES])
     free = [sparse.csr_array((0, len(demand.offsets)))]
@@ -65,7 +65,9 @@ def _curve_shapes(demand: Demand) -> tuple[Floats, float]:
 
 def _response_columns(demand: Demand, covariance: Floats) -> Floats:
     """A factor of Cov r. On a long horizon with many waves, waves far apart share a column."""
-    columns = factor(covariance)
+    varying = factor(covariance[np.ix_(demand.counted, demand.counted)])
+    columns = np.zeros((len(covariance), varying.shape[1]))
+    columns[demand.counted] = varying
     most = max(_FEWEST_RESPONSE_COLUMNS, _ENTRIES // demand.periods)
     if columns.shape[1] <= most:
         return columns
@@ -88,7 +90,9 @@ def _timing_columns(demand: Demand, shapes: Floats) -> sparse.csr_array:
     columns = np.zeros((_TIMING_COLUMNS, demand.periods, len(demand.offsets)))
     for period in range(demand.periods - 1 if shapes.size else 0):
         delay = period - demand.offsets
-        booking = np.flatnonzero((delay >= 0) & (delay < len(demand.curve) - 1))
+        booking = np.flatnonzero(
+            (delay >= 0) & (delay < len(demand.curve) - 1) & demand.counted & (demand.pace == 0)
+        )
         waves, delays = np.ix_(booking, booking), np.ix_(delay[booking], delay[booking])
         largest = factor(
             every[delays] * demand.response_covariance[waves] + rest[delays] * mean_products[waves]
@@ -112,13 +116,14 @@ def columns_along(demand: Demand, invitations: Floats, directions: Floats) -> sp
     """The map n → B(n) B(n₀)ᵀ Y: columns that are exact at n₀ and change with n as B does."""
     people = np.concatenate([demand.sent, invitations])
     wanted = demand.offsets[:, None] + np.arange(len(demand.curve))
-    ahead, periods = wanted >= 0, np.clip(wanted, 0, demand.periods - 1)
+    ahead, periods = (wanted >= 0) & (demand.pace == 0)[:, None], np.clip(wanted, 0, demand.periods - 1)
     seen = directions[periods] * (ahead * people[:, None])[:, :, None]  # wave × delay × column
-    response = demand.response_covariance @ (demand.curve @ seen)
+    response = demand.response_covariance @ (people[:, None] * demand.timing.T @ directions)
     timing = demand.curve_covariance @ np.tensordot(demand.response_moment, seen, axes=1)
     entries = (demand.curve[:, None] * response[:, None, :] + timing) * ahead[:, :, None]
     rows = periods[:, :, None] + demand.periods * np.arange(directions.shape[1])
     waves = np.broadcast_to(np.arange(len(people))[:, None, None], rows.shape)
-    return sparse.csr_array(
-        (entries.ravel(), (rows.ravel(), waves.ravel())), shape=(directions.size, len(people))
+    paced = (response.T[:, None] * demand.timing * (demand.pace > 0)).reshape(directions.size, -1)
+    return sparse.csr_array((entries.ravel(), (rows.ravel(), waves.ravel())), paced.shape) + sparse.csr_array(
+        paced
     )

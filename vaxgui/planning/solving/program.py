@@ -23,6 +23,7 @@ from vaxgui.planning.formulation.problem import Choice, PlanningProblem
 
 # An empty slot takes up surplus stock as well as a write-off does, so it must cost a little more.
 _LEAST_DOSE_COST, _MORE_FOR_A_SLOT = 1e-6, 5e-4
+_LOWER_QUEUE_FIRST = 1e-3  # a cost that only breaks ties: the engine serves the queues in order
 _Rows = tuple[sparse.csr_array, Floats]  # a map from the variable, and its limits
 
 
@@ -39,11 +40,16 @@ class Program:
         # The rows and slopes of the hinges without variance, and their constraint, whose dual prices supply.
         self.certain_hinges: tuple[Ints, Floats, cp.Constraint] | None = None
         decisions, path, costs = problem.decisions, problem.path, problem.campaign.costs
-        self._waves = len(problem.demand.least)
+        self._waves = len(problem.demand.date) if problem.invitations is None else 0
+        self._settled = np.append(
+            problem.demand.sent, [] if problem.invitations is None else problem.invitations
+        )
+        self._shared = np.argwhere(problem.campaign.open_to & decisions.may_start.T[:, :, None])
+        self._shared = self._shared[: None if len(problem.queues) > 1 else 0]
         self._invitation_unit = max(1.0, problem.campaign.to_invite / max(1, self._waves) / self.unit)
         self._taken = self._waves + decisions.size
         self._width = self._taken + sum(map(_own_columns, problem.constraints.values()))
-        self._width += len(path.owed_swings) if path else 0
+        self._width += len(self._shared) + (len(path.owed_swings) if path else 0)
         self._chosen = cp.Variable(self._width)
         self._equal: list[_Rows] = []
         self._at_most: list[_Rows] = [(-sparse.eye_array(self._taken, self._width), np.zeros(self._taken))]
@@ -53,41 +59,38 @@ class Program:
         slot = path.slot if path else _MORE_FOR_A_SLOT
         unit_costs = max(costs.dose, _LEAST_DOSE_COST) + slot * decisions.first.sum(axis=0)
         weights = -path.invitation_gain if path else _relative_invitation_weights(problem)
-        certain = np.concatenate([self._invitation_unit * weights, unit_costs])
+        certain = np.concatenate([self._invitation_unit * weights[: self._waves], unit_costs])
         certain = np.pad(certain, (0, self._width - len(certain)))
         if path:
             swings = self._new(len(path.owed_swings), nonneg=True)
             self._at_most.append((self._map(doses=path.swings) - swings, -path.owed_swings / self.unit))
             certain += swings.sum(axis=0)
+        self._first = [self._map(doses=decisions.first)] if len(problem.queues) == 1 else self._share_slots()
+        for queue, slots in enumerate(self._first[1:], 1):
+            certain += _LOWER_QUEUE_FIRST * queue * (np.linspace(1, 0, slots.shape[0]) @ slots)
         if SHORTEST in self._values:
             certain += costs.late_second_dose * self._values[SHORTEST].sum(axis=0)
         self.costs: list[cp.Expression] = [certain @ self._chosen]
+        self.preferences: list[cp.Expression] = []  # these steer the solver, and are no part of the cost
         self.constraints: list[cp.Constraint] = [
             self._stacked(self._at_most) <= 0,
             self._stacked(self._equal) == 0,
         ]
 
-    def linear(
-        self, invitations: Floats | sparse.sparray | None = None, doses: sparse.sparray | None = None
-    ) -> cp.Expression:
-        """invitations · n + doses · (the dose decisions)."""
-        return self._map(invitations, doses) @ self._chosen
-
     def demand_columns(self, per_person: sparse.csr_array) -> cp.Expression:
-        """One of the maps in `noise`, applied to the waves already sent and those to choose."""
-        demand = self.problem.demand
-        sent = len(demand.sent)
-        entries = self.linear(per_person[:, sent:]) + per_person[:, :sent] @ (demand.sent / self.unit)
-        return cp.reshape(entries, (demand.periods, -1), order="F")
-
-    def excess(self) -> cp.Expression:
-        """c = m(n) − x."""
-        demand = self.problem.demand
-        unplanned = demand.mean(np.zeros(self._waves)) / self.unit
-        return (
-            self.linear(demand.per_invitation()[:, len(demand.sent) :], -self.problem.decisions.first)
-            + unplanned
+        """One of the maps in `noise`, applied to the waves that are settled and those to choose."""
+        settled = len(self._settled)
+        entries = self._map(per_person[:, settled:]) @ self._chosen + per_person[:, :settled] @ (
+            self._settled / self.unit
         )
+        return cp.reshape(entries, (self.problem.demand.periods, -1), order="F")
+
+    def excess(self, queue: int) -> cp.Expression:
+        """c = m(n) − x."""
+        demand, settled = self.problem.queues[queue], self.problem.invitations
+        unplanned = demand.mean(np.zeros(self._waves) if settled is None else settled) / self.unit
+        chosen = self._map(demand.per_invitation[:, len(self._settled) :]) - self._first[queue]
+        return chosen @ self._chosen + unplanned
 
     def hinge_means(self, rows: Ints, slope: Floats, offset: Floats) -> cp.Expression:
         picked = sparse.csr_array(
@@ -98,7 +101,9 @@ class Program:
 
     @cached_property
     def conic(self) -> cp.Problem:
-        return cp.Problem(cp.Minimize(sum(self.costs[1:], self.costs[0])), self.constraints)
+        return cp.Problem(
+            cp.Minimize(sum([*self.costs[1:], *self.preferences], self.costs[0])), self.constraints
+        )
 
     def objective(self) -> float:
         """The solver's own figure for the total cost, in people. It is no bound, and is never shown."""
@@ -107,9 +112,11 @@ class Program:
 
     def choice(self) -> Choice:
         people = np.maximum(self._chosen.value, 0) * self.unit
+        invitations, settled = people[: self._waves] * self._invitation_unit, self.problem.invitations
         return Choice(
-            people[: self._waves] * self._invitation_unit,
+            invitations if settled is None else settled,
             people[self._waves :][: self.problem.decisions.size],
+            np.array([slots @ people for slots in self._first]),
         )
 
     def ceiling_prices(self, name: str) -> Floats:
@@ -170,17 +177,34 @@ class Program:
             self._at_most.append((value[rows], ceiling / self.unit))
         return value
 
+    def _share_slots(self) -> list[sparse.csr_array]:
+        """Each link's first doses are shared among the queues that may have them. Returns each queue's."""
+        decisions, (period, link, queue) = self.problem.decisions, self._shared.T
+        parts, periods = self._new(len(queue), nonneg=True), self.problem.demand.periods
+        rows, row = np.unique(link * decisions.periods + period, return_inverse=True)
+
+        def summed(rows: Ints, size: int) -> sparse.csr_array:
+            ones = np.ones(len(rows)), (rows, np.arange(len(rows)))
+            return sparse.csr_array(sparse.csr_array(ones, shape=(size, len(rows))) @ parts)
+
+        self._equal.append(
+            (summed(row, len(rows)) - self._map(doses=decisions.first_by_link[rows]), np.zeros(len(rows)))
+        )
+        by_queue = summed(queue * periods + period, len(self.problem.queues) * periods)
+        return [by_queue[start : start + periods] for start in range(0, by_queue.shape[0], periods)]
+
     def _add_invitation_limits(self) -> None:
         if not self._waves:
             return
-        least, most = self.problem.demand.least, self.problem.demand.most
-        everyone, each = self.problem.campaign.to_invite, np.eye(self._waves)
+        demand = self.problem.demand
+        filled, by_date = demand.by_date(demand.filled_in_order()), demand.by_date(np.eye(self._waves)).T
+        least, most, everyone = np.minimum(demand.least, filled), demand.most, filled.sum()
         in_all = self._map(np.ones((1, self._waves))), np.array([everyone / self.unit])
         (self._at_most if self.problem.path else self._equal).append(in_all)
-        limits = np.concatenate([-least[least > 0], most[most < everyone]])
-        self._at_most.append(
-            (self._map(np.vstack([-each[least > 0], each[most < everyone]])), limits / self.unit)
-        )
+        groups = np.unique(demand.group[demand.own])[: None if demand.in_groups else 0]
+        rows = [-by_date[least > 0], by_date[most < everyone], groups[:, None] == demand.group[demand.own]]
+        limits = np.concatenate([-least[least > 0], most[most < everyone], demand.uninvited[groups]])
+        self._at_most.append((self._map(np.vstack(rows)), limits / self.unit))
 
 
 def _own_columns(constraint: Constraint) -> int:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 from scipy import linalg
@@ -15,6 +16,8 @@ from vaxgui.planning.formulation.problem import Choice, PlanningProblem
 from vaxgui.planning.plan import Cost
 from vaxgui.planning.solving.polytopes import BacklogPolytope, Inequality, box_definite
 from vaxgui.task import Task
+
+ByQueue = tuple[Inequality | None, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,11 +33,12 @@ class Window:
 class Certificate:
     """Inequalities that hold on the polytopes. Any of them bounds any plan; good ones bound it tightly.
 
-    `fallback` is an earlier backlog inequality to mix in. A hinge in no window gets Scarf's bound.
+    `backlogs` has one for each queue, and `fallbacks` earlier ones to mix in. A hinge in no window gets
+    Scarf's bound.
     """
 
-    backlog: Inequality | None = None
-    fallback: Inequality | None = None
+    backlogs: ByQueue
+    fallbacks: ByQueue = ()
     windows: tuple[Window, ...] = ()
 
 
@@ -122,39 +126,47 @@ def supply_bound(hinges: Hinges, commitments: Floats, windows: list[Window], tas
 
 def prove(
     problem: PlanningProblem, whole: Choice, unrounded: Choice, certificate: Certificate, task: Task
-) -> tuple[Cost, Inequality | None]:
-    """The bound for the plan `whole`, and the backlog inequality that proves it."""
-    weights, excess = problem.waiting_weights, problem.excess(whole)
-    covariance = problem.demand.covariance(whole.invitations)
-    if covariance.any():
+) -> tuple[Cost, ByQueue]:
+    """The bound for the plan `whole`, and the backlog inequalities that prove it. The worst case of a sum is
+    at most the sum of the worst cases, so each queue is bounded alone."""
+    weights, found = problem.waiting_weights, list[tuple[float, Inequality | None]]()
+    queues = problem.queues, problem.excess(whole), problem.excess(unrounded), certificate.backlogs
+    for demand, excess, before, own, fallback in zip_longest(*queues, certificate.fallbacks):
+        if not (covariance := demand.covariance(whole.invitations)).any():
+            found.append((float(backlog(excess) @ weights), None))
+            continue
         polytope, noise = BacklogPolytope(weights), factor(covariance)
-        inequality = certificate.backlog or 0.0 * polytope.definite()
-        waiting, proving = backlog_bound(polytope, inequality, certificate.fallback, excess, noise, task)
+        inequality = own or 0.0 * polytope.definite()
+        waiting, proving = backlog_bound(polytope, inequality, fallback, excess, noise, task)
         # With little variance H is tiny, and rounding alone would cost much. The backlog is subadditive,
         # so the rounding's own backlog can be counted apart.
-        before = problem.excess(unrounded)
         apart = bound(proving, before, noise)
         if waiting > apart * (1 + 1e-5) or not math.isfinite(apart):
-            apart, _ = backlog_bound(polytope, inequality, certificate.fallback, before, noise, task)
+            apart, _ = backlog_bound(polytope, inequality, fallback, before, noise, task)
             waiting = min(waiting, apart + float(backlog(excess - before) @ weights))
-    else:
-        waiting, proving = float(backlog(excess) @ weights), None
-    commitments = problem.commitments(whole)
-    supply = sum(
+        found.append((waiting, proving))
+    supply = supply_cost(problem, problem.commitments(whole), certificate, task)
+    cost = Cost(sum(waiting for waiting, _ in found), supply, problem.certain_cost(whole))
+    return cost, tuple(proving for _, proving in found)
+
+
+def supply_cost(
+    problem: PlanningProblem, commitments: Floats, certificate: Certificate | None, task: Task
+) -> float:
+    """Without a certificate, at the means."""
+    if certificate is None:
+        return sum(float(np.maximum(hinges.mean(commitments), 0).sum()) for hinges in problem.hinges)
+    return sum(
         supply_bound(
-            hinges, commitments, [window for window in certificate.windows if window.vaccine == vaccine], task
+            hinges, commitments, [own for own in certificate.windows if own.vaccine == vaccine], task
         )
         for vaccine, hinges in enumerate(problem.hinges)
     )
-    return Cost(waiting, supply, problem.certain_cost(whole)), proving
 
 
 def average_cost(problem: PlanningProblem, whole: Choice) -> Cost:
     """The cost with every random quantity at its mean."""
-    commitments = problem.commitments(whole)
-    supply = sum(float(np.maximum(hinges.mean(commitments), 0).sum()) for hinges in problem.hinges)
+    waiting = float((backlog(problem.excess(whole)) @ problem.waiting_weights).sum())
     return Cost(
-        float(backlog(problem.excess(whole)) @ problem.waiting_weights),
-        supply,
-        problem.certain_cost(whole),
+        waiting, supply_cost(problem, problem.commitments(whole), None, Task()), problem.certain_cost(whole)
     )

@@ -10,12 +10,12 @@ from vaxgui.campaign.demand import factor
 from vaxgui.planning.formulation.constraints import PEOPLE
 from vaxgui.planning.formulation.hinges import Hinges, scarf
 from vaxgui.planning.formulation.problem import Choice, PlanningProblem
-from vaxgui.planning.solving.expected import add_certain_backlog
+from vaxgui.planning.solving.expected import add_certain_backlog, add_preferences
 from vaxgui.planning.solving.fast import FastBacklog, add_scarf_hinges
 from vaxgui.planning.solving.noise import columns_along, leading_directions, noise_columns
 from vaxgui.planning.solving.polytopes import BacklogPolytope, Inequality, box_products, pairs_of
 from vaxgui.planning.solving.program import Program
-from vaxgui.planning.solving.proof import Certificate, Window
+from vaxgui.planning.solving.proof import ByQueue, Certificate, Window
 from vaxgui.planning.solving.semidefinite import Block, Guess
 from vaxgui.task import Task
 
@@ -30,18 +30,20 @@ _FAR_BELOW = 0.75  # of the limit on slots for each person
 
 
 class Sdp:
-    """Built around the fast plan `start` and the backlog inequality that proved it."""
+    """Built around the fast plan `start` and the backlog inequalities that proved it."""
 
-    def __init__(self, problem: PlanningProblem, start: Choice, fast: Inequality | None, task: Task) -> None:
+    def __init__(self, problem: PlanningProblem, start: Choice, fast: ByQueue, task: Task) -> None:
         self.program = program = Program(_relaxed(problem, start))
         self._fast = fast
-        self._backlog = None
-        if fast is not None:
-            self._backlog = _backlog_block(program, start, fast)
-        elif problem.demand.is_certain:
-            add_certain_backlog(program)
-        else:  # the fast plan's own waves happen to be certain, but others are not
-            FastBacklog(program, noise_columns(problem.demand))
+        self._backlogs = [
+            _backlog_block(program, queue, start, own) if own else None for queue, own in enumerate(fast)
+        ]
+        for queue, demand in enumerate(problem.queues):
+            if not fast[queue] and demand.is_certain:
+                add_certain_backlog(program, queue)
+            elif not fast[queue]:  # the fast plan's own waves happen to be certain, but others are not
+                FastBacklog(program, queue, noise_columns(demand))
+        add_preferences(program)
         commitments = problem.commitments(start)
         self._windows: list[tuple[int, Ints, Block]] = []
         alone = [np.arange(len(hinges)) for hinges in problem.hinges]
@@ -56,13 +58,15 @@ class Sdp:
 
     @property
     def block_sizes(self) -> list[int]:
-        return [block.size for block in [self._backlog, *(block for _, _, block in self._windows)] if block]
+        return [block.size for block in [*self._backlogs, *(block for _, _, block in self._windows)] if block]
 
     def certificate(self) -> Certificate:
         windows = tuple(
             Window(vaccine, chosen, block.inequality()) for vaccine, chosen, block in self._windows
         )
-        return Certificate(self._backlog.inequality() if self._backlog else None, self._fast, windows)
+        return Certificate(
+            tuple(block.inequality() if block else None for block in self._backlogs), self._fast, windows
+        )
 
 
 def _relaxed(problem: PlanningProblem, start: Choice) -> PlanningProblem:
@@ -75,21 +79,25 @@ def _relaxed(problem: PlanningProblem, start: Choice) -> PlanningProblem:
     )
 
 
-def _backlog_block(program: Program, start: Choice, fast: Inequality) -> Block:
+def _backlog_block(program: Program, queue: int, start: Choice, fast: Inequality) -> Block:
     problem, unit = program.problem, program.unit
     polytope = BacklogPolytope(problem.waiting_weights)
-    covariance = problem.demand.covariance(start.invitations)
+    covariance = problem.queues[queue].covariance(start.invitations)
     directions = leading_directions(factor(covariance), fast.H)
     at_start = covariance @ directions / unit
     following = directions[:, :_COLUMNS_THAT_FOLLOW_INVITATIONS]
-    noise = program.demand_columns(columns_along(problem.demand, start.invitations, following))
+    noise = program.demand_columns(columns_along(problem.queues[queue], start.invitations, following))
     if directions.shape[1] > following.shape[1]:
         noise = cp.hstack([noise, at_start[:, following.shape[1] :]])
-    centre = np.clip(np.linalg.solve(fast.H, problem.excess(start) + fast.g) / 2, 0, polytope.top)
+    centre = np.clip(np.linalg.solve(fast.H, problem.excess(start)[queue] + fast.g) / 2, 0, polytope.top)
     reach = max(_LEAST_REACH, _BACKLOG_PAIRS // polytope.periods)
     products = pairs_of(polytope.forms, *polytope.pairs_within(reach))
     return Block(
-        program, products, program.excess(), noise, Guess(fast.H / unit, at_start, centre, polytope.top / 2)
+        program,
+        products,
+        program.excess(queue),
+        noise,
+        Guess(fast.H / unit, at_start, centre, polytope.top / 2),
     )
 
 

@@ -13,17 +13,17 @@ from vaxgui.planning.formulation.constraints import Constraint
 from vaxgui.planning.formulation.problem import Choice, PlanningProblem
 from vaxgui.planning.plan import Cost, Method
 from vaxgui.planning.rounding.whole import in_whole_people
-from vaxgui.planning.solving.expected import add_certain_backlog, add_expected_costs
+from vaxgui.planning.solving.expected import add_certain_backlog, add_expected_costs, add_preferences
 from vaxgui.planning.solving.fast import FastBacklog, add_scarf_hinges
 from vaxgui.planning.solving.noise import NoiseColumns, columns_near, noise_columns
-from vaxgui.planning.solving.polytopes import Inequality
 from vaxgui.planning.solving.program import Program
-from vaxgui.planning.solving.proof import Certificate, average_cost, prove
+from vaxgui.planning.solving.proof import ByQueue, Certificate, average_cost, prove
 from vaxgui.planning.solving.sdp import Sdp
 from vaxgui.planning.solving.solvers import ScsRuns, run_clarabel
 from vaxgui.task import Stopped, Task
 
 _WORTH_ANOTHER_TRY = 5e-4  # of the total cost
+_NOISY_CELLS = 6_000  # periods × waves
 _SHORTEST_RUN, _LONGEST_RUN = 100, 400
 # The search ends when its later half has gained less than this share of the uncertain cost.
 _STALLED = 2e-3
@@ -39,45 +39,56 @@ _FEWEST_ITERATIONS = 20
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """A plan in whole people, its cost, and the backlog inequality in its proof."""
+    """A plan in whole people, its cost, and the backlog inequalities in its proof."""
 
     whole: Choice
     cost: Cost
-    inequality: Inequality | None = None
+    inequalities: ByQueue = ()
     certificate: Certificate | None = None
 
 
 def solved_program(
     problem: PlanningProblem, method: Method, task: Task, noise: NoiseColumns | None = None
-) -> tuple[Program, Inequality | None]:
+) -> tuple[Program, ByQueue]:
     """The optimum of the linear program for `expected`, and otherwise of the fast bound."""
-    program, backlog = Program(problem), None
+    program, backlogs = Program(problem), list[FastBacklog | None]()
     if method == "expected":
         add_expected_costs(program)
     else:
-        if problem.demand.is_certain:
-            add_certain_backlog(program)
-        else:
-            backlog = FastBacklog(program, noise or noise_columns(problem.demand))
+        # Where so many waves are still to be put in order, their noise would cost more time than it is worth.
+        rough = (
+            problem.demand.in_groups
+            and problem.invitations is None
+            and problem.demand.timing.size > _NOISY_CELLS
+        )
+        for queue, demand in enumerate(problem.queues):
+            if certain := demand.is_certain or rough:
+                add_certain_backlog(program, queue)
+            backlogs.append(None if certain else FastBacklog(program, queue, noise or noise_columns(demand)))
         add_scarf_hinges(program, list(problem.hinges))
+    add_preferences(program)
     run_clarabel(program.conic, task)
-    return program, backlog.inequality() if backlog else None
+    return program, tuple(backlog.inequality() if backlog else None for backlog in backlogs)
 
 
 def first_candidate(problem: PlanningProblem, method: Method, task: Task) -> Candidate:
-    program, inequality = solved_program(problem, method, task)
+    program, inequalities = solved_program(problem, method, task)
     best = _rounded(
-        problem, program.choice(), None if method == "expected" else Certificate(inequality), task
+        problem, program.choice(), None if method == "expected" else Certificate(inequalities), task
     )
     # Where the proof and the objective differ, the few columns misjudged the demand: solve again with better.
+    # Between queues they also differ by who gets the slots.
     if (
-        best.inequality
+        len(problem.queues) == 1
         and abs(program.objective() - best.cost.total) > _WORTH_ANOTHER_TRY * best.cost.total
-        and (noise := columns_near(problem.demand, best.whole.invitations, best.inequality.H))
     ):
-        with contextlib.suppress(SolverError):
-            program, inequality = solved_program(problem, method, task.silent(), noise)
-            best = min(best, _rounded(problem, program.choice(), Certificate(inequality), task), key=_total)
+        (inequality,) = best.inequalities or (None,)
+        if inequality and (noise := columns_near(problem.queues[0], best.whole.invitations, inequality.H)):
+            with contextlib.suppress(SolverError):
+                program, inequalities = solved_program(problem, method, task.silent(), noise)
+                best = min(
+                    best, _rounded(problem, program.choice(), Certificate(inequalities), task), key=_total
+                )
     return best
 
 
@@ -89,7 +100,7 @@ def with_doses(
     choice = Choice(candidate.whole.invitations, doses.astype(float))
     rows = np.flatnonzero(np.arange(first.size) % decisions.periods < firm)
     most = Constraint(
-        decisions.first_by_vaccine[rows], np.full(len(rows), -np.inf), first.ravel()[rows].astype(float)
+        decisions.first_by_link[rows], np.full(len(rows), -np.inf), first.ravel()[rows].astype(float)
     )
     try:
         capped = replace(problem, constraints=problem.constraints | {"firm limits": most})
@@ -127,7 +138,7 @@ def sdp_candidates(problem: PlanningProblem, fast: Candidate, task: Task) -> Ite
 
     Raises `Stopped` if the task is stopped, or has no time left for another run.
     """
-    sdp = Sdp(problem, fast.whole, fast.inequality, task)
+    sdp = Sdp(problem, fast.whole, fast.inequalities, task)
     if not sdp.block_sizes:
         return  # nothing is uncertain enough for the fast bound to be loose
     runs = ScsRuns(sdp.program.conic, task)

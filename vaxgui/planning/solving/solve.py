@@ -13,6 +13,7 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.campaign.model import Campaign
 from vaxgui.campaign.schedule import Schedule
+from vaxgui.planning.formulation.commitment import commitment
 from vaxgui.planning.plan import Cost, Method, Plan, Status
 from vaxgui.task import Stopped, Task
 from vaxgui.text.translation import tr
@@ -23,7 +24,11 @@ if TYPE_CHECKING:
 
 
 def pooled_problem(
-    campaign: Campaign, owed: Floats, task: Task, tied_up: Floats | float = 0.0
+    campaign: Campaign,
+    owed: Floats,
+    task: Task,
+    tied_up: Floats | float = 0.0,
+    invitations: Floats | None = None,
 ) -> "PlanningProblem":
     """`owed` are the slots for second doses owed, as link × period, and `tied_up` the usable doses by vaccine
     and period that people cannot have."""
@@ -31,20 +36,38 @@ def pooled_problem(
     from vaxgui.planning.rounding.concessions import within_reach
 
     problem = problem_of(campaign, owed, tied_up)
+    if invitations is not None:
+        constraints = {
+            name: constraint.given(invitations) for name, constraint in problem.constraints.items()
+        }
+        problem = replace(problem, constraints=constraints, invitations=invitations)
     return replace(problem, constraints=within_reach(problem, task))
 
 
 class Solving:
-    """It starts with the `fast` plan, or the `expected` one."""
+    """It starts with the `fast` plan, or the `expected` one. Where groups differ, a first answer settles the
+    invitations, in order of priority at the places of the `whole` campaign."""
 
     def __init__(
-        self, campaign: Campaign, owed: Floats, method: Method, task: Task, tied_up: Floats | float = 0.0
+        self,
+        whole: Campaign,
+        campaign: Campaign,
+        owed: Floats,
+        method: Method,
+        task: Task,
+        tied_up: Floats | float = 0.0,
     ) -> None:
-        from vaxgui.planning.solving.search import first_candidate
+        from vaxgui.planning.rounding.priority import in_priority_order
+        from vaxgui.planning.solving.search import first_candidate, solved_program
 
-        self._method, self.failed = method, False
+        self._whole, self._method, self.failed = whole, method, False
         with _one_thread():
             self.problem = pooled_problem(campaign, owed, task, tied_up)
+            if campaign.demand.in_groups:
+                found = solved_program(self.problem, method, task.silent())[0].choice()
+                first, second, _ = self.problem.decisions.counts(found.doses)
+                invitations = in_priority_order(whole, first, second, found.invitations)
+                self.problem = pooled_problem(campaign, owed, task, tied_up, invitations)
             self.best = first_candidate(self.problem, method, task.step(0, 1, tr("Drafting a plan")))
 
     def schedule(self) -> Schedule:
@@ -56,7 +79,7 @@ class Solving:
         capacity = campaign.resources["capacity"]
         limit = np.minimum(capacity.limit, np.maximum(np.ceil(ceiling), owed.sum(axis=0))[:, None])
         tighter = replace(campaign, resources={"capacity": capacity._replace(limit=limit)})
-        return Solving(tighter, owed, self._method, task, tied_up)
+        return Solving(self._whole, tighter, owed, self._method, task, tied_up)
 
     def improve(self, task: Task, deadline: float, on_better: Callable[[], None]) -> Status:
         """Search the SDP until it stalls, or time is up."""
@@ -86,9 +109,18 @@ class Solving:
         self.best, certificate = earlier, self.best.certificate
         if certificate:
             with _one_thread():
-                cost, inequality = prove(self.problem, earlier.whole, earlier.whole, certificate, task)
+                cost, inequalities = prove(self.problem, earlier.whole, earlier.whole, certificate, task)
             if cost.total < earlier.cost.total:
-                self.best = replace(earlier, cost=cost, inequality=inequality, certificate=certificate)
+                self.best = replace(earlier, cost=cost, inequalities=inequalities, certificate=certificate)
+
+    def cost_with(self, cost: Cost, before: Schedule, after: Schedule, task: Task) -> Cost:
+        """The `cost` of a pooled schedule, proven anew after boosters have been added to it."""
+        from vaxgui.planning.solving.proof import supply_cost
+
+        with _one_thread():
+            supply = supply_cost(self.problem, commitment(after).ravel(), self.best.certificate, task)
+        doses = after.slots.booster.sum() + after.write_off.sum() - before.write_off.sum()
+        return Cost(cost.backlog, supply, float(cost.certain + before.campaign.costs.dose * doses))
 
     def with_firm_slots(self, guarded: Schedule, firm: int, task: Task) -> tuple[Schedule, Cost]:
         """The best schedule with the courses of `guarded` for its first `firm` periods, and its cost proven

@@ -15,7 +15,7 @@ from vaxgui.campaign.demand import factor
 from vaxgui.campaign.merging import pooled
 from vaxgui.errors import InputError
 from vaxgui.planning.formulation.commitment import commitment
-from vaxgui.planning.formulation.costs import backlog, waiting_weights
+from vaxgui.planning.formulation.costs import backlog, excess_of, waiting_weights
 from vaxgui.planning.formulation.path import supply_hinges
 from vaxgui.planning.plan import Plan
 from vaxgui.task import Task
@@ -41,13 +41,19 @@ def tightness(plan: Plan, task: Task | None = None) -> Tightness:
         raise InputError(tr("The average-case plan has no proven bound. Use the method fast or sdp."))
     task, schedule, campaign = task or Task(), plan.pooled or plan.schedule, pooled(plan.campaign)
     steps = np.linspace(0, 1, len(plan.vaccines) + 2)
-    demand, weights = campaign.demand, waiting_weights(campaign)
-    waiting = lower_bound(
-        demand.mean(plan.invitations) - schedule.first.sum(axis=(0, 1))[: demand.periods],
-        demand.covariance(plan.invitations),
-        lambda excess: best_backlog_vertices(excess, weights),
-        task.step(steps[0], steps[1]),
+    weights, invitations = waiting_weights(campaign), schedule.invitations.sum(axis=0)
+    queues = zip(
+        campaign.demand.queues, excess_of(campaign, schedule.first.sum(axis=0), invitations), strict=True
     )
+    # The queues' bounds are for distributions of their own, so only the largest gain from variance is sure.
+    at_means, gains = 0.0, []
+    for (demand, excess), step in task.step(steps[0], steps[1]).each(list(queues)):
+        best = lower_bound(
+            excess, demand.covariance(invitations), lambda x: best_backlog_vertices(x, weights), step
+        )
+        at_means += (own := float(backlog(excess) @ weights))
+        gains.append(best - own)
+    waiting = at_means + max(gains)
     supply, commitments = 0.0, commitment(schedule).ravel()
     for index in range(len(plan.vaccines)):
         hinges, step = supply_hinges(campaign, index), task.step(*steps[index + 1 : index + 3])

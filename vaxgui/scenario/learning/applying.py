@@ -2,27 +2,48 @@
 
 import math
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 from vaxgui.scenario import limits
 from vaxgui.scenario.editing import with_curve_covariance
 from vaxgui.scenario.learning.bookings import BookingFit
 from vaxgui.scenario.learning.deliveries import DeliveryFit, as_promised
+from vaxgui.scenario.learning.estimate import SPREADS
+from vaxgui.scenario.learning.uptake import UptakeFit
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.paths import with_value
 
 Data = dict[str, Any]
 
 
-def applied(data: Data, scenario: Scenario, fits: Sequence[DeliveryFit | BookingFit]) -> Data:
-    """`scenario` is that of `data`. Learning from the result and applying again changes nothing more."""
+def applied(data: Data, scenario: Scenario, fits: Sequence[DeliveryFit | BookingFit | UptakeFit]) -> Data:
+    """`scenario` is that of `data`. No promise or response is corrected twice."""
     for fit in fits:
-        data = (
-            _with_deliveries(data, scenario, fit)
-            if isinstance(fit, DeliveryFit)
-            else _with_bookings(data, scenario, fit)
-        )
+        if isinstance(fit, DeliveryFit):
+            data = _with_deliveries(data, scenario, fit)
+        else:
+            data = (
+                _with_uptake(data, fit) if isinstance(fit, UptakeFit) else _with_bookings(data, scenario, fit)
+            )
     return data
+
+
+def _with_uptake(data: Data, fit: UptakeFit) -> Data:
+    """Whoever was in no group gets one."""
+    groups = []
+    for row, own in zip_longest(data.get("groups", ()), fit.groups):
+        uptake = round(own.uptake.value, 4)
+        sd = min((own.uptake.high - own.uptake.low) / 2 / SPREADS, math.sqrt(uptake * (1 - uptake)) / 2)
+        learnt = {"uptake": uptake, "uptake_sd": round(sd, 4), "pace": round(own.pace.value, 4)}
+        groups.append((row or {"name": own.name, "size": own.size}) | learnt)
+    for place, (sizes, uptakes) in enumerate(zip(fit.sizes.tolist(), fit.uptake.tolist(), strict=False)):
+        cells = zip(fit.groups, sizes, uptakes, strict=True)
+        rows = [
+            {"group": own.name, "people": int(size), "uptake": round(share, 4)} for own, size, share in cells
+        ]
+        data = with_value(data, ("regions", place, "groups"), rows)
+    return data | {"groups": groups}
 
 
 def _with_deliveries(data: Data, scenario: Scenario, fit: DeliveryFit) -> Data:

@@ -8,6 +8,7 @@ from scipy import special
 
 CONFIDENCE = 0.9
 _TAIL = (1 - CONFIDENCE) / 2
+SPREADS = float(special.ndtri(1 - _TAIL))  # from the middle of a normal range to its end
 
 
 class LearntValue(NamedTuple):
@@ -35,7 +36,7 @@ def mean_of(observations: Sequence[tuple[float, float]]) -> tuple[LearntValue, L
 
 def chance_of(times: int, tries: int) -> LearntValue:
     """With Wilson's interval, which stays honest when something has never happened."""
-    share, z = times / tries, float(special.ndtri(1 - _TAIL))
+    share, z = times / tries, SPREADS
     centre = share + z**2 / (2 * tries)
     half = z * math.sqrt(share * (1 - share) / tries + (z / (2 * tries)) ** 2)
     low, high = ((centre + sign * half) / (1 + z**2 / tries) for sign in (-1, 1))

@@ -13,7 +13,9 @@ Data = dict[str, Any]
 
 def _key(scenario: Scenario, table: str, row: Row) -> str:
     date = as_date(row.get("promised")) or as_date(row.get("date"))
-    return repr((table, row.get("vaccine"), date and scenario.period_of(date), row.get("region")))
+    return repr(
+        (table, row.get("vaccine"), date and scenario.period_of(date), row.get("region"), row.get("group"))
+    )
 
 
 def reported_rows(scenario: Scenario, draft: Data, saved: Mapping[str, Any], table: str) -> list[Row]:

@@ -41,7 +41,8 @@ class Difference(NamedTuple):
 class Book:
     """`lots` is the whole stock that this period's slots draw on, and `away` the part of it that has left the
     centre. `morning` and `road` are today's. The `ledger` has each flow by place. `missing` doses were given
-    beyond the stock, and `unfound` ones were lost or moved from a place that did not have them."""
+    beyond the stock, and `unfound` ones were lost or moved from a place that did not have them.
+    `held` has all the stock as each stretch of the record ends, by the day on which it begins."""
 
     lots: list[Lot]
     away: list[RegionalStock]
@@ -51,6 +52,10 @@ class Book:
     differences: list[Difference]
     missing: int
     unfound: int
+    held: dict[dt.date, float]
+
+    def held_after(self, day: dt.date) -> float:
+        return self.held.get(max((begins for begins in self.held if begins <= day), default=day), 0)
 
 
 def book_of(
@@ -58,9 +63,11 @@ def book_of(
 ) -> Book:
     """If it is `regional`, `progress.given` all name a region."""
     keeper = _Keeper(scenario, progress, vaccine, [row.name for row in scenario.regions] * regional)
+    held = {}
     for stretch in stretches_of(scenario, progress, vaccine, met, keeper.row_of):
         keeper.enter(stretch)
-    return keeper.closed()
+        held[stretch.begins] = keeper.in_all
+    return keeper.closed(held)
 
 
 class _Keeper:
@@ -264,7 +271,11 @@ class _Keeper:
                     }
                     yield CountedStock.model_construct(vaccine=self.vaccine.name, date=date, **own)
 
-    def closed(self) -> Book:
+    @property
+    def in_all(self) -> float:
+        return float(self._held().sum())
+
+    def closed(self, held: dict[dt.date, float]) -> Book:
         """This period's doses go back into the stock, since they are part of its slots."""
         ledger, network, date_of = (
             self.ledger | {"closing": self._held()},
@@ -304,4 +315,4 @@ class _Keeper:
             for (due, arrives, row), doses in sorted(loads.items())
         ]
         lacks = round(self.missing), round(self.unfound)
-        return Book(whole_lots(whole), away, self.morning, road, ledger, self.differences, *lacks)
+        return Book(whole_lots(whole), away, self.morning, road, ledger, self.differences, *lacks, held)

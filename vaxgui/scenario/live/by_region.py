@@ -85,11 +85,10 @@ def with_regions(scenario: Scenario, given: Sequence[GivenDoses]) -> list[GivenD
             second = in_proportion(
                 row.second, queue * silent if (queue * silent).any() else queue if queue.any() else heads
             )
+            parts = {"first": first, "second": second, "booster": in_proportion(row.booster, heads * silent)}
             rows += [
-                row.model_copy(
-                    update={"region": names[at], "first": int(first[at]), "second": int(second[at])}
-                )
-                for at in np.flatnonzero(first + second)
+                row.model_copy(update={"region": names[at], **{x: int(own[at]) for x, own in parts.items()}})
+                for at in np.flatnonzero(sum(parts.values()))
             ]
         else:
             first, second = np.zeros((2, len(names)))
@@ -167,5 +166,5 @@ def spare_capacity(scenario: Scenario, given: Sequence[GivenDoses], now: int) ->
         return {}
     spare = {region.name: sum(scenario.capacity_by_period(region)[:now]) for region in scenario.regions}
     for row in with_regions(scenario, [row for row in given if row.date >= scenario.start]):
-        spare[row.region or ""] -= row.first + row.second
+        spare[row.region or ""] -= row.doses
     return {name: max(0, doses) for name, doses in spare.items()}

@@ -30,11 +30,16 @@ def state_of(standing: Standing) -> State:
             for row in book.morning
         ],
         "shipments": [as_row(row) for book in books for row in book.road],
-        "owed": list(map(as_row, standing.opening.owed)),
+        "owed": [_as_named(standing, as_row(row)) for row in standing.opening.owed],
         "overdue": list(map(as_row, standing.overdue)),
         "published": list(map(as_row, standing.opening.published)),
         "waiting": standing.opening.waiting,
     }
+
+
+def _as_named(standing: Standing, row: Row) -> Row:
+    """Whoever is in none of the file's groups has none."""
+    return {key: value for key, value in row.items() if key != "group" or value in standing.groups}
 
 
 def _grouped(state: Mapping[str, Any], table: str) -> dict[tuple[str, ...], list[Row]]:

@@ -175,9 +175,9 @@ def _draws(
     ):
         key = period, place = scenario.period_of(row.date), row_of.get(row.region or "", 0)
         before = math.ceil(so_far[key] / vial)
-        so_far[key] += row.first + row.second
+        so_far[key] += row.doses
         since = scenario.date_of(period) if firsts.setdefault(key, row.date) == row.date else row.date
         own = sums[since, row.date]
-        own[0, place] += row.first + row.second
+        own[0, place] += row.doses
         own[1, place] += (math.ceil(so_far[key] / vial) - before) * vial / (1 - vaccine.wastage)
     return ((date, Drawn(since, own[0], own[1], True)) for (since, date), own in sorted(sums.items()))

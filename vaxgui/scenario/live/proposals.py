@@ -2,14 +2,20 @@
 
 import datetime as dt
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
+from vaxgui.ledger.sharing import in_proportion
+from vaxgui.scenario.groups import second_vaccine, with_everyone
 from vaxgui.scenario.live.book import book_of
 from vaxgui.scenario.live.by_region import is_kept_by_region, orders_of, with_regions
+from vaxgui.scenario.live.courses import Courses
 from vaxgui.scenario.live.fulfilment import fulfilments
-from vaxgui.scenario.live.owed import owed_on
 from vaxgui.scenario.live.people import invitations_sent, waiting_in
+from vaxgui.scenario.live.reports import FIGURES
 from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.progress import ActualDelivery, GivenDoses, InvitedPeople, Progress
@@ -73,8 +79,24 @@ def proposed_invitations(scenario: Scenario, known: Progress) -> list[Row]:
             and not whole
             and (left := wave.people - sum(x.people for x in sent)) > 0
         ):
-            rows.append(InvitedPeople(date=wave.date, people=left, assumed=True))
+            rows += _by_group(scenario, InvitedPeople(date=wave.date, people=left, assumed=True), sent)
     return _rows(rows)
+
+
+def _by_group(scenario: Scenario, wave: InvitedPeople, sent: Sequence[InvitedPeople]) -> list[InvitedPeople]:
+    """As the published plan had it. Whoever is in no group is the rest."""
+    planned = Counter[str | None]()
+    for row in scenario.adopted.groups if scenario.adopted else ():
+        known = any(group.name == row.group for group in scenario.groups)
+        planned[row.group if known else None] += row.people * (row.date == wave.date)
+    for own in sent:
+        planned[own.group] -= own.people
+    if not (planned := +planned):
+        return [wave]
+    parts = zip(
+        planned, in_proportion(wave.people, np.array([*planned.values()], dtype=float)).tolist(), strict=True
+    )
+    return [wave.model_copy(update={"people": int(n)} | ({"group": x} if x else {})) for x, n in parts if n]
 
 
 def proposed_doses(scenario: Scenario, known: Progress) -> list[Row]:
@@ -83,7 +105,7 @@ def proposed_doses(scenario: Scenario, known: Progress) -> list[Row]:
     reported = {
         (period_of(row.date), row.vaccine, dose, row.region)
         for row in known.given
-        for dose in row.model_fields_set & {"first", "second"}
+        for dose in row.model_fields_set & set(FIGURES["given"])
     }
     planned = _as_planned(scenario, known)
     since, until = _whole_periods(scenario, known.today)
@@ -96,7 +118,7 @@ def proposed_doses(scenario: Scenario, known: Progress) -> list[Row]:
         ):
             served.add((period_of(order.date), order.region))
             rows.append((GivenDoses(vaccine=order.vaccine, date=order.date, region=order.region), ("first",)))
-    rows += [(row, tuple(dose for dose in ("first", "second") if getattr(row, dose))) for row in planned]
+    rows += [(row, tuple(dose for dose in FIGURES["given"] if getattr(row, dose))) for row in planned]
     found = []
     for row, doses in rows:
         slot = period_of(row.date), row.vaccine
@@ -135,19 +157,28 @@ def _served(scenario: Scenario, then: Progress, regional: bool) -> Iterator[Give
     slots = [slot for slot in published if slot.date == date and slot.vaccine in vaccines]
     waiting = waiting_in(scenario, then, invitations_sent(scenario, then), after)
     filled = min(1, waiting / max(1, sum(slot.first for slot in slots)))
+    courses = Courses(with_everyone(scenario) if scenario.people_differ else scenario, then, regional)
+    owed = [row for vaccine in scenario.vaccines for row in courses.owing(vaccine, date).rows]
     uncounted = then.model_copy(update={"stock": tuple(row for row in then.stock if row.date <= date)})
     for slot in slots:
         vaccine = vaccines[slot.vaccine]
         met = fulfilments(scenario.model_copy(update={"progress": then}), vaccine)
         held = sum(lot.doses for lot in book_of(scenario, uncounted, vaccine, met, regional).lots)
-        stock, owed = (
-            math.floor(held * (1 - vaccine.wastage) + 1e-6),
-            owed_on(scenario, then, vaccine, date, regional),
+        stock = math.floor(held * (1 - vaccine.wastage) + 1e-6)
+        last_day, due = scenario.last_day(after - 1), Counter[str]()
+        for row in owed:
+            if (
+                row.due <= last_day
+                and second_vaccine(vaccines[row.vaccine], row.group, last_day) == vaccine.name
+            ):
+                due[row.vaccine] += row.people
+        coming = sum(people * (1 - vaccines[name].drop_out) for name, people in due.items()) / max(
+            due.total(), 1
         )
-        due = sum(row.people for row in owed.rows if row.due < scenario.date_of(after))
-        second = min(stock, round(min(slot.second, due) * (1 - vaccine.drop_out)))
-        if (first := min(stock - second, round(slot.first * filled))) or second:
-            yield GivenDoses(vaccine=slot.vaccine, date=date, first=first, second=second)
+        second = min(stock, round(min(slot.second, due.total()) * coming))
+        first = min(stock - second, round(slot.first * filled))
+        if (booster := min(stock - second - first, slot.booster)) or first or second:
+            yield GivenDoses(vaccine=slot.vaccine, date=date, first=first, second=second, booster=booster)
 
 
 def _whole_periods(scenario: Scenario, today: dt.date) -> tuple[dt.date, dt.date]:

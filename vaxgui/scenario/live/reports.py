@@ -12,7 +12,7 @@ from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.paths import as_date, is_number
 
 Row = dict[str, Any]
-FIGURES = {"given": ("first", "second"), "invited": ("people",), "booked": ("people",)}
+FIGURES = {"given": ("first", "second", "booster"), "invited": ("people",), "booked": ("people",)}
 FIGURES |= dict.fromkeys(("delivered", "stock", "lost", "moved", "shipments"), ("doses",))
 _PARTS = ("region", "group")
 

@@ -7,13 +7,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from vaxgui.scenario.by_group import COUNTS, sums, uninvited
+from vaxgui.scenario.groups import with_everyone
 from vaxgui.scenario.live import by_region, warnings
 from vaxgui.scenario.live.book import Book, book_of
+from vaxgui.scenario.live.by_group import completed_by_date, people_by_group, waiting_by_group
 from vaxgui.scenario.live.coming import coming_from, overdue_on
+from vaxgui.scenario.live.courses import Courses
 from vaxgui.scenario.live.fulfilment import Fulfilment, fulfilments
-from vaxgui.scenario.live.owed import Owing, owed_on
+from vaxgui.scenario.live.owed import Owing
 from vaxgui.scenario.live.people import invitations_sent, waiting_in
 from vaxgui.scenario.live.restart import Lot
+from vaxgui.scenario.live.turnout import Turnout, turnout
 from vaxgui.scenario.model import Delivery, Scenario
 from vaxgui.scenario.opening import Opening, PublishedLimit, RegionalStock, SentInvitations
 from vaxgui.scenario.progress import GivenDoses, OverdueDelivery, Progress
@@ -22,7 +27,8 @@ from vaxgui.text.translation import trn
 
 @dataclass(frozen=True)
 class Standing:
-    """The dicts go by vaccine name. `notes` say, in a planner's words, what had to be assumed."""
+    """The dicts go by vaccine name. `notes` say, in a planner's words, what had to be assumed.
+    The `opening` may name one more group than the scenario's `groups`: everyone else."""
 
     period: int
     opening: Opening
@@ -33,6 +39,8 @@ class Standing:
     spare_capacity: int
     notes: tuple[str, ...]
     spare_by_region: dict[str, int]
+    turnout: Turnout | None
+    groups: frozenset[str]
 
     @property
     def stock(self) -> dict[str, list[Lot]]:
@@ -45,12 +53,14 @@ class Standing:
 
 
 def standing(scenario: Scenario) -> Standing:
+    named = frozenset(group.name for group in scenario.groups)
+    scenario = with_everyone(scenario) if scenario.people_differ else scenario
     progress = scenario.known(scenario.progress or Progress(today=scenario.start))
     now = max(0, scenario.period_of(progress.today))
     day = scenario.date_of(now)
     if regional := by_region.is_kept_by_region(scenario, progress):
         progress = progress.model_copy(update={"given": by_region.with_regions(scenario, progress.given)})
-    books, met, coming, owing = {}, {}, {}, []
+    books, met, coming, owing, courses = {}, {}, {}, [], Courses(scenario, progress, regional)
     overdue: list[OverdueDelivery] = []
     notes: list[str] = []
     for vaccine in scenario.vaccines:
@@ -59,18 +69,27 @@ def standing(scenario: Scenario) -> Standing:
         missed = overdue_on(scenario, progress, vaccine, day, own)
         coming[vaccine.name] = coming_from(vaccine, day, own, missed)
         overdue += missed
-        owing.append(owed_on(scenario, progress, vaccine, day, regional))
+        owing.append(courses.owing(vaccine, day))
         notes += warnings.on_supply(vaccine.name, books[vaccine.name], own, missed, day)
         notes += warnings.on_second_doses(scenario, vaccine.name, owing[-1], _has_all_first_doses(scenario))
     given = [row for row in progress.given if row.date < day]
-    opening = _opening(scenario, progress, now, owing, notes)
+    progress, weeks = progress.model_copy(update={"given": tuple(courses.given)}), None
+    if scenario.people_differ:
+        weeks = turnout(scenario, courses, invitations_sent(scenario, progress), books, day, regional)
+        opening = _opening_by_group(scenario, progress, now, courses, weeks, notes)
+    else:
+        opening = _opening(scenario, progress, now, owing, notes)
+    owed, published = (row for own in owing for row in own.rows), _published(scenario, progress, now)
+    opening = opening.model_copy(update={"owed": tuple(owed), "published": tuple(published)})
     if regional:
         opening = _by_region(scenario, progress, day, opening, books, owing)
-    used = sum(row.first + row.second for row in given if row.date >= scenario.start)
+    used = sum(row.doses for row in given if row.date >= scenario.start)
     spare = max(0, sum(scenario.capacity_by_period()[:now]) - used) if scenario.capacity_carries_over else 0
     notes += warnings.on_calendar(scenario, now, opening)
     spares = by_region.spare_capacity(scenario, given, now)
-    return Standing(now, opening, books, met, coming, tuple(overdue), spare, tuple(notes), spares)
+    return Standing(
+        now, opening, books, met, coming, tuple(overdue), spare, tuple(notes), spares, weeks, named
+    )
 
 
 def _has_all_first_doses(scenario: Scenario) -> bool:
@@ -81,7 +100,7 @@ def _has_all_first_doses(scenario: Scenario) -> bool:
 
 def _counting(scenario: Scenario, progress: Progress, day: dt.date) -> list[GivenDoses]:
     """The doses that add to coverage. The opening may have counted those before the start."""
-    since = scenario.start if scenario.opening.with_first_dose else dt.date.min
+    since = scenario.start if scenario.opening.with_first_dose or scenario.opening.groups else dt.date.min
     return [row for row in progress.given if since <= row.date < day]
 
 
@@ -99,10 +118,36 @@ def _opening(
     return Opening(
         invitations=_reconciled(scenario, sent, first + waiting, notes),
         waiting=waiting,
-        owed=tuple(row for own in owing for row in own.rows),
-        published=tuple(_published(scenario, progress, now)),
         with_first_dose=first,
         fully_vaccinated=min(first, full),
+    )
+
+
+def _opening_by_group(
+    scenario: Scenario, progress: Progress, now: int, courses: Courses, weeks: Turnout, notes: list[str]
+) -> Opening:
+    sent, given = invitations_sent(scenario, progress), _counting(scenario, progress, scenario.date_of(now))
+    rows = people_by_group(
+        scenario, courses, given, waiting_by_group(scenario, progress, courses, sent, weeks, now)
+    )
+    waiting, dosed, full, _ = (sums(scenario, rows, count) for count in COUNTS)
+    unasked = tuple(uninvited(scenario, waiting + dosed - sums(scenario, sent, "people")))
+    notes += [_without_invitation(sum(row.people for row in unasked))] if unasked else []
+    return Opening(
+        invitations=(*unasked, *sent),
+        waiting=int(waiting.sum()),
+        with_first_dose=int(dosed.sum()),
+        fully_vaccinated=int(full.sum()),
+    ).model_copy(update={"groups": rows, "completed": completed_by_date(scenario, courses, given)})
+
+
+def _without_invitation(people: int) -> str:
+    return trn(
+        "{n} person has had a first dose, or is waiting for one, without an invitation on record, "
+        "and counts as invited.",
+        "{n} people have had a first dose, or are waiting for one, without an invitation on record. "
+        "They count as invited.",
+        people,
     )
 
 
@@ -131,15 +176,7 @@ def _reconciled(
     """Invitations for all who came, so that nobody is invited twice, but only for the population."""
     invited = sum(wave.people for wave in sent)
     if invited < came:
-        notes.append(
-            trn(
-                "{n} person has had a first dose, or is waiting for one, without an invitation on record, "
-                "and counts as invited.",
-                "{n} people have had a first dose, or are waiting for one, without an invitation on record. "
-                "They count as invited.",
-                came - invited,
-            )
-        )
+        notes.append(_without_invitation(came - invited))
         earliest = min([scenario.start, *(wave.date for wave in sent)])
         long_ago = earliest - dt.timedelta(days=len(scenario.booking_curve.shares) * scenario.period_days)
         return (SentInvitations(date=long_ago, people=came - invited, response=1), *sent)

@@ -19,8 +19,9 @@ from vaxgui.scenario.live.reports import Revision, merged, revisions
 from vaxgui.scenario.live.standing import Standing, standing
 from vaxgui.scenario.mapping import Measure
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.paths import REGION_KEYS, as_date
+from vaxgui.scenario.paths import as_date
 from vaxgui.scenario.progress import Progress
+from vaxgui.scenario.references import references
 from vaxgui.scenario.validation.checks import check, validate
 from vaxgui.scenario.validation.problems import Problem
 from vaxgui.scenario.validation.regions import plain_name
@@ -136,8 +137,12 @@ def _in_draft(problems: list[Problem]) -> list[Problem]:
 
 
 def _with_full_names(scenario: Scenario, draft: Data) -> Data:
-    """The first letters of a vaccine's or region's name will do, and with only one vaccine, none."""
-    regions = {plain_name(region.name): region.name for region in scenario.regions}
+    """The first letters of a name will do, and with only one vaccine, none."""
+    places = {plain_name(region.name): region.name for region in scenario.regions}
+    groups = {plain_name(group.name): group.name for group in scenario.groups}
+    known = {path[-1]: places for path in references("regions")} | {
+        path[-1]: groups for path in references("groups")
+    }
     names = [vaccine.name for vaccine in scenario.vaccines]
 
     def named(row: Row) -> Row:
@@ -146,10 +151,10 @@ def _with_full_names(scenario: Scenario, draft: Data) -> Data:
         return row | {"vaccine": fitting[0]} if row and len(fitting) == 1 else row
 
     def placed(row: Row) -> Row:
-        for key in (key for key in REGION_KEYS if row.get(key)):
-            typed = plain_name(str(row[key]))
-            fitting = [typed] if typed in regions else [plain for plain in regions if plain.startswith(typed)]
-            row = row | {key: regions[fitting[0]]} if len(fitting) == 1 else row
+        for key in (key for key in row if row[key] and key in known):
+            typed, full = plain_name(str(row[key])), known[key]
+            fitting = [typed] if typed in full else [plain for plain in full if plain.startswith(typed)]
+            row = row | {key: full[fitting[0]]} if len(fitting) == 1 else row
         return row
 
     tables = (

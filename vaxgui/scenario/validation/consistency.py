@@ -8,6 +8,7 @@ from vaxgui.scenario.model import PERIOD_DAYS, WEEKDAYS
 from vaxgui.scenario.validation import covariances
 from vaxgui.scenario.validation.messages import quoted
 from vaxgui.scenario.validation.partial import UNKNOWN, Known, day_number, day_text
+from vaxgui.scenario.validation.people import every_group_opens, people_contradictions
 from vaxgui.scenario.validation.problems import Problem
 from vaxgui.scenario.validation.references import unknown_names
 from vaxgui.scenario.validation.regions import plain_name, region_contradictions
@@ -33,6 +34,7 @@ def contradictions(scenario: Known) -> Iterator[Problem]:
     yield from unknown_names(scenario)
     yield from _repeated_names(scenario.rows("regions"), plain_name)
     yield from region_contradictions(scenario)
+    yield from people_contradictions(scenario)
 
 
 class _Calendar:
@@ -161,9 +163,15 @@ def _wave_bounds(scenario: Known) -> Iterator[Problem]:
         yield _too_many(opening, "invitations", sent, scenario.number("population"))
     elif least > left:
         yield _at(scenario, "waves", tr("must invite at least {least}, but there are only {left}", **figures))
-    elif waves and most < left:
+    elif waves and most < left and not any(group.has("opens") for group in scenario.rows("groups")):
         yield _at(scenario, "waves", tr("may invite at most {most} of the {left} to be invited", **figures))
-    elif scenario.has("waves") and not waves and left > 0 and scenario.lacks("progress"):
+    elif (
+        scenario.has("waves")
+        and not waves
+        and left > 0
+        and scenario.lacks("progress")
+        and not every_group_opens(scenario)
+    ):
         yield _at(scenario, "waves", tr("needs at least one row, or nobody can be invited"))
 
 

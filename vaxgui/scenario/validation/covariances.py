@@ -18,22 +18,24 @@ EXACT = 1e-9
 
 def impossible_spreads(scenario: Known) -> Iterator[Problem]:
     for wave in [*scenario.rows("waves"), *scenario.part("opening").rows("invitations")]:
-        yield from _response(wave)
+        yield from _response(wave, "response")
+    for group in scenario.rows("groups"):
+        yield from _response(group, "uptake")
     yield from _response_correlation(scenario)
     yield from _booking_curve(scenario.part("booking_curve"))
 
 
-def _response(wave: Known) -> Iterator[Problem]:
+def _response(wave: Known, key: str) -> Iterator[Problem]:
     """A share with mean r has a variance of at most r(1 − r)."""
-    response = wave.number("response")
+    response = wave.number(key)
     widest = math.sqrt(response * (1 - response))
-    if wave.number("response_sd") > widest + EXACT:
+    if wave.number(f"{key}_sd") > widest + EXACT:
         message = tr(
             "must be at most {most}: a response of {response} on average cannot vary by more",
             most=formats.percent(math.floor(widest * 1000 + EXACT) / 1000, 1),
             response=formats.percent(response, 4),
         )
-        yield Problem((*wave.path, "response_sd"), message)
+        yield Problem((*wave.path, f"{key}_sd"), message)
 
 
 def _response_correlation(scenario: Known) -> Iterator[Problem]:

@@ -20,7 +20,7 @@ from vaxgui.text.translation import tr
 Texts = Sequence[Sequence[str]]
 _ROLES: dict[str, Role] = {"date": "date", "from": "date", "expires": "expiry", "lot": "lot"}
 _ROLES |= {"vaccine": "vaccine", "region": "region", "group": "group"}
-_FIGURES = ("doses", "people", "first", "second")
+_FIGURES = ("doses", "people", "first", "second", "booster")
 _RATES = {"day": ("day", "daily"), "week": ("week", "weekly"), "month": ("month", "monthly")}
 
 

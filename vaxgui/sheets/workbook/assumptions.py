@@ -7,13 +7,15 @@ from typing import Any
 
 from vaxgui.report.tables import Value
 from vaxgui.scenario.adopted import AdoptedPlan
-from vaxgui.scenario.fields import FIELDS, SECTIONS, Field, columns_in, path_of, period_unit, settings_in
+from vaxgui.scenario.columns import columns_in_use
+from vaxgui.scenario.fields import FIELDS, SECTIONS, Field, path_of, period_unit, settings_in
 from vaxgui.scenario.file import to_data
 from vaxgui.scenario.model import FORMAT_VERSION, Scenario
 from vaxgui.scenario.paths import rows_at, value_at
 from vaxgui.sheets.workbook import marks
 from vaxgui.sheets.workbook.legend import current_legend, sheet_name, words_of
 from vaxgui.sheets.workbook.pages import NUMBER_FORMATS, Book, SheetWriter, alignment, fitted, lines_of, roomy
+from vaxgui.text.spelling import joined_names
 from vaxgui.text.translation import tr
 
 TAB = "#E69F00"
@@ -107,21 +109,19 @@ def _tables(data: dict[str, Any]) -> Iterator[tuple[str, list[_Column]]]:
             label = tr("Vaccine") if parent == "vaccines" else tr("Region")
             names = _Column(marks.OWNERS[key], Field(label, "text"), [name for name, _ in owned])
             yield key, _numbered(key, [names, *_columns(key, [row for _, row in owned], data)])
-        elif columns_in(key):
+        elif columns_in_use(key, data):
             yield key, _numbered(key, _columns(key, rows, data))
 
 
 def _columns(table: str, rows: list[Any], data: dict[str, Any]) -> list[_Column]:
     columns = []
-    for key in columns_in(table):
+    for key in columns_in_use(table, data, rows):
         field, path = FIELDS[key], path_of(key.removeprefix(f"{table}."))
         unset = field.default if field.kind == "flag" else None
         values = [value_at(row, path, unset) for row in rows]
-        unused = (
-            not data.get("regions") if path == ("region",) else path == ("placeholder",) and not any(values)
+        columns.append(
+            _Column(key, field, [joined_names(x) for x in values] if field.kind == "names" else values)
         )
-        if not unused:
-            columns.append(_Column(key, field, values))
     return columns
 
 

@@ -100,7 +100,7 @@ def _check_unmarked(table: str, grid: Grid, header: Row, legend: Legend) -> None
     """A column that has lost its mark would pass for one of the planner's own, and be ignored."""
     if grid.column_of(marks.ORDER) is None:
         return  # the first release did not record which columns it wrote
-    written = (key for key in legend.labels if not key.endswith((".region", ".placeholder")))
+    written = (key for key in legend.labels if not key.endswith((".region", ".placeholder", ".group")))
     absent = {legend.labels[key] for key in written if marks.table_of(key) == table}
     absent -= {legend.labels.get(key) for key in grid.keys.values()}
     for cell in header:

@@ -11,7 +11,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
-from vaxgui.scenario.fields import field_at
+from vaxgui.scenario.fields import field_at, nested_tables
 from vaxgui.scenario.validation.problems import Place
 from vaxgui.text.spelling import tidy
 
@@ -21,7 +21,7 @@ SETTING, VALUE = "setting", "value"
 # Columns that put sorted rows back: each row's number, and each booking share's periods after the invitation.
 ORDER, DELAY = "order", "delay"
 # A table inside the rows of another is one sheet, with a column that names the row.
-OWNERS = {"vaccines.deliveries": "vaccines.deliveries.vaccine", "regions.capacity": "regions.capacity.region"}
+OWNERS = {table: f"{table}.{table.partition('.')[0].removesuffix('s')}" for table in nested_tables()}
 CURVE, WEEKDAYS = "booking_curve.shares", "closed_weekdays"
 LISTS = ("closed_dates", CURVE)
 MATRICES = ("response_correlation", "booking_curve.covariance")

@@ -12,7 +12,7 @@ from vaxgui.sheets.workbook.cells import Cell
 from vaxgui.text.dates import read_date
 from vaxgui.text.numbers import read_flag, read_number, without_percent
 from vaxgui.text.questions import Ambiguous, quoted
-from vaxgui.text.spelling import folded
+from vaxgui.text.spelling import folded, split_names
 from vaxgui.text.translation import tr
 
 
@@ -34,6 +34,8 @@ def value_of(cell: Cell, key: str, kind: str | None, words: dict[str, Any]) -> A
         return [days.get(name, name) for name in (folded(word)[:3] for word in re.findall(r"[^\s,;]+", text))]
     if kind == "text":
         return text
+    if kind == "names":
+        return split_names(text)
     if meanings and folded(text) in meanings:
         return meanings[folded(text)]
     if kind == "flag":

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QComboBox
 
+from vaxgui.scenario.columns import people_differ
 from vaxgui.scenario.fields import FIELDS, columns_in, path_of
 from vaxgui.scenario.paths import Place, rows_at
 from vaxgui.text import formats
@@ -9,9 +10,11 @@ from vaxgui.text.translation import marked, tr
 from vaxgui.ui.document import Document
 from vaxgui.ui.editor.page import EditorPage
 from vaxgui.ui.widgets.labels import caption
+from vaxgui.ui.widgets.sheet_models import columns_of
 from vaxgui.ui.widgets.sheet_panel import SheetPanel
 
 PARTS = ("progress", "opening")
+_BY_GROUP = (("opening", "groups"), ("opening", "completed"))
 
 
 class ActualsPage(EditorPage):
@@ -33,14 +36,14 @@ class ActualsPage(EditorPage):
         self.column.addWidget(self.chooser)
         self.column.addWidget(self._help)
         self._listed: list[Place] = []
-        self._tables: dict[tuple[Place, bool], SheetPanel] = {}
+        self._tables: dict[tuple[object, ...], SheetPanel] = {}
         self.refresh()
 
     def refresh(self) -> None:
         data, form = self.document.data, self.forms[0]
         for editor in form.editors:
             form.set_shown(editor, bool(data.get(str(editor.path[0]))))
-        listed = [path for path in self._paths if data.get(str(path[0]))]
+        listed = [path for path in self._paths if data.get(str(path[0])) and self._is_useful(path)]
         if listed != self._listed:
             self._listed = listed
             self.chooser.clear()
@@ -52,8 +55,12 @@ class ActualsPage(EditorPage):
                 self._help.setText(field.help)
                 self._show(path)
 
+    def _is_useful(self, path: Place) -> bool:
+        data = self.document.data
+        return path not in _BY_GROUP or bool(rows_at(data, path)) or people_differ(data)
+
     def _show(self, path: Place) -> None:
-        key = path, bool(self.document.data.get("regions"))  # with regions, it has a column for them
+        key = path, *columns_of(".".join(map(str, path)), self.document.data)
         if key not in self._tables:
             self._tables[key] = self.add_table(path)
         for other, panel in self._tables.items():

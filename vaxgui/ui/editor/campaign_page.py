@@ -1,14 +1,14 @@
 """When the campaign runs, and for whom."""
 
+from collections.abc import Callable
 from typing import Any
 
 from vaxgui.errors import InputError
-from vaxgui.scenario import limits
 from vaxgui.scenario.fields import SECTIONS
-from vaxgui.scenario.paths import is_number, rows_at, total_of
-from vaxgui.text import formats
+from vaxgui.scenario.paths import Place
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Document
+from vaxgui.ui.editor.groups_part import GroupsPart
 from vaxgui.ui.editor.page import EditorPage
 from vaxgui.ui.widgets.field_editors import ChoiceEditor, NotesEditor
 from vaxgui.ui.widgets.messages import tell
@@ -44,18 +44,13 @@ class PeriodEditor(ChoiceEditor):
 class CampaignPage(EditorPage):
     title = SECTIONS["campaign"]
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, import_table: Callable[[str, str], object]) -> None:
         super().__init__(document)
         self.add_form().add_section("campaign", period=PeriodEditor, notes=NotesEditor)
-        self.add_heading("groups")
-        self._groups = self.add_table(("groups",), limits.GROUPS)
-        self.refresh()
+        self.groups = GroupsPart(self, import_table)
 
     def refresh(self) -> None:
-        groups, population = rows_at(self.document.data, ("groups",)), self.document.data.get("population")
-        total, text = total_of(groups, "size"), tr("Optional: without groups, all are alike.")
-        if groups and is_number(population):
-            text = tr(
-                "In groups: {total} of {all}", total=formats.count(total), all=formats.count(population)
-            )
-        self._groups.summary.setText(text)
+        self.groups.refresh()
+
+    def prepare(self, path: Place) -> None:
+        self.groups.prepare(path)

@@ -69,7 +69,7 @@ class EditorPage(QScrollArea):
         model = RowsModel(
             self.document,
             path,
-            columns_of(key, bool(self.document.data.get("regions"))) or {None: FIELDS[key]},
+            columns_of(key, self.document.data) or {None: FIELDS[key]},
             limit,
         )
         return self.add_panel(SheetPanel(model, FIELDS[key].label, tools))

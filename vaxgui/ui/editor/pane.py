@@ -40,7 +40,7 @@ class EditorPane(QWidget):
 
         self.vaccine = ChosenVaccine(document, self)
         self.pages: list[EditorPage] = [
-            CampaignPage(document),
+            CampaignPage(document, self.import_asked.emit),
             VaccinesPage(document, self.vaccine),
             DeliveriesPage(document, self.vaccine, self.import_asked.emit, self.go_to),
             CapacityPage(document, self.import_asked.emit),

@@ -55,7 +55,9 @@ class RegionsModel(RowsModel):
     def cell_of(self, path: Place) -> Cell | None:
         if path[2:] == ("capacity", 0, "doses") and len(rows_at(self.document.data, path[:3])) < 2:
             path = path[:3]
-        return None if len(path) > 3 else super().cell_of(path)  # the table by date has those
+        return (
+            None if len(path) > 3 or path[2:] == ("groups",) else super().cell_of(path)
+        )  # the table by date has those
 
     def written(self, cells: Iterable[tuple[Cell, Any]]) -> Data:
         start = self.document.data.get("start")
@@ -170,7 +172,12 @@ class RegionsPage(EditorPage):
             self._capacity.summary.setText(str(value_at(regions, (row, "name"), "")))
 
     def prepare(self, path: Place) -> None:
-        by_date = path[:1] == ("regions",) and len(path) > 3 and not self._table.sheet.cell_of(path)
+        by_date = (
+            path[:1] == ("regions",)
+            and path[2:3] == ("capacity",)
+            and len(path) > 3
+            and not self._table.sheet.cell_of(path)
+        )
         if by_date and isinstance(path[1], int):
             self._table.view.go_to(path[1], 2)
             self._dated.setChecked(True)

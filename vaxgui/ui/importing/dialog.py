@@ -27,7 +27,7 @@ from vaxgui.sheets.importing.preview import Loader, Preview, Request, preview_of
 from vaxgui.sheets.importing.source.load import SUFFIXES, load_file, load_text
 from vaxgui.sheets.importing.targets.capacity import CapacityTarget
 from vaxgui.sheets.importing.targets.deliveries import DeliveriesTarget
-from vaxgui.sheets.importing.targets.regions import PopulationsTarget, RegionCapacityTarget
+from vaxgui.sheets.importing.targets.regions import GroupsTarget, PopulationsTarget, RegionCapacityTarget
 from vaxgui.sheets.importing.targets.target import Data, Target
 from vaxgui.text.questions import Ambiguous, Answer, quoted
 from vaxgui.text.translation import tr
@@ -43,6 +43,7 @@ from vaxgui.ui.worker import Job, Worker
 _TARGETS: dict[str, Callable[[Data], Target]] = {
     "capacity": CapacityTarget,
     "regions": PopulationsTarget,
+    "groups": GroupsTarget,
     "region_capacity": RegionCapacityTarget,
 }
 _TYPED = ("year", "multiply", "header_row")

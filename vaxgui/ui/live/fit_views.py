@@ -1,12 +1,17 @@
 """What was learnt, in words and charts."""
 
+import datetime as dt
+from collections.abc import Iterator
+
 import numpy as np
 
 from vaxgui.report.series import Chart, Curve
+from vaxgui.report.uptake import TOO_LITTLE, cautions, ranged, uptake_tables
 from vaxgui.scenario.learning import bookings, deliveries
 from vaxgui.scenario.learning.bookings import BookingFit, fit_bookings
 from vaxgui.scenario.learning.deliveries import DeliveryFit, fit_deliveries
 from vaxgui.scenario.learning.estimate import CONFIDENCE, LearntValue
+from vaxgui.scenario.learning.uptake import AHEAD, fit_uptake
 from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.text.formats import count, percent
 from vaxgui.text.translation import tr, trn
@@ -17,12 +22,35 @@ _SHARES_SHOWN = 8
 
 
 def findings_of(scenario: Scenario) -> list[Finding]:
-    return [*(_of_deliveries(scenario, vaccine) for vaccine in scenario.vaccines), _of_bookings(scenario)]
+    bookings = _of_bookings(scenario)
+    deliveries = (_of_deliveries(scenario, vaccine) for vaccine in scenario.vaccines)
+    return [*deliveries, bookings, *_of_uptake(scenario, has_bookings=bookings.fit is not None)]
+
+
+def _of_uptake(scenario: Scenario, has_bookings: bool) -> Iterator[Finding]:
+    """A pace takes the place of the booking curve, so it is not advised where bookings have taught that."""
+    if (fit := fit_uptake(scenario)) is None:
+        yield Finding(tr("Uptake and pace"), tr(TOO_LITTLE))
+        return
+    curves = [
+        Curve(tr("First doses given"), "first", "bars", np.pad(fit.given, (0, AHEAD))),
+        Curve(tr("Wanted, as learnt"), "commitment", "line", fit.fitted),
+    ]
+    dates = [fit.since + dt.timedelta(weeks=week) for week in range(len(fit.fitted))]
+    chart, weeks = (
+        Chart("fit", tr("First doses"), tr("Doses a week"), dates, 7, curves),
+        max(x.weeks for x in fit.groups),
+    )
+    basis = " ".join([*cautions(scenario, fit), _weight(3 * weeks)])
+    advised = weeks >= AHEAD and fit.by_group and not has_bookings
+    groups, *regions = uptake_tables(fit)
+    yield Finding(tr("Uptake and pace"), basis, (), chart, fit, advised, groups)
+    for table in regions:
+        yield Finding(tr("Uptake by region"), tr("These are applied with the groups' figures."), table=table)
 
 
 def _ranged(estimate: LearntValue) -> str:
-    value, low, high = map(percent, estimate)
-    return tr("{value} ({low} to {high})", value=value, low=low, high=high)
+    return ranged(*map(percent, estimate))
 
 
 def _weight(observations: int) -> str:

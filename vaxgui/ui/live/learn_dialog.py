@@ -20,13 +20,14 @@ from vaxgui.text.translation import marked, tr
 from vaxgui.ui.document import Document
 from vaxgui.ui.live.learnt_fit import Finding
 from vaxgui.ui.plots.date_plot import DatePlot, DateRange
+from vaxgui.ui.results.table_view import TableView
 from vaxgui.ui.widgets.labels import Notice, caption, label
 from vaxgui.ui.worker import Worker
 
 _EFFECT = marked(
-    "Applying changes the deliveries still to come, every wave's response, and the booking curve. "
-    "Undo takes it all back."
+    "Applying puts the learnt figures in the scenario, in place of yours. Undo takes it all back."
 )
+_ROWS_ABOVE_A_CHART = 8
 
 
 class LearnDialog(QDialog):
@@ -46,6 +47,7 @@ class LearnDialog(QDialog):
         self.topics.itemChanged.connect(self._allow)
         self._title, self.basis = label("", 1.15, bold=True, wrap=True), Notice(colour="blue")
         self._figures = QFormLayout()
+        self.table = TableView()
         self._dates = DateRange(self)
         self.plot = DatePlot(self._dates)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -69,6 +71,7 @@ class LearnDialog(QDialog):
         details.addWidget(self._title)
         details.addWidget(self.basis)
         details.addLayout(self._figures)
+        details.addWidget(self.table, 1)
         details.addWidget(self.plot, 1)
         details.addStretch()
         grid = QGridLayout(self)
@@ -78,6 +81,7 @@ class LearnDialog(QDialog):
         grid.addWidget(caption(tr(_EFFECT)), 1, 0, 1, 2)
         grid.addWidget(self._buttons, 2, 0, 1, 2)
         self.plot.hide()
+        self.table.hide()
         wanted = QSize(130 * metrics.horizontalAdvance("0"), 38 * metrics.height())
         self.resize(wanted.boundedTo(self.screen().availableSize() * 0.9))
 
@@ -85,7 +89,9 @@ class LearnDialog(QDialog):
         self.findings = findings
         for finding in findings:
             item = QListWidgetItem(
-                finding.title if finding.fit else tr("{topic} (too little data)", topic=finding.title)
+                finding.title
+                if finding.fit or finding.table
+                else tr("{topic} (too little data)", topic=finding.title)
             )
             if finding.fit:
                 item.setCheckState(Qt.CheckState.Checked if finding.advised else Qt.CheckState.Unchecked)
@@ -101,6 +107,10 @@ class LearnDialog(QDialog):
             self._figures.removeRow(0)
         for name, value in finding.figures:
             self._figures.addRow(label(name), label(value, bold=True, wrap=True))
+        self.table.setVisible(finding.table is not None)
+        if finding.table:
+            self.table.most_rows = _ROWS_ABOVE_A_CHART if finding.chart else 2 * _ROWS_ABOVE_A_CHART
+            self.table.show_table(finding.table)
         self.plot.setVisible(finding.chart is not None)
         if finding.chart:
             self._dates.cover([finding.chart])

@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from vaxgui.report.series import Chart
+    from vaxgui.report.tables import Table
     from vaxgui.scenario.learning.bookings import BookingFit
     from vaxgui.scenario.learning.deliveries import DeliveryFit
+    from vaxgui.scenario.learning.uptake import UptakeFit
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,5 +25,6 @@ class Finding:
     basis: str
     figures: Sequence[tuple[str, str]] = ()
     chart: Chart | None = None
-    fit: DeliveryFit | BookingFit | None = None
+    fit: DeliveryFit | BookingFit | UptakeFit | None = None
     advised: bool = False
+    table: Table | None = None

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
@@ -13,7 +14,7 @@ from vaxgui.scenario.paths import rows_at, total_of
 from vaxgui.scenario.validation.problems import Place
 from vaxgui.text import formats
 from vaxgui.text.translation import marked, tr
-from vaxgui.ui.document import Document
+from vaxgui.ui.document import Data, Document
 from vaxgui.ui.widgets.labels import button, caption, row
 from vaxgui.ui.widgets.reasons import labelled
 from vaxgui.ui.widgets.sheet_models import RowsModel, columns_of
@@ -44,7 +45,7 @@ STATE = {
     "overdue": (marked("Not received"), marked("Give a date to the deliveries that you still expect.")),
     "published": (marked("Published"), marked("First-dose slots that were announced, and so stay fixed.")),
 }
-_SUMMED = ("doses", "people", "first", "second")
+_SUMMED = ("doses", "people", "first", "second", "booster")
 
 
 class DraftTables(QTabWidget):
@@ -52,13 +53,17 @@ class DraftTables(QTabWidget):
         self,
         draft: Document,
         tables: Mapping[str, tuple[str, str]],
-        regions: bool,
+        scenario: Data,
         import_into: Callable[..., object] | None = None,
     ) -> None:
         super().__init__()
-        tables = {key: own for key, own in tables.items() if regions or key not in ("moved", "shipments")}
+        tables = {
+            key: own
+            for key, own in tables.items()
+            if scenario.get("regions") or key not in ("moved", "shipments")
+        }
         self._draft, self._tables, self._import_into = draft, tables, import_into
-        self._columns = {table: _columns(table, regions) for table in tables}
+        self._scenario, self._models = scenario, dict[str, RowsModel]()
         self._panels: dict[str, SheetPanel] = {}
         for title, _ in tables.values():
             self.addTab(QWidget(), tr(title))
@@ -76,7 +81,8 @@ class DraftTables(QTabWidget):
         head.setStretch(0, 1)
         if self._import_into and table in MEASURES:
             head.addWidget(button(tr("Import…"), "", partial(self._import_into, table)))
-        panel = SheetPanel(RowsModel(self._draft, (table,), self._columns[table]), tr(title))
+        self._models[table] = RowsModel(self._draft, (table,), _columns(table, self._scenario, []))
+        panel = SheetPanel(self._models[table], tr(title))
         self._panels[table] = panel
         if self._import_into and table in MEASURES and table in ACTUALS:
             panel.import_pastes(MEASURES[table], partial(self._import_into, table, None))
@@ -96,9 +102,10 @@ class DraftTables(QTabWidget):
             count = f" ({len(rows)})" if table == "overdue" and rows else ""
             self.setTabText(place, "⚠ " * (table in wrong) + tr(title) + count)
             if panel := self._panels.get(table):
+                self._models[table].show_columns(columns := _columns(table, self._scenario, rows))
                 totals = (
                     labelled(field.label, formats.count(total_of(rows, key)))
-                    for key, field in self._columns[table].items()
+                    for key, field in columns.items()
                     if key in _SUMMED
                 )
                 panel.summary.setText("   ".join(totals))
@@ -116,11 +123,10 @@ class DraftTables(QTabWidget):
             panel.view.setFocus()
 
 
-def _columns(table: str, regions: bool) -> dict[str | None, Field]:
+def _columns(table: str, scenario: Data, rows: list[Any]) -> dict[str | None, Field]:
     """A count's date is today's, so it has no column."""
-    columns = columns_of(f"progress.{table}", regions)
+    columns = columns_of(f"progress.{table}", scenario, rows)
     if "region" in columns:
         unnamed = tr("central store") if table in ("delivered", "stock", "lost") else tr("all regions")
         columns["region"] = replace(columns["region"], blank=unnamed)
-    hidden = ("group", "date") if table in COUNTS else ("group",)
-    return {key: field for key, field in columns.items() if key not in hidden}
+    return {key: field for key, field in columns.items() if key != "date" or table not in COUNTS}

@@ -20,7 +20,7 @@ from vaxgui.ui.results.controls import amount, labelled, telling
 from vaxgui.ui.results.exporting import EXPORTS, Export
 from vaxgui.ui.results.page import Page
 from vaxgui.ui.results.pages import TABS as TABS
-from vaxgui.ui.results.publishing import IntervalGuard, may_publish, offer_to_publish
+from vaxgui.ui.results.publishing import AppointmentGuard, may_publish, offer_to_publish
 from vaxgui.ui.results.solve_controller import SolveController
 from vaxgui.ui.results.status_line import StatusLine
 from vaxgui.ui.results.tab import Tab
@@ -41,7 +41,7 @@ class ResultsPane(QWidget):
     def __init__(self, document: Document, solver: Worker, files: Worker) -> None:
         super().__init__()
         self.solving = SolveController(document, solver, self)
-        IntervalGuard(self, document)
+        AppointmentGuard(self, document)
         self._saving = Activities(files, self)
         self._presenter = Worker(self)
         solver.closed.connect(self._presenter.shutdown)

@@ -71,7 +71,7 @@ class TableView(QTableWidget):
     def show_table(self, table: Table) -> None:
         if table == self.table:
             return
-        self.table = table
+        self.table = None  # a new shape resizes the view, which must not then fit a half-made table
         self.setAccessibleName(tr("Table: {title}", title=table.title))
         self.setAccessibleDescription(table.note)
         self._filled.clear()
@@ -81,7 +81,7 @@ class TableView(QTableWidget):
         self.setColumnCount(len(table.columns))
         self.setRowCount(table.row_count + any(column.summed for column in table.columns))
         self.blockSignals(False)
-        width = self.fontMetrics().horizontalAdvance
+        self.table, width = table, self.fontMetrics().horizontalAdvance
         self._cells = [min(WIDEST, max(map(width, _longest(column)))) for column in table.columns]
         self._fit()
 

@@ -4,12 +4,13 @@ import datetime as dt
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from vaxgui.scenario import limits
 from vaxgui.scenario.fields import FIELDS, Field
-from vaxgui.scenario.generators import new_scenario, next_monday
+from vaxgui.scenario.generators import new_rounds, new_scenario, next_monday
 from vaxgui.scenario.paths import is_number, total_of
 from vaxgui.text import formats
 from vaxgui.text.translation import tr
@@ -23,21 +24,42 @@ def ask_for_new_scenario(parent: QWidget, use: Callable[[Data], object]) -> None
     interval = replace(FIELDS["vaccines.interval.0"], label=tr("Second dose after"), blank=tr("single dose"))
     advice = tr("A rough figure will do: it is only a placeholder.")
     doses = Field(tr("Deliveries"), "count", tr("doses a week"), advice)
+    start, booked = next_monday(dt.date.today()), partial(Question, when=_people_book)
+    rounds = partial(Question, when=lambda answers: not _people_book(answers))
+    second = Field(
+        tr("Second round"), "date", help=tr("The day on which it begins."), blank=tr("single dose")
+    )
+    days = Field(tr("Each round lasts"), "count", tr("days"), tr("The days on which the teams are out."))
+    teams = Field(tr("Teams"), "count", tr("teams"), tr("How many are out each day."))
+    rate = Field(
+        tr("Each team gives"), "count", tr("doses a day"), tr("What one team can do on a usual day.")
+    )
+    stock = Field(tr("In stock"), "count", tr("doses"), tr("Later lots can be added under Deliveries."))
     questions = {
         "name": Question(FIELDS["name"], tr("New campaign")),
-        "start": Question(FIELDS["start"], next_monday(dt.date.today()).isoformat()),
-        "period": Question(FIELDS["period"], "week"),
-        "periods": Question(FIELDS["first_dose_periods"], 12, 1, limits.FIRST_DOSE_PERIODS),
+        "appointments": Question(FIELDS["appointments"], True),
+        "start": Question(FIELDS["start"], start.isoformat()),
+        "period": booked(FIELDS["period"], "week"),
+        "periods": booked(FIELDS["first_dose_periods"], 12, 1, limits.FIRST_DOSE_PERIODS),
+        "second_round": rounds(second, (start + dt.timedelta(weeks=2)).isoformat()),
+        "days": rounds(days, 7, 1, limits.FIRST_DOSE_PERIODS),
         "population": Question(FIELDS["population"], 100_000, 1, limits.PEOPLE),
-        "capacity": Question(FIELDS["capacity.doses"], 28_000, 1),
+        "capacity": booked(FIELDS["capacity.doses"], 28_000, 1),
+        "teams": rounds(teams, 60, 1, 100_000),
+        "team_doses": rounds(rate, 250, 1, 100_000),
         "vaccine": Question(replace(FIELDS["vaccines.name"], label=tr("Vaccine")), tr("Vaccine A")),
-        "interval": Question(interval, 4, 1, limits.INTERVAL_PERIODS),
-        "weekly_doses": Question(doses, 15_000),
+        "interval": booked(interval, 4, 1, limits.INTERVAL_PERIODS),
+        "weekly_doses": booked(doses, 15_000),
+        "stock": rounds(stock, 200_000),
     }
     dialog = AskDialog(parent, tr("New scenario"), questions, _make, use)
     if plan_by := dialog.form.findChild(QComboBox):
         plan_by.activated.connect(lambda: dialog.answers.apply("", _converted(dialog.answers.data)))
     dialog.open()
+
+
+def _people_book(answers: Answers) -> bool:
+    return answers.get("appointments") is not False
 
 
 def _converted(answers: Answers) -> Answers:
@@ -50,6 +72,22 @@ def _converted(answers: Answers) -> Answers:
 
 
 def _make(answers: Answers) -> tuple[Data, str]:
+    booked, answers = (
+        _people_book(answers),
+        {key: own for key, own in answers.items() if key != "appointments"},
+    )
+    if not booked:
+        reach = (
+            answers["teams"] * answers["team_doses"] * answers["days"],
+            answers["stock"] / (2 if answers["second_round"] else 1),
+        )
+        teams, stock = (formats.percent(min(1, people / answers["population"])) for people in reach)
+        said = tr(
+            "In a round the teams can reach {teams} of the population. The stock is enough for {doses}.",
+            teams=teams,
+            doses=stock,
+        )
+        return new_rounds(**answers), said
     data = new_scenario(**answers)
     doses = total_of(data["vaccines"][0]["deliveries"], "doses")
     return data, tr(

@@ -45,7 +45,9 @@ class Workspace(QSplitter):
 
         finish_typing()
         vaccine = ("vaccines", self.editor.vaccine.index)
-        self.editor.reveal({"deliveries": (*vaccine, kind), "capacity": (kind,)}.get(kind, ("regions",)))
+        self.editor.reveal(
+            {"deliveries": (*vaccine, kind), "capacity": (kind,), "groups": (kind,)}.get(kind, ("regions",))
+        )
         name = str(value_at(self._document.data, (*vaccine, "name")) or "")
         if dialog := import_table(self, self._document, self._files, kind, path, text, name or None):
             dialog.imported.connect(self.editor.reveal)

@@ -24,13 +24,15 @@ Answers = dict[str, Any]
 
 @dataclass(frozen=True)
 class Question:
-    """It may be left empty if its field says what that means. `heading` starts a section above it."""
+    """It may be left empty if its field says what that means. `heading` starts a section above it. It is
+    asked only `when` the other answers call for it."""
 
     field: Field
     suggested: Any = None
     least: float = 0
     most: float = limits.DOSES
     heading: str = ""
+    when: Callable[[Answers], bool] = lambda _: True
 
     def fault(self, value: Any) -> str:
         field, most = self.field, 1 if self.field.kind == "percent" else self.most
@@ -98,15 +100,21 @@ class AskDialog(QDialog):
         for widget in (self.form, self._help, self.outcome, buttons):
             layout.addWidget(widget)
 
+    def _asked(self, answers: Answers) -> dict[str, Question]:
+        return {key: question for key, question in self._questions.items() if question.when(answers)}
+
     def _check(self, answers: Data) -> Verdict:
-        faults = {key: question.fault(answers.get(key)) for key, question in self._questions.items()}
+        faults = {key: question.fault(answers.get(key)) for key, question in self._asked(answers).items()}
         return None, [Problem((key,), fault) for key, fault in faults.items() if fault]
 
     def _preview(self) -> None:
         self._made, sentence = None, tr("Mend the marked answer to go on.")
+        asked = self._asked(self.answers.data)
+        for editor in self.form.editors:
+            self.form.set_shown(editor, editor.path[0] in asked)
         if not self.answers.problems:
-            answers = {key: self.answers.data.get(key) for key in self._questions}
-            dates = {key for key, question in self._questions.items() if question.field.kind == "date"}
+            answers = {key: self.answers.data.get(key) for key in asked}
+            dates = {key for key, question in asked.items() if question.field.kind == "date"}
             try:
                 self._made, sentence = self._make(answers | {key: as_date(answers[key]) for key in dates})
             except InputError as error:

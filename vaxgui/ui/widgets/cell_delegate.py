@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 
 from vaxgui.text.translation import tr
 from vaxgui.ui import theme
-from vaxgui.ui.widgets.cell_text import NUMERIC, exact, shown
+from vaxgui.ui.widgets.cell_text import NUMERIC, TEXTS, exact, shown
 from vaxgui.ui.widgets.date_edit import DateEdit
 from vaxgui.ui.widgets.reasons import labelled
 from vaxgui.ui.widgets.sheet_models import Index, SheetModel
@@ -61,7 +61,7 @@ class CellDelegate(QStyledItemDelegate):
             faint = model.is_faint(row, column) or not view.isEnabled()
             painter.setPen(theme.ink(view, 0.5 if faint else 1))
             text = option.fontMetrics.elidedText(text[:200], Qt.TextElideMode.ElideRight, inner.width())
-            painter.drawText(inner, _LEFT if model.field(column).kind == "text" else _RIGHT, text)
+            painter.drawText(inner, _LEFT if model.field(column).kind in TEXTS else _RIGHT, text)
         if state & QStyle.StateFlag.State_HasFocus:
             painter.setPen(QPen(accent, 2, j=Qt.PenJoinStyle.MiterJoin))
             painter.drawRect(rect.adjusted(1, 1, -1, -1))

@@ -11,9 +11,11 @@ from vaxgui.text.dates import read_date
 from vaxgui.text.habits import Habits
 from vaxgui.text.numbers import read_flag, read_number, without_percent
 from vaxgui.text.questions import Ambiguous
+from vaxgui.text.spelling import joined_names, split_names
 from vaxgui.text.translation import tr
 
 NUMERIC = ("count", "amount", "number", "percent")
+TEXTS = ("text", "names")
 
 
 class Proven(NamedTuple):
@@ -41,6 +43,8 @@ def exact(value: Any, field: Field) -> str:
         return ""
     if field.kind == "flag" and isinstance(value, bool):
         return tr("yes") if value else tr("no")
+    if field.kind == "names" and isinstance(value, list):
+        return joined_names(value)
     if field.kind not in NUMERIC or not is_number(value):
         return str(value)
     number = Decimal(repr(value)).scaleb(2 if field.kind == "percent" else 0).normalize()
@@ -54,6 +58,8 @@ def read(text: str, field: Field, proven: Proven = Proven()) -> Any:  # noqa: B0
     """The value, `ABSENT` for an empty cell, or the text itself if it is no value of the field's kind."""
     if not text.strip():
         return ABSENT
+    if field.kind == "names":
+        return split_names(text)
     try:
         value = _value(text, field, proven)
     except Ambiguous:

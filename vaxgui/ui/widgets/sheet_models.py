@@ -6,13 +6,14 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
 from vaxgui.scenario import limits
+from vaxgui.scenario.columns import columns_in_use
 from vaxgui.scenario.editing import Origins as Origins
 from vaxgui.scenario.editing import with_rows
-from vaxgui.scenario.fields import FIELDS, Field, columns_in
+from vaxgui.scenario.fields import FIELDS, Field
 from vaxgui.scenario.paths import ABSENT, Place, rows_at, value_at, with_value
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document
-from vaxgui.ui.widgets.cell_text import exact, read, shown
+from vaxgui.ui.widgets.cell_text import TEXTS, exact, read, shown
 from vaxgui.ui.widgets.clipboard import too_many_rows
 from vaxgui.ui.widgets.reasons import labelled, reason, tip
 
@@ -25,14 +26,12 @@ _DISPLAY, _EDIT, _TIP = int(Role.DisplayRole), int(Role.EditRole), int(Role.Tool
 _SPOKEN, _SPOKEN_DETAIL = int(Role.AccessibleTextRole), int(Role.AccessibleDescriptionRole)
 
 
-def columns_of(table: str, regions: bool = False) -> dict[str | None, Field]:
-    """The columns of a table of the scenario, such as "waves". Only with `regions` can a row name one."""
-    fields = {key.rpartition(".")[2]: FIELDS[key] for key in columns_in(table)}
-    return {
-        key: field
-        for key, field in fields.items()
-        if field.section != "mark" and (regions or key != "region")
-    }
+def columns_of(
+    table: str, data: Data | None = None, rows: list[Any] | None = None
+) -> dict[str | None, Field]:
+    """The columns of a table, such as "waves", that a scenario with this `data` has a use for."""
+    keys = columns_in_use(table, data or {}, rows)
+    return {key.rpartition(".")[2]: FIELDS[key] for key in keys if FIELDS[key].section != "mark"}
 
 
 class SheetModel(QAbstractTableModel):
@@ -153,7 +152,7 @@ class SheetModel(QAbstractTableModel):
         if role in (_TIP, _SPOKEN_DETAIL) and (problem := self.problem(index.row(), index.column())):
             sentence = labelled(self.field(index.column()).label, problem)
             return tip(sentence) if role == _TIP else sentence
-        if role == _TIP and self.field(index.column()).kind == "text":  # a long name may be cut short
+        if role == _TIP and self.field(index.column()).kind in TEXTS:  # a long name may be cut short
             return (text := self.text(index.row(), index.column())) and tip(text)
         return None
 
@@ -190,6 +189,13 @@ class RowsModel(SheetModel):
         self.keys, self.fields = list(columns), list(columns.values())
         self.limit, self.resizable = limit, resizable
         self.refresh()
+
+    def show_columns(self, columns: Mapping[Any, Field]) -> None:
+        if list(columns) != self.keys:
+            self.beginResetModel()
+            self.keys, self.fields = list(columns), list(columns.values())
+            self._shape = self.shape()
+            self.endResetModel()
 
     @property
     def most_rows(self) -> int:

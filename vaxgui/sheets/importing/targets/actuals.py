@@ -3,7 +3,6 @@
 import datetime as dt
 from collections.abc import Iterator, Sequence
 
-from vaxgui.errors import InputError
 from vaxgui.report.revisions import revision_sentences
 from vaxgui.scenario import limits
 from vaxgui.scenario.live.reports import Row, entries_of, merged, revisions
@@ -32,7 +31,7 @@ class ActualsTarget(Target):
         if measure != "people":
             self.vaccines = tuple(vaccine.name for vaccine in scenario.vaccines)
         regions = tuple(region.name for region in scenario.regions if table != "booked")
-        groups = tuple(group.name for group in scenario.groups if table == "given")
+        groups = tuple(group.name for group in scenario.groups if table in ("given", "invited", "booked"))
         by: dict[Role, object] = {"region": regions, "group": groups, "dose": table == "given"}
         by |= {"expiry": table in ("delivered", "stock"), "lot": table == "delivered"}
         self.wanted = Wanted(
@@ -54,9 +53,11 @@ class ActualsTarget(Target):
         groups = {name_key(name): name for name in self.wanted.groups}
         named = [own._replace(group=groups.get(name_key(own.group), "")) for own in figures]
         imported = [figure for own in settings.by_vaccine(named).values() for figure in own]
-        report = [self._row(figure) for figure in imported if figure.dose != "booster"]
-        if not report:
-            raise InputError(tr("Boosters are left out."))
+        report = [
+            self._row(figure)
+            for figure in imported
+            if figure.dose != "booster" or figure.doses or self._scenario.boosters
+        ]
         before = rows_at(self.data, (self._key,))
         rows = merged(self._scenario, before, report, self._table)
         check_room(rows, limits.ROWS)
@@ -83,8 +84,12 @@ class ActualsTarget(Target):
                 total=count(sum(x.doses for x in left)),
                 names=shown,
             )
-        if any(figure.dose == "booster" and figure.doses for figure in figures):
-            yield tr("Boosters are left out.")
+        known = {name_key(name) for name in ("", tr("Everyone else"), tr("Everyone"), *self.wanted.groups)}
+        if others := sorted({own.group for own in figures if name_key(own.group) not in known}):
+            yield tr(
+                "These are not among the scenario's groups, so they count under none: {names}.",
+                names=names(others),
+            )
         if self._table != "given":
             return
         new, period_of = {own.identity for own in entries_of(report, "given")}, self._scenario.period_of

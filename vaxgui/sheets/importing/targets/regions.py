@@ -3,9 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
+from vaxgui.scenario.mapping import Role
 from vaxgui.scenario.paths import rows_at, total_of
 from vaxgui.sheets.importing.state import ImportedFigure, Wanted
 from vaxgui.sheets.importing.targets.capacity import CapacityTarget
@@ -44,6 +46,51 @@ class PopulationsTarget(Target):
         sums = {key: count(total_of(rows, "population")) for key, rows in tables.items()}
         text = tr("The regions' population becomes {total}. The campaign's is {campaign}.", **sums)
         return Change(change.data, [text, *change.sentences], change.place)
+
+
+class GroupsTarget(Target):
+    """People by group, and by region too if the file says where they live."""
+
+    def __init__(self, data: Data) -> None:
+        self.data, self.title, self.modes = data, tr("Import groups"), {}
+        regions, groups = (names_in(rows_at(data, (table,))) for table in ("regions", "groups"))
+        by: tuple[Role, ...] = ("region", "group") if regions else ("group",)
+        self.wanted = Wanted(
+            "population", by, ("group",), regions=regions, only_those_regions=True, groups=groups
+        )
+
+    def change(self, figures: Sequence[ImportedFigure], settings: Settings) -> Change:
+        known = {name_key(name): name for name in self.wanted.groups}
+        figures = [own._replace(group=known.get(name_key(own.group), own.group[:200])) for own in figures]
+        if not all(own.group for own in figures):
+            raise InputError(tr("Some rows name no group. Leave them out, or fill them from above."))
+
+        def filled(region: Data, own: list[ImportedFigure]) -> Data:
+            return {"groups": _with_people(rows_at(region, ("groups",)), own, "group", "people")}
+
+        by_region = any(own.region for own in figures)
+        change = _in_regions(self.data, figures, filled, True) if by_region else Change(self.data, [], ())
+        groups = _with_people(rows_at(self.data, ("groups",)), figures, "name", "size")
+        check_room(groups, limits.GROUPS)
+        sizes = {"total": count(total_of(groups, "size")), "all": count(total_of([self.data], "population"))}
+        sentences = [tr("In groups: {total} of {all}", **sizes) + ".", *change.sentences]
+        if added := [name for name in names_in(groups) if name not in self.wanted.groups]:
+            sentences.append(
+                tr("New groups come last, so check their priority: {names}.", names=names(added))
+            )
+        return Change(change.data | {"groups": groups}, sentences, ("groups",))
+
+
+def _with_people(rows: list[Any], figures: Sequence[ImportedFigure], name: str, key: str) -> list[Any]:
+    """A row keeps its place, and whatever the file does not speak of."""
+    people = Counter[Any]()
+    for figure in figures:
+        people[figure.group] += figure.doses
+    kept = [
+        row | {key: people.pop(row[name])} if isinstance(row, dict) and str(row.get(name)) in people else row
+        for row in rows
+    ]
+    return kept + [{name: group, key: size} for group, size in people.items()]
 
 
 class RegionCapacityTarget(CapacityTarget):

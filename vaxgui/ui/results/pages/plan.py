@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from vaxgui.report import changes, details, live, plan_tables, regions, series, so_far
+from vaxgui.report import changes, details, groups, live, plan_tables, regions, series, so_far
 from vaxgui.report.headline import Figure
 from vaxgui.report.result import Result
 from vaxgui.report.series import Chart
@@ -93,7 +93,7 @@ class PlanPlotsPage(Page):
                 (index for index, doses in enumerate(result.plan.vaccines) if doses.name == name), None
             )
             own = [series.limits_chart(result, index), series.supply_chart(result, index)]
-            return [*own, series.invitations_chart(result), series.coverage_chart(result)]
+            return those_present(*own, series.invitations_chart(result), series.coverage_chart(result))
 
         return self.region.narrowing(lambda result: with_charts(Content(), result, charts))
 
@@ -104,9 +104,8 @@ class GroupsPage(Page):
 
     def builder(self) -> Builder:
         def build(result: Result) -> Content:
-            content = Content(
-                tables=[replace(table, note="") for table in those_present(plan_tables.groups_table(result))]
-            )
+            tables = [replace(table, note="") for table in those_present(plan_tables.groups_table(result))]
+            content = Content(lead=list(groups.left_behind(result)), tables=tables)
             return with_charts(content, result, lambda shown: those_present(series.groups_chart(shown)))
 
         return build
@@ -144,6 +143,11 @@ TABLES: dict[str, tuple[str, Callable[[Result], Table | None], Callable[[Result]
         plan_tables.by_vaccine_table,
         lambda result: len(result.plan.vaccines) > 1,
     ),
+    "by_group": (
+        marked("Slots by group"),
+        groups.slots_table,
+        lambda result: result.plan.campaign.demand.in_groups,
+    ),
     "invitations": (marked("Invitations"), plan_tables.invitations_table, None),
     "pairs": (marked("Dose pairs"), plan_tables.pairs_table, None),
     "stock": (marked("Stock"), plan_tables.stock_table, None),
@@ -154,6 +158,11 @@ TABLES: dict[str, tuple[str, Callable[[Result], Table | None], Callable[[Result]
         marked("Invitations by region"),
         regions.invitations_by_region_table,
         has_regions,
+    ),
+    "groups_by_region": (
+        marked("Coverage by group and region"),
+        groups.by_region_table,
+        lambda result: has_regions(result) and result.plan.campaign.demand.in_groups,
     ),
     "changes": (
         marked("Since the published plan"),
@@ -173,9 +182,16 @@ class SchedulePage(Page):
     def update_controls(self, result: Result | None) -> None:
         self.region.follow(result)
         whole = None if self.region.name else result
+        keys = [
+            key for key in TABLES if not result or result.scenario.appointments or "invitations" not in key
+        ]
         offer(
             self.table,
-            {key: tr(name) for key, (name, _, has) in TABLES.items() if not has or (whole and has(whole))},
+            {
+                key: tr(TABLES[key][0])
+                for key in keys
+                if not (has := TABLES[key][2]) or (whole and has(whole))
+            },
         )
 
     def builder(self) -> Builder:
