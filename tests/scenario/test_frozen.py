@@ -117,8 +117,8 @@ def test_the_record_of_a_province_keeps_its_stock_and_what_its_plan_replaced():
 def test_the_sample_whose_people_differ_keeps_both_its_plans():
     scenario = load(FROZEN / "version-1-people.vaxplan")
     for plan in (restore(scenario), restore_saved(scenario)):
-        assert plan.vaccines[0].booster.tolist() == [77, 120, 53, 50]
-        assert plan.vaccines[1].second.tolist() == [0, 155, 830, 443, 1069, 156, 79]
+        assert plan.vaccines[0].booster.tolist() == [94, 66, 90, 50]
+        assert plan.vaccines[1].second.tolist() == [0, 155, 761, 587, 994, 157, 78]
         assert plan.invitations.tolist() == [2020, 980, 0, 0]
         assert not plan.shortfalls
         assert simulate(plan, 20).risk.value == 0

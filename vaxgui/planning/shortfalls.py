@@ -66,7 +66,7 @@ def _cancelled(schedule: Schedule) -> Iterator[Shortfall]:
                 np.sum(told, axis=0) > kept if told else kept >= 0,
             )
             seconds = [period + gap for gap in campaign.links[vaccine].gaps] or [NONE]
-            fits = any(room.fit(losing * 1.0, period, second).any() for second in seconds)
+            fits = any(room.fit(losing.astype(float), period, second).any() for second in seconds)
             cause: Cause = "stock" if fits else "capacity"
             cause = cause if campaign.starts[links, period].any() else "eligibility"
             yield Shortfall("published_limit", campaign.vaccines[vaccine].name, period, cut, cause)

@@ -12,8 +12,7 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.ledger.sharing import down_the_list, in_proportion
-from vaxgui.scenario.groups import with_everyone
-from vaxgui.scenario.live.restart import response_on
+from vaxgui.scenario.groups import response_on, with_everyone
 from vaxgui.scenario.model import Scenario, Wave
 from vaxgui.scenario.opening import CompletedCourses, GroupPeople, SentInvitations
 

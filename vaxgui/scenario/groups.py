@@ -121,3 +121,13 @@ def courses_of(scenario: Scenario) -> list[Course]:
         first.append(own[0])
         further += own[1:]
     return first + further
+
+
+def response_on(scenario: Scenario, date: dt.date) -> tuple[float, float]:
+    """The response, and its standard deviation, of the wave that invitations on that date belong to."""
+    waves = [(wave.date, wave.response, wave.response_sd) for wave in scenario.waves]
+    waves = waves or [(sent.date, sent.response, sent.response_sd) for sent in scenario.opening.invitations]
+    if not waves:
+        return 1.0, 0.0
+    earlier = [wave for wave in waves if scenario.period_of(wave[0]) <= scenario.period_of(date)]
+    return (max(earlier) if earlier else min(waves))[1:]

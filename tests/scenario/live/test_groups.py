@@ -229,3 +229,23 @@ def test_forecasts_of_belgium_beat_the_simple_ones():
     found = by_age.backtest("belgium", by_age.MONDAYS[::3])
     assert found["group"][1] <= 0.30 and found["region"][1] <= 0.25
     assert min(found["group"][2], found["region"][2]) >= 0.75
+
+
+def test_doses_without_a_region_go_where_their_group_lives_and_publishing_moves_nobody():
+    capacity = [{"from": week(0), "doses": 2000}]
+    regions = [
+        {
+            "name": "Hill",
+            "population": 2000,
+            "capacity": capacity,
+            "groups": [{"group": "Old", "people": 900}],
+        },
+        {"name": "Vale", "population": 4000, "capacity": capacity},
+    ]
+    groups = [{"name": "Old", "size": 1000, "uptake": 0.9}, {"name": "Young", "size": 5000}]
+    data = town(TWO[0], population=6000, capacity=[], regions=regions, groups=groups)
+    data = live(data, 1, given("A", 0, first=400), delivered=[given("A", 0, doses=4000)])
+    result = solved(data)
+    adopted = validate(data | {"adopted": published(result.scenario, result.plan)})
+    for scenario in (result.scenario, adopted):
+        assert compiled(remaining(scenario)).owed.sum(axis=(1, 2)).tolist() == [360, 40]

@@ -67,7 +67,7 @@ class SplitProgram:
         """Class × course: by population or, where places differ, by the groups that the course is for."""
         places, courses, pooled = self._campaign.places, self._courses, self._pooled
         if places.alike:
-            return (self._heads / self._heads.sum())[:, None]
+            return np.asarray(self._heads / self._heads.sum())[:, None]
         groups = first_doses(pooled.campaign, pooled.first, pooled.invitations)[0][
             courses.first, courses.link, :, 0
         ]

@@ -10,9 +10,8 @@ from scipy import special
 from vaxgui.arrays import Flags, Floats, Ints
 from vaxgui.ledger.sharing import down_the_list
 from vaxgui.scenario.by_group import sizes_of
-from vaxgui.scenario.groups import with_everyone
+from vaxgui.scenario.groups import response_on, with_everyone
 from vaxgui.scenario.learning.estimate import CONFIDENCE, SPREADS, LearntValue
-from vaxgui.scenario.live.restart import response_on
 from vaxgui.scenario.live.standing import standing
 from vaxgui.scenario.live.turnout import Turnout, wanted_each_week
 from vaxgui.scenario.model import Scenario

@@ -9,6 +9,7 @@ import numpy as np
 
 from vaxgui.arrays import Floats
 from vaxgui.ledger.sharing import in_proportion
+from vaxgui.scenario.groups import planned_groups, sizes_by_region, with_everyone
 from vaxgui.scenario.model import Scenario
 from vaxgui.scenario.opening import OwedSecondDoses, PublishedLimit, RegionalOrder, RegionalPeople
 from vaxgui.scenario.progress import GivenDoses, Progress
@@ -35,7 +36,8 @@ def is_kept_by_region(scenario: Scenario, progress: Progress) -> bool:
         progress.shipments,
         opening.owed,
     )
-    named = progress.moved or any(row.region for rows in tables for row in rows)
+    # Where people differ it always is, so that publishing a first plan moves nobody to another region.
+    named = scenario.people_differ or progress.moved or any(row.region for rows in tables for row in rows)
     return bool(scenario.regions and (named or opening.people or opening.stock or orders_of(scenario)))
 
 
@@ -52,6 +54,16 @@ def usual_weights(scenario: Scenario) -> Floats:
     return dosed if whole else np.array([region.population for region in scenario.regions], dtype=float)
 
 
+def group_shares(scenario: Scenario) -> dict[str | None, Floats]:
+    """The share of each region's people who are in a group, for weighing a row that names it."""
+    shares = defaultdict[str | None, Floats](lambda: np.ones(max(1, len(scenario.regions))))
+    if scenario.people_differ and scenario.regions:
+        everyone = with_everyone(scenario)
+        sizes = sizes_by_region(everyone) + 1e-9
+        shares.update(zip(planned_groups(everyone), sizes.T / sizes.sum(axis=1), strict=True))
+    return shares
+
+
 def with_regions(scenario: Scenario, given: Sequence[GivenDoses]) -> list[GivenDoses]:
     """The same doses in order of date, each row naming a region. First doses go by the slots that each
     region had then, or else by population. Second doses go where the first were given."""
@@ -59,14 +71,14 @@ def with_regions(scenario: Scenario, given: Sequence[GivenDoses]) -> list[GivenD
         return sorted(given, key=lambda row: row.date)
     names = [region.name for region in scenario.regions]
     row_of = {name: row for row, name in enumerate(names)}
-    heads = np.array([region.population for region in scenario.regions], dtype=float)
-    nobody = np.zeros(len(names))
+    population = np.array([region.population for region in scenario.regions], dtype=float)
+    nobody, shares = np.zeros(len(names)), group_shares(scenario)
     slots: dict[tuple[str, int], dict[int, Floats]] = defaultdict(lambda: defaultdict(nobody.copy))
     for order in orders_of(scenario):
         by_gap = slots[order.vaccine, scenario.period_of(order.date)]
         by_gap[order.days_to_second or 0][row_of[order.region]] += order.first
     due: dict[str, dict[dt.date, Floats]] = defaultdict(lambda: defaultdict(nobody.copy))
-    for owed in _owed_with_regions(scenario, scenario.opening.owed, usual_weights(scenario)):
+    for owed in _owed_with_regions(scenario, scenario.opening.owed, usual_weights(scenario), shares):
         due[owed.vaccine][owed.due][row_of[owed.region or ""]] += owed.people
     vaccines = {vaccine.name: vaccine for vaccine in scenario.vaccines}
     seconds: dict[str, Floats] = defaultdict(nobody.copy)
@@ -78,7 +90,8 @@ def with_regions(scenario: Scenario, given: Sequence[GivenDoses]) -> list[GivenD
         if row.region is None:
             # It is the rest, so it goes to the regions that have no row of their own.
             silent = silent_in[row.vaccine, row.date] if silent_in[row.vaccine, row.date].any() else 1
-            first = in_proportion(row.first, planned * silent if (planned * silent).any() else heads * silent)
+            heads, offered = population * shares[row.group], planned * shares[row.group] * silent
+            first = in_proportion(row.first, offered if offered.any() else heads * silent)
             so_far = np.cumsum([nobody, *(people for _, people in sorted(due[row.vaccine].items()))], axis=0)
             queues = np.maximum(so_far * (1 - vaccine.drop_out) - seconds[row.vaccine], 0)
             queue = queues[min(int(np.searchsorted(queues.sum(axis=1), row.second - 0.5)), len(queues) - 1)]
@@ -106,12 +119,12 @@ def with_regions(scenario: Scenario, given: Sequence[GivenDoses]) -> list[GivenD
 
 
 def _owed_with_regions(
-    scenario: Scenario, owed: Sequence[OwedSecondDoses], weights: Floats
+    scenario: Scenario, owed: Sequence[OwedSecondDoses], weights: Floats, shares: dict[str | None, Floats]
 ) -> Iterator[OwedSecondDoses]:
     for row in owed:
         parts = [(row.region, row.people)]
         if row.region is None:
-            people = in_proportion(row.people, weights).astype(int).tolist()
+            people = in_proportion(row.people, weights * shares[row.group]).astype(int).tolist()
             parts = [(region.name, part) for region, part in zip(scenario.regions, people, strict=True)]
         for name, part in parts:
             yield OwedSecondDoses(vaccine=row.vaccine, due=row.due, people=part, region=name)

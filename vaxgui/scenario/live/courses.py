@@ -18,7 +18,7 @@ from vaxgui.scenario.groups import courses_of, may_have, planned_groups, second_
 from vaxgui.scenario.live.owed import Owing, owed_on
 from vaxgui.scenario.live.people import invitations_sent
 from vaxgui.scenario.model import Scenario
-from vaxgui.scenario.opening import OwedSecondDoses
+from vaxgui.scenario.opening import Opening, OwedSecondDoses
 from vaxgui.scenario.progress import GivenDoses, Progress
 from vaxgui.scenario.supply import Vaccine
 
@@ -35,7 +35,7 @@ class _Cohort:
 
 class Courses:
     """Of a scenario `with_everyone`, if people differ. If it is `regional`, `progress.given` all name a
-    region. First doses without a group are shared by priority, and second doses follow the first."""
+    region. Second doses without a group follow the first."""
 
     def __init__(self, scenario: Scenario, progress: Progress, regional: bool) -> None:
         self._scenario, self._progress, self._regional = scenario, progress, regional
@@ -47,46 +47,14 @@ class Courses:
         self._dosed: dict[str | None, Floats] = defaultdict(lambda: np.zeros(len(self._names)))
         self._open: dict[tuple[str | None, int], list[_Cohort]] = defaultdict(list)
         if scenario.people_differ:
-            self.opening = by_group(scenario.model_copy(update={"progress": None})).opening
-            self.given = list(self._first_doses())
+            self.opening, self.given = _opening(scenario), list(with_groups(scenario, progress, regional))
+            for row in (row for row in self.given if row.group):
+                self._dosed[self._place(row.region)][self._names.index(row.group)] += row.first
         for owed in self.opening.owed:
             self._expect(owed.region, owed.due, owed.vaccine, owed.group, owed.people)
         self.given = [
             part for row in sorted(self.given, key=lambda row: row.date) for part in self._entered(row)
         ]
-
-    def _first_doses(self) -> Iterator[GivenDoses]:
-        scenario, sent = self._scenario, invitations_sent(self._scenario, self._progress)
-        whole = np.maximum(sizes_of(scenario), 1)
-        sizes: dict[str | None, Floats] = {None: whole}
-        sizes |= zip((row.name for row in scenario.regions), sizes_by_region(scenario), strict=False)
-        before = sums(scenario, self.opening.groups, "with_first_dose") / whole
-        silent: dict[object, Floats] = defaultdict(lambda: np.ones(len(whole)))
-        for row in (row for row in self.given if row.group):
-            silent[row.date, row.region, row.vaccine][self._names.index(row.group)] = 0
-            self._dosed[self._place(row.region)][self._names.index(row.group)] += row.first
-
-        @cache
-        def likely(vaccine: str, date: dt.date) -> Floats:
-            """The shares that can have had a first dose: of those who respond, those invited, and all."""
-            so_far = [row for row in sent if scenario.period_of(row.date) <= scenario.period_of(date)]
-            allowed = [may_have(self._vaccines[vaccine], name, date)[0] for name in self._names]
-            people = responding(scenario, so_far), sums(scenario, so_far, "people"), whole
-            return np.asarray(np.vstack([np.array(people) * allowed, whole]) / whole - before)
-
-        for row in sorted(self.given, key=lambda row: row.date):
-            if row.group or not row.first:
-                yield row
-                continue
-            dosed = self._dosed[place := self._place(row.region)]
-
-            # It is the rest, so it goes first to the groups that have no row of their own.
-            rooms = np.rint(likely(row.vaccine, row.date) * sizes[place]) - dosed
-            parts = down_the_list(row.first, *rooms * silent[row.date, row.region, row.vaccine], rooms[-1])
-            dosed += parts
-            for group in np.flatnonzero(parts):
-                yield _only(row, self._names[group], first=int(parts[group]))
-            yield row.model_copy(update={"first": 0})
 
     def _place(self, region: str | None) -> str | None:
         return region if self._regional else None
@@ -199,6 +167,47 @@ class Courses:
             parts = in_proportion(row.people, weights)
             for group in np.flatnonzero(parts):
                 yield row.model_copy(update={"group": self._names[group], "people": int(parts[group])})
+
+
+def with_groups(scenario: Scenario, progress: Progress, regional: bool) -> Iterator[GivenDoses]:
+    """The same doses, with all first doses in rows that name a group. They are shared by priority."""
+    names, vaccines = planned_groups(scenario), {row.name: row for row in scenario.vaccines}
+    sent, opening = invitations_sent(scenario, progress), _opening(scenario)
+    so_far_dosed: dict[str | None, Floats] = defaultdict(lambda: np.zeros(len(names)))
+    whole = np.maximum(sizes_of(scenario), 1)
+    sizes: dict[str | None, Floats] = {None: whole}
+    sizes |= zip((row.name for row in scenario.regions), sizes_by_region(scenario), strict=False)
+    before = sums(scenario, opening.groups, "with_first_dose") / whole
+    silent: dict[object, Floats] = defaultdict(lambda: np.ones(len(whole)))
+    for row in (row for row in progress.given if row.group):
+        silent[row.date, row.region, row.vaccine][names.index(row.group)] = 0
+        so_far_dosed[row.region if regional else None][names.index(row.group)] += row.first
+
+    @cache
+    def likely(vaccine: str, date: dt.date) -> Floats:
+        """The shares that can have had a first dose: of those who respond, those invited, and all."""
+        so_far = [row for row in sent if scenario.period_of(row.date) <= scenario.period_of(date)]
+        allowed = [may_have(vaccines[vaccine], name, date)[0] for name in names]
+        people = responding(scenario, so_far), sums(scenario, so_far, "people"), whole
+        return np.asarray(np.vstack([np.array(people) * allowed, whole]) / whole - before)
+
+    for row in sorted(progress.given, key=lambda row: row.date):
+        if row.group or not row.first:
+            yield row
+            continue
+        dosed = so_far_dosed[place := row.region if regional else None]
+
+        # It is the rest, so it goes first to the groups that have no row of their own.
+        rooms = np.rint(likely(row.vaccine, row.date) * sizes[place]) - dosed
+        parts = down_the_list(row.first, *rooms * silent[row.date, row.region, row.vaccine], rooms[-1])
+        dosed += parts
+        for group in np.flatnonzero(parts):
+            yield _only(row, names[group], first=int(parts[group]))
+        yield row.model_copy(update={"first": 0})
+
+
+def _opening(scenario: Scenario) -> Opening:
+    return by_group(scenario.model_copy(update={"progress": None})).opening
 
 
 def _only(row: GivenDoses, group: str | None, first: int = 0, second: int = 0) -> GivenDoses:

@@ -14,7 +14,7 @@ import numpy as np
 from vaxgui.arrays import Floats
 from vaxgui.ledger.sharing import in_proportion
 from vaxgui.ledger.stock import NEVER, Stock
-from vaxgui.scenario.live.by_region import orders_of, usual_weights
+from vaxgui.scenario.live.by_region import group_shares, orders_of, usual_weights
 from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.scenario.opening import OwedSecondDoses
 from vaxgui.scenario.progress import CountedOwed, GivenDoses, Progress
@@ -48,14 +48,15 @@ def owed_on(scenario: Scenario, progress: Progress, vaccine: Vaccine, day: dt.da
     if opening and scenario.start not in counts:
         counts[scenario.start] += opening
     usual = usual_weights(scenario) if regional else np.ones(1)
+    shares = group_shares(scenario) if regional else {}
     owed, (seconds, visitors, unowed) = Stock(nobody.shape), np.zeros((3, len(names)))
     falling_due = _FallingDue(scenario, vaccine, regional)
     for date in sorted({*given, *counts}):
         if rows := counts.get(date):
             from_opening = isinstance(rows[0], OwedSecondDoses)
-            named = _count(
-                owed, rows, row_of, usual if from_opening or not firsts.any() else firsts, from_opening
-            )
+            by_doses = firsts.any() and not from_opening
+            weights = [firsts if by_doses else usual * shares.get(row.group, 1) for row in rows]
+            named = _count(owed, rows, row_of, weights, from_opening)
             seconds[named], unowed[named] = 0, 0
         second, due = nobody.copy(), defaultdict[int, Floats](nobody.copy)
         for row in given.get(date, ()):
@@ -92,17 +93,18 @@ def _count(
     owed: Stock,
     rows: Sequence[CountedOwed | OwedSecondDoses],
     row_of: Mapping[str | None, int],
-    weights: Floats,
+    weights: Sequence[Floats],
     whole: bool,
 ) -> np.ndarray:
     """Rows that all name a region correct only those regions. Returns the places that were counted."""
-    named, lots = np.full(len(weights), whole), defaultdict[int, Floats](lambda: np.zeros(len(weights)))
-    for row in rows:
+    named = np.full(len(weights[0]), whole)
+    lots = defaultdict[int, Floats](lambda: np.zeros(len(named)))
+    for row, own in zip(rows, weights, strict=True):
         if row.region is not None and row.region in row_of:
             lots[row.due.toordinal()][row_of[row.region]] += row.people
             named[row_of[row.region]] = True
         else:
-            lots[row.due.toordinal()] += in_proportion(row.people, weights)
+            lots[row.due.toordinal()] += in_proportion(row.people, own)
             named[:] = True
     owed.take(owed.held * named)
     for due, people in lots.items():

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from vaxgui.ledger.stock import NEVER, Stock
+from vaxgui.scenario.groups import response_on
 from vaxgui.scenario.model import Capacity, Delivery, Scenario, Vaccine, Wave
 from vaxgui.scenario.opening import Opening
 
@@ -98,16 +99,6 @@ def _waves_left(rest: Scenario) -> dict[str, Any]:
         response, response_sd = response_on(rest, rest.start)
         waves = [Wave(date=rest.start, response=response, response_sd=response_sd)]
     return {"waves": _bounded(waves, max(0, rest.to_invite)), "response_correlation": correlation}
-
-
-def response_on(scenario: Scenario, date: dt.date) -> tuple[float, float]:
-    """The response, and its standard deviation, of the wave that invitations on that date belong to."""
-    waves = [(wave.date, wave.response, wave.response_sd) for wave in scenario.waves]
-    waves = waves or [(sent.date, sent.response, sent.response_sd) for sent in scenario.opening.invitations]
-    if not waves:
-        return 1.0, 0.0
-    earlier = [wave for wave in waves if scenario.period_of(wave[0]) <= scenario.period_of(date)]
-    return (max(earlier) if earlier else min(waves))[1:]
 
 
 def _bounded(waves: list[Wave], people: int) -> tuple[Wave, ...]:

@@ -13,7 +13,7 @@ from vaxgui.scenario.live import by_region, warnings
 from vaxgui.scenario.live.book import Book, book_of
 from vaxgui.scenario.live.by_group import completed_by_date, people_by_group, waiting_by_group
 from vaxgui.scenario.live.coming import coming_from, overdue_on
-from vaxgui.scenario.live.courses import Courses
+from vaxgui.scenario.live.courses import Courses, with_groups
 from vaxgui.scenario.live.fulfilment import Fulfilment, fulfilments
 from vaxgui.scenario.live.owed import Owing
 from vaxgui.scenario.live.people import invitations_sent, waiting_in
@@ -59,6 +59,9 @@ def standing(scenario: Scenario) -> Standing:
     now = max(0, scenario.period_of(progress.today))
     day = scenario.date_of(now)
     if regional := by_region.is_kept_by_region(scenario, progress):
+        if scenario.people_differ and not any(row.region for row in progress.given):
+            # The groups first, as they say where the doses went.
+            progress = progress.model_copy(update={"given": tuple(with_groups(scenario, progress, False))})
         progress = progress.model_copy(update={"given": by_region.with_regions(scenario, progress.given)})
     books, met, coming, owing, courses = {}, {}, {}, [], Courses(scenario, progress, regional)
     overdue: list[OverdueDelivery] = []
