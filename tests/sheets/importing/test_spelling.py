@@ -110,3 +110,11 @@ def test_any_table_gives_figures_or_a_message(rows, choices):
         reading = read("\n".join(map(";".join, rows)), **choices)
         assert bool(reading.figures) != bool(reading.problem)
         assert all(figure.doses >= 0 for figure in reading.figures)
+
+
+@pytest.mark.parametrize("end", ["", ".0", ".00"])
+@pytest.mark.parametrize("heading", ["boosters", "Rappels"])
+def test_a_column_of_few_boosters_is_read_however_its_numbers_end(heading, end):
+    rows = [f"2027-03-{10 + day},{190 - 7 * day}{end},{3 + day % 3}{end}" for day in range(8)]
+    reading = read("\n".join([f"date,first doses,{heading}", *rows]), measure="given", by=("dose",))
+    assert sum(figure.doses for figure in reading.figures if figure.dose == "booster") == 31

@@ -76,10 +76,13 @@ def _lines(chart: Chart) -> list[tuple[Curve, str, Floats]]:
 
 
 def _number_format(chart: Chart) -> str:
-    largest = max(
+    return "0%" if chart.percent else NUMBER_FORMATS["count" if _largest(chart) >= 20 else "number"]
+
+
+def _largest(chart: Chart) -> float:
+    return max(
         abs(value) for _, _, values in _lines(chart) for value in [0, *values] if not math.isnan(value)
     )
-    return "0%" if chart.percent else NUMBER_FORMATS["count" if largest >= 20 else "number"]
 
 
 def _write_data(data: SheetWriter, chart: Chart, left: int) -> None:
@@ -170,6 +173,7 @@ def _set_axes(drawn: Any, chart: Chart) -> None:
             "num_format": _number_format(chart),
             "num_font": font,
             "min": 0,
+            "max": 1 if chart.percent and 0.8 < _largest(chart) <= 1 else None,
             "line": {"none": True},
             "major_gridlines": {"visible": True, "line": {"color": RULE}},
         }

@@ -28,6 +28,7 @@ from vaxgui.text.spelling import folded, words
 from vaxgui.text.translation import tr
 
 _RATE = re.compile(r"%|^#$|(?<![a-z])(per|pro|par|por)[ _]?(\d|hundred|thousand|million)")
+_SHARE = re.compile(r"\d\d?[.,](?!0+$)(\d\d?|\d{4,})")
 
 
 def propose_figures(reading: Reading) -> None:
@@ -133,8 +134,10 @@ def _is_amount(column: SourceColumn, numeric: Sequence[SourceColumn], reading: R
         return not (numbered and not said & {"first", "second", "booster"} and (len(texts) > 7 or not alone))
     if names_vaccine(name, wanted) or said & {"capacity", "pack", "given", "spent", "stock", *SUPPLIED}:
         return True
+    if said & {"first", "second", "booster"} and max(column.head, default=0) > 1 and len(words(name)) == 1:
+        return True
     counts_rows = "".join(map(text_of, column.cells[:5])) in ("12345", "01234") and not alone
-    shares = 2 * sum(bool(re.fullmatch(r"\d\d?[.,](\d\d?|\d{4,})", text)) for text in texts) > len(texts)
+    shares = 2 * sum(bool(_SHARE.fullmatch(text)) for text in texts) > len(texts)
     labels = len(words(name)) == 1 and said & {"vaccine", "region", "group", "sort", "sex"}
     coded = few and not alone and len(set(texts)) > 1 and len(set(texts)) < 7 and "quantity" not in said
     timely = said & {"week", "month", "day"} and "quantity" not in said and max(column.head, default=0) < 54
