@@ -109,6 +109,7 @@ class Greedy:
 @pytest.mark.parametrize("seed", range(150))
 def test_the_engine_serves_every_slot_that_it_allows(seed):
     data = (campaigns.differing if seed % 2 else campaigns.campaign)(seed, unsure=False)
+    data["risk"] = data.get("risk") or 0.05
     plan = plan_for(validate(data), "expected") if seed % 10 == 0 else None
     campaign = compiled(validate(data))
     campaign = (
