@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from tests.ui.keyboard import activate, press, type_in
 from vaxgui.sheets.open_scenario import load_any
 
-# Name, start, plan by, weeks, population, capacity, vaccine and interval.
-ANSWERS = ("Mpox", "1/3/2027", None, "10", "60000", "9000", "MVA", "4")
+# Name, appointments, start, plan by, weeks, population, capacity, vaccine and interval.
+ANSWERS = ("Mpox", None, "1/3/2027", None, "10", "60000", "9000", "MVA", "4")
 PROMISED = "26/2/2027\t6,000\n8/3/2027\t4,000\n15/3/2027\t5,000\n29/3/2027\t20,000\n12/4/2027\t20,000\n"
 
 
@@ -83,7 +83,8 @@ def test_from_new_to_the_fourth_monday(planner, window, reply, tmp_path):
         return planner.plan()
 
     press("Ctrl+N")
-    for editor, answer in zip(planner.dialog().form.editors, ANSWERS, strict=False):
+    shown = [editor for editor in planner.dialog().form.editors if editor.widget.isVisible()]
+    for editor, answer in zip(shown, ANSWERS, strict=False):
         if answer:
             editor.widget.setFocus()
             press("Ctrl+A")
