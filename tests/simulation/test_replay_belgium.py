@@ -99,6 +99,7 @@ def test_belgiums_later_data_changes_no_earlier_decision(belgium, data):
     today = belgium.date_of(4)
     so_far = replace(
         history,
+        until=belgium.last_day(4),
         actual=tuple(row for row in history.actual if row.date < today),
         forecasts=tuple(forecast for forecast in history.forecasts if forecast.issued <= today),
     )
