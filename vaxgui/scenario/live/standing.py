@@ -78,8 +78,9 @@ def standing(scenario: Scenario) -> Standing:
     given = [row for row in progress.given if row.date < day]
     progress, weeks = progress.model_copy(update={"given": tuple(courses.given)}), None
     if scenario.people_differ:
-        weeks = turnout(scenario, courses, invitations_sent(scenario, progress), books, day, regional)
-        opening = _opening_by_group(scenario, progress, now, courses, weeks, notes)
+        sent = invitations_sent(scenario, progress)
+        weeks = turnout(scenario, courses, sent, books, day, regional)
+        opening = _opening_by_group(scenario, progress, now, courses, sent, weeks, notes)
     else:
         opening = _opening(scenario, progress, now, owing, notes)
     owed, published = (row for own in owing for row in own.rows), _published(scenario, progress, now)
@@ -127,9 +128,15 @@ def _opening(
 
 
 def _opening_by_group(
-    scenario: Scenario, progress: Progress, now: int, courses: Courses, weeks: Turnout, notes: list[str]
+    scenario: Scenario,
+    progress: Progress,
+    now: int,
+    courses: Courses,
+    sent: Sequence[SentInvitations],
+    weeks: Turnout,
+    notes: list[str],
 ) -> Opening:
-    sent, given = invitations_sent(scenario, progress), _counting(scenario, progress, scenario.date_of(now))
+    given = _counting(scenario, progress, scenario.date_of(now))
     rows = people_by_group(
         scenario, courses, given, waiting_by_group(scenario, progress, courses, sent, weeks, now)
     )
