@@ -24,9 +24,8 @@ _MOST_SHARES, _FEWEST_CLASSES, _MOST_CLASSES = 6_000, 6, 40
 
 
 def classes_for(campaign: Campaign, courses: Courses) -> Ints:
-    """Each place has its own class while the program stays small. Each audience adds its own rows."""
-    size = max(1, len(courses)) * len(campaign.audiences)
-    most = int(np.clip(_MOST_SHARES // size, _FEWEST_CLASSES, _MOST_CLASSES))
+    """Each place has its own class while the program stays small."""
+    most = int(np.clip(_MOST_SHARES // max(1, len(courses)), _FEWEST_CLASSES, _MOST_CLASSES))
     return np.arange(len(campaign.places)) if len(campaign.places) <= most else classes_of(campaign, most)
 
 
