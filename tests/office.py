@@ -12,3 +12,10 @@ def saved_again(kind, folder, *paths):
     profile = f"-env:UserInstallation={(folder / 'office').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", folder, *paths]
     subprocess.run(command, check=True, capture_output=True)
+
+
+def pdf(tool, *arguments):
+    """What one of Poppler's tools says of a PDF file."""
+    if shutil.which(tool) is None:
+        pytest.skip("Poppler is not installed")
+    return subprocess.run([tool, *arguments], check=True, capture_output=True, encoding="utf-8").stdout

@@ -33,7 +33,7 @@ jobs:
         if: runner.os == 'Linux'
         run: |
           sudo apt-get update
-          sudo apt-get install -y --no-install-recommends fonts-dejavu-core libreoffice-calc shellcheck
+          sudo apt-get install -y --no-install-recommends fonts-dejavu-core libreoffice-calc poppler-utils shellcheck
           sudo "$(command -v python)" -B -c "import run; run.prepare_linux(needs_screen=True)"
 
       - name: Tests

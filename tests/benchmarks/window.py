@@ -167,13 +167,13 @@ def solve_and_export(driver):
 
 def analyse(driver):
     from vaxgui.ui.results import studies
-    from vaxgui.ui.results.pages import compare, plan, stress
+    from vaxgui.ui.results.pages import compare, plan, stress, target
 
     for page, study in (
         (stress.FansPage, studies.SIMULATION),
         (stress.WhatIfPage, studies.USUAL_WHAT_IFS),
         (stress.LossesPage, studies.LOSSES),
-        (plan.BottlenecksPage, studies.MARGINAL),
+        (target.RemediesPage, studies.ANSWERS),
         (compare.PoliciesPage, studies.policies(replan_seconds=2)),
         (plan.DetailsPage, studies.TIGHTNESS),
     ):

@@ -62,7 +62,7 @@ def test_risk_finds_a_bolder_shortage_cost(results):
         (["--what-if", "late=2027-03-08"], "late=DATE+PERIODS"),
         (["--what-if", "suspend=soon"], "is not a date"),
         (["--what-if", "suspend=2027-03-08,B"], "The scenario has Vaccine A"),
-        (["--what-if", "supply=20%"], "Did you mean supply=-20%"),
+        (["--what-if", "supply=20%"], "more or less"),
         (["--policy", "release", "--explain"], "for a plan"),
         (["--policy", "expected", "--risk", "5%"], "no account of risk"),
         (["--json", TOWN], "also the input"),

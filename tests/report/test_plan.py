@@ -9,7 +9,6 @@ from tests.report.results import small_result, small_vaccine
 from tests.samples import sample
 from vaxgui.planning.planner import plan_for
 from vaxgui.report import groups, plan_tables, series
-from vaxgui.report.bottlenecks import stretches
 from vaxgui.report.result import Result
 from vaxgui.report.this_week import this_week
 from vaxgui.simulation.simulate import simulate
@@ -121,20 +120,3 @@ def test_coverage_by_group():
     table = plan_tables.groups_table(result)
     assert table["all_invited"][:2] == [dt.date(2027, 3, 1), dt.date(2027, 3, 15)]
     assert table["half_by"][:2] == [dt.date(2027, 3, 14), None]
-
-
-@pytest.mark.parametrize(
-    ("weekly_doses", "capacity", "population", "cause"),
-    [(1000, 10**6, 10**5, "supply"), (10**6, 1000, 10**5, "capacity"), (10**6, 10**6, 1000, "demand")],
-)
-@pytest.mark.parametrize("method", ["fast", "expected"])
-def test_the_one_scarce_thing_is_named(weekly_doses, capacity, population, cause, method):
-    mondays = [str(dt.date(2027, 3, 1) + dt.timedelta(weeks=week)) for week in range(10)]
-    lots = [{"date": date, "doses": weekly_doses, "sd": weekly_doses / 10} for date in mondays]
-    scenario = sample(
-        population=population,
-        capacity=[{"from": mondays[0], "doses": capacity}],
-        vaccines=[{"name": "A", "interval": [4, 4], "deliveries": lots}],
-    )
-    found = stretches(Result(scenario, plan_for(scenario, method)))
-    assert [(stretch.first, stretch.last, stretch.cause) for stretch in found] == [(0, 5, cause)]

@@ -134,3 +134,9 @@ def test_older_versions_are_upgraded_one_step_at_a_time(monkeypatch, tmp_path):
     write_data(old, tmp_path / "old.vaxplan")
     assert read_data(tmp_path / "old.vaxplan") == sample_data()
     assert validate(old) == sample()
+
+
+def test_the_sample_with_teams_keeps_its_capacity_and_its_plan():
+    scenario = load(FROZEN / "version-1-teams.vaxplan")
+    assert [scenario.capacity_by_period(place)[0] for place in (None, *scenario.regions)] == [480, 360, 200]
+    assert restore(scenario).first.sum() > 0

@@ -72,12 +72,7 @@ def compiled(scenario: Scenario) -> Campaign:
 
 def compiled_by_group(scenario: Scenario) -> Campaign:
     """In one place, and with its groups told apart even if they are alike."""
-    opening = scenario.opening.model_copy(update={"people": (), "stock": (), "orders": ()})
-    rows = tuple(row.model_copy(update={"region": None}) for row in opening.groups)
-    whole = scenario.model_copy(
-        update={"regions": (), "opening": opening.model_copy(update={"groups": rows})}
-    )
-    return compiled(by_group(whole))
+    return compiled(by_group(scenario.without_regions()))
 
 
 def _resources(scenario: Scenario, places: Places, whole: Floats, is_open: Flags) -> dict[str, Resource]:

@@ -15,7 +15,7 @@ from vaxgui.task import Stopped
 from vaxgui.text.translation import tr
 from vaxgui.version import VERSION
 
-COMMANDS = ("solve", "update", "learn", "import", "simulate", "compare", "replay", "self-check")
+COMMANDS = ("solve", "update", "learn", "seek", "import", "simulate", "compare", "replay", "self-check")
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 
@@ -76,7 +76,7 @@ def _window_parser() -> argparse.ArgumentParser:
 
 
 def _command_parser() -> argparse.ArgumentParser:
-    from vaxgui.cli import compare, import_, learn, replay, self_check, simulate, solve, update
+    from vaxgui.cli import compare, import_, learn, replay, seek, self_check, simulate, solve, update
 
     parser = argparse.ArgumentParser(
         prog="vaxgui",
@@ -89,7 +89,7 @@ def _command_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"vaxgui {VERSION}")
     subparsers = parser.add_subparsers(title=tr("commands"), metavar="COMMAND", prog="vaxgui", required=True)
-    for command in (solve, update, learn, import_, simulate, compare, replay, self_check):
+    for command in (solve, update, learn, seek, import_, simulate, compare, replay, self_check):
         command.register(subparsers)
     for each in (parser, *subparsers.choices.values()):
         language.add_option(each)

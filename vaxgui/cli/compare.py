@@ -89,7 +89,7 @@ def _compare_policies(result: Result, args: argparse.Namespace) -> None:
 
 
 def _compare_scenarios(before: Result, after: Result, *, args: argparse.Namespace) -> None:
-    from vaxgui.report.differences import changed_inputs_table, changed_outcomes_table
+    from vaxgui.report.differences import changed_inputs_table, changed_outcomes_table, end_date_sentences
     from vaxgui.simulation.as_json import outcomes_json
 
     def data() -> dict[str, Any]:
@@ -103,5 +103,6 @@ def _compare_scenarios(before: Result, after: Result, *, args: argparse.Namespac
     inputs = changed_inputs_table(before, after)
     heading = [tr("Before: {file}", file=args.file), tr("After: {file}", file=args.other)]
     heading += [] if inputs.row_count else [tr("Their inputs are the same.")]
+    heading += end_date_sentences(before, after)
     tables = [inputs, changed_outcomes_table(before, after)]
     options.deliver(args, data, heading, tables, dict.fromkeys(before.notes + after.notes))

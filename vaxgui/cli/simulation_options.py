@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from vaxgui.scenario.model import Scenario
 
 
-WHAT_IF_FORMS = "supply=-20%, response=+10%, lost=DATE, late=DATE+PERIODS, suspend=DATE"
+WHAT_IF_FORMS = "supply=-20%, capacity=+10%, response=+10%, lost=DATE, late=DATE+PERIODS, suspend=DATE"
 
 
 def add_sampling(parser: argparse.ArgumentParser) -> None:

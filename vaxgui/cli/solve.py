@@ -33,13 +33,23 @@ def register(subparsers: terminal.Subparsers) -> None:
     parser.add_argument("--csv", metavar="PATH", help=tr("write the schedule as CSV"))
     parser.add_argument("--shipments", metavar="PATH", help=tr("write the shipments to regions as CSV"))
     parser.add_argument("--region-workbooks", metavar="FOLDER", help=tr("write a workbook for each region"))
+    parser.add_argument("--brief", metavar="PATH", help=tr("write a brief of one page, as PDF"))
+    parser.add_argument(
+        "--paper",
+        type=str.lower,
+        choices=("a4", "letter"),
+        default="a4",
+        help=tr("the brief's paper (default: a4)"),
+    )
     parser.add_argument("--publish", metavar="OUT", help=tr("write the scenario with this plan as published"))
     parser.set_defaults(run=run)
 
 
 @interrupts.kept_from_libraries()
 def run(args: argparse.Namespace) -> int:
-    terminal.check_outputs(args.file, args.xlsx, args.json, args.csv, args.shipments, args.publish)
+    terminal.check_outputs(
+        args.file, args.xlsx, args.json, args.csv, args.shipments, args.publish, args.brief
+    )
     if args.region_workbooks:
         terminal.check_outputs(args.file, os.path.join(args.region_workbooks, "*.xlsx"))
     scenario = options.load_scenario(args.file, args)  # first, so that a bad file is refused without delay
@@ -55,7 +65,11 @@ def run(args: argparse.Namespace) -> int:
 
     result = terminal.planned(scenario, args)
     tables = args.csv or args.shipments or args.region_workbooks
-    if args.xlsx or (result.plan.caution is not None and (tables or result.plan.status != "stopped")):
+    if (
+        args.xlsx
+        or args.brief
+        or (result.plan.caution is not None and (tables or result.plan.status != "stopped"))
+    ):
         result = _simulated(result)
     if args.publish:
         result = _published(result, args.publish)
@@ -71,6 +85,8 @@ def run(args: argparse.Namespace) -> int:
         write_workbook(result, args.xlsx)
     if args.region_workbooks:
         _export_regions(result, args)
+    if args.brief:
+        _write_brief(result, args)
     if args.json != terminal.STANDARD_OUTPUT:
         _summarise(result)
     return 0
@@ -93,6 +109,18 @@ def _simulated(result: Result) -> Result:
     with terminal.progress_task() as task, contextlib.suppress(Stopped):
         return replace(result, outcomes=simulate(result.plan, task=task))
     return result
+
+
+def _write_brief(result: Result, args: argparse.Namespace) -> None:
+    from vaxgui.report.brief import brief_of
+    from vaxgui.simulation.questions.seeking import answers_to
+    from vaxgui.ui.brief.output import write_without_a_display
+
+    if (own := result.prospect) is None:
+        raise Stopped
+    with terminal.progress_task() as task:
+        result = replace(result, answers=answers_to(result.scenario, own, task))
+    write_without_a_display(brief_of(result), args.brief, args.paper)
 
 
 def _export_regions(result: Result, args: argparse.Namespace) -> None:

@@ -9,10 +9,11 @@ from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.what_if import (
     DeliveryLate,
     DeliveryLost,
+    PlannedFor,
     ResponseChange,
-    SupplyShort,
     Suspension,
     WhatIf,
+    supply_change,
 )
 from vaxgui.text.formats import listed
 from vaxgui.text.translation import tr
@@ -31,12 +32,12 @@ def changes_of(texts: list[str], scenario: Scenario) -> list[WhatIf]:
 
 def _changes(text: str, scenario: Scenario) -> list[WhatIf]:
     kind, _, rest = text.partition("=")
-    if (share := percentage(rest)) is not None and kind in ("supply", "response"):
-        if kind == "supply" and share > 0:
-            raise InputError(
-                tr("Supply can only be short. Did you mean {change}?", change=f"supply=-{100 * share:g}%")
-            )
-        return [SupplyShort(abs(share)) if kind == "supply" else ResponseChange(share)]
+    if (share := percentage(rest)) is not None and kind in ("supply", "capacity", "response"):
+        if kind != "response" and share and rest.strip()[0] not in "+-":
+            raise InputError(tr("Say whether it is more or less, with + or - before the figure."))
+        if kind == "capacity":
+            return [PlannedFor("capacity", share)]
+        return [supply_change(share) if kind == "supply" else ResponseChange(share)]
     value, _, name = rest.partition(",")
     day, _, periods = value.partition("+")
     if kind == "suspend":

@@ -53,6 +53,13 @@ def plan_for(
     return replace(plan, seconds=time.monotonic() - started)
 
 
+def plan_with(scenario: Scenario, caution: Caution | None, task: Task) -> Plan:
+    """The `fast` plan with a caution that was fitted to a like scenario, which takes a third of the time."""
+    _check(scenario, "fast", DEFAULT_TIME_LIMIT)
+    rest = remaining(scenario)
+    return Planner(rest, compiled(rest), "fast", None, task).plan(caution, task.silent())
+
+
 def _check(scenario: Scenario, method: Method, time_limit: float) -> None:
     if method not in METHODS:
         raise InputError(

@@ -81,8 +81,6 @@ def _analyses(result: Result) -> Iterator[Sheet]:
     what_ifs = outcomes.what_ifs_table(result.what_ifs) if result.what_ifs else None
     losses = outcomes.losses_table(scenario, result.losses) if result.losses else None
     yield Sheet("stress_test", tr("Stress test"), those_present(what_ifs, losses))
-    limits = those_present(plan_tables.stretches_table(result), details.marginal_table(result))
-    yield Sheet("bottlenecks", tr("What holds it back"), limits)
     if comparison := result.comparison:
         compared = those_present(policies.policies_table(comparison), policies.replanned_table(comparison))
         yield Sheet("policies", tr("Policies"), compared, [policies.verdict(comparison), *comparison.notes])
@@ -94,7 +92,12 @@ def _analyses(result: Result) -> Iterator[Sheet]:
             differences.changed_outcomes_table(pinned, result),
             differences.changed_inputs_table(pinned, result),
         ]
-        yield Sheet("differences", tr("Before and after"), changed, [differences.pinned_sentence(pinned)])
+        yield Sheet(
+            "differences",
+            tr("Before and after"),
+            changed,
+            [differences.pinned_sentence(pinned), *differences.end_date_sentences(pinned, result)],
+        )
     if not result.share:
         yield Sheet("method", tr("Method"), [details.method_table(result), details.cost_table(result)])
 
@@ -114,7 +117,6 @@ def charts(result: Result) -> list[Chart]:
             for key in ("waiting", "stock")[not scenario.appointments :]
             if found
         ),
-        details.marginal_chart(result),
         policies.policies_chart(scenario, result.comparison) if result.comparison else None,
         policies.replay_chart(result.replay) if result.replay else None,
     )

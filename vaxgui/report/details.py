@@ -1,12 +1,11 @@
 """The cost, how tight its proof is, and what one more dose would be worth."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from vaxgui.report.result import Result
-from vaxgui.report.series import Chart, Curve, chart_over
+from vaxgui.report.series import Curve
 from vaxgui.report.tables import Table, counts, dates, numbers, percents, texts
 from vaxgui.text import formats
 from vaxgui.text.translation import marked, tr
@@ -120,15 +119,6 @@ def marginal_table(result: Result) -> Table | None:
     title, unit, note = _marginal_words(result)
     columns = [numbers(key, curve.label, curve.values, unit.lower()) for key, curve in curves.items()]
     return Table("marginal", title, [dates("date", result.date_title, result.dates), *columns], note)
-
-
-def marginal_chart(result: Result) -> Chart | None:
-    if not (curves := _marginal_curves(result)):
-        return None
-    title, unit, note = _marginal_words(result)
-    return replace(
-        chart_over(result.plan.scenario, "marginal", title, unit, list(curves.values()), note), whole=False
-    )
 
 
 def marginal_sentences(result: Result) -> Iterator[str]:

@@ -7,12 +7,14 @@ from dataclasses import replace
 from typing import Any
 
 from vaxgui.report import outcomes as simulated
+from vaxgui.report.answers import cut_short_sentence
 from vaxgui.report.details import METHOD_NAMES
 from vaxgui.report.result import Result
 from vaxgui.report.tables import Column, Kind, Table, Value, texts
 from vaxgui.scenario.fields import FIELDS
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.outcomes import MEASURES
+from vaxgui.simulation.summary import MILESTONES
 from vaxgui.text import formats
 from vaxgui.text.translation import tr, trn
 
@@ -23,6 +25,16 @@ _NAMING_KEYS = ("name", "vaccine", "from", "date", "promised", "due")
 
 def pinned_sentence(pinned: Result) -> str:
     return tr("Before is the pinned result, “{name}”. After is this plan.", name=pinned.name)
+
+
+def end_date_sentences(before: Result, after: Result) -> Iterator[str]:
+    """Where one reaches a share that the other misses only for the end of its first doses."""
+    shares = sorted({*MILESTONES, *filter(None, [after.scenario.coverage_target])})
+    for name, result, other in ((tr("Before"), before, after), (tr("After"), after, before)):
+        if (own := result.prospect) and (rival := other.prospect):
+            missed = (share for share in shares if own.is_cut_short(share) and rival.reaches(share))
+            if share := next(missed, None):
+                yield cut_short_sentence(own, share, formats.in_quotes(name))
 
 
 def changed_inputs_table(before: Result, after: Result) -> Table:

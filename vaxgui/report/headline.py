@@ -103,8 +103,13 @@ def _target(result: Result, target: float) -> Figure:
     if (period := _reached(full.values, level)) is None:
         short = trn("{n} person short", "{n} people short", max(1, float(f"{level - full.values[-1]:.3g}")))
         return Figure("target", label, tr("Out of reach"), short, "warning")
-    by = tr("by {date}", date=short_day(result.last_day(period)))
-    if _reached(full.low, level) is None:
+    reached = short_day(result.last_day(period))
+    by = tr("by {date}", date=reached)
+    date = result.scenario.target_date
+    due = result.plan.scenario.period_of(date) if date else len(full.values)
+    if period > due:
+        return Figure("target", label, tr("Too late"), tr("reached by {date}", date=reached), "warning")
+    if _reached(full.low[: due + 1], level) is None:
         return Figure("target", label, tr("Likely"), by)
     return Figure("target", label, tr("On track"), by)
 

@@ -71,6 +71,8 @@ def lags(schedule: Schedule) -> list[Lag]:
     before = before - (0 if places.alike else places.fair_share(places.people.with_first_dose.sum(axis=0)))
     at_start = before[better].sum() / heads[better].sum() - before / heads
     wanted = np.outer(heads, schedule.workload[better].sum(axis=0) / heads[better].sum())
+    if not campaign.stocked_ahead:  # no capacity could serve those whose first shipment has yet to come
+        wanted *= (np.arange(campaign.periods) >= places.lead[:, None]) | (schedule.workload > 0)
     capacity = _more_needed(
         campaign, wanted - own_limit(campaign, "capacity"), campaign.resources["capacity"].carries_over
     )
@@ -82,6 +84,8 @@ def lags(schedule: Schedule) -> list[Lag]:
         more = 0.0
         if gap < at_start[row] + _MENDED:
             reason = "start"
+        elif places.lead[row] > max(period, places.lead[better].min()) and not campaign.stocked_ahead:
+            reason = "lead"
         elif throughput[row] > capacity[row]:
             reason, more = "storage", _storage_needed(campaign, places.storage[row], throughput[row])
         elif capacity[row]:

@@ -9,7 +9,6 @@ from vaxgui.arrays import Floats
 from vaxgui.campaign.attribution import attributed
 from vaxgui.engine.mean_run import on_means
 from vaxgui.report import groups
-from vaxgui.report.bottlenecks import CAUSES, stretches
 from vaxgui.report.expected_course import padded
 from vaxgui.report.result import Likely, Result
 from vaxgui.report.tables import Column, Table, counts, dates, percents, texts
@@ -224,14 +223,3 @@ def groups_table(result: Result) -> Table | None:
         )
         columns.append(percents("boosted", tr("Boosted"), boosted.sum(axis=0) / sizes))
     return Table("groups", tr("Coverage by group"), columns, result.basis)
-
-
-def stretches_table(result: Result) -> Table:
-    found = stretches(result)
-    columns = [
-        dates("from", tr("From"), (result.dates[stretch.first] for stretch in found)),
-        dates("to", tr("To"), (result.last_day(stretch.last) for stretch in found)),
-        texts("cause", tr("Held back by"), (tr(CAUSES[stretch.cause][0]) for stretch in found)),
-        texts("meaning", tr("Meaning"), (tr(CAUSES[stretch.cause][1]) for stretch in found)),
-    ]
-    return Table("stretches", tr("What holds it back"), columns)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime as dt
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -21,6 +21,7 @@ from vaxgui.report.lag import Lag, lags
 from vaxgui.scenario.live.standing import Standing, standing
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.outcomes import Limits
+from vaxgui.simulation.questions.prospect import Prospect, target_of
 from vaxgui.text.formats import day
 from vaxgui.text.translation import marked, tr, trn
 
@@ -35,6 +36,8 @@ if TYPE_CHECKING:
         RiskChoice,
         WhatIfResult,
     )
+    from vaxgui.simulation.questions.intervals import IntervalChoice
+    from vaxgui.simulation.questions.seeking import Answers
 
 SIMULATED = marked("Likely is the middle simulation. Nine in ten fall between Low and High.")
 BANDS = marked("Each range holds nine simulations in ten.")
@@ -114,6 +117,8 @@ class Result:
     tightness: Tightness | None = None
     risk_choice: RiskChoice | None = None
     replay: Replay | None = None
+    answers: Answers | None = None
+    intervals: tuple[IntervalChoice, ...] = ()
     pinned: Result | None = None
     share: Share | None = None  # one region's part of a plan, which has no proven cost of its own
 
@@ -124,6 +129,16 @@ class Result:
         if self.share:
             return self.share.shown
         return (self.outcomes and self.outcomes.likely) or self.plan.schedule
+
+    @property
+    def prospect(self) -> Prospect | None:
+        return Prospect(self.plan, self.outcomes) if self.outcomes else None
+
+    @property
+    def with_a_target(self) -> Result:
+        """Its own, or else the usual one."""
+        share = target_of(self.scenario).share
+        return replace(self, scenario=self.scenario.model_copy(update={"coverage_target": share}))
 
     @cached_property
     def expected(self) -> ExpectedCourse:

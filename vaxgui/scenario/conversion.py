@@ -41,6 +41,8 @@ def convert(data: Data, period: str) -> Conversion:
     if period == scenario.period:
         return done
     (_to_days if period == "day" else _to_weeks)(scenario, done)
+    if any(row.teams is not None for _, rows in _capacities(scenario) for row in rows):
+        done.notes.append(tr("Teams were written as the doses that they give."))
     for key, declared in FIELDS.items():
         if declared.scaling and declared.section:
             _scale(done, key, declared)
@@ -165,7 +167,7 @@ def _spread(
 def _daily_capacity(scenario: Scenario, done: Conversion) -> None:
     lost = 0
     for path, rows in _capacities(scenario):
-        weekly = {_week_start(scenario, row.since): int(row.doses) for row in rows}
+        weekly = {_week_start(scenario, row.since): scenario.doses_of(row) for row in rows}
         done.set(path, [{"from": str(since), "doses": doses // WEEK} for since, doses in weekly.items()])
         lost += max(doses % WEEK for doses in weekly.values())
     done.notes.append(tr("Capacity was divided among all seven days."))
@@ -183,6 +185,8 @@ def _to_weeks(scenario: Scenario, done: Conversion) -> None:
     _convert_curve(scenario, done, _weeks_of_days(len(scenario.booking_curve.shares)))
     for path, rows in _capacities(scenario):
         done.set(path, _weekly_capacity(scenario, rows))
+    if scenario.team_doses:
+        done.set(("team_days",), max(1, WEEK - len(set(scenario.closed_weekdays))))
     if scenario.closed_weekdays or scenario.closed_dates:
         done.data |= {"closed_weekdays": [], "closed_dates": []}
         done.notes.append(tr("Closed days were taken out of each week's capacity, and are no longer listed."))
@@ -229,7 +233,9 @@ def _weekly_capacity(scenario: Scenario, rows: list[Capacity]) -> list[Data]:
     for first in sorted(changes | {date + dt.timedelta(days=WEEK) for date in changes}):
         days = {first + dt.timedelta(days=day) for day in range(WEEK)} - closed
         opened = [day for day in days if WEEKDAYS[day.weekday()] not in scenario.closed_weekdays]
-        total = sum(int(rows[bisect_right(starts, day) - 1].doses) for day in opened if day >= starts[0])
+        total = sum(
+            scenario.doses_of(rows[bisect_right(starts, day) - 1]) for day in opened if day >= starts[0]
+        )
         if not weekly or total != weekly[-1]["doses"]:
             weekly.append({"from": first.isoformat(), "doses": total})
     return weekly

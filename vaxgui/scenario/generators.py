@@ -6,7 +6,7 @@ from typing import Any
 
 from vaxgui.errors import InputError
 from vaxgui.scenario import limits
-from vaxgui.scenario.paths import rows_at, total_of, value_at
+from vaxgui.scenario.paths import is_number, rows_at, total_of, value_at
 from vaxgui.scenario.reliability import figures
 from vaxgui.text.translation import tr
 
@@ -84,7 +84,11 @@ def with_shared_capacity(data: Row) -> Row:
     def filled(region: Any) -> Any:
         if rows_at(region, ("capacity",)) or not (people := total_of([region], "population")):
             return region
-        rows = [step | {"doses": math.ceil(total_of([step], "doses") * people / everyone)} for step in steps]
+        units = ("teams" if is_number(step.get("teams")) else "doses" for step in steps)
+        rows = [
+            step | {unit: math.ceil(total_of([step], unit) * people / everyone)}
+            for step, unit in zip(steps, units, strict=True)
+        ]
         return region | {"capacity": rows}
 
     return data | {"regions": list(map(filled, regions))}
@@ -166,6 +170,8 @@ def new_rounds(
             "It is assumed that the teams find 90% of people, and 90% of those again in a second round."
         ),
         "appointments": False,
+        "capacity": [{"from": start.isoformat(), "teams": teams}],
+        "team_doses": team_doses,
         "notice_periods": 0,
         "waves": [{"date": start.isoformat(), "response": 0.9, "response_sd": 0.05}],
         "response_correlation": 0,

@@ -23,6 +23,7 @@ from vaxgui.scenario.values import (
     Correlation,
     Count,
     Day,
+    DaysAWeek,
     Doses,
     Flag,
     Horizon,
@@ -35,6 +36,8 @@ from vaxgui.scenario.values import (
     Risk,
     Share,
     Target,
+    TeamDoses,
+    Teams,
     Text,
 )
 from vaxgui.text.translation import marked
@@ -61,8 +64,10 @@ def _lower_case(value: Any) -> Any:
 class Capacity(Record):
     since: Annotated[Day, About(marked("From"), marked("The day from which this capacity holds."))] = Field(
         alias="from")
-    doses: Annotated[Doses, About(marked("Capacity"), marked("The most doses that can be given, first and "
-        "second together."), DOSES_A_PERIOD)]
+    doses: Annotated[Doses | None, About(marked("Capacity"), marked("The most doses that can be given, first "
+        "and second together."), DOSES_A_PERIOD)] = None
+    teams: Annotated[Teams | None, About(marked("Or teams"), marked("How many teams are out each day, in "
+        "place of a number of doses."), marked("teams"))] = None
 
 
 Capacities = Annotated[tuple[Capacity, ...], ROWS, About(marked("Capacity"), marked("Each row holds until "
@@ -128,6 +133,8 @@ class Scenario(Record):
     coverage_target: Annotated[Target | None, About(marked("Coverage target"), marked("The share that you "
         "aim to vaccinate fully; results are shown against it, and the plan does not change."),
         marked("% of people"), marked("none"))] = None
+    target_date: Annotated[Day | None, About(marked("To be reached by"), marked("The day by which you aim to "
+        "reach the coverage target."), blank=marked("the end"))] = None
     groups: Annotated[tuple[Group, ...], Field(max_length=limits.GROUPS), About(marked("Priority groups"),
         marked("Groups are invited from the top down; anyone left over comes last."))] = ()
     boosters: Annotated[tuple[Booster, ...], Field(max_length=limits.RULES), About(marked("Boosters"),
@@ -150,6 +157,10 @@ class Scenario(Record):
     notice_periods: Annotated[Periods | None, About(marked("Notice"), marked("Slots are published "
         "this far ahead, and then stay fixed."), PERIODS, marked("two weeks"), "risk")] = None
     capacity: Capacities = ()
+    team_doses: Annotated[TeamDoses | None, About(marked("Each team gives"), marked("What one team can do "
+        "on a usual day."), marked("doses a day"), marked("not set"), "capacity")] = None
+    team_days: Annotated[DaysAWeek, About(marked("Teams work"), marked("In a plan by week, the days on "
+        "which a team is out."), marked("days a week"), section="capacity")] = 5
     capacity_carries_over: Annotated[Flag, About(marked("Unused capacity carries over"), marked("Slots left "
         "unused can be used later."), section="capacity")] = False
     max_workload_change: Annotated[Count | None, About(marked("Largest workload change"), marked("The most "
@@ -252,6 +263,11 @@ class Scenario(Record):
         """For a plan that is made once."""
         return self.model_copy(update={"risk": None, "let_down": None})
 
+    def without_regions(self) -> "Scenario":
+        rows = tuple(row.model_copy(update={"region": None}) for row in self.opening.groups)
+        opening = self.opening.model_copy(update={"people": (), "stock": (), "orders": (), "groups": rows})
+        return self.model_copy(update={"regions": (), "opening": opening})
+
     def last_day(self, period: int) -> dt.date:
         return self.date_of(period + 1) - dt.timedelta(days=1)
 
@@ -271,14 +287,22 @@ class Scenario(Record):
         pooled = self._summed_capacity(part.capacity for part in self.regions)
         return list(map(min, pooled, self._summed_capacity([self.capacity]))) if self.capacity else pooled
 
+    @property
+    def team_capacity(self) -> int:
+        """One team's doses in a period, or 0 if that is not known."""
+        return (self.team_doses or 0) * (self.team_days if self.period == "week" else 1)
+
+    def doses_of(self, row: Capacity) -> int:
+        return int(row.doses or 0) if row.teams is None else row.teams * self.team_capacity
+
     def _summed_capacity(self, tables: Iterable[tuple[Capacity, ...]]) -> list[int]:
         periods = self.periods
         steps = [0] * (periods + 1)
         for rows in tables:
             before = 0
             for row in sorted(rows, key=lambda row: row.since):
-                steps[min(periods, max(0, self.period_of(row.since)))] += int(row.doses) - before
-                before = int(row.doses)
+                steps[min(periods, max(0, self.period_of(row.since)))] += self.doses_of(row) - before
+                before = self.doses_of(row)
         return [0 if self.is_closed(period) else doses for period, doses in enumerate(accumulate(steps[:-1]))]
 
     def usable_in_last_period(self, vaccine: Vaccine, expires: dt.date) -> float:

@@ -65,4 +65,7 @@ Population = Annotated[int, Field(strict=True, ge=1, le=limits.PEOPLE), BeforeVa
 Periods = Annotated[int, Field(strict=True, ge=0, le=limits.INTERVAL_PERIODS), BeforeValidator(_whole)]
 Gap = Annotated[int, Field(strict=True, ge=1, le=limits.INTERVAL_PERIODS), BeforeValidator(_whole)]
 Life = Annotated[int, Field(strict=True, ge=1, le=limits.SHELF_LIFE_DAYS), BeforeValidator(_whole)]
+Teams = Annotated[int, Field(strict=True, ge=0, le=limits.TEAMS), BeforeValidator(_whole)]
+TeamDoses = Annotated[int, Field(strict=True, ge=1, le=limits.TEAM_DOSES), BeforeValidator(_whole)]
+DaysAWeek = Annotated[int, Field(strict=True, ge=1, le=7), BeforeValidator(_whole)]
 Horizon = Annotated[int, Field(strict=True, ge=1, le=limits.FIRST_DOSE_PERIODS), BeforeValidator(_whole)]

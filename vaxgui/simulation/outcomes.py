@@ -167,6 +167,7 @@ class Outcomes:
     likely: Schedule | None = None
     let_down: LetDown | None = None
     safety_stocks: tuple[SafetyStock, ...] = ()
+    fully_vaccinated: Floats | None = None  # period × quantile, evenly spaced: for any target's chance
 
     def is_within(self, limits: Limits) -> bool:
         """Allowing for sampling error."""

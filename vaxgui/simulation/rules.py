@@ -38,7 +38,7 @@ class Rule:
     """
 
     reserve: int | None
-    trust: tuple[Amount, ...]
+    trust: tuple[float, ...]
     look_ahead: bool = False
     stretched: bool = False
     wary: bool = False

@@ -33,6 +33,7 @@ _COVERAGE: dict[Literal["first", "full"], str] = {"first": "with_first_dose", "f
 _KEPT_TOTALS = 100_000
 _KEPT_CURVE_CELLS = 4_000_000
 _KEPT_CURVES = 2_000
+_QUANTILES = 100
 
 
 def chance(hits: int, runs: int) -> Chance:
@@ -74,6 +75,9 @@ class _Series:
 
     def sample(self) -> Floats:
         return np.concatenate(self._kept, axis=1)
+
+    def quantiles(self) -> Floats:
+        return np.quantile(self.sample(), (np.arange(_QUANTILES) + 0.5) / _QUANTILES, 1, method="nearest").T
 
     def fan(self) -> Fan:
         ordered = np.sort(self.sample(), axis=1)
@@ -178,6 +182,7 @@ class Summary:
             further_risk=further_risk,
             slots=slots[: len(self._scenario.vaccines)],
             all_slots=slots[-1] if slots else None,
+            fully_vaccinated=self._curves["fully_vaccinated"].quantiles() if self._curves else None,
         )
 
     def _milestone(self, doses: Literal["first", "full"], share: float) -> Milestone:

@@ -3,7 +3,6 @@
 Every plan here is a fixed one, by the `fast` method. The points of a curve share their futures.
 """
 
-import bisect
 import math
 from collections.abc import Sequence
 from typing import Literal
@@ -13,6 +12,7 @@ import numpy as np
 from vaxgui.campaign.compiling import compiled
 from vaxgui.engine.futures import Sampler, Stream
 from vaxgui.errors import InputError
+from vaxgui.planning.control.bracketing import boldest_of
 from vaxgui.planning.control.policies import policy_of
 from vaxgui.planning.formulation.costs import invitation_weights
 from vaxgui.planning.plan import Plan
@@ -28,8 +28,7 @@ from vaxgui.text.translation import tr
 Setting = Literal["shortage", "invitation"]
 _SHORTAGE_COSTS = (0.5, 1, 2, 4, 8, 16, 32, 64, 128)
 _INVITATION_SCALES = (0.05, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9, 1.2)
-_SEARCHED_COSTS = (0.01, 0.1, 1, 3, 10, 30, 100, 1_000, 10_000, 100_000)
-_HALVINGS = 5
+_CHEAPEST, _DEAREST, _COSTS_SEARCHED = 0.01, 100_000, 400  # 4% apart
 
 
 def with_setting(scenario: Scenario, setting: Setting, value: float) -> Scenario:
@@ -120,22 +119,18 @@ def check_risk_limit(risk_limit: float) -> None:
 
 
 def _search(curve: _Curve, risk_limit: float, task: Task) -> None:
-    """Risk falls as shortage costs more, so bisect: over the list of costs, then between two of them."""
-    steps = math.ceil(math.log2(len(_SEARCHED_COSTS) + 1)) + _HALVINGS
+    """Risk falls as shortage costs more, so the setting is 1 / cost."""
+    grid = np.geomspace(1 / _DEAREST, 1 / _CHEAPEST, _COSTS_SEARCHED).tolist()
+    steps = math.ceil(math.log2(len(grid))) + 1
 
-    def is_safe(cost: float) -> bool:
-        done = len(curve.points)
+    def is_safe(setting: float) -> bool:
+        cost, done = _rounded(1 / setting), len(curve.points)
         step = task.step(
             done / steps, (done + 1) / steps, tr("Trying a weight of {weight}", weight=number(cost))
         )
         return _is_within(curve.point(cost, step).outcomes, risk_limit)
 
-    first_safe = bisect.bisect_left(_SEARCHED_COSTS, True, key=is_safe)
-    if 0 < first_safe < len(_SEARCHED_COSTS):
-        risky, safe = _SEARCHED_COSTS[first_safe - 1 : first_safe + 1]
-        for _ in range(_HALVINGS):
-            middle = _rounded(math.sqrt(risky * safe))
-            risky, safe = (risky, middle) if is_safe(middle) else (middle, safe)
+    boldest_of(is_safe, grid, grid[len(grid) // 2])
 
 
 def _is_within(outcomes: Outcomes, risk_limit: float) -> bool:

@@ -13,6 +13,7 @@ from vaxgui.engine.futures import Futures, Sampler, Stream
 from vaxgui.engine.running import Policy, run
 from vaxgui.engine.shapes import SHAPES
 from vaxgui.languages import with_english
+from vaxgui.planning.control.bracketing import boldest_of
 from vaxgui.planning.control.levelling import ceilings
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.expected_deliveries import Outlook
@@ -78,7 +79,7 @@ class Tuning:
 
     def _best(self, name: str, task: Task) -> tuple[Score, Rule]:
         campaign = self.sampler.campaign
-        variants = _variants(name, campaign)
+        variants, batches = _variants(name, campaign), list(self._batches(task))
         vaccines = [
             number
             for number, vaccine in enumerate(campaign.vaccines)
@@ -90,10 +91,11 @@ class Tuning:
             task.step(start, end, tr("Tuning the rules of thumb")) for start, end in itertools.pairwise(marks)
         )
         score, best = max(
-            (self._sweep(rule, vaccines, next(steps)) for rule in variants), key=lambda found: found[0]
+            (self._sweep(rule, vaccines, batches, next(steps)) for rule in variants),
+            key=lambda found: found[0],
         )
         for vaccine in alone:
-            score, best = self._sweep(best, [vaccine], next(steps))
+            score, best = self._sweep(best, [vaccine], batches, next(steps))
         if len(vaccines) < len(best.trust):
             # Tuning says nothing of a vaccine without promises. Its later ones get the least trust of any.
             least = min((float(best.trust[vaccine]) for vaccine in vaccines), default=_UNTRIED_TRUST)
@@ -115,40 +117,35 @@ class Tuning:
         for futures in draw(self._runs, self.seed, Stream.TUNING):
             yield futures, unavoidable_harm(self.schedule.campaign, futures, self.schedule.invitations, task)
 
-    def _sweep(self, rule: Rule, vaccines: list[int], task: Task) -> tuple[Score, Rule]:
-        """The best trust for these vaccines. The shares are tried side by side, on copies of the futures."""
-        shares = np.linspace(0, 1, self.steps + 1)
+    def _sweep(
+        self, rule: Rule, vaccines: list[int], batches: list[tuple[Futures, Floats]], task: Task
+    ) -> tuple[Score, Rule]:
+        """The best trust for these vaccines, of those tried on the way to the highest within the limits."""
+        tried: list[tuple[Score, Rule]] = []
 
-        def trusting(share: Floats | float) -> Rule:
-            return replace(
-                rule, trust=tuple(share if v in vaccines else own for v, own in enumerate(rule.trust))
-            )
+        def is_within(setting: float) -> bool:
+            trust = (round(setting - 1, 6) if v in vaccines else own for v, own in enumerate(rule.trust))
+            trusting = replace(rule, trust=tuple(trust))
+            tried.append((self._score(trusting, batches, task.silent()), trusting))
+            return tried[-1][0][0]
 
+        grid = np.linspace(1, 2, self.steps + 1).tolist()  # 1 + trust, since a setting must be above 0
+        boldest_of(is_within, grid, 2)
+        task.progress(1)
+        return max(tried, key=lambda found: (found[0], found[1].trust))
+
+    def _score(self, rule: Rule, batches: list[tuple[Futures, Floats]], task: Task) -> Score:
         shapes = SHAPES if self.limits.let_down else 1
-        sums, done, batch = np.zeros((4, len(shares) * shapes)), 0, self.sampler.batch
-        for futures, unavoidable in self._batches(task):
-            cases = np.arange(len(shares) * futures.runs)
-            for start in range(0, len(cases), batch):
-                share, future = np.divmod(cases[start : start + batch], futures.runs)
-                step = task.step(*(np.array([done, done + len(share)]) / (sums.shape[1] * self._runs)))
-                lived = run(self._policy(trusting(shares[share])), futures.take(future), step, stock=False)
-                added = np.maximum(lived.harmed - unavoidable[future], 0)
-                measures = (added > 0, added, lived.given, lived.totals["protected_weeks"])
-                sums += [
-                    np.bincount(share * shapes + future % shapes, row, sums.shape[1]) for row in measures
-                ]
-                done += len(share)
-        spoilt, harmed, given, protection = sums.reshape(4, len(shares), shapes) / self._runs
-        found = spoilt[:, 0], (harmed / np.maximum(given, 1)).max(axis=1)
-        excess = np.max(
-            [own - limit for own, limit in zip(found, self.limits, strict=True) if limit is not None], axis=0
-        )
-        scores = [
-            (over <= 0, protection[row, 0] if over <= 0 else -over, -harmed[row, 0])
-            for row, over in enumerate(excess.tolist())
-        ]
-        best = max(range(len(shares)), key=lambda share: (scores[share], share))
-        return scores[best], trusting(float(shares[best]))
+        sums = np.zeros((4, shapes))
+        for futures, unavoidable in batches:
+            lived = run(self._policy(rule), futures, task, stock=False)
+            added = np.maximum(lived.harmed - unavoidable, 0)
+            measures = (added > 0, added, lived.given, lived.totals["protected_weeks"])
+            sums += [np.bincount(np.arange(futures.runs) % shapes, row, shapes) for row in measures]
+        spoilt, harmed, given, protection = sums / self._runs
+        found = spoilt[0], (harmed / np.maximum(given, 1)).max()
+        over = max(own - limit for own, limit in zip(found, self.limits, strict=True) if limit is not None)
+        return bool(over <= 0), float(protection[0] if over <= 0 else -over), float(-harmed[0])
 
 
 def _variants(name: str, campaign: Campaign) -> list[Rule]:

@@ -4,6 +4,7 @@ import datetime as dt
 import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -12,9 +13,11 @@ from vaxgui.errors import InputError
 from vaxgui.languages import with_english
 from vaxgui.planning.control.policies import policy_of
 from vaxgui.planning.plan import Plan
+from vaxgui.planning.planner import plan_for
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.outcomes import Outcomes, WhatIfResult
+from vaxgui.simulation.questions.changes import LEVERS
 from vaxgui.simulation.simulate import DEFAULT_RUNS, Trial
 from vaxgui.task import Task
 from vaxgui.text.formats import count, day, percent
@@ -138,7 +141,35 @@ class ResponseChange:
         return replace(futures, response=np.minimum(futures.response * (1 + self.change), 1))
 
 
-WhatIf = SupplyShort | DeliveryLost | DeliveryLate | Suspension | ResponseChange
+@dataclass(frozen=True)
+class PlannedFor:
+    """0.2 means a fifth more of every coming delivery, or of all capacity. The plan as it is would leave that
+    unused, so a new `fast` one is made."""
+
+    what: Literal["supply", "capacity"]
+    change: float
+
+    def __post_init__(self) -> None:
+        if not -0.9 <= self.change <= 9:
+            raise InputError(tr("That can be from 90% lower to 900% higher."))
+
+    def title(self, scenario: Scenario) -> str:
+        share = percent(abs(self.change), 4)
+        if self.what == "supply":
+            return tr("A new plan with {share} more doses", share=share)
+        if self.change < 0:
+            return tr("A new plan with {share} less capacity", share=share)
+        return tr("A new plan with {share} more capacity", share=share)
+
+    def apply(self, scenario: Scenario, futures: Futures) -> Futures:
+        return futures
+
+
+WhatIf = SupplyShort | DeliveryLost | DeliveryLate | Suspension | ResponseChange | PlannedFor
+
+
+def supply_change(change: float) -> WhatIf:
+    return PlannedFor("supply", change) if change > 0 else SupplyShort(abs(change))
 
 
 def what_if(
@@ -176,22 +207,22 @@ def usual_what_ifs(
 def _results(
     plan: Plan, cases: Sequence[Sequence[WhatIf]], runs: int, seed: int, task: Task, failing: bool = False
 ) -> tuple[WhatIfResult, ...]:
-    scenario, policy = plan.scenario, policy_of(plan)
-    trial = Trial(
-        scenario,
-        Sampler(plan.campaign, task),
-        runs,
-        seed,
-        plan.shortfalls,
-        failing or bool(scenario.let_down),
-    )
+    scenario, failing = plan.scenario, failing or bool(plan.scenario.let_down)
 
     def outcomes(changes: Sequence[WhatIf], step: Task) -> Outcomes:
         def changed(futures: Futures) -> Futures:
             return functools.reduce(lambda so_far, change: change.apply(scenario, so_far), changes, futures)
 
-        return trial.outcomes(policy, step, curves=True, change=changed)
+        own, other = plan, scenario
+        for change in (change for change in changes if isinstance(change, PlannedFor)):
+            other = LEVERS[change.what](other, 1 + change.change)
+        if other is not scenario:
+            own, step = plan_for(other, "fast", task=step.step(0, 0.6)), step.step(0.6, 1)
+        drawn = sampler if own is plan else Sampler(own.campaign, step)
+        trial = Trial(own.scenario, drawn, runs, seed, own.shortfalls, failing)
+        return trial.outcomes(policy_of(own, drawn), step, curves=True, change=changed)
 
+    sampler = Sampler(plan.campaign, task)
     baseline, *changed = (outcomes(*case) for case in task.each([(), *cases]))
     titles = with_english(
         lambda: (

@@ -1,7 +1,6 @@
 """The self-check's trial of the real window, offscreen and apart from the user's settings."""
 
 import contextlib
-import os
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -16,18 +15,17 @@ from PySide6.QtCore import (
     QSettings,
     QStandardPaths,
     QTimer,
-    qInstallMessageHandler,
 )
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
 from vaxgui.errors import VaxguiError
 from vaxgui.ui.main_window import MainWindow
+from vaxgui.ui.offscreen import start_offscreen
 from vaxgui.ui.results.pages import TABS
 
 Condition = Callable[[], object]
 # What Qt says of having no screen, or of an empty environment.
-EXPECTED_REMARKS = ("This plugin does not support", "XDG_RUNTIME_DIR", "Detected locale")
 
 
 def draw_offscreen(example: str, folder: Path, time_limit: float) -> int:
@@ -56,20 +54,11 @@ def qt_speaks(code: str) -> bool:
 
 
 def _start_qt(folder: Path) -> None:
-    if sys.platform == "win32":  # offscreen, Qt does not look for the system's fonts
-        os.environ.setdefault("QT_QPA_FONTDIR", os.path.join(os.environ.get("WINDIR", ""), "Fonts"))
-    qInstallMessageHandler(_print_unless_expected)
-    if not QApplication.instance():
-        QApplication(["vaxgui-self-check", "-platform", "offscreen", "-style", "Fusion"])
+    start_offscreen()
     QStandardPaths.setTestModeEnabled(True)
     QApplication.setOrganizationName("vaxgui-self-check")
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
-
-
-def _print_unless_expected(_kind: object, _context: object, message: str) -> None:
-    if not any(remark in message for remark in EXPECTED_REMARKS):
-        print(message, file=sys.stderr)
 
 
 @contextlib.contextmanager

@@ -8,7 +8,7 @@ from tests.planning.placing.cases import region
 from vaxgui.sheets.open_scenario import load_any
 from vaxgui.ui import save_as
 from vaxgui.ui.results import publishing
-from vaxgui.ui.results.pages import plan, stress
+from vaxgui.ui.results.pages import stress
 from vaxgui.ui.widgets.messages import Role
 
 
@@ -34,14 +34,12 @@ def cells_of(path):
 def test_the_workbook_holds_the_scenario_and_what_was_computed(bench, export, tmp_path):
     bench.open()
     bench.show(stress.WhatIfPage)
-    bench.show(plan.BottlenecksPage)
     bench.pane.pin_action.trigger()
     export(tmp_path / "plan")
     result = bench.settle()
     assert load_any(tmp_path / "plan.xlsx").model_dump() == result.scenario.model_dump()
     assert cells_of(tmp_path / "plan.xlsx") >= {
         result.what_ifs[0].title,
-        "Value of one more dose",
         "Changed outcomes",
     }
     assert "plan.xlsx" in bench.pane.saved.text()

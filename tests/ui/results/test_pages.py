@@ -92,7 +92,7 @@ def test_the_tab_key_reaches_every_control_of_a_page(bench):
     for _ in range(40):
         press("Tab")
         reached.add(bench.pane.focusWidget())
-    wanted = {bench.pane.export_button, bench.pane.tabs.tabBar(), page.kind, page.short, page.run}
+    wanted = {bench.pane.export_button, bench.pane.tabs.tabBar(), page.kind, page.supply, page.run}
     assert reached >= wanted | {*page.view.plots, page.view.tables[0].view}
     bench.pane.tabs.currentWidget().buttons.checkedButton().setFocus()
     press("Right")
@@ -223,21 +223,23 @@ def test_this_week_offers_to_adapt_and_then_more_supply_where_that_would_help(be
     lots = [{"date": "2027-03-01", "doses": 100}]
     bench.document.load(small_data(first_dose_periods=6, vaccines=[small_vaccine(deliveries=lots)]))
     view = bench.show(plan.ThisWeekPage).view
-    assert view.offer.isVisible() and view.accept.text() == "Let down at most 2%"
-    qtbot.mouseClick(view.accept, Qt.MouseButton.LeftButton)
-    assert bench.settle().scenario.let_down == 0.02 and view.offer.text().startswith("Deliveries of A end")
+    assert view.offers[0].isVisible() and view.offers[0].accept.text() == "Let down at most 2%"
+    qtbot.mouseClick(view.offers[0].accept, Qt.MouseButton.LeftButton)
+    assert bench.settle().scenario.let_down == 0.02 and view.offers[0].text().startswith(
+        "Deliveries of A end"
+    )
     scarce = bench.document.data
-    qtbot.mouseClick(view.accept, Qt.MouseButton.LeftButton)
-    assert bench.settle().scenario.vaccines[0].continues == 0.8 and not view.offer.isVisible()
+    qtbot.mouseClick(view.offers[0].accept, Qt.MouseButton.LeftButton)
+    assert bench.settle().scenario.vaccines[0].continues == 0.8 and not view.offers[0].isVisible()
     bench.document.load(scarce | {"vaccines": [small_vaccine()]})
-    assert bench.settle() and not view.offer.isVisible()
+    assert bench.settle() and not view.offers[0].isVisible()
 
 
 def test_a_scenario_with_a_risk_is_told_what_that_assumes_and_can_switch(bench, qtbot):
     lots = [{"date": "2027-03-01", "doses": 900, "sd": 200}]
     bench.document.load(small_data(risk=0.05, vaccines=[small_vaccine(deliveries=lots)]))
     view = bench.show(plan.ThisWeekPage).view
-    assert view.offer.text().startswith("This risk assumes that deliveries vary a little each time.")
-    qtbot.mouseClick(view.accept, Qt.MouseButton.LeftButton)
+    assert view.offers[0].text().startswith("This risk assumes that deliveries vary a little each time.")
+    qtbot.mouseClick(view.offers[0].accept, Qt.MouseButton.LeftButton)
     scenario, keys = bench.settle().scenario, [figure.key for figure in view.content.figures]
     assert (scenario.risk, scenario.let_down) == (None, 0.02) and "let_down" in keys and "risk" not in keys

@@ -1,20 +1,29 @@
-"""The search for the boldest setting that keeps a risk."""
+"""The one search: for the boldest setting that keeps a limit.
+
+It fits a plan to its risk, tunes the rules of thumb, and finds the least change that reaches a target.
+"""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 _TRIES, _TRIES_IN_A_BRACKET = 3, 7
+_FURTHEST = math.log(20)  # of one step
 
 
 class Goal(NamedTuple):
     """Each step has the `aim`, and a risk from `enough` to `limit` ends the search. A `smooth` risk can be
-    interpolated; a count of spoilt futures jumps."""
+    interpolated; a count of spoilt futures jumps.
+
+    With a `grid`, in rising order, only those settings are tried, and the search never tires: it ends when
+    the next bolder one is too risky. Its first step takes the risk to go as the setting to the `power`."""
 
     enough: float
     aim: float
     limit: float
     smooth: bool = False
+    grid: Sequence[float] = ()
+    power: float = 1.0
 
 
 def boldest(
@@ -29,23 +38,49 @@ def boldest(
         if risk > goal.limit and setting <= least:
             return None
         safe, risky = (setting, risky) if risk <= goal.limit else (safe, setting)
-        enough = safe == setting and (risk >= goal.enough or setting >= most)
-        tired = len(found) >= (_TRIES if risky == math.inf else _TRIES_IN_A_BRACKET)
-        if enough or (safe and (risky < (1.03 if goal.smooth else 2) * safe or tired)):
+        if safe == setting and (risk >= goal.enough or setting >= most):
             return safe
-        step = goal.smooth and _along_the_curve(found, goal.aim)
+        if between := [own for own in goal.grid if safe < own < risky]:
+            setting = _next_on_the_grid(between, found, goal)
+            continue
+        tired = goal.grid or len(found) >= (_TRIES if risky == math.inf else _TRIES_IN_A_BRACKET)
+        if safe and (risky < (1.03 if goal.smooth else 2) * safe or tired):
+            return safe
+        power = _power(found) if goal.smooth else 0
+        step = 0.3 < power < 4 and _along(setting, risk, goal.aim, power)
         setting = min(max(step or next_setting(setting, risk, goal.aim, len(found)), least), most)
         if safe and risky < math.inf and (not safe < setting < risky or (len(found) > 2 and not step)):
             setting = math.sqrt(safe * risky)
 
 
-def _along_the_curve(found: dict[float, float], aim: float) -> float | None:
-    """By the power law through the last two tries, if they lie on one that is not far from proportion."""
+def boldest_of(is_safe: Callable[[float], bool], grid: Sequence[float], guess: float) -> float | None:
+    """Where all that is known of a setting is whether it is safe."""
+    return boldest(lambda setting: not is_safe(setting), Goal(1, 0, 0, grid=grid), guess, grid[0], grid[-1])
+
+
+def _next_on_the_grid(between: list[float], found: dict[float, float], goal: Goal) -> float:
+    """The nearest to where the curve leads, or else the middle one."""
+    setting, risk = list(found.items())[-1]
+    bracketed = min(found.values()) <= goal.limit < max(found.values())
+    if not goal.smooth or len(found) >= _TRIES_IN_A_BRACKET:
+        return between[len(between) // 2]
+    power = _power(found)
+    step = _along(setting, risk, goal.aim, power if power > 0.01 else goal.power / 4 ** (len(found) - 1))
+    if bracketed and not 0.98 * between[0] < step < 1.02 * between[-1]:
+        return between[len(between) // 2]
+    return min(between, key=lambda own: abs(math.log(own / step)))
+
+
+def _power(found: dict[float, float]) -> float:
+    """Of the power law through the last two tries, or 0 before there are two."""
     if len(found) < 2:
-        return None
+        return 0
     (before, its_risk), (setting, risk) = list(found.items())[-2:]
-    power = math.log((risk + 1e-12) / (its_risk + 1e-12)) / math.log(setting / before)
-    return setting * min(max((aim / (risk + 1e-12)) ** (1 / power), 0.05), 20.0) if 0.3 < power < 4 else None
+    return math.log((risk + 1e-12) / (its_risk + 1e-12)) / math.log(setting / before)
+
+
+def _along(setting: float, risk: float, aim: float, power: float) -> float:
+    return setting * math.exp(min(max(math.log(aim / (risk + 1e-12)) / power, -_FURTHEST), _FURTHEST))
 
 
 def next_setting(setting: float, found: float, aim: float, tries: int) -> float:

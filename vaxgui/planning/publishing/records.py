@@ -38,7 +38,7 @@ from vaxgui.scenario.progress import DatedPeople
 from vaxgui.scenario.remaining import remaining
 from vaxgui.text.translation import tr
 
-LABELS = ("name", "notes", "coverage_target", "imports")
+LABELS = ("name", "notes", "coverage_target", "target_date", "imports")
 _ARRAYS = ("courses", "people", "owed", "invitations", "write_off", "shipments", "boosters")
 _CHANGING_NO_PLAN = (*LABELS, "fingerprint", "version", "placeholder")
 

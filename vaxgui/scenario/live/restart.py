@@ -121,7 +121,7 @@ def _capacity_left(rest: Scenario, rows: Sequence[Capacity], spare: int) -> tupl
         return ()
     by_period = Counter[int]()
     for row in sorted(rows, key=lambda row: row.since):
-        by_period[max(0, rest.period_of(row.since))] = int(row.doses)
+        by_period[max(0, rest.period_of(row.since))] = rest.doses_of(row)
     first_open = next((period for period in range(rest.periods) if not rest.is_closed(period)), None)
     if spare > 0 and rest.capacity_carries_over and first_open is not None:
         usual = by_period[max((period for period in by_period if period <= first_open), default=first_open)]

@@ -94,27 +94,42 @@ def _capacity(scenario: Known, calendar: _Calendar) -> Iterator[Problem]:
         yield from _capacity_of(region, scenario, calendar)
 
 
+def _size(row: Known) -> float:
+    """In doses or in teams: either way, anything less than 1 is no capacity."""
+    return row.number("teams" if row.lacks("doses") else "doses")
+
+
+def _doses_or_teams(row: Known, scenario: Known) -> Iterator[Problem]:
+    if row.lacks("doses") and row.lacks("teams"):
+        yield _at(row, "doses", tr("is missing"))
+    elif row.has("doses") and row.has("teams"):
+        yield _at(row, "teams", tr("cannot stand beside a number of doses; clear one of the two"))
+    elif row.has("teams") and scenario.lacks("team_doses"):
+        yield _at(row, "teams", tr("needs “Each team gives”, on the Capacity page"))
+
+
 def _capacity_of(place: Known, scenario: Known, calendar: _Calendar) -> Iterator[Problem]:
     rows = place.rows("capacity")
     first_rows: dict[float, int] = {}
     for index, row in enumerate(rows):
         first = first_rows.setdefault(row.day("from"), index) if row.has("from") else index
-        if abs(rows[first].number("doses") - row.number("doses")) > 0:
+        yield from _doses_or_teams(row, scenario)
+        if abs(_size(rows[first]) - _size(row)) > 0:
             yield _at(row, "from", tr("row {n} gives another capacity from the same day", n=first + 1))
     if place.get("capacity") is UNKNOWN:
         return
-    if all(row.number("doses") < 1 for row in rows):
+    if all(_size(row) < 1 for row in rows):
         yield _at(
             place, "capacity", tr("there is no capacity, so nobody could be vaccinated; give 1 dose or more")
         )
-    elif all(row.has("from") and row.has("doses") for row in rows) and not math.isnan(calendar.end):
+    elif all(row.has("from") and _size(row) >= 0 for row in rows) and not math.isnan(calendar.end):
         yield from _open_periods(place, scenario, calendar)
 
 
 def _open_periods(place: Known, scenario: Known, calendar: _Calendar) -> Iterator[Problem]:
     if not scenario.lacks("opening") and scenario.part("opening").items("owed"):
         return  # the second doses owed may be all that is left to plan
-    changes = sorted((row.day("from"), row.number("doses")) for row in place.rows("capacity"))
+    changes = sorted((row.day("from"), _size(row)) for row in place.rows("capacity"))
     doses_from = {max(0, (since - calendar.start) // calendar.length): doses for since, doses in changes}
     doses, staffed = 0.0, []
     for period in range(int(calendar.periods)):

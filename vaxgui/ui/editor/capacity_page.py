@@ -32,7 +32,8 @@ class CapacityPage(EditorPage):
         self.add_table(("capacity",), tools=[tool]).import_pastes(
             "capacity", partial(import_table, "capacity")
         )
-        self.add_form().add_section("capacity")
+        self._form = self.add_form()
+        self._form.add_section("capacity")
         self.weekdays = {day: self._weekday_box(number) for number, day in enumerate(WEEKDAYS, 1)}
         self._week = QWidget()
         boxes = QVBoxLayout(self._week)
@@ -65,6 +66,8 @@ class CapacityPage(EditorPage):
         for day, box in self.weekdays.items():
             box.setChecked(day in closed)
         listed = data.get("period") == "day" or bool(closed or data.get("closed_dates"))
+        days = next(editor for editor in self._form.editors if editor.path == ("team_days",))
+        self._form.set_shown(days, bool(days.problem() or (data.get("team_doses") and not listed)))
         self._regional.setVisible(bool(data.get("regions")))
         self._week.setVisible(listed)
         self._dates.setVisible(listed)

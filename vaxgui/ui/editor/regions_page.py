@@ -19,57 +19,61 @@ from vaxgui.ui.widgets.reasons import reason
 from vaxgui.ui.widgets.sheet_models import Cell, RowsModel, columns_of
 from vaxgui.ui.widgets.sheet_panel import SheetPanel
 
+_UNITS = {"capacity": "doses", "teams": "teams"}  # by column, the key in a row of capacity
+
 
 class RegionsModel(RowsModel):
-    """Capacity has one column, for the usual region whose capacity never changes."""
+    """Capacity has a column for doses and one for teams, for the usual region whose capacity never
+    changes."""
 
     def __init__(self, document: Document) -> None:
         columns = list(columns_of("regions").items())
         columns.insert(2, ("capacity", FIELDS["regions.capacity.doses"]))
+        columns.append(("teams", FIELDS["regions.capacity.teams"]))
         super().__init__(document, ("regions",), dict(columns), limits.REGIONS)
 
     def _steps(self, row: int, column: int) -> list[Any]:
         """The figures of the region's capacity, if this is its cell."""
-        rows = rows_at(self.rows, (row, "capacity")) if self.keys[column] == "capacity" else []
-        return [value_at(step, ("doses",)) for step in rows]
+        unit = _UNITS.get(self.keys[column])
+        return [value_at(step, (unit,)) for step in rows_at(self.rows, (row, "capacity"))] if unit else []
 
     def value(self, row: int, column: int) -> Any:
-        if self.keys[column] != "capacity":
+        if self.keys[column] not in _UNITS:
             return super().value(row, column)
         return steps[0] if len(steps := self._steps(row, column)) == 1 else None
 
     def text(self, row: int, column: int) -> str:
-        if len(steps := self._steps(row, column)) < 2:
+        if len(steps := self._steps(row, column)) < 2 or not any(map(is_number, steps)):
             return super().text(row, column)
-        return tr("up to {most}", most=formats.count(max(filter(is_number, steps), default=0)))
+        return tr("up to {most}", most=formats.count(max(filter(is_number, steps))))
 
     def problem(self, row: int, column: int) -> str:
-        single = (*self.path, row, "capacity", 0, "doses")
-        message = self.document.problem_at(single) if self.keys[column] == "capacity" else ""
-        return (
-            reason(message, self.value(row, column), self.field(column))
-            if message
-            else super().problem(row, column)
-        )
+        unit = _UNITS.get(self.keys[column])
+        if unit and (message := self.document.problem_at((*self.path, row, "capacity", 0, unit))):
+            return reason(message, self.value(row, column), self.field(column))
+        return super().problem(row, column)
 
     def cell_of(self, path: Place) -> Cell | None:
-        if path[2:] == ("capacity", 0, "doses") and len(rows_at(self.document.data, path[:3])) < 2:
-            path = path[:3]
+        for key, unit in _UNITS.items():
+            if path[2:] == ("capacity", 0, unit) and len(rows_at(self.document.data, path[:3])) < 2:
+                path = (*path[:2], key)
         return (
             None if len(path) > 3 or path[2:] == ("groups",) else super().cell_of(path)
         )  # the table by date has those
 
     def written(self, cells: Iterable[tuple[Cell, Any]]) -> Data:
-        start = self.document.data.get("start")
-
-        def stored(row: int, column: int, value: Any) -> Any:
-            if self.keys[column] != "capacity" or value is ABSENT:
-                return value
-            steady = len(self._steps(row, column)) == 1
-            since = value_at(self.rows, (row, "capacity", 0, "from"), start) if steady else start
-            return [{"from": since, "doses": value}]
-
-        return super().written((cell, stored(*cell, value)) for cell, value in cells)
+        """A figure in either unit replaces the region's capacity. Clearing an empty cell leaves the other."""
+        start, kept, typed = self.document.data.get("start"), [], []
+        for (row, column), value in cells:
+            steps, cell = self._steps(row, column), (row, self.keys.index("capacity"))
+            if (unit := _UNITS.get(self.keys[column])) is None:
+                kept.append(((row, column), value))
+            elif value is not ABSENT:
+                since = value_at(self.rows, (row, "capacity", 0, "from"), start) if len(steps) == 1 else start
+                typed.append((cell, [{"from": since, unit: value}]))
+            elif any(step is not None for step in steps):
+                kept.append((cell, ABSENT))
+        return super().written([*kept, *typed])
 
     def pasted(self, cells: Iterable[tuple[Cell, Any]]) -> tuple[Data, list[str]]:
         """Figures that come with a name belong to the region of that name, wherever it is in the table."""

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication
 
 from vaxgui.arrays import Floats
 from vaxgui.report.series import Chart, Curve
@@ -72,6 +73,8 @@ def edges_of(chart: Chart) -> Floats:
 class DatePlot(Plot):
     """Bars fill their period, and lines pass through its middle. Another chart may be dotted over it."""
 
+    date_chosen = Signal(object)  # the first day of a period that was clicked, or had Enter pressed on it
+
     def __init__(self, dates: DateRange) -> None:
         self.chart: Chart | None = None
         self.overlay: Chart | None = None
@@ -79,6 +82,7 @@ class DatePlot(Plot):
         self._dates, self._top = dates, 1.0
         self._day: float | None = None
         self._grabbed: float | None = None
+        self._pressed_at = 0.0
         super().__init__()
         self.canvas.across.scale_kind = "date"
         dates.moved.connect(self._look)
@@ -188,7 +192,16 @@ class DatePlot(Plot):
         return self.canvas.value_at(self.on_canvas(event.position().toPoint())).x()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._grabbed = self._day_under(event)
+        self._grabbed, self._pressed_at = self._day_under(event), event.position().x()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        dragged = abs(event.position().x() - self._pressed_at) >= QApplication.startDragDistance()
+        if event.button() == Qt.MouseButton.LeftButton and not dragged:
+            self._choose(self._day_under(event))
+
+    def _choose(self, day: float) -> None:
+        if self.chart and (period := _period_at(self.chart, day)) is not None:
+            self.date_chosen.emit(self.chart.dates[period])
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         (first, last), day = self._dates.shown, self._day_under(event)
@@ -227,6 +240,8 @@ class DatePlot(Plot):
             self._step_to(float(np.clip(moves[key], middles[0], middles[-1])))
         elif key in zooms:
             self._dates.zoom(day, zooms[key])
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._choose(day)
         elif key == Qt.Key.Key_0:
             self._dates.reset()
         else:

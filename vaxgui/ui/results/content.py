@@ -21,7 +21,7 @@ class Content:
     alarms: Sequence[str] = ()
     sections: Sequence[Section] = ()
     warnings: Sequence[str] = ()
-    offer: Offer | None = None
+    offers: Sequence[Offer] = ()
     lead: Sequence[str] = ()
     drawing: Drawing | None = None
     charts: Sequence[Chart] = ()

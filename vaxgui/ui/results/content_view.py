@@ -1,6 +1,8 @@
 """Lays a page's content out, a piece at a time."""
 
-from collections.abc import Iterator, Sequence
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPalette, QResizeEvent
@@ -14,6 +16,7 @@ from vaxgui.ui.plots.date_plot import DatePlot, DateRange
 from vaxgui.ui.plots.plot import Plot
 from vaxgui.ui.results.blocks import Sections, Sentences, TableBlock, Tiles, column, say
 from vaxgui.ui.results.content import Content
+from vaxgui.ui.results.offers import Offer
 from vaxgui.ui.results.table_view import ROWS_ON_A_SHARED_PAGE, ROWS_WITHOUT_SCROLLING
 from vaxgui.ui.widgets.labels import Notice, button, caption
 
@@ -44,11 +47,25 @@ class Veil(QWidget):
             painter.drawText(pill, Qt.AlignmentFlag.AlignCenter, self.accessibleName())
 
 
+class OfferStrip(Notice):
+    def __init__(self, take: Callable[[], object]) -> None:
+        self.accept = button("", "", take)
+        super().__init__(self.accept, colour="blue")
+
+    def show_offer(self, offer: Offer | None) -> None:
+        self.say(offer.text if offer else "")
+        if offer:
+            self.accept.setText(offer.button)
+            self.accept.setAccessibleName(offer.button)
+            self.accept.setToolTip(offer.help)
+
+
 class ContentView(QScrollArea):
     """Widgets are made when first needed, and then kept."""
 
     row_chosen = Signal(int)
-    offer_taken = Signal()
+    offer_taken = Signal(int)
+    date_chosen = Signal(object)
 
     def __init__(self, charts_last: bool = False) -> None:
         super().__init__(widgetResizable=True)
@@ -63,8 +80,8 @@ class ContentView(QScrollArea):
         self.dates = DateRange(self)
         self.warnings, self.lead, self.sections, self._note = Notice(), Sentences(), Sections(), caption()
         self.alarms, self.notes = Notice(colour="red"), Sentences()
-        self.accept = button("", "", self.offer_taken.emit)
-        self.offer = Notice(self.accept, colour="blue")
+        self.offers: list[OfferStrip] = []
+        self._offer_column = column(None, spacing=4)
         self._note.setFont(theme.font(self, 0.9))
         self._grid, self._table_column = QGridLayout(), column(None, spacing=10)
         self._grid.setSpacing(6)
@@ -72,8 +89,10 @@ class ContentView(QScrollArea):
         body.setMinimumWidth(1)
         self._layout = layout = column(body, spacing=7)
         layout.setContentsMargins(8, 8, 8, 6)
-        for widget in (self.headline, self.alarms, self.sections, self.warnings, self.offer, self.lead):
+        for widget in (self.headline, self.alarms, self.sections, self.warnings):
             layout.addWidget(widget)
+        layout.addLayout(self._offer_column)
+        layout.addWidget(self.lead)
         self._charts_last, self._beside = charts_last, False
         self._plot_column, self._parts = column(None, spacing=7), column(None, spacing=7)
         self._plot_column.addLayout(self._grid, 1)
@@ -96,7 +115,8 @@ class ContentView(QScrollArea):
             formats.labelled(figure.label, f"{figure.value} {figure.detail}") for figure in content.figures
         ]
         sections = [[section.title, *section.sentences] for section in content.sections]
-        parts = [opening, content.alarms, *sections, content.warnings, content.lead, content.notes]
+        offers = [offer.text for offer in content.offers]
+        parts = [opening, content.alarms, *sections, content.warnings, offers, content.lead, content.notes]
         return "\n\n".join("\n".join(part) for part in parts if part)
 
     def _copy_sentences(self) -> None:
@@ -109,7 +129,8 @@ class ContentView(QScrollArea):
     def mark_stale(self, stale: bool) -> None:
         """Nothing can be copied out of a stale result."""
         self.veil.setVisible(stale)
-        self.accept.setEnabled(not stale)
+        for strip in self.offers:
+            strip.accept.setEnabled(not stale)
         self.copy_action.setEnabled(not stale and bool(self.sentences()))
         for plot in (*self.plots, self.drawing):
             if plot:
@@ -124,11 +145,8 @@ class ContentView(QScrollArea):
         self.headline.show_figures(content.figures)
         self.alarms.say("\n".join(content.alarms))
         self.warnings.say("\n".join(content.warnings))
-        self.offer.say(content.offer.text if content.offer else "")
-        if content.offer:
-            self.accept.setText(content.offer.button)
-            self.accept.setAccessibleName(content.offer.button)
-            self.accept.setToolTip(content.offer.help)
+        for strip, offer in itertools.zip_longest(self.offers, content.offers):
+            strip.show_offer(offer)
         self.lead.say(content.lead)
         self.notes.say(content.notes)
         yield
@@ -141,7 +159,17 @@ class ContentView(QScrollArea):
             yield
         yield from self._table_steps(content.tables, titled=len(content.tables) > 1 or bool(content.sections))
 
+    def _choose_row(self, table: int, row: int) -> None:
+        self.row_chosen.emit(row)
+        columns = shown.columns if (shown := self.tables[table].view.table) else ()
+        for dates in (own.values for own in columns if own.key == "date"):
+            if row in range(len(dates)) and dates[row]:
+                self.date_chosen.emit(dates[row])
+
     def _make_widgets(self, content: Content) -> Iterator[None]:
+        while len(self.offers) < len(content.offers):
+            self.offers.append(OfferStrip(partial(self.offer_taken.emit, len(self.offers))))
+            self._offer_column.addWidget(self.offers[-1])
         if content.drawing and not self.drawing:
             self.drawing = content.drawing.widget()
             self.drawing.hide()
@@ -151,12 +179,13 @@ class ContentView(QScrollArea):
             self.plots.append(DatePlot(self.dates))
             self.plots[-1].setParent(self.widget())
             self.plots[-1].hide()
+            self.plots[-1].date_chosen.connect(self.date_chosen)
             yield
         while len(self.tables) < len(content.tables):
             self.tables.append(TableBlock())
             self.tables[-1].hide()
             self._table_column.addWidget(self.tables[-1])
-            self.tables[-1].view.row_chosen.connect(self.row_chosen)
+            self.tables[-1].view.row_chosen.connect(partial(self._choose_row, len(self.tables) - 1))
             yield
 
     def _arrange_plots(self, content: Content) -> None:

@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial, reduce
 
-from vaxgui.report.bottlenecks import stretches
+from vaxgui.report.period import causes
 from vaxgui.report.result import Result
+from vaxgui.scenario.file import to_data
 from vaxgui.scenario.generators import USUAL_LET_DOWN, with_let_down
 from vaxgui.scenario.model import Scenario, Vaccine
 from vaxgui.scenario.paths import with_value
+from vaxgui.simulation.questions.changes import CHANGED_KEYS
 from vaxgui.text import formats
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data
@@ -23,6 +25,13 @@ class Offer:
     button: str
     help: str
     change: Callable[[Data], Data]
+
+
+def becoming(before: Scenario, after: Scenario) -> Callable[[Data], Data]:
+    """An answer's change. The rest of the planner's data stays as it was typed."""
+    old, new = to_data(before), to_data(after)
+    changed = {key: new[key] for key in CHANGED_KEYS if new.get(key) != old.get(key)}
+    return lambda data: data | changed
 
 
 def offers(result: Result) -> Iterator[Offer]:
@@ -58,7 +67,7 @@ def _continued(data: Data, vaccine: int) -> Data:
 
 def _out_of_promises(result: Result) -> Iterator[int]:
     """The vaccines of which more would help: supply holds the campaign back after their last promise."""
-    short = [result.dates[stretch.last] for stretch in stretches(result) if stretch.cause == "supply"]
+    short = [result.dates[period] for period, cause in enumerate(causes(result)) if cause == "supply"]
     for index, vaccine in enumerate(result.scenario.vaccines):
         if short and (last := _outlasted_promise(result.scenario, vaccine)) and (short[-1] - last).days >= 7:
             yield index

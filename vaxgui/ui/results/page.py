@@ -3,21 +3,22 @@
 from collections.abc import Callable, Iterator
 from typing import ClassVar
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from vaxgui.report.result import Result
-from vaxgui.text.translation import tr
+from vaxgui.text.translation import marked, tr
 from vaxgui.ui.results.blocks import column, shortened
 from vaxgui.ui.results.content import Content
 from vaxgui.ui.results.content_view import ContentView
 from vaxgui.ui.results.solve_controller import SolveController
-from vaxgui.ui.results.studies import Study
+from vaxgui.ui.results.studies import SIMULATION, Study
 from vaxgui.ui.widgets.labels import Notice, button, row
 from vaxgui.ui.worker import Worker
 
 BREATH_MILLISECONDS = 3
+COMING = marked("The figures will appear here when they have been worked out.")
 Builder = Callable[[Result], Content]
 
 
@@ -28,6 +29,8 @@ class Page(QWidget):
     whose failures this page explains.
     """
 
+    drawn = Signal()
+
     title: ClassVar[str]
     automatic: ClassVar[Study | None] = None
     charts_last: ClassVar[bool] = False
@@ -35,13 +38,13 @@ class Page(QWidget):
 
     def __init__(self, controller: SolveController, presenter: Worker) -> None:
         super().__init__()
-        self.controller, self._presenter = controller, presenter
+        self.controller, self.presenter = controller, presenter
         self.view = ContentView(self.charts_last)
         self.view.setAccessibleName(tr(self.title))
         self._again = button(tr("Run"), tr("Start this analysis again."), self._start_automatic)
         self.notice = Notice(self._again, colour="red")
         self._controls = column(None, spacing=5)
-        layout = column(self, spacing=0)
+        self._layout = layout = column(self, spacing=0)
         layout.addLayout(self._controls)
         layout.addWidget(self.notice)
         layout.addWidget(self.view, 1)
@@ -54,6 +57,7 @@ class Page(QWidget):
         self._stepper = QTimer(self, singleShot=True, interval=BREATH_MILLISECONDS)
         self._stepper.timeout.connect(self._step)
         self.corner: QWidget | None = None  # a control that sits beside the tab's page buttons
+        self.view.offer_taken.connect(self._take_offer)
         self.add_controls()
         controller.changed.connect(self.refresh)
 
@@ -79,10 +83,17 @@ class Page(QWidget):
         self._controls.addLayout(made := row(*widgets))
         return made
 
+    def add_below(self, widget: QWidget) -> None:
+        self._layout.addWidget(widget)
+
     def runner(self, text: str, help: str, act: Callable[[], object]) -> QPushButton:
         """A button that can be pressed only while there is a settled result."""
         self._runners.append(button(text, help, act))
         return self._runners[-1]
+
+    def _take_offer(self, place: int) -> None:
+        document, offer = self.controller.document, self.view.content.offers[place]
+        document.apply(offer.button, offer.change(document.data))
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
@@ -111,7 +122,7 @@ class Page(QWidget):
             self._present(Content(lead=[tr("The plan will appear here.")]), None)
         elif controller.result or self._drawn_revision != revision:
             self._busy, pinned = True, controller.with_pin(result)
-            self._presenter.submit(
+            self.presenter.submit(
                 lambda _: build(pinned), lambda content: self._present(content, revision), self._failed
             )
 
@@ -133,15 +144,17 @@ class Page(QWidget):
             self._stepper.start()
             return
         self._mark()
+        self.drawn.emit()
         if self._wanted:
             self.refresh()
 
     def _follow_studies(self) -> None:
         controller, study = self.controller, self.automatic
-        missing = bool(study and controller.settled and not getattr(controller.settled, study.field))
+        missing = bool(study and controller.settled and not study.is_done(controller.settled))
         if (
             study
             and missing
+            and not (study.needs_outcomes and controller.activities.has(SIMULATION.field))
             and not (controller.activities.has(study.field) or study.field in controller.ended_studies)
         ):
             self._start_automatic()

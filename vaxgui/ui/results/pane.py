@@ -16,6 +16,7 @@ from vaxgui.ui import theme
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.results.activities import Activities
 from vaxgui.ui.results.blocks import column, shortened
+from vaxgui.ui.results.briefing import Briefer
 from vaxgui.ui.results.controls import amount, labelled, telling
 from vaxgui.ui.results.exporting import EXPORTS, Export
 from vaxgui.ui.results.page import Page
@@ -46,6 +47,8 @@ class ResultsPane(QWidget):
         self._presenter = Worker(self)
         solver.closed.connect(self._presenter.shutdown)
         self._exported: Path | None = None
+        self.briefer = Briefer(self.solving, self)
+        self.briefer.saved.connect(self._show_exported)
         self._make_actions()
         self._make_widgets()
         self.solving.changed.connect(self.result_changed)
@@ -109,18 +112,18 @@ class ResultsPane(QWidget):
         result = self.solving.with_pin(settled)
         self.saved.hide()
 
-        def done(_: object) -> None:
-            self._exported = path
-            self.saved.say(tr("Exported {file}", file=path.name))
-
         failed = telling(self, tr("Nothing was exported."))
         self._saving.start(
             str(path),
             tr("Writing {file}", file=path.name),
             lambda task: kind.write(result, path, task),
-            done,
+            lambda _: self._show_exported(path),
             failed,
         )
+
+    def _show_exported(self, path: Path) -> None:
+        self._exported = path
+        self.saved.say(tr("Exported {file}", file=path.name))
 
     def _ask_and_export(self, kind: Export) -> None:
         if (result := self.solving.settled) is None:
@@ -157,6 +160,10 @@ class ResultsPane(QWidget):
         self.export_actions = [
             action(tr(kind.title), partial(self._ask_and_export, kind), keys)
             for kind, keys in EXPORTS.items()
+        ]
+        self.export_actions += [
+            action(tr("Export &Brief as PDF…"), self.briefer.ask_and_save, "Ctrl+B"),
+            action(tr("Prin&t Brief…"), self.briefer.ask_and_print, "Ctrl+P"),
         ]
 
     def _make_widgets(self) -> None:
@@ -206,8 +213,9 @@ class ResultsPane(QWidget):
         self.adopt_action.setEnabled(solving.settled is not None and not solving.adopted)
         self.pin_action.setEnabled(solving.can_pin or solving.pinned is not None)
         self.pin_action.setText(tr("Un&pin") if solving.pinned else tr("&Pin This Result to Compare"))
-        for action, kind in zip(self.export_actions, EXPORTS, strict=True):
+        for action, kind in zip(self.export_actions, EXPORTS, strict=False):
             action.setVisible(not kind.needs_regions or bool(solving.document.data.get("regions")))
+        for action in self.export_actions:
             action.setEnabled(solving.settled is not None)
         if (failure := shortened(solving.failure)) != self.failure.text():
             self.failure.say(failure)

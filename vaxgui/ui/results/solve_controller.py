@@ -14,11 +14,12 @@ from vaxgui.planning.planner import plan_for
 from vaxgui.planning.publishing.records import LABELS, keep, restore, restore_saved
 from vaxgui.report.result import Result
 from vaxgui.scenario.model import Scenario
+from vaxgui.simulation.questions.prospect import target_of
 from vaxgui.task import Task
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.results.activities import Activities
-from vaxgui.ui.results.studies import SIMULATION, Study, ready
+from vaxgui.ui.results.studies import ANSWERS, INTERVALS, SIMULATION, Study, ready
 from vaxgui.ui.worker import Worker
 
 PAUSE_MILLISECONDS = 100
@@ -127,6 +128,9 @@ class SolveController(QObject):
         if (result := self.settled) is None:
             return
 
+        if study.needs_outcomes and not self.activities.has(SIMULATION.field):
+            self._simulate()
+
         def store(value: Any) -> None:
             solved = self._solved[-1]  # work is cancelled whenever the plan changes
             solved.result = replace(solved.result, **{study.field: value})
@@ -231,6 +235,12 @@ class SolveController(QObject):
         if self._scenario and (result := self.result):
             names = {key: getattr(self._scenario, key) for key in LABELS}
             plan = replace(result.plan, scenario=result.plan.scenario.model_copy(update=names))
+            asked = [(target_of(own), own.adopted) for own in (result.scenario, self._scenario)]
+            if asked[0] != asked[1]:
+                result = replace(result, answers=None, intervals=())
+                for study in (ANSWERS, INTERVALS):
+                    self.activities.cancel(study.field)
+                    self.ended_studies.pop(study.field, None)
             self._solved[-1].result = replace(result, scenario=self._scenario, plan=plan)
             self.changed.emit()
 
@@ -279,9 +289,9 @@ class SolveController(QObject):
     def _take(self, plan: Plan, adopted: bool = False, sketch: bool = False) -> None:
         assert self._scenario is not None and self._inputs is not None
         result = Result(self._scenario, plan)
-        if self._current:  # these two are of the scenario, and hold for any plan of it
+        if self._current:  # a replay is of the scenario, and holds for any plan of it
             earlier = self._solved.pop().result
-            result = replace(result, marginal=earlier.marginal, replay=earlier.replay)
+            result = replace(result, replay=earlier.replay)
         else:
             self.revision += 1
         self._solved.append(_Solved(self._inputs, result, adopted, sketch))

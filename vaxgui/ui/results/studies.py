@@ -7,13 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from vaxgui.planning.plan import Plan
-from vaxgui.planning.solving.marginal import marginal_values
 from vaxgui.planning.solving.tightness import tightness
 from vaxgui.report.expected_course import expected_course_of
 from vaxgui.report.result import Result
 from vaxgui.simulation.compare import compare
 from vaxgui.simulation.losses import harmful_deliveries
 from vaxgui.simulation.outcomes import Outcomes, Replay, WhatIfResult
+from vaxgui.simulation.questions.intervals import interval_choices
+from vaxgui.simulation.questions.prospect import Prospect
+from vaxgui.simulation.questions.seeking import answers_to
 from vaxgui.simulation.replay import replay
 from vaxgui.simulation.simulate import simulate
 from vaxgui.simulation.what_if import WhatIf, usual_what_ifs, what_if
@@ -29,10 +31,15 @@ class Study:
     doing: str
     work: Callable[[Result, Task], Any]
     shows_partial: bool = False
+    needs_outcomes: bool = False
 
     @property
     def label(self) -> str:
         return tr(self.doing)
+
+    def is_done(self, result: Result) -> bool:
+        found = getattr(result, self.field)
+        return bool(found) and getattr(found, "finished", True)
 
 
 def ready(plan: Plan) -> Plan:
@@ -47,6 +54,10 @@ def _simulated(result: Result, task: Task) -> Outcomes:
     return outcomes
 
 
+def _prospect(result: Result, task: Task) -> Prospect:
+    return result.prospect or Prospect(result.plan, simulate(result.plan, task=task.silent()))
+
+
 SIMULATION = Study("outcomes", marked("Simulating"), _simulated)
 USUAL_WHAT_IFS = Study(
     "what_ifs",
@@ -58,10 +69,18 @@ LOSSES = Study(
     marked("Losing each delivery in turn"),
     lambda result, task: harmful_deliveries(result.plan, task=task),
 )
-MARGINAL = Study(
-    "marginal",
-    marked("Valuing one more dose"),
-    lambda result, task: marginal_values(result.scenario, result.plan.method, task),
+ANSWERS = Study(
+    "answers",
+    marked("Trying each remedy"),
+    lambda result, task: answers_to(result.scenario, _prospect(result, task), task),
+    shows_partial=True,
+    needs_outcomes=True,
+)
+INTERVALS = Study(
+    "intervals",
+    marked("Trying other intervals"),
+    lambda result, task: interval_choices(result.scenario, _prospect(result, task), task),
+    needs_outcomes=True,
 )
 TIGHTNESS = Study(
     "tightness", marked("Finding a lower bound"), lambda result, task: tightness(result.plan, task)

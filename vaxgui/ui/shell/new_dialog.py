@@ -30,10 +30,7 @@ def ask_for_new_scenario(parent: QWidget, use: Callable[[Data], object]) -> None
         tr("Second round"), "date", help=tr("The day on which it begins."), blank=tr("single dose")
     )
     days = Field(tr("Each round lasts"), "count", tr("days"), tr("The days on which the teams are out."))
-    teams = Field(tr("Teams"), "count", tr("teams"), tr("How many are out each day."))
-    rate = Field(
-        tr("Each team gives"), "count", tr("doses a day"), tr("What one team can do on a usual day.")
-    )
+    teams = replace(FIELDS["capacity.teams"], label=tr("Teams"), help=tr("How many are out each day."))
     stock = Field(tr("In stock"), "count", tr("doses"), tr("Later lots can be added under Deliveries."))
     questions = {
         "name": Question(FIELDS["name"], tr("New campaign")),
@@ -45,8 +42,8 @@ def ask_for_new_scenario(parent: QWidget, use: Callable[[Data], object]) -> None
         "days": rounds(days, 7, 1, limits.FIRST_DOSE_PERIODS),
         "population": Question(FIELDS["population"], 100_000, 1, limits.PEOPLE),
         "capacity": booked(FIELDS["capacity.doses"], 28_000, 1),
-        "teams": rounds(teams, 60, 1, 100_000),
-        "team_doses": rounds(rate, 250, 1, 100_000),
+        "teams": rounds(teams, 60, 1, limits.TEAMS),
+        "team_doses": rounds(replace(FIELDS["team_doses"], blank=""), 250, 1, limits.TEAM_DOSES),
         "vaccine": Question(replace(FIELDS["vaccines.name"], label=tr("Vaccine")), tr("Vaccine A")),
         "interval": booked(interval, 4, 1, limits.INTERVAL_PERIODS),
         "weekly_doses": booked(doses, 15_000),

@@ -2,7 +2,7 @@
 
 from vaxgui.text.translation import marked
 from vaxgui.ui.results.page import Page
-from vaxgui.ui.results.pages import compare, plan, regions, stress
+from vaxgui.ui.results.pages import compare, plan, regions, stress, target
 
 TABS: dict[str, tuple[type[Page], ...]] = {
     marked("This week"): (plan.ThisWeekPage,),
@@ -11,9 +11,9 @@ TABS: dict[str, tuple[type[Page], ...]] = {
         regions.ByRegionPage,
         plan.GroupsPage,
         plan.PastPage,
-        plan.BottlenecksPage,
     ),
     marked("Schedule"): (plan.SchedulePage,),
+    marked("Target"): (target.RemediesPage, target.IntervalPage),
     marked("Stress test"): (stress.OutcomesPage, stress.FansPage, stress.WhatIfPage, stress.LossesPage),
     marked("Compare"): (compare.PoliciesPage, compare.ScenariosPage, compare.ReplayPage),
     marked("Details"): (plan.DetailsPage,),

@@ -143,7 +143,13 @@ class ScenariosPage(Page):
                 differences.changed_outcomes_table(pinned, result),
             ]
             return with_charts(
-                Content(lead=[differences.pinned_sentence(pinned)], tables=tables), result, charts
+                Content(
+                    warnings=list(differences.end_date_sentences(pinned, result)),
+                    lead=[differences.pinned_sentence(pinned)],
+                    tables=tables,
+                ),
+                result,
+                charts,
             )
 
         return build

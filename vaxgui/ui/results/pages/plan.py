@@ -1,5 +1,6 @@
 """The plan itself: what to do this week, its plots, tables and details."""
 
+import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -16,6 +17,7 @@ from vaxgui.ui.results.controls import choice, offer
 from vaxgui.ui.results.offers import offers
 from vaxgui.ui.results.page import Builder, Page
 from vaxgui.ui.results.pages.regions import RegionChoice, has_regions
+from vaxgui.ui.results.pages.why import Why
 
 
 def is_live(result: Result | None) -> bool:
@@ -38,12 +40,7 @@ class ThisWeekPage(Page):
     charts_last = True
 
     def add_controls(self) -> None:
-        self.view.offer_taken.connect(self._take_offer)
-
-    def _take_offer(self) -> None:
-        document = self.controller.document
-        if offer := self.view.content.offer:
-            document.apply(offer.button, offer.change(document.data))
+        self.why = Why(self, hinted=False)
 
     def builder(self) -> Builder:
         before = self.view.content.figures if self.controller.activities.has(studies.SIMULATION.field) else ()
@@ -55,9 +52,9 @@ class ThisWeekPage(Page):
             notes = [
                 line for section in found.sections if section not in advice for line in section.sentences
             ]
-            offer = next(offers(result), None)
+            offered = list(itertools.islice(offers(result), 1))
             content = Content(
-                figures, found.alarms, advice, found.warnings, offer, tables=found.tables, notes=notes
+                figures, found.alarms, advice, found.warnings, offered, tables=found.tables, notes=notes
             )
             return with_charts(content, result, headline_charts)
 
@@ -78,6 +75,7 @@ class PlanPlotsPage(Page):
     def add_controls(self) -> None:
         self.corner = self.vaccine = choice(tr("Vaccine"), self.refresh)
         self.region = RegionChoice(self)
+        self.why = Why(self, self.region)
 
     def update_controls(self, result: Result | None) -> None:
         names = {doses.name: doses.name for doses in result.plan.vaccines} if result else {}
@@ -120,18 +118,6 @@ class PastPage(Page):
             lead=[live.standing_sentence(result), *so_far.unreported(result)],
             charts=those_present(live.past_chart(result), live.past_coverage_chart(result)),
             tables=those_present(live.past_table(result), so_far.ledger_table(result)),
-        )
-
-
-class BottlenecksPage(Page):
-    title = marked("What holds it back")
-    automatic = studies.MARGINAL
-
-    def builder(self) -> Builder:
-        return lambda result: Content(
-            lead=list(details.marginal_sentences(result)),
-            charts=those_present(details.marginal_chart(result)),
-            tables=[plan_tables.stretches_table(result)],
         )
 
 
@@ -178,6 +164,7 @@ class SchedulePage(Page):
     def add_controls(self) -> None:
         self.table = choice(tr("Table to show"), self.refresh)
         self.region = RegionChoice(self, self.table)
+        self.why = Why(self, self.region)
 
     def update_controls(self, result: Result | None) -> None:
         self.region.follow(result)

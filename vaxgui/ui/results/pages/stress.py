@@ -18,11 +18,12 @@ from vaxgui.text.translation import marked, tr
 from vaxgui.ui.results import studies
 from vaxgui.ui.results.content import Content, with_charts
 from vaxgui.ui.results.controls import amount, choice, offer
-from vaxgui.ui.results.page import Builder, Page
+from vaxgui.ui.results.page import COMING, Builder, Page
 
 FANS = ("waiting", "stock", "overdue", "cancelled", "expired")
 KINDS = {
-    "short": marked("Supply is short by"),
+    "supply": marked("Supply changes by"),
+    "capacity": marked("Capacity changes by"),
     "lost": marked("A delivery is lost"),
     "late": marked("A delivery is late"),
     "suspended": marked("A vaccine is suspended"),
@@ -35,7 +36,7 @@ def _harm(outcomes: Outcomes) -> float:
 
 
 def _coming() -> Content:
-    return Content(lead=[tr("The figures will appear here when they have been worked out.")])
+    return Content(lead=[tr(COMING)])
 
 
 class OutcomesPage(Page):
@@ -90,7 +91,8 @@ class WhatIfPage(Page):
         offer(self.kind, {key: tr(text) for key, text in KINDS.items()})
         self.vaccine, self.delivery = choice(tr("Vaccine"), self.refresh), choice(tr("Delivery"))
         self.vaccine.setMaximumWidth(130)
-        self.short = amount(tr("Share of supply that does not come"), 30, 0, 100, "%")
+        self.supply = amount(tr("Change in supply"), -30, -100, 900, "%")
+        self.capacity = amount(tr("Change in capacity"), 20, -90, 900, "%")
         self.response = amount(tr("Change in response"), -20, -100, 1000, "%")
         self.delay = amount(tr("Delay"), 2, 1, limits.FIRST_DOSE_PERIODS, "")
         self.since = QDateEdit()
@@ -98,13 +100,22 @@ class WhatIfPage(Page):
         self.since.setDisplayFormat("d MMM yyyy")
         self.since.setAccessibleName(tr("Suspended from"))
         self._needed: dict[str, tuple[QWidget, ...]] = {
-            "short": (self.short,),
+            "supply": (self.supply,),
+            "capacity": (self.capacity,),
             "lost": (self.vaccine, self.delivery),
             "late": (self.vaccine, self.delivery, self.delay),
             "suspended": (self.vaccine, self.since),
             "response": (self.response,),
         }
-        self._inputs = (self.vaccine, self.delivery, self.short, self.response, self.delay, self.since)
+        self._inputs = (
+            self.vaccine,
+            self.delivery,
+            self.supply,
+            self.capacity,
+            self.response,
+            self.delay,
+            self.since,
+        )
         self.run = self.runner(tr("Try it"), tr("Simulate the plan with this change."), self._try)
         self.add_row(self.kind, *self._inputs, self.run, None)
         self._plotted = ""
@@ -140,8 +151,10 @@ class WhatIfPage(Page):
 
     def _change(self) -> what_if.WhatIf:
         kind, vaccine = self.kind.currentData(), self.vaccine.currentIndex()
-        if kind == "short":
-            return what_if.SupplyShort(self.short.value() / 100)
+        if kind == "supply":
+            return what_if.supply_change(self.supply.value() / 100)
+        if kind == "capacity":
+            return what_if.PlannedFor("capacity", self.capacity.value() / 100)
         if kind == "response":
             return what_if.ResponseChange(self.response.value() / 100)
         if kind == "suspended":

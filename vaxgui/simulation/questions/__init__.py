@@ -1,0 +1,1 @@
+"""The questions about a coverage target, each answered by planning changed scenarios."""

@@ -1,0 +1,1 @@
+"""The brief of one page, as PDF or on paper."""
