@@ -104,8 +104,8 @@ class Driver:
         self.wait_until(self.idle)
         self.wait(0.05)
         self.wait_until(self.idle)
-        if self.pane.solving.failure or any(self.pane.solving.ended_studies.values()):
-            raise RuntimeError(self.pane.solving.failure or self.pane.solving.ended_studies)
+        if self.pane.solving.failure or any(self.pane.solving.analyses.ended.values()):
+            raise RuntimeError(self.pane.solving.failure or self.pane.solving.analyses.ended)
 
     def open(self, data):
         from vaxgui.ui.results.pages.plan import ThisWeekPage

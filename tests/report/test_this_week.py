@@ -28,7 +28,8 @@ def tiles(result):
 
 
 def said(result, key):
-    return next(section.sentences for section in this_week(result).sections if section.key == key)
+    found = this_week(result)
+    return next(own.sentences for own in (*found.sections, *found.more) if own.key == key)
 
 
 def with_lots(*lots):

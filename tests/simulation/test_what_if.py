@@ -94,5 +94,5 @@ def test_the_worst_losses_and_the_what_if_show_the_same_figures():
     lost = what_if(plan, [DeliveryLost(losses[0].vaccine, losses[0].row)], runs=300)
     listed, tried = losses_table(plan.scenario, losses), what_ifs_table([lost])
     assert lost.baseline.totals["late_second_doses"].mean > 0 and len(losses) > listed.row_count
-    for key in ("risk", "more_cancelled", "more_late_second_doses", "protection_lost"):
+    for key in ("risk", "more_cancelled", "more_late_second_doses", "protection_change"):
         assert listed[key][0] == pytest.approx(tried[key][0])

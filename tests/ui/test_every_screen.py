@@ -29,8 +29,9 @@ def test_no_text_bypasses_the_catalogue(qtbot, pseudo_language, open_window):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="offscreen, other systems measure a stand-in font")
-@pytest.mark.parametrize("language", ["en", "fr"])
-def test_nothing_is_clipped_on_a_laptop(qtbot, request, monkeypatch, open_window, language):
+def test_nothing_is_clipped_on_a_laptop(qtbot, request, monkeypatch, open_window):
+    """In French, which is the longest language."""
+
     def look(name, widget):
         if widget.minimumSizeHint().expandedTo(LAPTOP) != LAPTOP:
             clipped[f"needs {widget.minimumSizeHint().toTuple()}"] = name
@@ -38,7 +39,7 @@ def test_nothing_is_clipped_on_a_laptop(qtbot, request, monkeypatch, open_window
 
     monkeypatch.setattr(QScreen, "availableSize", lambda _: LAPTOP)
     request.addfinalizer(lambda: apply_language("en"))
-    apply_language(language)
+    apply_language("fr")
     window, clipped = open_window(), {}
     window.showNormal()
     window.resize(LAPTOP)

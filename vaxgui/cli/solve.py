@@ -151,4 +151,5 @@ def _summarise(result: Result) -> None:
         terminal.say(formats.labelled(figure.label, f"{figure.value}{gap}{figure.detail}").rstrip(), "  ")
     for sentence in (*so_far.progress_sentences(result), *region_advice.sentences(result)):
         terminal.say(sentence, "  ")
-    terminal.say_notes(filter(None, [*summary.alarms, *summary.warnings, result.firm_note]))
+    notes = (note for section in summary.more if section.key == "notes" for note in section.sentences)
+    terminal.say_notes(filter(None, [*summary.alarms, *summary.warnings, *notes, result.firm_note]))

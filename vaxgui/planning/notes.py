@@ -21,11 +21,21 @@ _NEARLY_ALL = 0.999
 _WORTH_SAYING = 0.01  # of the people concerned
 
 
-def notes_on(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
-    campaign, invitations = schedule.campaign, schedule.invitations.sum(axis=0)
+def warnings_on(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
+    """The gravest first. Each has one cause and one remedy."""
     yield from _beyond_stock(schedule)
-    yield from _not_served(schedule, invitations, scenario.appointments)
+    yield from _not_served(schedule)
     yield from _stranded(scenario, schedule)
+
+
+def remarks_on(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
+    campaign, invitations = schedule.campaign, schedule.invitations.sum(axis=0)
+    if (uninvited := _uninvited(schedule)) and scenario.appointments:
+        yield trn(
+            "{n} person is left uninvited, since they could not be served in time.",
+            "{n} people are left uninvited, since they could not be served in time.",
+            uninvited,
+        )
     yield from _undated_courses(scenario)
     if schedule.people.any():
         yield from _late_bookings(campaign, invitations)
@@ -52,37 +62,32 @@ def _beyond_stock(schedule: Schedule) -> Iterator[str]:
             )
 
 
-def _not_served(schedule: Schedule, invitations: Floats, booked: bool) -> Iterator[str]:
-    campaign = schedule.campaign
-    bookings = campaign.demand.mean(invitations)
-    waiting = round(
-        backlog(excess_of(pooled(campaign), schedule.first.sum(axis=0), invitations))[:, -1].sum()
+def _uninvited(schedule: Schedule) -> int:
+    return int(schedule.campaign.demand.filled_in_order().sum() - schedule.invitations.sum())
+
+
+def _not_served(schedule: Schedule) -> Iterator[str]:
+    campaign, invitations = schedule.campaign, schedule.invitations.sum(axis=0)
+    excess = excess_of(pooled(campaign), schedule.first.sum(axis=0), invitations)
+    people = round(
+        backlog(excess)[:, -1].sum() + _uninvited(schedule) * campaign.demand.response.min(initial=1)
     )
     # A path holds margins back that its corrections mostly give out.
-    worth_saying = _WORTH_SAYING * bookings.sum() * (5 if campaign.adapts else 1)
-    arriving = (vaccine.lots.at_means().flows(campaign.periods)[0] for vaccine in campaign.vaccines)
-    if not (has_vaccine := any(doses.any() for doses in arriving)):
+    worth_saying = _WORTH_SAYING * campaign.demand.mean(invitations).sum() * (5 if campaign.adapts else 1)
+    if not any(own.lots.at_means().flows(campaign.periods)[0].any() for own in campaign.vaccines):
         yield tr("There is no vaccine: nothing usable is in stock or due. Enter it under Deliveries.")
-    elif waiting > worth_saying and booked and campaign.adapts:  # only simulation can say how many
-        yield tr("Some people will be invited, want a first dose and not be served.")
-    elif waiting > worth_saying and booked:
-        yield trn(
-            "About {n} person will be invited, want a first dose and not be served.",
-            "About {n} people will be invited, want a first dose and not be served.",
-            waiting,
-            n=about(waiting),
-        )
-    if (uninvited := int(campaign.demand.filled_in_order().sum() - invitations.sum())) and booked:
-        yield trn(
-            "{n} person is left uninvited, since there would be no dose for them in time.",
-            "{n} people are left uninvited, since there would be no doses for them in time.",
-            uninvited,
-        )
-    waiting += round(uninvited * campaign.demand.response.min(initial=1))
-    if has_vaccine and waiting > worth_saying:
-        if not booked:
-            yield tr("Some people who want a dose will not be reached.")
-        yield _what_is_lacking(schedule, waiting)
+    elif people > worth_saying:
+        lacking = _what_is_lacking(schedule, people)
+        if campaign.adapts:  # only simulation can say how many
+            yield tr("Some people will go without a first dose: {cause}", cause=lacking)
+        else:
+            yield trn(
+                "About {n} person will go without a first dose: {cause}",
+                "About {n} people will go without a first dose: {cause}",
+                people,
+                n=about(people),
+                cause=lacking,
+            )
 
 
 def _has_takers(schedule: Schedule) -> Flags:
@@ -105,8 +110,10 @@ def _stranded(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
         much = unused[index] > max(1, 5 * _WORTH_SAYING * schedule.campaign.supplies[index].arrived[-1])
         if much and (vaccine.eligible or vaccine.switches) and not _has_takers(schedule)[index]:
             yield trn(
-                "About {n} dose of {vaccine} is stranded: nobody who still needs one may have it.",
-                "About {n} doses of {vaccine} are stranded: nobody who still needs one may have it.",
+                "About {n} dose of {vaccine} is stranded: nobody who still needs one may have it. Open it to "
+                "more groups.",
+                "About {n} doses of {vaccine} are stranded: nobody who still needs one may have it. Open it "
+                "to more groups.",
                 unused[index],
                 n=about(unused[index]),
                 vaccine=vaccine.name,
@@ -136,22 +143,15 @@ def _what_is_lacking(schedule: Schedule, people: int) -> str:
         run.expired.sum(axis=(0, 2)) @ people_a_dose,
     )
     if left + expired < people / 2 and expired < left + 1:
-        return tr("There is not enough vaccine for them. More under Deliveries would serve them.")
+        return tr("there is too little vaccine. Add more under Deliveries.")
+    days = np.flatnonzero(campaign.working & campaign.starts.any(axis=0)).tolist() or [0]
+    room = Room.beside(campaign, schedule.workload)
+    full = [room.fit(np.inf, day).sum() <= _WORTH_SAYING * campaign.capacity[day] for day in days]
+    if np.mean(full) > 0.5 if left < people / 2 else full[-1]:
+        return tr("capacity is full. Add more under Capacity.")
     if left < people / 2:
-        return tr(
-            "Vaccine expires before it can be given. Later lots under Deliveries, or more under "
-            "Capacity, would serve them."
-        )
-    last = int(np.flatnonzero(campaign.working & campaign.starts.any(axis=0)).max(initial=0))
-    if (
-        Room.beside(campaign, schedule.workload).fit(np.inf, last).sum()
-        <= _WORTH_SAYING * campaign.capacity[last]
-    ):
-        return tr("Capacity is full. More under Capacity, or a longer campaign, would serve them.")
-    return tr(
-        "The vaccine that is left comes too late, or is kept for second doses in case deliveries fail. "
-        "A longer campaign would use it."
-    )
+        return tr("vaccine expires before it can be given. Ask for later lots.")
+    return tr("first doses end with vaccine left. Lengthen the campaign.")
 
 
 def _late_bookings(campaign: Campaign, invitations: Floats) -> Iterator[str]:

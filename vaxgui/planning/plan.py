@@ -10,7 +10,7 @@ from vaxgui.arrays import Floats, Ints
 from vaxgui.campaign.model import Campaign
 from vaxgui.campaign.schedule import Schedule
 from vaxgui.languages import with_english
-from vaxgui.planning.notes import notes_on
+from vaxgui.planning.notes import remarks_on, warnings_on
 from vaxgui.planning.shortfalls import Shortfall
 from vaxgui.scenario.model import Scenario
 
@@ -130,6 +130,10 @@ class Plan:
         return sum(shortfall.people for shortfall in self.shortfalls)
 
     @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        return self.remarks + with_english(lambda: warnings_on(self.scenario, self.schedule))
+
+    @cached_property
     def notes(self) -> tuple[str, ...]:
-        """Warnings, in a planner's words."""
-        return with_english(lambda: notes_on(self.scenario, self.schedule)) + self.remarks
+        """The warnings, and then what is only worth knowing."""
+        return self.warnings + with_english(lambda: remarks_on(self.scenario, self.schedule))

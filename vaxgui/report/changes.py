@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from vaxgui.planning.publishing.records import announced
-from vaxgui.report.result import Order, Result, to_publish
+from vaxgui.report.result import NO_NEWS, Order, Result, to_publish
 from vaxgui.report.tables import Table, counts, dates, texts
 from vaxgui.scenario.adopted import ReplacedPlan
 from vaxgui.text import formats
@@ -28,7 +28,8 @@ def _baseline(result: Result) -> ReplacedPlan | None:
 
 
 def changes(result: Result) -> dict[Item, tuple[int, int]]:
-    return _differences(result, told) if (told := _baseline(result)) else {}
+    found = _differences(result, told) if (told := _baseline(result)) else {}
+    return {item: (before, now) for item, (before, now) in found.items() if abs(now - before) > NO_NEWS}
 
 
 def orders(result: Result) -> list[Order]:
@@ -165,9 +166,9 @@ def change_sentences(result: Result) -> Iterator[str]:
             continue
         scenario, net = result.plan.scenario, sum(change for _, change in rows)
         span = formats.span(rows[0][0], scenario.last_day(scenario.period_of(rows[-1][0])))
-        if net > 0:
+        if net > NO_NEWS:
             yield trn("{what}, {dates}: {n} more.", "{what}, {dates}: {n} more.", net, what=title, dates=span)
-        elif net < 0:
+        elif net < -NO_NEWS:
             yield trn(
                 "{what}, {dates}: {n} fewer.", "{what}, {dates}: {n} fewer.", -net, what=title, dates=span
             )

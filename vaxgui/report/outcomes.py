@@ -184,26 +184,26 @@ def wait_column(days: Sequence[float]) -> Column:
     return numbers("wait_days", tr("Average wait"), days, tr("days"))
 
 
-def _harm_columns(cancelled: Sequence[float], late: Sequence[float], lost: Sequence[float]) -> list[Column]:
-    """What something going wrong adds to the plan's own averages: alike for a what-if and a lost delivery."""
+def _harm_columns(cancelled: Sequence[float], late: Sequence[float], gained: Sequence[float]) -> list[Column]:
+    """What a change adds to the plan's own averages: alike for a what-if and a lost delivery."""
     return [
-        counts("more_cancelled", tr("More cancelled appointments"), cancelled),
-        counts("more_late_second_doses", tr("More late second doses"), late),
-        counts("protection_lost", tr("Protection lost"), lost),
+        counts("more_cancelled", tr("Change in cancelled appointments"), cancelled),
+        counts("more_late_second_doses", tr("Change in late second doses"), late),
+        counts("protection_change", tr("Change in protection"), gained),
     ]
 
 
 def what_ifs_table(what_ifs: Sequence[WhatIfResult]) -> Table:
     """There must be at least one."""
 
-    def rise(key: str, sign: int = 1) -> list[float]:
-        return [sign * (row.outcomes.totals[key].mean - row.baseline.totals[key].mean) for row in what_ifs]
+    def rise(key: str) -> list[float]:
+        return [row.outcomes.totals[key].mean - row.baseline.totals[key].mean for row in what_ifs]
 
     columns = [
         texts("what_if", tr("What if"), (row.title for row in what_ifs)),
         risk_column([row.outcomes for row in what_ifs]),
-        *_harm_columns(rise("cancelled"), rise("late_second_doses"), rise("protected_weeks", -1)),
-        numbers("longer_wait_days", tr("Longer wait"), rise("wait_days"), tr("days")),
+        *_harm_columns(rise("cancelled"), rise("late_second_doses"), rise("protected_weeks")),
+        numbers("longer_wait_days", tr("Change in wait"), rise("wait_days"), tr("days")),
     ]
     note = f"{averages_note(what_ifs[0].baseline)} {risk_note(what_ifs[0].outcomes)} {tr(PROTECTION)}"
     return Table("what_ifs", tr("What if"), columns, note)
@@ -221,7 +221,7 @@ def losses_table(scenario: Scenario, losses: Sequence[DeliveryLoss]) -> Table:
         *_harm_columns(
             [row.cancelled for row in rows],
             [row.late_second_doses for row in rows],
-            [row.protected_weeks_lost for row in rows],
+            [-row.protected_weeks_lost for row in rows],
         ),
     ]
     lead = tr("What happens, on average, if that one delivery never comes.")

@@ -40,7 +40,13 @@ def remedy(result: Result, lag: Lag) -> str:
 
 
 def sentences(result: Result) -> list[str]:
-    return [*_lagging(result), *_left_out(result), *_storage(result), *_packs(result), *_vials(result)]
+    return [*_lagging(result), *remarks(result)]
+
+
+def remarks(result: Result) -> list[str]:
+    """All that a table of regions does not say."""
+    behind = result.share.behind if result.share else ()
+    return [*behind, *_left_out(result), *_storage(result), *_packs(result), *_vials(result)]
 
 
 def lag_sentence(result: Result, lag: Lag) -> str:
@@ -55,7 +61,6 @@ def lag_sentence(result: Result, lag: Lag) -> str:
 
 
 def _lagging(result: Result) -> Iterator[str]:
-    yield from result.share.behind if result.share else ()
     if len(result.plan.scenario.regions) < 2:
         return
     found = result.lags

@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from vaxgui.simulation.questions.intervals import IntervalChoice
     from vaxgui.simulation.questions.seeking import Answers
 
+NO_NEWS = 2  # doses or slots: so small a change comes of rounding
 SIMULATED = marked("Likely is the middle simulation. Nine in ten fall between Low and High.")
 BANDS = marked("Each range holds nine simulations in ten.")
 
@@ -84,8 +85,7 @@ class Order(NamedTuple):
 
     @property
     def changed(self) -> bool:
-        """Doses on the road are rounded up by lot, so a dose or two is no change."""
-        return self.slots != self.slots_told or abs(self.arriving - self.arriving_told) > 2
+        return max(abs(self.slots - self.slots_told), abs(self.arriving - self.arriving_told)) > NO_NEWS
 
 
 @dataclass(frozen=True, eq=False)
@@ -219,6 +219,13 @@ class Result:
         planned = () if self.share else self.plan.notes
         return tuple(dict.fromkeys([*planned, *with_english(self._limits_passed), *assumed, *simulated]))
 
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the `notes` that the planner can act on, the gravest first."""
+        record = self.standing.supply_notes if self.standing else ()
+        planned = () if self.share else self.plan.warnings
+        return (*self._closed_days(), *record, *self._risk_passed(), *planned)
+
     def _closed_days(self) -> Iterator[str]:
         scenario, due = self.plan.scenario, Counter[tuple[dt.date, str]]()
         for row in scenario.opening.owed if scenario.period == "day" else ():
@@ -233,7 +240,7 @@ class Result:
                 date=day(date),
             )
 
-    def _limits_passed(self) -> Iterator[str]:
+    def _risk_passed(self) -> Iterator[str]:
         opening, limits = self.plan.scenario.opening, Limits(self.scenario.risk, self.scenario.let_down)
         if self.outcomes and not self.outcomes.is_within(limits):
             yield (
@@ -247,6 +254,9 @@ class Result:
                     "booked. Surer deliveries, or smaller packs, would lower it."
                 )
             )
+
+    def _limits_passed(self) -> Iterator[str]:
+        yield from self._risk_passed()
         for period in too_abrupt(self.plan.campaign, self.shown.workload.sum(axis=0))[:1]:
             yield tr(
                 "Doses already owed or published force the workload to change faster than its limit, "

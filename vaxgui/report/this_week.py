@@ -11,9 +11,10 @@ from vaxgui.engine.mean_run import on_means
 from vaxgui.ledger.stock import Stock
 from vaxgui.planning.plan import Plan
 from vaxgui.report import caution, changes, groups, headline, region_advice, regions, shortfalls, so_far
+from vaxgui.report.districts import districts_table
 from vaxgui.report.headline import Figure
 from vaxgui.report.plan_tables import vaccine_columns
-from vaxgui.report.result import Result, to_publish
+from vaxgui.report.result import NO_NEWS, Result, to_publish
 from vaxgui.report.tables import Table, dates, shown, texts, those_present
 from vaxgui.scenario.groups import groups_of
 from vaxgui.scenario.live.record import trust
@@ -21,6 +22,8 @@ from vaxgui.scenario.model import Scenario
 from vaxgui.text import formats
 from vaxgui.text.formats import about, day
 from vaxgui.text.translation import tr, trn
+
+MOST_WARNINGS = 2
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class Section:
 @dataclass(frozen=True)
 class Briefing:
     """In the order shown. `status` says how the plan was made. `alarms` are promises that cannot be kept,
-    and `warnings` must be seen before the plan is used."""
+    and `warnings` must be seen before the plan is used. `more` is for those who read on."""
 
     title: str
     status: str
@@ -42,6 +45,7 @@ class Briefing:
     sections: Sequence[Section]
     warnings: Sequence[str]
     tables: Sequence[Table]
+    more: Sequence[Section]
 
 
 def this_week(result: Result) -> Briefing:
@@ -50,18 +54,25 @@ def this_week(result: Result) -> Briefing:
         Section("invite", tr("Whom to invite, {dates}", dates=week), list(_invitations(result)))
         if result.scenario.appointments
         else Section("invite", tr("Whom to reach, {dates}", dates=week), list(_to_reach(result))),
-        Section("so_far", tr("So far"), list(so_far.progress_sentences(result))),
         Section("watch", tr("Deliveries to watch"), list(_deliveries(result))),
+    ]
+    changed = Section("changes", tr("Since the published plan"), list(changes.change_sentences(result)))
+    news = bool(changes.changes(result))
+    warnings = [*cautions(result), *result.warnings][:MOST_WARNINGS]
+    notes = [*cautions(result), *_assumptions(result), *result.notes]
+    more = [
+        Section("so_far", tr("So far"), list(so_far.progress_sentences(result))),
+        Section("prospects", tr("What to expect"), list(_prospects(result))),
         Section("safety", tr("Safety stock"), list(caution.safety_sentences(result))),
         Section(
             "regions",
             tr("Regions") if result.scenario.regions else tr("Vials"),
-            region_advice.sentences(result),
+            region_advice.remarks(result),
         ),
         Section("groups", tr("Groups"), [*groups.switched(result), *groups.left_behind(result)]),
-        Section("changes", tr("Since the published plan"), list(changes.change_sentences(result))),
-        Section("prospects", tr("What to expect"), list(_prospects(result))),
+        Section("notes", tr("Notes"), [note for note in notes if note not in warnings]),
     ]
+    (sections if news else more).append(changed)
     short = result.plan.shortfalls
     # With one date for each, the sentences have said it all. So has the table of slots, of one vaccine's.
     subjects = {(row.kind, row.vaccine) for row in short}
@@ -76,24 +87,32 @@ def this_week(result: Result) -> Briefing:
         headline.figures(result),
         list(shortfalls.alarms(result)),
         [section for section in sections if section.sentences],
-        (*cautions(result), *result.notes),
+        warnings,
         those_present(
             shortfalls.shortfalls_table(result) if by_date and not (result.share and in_slots) else None,
             slots_table(result),
+            districts_table(result),
             changes.orders_table(result),
             regions.shipping_list(result),
         ),
+        [section for section in more if section.sentences],
     )
 
 
 def cautions(result: Result) -> Iterator[str]:
-    yield from so_far.unreported(result)
+    if missing := list(so_far.unreported(result)):
+        yield " ".join([missing[0], tr("Enter what happened with Update to Today.")])
     vaccines = result.plan.scenario.vaccines
     if invented := [row.name for row in vaccines if any(lot.placeholder for lot in row.deliveries)]:
         yield tr(
             "This plan rests on invented deliveries of {vaccines}. Replace them under Deliveries.",
             vaccines=formats.listed(invented),
         )
+
+
+def _assumptions(result: Result) -> Iterator[str]:
+    vaccines = result.plan.scenario.vaccines
+    yield from list(so_far.unreported(result))[1:]
     for name, weight in trust(result.scenario).items():
         yield tr(
             "{vaccine} has come short so far, so its promises count for {share}. To trust them in full, see "
@@ -184,7 +203,7 @@ def _states(result: Result, periods: Sequence[int]) -> Iterator[str]:
     scenario = result.plan.scenario
     published = {scenario.period_of(row.date) for row in scenario.opening.published}
     changed = {scenario.period_of(date) for date, vaccine, _ in changes.changes(result) if vaccine}
-    changed |= {own.period for own in changes.orders(result) if own.slots != own.slots_told}
+    changed |= {own.period for own in changes.orders(result) if abs(own.slots - own.slots_told) > NO_NEWS}
     for period in periods:
         if slots := shortfalls.to_cancel(result, period):
             yield (

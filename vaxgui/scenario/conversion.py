@@ -52,7 +52,7 @@ def convert(data: Data, period: str) -> Conversion:
         scale = invitation.scale / WEEK if period == "day" else invitation.scale * WEEK
         done.set(("costs", "invitation", "scale"), _tidy(scale))
     if done.data.pop("adopted", None):
-        done.notes.append(tr("The adopted plan no longer fits, so it was removed."))
+        done.notes.append(tr("The published plan no longer fits, so it was removed."))
     done.notes = list(dict.fromkeys(done.notes))
     return done
 

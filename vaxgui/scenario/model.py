@@ -188,8 +188,8 @@ class Scenario(Record):
         "already under way."), section="opening")] = Field(default_factory=Opening)
     progress: Annotated[Progress | None, About(marked("So far"), marked("What really happened, up to "
         "today."), section="progress")] = None
-    adopted: Annotated[AdoptedPlan | None, About(marked("Adopted plan"), marked("The plan that was "
-        "published."))] = None
+    adopted: Annotated[AdoptedPlan | None, About(marked("Published plan"), marked("The plan that "
+        "people were told of."))] = None
     imports: Annotated[tuple[Mapping, ...], Field(max_length=limits.MAPPINGS)] = ()
     saved_plan: AdoptedPlan | None = Field(None, exclude=True)  # a cache, guarded by its fingerprint
     # fmt: on

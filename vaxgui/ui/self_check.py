@@ -81,7 +81,7 @@ def _wait(window: MainWindow, errors: list[BaseException], deadline: float, read
         loop.exec()
         if errors:
             raise errors[0]
-        if failure := solving.failure or " ".join(filter(None, solving.ended_studies.values())):
+        if failure := solving.failure or " ".join(filter(None, solving.analyses.ended.values())):
             raise VaxguiError(failure)
         if ready():
             return

@@ -137,10 +137,14 @@ def test_a_live_campaign_shows_its_past_and_the_commitments_it_cannot_meet(bench
 @pytest.mark.parametrize(
     ("kind", "words"),
     list(
-        zip(stress.KINDS, ["30% short", "is lost", "2 weeks late", "is suspended", "20% lower"], strict=True)
+        zip(
+            stress.KINDS,
+            ["30% short", "20% more capacity", "is lost", "2 weeks late", "is suspended", "20% lower"],
+            strict=True,
+        )
     ),
 )
-def test_each_what_if_is_tried_on_the_fixed_plan_and_plotted(bench, kind, words):
+def test_each_what_if_is_plotted_and_leaves_the_plan_alone(bench, kind, words):
     before = bench.open().plan
     page = bench.show(stress.WhatIfPage)
     page.kind.setCurrentIndex(page.kind.findData(kind))

@@ -27,7 +27,8 @@ from vaxgui.text.translation import trn
 
 @dataclass(frozen=True)
 class Standing:
-    """The dicts go by vaccine name. `notes` say, in a planner's words, what had to be assumed.
+    """The dicts go by vaccine name. `notes` say, in a planner's words, what had to be assumed, and
+    `supply_notes` are those of them that the planner can mend.
     The `opening` may name one more group than the scenario's `groups`: everyone else."""
 
     period: int
@@ -38,6 +39,7 @@ class Standing:
     overdue: tuple[OverdueDelivery, ...]
     spare_capacity: int
     notes: tuple[str, ...]
+    supply_notes: tuple[str, ...]
     spare_by_region: dict[str, int]
     turnout: Turnout | None
     groups: frozenset[str]
@@ -66,6 +68,7 @@ def standing(scenario: Scenario) -> Standing:
     books, met, coming, owing, courses = {}, {}, {}, [], Courses(scenario, progress, regional)
     overdue: list[OverdueDelivery] = []
     notes: list[str] = []
+    on_supply: list[str] = []
     for vaccine in scenario.vaccines:
         met[vaccine.name] = own = fulfilments(scenario, vaccine)
         books[vaccine.name] = book_of(scenario, progress, vaccine, own, regional)
@@ -73,7 +76,7 @@ def standing(scenario: Scenario) -> Standing:
         coming[vaccine.name] = coming_from(vaccine, day, own, missed)
         overdue += missed
         owing.append(courses.owing(vaccine, day))
-        notes += warnings.on_supply(vaccine.name, books[vaccine.name], own, missed, day)
+        on_supply += warnings.on_supply(vaccine.name, books[vaccine.name], own, missed, day)
         notes += warnings.on_second_doses(scenario, vaccine.name, owing[-1], _has_all_first_doses(scenario))
     given = [row for row in progress.given if row.date < day]
     progress, weeks = progress.model_copy(update={"given": tuple(courses.given)}), None
@@ -92,7 +95,18 @@ def standing(scenario: Scenario) -> Standing:
     notes += warnings.on_calendar(scenario, now, opening)
     spares = by_region.spare_capacity(scenario, given, now)
     return Standing(
-        now, opening, books, met, coming, tuple(overdue), spare, tuple(notes), spares, weeks, named
+        now,
+        opening,
+        books,
+        met,
+        coming,
+        tuple(overdue),
+        spare,
+        (*on_supply, *notes),
+        tuple(on_supply),
+        spares,
+        weeks,
+        named,
     )
 
 

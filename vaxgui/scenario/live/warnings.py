@@ -23,10 +23,10 @@ def on_supply(
 ) -> Iterator[str]:
     if book.missing:
         yield trn(
-            "{vaccine}: {n} more dose was used than was in stock. Vials may have held extra doses, or a "
-            "delivery may be missing from the record.",
-            "{vaccine}: {n} more doses were used than were in stock. Vials may have held extra doses, or a "
-            "delivery may be missing from the record.",
+            "{vaccine}: {n} more dose was used than was in stock. Unless vials held extra doses, enter "
+            "the delivery that is missing from the record.",
+            "{vaccine}: {n} more doses were used than were in stock. Unless vials held extra doses, enter "
+            "the delivery that is missing from the record.",
             book.missing,
             vaccine=vaccine,
         )
@@ -51,15 +51,18 @@ def on_supply(
             )
     if dropped := sum(row.doses for row in overdue if not row.expected):
         yield trn(
-            "{vaccine}: {n} promised dose is overdue with no new date. The plan does not count on it.",
-            "{vaccine}: {n} promised doses are overdue with no new date. The plan does not count on them.",
+            "{vaccine}: {n} promised dose is overdue with no new date. The plan counts on it only if you "
+            "enter one.",
+            "{vaccine}: {n} promised doses are overdue with no new date. The plan counts on them only if "
+            "you enter one.",
             dropped,
             vaccine=vaccine,
         )
     if awaited := sum(row.doses for row in overdue if row.expected):
         yield trn(
-            "{vaccine}: {n} promised dose is overdue. The plan expects it late.",
-            "{vaccine}: {n} promised doses are overdue. The plan expects them late.",
+            "{vaccine}: {n} promised dose is overdue. The plan expects it late: enter it when it comes.",
+            "{vaccine}: {n} promised doses are overdue. The plan expects them late: enter them when they "
+            "come.",
             awaited,
             vaccine=vaccine,
         )

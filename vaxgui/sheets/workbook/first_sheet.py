@@ -29,7 +29,13 @@ def write_this_week(book: Book, briefing: Briefing) -> None:
             page.paragraph(sentence, "prose", **TONES[tone])
     short = [table for table in briefing.tables if table.row_count <= SHORT_TABLE]
     long = [table for table in briefing.tables if table.row_count > SHORT_TABLE]
-    parts: list[Section | Table] = [*briefing.sections[:1], *short, *briefing.sections[1:], *long]
+    parts: list[Section | Table] = [
+        *briefing.sections[:1],
+        *short,
+        *briefing.sections[1:],
+        *briefing.more,
+        *long,
+    ]
     for part in parts:
         page.gap()
         page.paragraph(part.title, "heading")

@@ -32,6 +32,9 @@ class PageTabs(QTabWidget):
     def setTabVisible(self, index: int, visible: bool) -> None:
         super().setTabVisible(index, visible)
         self.buttons.button(index).setVisible(visible)
+        for place, shown in enumerate(filter(self.isTabVisible, range(self.count()))):
+            self._grid.removeWidget(button := self.buttons.button(shown))
+            self._grid.addWidget(button, *divmod(place, ACROSS))
 
     def _toggled(self, index: int, checked: bool) -> None:
         font = self.font()

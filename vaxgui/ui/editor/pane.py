@@ -22,6 +22,7 @@ from vaxgui.ui.editor.problem_list import ProblemList
 from vaxgui.ui.editor.regions_page import RegionsPage
 from vaxgui.ui.editor.risk_page import RiskPage
 from vaxgui.ui.editor.vaccine_pages import ChosenVaccine, VaccinesPage
+from vaxgui.ui.specialist import is_specialist
 from vaxgui.ui.widgets.form import editor_of, finish_typing
 from vaxgui.ui.widgets.labels import caption
 from vaxgui.ui.widgets.reasons import labelled
@@ -48,11 +49,13 @@ class EditorPane(QWidget):
             WavesPage(document),
             BookingsPage(document),
             RiskPage(document),
-            AdvancedPage(document, self.vaccine),
+            advanced := AdvancedPage(document, self.vaccine),
             ActualsPage(document),
         ]
         for page in self.pages:
             self.tabs.add(page, tr(page.title))
+        self._advanced = self.pages.index(advanced)
+        self.show_specialist(is_specialist())
         self.help, self.problems = caption(), ProblemList(document)
         self._lay_out()
         self.problems.chosen.connect(self.go_to)
@@ -78,16 +81,26 @@ class EditorPane(QWidget):
     def page(self) -> EditorPage:
         return self.pages[self.tabs.currentIndex()]
 
+    def show_specialist(self, on: bool) -> None:
+        if not on and self.tabs.currentIndex() == self._advanced:
+            self.tabs.setCurrentIndex(0)
+        self.tabs.setTabVisible(self._advanced, on)
+
     def show_page(self, index: int) -> None:
         finish_typing()
+        if index == self._advanced:
+            self.show_specialist(True)
         self.tabs.setCurrentIndex(index)
         self.tabs.setFocus(Qt.FocusReason.TabFocusReason)
 
     def reveal(self, path: Place) -> QWidget | None:
         """Turn to the place, or to the nearest one that can be edited."""
         for length in range(len(path), 0, -1):
-            for page in self.pages:
-                if self.tabs.isTabVisible(self.tabs.indexOf(page)) and (widget := page.locate(path[:length])):
+            for index, page in enumerate(self.pages):
+                # A problem on the specialists' page must still be within reach.
+                reachable = self.tabs.isTabVisible(index) or index == self._advanced
+                if reachable and (widget := page.locate(path[:length])):
+                    self.tabs.setTabVisible(index, True)
                     self.tabs.setCurrentWidget(page)
                     page.ensureWidgetVisible(widget)
                     return widget

@@ -94,7 +94,7 @@ def _repair(path: Place, data: Data) -> tuple[str, Data] | None:
     if path in (("format",), ("version",)):
         return tr("Mark as a scenario"), data | {"format": "vaxplan", "version": FORMAT_VERSION}
     if path[:1] == ("adopted",):
-        return tr("Remove adopted plan"), without(data, path[:1])
+        return tr("Remove published plan"), without(data, path[:1])
     if path[:1] == ("saved_plan",):
         return tr("Remove entry"), without(data, path[:1])
     overlong = path[-1:] == ("interval",) and isinstance(value, list) and len(value) > 2

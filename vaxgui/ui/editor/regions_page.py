@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox
 
 from vaxgui.scenario import limits
-from vaxgui.scenario.fields import FIELDS
+from vaxgui.scenario.fields import FIELDS, Field
 from vaxgui.scenario.generators import with_shared_capacity
 from vaxgui.scenario.paths import ABSENT, Place, is_number, rows_at, total_of, value_at, with_value
 from vaxgui.scenario.validation.regions import plain_name
@@ -22,15 +22,18 @@ from vaxgui.ui.widgets.sheet_panel import SheetPanel
 _UNITS = {"capacity": "doses", "teams": "teams"}  # by column, the key in a row of capacity
 
 
+def _columns(teams: bool) -> dict[str, Field]:
+    columns = list(columns_of("regions").items())
+    units = [(key, FIELDS[f"regions.capacity.{unit}"]) for key, unit in _UNITS.items()]
+    return dict([*columns[:2], *units[: 1 + teams], *columns[2:]])
+
+
 class RegionsModel(RowsModel):
-    """Capacity has a column for doses and one for teams, for the usual region whose capacity never
+    """Capacity has a column for doses, and one for any teams, for the usual region whose capacity never
     changes."""
 
     def __init__(self, document: Document) -> None:
-        columns = list(columns_of("regions").items())
-        columns.insert(2, ("capacity", FIELDS["regions.capacity.doses"]))
-        columns.append(("teams", FIELDS["regions.capacity.teams"]))
-        super().__init__(document, ("regions",), dict(columns), limits.REGIONS)
+        super().__init__(document, ("regions",), _columns(teams=False), limits.REGIONS)
 
     def _steps(self, row: int, column: int) -> list[Any]:
         """The figures of the region's capacity, if this is its cell."""
@@ -117,7 +120,8 @@ class RegionsPage(EditorPage):
             button(tr("Import populations…"), help, lambda: import_table("regions", "")),
             button(tr("Import capacity…"), help, lambda: import_table("region_capacity", "")),
         ]
-        self._table = self.add_panel(SheetPanel(RegionsModel(document), tr(self.title), tools), 3)
+        self._model = RegionsModel(document)
+        self._table = self.add_panel(SheetPanel(self._model, tr(self.title), tools), 3)
         self._table.view.moved.connect(self._show_capacity)
         self._dated = QCheckBox(tr("Show the selected region's capacity by date"))
         self._dated.setAccessibleName(self._dated.text())
@@ -147,6 +151,9 @@ class RegionsPage(EditorPage):
     def refresh(self) -> None:
         data = self.document.data
         regions, total = rows_at(data, ("regions",)), self._population()
+        steps = (step for region in regions for step in rows_at(region, ("capacity",)))
+        in_teams = data.get("team_doses") or any(value_at(step, ("teams",)) is not None for step in steps)
+        self._model.show_columns(_columns(teams=bool(in_teams)))
         summary = trn(
             "{n} region, population {total}",
             "{n} regions, population {total}",

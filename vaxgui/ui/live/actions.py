@@ -25,7 +25,7 @@ def live_actions(parent: QWidget, document: Document, results: "ResultsPane", fi
 
     def update() -> None:
         if ready():
-            result = None if results.solving.sketching else results.result
+            result = None if results.solving.history.sketching else results.result
             UpdateDialog(parent, document, result.plan if result else None, files).open()
 
     def learn() -> None:

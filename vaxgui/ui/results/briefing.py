@@ -70,6 +70,6 @@ class Briefer(QObject):
                 use(brief_of(result))
             except SaveError as error:
                 tell(self._parent, tr("Nothing was exported."), str(error))
-        elif (failure := solving.ended_studies.get(ANSWERS.field, "")) is not None:
+        elif (failure := solving.analyses.ended.get(ANSWERS.field, "")) is not None:
             outdated = tr("The result is out of date. Wait for the new plan.")
             tell(self._parent, tr("Nothing was exported."), failure or outdated)

@@ -19,8 +19,8 @@ class Content:
 
     figures: Sequence[Figure] = ()
     alarms: Sequence[str] = ()
-    sections: Sequence[Section] = ()
     warnings: Sequence[str] = ()
+    sections: Sequence[Section] = ()
     offers: Sequence[Offer] = ()
     lead: Sequence[str] = ()
     drawing: Drawing | None = None
@@ -29,6 +29,7 @@ class Content:
     against: str = ""
     tables: Sequence[Table] = ()
     notes: Sequence[str] = ()
+    more: Sequence[Section] = ()
 
     def overlay_of(self, chart: Chart) -> Chart | None:
         """Doses a day cannot be set against doses a week, nor a campaign against one of another year."""

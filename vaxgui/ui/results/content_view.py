@@ -67,7 +67,7 @@ class ContentView(QScrollArea):
     offer_taken = Signal(int)
     date_chosen = Signal(object)
 
-    def __init__(self, charts_last: bool = False) -> None:
+    def __init__(self, charts_last: bool = False, offers_last: bool = False) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -79,7 +79,7 @@ class ContentView(QScrollArea):
         self.drawing: Plot | None = None
         self.dates = DateRange(self)
         self.warnings, self.lead, self.sections, self._note = Notice(), Sentences(), Sections(), caption()
-        self.alarms, self.notes = Notice(colour="red"), Sentences()
+        self.alarms, self.notes, self.more = Notice(colour="red"), Sentences(), Sections()
         self.offers: list[OfferStrip] = []
         self._offer_column = column(None, spacing=4)
         self._note.setFont(theme.font(self, 0.9))
@@ -89,9 +89,8 @@ class ContentView(QScrollArea):
         body.setMinimumWidth(1)
         self._layout = layout = column(body, spacing=7)
         layout.setContentsMargins(8, 8, 8, 6)
-        for widget in (self.headline, self.alarms, self.sections, self.warnings):
+        for widget in (self.headline, self.alarms, self.warnings, self.sections):
             layout.addWidget(widget)
-        layout.addLayout(self._offer_column)
         layout.addWidget(self.lead)
         self._charts_last, self._beside = charts_last, False
         self._plot_column, self._parts = column(None, spacing=7), column(None, spacing=7)
@@ -100,7 +99,9 @@ class ContentView(QScrollArea):
         for part in (self._plot_column, self._table_column)[:: -1 if charts_last else 1]:
             self._parts.addLayout(part)
         layout.addLayout(self._parts)
+        layout.insertLayout(layout.indexOf(self.lead) + 2 * offers_last, self._offer_column)
         layout.addWidget(self.notes)
+        layout.addWidget(self.more)
         layout.addStretch()
         self.setWidget(body)
         self.veil = Veil(self)
@@ -114,9 +115,20 @@ class ContentView(QScrollArea):
         opening = [
             formats.labelled(figure.label, f"{figure.value} {figure.detail}") for figure in content.figures
         ]
-        sections = [[section.title, *section.sentences] for section in content.sections]
+        sections, more = (
+            [[own.title, *own.sentences] for own in part] for part in (content.sections, content.more)
+        )
         offers = [offer.text for offer in content.offers]
-        parts = [opening, content.alarms, *sections, content.warnings, offers, content.lead, content.notes]
+        parts = [
+            opening,
+            content.alarms,
+            content.warnings,
+            *sections,
+            offers,
+            content.lead,
+            content.notes,
+            *more,
+        ]
         return "\n\n".join("\n".join(part) for part in parts if part)
 
     def _copy_sentences(self) -> None:
@@ -158,6 +170,7 @@ class ContentView(QScrollArea):
             plot.show_chart(chart, content.overlay_of(chart), content.against)
             yield
         yield from self._table_steps(content.tables, titled=len(content.tables) > 1 or bool(content.sections))
+        yield from self.more.steps(content.more)
 
     def _choose_row(self, table: int, row: int) -> None:
         self.row_chosen.emit(row)

@@ -34,12 +34,14 @@ class Page(QWidget):
     title: ClassVar[str]
     automatic: ClassVar[Study | None] = None
     charts_last: ClassVar[bool] = False
+    offers_last: ClassVar[bool] = False
+    for_specialists: ClassVar[bool] = False
     fields: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, controller: SolveController, presenter: Worker) -> None:
         super().__init__()
         self.controller, self.presenter = controller, presenter
-        self.view = ContentView(self.charts_last)
+        self.view = ContentView(self.charts_last, self.offers_last)
         self.view.setAccessibleName(tr(self.title))
         self._again = button(tr("Run"), tr("Start this analysis again."), self._start_automatic)
         self.notice = Notice(self._again, colour="red")
@@ -105,7 +107,7 @@ class Page(QWidget):
             self._soon.start()
 
     def _mark(self) -> None:
-        stale = self.controller.result is None or self._drawn_revision != self.controller.revision
+        stale = self.controller.result is None or self._drawn_revision != self.controller.history.revision
         self.view.mark_stale(stale and self._drawn_revision is not None)
 
     def _prepare(self) -> None:
@@ -116,7 +118,7 @@ class Page(QWidget):
         self._follow_studies()
         if self._busy or not self._wanted:
             return
-        result, revision, build = controller.shown, controller.revision, self.builder()
+        result, revision, build = controller.shown, controller.history.revision, self.builder()
         self._wanted = False
         if result is None:
             self._present(Content(lead=[tr("The plan will appear here.")]), None)
@@ -155,12 +157,12 @@ class Page(QWidget):
             study
             and missing
             and not (study.needs_outcomes and controller.activities.has(SIMULATION.field))
-            and not (controller.activities.has(study.field) or study.field in controller.ended_studies)
+            and not (controller.activities.has(study.field) or study.field in controller.analyses.ended)
         ):
             self._start_automatic()
         fields = (*self.fields, *([study.field] if study else ()))
-        failure = next(filter(None, map(controller.ended_studies.get, fields)), "")
-        stopped = bool(study and missing and controller.ended_studies.get(study.field, "") is None)
+        failure = next(filter(None, map(controller.analyses.ended.get, fields)), "")
+        stopped = bool(study and missing and controller.analyses.ended.get(study.field, "") is None)
         self._again.setVisible(stopped)
         self.notice.say(
             shortened(failure) or tr("This analysis was stopped.") * stopped, "red" if failure else "grey"

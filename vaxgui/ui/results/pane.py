@@ -25,6 +25,7 @@ from vaxgui.ui.results.publishing import AppointmentGuard, may_publish, offer_to
 from vaxgui.ui.results.solve_controller import SolveController
 from vaxgui.ui.results.status_line import StatusLine
 from vaxgui.ui.results.tab import Tab
+from vaxgui.ui.specialist import is_specialist
 from vaxgui.ui.widgets.form import finish_typing
 from vaxgui.ui.widgets.labels import Notice, button, row
 from vaxgui.ui.widgets.messages import Role, tell
@@ -38,6 +39,7 @@ class ResultsPane(QWidget):
     the solver, turns results into tables and curves."""
 
     result_changed = Signal()
+    page_clicked = Signal()
 
     def __init__(self, document: Document, solver: Worker, files: Worker) -> None:
         super().__init__()
@@ -72,7 +74,18 @@ class ResultsPane(QWidget):
         assert isinstance(tab, Tab)
         return tab.page
 
+    def show_specialist(self, on: bool) -> None:
+        for index, kinds in enumerate(TABS.values()):
+            visible = on or not all(kind.for_specialists for kind in kinds)
+            if not visible and self.tabs.currentIndex() == index:
+                self.tabs.setCurrentIndex(0)
+            self.tabs.setTabVisible(index, visible)
+            if isinstance(tab := self.tabs.widget(index), Tab):
+                tab.show_specialist(on)
+
     def show_page(self, kind: type[Page]) -> Page:
+        if kind.for_specialists:
+            self.show_specialist(True)
         for index, kinds in enumerate(TABS.values()):
             if kind in kinds and isinstance(tab := self.tabs.widget(index), Tab):
                 tab.buttons.button(kinds.index(kind)).setChecked(True)
@@ -94,7 +107,7 @@ class ResultsPane(QWidget):
     def _publish(self, result: Result, then: Callable[[], object] = lambda: None) -> None:
         def store(record: Data) -> None:
             if (now := self.solving.settled) and now.plan.schedule is result.plan.schedule:
-                self.solving.adopt(record)
+                self.solving.publish(record)
             then()
 
         self._saving.start(
@@ -131,7 +144,9 @@ class ResultsPane(QWidget):
         if (path := kind.ask_where(self, result)) is None:
             return
         result = self.solving.settled
-        answer = offer_to_publish(self, result) if result and not self.solving.adopted else Role.NoRole
+        answer = (
+            offer_to_publish(self, result) if result and not self.solving.history.published else Role.NoRole
+        )
         if result and answer == Role.YesRole:
             self._publish(result, lambda: self.export(kind, path))  # so that the workbook says so
         elif answer == Role.NoRole:
@@ -193,8 +208,11 @@ class ResultsPane(QWidget):
         self.tabs.setAccessibleName(tr("Results"))
         self.tabs.tabBar().setAccessibleName(tr("Results"))
         for title, kinds in TABS.items():
-            self.tabs.addTab(Tab(kinds, self.solving, self._presenter), tr(title))
+            self.tabs.addTab(tab := Tab(kinds, self.solving, self._presenter), tr(title))
+            tab.buttons.idClicked.connect(self.page_clicked)
+        self.tabs.tabBarClicked.connect(self.page_clicked)
         self.tabs.setCurrentIndex(_stored(settings, _TAB))
+        self.show_specialist(is_specialist())
         self.tabs.currentChanged.connect(lambda index: QSettings().setValue(_TAB, index))
         layout = column(self, self.status, self.failure, self.saved, self.tabs)
         layout.insertLayout(0, commands)
@@ -210,7 +228,7 @@ class ResultsPane(QWidget):
         plannable = solving.document.scenario is not None or solving.document.checking
         self.optimise_action.setEnabled(plannable and not solving.optimising)
         self.stop_action.setEnabled(bool(solving.activities.current or self._saving.current))
-        self.adopt_action.setEnabled(solving.settled is not None and not solving.adopted)
+        self.adopt_action.setEnabled(solving.settled is not None and not solving.history.published)
         self.pin_action.setEnabled(solving.can_pin or solving.pinned is not None)
         self.pin_action.setText(tr("Un&pin") if solving.pinned else tr("&Pin This Result to Compare"))
         for action, kind in zip(self.export_actions, EXPORTS, strict=False):

@@ -1,50 +1,31 @@
 """Which result belongs to the scenario being edited, and the work that keeps it so."""
 
 import functools
-from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from vaxgui.errors import InputError
 from vaxgui.planning.plan import Plan
 from vaxgui.planning.planner import plan_for
-from vaxgui.planning.publishing.records import LABELS, keep, restore, restore_saved
+from vaxgui.planning.publishing.records import restore, restore_saved
 from vaxgui.report.result import Result
 from vaxgui.scenario.model import Scenario
-from vaxgui.simulation.questions.prospect import target_of
 from vaxgui.task import Task
 from vaxgui.text.translation import tr
 from vaxgui.ui.document import Data, Document
 from vaxgui.ui.results.activities import Activities
+from vaxgui.ui.results.analyses import Analyses
+from vaxgui.ui.results.history import ResultHistory, inputs_of
 from vaxgui.ui.results.studies import ANSWERS, INTERVALS, SIMULATION, Study, ready
 from vaxgui.ui.worker import Worker
 
 PAUSE_MILLISECONDS = 100
-REMEMBERED = 12
-SAVED_PLAN = "saved_plan"
-
-
-@dataclass(eq=False)
-class _Solved:
-    inputs: Data
-    result: Result
-    adopted: bool = False
-    sketch: bool = False
-
-
-def inputs_of(data: Data) -> Data:
-    """All of a scenario that its plan depends on."""
-    return {key: value for key, value in data.items() if key not in (*LABELS, SAVED_PLAN)}
 
 
 class SolveController(QObject):
-    """`shown` is the latest result, and `result` is the same unless the scenario has changed since.
-
-    Recent results are remembered, so undoing a slip brings an optimised plan back.
-    """
+    """Drafts a plan after each edit, and optimises it when asked."""
 
     changed = Signal()
 
@@ -52,15 +33,13 @@ class SolveController(QObject):
         super().__init__(parent)
         self.document = document
         self.activities = Activities(solver, self)
+        self.history = ResultHistory()
+        self.analyses = Analyses(self.history, self.activities, self.changed.emit)
         self.failure = ""
-        self.ended_studies: dict[str, str | None] = {}  # by field: why it failed, "" if done, None if stopped
         self.pinned: Result | None = None
-        self.gain = 0.0  # the share of the draft's cost that optimising has saved
-        self.revision = 0  # counts the scenarios that results have been shown for
-        self._solved: deque[_Solved] = deque(maxlen=REMEMBERED)
+        self.improved = False  # whether optimising has found a better plan than its first
         self._inputs: Data | None = None
         self._scenario: Scenario | None = None
-        self._current = False
         self._first_cost: float | None = None
         self._asked_limit: float | None = None
         self._pause = QTimer(self, singleShot=True)
@@ -71,29 +50,20 @@ class SolveController(QObject):
 
     @property
     def shown(self) -> Result | None:
-        return self._solved[-1].result if self._solved else None
+        return self.history.shown
 
     @property
     def result(self) -> Result | None:
-        return self.shown if self._current else None
+        return self.history.result
 
     @property
     def settled(self) -> Result | None:
         """The current result, unless its plan is still being improved."""
-        return None if self.optimising or self.sketching else self.result
-
-    @property
-    def sketching(self) -> bool:
-        """The result is a first picture, not yet fitted to its risk: to be looked at, but never kept."""
-        return self._current and self._solved[-1].sketch
+        return None if self.optimising or self.history.sketching else self.result
 
     @property
     def can_pin(self) -> bool:
         return self.settled is not None and not self.activities.has(SIMULATION.field)
-
-    @property
-    def adopted(self) -> bool:
-        return self._current and self._solved[-1].adopted
 
     @property
     def optimising(self) -> bool:
@@ -109,7 +79,7 @@ class SolveController(QObject):
             self._asked_limit = time_limit if self.document.checking else None
             return
         self._cancel()
-        self._first_cost, self.gain = None, 0.0
+        self._first_cost, self.improved = None, False
         self.activities.start(
             "optimise",
             tr("Optimising"),
@@ -125,35 +95,8 @@ class SolveController(QObject):
 
     def study(self, study: Study) -> None:
         """Add an analysis to the current result."""
-        if (result := self.settled) is None:
-            return
-
-        if study.needs_outcomes and not self.activities.has(SIMULATION.field):
-            self._simulate()
-
-        def store(value: Any) -> None:
-            solved = self._solved[-1]  # work is cancelled whenever the plan changes
-            solved.result = replace(solved.result, **{study.field: value})
-            self.changed.emit()
-
-        def finished(value: Any) -> None:
-            self.ended_studies[study.field] = ""
-            store(value)
-
-        def failed(message: str | None) -> None:
-            self.ended_studies[study.field] = message
-            self.changed.emit()
-
-        self.ended_studies.pop(study.field, None)
-        self.activities.start(
-            study.field,
-            study.label,
-            lambda task: study.work(result, task),
-            finished,
-            failed,
-            store if study.shows_partial else None,
-        )
-        self.changed.emit()
+        if self.settled:
+            self.analyses.start(study)
 
     def pin(self, result: Result | None) -> None:
         self.pinned = result
@@ -162,86 +105,54 @@ class SolveController(QObject):
     def with_pin(self, result: Result) -> Result:
         return replace(result, pinned=self.pinned) if self.pinned else result
 
-    def adopt(self, record: Data) -> None:
+    def publish(self, record: Data) -> None:
         """Store the current plan's record in the scenario, as one undo step that keeps the result."""
         data = self.document.data | {"adopted": record}
-        latest = self._solved[-1]
-        if data == self.document.data:
-            latest.adopted = True
-            self.changed.emit()
-            return
         self._inputs = inputs_of(data)
-        self._solved.append(_Solved(self._inputs, latest.result, adopted=True))
-        self.document.apply(tr("Mark as published"), data)
+        self.history.publish(self._inputs)
+        if data == self.document.data:
+            self.changed.emit()
+        else:
+            self.document.apply(tr("Mark as published"), data)
 
     def content(self) -> Callable[[], Data]:
-        """What Save writes, worked out on any thread: the scenario, with the plan now on screen."""
-        data, result, published = self.document.data, None if self.sketching else self.result, self.adopted
-
-        def with_plan() -> Data:
-            if result is None:  # one that was saved may still be on its way to the screen
-                return data
-            plain = {key: value for key, value in data.items() if key != SAVED_PLAN}
-            if published:
-                return plain
-            record = keep(result.scenario, result.plan)
-            return plain | {SAVED_PLAN: record.model_dump(mode="json", exclude_defaults=True)}
-
-        return with_plan
+        return self.history.with_saved_plan(self.document.data)
 
     def _forget(self) -> None:
         self._cancel()
-        self._solved.clear()
-        self._inputs, self._current = None, False
+        self.history.clear()
+        self._inputs = None
 
     def _follow(self) -> None:
         scenario, inputs = self.document.scenario, inputs_of(self.document.data)
         if inputs == self._inputs and (scenario or self.document.checking):
             if scenario:
                 self._scenario = scenario
-                self._rename()
+                self._relabel()
             return
         asked_limit = self._asked_limit
         self._cancel()
-        self._scenario, self._inputs, self._current = scenario, inputs if scenario else None, False
-        if scenario and not self._recall(inputs):
-            self._pause.start(PAUSE_MILLISECONDS if self._solved else 0)
+        self._scenario, self._inputs = scenario, inputs if scenario else None
+        self.history.outdate()
+        if scenario and self.history.recall(inputs):
+            self._relabel()
+            self._simulate()
+        elif scenario:
+            self._pause.start(PAUSE_MILLISECONDS if self.shown else 0)
         if scenario and asked_limit:
             self.optimise(asked_limit)
         self.changed.emit()
 
     def _cancel(self) -> None:
         self._pause.stop()
-        self.failure, self.ended_studies, self._asked_limit = "", {}, None
+        self.failure, self.analyses.ended, self._asked_limit = "", {}, None
         self.activities.cancel()
-        if self.sketching:
-            self._solved[-1].inputs, self._current = {}, False
-        elif self._solved and (result := self._solved[-1].result).plan.status == "running":
-            self._solved[-1].result = replace(result, plan=replace(result.plan, status="stopped"))
+        self.history.interrupt()
 
-    def _recall(self, inputs: Data) -> bool:
-        solved = next((solved for solved in reversed(self._solved) if solved.inputs == inputs), None)
-        if solved:
-            self._solved.remove(solved)
-            self._solved.append(solved)
-            self._current = True
-            self.revision += 1
-            self._rename()
-            self._simulate()
-        return solved is not None
-
-    def _rename(self) -> None:
-        """Give the current result the scenario's present name, notes, target and adopted plan."""
-        if self._scenario and (result := self.result):
-            names = {key: getattr(self._scenario, key) for key in LABELS}
-            plan = replace(result.plan, scenario=result.plan.scenario.model_copy(update=names))
-            asked = [(target_of(own), own.adopted) for own in (result.scenario, self._scenario)]
-            if asked[0] != asked[1]:
-                result = replace(result, answers=None, intervals=())
-                for study in (ANSWERS, INTERVALS):
-                    self.activities.cancel(study.field)
-                    self.ended_studies.pop(study.field, None)
-            self._solved[-1].result = replace(result, scenario=self._scenario, plan=plan)
+    def _relabel(self) -> None:
+        if self._scenario and self.result:
+            if self.history.relabel(self._scenario):
+                self.analyses.drop(ANSWERS, INTERVALS)
             self.changed.emit()
 
     def _draft(self) -> None:
@@ -261,14 +172,14 @@ class SolveController(QObject):
     def _improved(self, plan: Plan) -> None:
         """Optimising a second time must not lose a better plan from the first."""
         self._first_cost = self._first_cost or plan.cost.total
-        self.gain = 1 - plan.cost.total / self._first_cost if self._first_cost else 0.0
+        self.improved = plan.cost.total < 0.9995 * self._first_cost
         held = self.result
         if plan.status == "running" and plan.scenario.adapts:
-            if held is None or self.sketching:
+            if held is None or self.history.sketching:
                 self._sketched(plan)
         elif (
             held is None
-            or self.sketching
+            or self.history.sketching
             or held.plan.method != "sdp"
             or plan.cost.total <= held.plan.cost.total
         ):
@@ -286,17 +197,10 @@ class SolveController(QObject):
         self._simulate()
         self.changed.emit()
 
-    def _take(self, plan: Plan, adopted: bool = False, sketch: bool = False) -> None:
+    def _take(self, plan: Plan, published: bool = False, sketch: bool = False) -> None:
         assert self._scenario is not None and self._inputs is not None
-        result = Result(self._scenario, plan)
-        if self._current:  # a replay is of the scenario, and holds for any plan of it
-            earlier = self._solved.pop().result
-            result = replace(result, replay=earlier.replay)
-        else:
-            self.revision += 1
-        self._solved.append(_Solved(self._inputs, result, adopted, sketch))
-        self._current = True
-        self._rename()
+        self.history.take(self._inputs, self._scenario, plan, published, sketch)
+        self._relabel()
 
     def _simulate(self) -> None:
         if self.result and self.result.outcomes is None:
@@ -304,7 +208,7 @@ class SolveController(QObject):
 
 
 def first_plan(scenario: Scenario, task: Task) -> tuple[Plan, bool]:
-    """The saved or else the adopted plan if it still fits, or else a draft; and whether it is adopted."""
+    """The saved or else the published plan if it still fits, or else a draft; and whether it is published."""
     remarks: tuple[str, ...] = ()
     for stored in (restore_saved, restore):
         try:

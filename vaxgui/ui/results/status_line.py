@@ -15,11 +15,13 @@ from vaxgui.ui.widgets.labels import caption, label, row
 
 
 def state_of(controller: SolveController) -> str:
-    if controller.sketching:
+    if controller.history.sketching:
         return tr("A first picture. Fitting the plan to your risk…")
     if result := controller.result:
         return (
-            f"{tr('This is the published plan.')} {status(result)}" if controller.adopted else status(result)
+            f"{tr('This is the published plan.')} {status(result)}"
+            if controller.history.published
+            else status(result)
         )
     if controller.drafting:
         state = tr("Drafting a plan…")
@@ -81,9 +83,11 @@ class StatusLine(QWidget):
         self._write()
 
     def _optimising(self) -> str:
-        if (gain := self._controller.gain) < 0.0005:
-            return tr("Optimising…")
-        return tr("Optimising: the worst case is {share} lower so far.", share=formats.percent(gain, 1))
+        return (
+            tr("Optimising: a better plan has been found.")
+            if self._controller.improved
+            else tr("Optimising…")
+        )
 
     def _write(self) -> None:
         room = self.width() - 20 - (180 if self.progress.isVisibleTo(self) else 0)

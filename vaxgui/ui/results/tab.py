@@ -38,6 +38,7 @@ class Tab(QWidget):
     def __init__(self, kinds: Sequence[type[Page]], controller: SolveController, presenter: Worker) -> None:
         super().__init__()
         self.kinds, self._controller, self._presenter = kinds, controller, presenter
+        self._specialist = False
         self._pages: dict[int, Page] = {}
         self._stack, self.buttons, self._row = QStackedWidget(), QButtonGroup(self), QHBoxLayout()
         self._row.setContentsMargins(8, 5, 8, 3)
@@ -70,6 +71,10 @@ class Tab(QWidget):
                 self._row.addWidget(page.corner)
         return self._pages[index]
 
+    def show_specialist(self, on: bool) -> None:
+        self._specialist = on
+        self._offer_pages()
+
     def showEvent(self, event: QShowEvent) -> None:
         self._show_page()
 
@@ -84,8 +89,9 @@ class Tab(QWidget):
                 page.corner.setVisible(page is self.page)
 
     def _offer_pages(self) -> None:
-        offered = [kind.applies_to(self._controller.shown) for kind in self.kinds]
+        shown = self._controller.shown
+        offered = [kind.applies_to(shown) and kind.for_specialists <= self._specialist for kind in self.kinds]
         for index, applies in enumerate(offered):
-            self.buttons.button(index).setVisible(applies and len(offered) > 1)
+            self.buttons.button(index).setVisible(applies and sum(offered) > 1)
         if not offered[self.buttons.checkedId()]:
             self.buttons.button(0).setChecked(True)

@@ -16,6 +16,7 @@ from vaxgui.ui.shell.file_controller import FileController
 from vaxgui.ui.shell.language import SYSTEM, chosen_language
 from vaxgui.ui.shell.recent import recent_files
 from vaxgui.ui.shell.recovery import own_folder
+from vaxgui.ui.specialist import is_specialist
 from vaxgui.ui.widgets.commands import COMMANDS, redo_keys
 from vaxgui.ui.widgets.form import finish_typing
 from vaxgui.ui.widgets.messages import tell
@@ -149,8 +150,15 @@ class Menus(QObject):
         ]
         moves.append((tr("&Next Problem"), editor.problems.choose_next, "F8"))
         moves.append((tr("&Switch Between Scenario and Results"), workspace.switch_side, "Ctrl+0"))
-        for move in moves:
-            self._view.insertAction(self._after_pages, self._add(self._view, *move, scenario=True))
+        actions = [self._add(self._view, *move, scenario=True) for move in moves]
+        self._view.insertActions(self._after_pages, actions)
+        advanced = actions[len(editor.pages) - 2]
+        self.specialist = self._view.addAction(tr("Pages for S&pecialists"))
+        self.specialist.setCheckable(True)
+        self.specialist.setChecked(is_specialist())
+        advanced.setVisible(is_specialist())
+        self.specialist.toggled.connect(workspace.show_specialist)
+        self.specialist.toggled.connect(advanced.setVisible)
         self._add(self._view, tr("&Reset the Layout"), workspace.reset_layout, scenario=True)
 
     def _add_imports(self, workspace: "Workspace") -> None:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
-from PySide6.QtWidgets import QApplication, QSplitter
+from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 
 from vaxgui.scenario.paths import value_at
 from vaxgui.text.translation import tr
@@ -14,6 +14,7 @@ from vaxgui.ui.live.actions import live_actions
 from vaxgui.ui.results.pages import TABS
 from vaxgui.ui.results.pane import ResultsPane
 from vaxgui.ui.shell.guide import FIRST_PAGE
+from vaxgui.ui.specialist import remember_specialist
 from vaxgui.ui.widgets.form import finish_typing
 from vaxgui.ui.widgets.messages import Role, ask, tell
 from vaxgui.ui.worker import Worker
@@ -37,8 +38,29 @@ class Workspace(QSplitter):
         if isinstance(split := settings.value(_SPLIT), QByteArray):
             self.restoreState(split)
         titles = [page.title for page in self.editor.pages[:-1]]
-        if (title := settings.value(_PAGE)) in titles:
+        if (title := settings.value(_PAGE)) in titles and self.editor.tabs.isTabVisible(titles.index(title)):
             self.editor.tabs.setCurrentIndex(titles.index(title))
+        self._on_results = False
+        self.results.page_clicked.connect(self._turn_to_results)
+        self.editor.tabs.buttons.idClicked.connect(self._turn_to_editor)
+        if isinstance(application := QApplication.instance(), QApplication):
+            application.focusChanged.connect(self._follow_focus)
+
+    def _turn_to_results(self) -> None:
+        self._on_results = True
+
+    def _turn_to_editor(self) -> None:
+        self._on_results = False
+
+    def _follow_focus(self, old: QWidget | None, new: QWidget | None) -> None:
+        """Coming back from another window, or a menu, is no choice of a side."""
+        if old and new and self.isAncestorOf(old) and self.isAncestorOf(new):
+            self._on_results = self.results.isAncestorOf(new)
+
+    def show_specialist(self, on: bool) -> None:
+        remember_specialist(on)
+        self.editor.show_specialist(on)
+        self.results.show_specialist(on)
 
     def import_table(self, kind: Any, path: Path | None = None, text: str | None = None) -> None:
         from vaxgui.ui.importing.dialog import import_table
@@ -69,12 +91,11 @@ class Workspace(QSplitter):
             self.import_table(kind, path)
 
     def topic(self) -> tuple[str, str]:
-        """The guide's page and heading for the side that has the focus."""
-        focused = self.window().focusWidget()
-        if focused and self.results.isAncestorOf(focused):
+        """The guide's page and heading for the side that was last clicked or typed in."""
+        if self._on_results:
             return "results.md", list(TABS)[self.results.tabs.currentIndex()]
         if self.editor.page is self.editor.pages[-1]:
-            return "live-campaign.md", ""
+            return "live-campaign.md", "The Actuals page"
         return FIRST_PAGE, self.editor.page.title
 
     def reset_layout(self) -> None:

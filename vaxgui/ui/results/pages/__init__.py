@@ -15,6 +15,6 @@ TABS: dict[str, tuple[type[Page], ...]] = {
     marked("Schedule"): (plan.SchedulePage,),
     marked("Target"): (target.RemediesPage, target.IntervalPage),
     marked("Stress test"): (stress.OutcomesPage, stress.FansPage, stress.WhatIfPage, stress.LossesPage),
-    marked("Compare"): (compare.PoliciesPage, compare.ScenariosPage, compare.ReplayPage),
+    marked("Compare"): (compare.ScenariosPage, compare.PoliciesPage, compare.ReplayPage),
     marked("Details"): (plan.DetailsPage,),
 }

@@ -31,7 +31,7 @@ class _CurvePage(Page):
     """Plots one curve, of the planner's choosing, for every policy. Only the workbook has room for every
     column of the table."""
 
-    charts_last = True
+    charts_last = for_specialists = True
 
     def add_curve_choice(self) -> None:
         self.corner = self.curve = choice(tr("Curve to plot"), self.refresh)

@@ -19,6 +19,9 @@ from vaxgui.ui.results.page import Builder, Page
 from vaxgui.ui.results.pages.regions import RegionChoice, has_regions
 from vaxgui.ui.results.pages.why import Why
 
+_MOST_TILES = 5
+_UNDER_SCHEDULE = ("shipping_list", "changes_by_region")  # the table of regions sums these up
+
 
 def is_live(result: Result | None) -> bool:
     if result is None or (progress := result.scenario.progress) is None:
@@ -37,7 +40,7 @@ def headline_charts(result: Result) -> list[Chart]:
 class ThisWeekPage(Page):
     title = marked("This week")
     automatic = studies.SIMULATION
-    charts_last = True
+    charts_last = offers_last = True
 
     def add_controls(self) -> None:
         self.why = Why(self, hinted=False)
@@ -48,17 +51,24 @@ class ThisWeekPage(Page):
         def build(result: Result) -> Content:
             found = this_week(result)
             figures = found.figures if result.outcomes else _holding_still(found.figures, before)
-            advice = [section for section in found.sections if section.key != "prospects"]
-            notes = [
-                line for section in found.sections if section not in advice for line in section.sentences
-            ]
-            offered = list(itertools.islice(offers(result), 1))
             content = Content(
-                figures, found.alarms, advice, found.warnings, offered, tables=found.tables, notes=notes
+                _one_row(figures),
+                found.alarms,
+                found.warnings,
+                found.sections,
+                list(itertools.islice(offers(result), 1)),
+                tables=[table for table in found.tables if table.key not in _UNDER_SCHEDULE],
+                more=found.more,
             )
             return with_charts(content, result, headline_charts)
 
         return build
+
+
+def _one_row(figures: Sequence[Figure]) -> Sequence[Figure]:
+    for key in ("wait", "with_first_dose"):
+        figures = [own for own in figures if own.key != key or len(figures) <= _MOST_TILES]
+    return figures
 
 
 def _holding_still(figures: Sequence[Figure], before: Sequence[Figure]) -> list[Figure]:
@@ -189,6 +199,7 @@ class SchedulePage(Page):
 class DetailsPage(Page):
     title = marked("Details")
     automatic = studies.TIGHTNESS
+    for_specialists = True
 
     def builder(self) -> Builder:
         return lambda result: Content(tables=[details.cost_table(result), details.method_table(result)])

@@ -72,7 +72,7 @@ class LossesPage(Page):
     automatic = studies.LOSSES
 
     def builder(self) -> Builder:
-        done = self.controller.ended_studies.get("losses") == ""
+        done = self.controller.analyses.ended.get("losses") == ""
 
         def build(result: Result) -> Content:
             if not result.losses:
