@@ -55,9 +55,9 @@ def first_doses(campaign: Campaign, slots: Floats, invitations: Floats) -> tuple
 
 
 def in_order(line: Floats, reached: Floats, counted: Floats | None = None) -> Floats:
-    """`line` has running totals as batch × group × place. For each row of `reached`, how many of each group
-    are among so many, if batches go in order, and evenly within one. With other totals to be `counted`, as
-    large a part of those."""
+    """First come, first served: how many of each group are among the first n people, for each row n of
+    `reached`. `line` has the running totals who join, as batch × group × place, and a batch is served pro
+    rata. With `counted`, it returns the same part of those running totals instead."""
     line, counted = (
         np.pad(x, ((1, 0), (0, 0), (0, 0))) for x in (line, line if counted is None else counted)
     )

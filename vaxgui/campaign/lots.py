@@ -72,7 +72,8 @@ class Lots:
         return self.split(shares, on_time=arrival, late=arrival)
 
     def flows(self, periods: int) -> tuple[Floats, Floats]:
-        """Of those that are on time and in date."""
+        """The doses arriving and expiring in each period, if all are on time. Lots that come expired are left
+        out."""
         return flows(self.on_time, self.last_usable, self.doses * (self.on_time <= self.last_usable), periods)
 
     def of_promises(self, weights: Floats | Flags) -> Floats:
@@ -111,9 +112,13 @@ class Supply:
 
 
 def moments(lots: Lots, on_time: Floats | Flags, late: Floats | Flags) -> tuple[Floats, Floats]:
-    """The means of some sums of lots, and their covariance. Each row weighs the lots if they are `on_time`,
-    and if `late`: S = Σ q_i (on time_i + b_i · change_i), with b_i the independent coin that makes promise i
-    late."""
+    """The means and covariance of weighted sums of lots. Each row gives one sum's weights if a lot is
+    `on_time`, and if it is `late`:
+
+        S = Σ q_i (on_time_i + b_i · (late_i − on_time_i)),
+
+    where q_i is the size of promise i, and b_i is 1 if it is late and else 0, independently.
+    """
     promises, chance, base = lots.promises, lots.promises.late_chance, lots.of_promises(on_time)
     change = lots.of_promises(late) - base
     share = base + change * chance

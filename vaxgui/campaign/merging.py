@@ -81,8 +81,8 @@ def pooled(campaign: Campaign) -> Campaign:
 
 
 def _on_arrival(campaign: Campaign, lots: Lots) -> Lots:
-    """Each lot is shared among the lead times by population, less those that it would not outlast. Opening
-    stock that has left the centre is there already."""
+    """Splits each lot among the lead times by population, and delays each part by its lead time. A lead time
+    gets none if the lot would expire on the way. Opening stock that has left the centre is not delayed."""
     leads, classes = np.unique(campaign.places.lead, return_inverse=True)
     there = lots.in_hand & (campaign.stocked_ahead or bool(own_stock(campaign).any()))
     delay = np.where(there[:, None], 0, leads)

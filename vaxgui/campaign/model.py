@@ -60,20 +60,20 @@ class Product:
 
 
 class Resource(NamedTuple):
-    """What each dose's slot uses one of. `limit` is period × place, or one column if all share it."""
+    """A constraint of which each slot uses one unit, such as capacity. `limit` is period × place, or one
+    column if all places share it."""
 
     limit: Floats
     carries_over: bool = False
 
 
 class Overhead(NamedTuple):
-    """What a class of places cannot see, taken from the plan's run on every place. Each array is vaccine (or
-    link) × period × class × 1.
+    """The losses that merging places into classes would hide, taken from the plan's run on every place.
 
-    `tied_up` is all that has left the centre and has not been needed for people: what is left of packs, and
-    the running totals `in_vials` and `expired`. `half_vials` is the further waste if slots go unbooked.
-    `late` and `postponed` are the owed second doses that the plan puts off, as they fall due and while they
-    wait.
+    Each array is vaccine (or link) × period × class × 1. `tied_up` is the doses that have left the centre and
+    served nobody: part-used packs, and the running totals `in_vials` and `expired`. `half_vials` is the
+    further waste if slots go unbooked. `late` and `postponed` are the owed second doses that the plan puts
+    off, as they fall due and while they wait.
     """
 
     tied_up: Floats
@@ -159,8 +159,8 @@ class Campaign:
 
     @cached_property
     def audiences(self) -> list[tuple[Flags, Flags]]:
-        """All the queues, and each smaller set of them that some slots are for. With each, the slots that
-        nobody else may take, as link × period."""
+        """The sets of queues whose demand caps some slots: all queues, and each smaller set to which some
+        slots are confined. With each come the slots that nobody outside it may take, as link × period."""
         rows = np.unique(self.open_to.reshape(-1, self.open_to.shape[2]), axis=0)
         sets = [np.ones(rows.shape[1], dtype=bool), *(row for row in rows if row.any() and not row.all())]
         return [(queues, np.asarray((self.open_to <= queues).all(axis=2)).T) for queues in sets]
@@ -205,7 +205,8 @@ class Campaign:
         return np.stack(by_vaccine, axis=-2)
 
     def weighed(self, invitations: Floats) -> Floats:
-        """Place × wave, with the waves already sent: invitations, times how keen the place's people are."""
+        """Place × wave, with the waves already sent: invitations × the place's uptake relative to the
+        whole's."""
         return np.hstack(
             [self.places.booking, invitations * self.places.keenness[:, self.demand.group[self.demand.own]]]
         )

@@ -87,8 +87,8 @@ def _in_groups(scenario: Scenario) -> People:
 
 
 def _shared(by_group: Floats, least: Floats, most: Floats, likely: Floats, by_place: Floats) -> Floats:
-    """Whole cells between two limits, with these sums by group. They are in proportion to what is `likely`,
-    scaled in turn toward both sums if those by place are known."""
+    """Iterative proportional fitting: whole cells between two limits, with these sums by group. They start in
+    proportion to what is `likely`, and are scaled to the sums by place too if those are known."""
     wanted = likely * by_group / np.maximum(likely.sum(axis=0), 1)
     for _ in range(_FITTING_ROUNDS if by_place.any() else 0):
         wanted = (

@@ -12,9 +12,11 @@ from vaxgui.campaign.people import People
 @dataclass(frozen=True, eq=False)
 class Places:
     """The place is the first axis of every array, and people are whole numbers held as floats. `sent` has a
-    column for each of the opening's invitations. `booking` has those of the waves already sent that count,
-    `willing` each group's uninvited and `keen` all of it: these are scaled by the place's uptake over the
-    whole's."""
+    column for each of the opening's invitations.
+
+    Three arrays are people × the place's uptake relative to the whole's: `booking` for the waves already sent
+    that still bring bookings, `willing` for each group's uninvited, and `keen` for each whole group.
+    """
 
     people: People
     lead: Ints
@@ -54,7 +56,7 @@ class Places:
         return self.keen.shape[1] == 1 and bool(np.ptp(self.keen[:, 0] / self.population) < 1e-9)
 
     def fair_share(self, people: Floats) -> Floats:
-        """Of so many in each group, each place's part if the willing were served alike everywhere."""
+        """Splits these `people` by group among the places, in proportion to group size × uptake."""
         return np.asarray(self.keen / np.maximum(self.keen.sum(axis=0), 1e-9) @ people)
 
     def merged(self, classes: Ints) -> "Places":

@@ -45,8 +45,8 @@ def with_published(scenario: Scenario, campaign: Campaign) -> Campaign:
 
 
 def _by_link(campaign: Campaign, limits: Counter[tuple[int, int]]) -> dict[tuple[int, int], int]:
-    """A vaccine's slots go to its links as those who are invited already would take them, and then those who
-    are next to be invited."""
+    """Splits each vaccine's published slots among its links, by who would take them: first the people already
+    invited, and then those next in priority."""
     demand, published = campaign.demand, dict[tuple[int, int], int]()
     members = demand.queue_of == np.arange(len(demand.waiting))[:, None]
     bookings = bookings_by_group(campaign, np.zeros((len(campaign.places), len(demand.date)))).sum(axis=2)

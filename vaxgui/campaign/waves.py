@@ -13,7 +13,7 @@ from vaxgui.scenario.by_group import responding, sums
 from vaxgui.scenario.groups import uptake_by_region
 from vaxgui.scenario.model import Scenario
 
-_WIDEST = 0.7  # of the standard deviation that a share can have at most
+_MOST_RELATIVE_SD = 0.7  # of √(m(1 − m)), the largest standard deviation of a share with mean m
 
 
 class Draw(NamedTuple):
@@ -95,11 +95,12 @@ def _cells(scenario: Scenario, people: People, open_to: Flags) -> Ints:
 
 def _draw(name: object, mean: float, sd: float) -> Draw:
     mean = min(1.0, round(mean, 12))
-    return Draw(name, mean, min(sd, _WIDEST * (mean * (1 - mean)) ** 0.5))
+    return Draw(name, mean, min(sd, _MOST_RELATIVE_SD * (mean * (1 - mean)) ** 0.5))
 
 
 def _uninvited(scenario: Scenario, people: People, uptake: Floats) -> tuple[Floats, dict[int, Draw]]:
-    """Those who came beyond the uptake of the invited leave that many fewer among the rest."""
+    """The `willing` of `Places`, and the response of each group's uninvited. The group's uptake is a total,
+    so if more of the invited came than it predicts, that many fewer of the uninvited will."""
     willing, draws = people.uninvited.copy(), {}
     came = np.maximum(people.with_first_dose + people.waiting, uptake * people.invited)
     for group in np.flatnonzero(~np.isnan(uptake[0])).tolist():

@@ -34,8 +34,8 @@ class BookingCurves:
 
 
 def _shaped_pool(mean: Floats, covariance: Floats, task: Task) -> tuple[Floats, float]:
-    """Give the points the exact moments, then make them physical, in turn until both hold. Also returns
-    how far the moments are missed, relative to the spread."""
+    """Alternating projections: give the points the exact moments, then make them valid curves, until both
+    hold. Also returns how far the moments are missed, relative to the spread."""
     spread = factor(covariance)
     inverse = np.linalg.pinv(spread)
     adds_up = covariance.sum() < 1e-3 * np.trace(covariance)

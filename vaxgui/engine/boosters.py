@@ -10,8 +10,8 @@ from vaxgui.ledger.sharing import DUST
 
 
 class BoostersDue:
-    """The engine counts the courses completed at each place. They are taken to be of the groups that the
-    schedule has completed by the time it reaches that count."""
+    """The engine counts completed courses by place, but not by group. So a place's first n courses are taken
+    to be of the same groups as the schedule's first n there."""
 
     def __init__(self, schedule: Schedule) -> None:
         self._completed = np.pad(attributed(schedule).completed, ((0, 0), (0, 0), (1, 0)))

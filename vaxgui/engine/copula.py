@@ -1,6 +1,6 @@
-"""Correlated draws with given moments that stay physical: gamma sizes and beta shares.
+"""A Gaussian copula for gamma sizes and beta shares with given means and covariances.
 
-Each value is a rising function of one normal variable. That bending changes correlations, so those of the
+Each value is a rising function of one normal variable. That transform changes correlations, so those of the
 normal variables are solved for, from the functions' Hermite series.
 """
 
@@ -79,7 +79,7 @@ def _gamma(sd: float) -> Floats:
 def _beta(mean: float, sd: float) -> Floats:
     from scipy.special import betaincinv, ndtr
 
-    # No share varies more than a coin does, which is the limit of no concentration.
+    # A share's variance is at most mean × (1 − mean), the beta's limit at concentration 0.
     concentration = max(mean * (1 - mean) / sd**2 - 1, 1e-3)
     return np.asarray(betaincinv(mean * concentration, (1 - mean) * concentration, ndtr(_GRID)))
 

@@ -194,7 +194,7 @@ class Sampler:
         return delivered(lots, promised, (delays.random((runs, len(promised))) < lots.promises.late_chance).T)
 
     def of_every_shape(self, each: int, seed: int, stream: int = Stream.REPORTED) -> Iterator[Futures]:
-        """`each` futures for each shape, in turns. The shapes share their bookings and their delays."""
+        """`each` futures for each shape of deliveries, interleaved. The shapes share bookings and delays."""
         random = np.random.default_rng([Stream.FAILING + stream, seed])
         for batch in np.array_split(range(each), -(-each * shapes.SHAPES // self.batch)):
             yield self._of_every_shape(len(batch), random)

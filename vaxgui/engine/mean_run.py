@@ -50,8 +50,8 @@ _KNOWN: WeakKeyDictionary[Schedule, dict[bool, MeanRun]] = WeakKeyDictionary()
 
 
 def on_means(schedule: Schedule, all_booked: bool = True, known: MeanRun | None = None) -> MeanRun:
-    """With every slot booked, or else with bookings at their means too. It is worked out only once, and not
-    at all if it is `known`."""
+    """The schedule's run on mean deliveries, with every slot booked or else with mean bookings. It is cached,
+    and a `known` run is cached in place of a new one."""
     runs = _KNOWN.setdefault(schedule, {})
     if all_booked not in runs:
         runs[all_booked] = known or tried(schedule, mean_future(schedule.campaign), Task(), all_booked)
@@ -80,8 +80,8 @@ def ample_future(campaign: Campaign) -> Futures:
 
 
 def tried(schedule: Schedule, future: Futures, task: Task, all_booked: bool = True) -> MeanRun:
-    """Second doses that find no dose are counted as `late` and then dropped, so that each shortage shows
-    once."""
+    """A feasibility run of the schedule on one future. Second doses that find no dose are counted as `late`
+    and then dropped, so that each shortage shows once."""
     campaign, places = schedule.campaign, schedule.campaign.places
     engine = Engine(replace(campaign, owed=schedule.owed), future, schedule.shipments)
     FixedPlan(schedule).decide(engine)

@@ -39,6 +39,6 @@ def owed_slots(campaign: Campaign, task: Task) -> Floats:
 
 
 def put_off(due: Floats, given: Floats) -> tuple[Floats, Floats]:
-    """Those who are not served in the period when they are due, and all who are overdue at its end."""
+    """By period: the second doses that become late in it, and the backlog of overdue ones at its end."""
     overdue = np.cumsum(due - given, axis=-1).clip(0)
     return np.minimum(due, overdue), overdue

@@ -20,8 +20,8 @@ def stratified(draws: Floats, random: np.random.Generator) -> Floats:
 
 
 def failing(promises: Promises, chance: float, random: np.random.Generator, runs: int) -> Floats:
-    """Promise × future. The chance is raised to s²/(m² + s²) where a failure would bring less than nothing.
-    With the chance of their correlation, a delivery has the luck of the one before."""
+    """Two-point deliveries, as promise × future. The chance is raised to s²/(m² + s²) where a failure would
+    be negative. For a correlation ρ, a delivery reuses the previous one's random draw with chance ρ."""
     luck, kept = random.random((2, len(promises.doses), runs))
     for row in range(1, len(luck) if promises.correlation > 0 else 0):
         luck[row] = np.where(kept[row] < promises.correlation, luck[row - 1], luck[row])

@@ -29,9 +29,10 @@ class Past(NamedTuple):
 
 
 class Lane:
-    """The people on one link. `limits` are its first-dose slots, and `pairs` say when those who take them
-    come back. `due` counts them in full until the slots' period has passed, and then only those who came.
-    `overdue` and `called` are slots too, so they include the people who drop out."""
+    """One link's appointments. `limits` are its first-dose slots, and `pairs` split them by second-dose
+    period. `due` are second-dose slots: one for each first-dose slot until its period has passed, and then
+    one for each person who came. `called` are those served so far, and `overdue` those that have missed their
+    period. All three include the people who drop out."""
 
     def __init__(self, link: Link, owed: Floats, runs: int) -> None:
         self.link = link
@@ -43,7 +44,7 @@ class Lane:
         self.last_claim = int(np.flatnonzero(owed.any(axis=0)).max(initial=0))
 
     def attending(self, slots: Floats) -> Floats:
-        """How many come, of the first so many who are called."""
+        """The people who come for so many slots. Pass running totals, so that rounding does not add up."""
         return slots if self.link.returning == 1 else np.floor(slots * self.link.returning + DUST)
 
     def owed(self) -> Floats:
@@ -202,7 +203,7 @@ class Engine:
                 for later, paired in lane.pairs.get(now, {}).items():
                     share = lane.link.returning * paired / np.maximum(lane.limits[now], 1)
                     lane.unfilled[later] = lane.unfilled.get(later, 0) + share * unfilled
-            self._refer(lane, given)
+            self._book_second_doses(lane, given)
         if withdrawn := [lane.withdrawn[now] for lane in self.lanes if now in lane.withdrawn]:
             self.cancelled += np.minimum(unbooked, sum(withdrawn))
 
@@ -246,8 +247,9 @@ class Engine:
         store = self.stores[vaccine]
         store.today = store.today + np.minimum(doses, store.available(self.period))
 
-    def _refer(self, lane: Lane, people: Floats) -> None:
-        """Those who took the period's slots fall due in its proportions."""
+    def _book_second_doses(self, lane: Lane, people: Floats) -> None:
+        """Scales the second-dose slots down, pro rata, to the `people` who really had this period's first
+        dose."""
         lane.started, pairs = lane.started + people, dict(sorted(lane.pairs.pop(self.period, {}).items()))
         if not np.array_equal(people, slots := lane.limits[self.period]):
             for later, part in zip(pairs, shared_out(people, pairs.values(), slots), strict=True):

@@ -9,8 +9,8 @@ Taken = list[list[tuple[int, Floats]]]  # for each kind of slot, rows of (queue,
 
 
 def matched(waiting: Floats, slots: list[Floats], open_to: Flags) -> Taken:
-    """The queues, along the first axis, choose in order of priority. `open_to` is kind of slot × queue. Each
-    takes first what the fewest of the later ones could use, and from slots that are alike in proportion."""
+    """Matches the queues (the first axis) to slots, in order of priority. `open_to` is kind of slot × queue.
+    A queue takes first the kinds that the fewest lower queues could use, and shares ties pro rata."""
     taken: Taken = [[] for _ in slots]
     left = list(slots)
     for queue, people in enumerate(waiting):

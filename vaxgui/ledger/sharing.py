@@ -10,8 +10,8 @@ DUST = 1e-4  # keeps a number that is whole on paper from rounding the wrong way
 
 
 def in_proportion(total: Floats | float, weights: Floats) -> Floats:
-    """Whole parts of `total` along the first axis. While it is no more than whole `weights` add up to, no
-    part exceeds its weight. Where the weights are all 0, so are the parts."""
+    """Splits `total` pro rata along the first axis, by cumulative rounding. If the weights are whole and add
+    up to at least `total`, no part exceeds its weight. Where the weights are all 0, so are the parts."""
     running = np.cumsum(weights, axis=0)
     upto = np.floor(running * (total / np.where(running[-1] > 0, running[-1], 1)) + 0.5)
     upto[1:] -= upto[:-1].copy()
@@ -30,8 +30,9 @@ def shared_out(people: Floats, weights: Collection[Floats | float], total: Float
 
 
 def levelled(total: float, wanted: Floats, sizes: Floats, room: Floats) -> Floats:
-    """As much of `total` as fits in whole `room`: to each place what it wants, plus or minus the same for
-    each head of its size."""
+    """Water-filling: whole parts clip(wanted + level × sizes, 0, room), with the one level at which they add
+    up to `total`, or all of `room` if that is less. For 100, wanted (30, 10) and sizes (1, 3), they are (45,
+    55)."""
     room = np.clip(room, 0, total)
     if room.sum() <= total:
         return room
@@ -56,8 +57,8 @@ def rounded_down(doses: Floats, unit: int) -> Floats:
 
 
 def down_the_list(total: Floats | float, *rooms: Floats | Ints) -> Floats:
-    """As much of `total` as fits, to each in turn along the first axis. With several `rooms`, all are filled
-    to the first before any goes on to the next."""
+    """Allocates `total` in order of priority along the first axis, each up to its room. With several `rooms`,
+    everyone is filled to the first limit before anyone goes on to the next."""
     given = np.zeros(rooms[0].shape)
     for room in rooms:
         free = np.maximum(room - given, 0)

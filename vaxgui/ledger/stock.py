@@ -13,8 +13,8 @@ Amount = Floats | float  # one for each place and future, or the same for all
 
 
 class Stock:
-    """Amounts by date, taken earliest first: doses by their last usable time, or second doses by when they
-    are due. All amounts have one `shape`, such as place × future."""
+    """Amounts by date, taken earliest first: doses first-expired-first-out, or second doses by due date. All
+    amounts have one `shape`, such as place × future."""
 
     def __init__(self, shape: tuple[int, ...] = ()) -> None:
         self.lots: dict[int, Floats] = {}
@@ -74,8 +74,8 @@ class Network:
         self._whole = whole
 
     def send(self, doses: Floats, arrival: int, usable_at: int) -> Floats:
-        """From the centre's lots that will be in date. Each is shared among the places as their orders are.
-        Returns what could be sent."""
+        """Ships from the centre's lots that are still in date at `usable_at`, first-expired-first-out. Each
+        lot is shared in proportion to the places' orders. Returns what could be sent."""
         unsent = doses
         for last, taken in self.centre.take(doses.sum(axis=0, keepdims=True), usable_at).items():
             if len(doses) == 1:

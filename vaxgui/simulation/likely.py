@@ -52,8 +52,8 @@ def _with_boosters(likely: Schedule, path: Schedule, classes: Ints, means: Float
 
 
 def _level(path: Schedule, slots: Floats, kept: int) -> None:
-    """The rule keeps the limit on workload change only to within sampling error. This takes off the rest, or
-    where the firm periods or the doses owed force more, adds as much as the path has."""
+    """The rule keeps the limit on workload change only to within sampling error, so this trims the excess.
+    Where firm periods or owed doses force a higher workload, it adds slots instead, up to the path's."""
     campaign, planned = path.campaign, np.array([path.first, path.second])
     workload, later = slots.sum(axis=(0, 1, 2)), np.arange(campaign.periods) >= kept
     floor = -envelope(campaign, -np.where(later, path.owed.sum(axis=(0, 1)), workload))

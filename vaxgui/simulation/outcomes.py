@@ -211,7 +211,8 @@ class Difference:
 @dataclass(frozen=True, eq=False)
 class PolicyResult:
     """`gain` and `extra_risk` are protected person-weeks and risk, less those of the comparison's first
-    policy. It `wins` if one of them, or the wait, is better beyond sampling error, and none is worse."""
+    policy. It `wins` if it dominates that policy: better beyond sampling error in one of those or the wait,
+    and worse in none."""
 
     policy: str
     setting: str

@@ -174,7 +174,7 @@ def _opening(scenario: Scenario, engine: Engine, published: Mapping[tuple[int, i
     for wave, period, people in engine.sent:
         row, group = scenario.waves[demand.date[wave]], names[demand.group[demand.own][wave]]
         own = {"response": row.response, "response_sd": row.response_sd, "group": group}
-        if people.any() or group:  # a group that has opened was not therefore invited
+        if people.any() or group:  # a row of 0 says that an open group is still uninvited
             sent.append(
                 SentInvitations(
                     date=row.date if period is None else day(period), people=int(people.sum()), **own

@@ -70,7 +70,7 @@ def _starting_point(scenario: Scenario, history: History) -> Scenario:
     """A live campaign from today, or from its start if the history holds no period after today."""
     progress = scenario.progress
     if progress and _periods(remaining(scenario), history) <= 0:
-        # Corrections and the adopted plan date from later on; actuals count only up to the new today.
+        # Corrections and the published plan date from later on; actuals count only up to the new today.
         actuals = {
             name: tuple(row for row in getattr(progress, name) if row.date < scenario.start)
             for name in ("delivered", "given", "invited", "booked", "lost")

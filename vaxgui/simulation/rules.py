@@ -1,8 +1,8 @@
-"""The rules that planners use instead of a plan, applied with care.
+"""The rules of thumb that planners use instead of a plan.
 
-Each period a rule publishes the first-dose limits that are as far ahead as the plan's. It projects stock to
-then, allowing for published slots, second doses, drop-out, wastage and expiry. It books second doses on open
-days with room, and opens no more slots than people are likely to want.
+Each period a rule publishes first-dose limits with the same notice as the plan. It projects stock to that
+period, allowing for published slots, second doses, drop-out, wastage and expiry. It books second doses on
+open days with room, and opens no more slots than people are likely to want.
 """
 
 from dataclasses import dataclass
@@ -141,8 +141,8 @@ class RulePolicy:
         return np.asarray(np.maximum(allowed, 0))
 
     def _spare(self, engine: Engine, rule: Rule, vaccine: int, period: int, horizon: int) -> Floats:
-        """The centre's usable doses that nobody has a claim on, at the end of each period from `period` to
-        `horizon`."""
+        """Available to promise: the centre's uncommitted usable doses, at the end of each period from
+        `period` to `horizon`."""
         store, now, lead = engine.stores[vaccine], engine.period, self.campaign.places.lead
         need = store.required(engine.use(vaccine, min(horizon + lead.max(), self.campaign.periods - 1)), now)
         used_in = np.minimum(np.arange(horizon + 1 - now)[:, None] + lead, len(need) - 1)
@@ -163,7 +163,8 @@ class RulePolicy:
 
 
 def unavoidable_harm(campaign: Campaign, futures: Futures, invitations: Floats, task: Task) -> Floats:
-    """Of what was owed and published before the start, which no rule can avoid."""
+    """By future, the appointments let down among those owed or published before the start, with no new
+    slots."""
     if not campaign.owed.any() and not campaign.published:
         return np.zeros(futures.runs)
     return run(RulePolicy(campaign, None, invitations), futures, task.silent(), stock=False).harmed

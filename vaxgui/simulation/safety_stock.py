@@ -11,8 +11,8 @@ from vaxgui.simulation.outcomes import SafetyStock
 
 
 def safety_stocks(plan: Plan, sampler: Sampler) -> Iterator[SafetyStock]:
-    """Against the unsure deliveries of the periods to publish this week, or else the first one after
-    those."""
+    """For each vaccine, promised less counted doses of its uncertain deliveries: those due by the last period
+    that is published this week, or else the next one."""
     campaign, caution = plan.campaign, plan.caution
     if caution is None:
         return

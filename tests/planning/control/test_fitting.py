@@ -50,7 +50,7 @@ class Scripted(Fitting):
     def fitted(self):
         return self.fit(lambda caution: caution.correction / self.unit, Task())
 
-    def _promised_alone(self, plan):
+    def _commitments_only(self, plan):
         return None
 
     def _policy(self, plan):

@@ -34,8 +34,8 @@ def caution_for_boosters(caution: Caution | None) -> Caution:
 def with_boosters(
     schedule: Schedule, margins: Sequence[Margins], caution: Caution | None, firm: int, task: Task
 ) -> Schedule:
-    """Each as soon as it is due, has room, and takes no dose that any slot needs on mean deliveries. In the
-    `firm` periods it must also leave enough for their slots if deliveries are poor."""
+    """Adds each booster as soon as it is due, has capacity, and takes no dose that another slot needs on mean
+    deliveries. In the `firm` periods it must also leave their safety stock."""
     campaign, (coarse, classes) = schedule.campaign, on_classes(schedule)
     assert campaign.boosters
     engines = [(_published(coarse, campaign.periods), Caution(None, 0), campaign.periods)]
@@ -74,8 +74,8 @@ def _published(schedule: Schedule, periods: int) -> Engine:
 
 
 def _runnable(schedule: Schedule, slots: Floats, task: Task) -> Schedule:
-    """Less those that break the limit on workload change, or that packs, vials or storage leave without a
-    dose, or make another slot lack one."""
+    """The schedule with these booster slots, less any that break the limit on workload change, or that leave
+    themselves or another slot without a dose once packs, vials and storage are counted."""
     campaign, future = schedule.campaign, mean_future(schedule.campaign)
     for rounds in itertools.count():
         if campaign.max_workload_change is not None:
@@ -106,8 +106,8 @@ def with_fewer_write_offs(schedule: Schedule, boosters: Floats) -> Schedule:
 
 
 class BoosterRule:
-    """Sets a period's boosters after its first doses. They keep to the path and to the stock that it never
-    uses. Any shortage, and any lead of first doses on the path, comes out of them."""
+    """Sets a period's boosters after its first doses. They may use the path's boosters and the stock that the
+    path never commits, less any short deliveries and any doses by which first doses lead the path."""
 
     def __init__(self, path: Schedule, margins: Sequence[Margins], caution: Caution) -> None:
         self._campaign = campaign = path.campaign

@@ -1,4 +1,4 @@
-"""The one search: for the boldest setting that keeps a limit.
+"""A bracketing search for the boldest setting: the largest whose risk is within a limit.
 
 It fits a plan to its risk, tunes the rules of thumb, and finds the least change that reaches a target.
 """
@@ -8,15 +8,16 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 _TRIES, _TRIES_IN_A_BRACKET = 3, 7
-_FURTHEST = math.log(20)  # of one step
+_LARGEST_LOG_STEP = math.log(20)  # one step changes the setting by a factor of 20 at most
 
 
 class Goal(NamedTuple):
-    """Each step has the `aim`, and a risk from `enough` to `limit` ends the search. A `smooth` risk can be
-    interpolated; a count of spoilt futures jumps.
+    """Each step aims for the risk `aim`, and a risk from `enough` to `limit` ends the search. A `smooth` risk
+    can be interpolated, unlike a count of futures.
 
-    With a `grid`, in rising order, only those settings are tried, and the search never tires: it ends when
-    the next bolder one is too risky. Its first step takes the risk to go as the setting to the `power`."""
+    With a `grid`, in rising order, only those settings are tried, and there is no cap on tries: the search
+    also ends when the next larger one is too risky. Its first step assumes risk ∝ setting^`power`.
+    """
 
     enough: float
     aim: float
@@ -59,7 +60,7 @@ def boldest_of(is_safe: Callable[[float], bool], grid: Sequence[float], guess: f
 
 
 def _next_on_the_grid(between: list[float], found: dict[float, float], goal: Goal) -> float:
-    """The nearest to where the curve leads, or else the middle one."""
+    """The setting nearest to the power law's prediction or, where that is no guide, the middle one."""
     setting, risk = list(found.items())[-1]
     bracketed = min(found.values()) <= goal.limit < max(found.values())
     if not goal.smooth or len(found) >= _TRIES_IN_A_BRACKET:
@@ -72,7 +73,7 @@ def _next_on_the_grid(between: list[float], found: dict[float, float], goal: Goa
 
 
 def _power(found: dict[float, float]) -> float:
-    """Of the power law through the last two tries, or 0 before there are two."""
+    """p in risk ∝ setting^p, through the last two tries, or 0 before there are two."""
     if len(found) < 2:
         return 0
     (before, its_risk), (setting, risk) = list(found.items())[-2:]
@@ -80,10 +81,13 @@ def _power(found: dict[float, float]) -> float:
 
 
 def _along(setting: float, risk: float, aim: float, power: float) -> float:
-    return setting * math.exp(min(max(math.log(aim / (risk + 1e-12)) / power, -_FURTHEST), _FURTHEST))
+    """The setting at which the risk would be `aim`, if risk ∝ setting^power."""
+    return setting * math.exp(
+        min(max(math.log(aim / (risk + 1e-12)) / power, -_LARGEST_LOG_STEP), _LARGEST_LOG_STEP)
+    )
 
 
 def next_setting(setting: float, found: float, aim: float, tries: int) -> float:
-    """In proportion to the risk. Steps down grow with the tries, since those have shown that it is not so."""
+    """Assumes risk ∝ setting. Steps down grow with each try, since needing more tries disproves that."""
     step = min(max(aim / max(found, 1e-9), 0.05), 20.0)
     return setting * (step if step >= 1 else float(min(step**1.2, 0.9) ** 2 ** max(0, tries - 1)))

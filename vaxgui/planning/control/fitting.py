@@ -1,4 +1,4 @@
-"""Fits an adaptive plan to its limits: the least caution with which it lets few enough people down."""
+"""Fits an adaptive plan's safety stock, by simulation: the least that keeps its `let_down` and `risk`."""
 
 import functools
 import itertools
@@ -26,37 +26,39 @@ from vaxgui.planning.plan import Caution, Plan
 from vaxgui.planning.shortfalls import harmed_beyond
 from vaxgui.task import Task
 
-_BOLDEST = 1e9  # every total may then fall short with the whole risk
-_CLEARLY_FEWER, _DELIVERIES = 0.85, 40
-_FEWEST_FUTURES, _CELLS, _USUAL_RISK = 300, 600_000, 0.03
+_UNLIMITED_CORRECTION = 1e9  # so high that every quantile is taken at the full risk
+_CLEARLY_FEWER = 0.85  # a share let down counts as lower only below this ratio
+_MANY_DELIVERIES = 40  # with 1/n as many, n times the futures are run, up to four
+_FEWEST_FUTURES, _BUDGET_CELLS = 300, 600_000  # a cell is one future, period and vaccine
+_USUAL_RISK = 0.03  # a smaller risk takes more futures, in inverse proportion
 
 
 class Fitting:
-    """A later plan of a campaign has no bolder a correction than the `earlier` one: if each took the whole
-    risk anew, it would add up over the weeks. A share let down does not add up."""
+    """The correction is at most the `earlier` one, that of the published plan: if each week's plan took the
+    whole risk afresh, the risks would add up. A share let down is a ratio, so it needs no such cap."""
 
     def __init__(self, campaign: Campaign, earlier: float | None, task: Task) -> None:
         self._sampler = Sampler(campaign, task)
         self.margins = margins_of(self._sampler)
         self._risk = campaign.risk or 0.0
         cells = campaign.periods * len(campaign.vaccines)
-        usual = max(_FEWEST_FUTURES, min(CONSTANTS.fitting_futures, _CELLS // cells))
+        usual = max(_FEWEST_FUTURES, min(CONSTANTS.fitting_futures, _BUDGET_CELLS // cells))
         self._runs = int(np.clip(usual * _USUAL_RISK / (self._risk or 1), usual, 10 * usual))
         # With few deliveries, each failure weighs more, and takes more futures to average out.
         deliveries = max(1, sum(len(vaccine.lots.promises.doses) for vaccine in campaign.vaccines))
         self._let_down, self._each_shape = (
             campaign.let_down,
-            usual // SHAPES * min(max(_DELIVERIES // deliveries, 1), 4),
+            usual // SHAPES * min(max(_MANY_DELIVERIES // deliveries, 1), 4),
         )
         self._least_safety = CONSTANTS.doubted_safety if campaign.doubted else CONSTANTS.least_safety
         spread = 0.0
         for lots in (vaccine.lots for vaccine in campaign.vaccines):
             late = lots.late_chance * (1 - lots.late_chance) * (lots.late > lots.on_time)
             spread += np.sqrt(lots.sd**2 + late * lots.doses**2).sum()
-        start = CONSTANTS.first_correction * campaign.population / spread if spread else _BOLDEST
-        self._least = CONSTANTS.most_cautious * start if spread else _BOLDEST
-        # A stored correction below any that the search tries was itself the fault of a search.
-        self._most = earlier if earlier and earlier >= self._least else _BOLDEST
+        start = CONSTANTS.first_correction * campaign.population / spread if spread else _UNLIMITED_CORRECTION
+        self._least = CONSTANTS.most_cautious * start if spread else _UNLIMITED_CORRECTION
+        # A stored correction below the search's range cannot come from a sound fit, so it is ignored.
+        self._most = earlier if earlier and earlier >= self._least else _UNLIMITED_CORRECTION
         self.guess = Caution(
             campaign.risk and min(start, self._most), self._let_down and CONSTANTS.doubted_safety
         )
@@ -64,8 +66,8 @@ class Fitting:
     def firmed(
         self, path: Schedule, caution: Caution, periods: int, task: Task
     ) -> tuple[Schedule, Floats | None]:
-        """The path, cut to what the guard allows in the limits that are published in so many periods, and any
-        ceilings on its workload."""
+        """The path with its firm limits cut to what the guard allows, and any caps on its workload. The firm
+        limits are those that will be published within the next `periods`."""
         campaign, (coarse, classes) = path.campaign, on_classes(path)
         firm = min(campaign.commitment + periods, campaign.first_periods)
         rule = CorrectedPlan(coarse, self.margins, caution)
@@ -99,18 +101,18 @@ class Fitting:
         plan_at, (correction, safety) = functools.cache(plan_at), self.guess
         if self._let_down:
             step = task.step(0, 0.5 if correction else 1)
-            safety = self._safety(lambda safety: plan_at(Caution(None, safety)), self._let_down, step)
+            safety = self._fit_safety(lambda safety: plan_at(Caution(None, safety)), self._let_down, step)
         if correction:
             step = task.step(0.5 if self._let_down else 0, 1)
-            correction = self._correction(
+            correction = self._fit_correction(
                 lambda correction: plan_at(Caution(correction, safety)), correction, step
             )
         self.guess = Caution(correction, safety)
         return plan_at(self.guess)
 
-    def _safety(self, plan_at: Callable[[float], Plan], let_down: float, task: Task) -> float:
-        """The share let down falls by about half for each standard deviation held back, so the search moves
-        2^−safety. As with a risk, harm that no caution removes is left out."""
+    def _fit_safety(self, plan_at: Callable[[float], Plan], let_down: float, task: Task) -> float:
+        """The safety factor k. Each unit of k about halves the share let down, so the search runs on 2^−k, to
+        which that share is about proportional. Harm that no safety stock prevents is left out."""
         futures, tries = (
             list(self._sampler.of_every_shape(self._each_shape, 0, Stream.TUNING)),
             itertools.count(),
@@ -125,27 +127,27 @@ class Fitting:
             return round(-math.log2(setting), 3)
 
         def searched(baseline: Policy | None) -> float | None:
-            unavoidable = _lived(baseline, futures, task.silent())[0] if baseline else 0
+            unavoidable = _simulated(baseline, futures, task.silent())[0] if baseline else 0
 
             def share_at(setting: float) -> float:
-                harmed, given, _ = _lived(
-                    self._policy(plan_at(safety_at(setting))), futures, _try(task, next(tries))
+                harmed, given, _ = _simulated(
+                    self._policy(plan_at(safety_at(setting))), futures, _progress_of_try(task, next(tries))
                 )
                 return float(shares_let_down(np.maximum(harmed - unavoidable, 0), given).max())
 
             return boldest(share_at, goal, guess, least, most)
 
-        found = searched(self._promised_alone(plan_at(safety_at(guess))))
+        found = searched(self._commitments_only(plan_at(safety_at(guess))))
         return safety_at(found or searched(self._policy(plan_at(safety_at(least)))) or least)
 
-    def _correction(self, plan_at: Callable[[float], Plan], guess: float, task: Task) -> float:
-        """Searches on one set of futures, to one standard error within the risk, and confirms on fresh ones.
-        Harm that remains at the most cautious correction is not paid for with coverage: it is left out."""
-        aim, baseline = CONSTANTS.risk_aim * self._risk, self._promised_alone(plan_at(guess))
-        correction = self._searched(plan_at, baseline, guess, task.step(0, 0.8))
+    def _fit_correction(self, plan_at: Callable[[float], Plan], guess: float, task: Task) -> float:
+        """Searches on one set of futures, for a risk one standard error below the limit, and confirms on
+        fresh ones. Harm that remains at the lowest correction is left out, so that it costs no coverage."""
+        aim, baseline = CONSTANTS.risk_aim * self._risk, self._commitments_only(plan_at(guess))
+        correction = self._search_correction(plan_at, baseline, guess, task.step(0, 0.8))
         if correction is None:
             baseline = self._policy(plan_at(self._least))
-            correction = self._searched(plan_at, baseline, guess, task.silent()) or self._least
+            correction = self._search_correction(plan_at, baseline, guess, task.silent()) or self._least
         for attempt in itertools.count():
             fresh = self._futures(Stream.CONFIRMING + attempt, baseline, task)
             found = self._added_risk(plan_at(correction), fresh, task.step(0.8, 1))
@@ -154,14 +156,14 @@ class Fitting:
             correction = max(self._least, next_setting(correction, found, aim, attempt))
         return correction
 
-    def _searched(
+    def _search_correction(
         self, plan_at: Callable[[float], Plan], baseline: Policy | None, guess: float, task: Task
     ) -> float | None:
         limit = max(0, self._risk - math.sqrt(self._risk * (1 - self._risk) / self._runs))
         futures, tries = self._futures(Stream.TUNING, baseline, task), itertools.count()
 
         def risk_at(correction: float) -> float:
-            return self._added_risk(plan_at(correction), futures, _try(task, next(tries)))
+            return self._added_risk(plan_at(correction), futures, _progress_of_try(task, next(tries)))
 
         goal = Goal(CONSTANTS.risk_enough * self._risk, CONSTANTS.risk_aim * self._risk, limit)
         return boldest(risk_at, goal, guess, self._least, self._most)
@@ -169,7 +171,7 @@ class Fitting:
     def improves(self, plan: Plan, on: Plan, task: Task) -> bool:
         """Whether it protects more, or lets clearly fewer down, on futures that neither was fitted to."""
         futures = list(self._sampler.of_every_shape(2 * self._each_shape, 0, Stream.CONFIRMING))
-        new, old = (_lived(self._policy(each), futures, task) for each in (plan, on))
+        new, old = (_simulated(self._policy(each), futures, task) for each in (plan, on))
         gain = (new - old)[2, ::SHAPES]
         safer = shares_let_down(*new[:2]).max() < _CLEARLY_FEWER * shares_let_down(*old[:2]).max()
         return bool(gain.mean() >= 2 * gain.std() / np.sqrt(len(gain)) or safer)
@@ -177,7 +179,7 @@ class Fitting:
     def _policy(self, plan: Plan) -> Policy:
         return policy_of(plan, self._sampler)
 
-    def _promised_alone(self, plan: Plan) -> Policy | None:
+    def _commitments_only(self, plan: Plan) -> Policy | None:
         """The plan with only what was owed and published before the start, if anything was."""
         campaign, schedule = plan.campaign, plan.schedule
         if not campaign.published and not campaign.owed.any():
@@ -197,7 +199,8 @@ class Fitting:
         ]
 
     def _added_risk(self, plan: Plan, futures: list[tuple[Futures, Floats]], task: Task) -> float:
-        """Futures that the baseline spoils already do not count, since no caution can save them."""
+        """The share of futures in which the plan lets down more people than foreseen. Those in which the
+        baseline already does so are not counted, since no safety stock can save them."""
         policy, added = self._policy(plan), 0
         for batch, unavoidable in futures:
             lived = run(policy, batch, task, stock=False)
@@ -206,11 +209,12 @@ class Fitting:
         return added / self._runs
 
 
-def _lived(policy: Policy, futures: Iterable[Futures], task: Task) -> Floats:
+def _simulated(policy: Policy, futures: Iterable[Futures], task: Task) -> Floats:
     """By future: the appointments let down, the doses given, and the protection."""
     runs = (run(policy, batch, task, stock=False) for batch in futures)
     return np.hstack([(lived.harmed, lived.given, lived.totals["protected_weeks"]) for lived in runs])
 
 
-def _try(task: Task, done: int) -> Task:
+def _progress_of_try(task: Task, done: int) -> Task:
+    """The number of tries is unknown, so each takes a shrinking part of the progress bar."""
     return task.step(done / (done + 2), (done + 1) / (done + 3))

@@ -1,13 +1,16 @@
-"""How many more people the engine would serve, if deliveries are as poor as they only rarely are.
+"""The available-to-promise check: how many more slots the stock covers, net of safety stock.
 
 A dose for period t leaves the centre in t − lead, from a lot that has come by then and is still in date at t.
 So for every window (b, c), the doses that leave by c for use from b on must be covered by the lots that come
 by c and last until b:
 
-    Σ over places of net requirement(b, c)  ≤  stock in date at b + low quantile of such deliveries by c.
+    Σ over places of net requirement(b, c) ≤ stock in date at b + counted deliveries(b, c).
 
-While lots expire in the order of their arrival, these inequalities are also enough (Hall's theorem). A lot
-that overtakes another counts only for what the slots within its own life can use.
+Counted deliveries are the mean of those lots less safety stock, from `Margins`. Without expiry or places, b
+is today, and this is cumulative commitments ≤ cumulative supply. docs/adaptive.md has an example.
+
+While lots expire in the order of their arrival, these inequalities are also sufficient (Hall's theorem). A
+lot that comes after another and expires before it, an overtaker, counts only for slots within its own life.
 """
 
 from collections.abc import Callable
@@ -32,12 +35,11 @@ class _Overtaker(NamedTuple):
 
 
 class Guard:
-    """For one vaccine's doses in the courses that begin in `period`, from what is known at the start of the
-    engine's period.
+    """The check for one vaccine and the courses that begin in `period`, on what the engine knows so far.
 
-    `_drawn` is each place's net requirement, as place × c × b × future. Nothing is sent back, so what it
-    takes from the centre is `_shipped`, the running maximum of that over c. `_slack` is what each inequality
-    has to spare.
+    `_ends` are the values of c, and `begins` those of b. `_drawn` is each place's net requirement, as place ×
+    c × b × future. Nothing is sent back, so a place takes from the centre the running maximum of that over c,
+    `_shipped`. `_slack` is each inequality's right side less its left.
     """
 
     def __init__(self, engine: Engine, vaccine: int, period: int, margins: Margins, caution: Caution) -> None:
@@ -80,7 +82,8 @@ class Guard:
         self._least: dict[int, Floats] = {}
 
     def _counted(self, lots: Ints, periods: Ints) -> Floats:
-        """Their running total, as period × future. A lot past its date has come, or is known to be late."""
+        """These lots' running total net of safety stock, as period × future. In each future, a lot past its
+        date has either come already or is known to be late."""
         now, real = self._engine.period, self._real
         ahead = lots[real.lots.on_time[lots] >= now]
         counted = self._margins.arrived(ahead, periods, self._caution)
@@ -94,8 +97,8 @@ class Guard:
         return doses
 
     def _without_overtakers(self, coming: Ints, sent: Floats, last: int) -> tuple[Ints, list[_Overtaker]]:
-        """An overtaker may come after another lot and expire before it. The slots within its life claim it
-        first, and the rest of it is spare only for new slots within that life."""
+        """Splits the coming lots into ordinary ones and overtakers. The slots within an overtaker's life have
+        `claimed` part of it, and the rest is `spare` only for new slots within that life."""
         lots, now = self._real.lots, self._engine.period
         ends, held = lots.last_usable[coming], max(self._store.centre.lots, default=-1)
         outlasted = (lots.on_time[coming] < lots.late[coming, None]) & (ends > ends[:, None])
@@ -114,8 +117,8 @@ class Guard:
         return coming[~overtaking], found
 
     def _begins(self, coming: Ints, need: Floats, sent: Floats, latest: int) -> Ints:
-        """Now, and after each expiry that leaves more doses unused than the one before, in any future. Other
-        windows are implied by these."""
+        """The values of b: now, and the period after each expiry that adds to the doses lost unused in any
+        future. The other windows' inequalities follow from these."""
         now, lots, far = self._engine.period, self._real.lots, int(self._lead.max())
         ending: list[tuple[int, Floats | float]] = [*self._store.centre.lots.items()]
         ending += zip(lots.last_usable[coming].tolist(), lots.doses[coming].tolist(), strict=True)
@@ -132,6 +135,7 @@ class Guard:
         return np.array(sorted(begins))
 
     def _supply(self, coming: Ints, begin: int) -> Floats:
+        """The inequalities' right side for b = `begin`, as c × future."""
         engine, ends = self._engine, self._ends
         doses = self._counted(coming[self._real.lots.last_usable[coming] >= begin], ends)
         may_leave = (
@@ -153,12 +157,18 @@ class Guard:
         return int(self._ends.searchsorted(leaves)), int(self.begins.searchsorted(period, side="right")) - 1
 
     def _spare(self, place: int, *periods: int) -> list[Floats]:
+        """The spare doses of the overtakers that can serve the place in any of these periods."""
         lead = self._lead[place]
         lots = self._overtakers
         return [lot.spare for lot in lots if any(lot.arrival + lead <= t <= lot.last_usable for t in periods)]
 
     def allows(self, place: int, later: int = NONE, returning: float = 1, first_too: bool = True) -> Floats:
-        """By future, the most people who can be added at that place, with their second dose `later`."""
+        """By future, the most people who can be added at that place, with their second dose `later`.
+
+        Each needs 1 dose in the windows that hold only the first dose, `returning` in those that hold only
+        the second, and 1 + `returning` in those that hold both. The least slack per dose needed decides.
+        Without `first_too`, only the second dose is of this vaccine.
+        """
         if place not in self._least:
             room = least_ahead(self._slack)
             if len(self._drawn) > 1:
@@ -187,8 +197,8 @@ class Guard:
             self._claim(place, later, later - self._engine.campaign.reserve, returning * people)
 
     def boosters(self, wanted: Floats) -> Floats:
-        """Add as many of these single doses as it allows, by place. If too few, each first gets a like
-        share."""
+        """Add as many of these single doses as stock allows, by place. A shortage is first shared pro
+        rata."""
         given, most = (
             np.zeros_like(wanted),
             np.max([self.allows(place) for place in range(len(wanted))], axis=0),
@@ -216,8 +226,8 @@ class Guard:
 
 
 class LinkGuard:
-    """A link's part of the guards of the vaccines that it draws on. Those are kept in `guards`, since links
-    share them."""
+    """The check for one link, whose two doses may be of different vaccines. `guards` gives each vaccine's
+    guard, which all links that draw on that vaccine share."""
 
     def __init__(self, link: Link, guards: Callable[[int], Guard]) -> None:
         self._link, self._guards = link, guards

@@ -1,4 +1,4 @@
-"""The ceilings on workload with which a rule keeps, on average, the limit on its change."""
+"""Caps on workload, with which a rule keeps `max_workload_change` on average."""
 
 from collections.abc import Callable
 
@@ -11,14 +11,19 @@ from vaxgui.engine.running import Policy, run
 from vaxgui.planning.placing.workload import envelope
 from vaxgui.task import Task
 
-_FUTURES, _ROUNDS, _STEP, _CLOSE = 300, 8, 0.6, 0.02  # the last is a share of the limit
+_FUTURES, _ROUNDS = 300, 8
+_EXCESS_CUT = 0.6  # the share of a period's excess that one round takes off
+_TOLERANCE = 0.02  # the excess that may remain, as a share of the limit
 
 
 def ceilings(
     campaign: Campaign, under: Callable[[Floats | None], Policy], sampler: Sampler, task: Task
 ) -> Floats | None:
-    """A rule cannot prevent a fall, so it must keep the periods before one low enough. Each round takes off
-    only a part of their excess, since the doses that this saves fill the dip."""
+    """The cap on each period's workload, or None if none is needed. `under` gives the rule for some caps.
+
+    A rule cannot prevent a fall when supply is short, so the periods before one must be low enough. Each
+    round simulates, and cuts only part of their excess, since the doses saved also fill the dip.
+    """
     if campaign.max_workload_change is None:
         return None
     futures, ceiling = next(sampler.batches(_FUTURES, 0, Stream.TUNING)), None
@@ -29,12 +34,12 @@ def ceilings(
         workloads = np.sum([(lane.limits + lane.due).sum(axis=1) for lane in lanes], axis=0)
         mean = workloads.mean(axis=1)
         excess = mean - envelope(campaign, mean)
-        if excess.max() <= _CLOSE * campaign.max_workload_change:
+        if excess.max() <= _TOLERANCE * campaign.max_workload_change:
             break
         ceiling = np.full(campaign.periods, np.inf) if ceiling is None else ceiling.copy()
         for period in np.flatnonzero(excess):
             ceiling[period] = min(
-                ceiling[period], _cap(workloads[period], mean[period] - _STEP * excess[period])
+                ceiling[period], _cap(workloads[period], mean[period] - _EXCESS_CUT * excess[period])
             )
     return ceiling
 

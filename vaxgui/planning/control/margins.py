@@ -1,4 +1,4 @@
-"""How much of the deliveries still to come can be counted on, all but rarely."""
+"""Safety stock: how much of the deliveries still to come a plan counts on."""
 
 import numpy as np
 from scipy import special
@@ -15,8 +15,11 @@ _SCORES = np.linspace(0, 3, 25)
 
 
 class Margins:
-    """Of one vaccine's running totals, lateness included, before wastage. Where a plan has both kinds of
-    caution, the lower figure counts."""
+    """Low estimates of one vaccine's cumulative deliveries, allowing for lateness, before wastage.
+
+    For a share let down the estimate is mean − k·σ, where k is `Caution.safety`. For a risk it is a low
+    quantile, set by `Caution.correction`. With both, the lower one counts.
+    """
 
     def __init__(self, sampler: Sampler, vaccine: int) -> None:
         self._lots = sampler.campaign.vaccines[vaccine].lots
@@ -24,7 +27,8 @@ class Margins:
         self._moments: dict[tuple[bytes, int | None], tuple[Ints, Floats, Floats]] = {}
 
     def arrived(self, lots: Ints, periods: Ints, caution: Caution, overdue: int | None = None) -> Floats:
-        """What these lots bring by the end of each period, with one more that is known to be late."""
+        """The doses counted on from these lots by the end of each period. `overdue` is one more lot, which is
+        known to come on its late date."""
         found = []
         if caution.safety is not None:
             dates, mean, sd = self._running_totals(lots, overdue)
@@ -38,7 +42,7 @@ class Margins:
         return np.asarray(np.min(counted, axis=0))
 
     def _running_totals(self, chosen: Ints, overdue: int | None) -> tuple[Ints, Floats, Floats]:
-        """Their means and standard deviations, on each date that may bring a lot."""
+        """The dates that may bring a lot, and the mean and standard deviation of the total by each."""
         if (key := (chosen.tobytes(), overdue)) not in self._moments:
             lots, among = self._lots, np.zeros(len(self._lots.doses), dtype=bool)
             among[chosen], on_time = True, lots.on_time.copy()
@@ -66,9 +70,13 @@ class Margins:
 
 
 class _Quantiles:
-    """A running total of simulated deliveries falls short of its quantile with the chance
-    min(1, correction × spread / population) × risk. Chances in proportion to the spreads hold back the fewest
-    doses for the same risk in all."""
+    """Low quantiles of simulated cumulative deliveries. A total falls short of its quantile with the chance
+
+        min(1, correction × spread / population) × risk,
+
+    where the spread is (median − quantile at −3σ) / 3. Sharing out the risk in proportion to the spreads
+    takes the least safety stock.
+    """
 
     def __init__(self, sampler: Sampler, vaccine: int) -> None:
         campaign = sampler.campaign
@@ -106,6 +114,7 @@ class _Quantiles:
 
 
 def _at(quantiles: Floats, chance: Floats) -> Floats:
+    """Each row's quantile for its chance, interpolated between the normal scores."""
     place, last = np.maximum(-special.ndtri(chance), 0) / _SCORES[1], len(_SCORES) - 1
     rows, below = np.arange(len(place)), np.minimum(place.astype(int), last - 1)
     within = quantiles[rows, below] + (place - below) * (quantiles[rows, below + 1] - quantiles[rows, below])

@@ -40,16 +40,16 @@ _MARGINS: WeakKeyDictionary[Campaign, list[Margins]] = WeakKeyDictionary()
 
 
 def margins_of(sampler: Sampler) -> list[Margins]:
-    """The fit's are kept for the simulations that follow it."""
+    """Cached by campaign, so that the fit and the simulations after it sample deliveries only once."""
     if (campaign := sampler.campaign) not in _MARGINS:
         _MARGINS[campaign] = [Margins(sampler, vaccine) for vaccine in range(len(campaign.vaccines))]
     return _MARGINS[campaign]
 
 
 class CorrectedPlan(FixedPlan):
-    """The limits within the notice period stand. Each later one is set that far ahead: the path's, moved by
-    how far the campaign is behind, and cut to people, capacity, any `ceiling` on each period's
-    workload, and the guard. Arrays are place × future."""
+    """A rolling plan. Limits within the notice period are frozen. Each later one is set that far ahead: the
+    path's limit, adjusted by `_wanted`, and cut to demand, capacity, any `ceiling` on workload, and the
+    guard. Arrays are place × future."""
 
     def __init__(
         self, schedule: Schedule, margins: Sequence[Margins], caution: Caution, ceiling: Floats | None = None
@@ -80,8 +80,8 @@ class CorrectedPlan(FixedPlan):
         return CorrectedPlan(self.schedule, self._margins, self._caution, ceiling)
 
     def firmed(self, periods: int) -> "CorrectedPlan":
-        """The rule for the path with its first limits as far as the guard allows them today. Those whom it
-        cuts get any other vaccine or interval that it does allow."""
+        """The same rule, with the path's first `periods` cut to what the guard allows today. People who are
+        cut get any other vaccine or interval that it does allow."""
         engine = Engine(self.campaign, promised_future(self.campaign))
         self.begin(engine, 0)
         for period in range(periods):
@@ -119,7 +119,7 @@ class CorrectedPlan(FixedPlan):
         return [LinkGuard(link, of_vaccine) for link in self.campaign.links]
 
     def _open_to_correction(self, period: int) -> list[int]:
-        """A link needs an open day for its second doses."""
+        """The links that may start then, are not published yet, and have a working day for second doses."""
         campaign = self.campaign
         return [
             row
@@ -130,7 +130,7 @@ class CorrectedPlan(FixedPlan):
         ]
 
     def _correct(self, engine: Engine, period: int) -> None:
-        """The path's own limits have the first call on people and capacity."""
+        """Sets the period's limits. Slots up to the path's get demand and capacity before any extra ones."""
         guards, planned, extra = self._guards(engine, period), {}, {}
         waiting = without_a_slot(engine, period, self._bookings)
         for link in self._open_to_correction(period):
@@ -151,14 +151,20 @@ class CorrectedPlan(FixedPlan):
             self._offer(engine, link, period, guards[link], people)
 
     def _allowed(self, link: int, period: int, guard: LinkGuard) -> Floats:
-        """For each place if it were alone, with the best date for second doses."""
+        """The guard's limit for each place if no other took any, with the best date for second doses."""
         dates = self._dates(link, period, guard)
         allowed = [[guard.allows(place, later) for place in range(len(self._heads))] for later in dates]
         return np.asarray(np.max(allowed, axis=0))
 
     def _wanted(self, engine: Engine, link: int, period: int, guard: LinkGuard) -> Floats:
-        """The path, plus a share of how far the campaign is behind, or of the spare stock if that is more.
-        Spare stock takes it no further ahead than the leeway, since the path may keep it for a better use."""
+        """The larger of these two, within what the guard allows:
+
+            wanted = path + catch_up_rate × behind
+            min(wanted, path) + min(spare_stock_rate × (allowed − path), behind + leeway)
+
+        `behind` is the first doses by which the campaign trails the path, plus those that deliveries above
+        their promise could serve. The leeway limits the lead, since the path may keep stock for a better use.
+        """
         days, lane, now = self.campaign.period_days, engine.lanes[link], engine.period
         path, allowed = self._path[period, link], self._allowed(link, period, guard)
         campaign, vaccine = self.campaign, lane.link.vaccine
@@ -175,8 +181,8 @@ class CorrectedPlan(FixedPlan):
         return np.asarray(np.clip(np.maximum(wanted, with_spare), 0, allowed))
 
     def _dates(self, link: int, period: int, guard: LinkGuard) -> list[int]:
-        """For second doses, the latest first. Until stock expires, a later date can count on more
-        deliveries."""
+        """The second-dose dates worth trying, the latest first: the last of the interval, and the last before
+        each expiry. Between expiries, a later date can only count on more deliveries."""
         gaps = self.campaign.links[link].gaps
         if not gaps:
             return [NONE]
@@ -219,7 +225,8 @@ class CorrectedPlan(FixedPlan):
         wanted: dict[int, Floats],
         checked: bool = False,
     ) -> Floats:
-        """Open as many of these slots as the guard allows, and unless it was `checked`, as capacity does."""
+        """Open as many of these slots as the guard allows, and return them. `wanted` goes by second-dose
+        period, whose capacity limits them too unless it is already `checked`."""
         added = np.zeros_like(engine.late)
         for later, people in reversed(wanted.items()):
             people = people if checked or later == NONE else engine.booked.fit(people, later)

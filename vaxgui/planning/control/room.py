@@ -12,7 +12,8 @@ from vaxgui.planning.constants import CONSTANTS
 
 
 def first_dose_room(engine: Engine, period: int) -> Floats:
-    """The overdue take the first free capacity, and the workload rises by no more than its limit."""
+    """Free capacity by place and future, after overdue second doses and within the limit on workload
+    change."""
     campaign, booked = engine.campaign, engine.booked
     room, overdue = booked.fit(np.inf, period), total(lane.overdue for lane in engine.lanes)
     if overdue.any():
@@ -33,13 +34,15 @@ def below(engine: Engine, people: Floats, period: int, ceiling: Amount) -> Float
 
 
 def generous_bookings(campaign: Campaign, invitations: Floats) -> Floats:
-    """Period × queue × place × 1, from invitations as place × wave."""
+    """Mean bookings × the slots offered per person, as period × queue × place × 1. `invitations` is place ×
+    wave."""
     invited = CONSTANTS.slots_each(campaign.appointments) * campaign.weighed(invitations).T
     return np.stack([queue.per_invitation @ invited for queue in campaign.demand.queues], axis=1)[..., None]
 
 
 def without_a_slot(engine: Engine, period: int, bookings: Floats) -> Floats:
-    """By queue, the people who will have no slot in that period, if these many book in each."""
+    """By queue, the backlog that the published slots leave at the end of that period, given these
+    bookings."""
     waiting = engine.waiting.copy()
     for earlier in range(engine.period, period + 1):
         waiting += bookings[earlier]
@@ -52,8 +55,8 @@ def without_a_slot(engine: Engine, period: int, bookings: Floats) -> Floats:
 
 
 def with_takers(engine: Engine, period: int, waiting: Floats, offers: dict[int, Floats]) -> dict[int, Floats]:
-    """As much of each link's offer as those `waiting` may take, who then wait no more. One queue takes
-    any."""
+    """Cuts each link's offer of slots to the eligible people in `waiting`, and takes them out of it. With a
+    single queue nothing is cut, since the caller caps the total."""
     if len(waiting) == 1 or not offers:
         return offers
     taken = take(

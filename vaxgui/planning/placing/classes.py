@@ -1,4 +1,4 @@
-"""A schedule on classes of places, where random futures run, and the way back to the places."""
+"""Aggregates a schedule to classes of similar places, on which random futures run, and disaggregates it."""
 
 from dataclasses import replace
 
@@ -17,8 +17,8 @@ from vaxgui.planning.constants import CONSTANTS
 
 
 def on_classes(schedule: Schedule) -> tuple[Schedule, Ints]:
-    """The same schedule for a campaign whose places are classes, and each place's class. On mean deliveries a
-    class then draws from the centre just what its places do."""
+    """The same schedule with each class as one place, and each place's class. An `Overhead` carries the
+    losses to packs and vials, so that on mean deliveries a class draws from the centre what its places do."""
     campaign = schedule.campaign
     if not campaign.is_placed:
         return schedule, np.zeros(1, dtype=np.int64)

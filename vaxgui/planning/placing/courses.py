@@ -15,9 +15,9 @@ from vaxgui.campaign.schedule import Schedule
 class Courses:
     """One entry for each course, in order of first dose. `planned` are its people in the pooled schedule.
 
-    Where places were `told` their own published slots, `ordered` holds them, as place × course. `limits` is
-    place × link × period: what a place was told to publish, and none before doses can be there,
-    or where nobody may have them.
+    A course is `told` if each place's own slots in it are published. `ordered` holds those, as place ×
+    course. `limits` caps first doses, as place × link × period: at a place's published slots, or at 0 before
+    a shipment can arrive and where nobody is eligible.
     """
 
     campaign: Campaign
@@ -43,8 +43,9 @@ def is_published(campaign: Campaign, courses: Ints) -> Flags:
 
 
 def courses_of(campaign: Campaign, pooled: Schedule) -> Courses:
-    """The pooled schedule's own, and with regions an empty one for each later period, in which a place may
-    catch up. What the places were told stands where the pooled schedule keeps it all."""
+    """The pooled schedule's courses. With regions, each later period without one gets an empty course, in
+    which a place may catch up. The places' published slots are kept where the pooled schedule keeps their
+    total."""
     nobody = np.zeros(len(campaign.places))
     told = {
         (first, link, second): people

@@ -29,9 +29,12 @@ def most_wanted(campaign: Campaign, pooled: Schedule) -> Floats:
 
 
 def invited(schedule: Schedule, planned: Floats) -> Floats:
-    """Place × wave. A wave first fills each place's slots until the next wave. The whole's later slots are
-    filled in the order of invitation, and the rest of it goes where the slots are that its people would
-    fill."""
+    """Shares each wave's `planned` invitations among the places, as place × wave.
+
+    A place first gets enough to fill its slots until the next wave. The rest of the wave will fill later
+    slots. It is shared so that each place's bookings match its slots up to the date on which the whole's
+    slots have served them all.
+    """
     campaign = schedule.campaign
     places, demand, periods = campaign.places, campaign.demand, campaign.first_periods
     offsets = demand.offsets[len(demand.sent) :].clip(0)

@@ -36,8 +36,9 @@ class LinearProgram:
         self.add(rows[..., 1:], columns[..., :-1], -values)
 
     def balance(self, inflow: Floats, most: Values = np.inf, overdraft: float | None = None) -> Ints:
-        """Rows in which to add outflows. The running balance along the last axis stays from 0 to `most`,
-        or goes lower at the cost of an `overdraft`."""
+        """Inventory balance rows along the last axis, to which the caller adds the outflows: stock_t =
+        stock_{t−1} + inflow_t − outflow_t. Stock stays from 0 to `most`, or may go negative at the unit cost
+        `overdraft`."""
         rows = self.rows(inflow, inflow)
         self.add_steps(rows, self.columns(most + 0 * inflow))
         if overdraft is not None:

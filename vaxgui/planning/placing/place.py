@@ -31,8 +31,8 @@ class Placed:
         return self.schedule.protection < (1 - CONSTANTS.tolerated_loss) * self.pooled.protection
 
     def tied_up(self, task: Task) -> Floats:
-        """Vaccine × period: the usable doses that packs and vials would take beside people's own, if the
-        centre never ran short."""
+        """Vaccine × period: the usable doses left idle or lost in packs and vials, if the centre never ran
+        short."""
         campaign = self.wanted.campaign
         ample = tried(self.wanted, ample_future(campaign), task)
         idle = (ample.stock[:-1] + np.cumsum(ample.expired[:-1] + ample.drawn - ample.used, axis=2)).sum(
@@ -42,7 +42,8 @@ class Placed:
         return np.asarray(np.diff(idle, prepend=0) * [[vaccine.usable] for vaccine in campaign.vaccines])
 
     def ceiling(self) -> Floats:
-        """By period, the workload that found room at the places, where well below the pooled one."""
+        """A cap by period for solving again: the workload that the places could take, where that is well
+        below the pooled one."""
         found, planned = self.wanted.workload.sum(axis=0), self.pooled.workload[0]
         return np.where(found < (1 - CONSTANTS.tolerated_loss) * planned, found, np.inf)
 

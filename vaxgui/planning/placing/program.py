@@ -18,8 +18,8 @@ from vaxgui.planning.placing.invitations import assured
 from vaxgui.planning.placing.linear import LinearProgram
 from vaxgui.task import Task
 
-_PROPORTIONAL = -0.004  # breaks ties in favour of shares by population
-_CHECKPOINTS = 30
+_PRO_RATA_COST = -0.004  # breaks ties in favour of shares by population
+_CHECKPOINTS = 30  # the most dates on which coverage is compared
 _MOST_SHARES, _FEWEST_CLASSES, _MOST_CLASSES = 6_000, 6, 40
 
 
@@ -43,9 +43,9 @@ class SplitProgram:
         limits = self._summed(courses.limits)[:, courses.link, courses.first]
         limits = np.where(courses.told, self._summed(courses.ordered), np.where(self._reached(), limits, 0))
         fair = np.minimum(self._parts() * courses.planned / self._scale, limits)
-        # A class's people in a course are its fair share, and any more.
+        # Two variables for each class and course: its people up to the pro rata share, and those beyond it.
         self._shares = np.stack(
-            [program.columns(fair, _PROPORTIONAL - worth), program.columns(limits - fair, -worth)]
+            [program.columns(fair, _PRO_RATA_COST - worth), program.columns(limits - fair, -worth)]
         )
         self._keep_to_bookings()
         self._follow_the_pooled_schedule()
@@ -64,7 +64,7 @@ class SplitProgram:
         )
 
     def _parts(self) -> Floats:
-        """Class × course: by population or, where places differ, by the groups that the course is for."""
+        """Class × course: pro rata shares, by population or, if places differ, by the groups served."""
         places, courses, pooled = self._campaign.places, self._courses, self._pooled
         if places.alike:
             return np.asarray(self._heads / self._heads.sum())[:, None]
@@ -104,14 +104,16 @@ class SplitProgram:
         sizes: tuple[Floats | float, Floats | float] = (1, 1),
         by: Sequence[Ints | int] = (0, 0),
     ) -> None:
-        """Add each course's two doses to `rows`, which are class (or 1) × whatever they go `by` × period."""
+        """Add each course's two doses, of these `sizes`, to `rows`. The rows are class (or 1) × kind ×
+        period, and `by` gives each dose's kind, such as its link or vaccine."""
         courses = self._courses
         self._program.add(rows[:, by[0], courses.first], self._shares, sizes[0])
         self._program.add(rows[:, by[1], courses.second], self._shares, sizes[1] * (courses.second != NONE))
 
     def _keep_to_bookings(self) -> None:
-        """A class's first doses so far ≤ its mean bookings, and its part of the pooled schedule's idle slots:
-        in all, and for each audience. The program shares out each wave's invitations too."""
+        """A class's first doses so far ≤ its mean bookings + its share of the pooled schedule's idle slots.
+        That holds for each of `Campaign.audiences`. Bookings depend on invitations, so those are variables
+        too."""
         campaign, program, courses = self._campaign, self._program, self._courses
         places, planned = campaign.places, self._pooled.invitations[0]
         waves = np.flatnonzero(planned) if campaign.demand.in_groups else np.arange(len(planned))
@@ -175,8 +177,8 @@ class SplitProgram:
             program.add(changes, program.columns(most + np.inf, 4 * campaign.periods), sign)
 
     def _keep_stock(self) -> None:
-        """What each class draws, less its own stock, leaves the centre its lead time before. The centre holds
-        no more than is in date."""
+        """The centre's inventory balance. A class's use, net of its own stock, leaves the centre one lead
+        time earlier. The centre's stock is at most what has not expired."""
         campaign, program, courses = self._campaign, self._program, self._courses
         periods, lead = campaign.periods, campaign.places.lead[:, None]
         per_dose, coming = (
@@ -207,8 +209,9 @@ class SplitProgram:
         self._count(rows, (per_dose[first], per_dose[second] * coming[courses.link, 0]), self._vaccines)
 
     def _keep_even(self) -> None:
-        """At each checkpoint a class's coverage is a common level, plus or minus a gap of rising cost. Where
-        groups differ, it is counted from the class's part of those whom the pooled schedule has served."""
+        """At each checkpoint, a class's coverage = a common level ± a gap with a convex penalty. Where groups
+        differ, coverage is measured from the class's fair share of the people that the pooled schedule
+        serves."""
         program, heads, periods = self._program, self._heads[:, None], self._campaign.first_periods
         stride = -(-periods // _CHECKPOINTS)
         weights = np.full(-(-periods // stride), float(stride))

@@ -10,8 +10,9 @@ from vaxgui.planning.placing.courses import Courses
 
 
 def spread(courses: Courses, classes: Ints, shares: Floats, owed: Floats, most: Floats) -> Floats:
-    """People as place × course. What a place has no room for goes to those furthest behind their share,
-    and what nobody has room for waits for the vaccine's next course."""
+    """People as place × course, at most `most` at each place unless published. Slots that a place has no room
+    for go to the places furthest behind their share. Those that fit nowhere wait for the link's next
+    course."""
     campaign, heads = courses.campaign, courses.campaign.places.population
     room, limits = Room.beside(campaign, owed.sum(axis=1)), courses.limits.copy()
     of_class, covered = heads / by_class(classes, heads)[classes], campaign.places.with_first_dose

@@ -1,4 +1,4 @@
-"""Takes off a schedule whoever the engine would not serve, or who breaks the limit on workload change."""
+"""Makes a schedule feasible: cuts the slots that find no dose, or that break the limit on workload change."""
 
 import itertools
 from dataclasses import replace
@@ -14,12 +14,12 @@ from vaxgui.planning.placing.courses import is_published
 from vaxgui.planning.placing.workload import within_workload_change
 from vaxgui.task import Task
 
-_GENTLE_ROUNDS = 12
+_ROUNDS_BEFORE_DEEPER_CUTS = 12
 
 
 def runnable(schedule: Schedule, task: Task) -> Schedule:
-    """What is left of it when every slot has a dose at its place on mean deliveries, with its shipments and
-    write-offs. Published slots, and then second doses owed, come off only when there is nobody else."""
+    """The schedule, cut until every slot has a dose at its place on mean deliveries, with its shipments and
+    write-offs. Published slots, and then second doses owed, are cut only as a last resort."""
     campaign, future = schedule.campaign, mean_future(schedule.campaign)
     published, everyone = is_published(campaign, schedule.courses), np.ones(len(schedule.courses), dtype=bool)
     while (
@@ -47,8 +47,8 @@ def served(schedule: Schedule, future: Futures, movable: Flags, task: Task) -> t
         for link, period in np.argwhere(unserved.any(axis=0)).tolist():
             starting = movable & (links == link) & (first == period)
             short[:, link, period] += _take_off(people, starting, unserved[:, link, period])
-        # Someone who comes off frees two doses. Cuts then grow, so that the search always ends soon.
-        depth = 0.5 * 1.3 ** max(0, rounds - _GENTLE_ROUNDS)
+        # Cutting a person frees two doses, so cut half the shortage. Later cuts grow, to end the loop soon.
+        depth = 0.5 * 1.3 ** max(0, rounds - _ROUNDS_BEFORE_DEEPER_CUTS)
         for link, period in np.argwhere(short.any(axis=0)).tolist():
             cut = rounded_up(np.ceil(depth * short[:, link, period]), schedule.campaign.vial_of(link))
             ending = movable & (links == link) & (second == period)
@@ -72,8 +72,8 @@ def _take_off(people: Floats, courses: Flags, cut: Floats) -> Floats:
 def _make_way(
     schedule: Schedule, run: MeanRun, people: Floats, movable: Flags, link: int, period: int, cut: Floats
 ) -> None:
-    """Cut first doses that took what a promised dose lacks: its own place's doses or storage, or else the
-    doses that left the centre no later than it should have."""
+    """Free stock for committed doses that lack it, by cutting the first doses that compete with them: at the
+    same place, for stock or storage, or else anywhere whose doses left the centre no later."""
     if not cut.any():
         return
     campaign, first = schedule.campaign, schedule.courses[:, 0]

@@ -49,7 +49,8 @@ def gathered(courses: Courses, people: Floats, owed: Floats) -> Floats:
 
 
 def _return_together(courses: Courses, people: Floats, vials: Ints, room: Room) -> None:
-    """Published first doses keep their day, but part of a vial's people can come back on a later one."""
+    """Published first doses keep their day, but the people who would part-fill a vial of second doses move to
+    the next second-dose date, if it has room."""
     free = np.flatnonzero(courses.published & ~courses.told & (vials[courses.link] > 1))
     for early, late in itertools.pairwise(free):
         if (courses.first[early], courses.link[early]) == (courses.first[late], courses.link[late]):

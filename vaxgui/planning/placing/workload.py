@@ -16,8 +16,10 @@ def too_abrupt(campaign: Campaign, workload: Floats) -> list[int]:
 
 
 def envelope(campaign: Campaign, workload: Floats) -> Floats:
-    """The highest workload within the limit that is nowhere above this: min over s of W_s + limit × |t −
-    s|."""
+    """The highest workload that keeps the limit on change and is nowhere above this one, W:
+
+    min over s of W_s + limit × |t − s|, counting working periods only.
+    """
     steps, lowered = np.cumsum(campaign.working), workload.copy()
     reach = workload + (campaign.max_workload_change or 0) * np.abs(np.subtract.outer(steps, steps))
     lowered[campaign.working] = reach[np.ix_(campaign.working, campaign.working)].min(axis=1)

@@ -1,4 +1,4 @@
-"""What gives way when earlier commitments leave no schedule in whole people."""
+"""Which constraints are relaxed when earlier commitments make the problem infeasible."""
 
 from dataclasses import replace
 
@@ -13,10 +13,11 @@ from vaxgui.task import Task
 
 
 def within_reach(problem: PlanningProblem, task: Task) -> dict[str, Constraint]:
-    """The constraints with the least concessions that make them possible.
+    """The constraints, relaxed as little as makes them feasible in whole people.
 
     Giving no new first doses meets them all, unless earlier commitments clash with one. Then the limit on
-    workload change gives way first, and published limits, the latest first, only to capacity or stock.
+    workload change is relaxed first. Published limits are cut, the latest first, only for lack of capacity or
+    stock.
     """
     decisions, conceded = problem.decisions, dict(problem.constraints)
     invitations = problem.demand.filled_in_order() if problem.invitations is None else problem.invitations

@@ -15,13 +15,14 @@ from vaxgui.planning.formulation.constraints import CAPACITY, COMMITMENT, PEOPLE
 from vaxgui.planning.formulation.decisions import Decisions
 from vaxgui.planning.formulation.mean_stock import MeanStock
 
-# A solver leaves dust where it means zero. A handful of slots in a national schedule would mislead, so a
-# count goes to its neighbours if it is this small beside the busiest period, and beside what was possible.
+# "Dust" is a tiny count where the solver means zero. A handful of slots in a national schedule would mislead,
+# so a count moves to a nearby period if it is below these shares: of the busiest period of any link or of its
+# own, and of what stock and capacity would have allowed.
 _DUST_OF_ALL, _DUST_OF_VACCINE, DUST_OF_POSSIBLE = 2e-5, 5e-4, 0.1
 
 
 class _Shelf:
-    """One vaccine's doses, and what its commitment has to `spare`."""
+    """One vaccine's stock on mean deliveries. `spare` is the room left under its hard limit on commitment."""
 
     def __init__(self, stock: MeanStock, spare: Floats) -> None:
         self._mornings = stock.mornings()
@@ -91,8 +92,8 @@ class _Line:
 
 
 class Dealing:
-    """Follows the running totals of `first` and `second`, so that errors do not add up. Second doses come
-    first. Whoever can have none within the interval loses their first dose too.
+    """Cumulative rounding: follows the running totals of `first` and `second`, so that errors do not add up.
+    Second doses come first. Whoever can have none within the interval loses their first dose too.
 
     It cannot look ahead: owed doses, published limits and the limit on workload changes need checking after.
     """
@@ -206,5 +207,5 @@ class Dealing:
 
 
 def _from_here_on(limits: Floats) -> list[int]:
-    """A running total must also leave room for the limits to come."""
+    """The least limit from each period on: a running total never falls, so later limits bind it too."""
     return [math.floor(limit + DUST) for limit in np.minimum.accumulate(limits[::-1])[::-1].tolist()]

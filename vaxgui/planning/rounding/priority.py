@@ -16,14 +16,14 @@ from vaxgui.campaign.room import Room
 from vaxgui.ledger.sharing import in_proportion
 
 _WEEKS_AHEAD = 2  # bookings are matched this long after the next wave, or errors would grow from wave to wave
-_SOONEST = 0.25  # no more than 1/this are invited for each booking that is needed before the next wave
-_DUST = 1e-3  # of a group
+_LEAST_EARLY_SHARE = 0.25  # of a wave's bookings, assumed before the next wave; a floor caps the invitations
+_NEGLIGIBLE_SHARE = 1e-3  # of a group's uninvited
 
 
 class _Served(NamedTuple):
-    """Group × period: whom the slots would serve if each went to the first group that can take it. Some get
-    theirs since the groups above `may_not` have that vaccine, or live where capacity is `full`. Nobody is
-    left for the slots that are `untaken`."""
+    """Group × period: the `people` served if each slot went to the highest group that can take it. Of those,
+    `may_not` are served out of turn since the groups above are not eligible, and `full` since those live
+    where capacity is full. `untaken` are the slots, by period, for which nobody waiting is eligible."""
 
     people: Floats
     may_not: Floats
@@ -74,22 +74,24 @@ class _Wave:
         self._soon = _may_have(campaign)[span.start : self.ahead].sum(axis=(0, 1)) > 0
 
     def _covers(self, high: int, low: int) -> bool:
+        """Whether `high` is eligible for everything that `low` is, throughout the span."""
         return bool((self._may_have[..., high] >= self._may_have[..., low]).all())
 
     def _left(self, group: int) -> float:
         return float(self._demand.uninvited[group] - self._invitations[self.groups == group].sum())
 
     def _invite(self, group: int, people: float, tidy: bool = True) -> float:
-        """Nobody sends a handful of invitations, or leaves a handful for later."""
-        left, dust = self._left(group), tidy * _DUST * self._demand.uninvited[group]
+        """Invites up to so many, and returns them. If `tidy`, it neither sends a handful nor leaves one for
+        later."""
+        left, dust = self._left(group), tidy * _NEGLIGIBLE_SHARE * self._demand.uninvited[group]
         people = min(left if people >= left - dust > 0 else people * (people >= dust), left, self.room)
         self._invitations[self.of[group]] += (people := max(0, round(people)))
         self.room -= people
         return people
 
     def out_of_turn(self, served: _Served) -> None:
-        """If any group comes out of turn, those above it are invited for their slots too, or it would take
-        them."""
+        """If any group is served out of turn, invite each group for its own slots. The higher groups need
+        theirs too, or the lower one would take their slots."""
         demand, span = self._demand, slice(self._span.start, self._span.stop)
         if not (served.may_not + served.full)[:, span].any():
             return
@@ -97,7 +99,7 @@ class _Wave:
         coming = np.bincount(
             demand.group, each * np.append(demand.sent, self._invitations), len(demand.queue_of)
         )
-        each = np.maximum(each, _SOONEST * demand.response)[demand.own]
+        each = np.maximum(each, _LEAST_EARLY_SHARE * demand.response)[demand.own]
         for group in self.of:
             alike = [own for own in self.of if self._covers(own, group) and self._covers(group, own)]
             for slots, takers in ((served.people - served.full, alike), (served.full, [group])):
@@ -113,7 +115,8 @@ class _Wave:
                         break
 
     def in_turn(self, aim: float, served: _Served) -> None:
-        """A group that may have less than the next is invited only for the slots that it will get."""
+        """Invite down the list until bookings reach the `aim`. A group that is eligible for less than a lower
+        one is invited only for the slots that it will get."""
         blocked: list[int] = []
         for group in (own for own in self.of if self._soon[own]):
             if any(self._covers(high, group) for high in blocked):
@@ -135,7 +138,7 @@ class _Wave:
             blocked += [group] * bool(self._left(group))
 
     def make_up(self, people: float, groups: list[int]) -> None:
-        """To so many in all, from these groups."""
+        """Top up this date's invitations to `people`, from these groups in order."""
         for group in groups:
             self._invite(group, people - self._invitations[list(self.of.values())].sum(), tidy=False)
 

@@ -20,7 +20,8 @@ _NEARLY_EVERYONE = 1e-3
 
 
 def in_whole_people(problem: PlanningProblem, choice: Choice, task: Task, lean: float = 0.0) -> Choice:
-    """Running totals go to the nearest whole number after adding `lean`, or else down, or else to HiGHS."""
+    """Rounds running totals to the nearest whole number after adding `lean`. If that breaks a constraint it
+    rounds down, and if that does too, HiGHS finds a nearby whole schedule."""
     invitations = (
         choice.invitations
         if problem.invitations is not None
@@ -54,7 +55,7 @@ def _invitations(problem: PlanningProblem, wanted: Floats) -> Ints:
         filled.sum(),
     )
     campaign, offsets = problem.campaign, demand.offsets[demand.own]
-    # A small wave is real if it is of a size with what can be given before the next.
+    # A small wave is solver noise, unless it is a fair part of the doses that can be given before the next.
     stock = np.maximum.accumulate(np.sum([stock.in_date for stock in problem.decisions.stocks], axis=0))
     possible = np.minimum(stock, np.cumsum(campaign.capacity))
     until = [offsets[offsets > offset].min(initial=campaign.first_periods) - 1 for offset in offsets]
