@@ -204,7 +204,7 @@ def test_a_regions_own_uptake_sets_its_slots_and_it_is_named():
     regions[0]["groups"] = [{"group": "Old", "people": 500, "uptake": 0.4}]
     result = solved(town(vaccine("A", [5000]), regions=regions, capacity=[]))
     assert result.plan.schedule.first.sum(axis=(1, 2)) == pytest.approx([700, 1000], abs=1)
-    said = next(own for own in this_week(result).sections if own.key == "groups").sentences[-1]
+    said = next(own for own in this_week(result).more if own.key == "groups").sentences[-1]
     assert said == "Left behind: Old in Wary, 40% with a first dose. All are invited, but too few come."
 
 
@@ -216,7 +216,7 @@ def test_this_week_says_who_is_invited_for_which_vaccine_and_what_is_stranded():
         "On 1 March 2027, invite 100 people: Old (10%). They may have A.",
         "On 1 March 2027, invite 1,000 people: Young. They may have A and B.",
     ]
-    assert "About 1,500 doses of B are stranded: nobody who still needs one may have it." in found.warnings
+    assert any(own.startswith("About 1,500 doses of B are stranded") for own in found.warnings)
 
 
 def test_rules_of_thumb_and_replanning_keep_to_who_may_have_what():

@@ -118,10 +118,13 @@ def test_lots_in_no_order_share_a_queue_and_stay_runnable(monkeypatch):
         ("no-deliveries-wrong-advice", ["There is no vaccine"]),
         (
             "invites-people-it-cannot-serve",
-            ["be invited, want a first dose and not be served", "not enough vaccine"],
+            ["go without a first dose: there is too little vaccine"],
         ),
-        ("books-expired-doses", ["About 6,000 people", "expires before"]),
-        ("slots-before-first-delivery", ["About 4,000 people", "Capacity is full"]),
+        ("books-expired-doses", ["About 6,000 people will go without a first dose: vaccine expires before"]),
+        (
+            "slots-before-first-delivery",
+            ["About 4,000 people will go without a first dose: capacity is full"],
+        ),
     ],
 )
 def test_notes_name_the_real_cause(name, words):

@@ -126,7 +126,7 @@ def test_only_firm_slots_are_set_against_the_published_plan(adaptive):
 def test_those_left_waiting_have_one_figure(adaptive):
     waiting = plan_tables.coverage_table(adaptive)["waiting"][-1]
     briefing = this_week(adaptive)
-    said = [*briefing.warnings, *briefing.sections[-1].sentences]
+    said = [*briefing.warnings, *(line for section in briefing.more for line in section.sentences)]
     assert [text for text in said if text.startswith("About") and "first dose" in text] == [
         f"About {about(waiting)} people are still waiting for a first dose at the end."
     ]

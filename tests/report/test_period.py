@@ -41,7 +41,7 @@ def test_a_week_s_stock_is_split_by_what_it_is_kept_for():
 
 
 def test_what_an_unsure_delivery_may_lack_is_safety_stock():
-    scenario = town(vaccine([{"doses": 500, "sd": 100}], single_dose=True), weeks=1, let_down=0.02)
+    scenario = town(vaccine([{"doses": 500, "sd": 100}], single_dose=True), weeks=1, let_down=0.1)
     uses = stock_by_use(result := Result(scenario, plan_for(scenario, "fast")), 0, "supply")
     assert uses["safety"] == 500 - result.plan.first.sum() > 0
 

@@ -103,7 +103,7 @@ def test_it_says_how_many_slots_to_cancel_and_on_which_dates():
         result, plan=replace(result.plan, status="stopped", remarks=("Mind this.",), shortfalls=rows)
     )
     found = this_week(result)
-    assert found.status.startswith("Stopped") and found.warnings == ("Mind this.",)
+    assert found.status.startswith("Stopped") and found.warnings == ["Mind this."]
     assert found.alarms[0].startswith("Cancel 120 published first-dose slots of A, 1 to 14 March 2027.")
     assert found.alarms[1].startswith("Postpone 30 second doses of A")
     assert "under Deliveries" in found.alarms[2] and "under Capacity" in found.alarms[3]

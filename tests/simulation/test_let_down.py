@@ -126,7 +126,7 @@ def test_optimising_is_never_worse_and_proves_a_shortfall_that_the_file_keeps(na
         best.firm_shortfall,
     ) and best.firm_shortfall > 0
     page = this_week(Result(scenario, kept, after))
-    stock, proof = next(section.sentences for section in page.sections if section.key == "safety")
+    stock, proof = next(section.sentences for section in page.more if section.key == "safety")
     assert (
         "in case the" in stock
         and int(proof.split("at most ")[1].split()[0].replace(",", "")) >= best.firm_shortfall

@@ -58,8 +58,11 @@ def this_week(result: Result) -> Briefing:
     ]
     changed = Section("changes", tr("Since the published plan"), list(changes.change_sentences(result)))
     news = bool(changes.changes(result))
-    warnings = [*cautions(result), *result.warnings][:MOST_WARNINGS]
-    notes = [*cautions(result), *_assumptions(result), *result.notes]
+    grave = [*_assumed(result), *result.warnings, *_doubted(result)]  # each with one cause and one remedy
+    warnings, notes = (
+        grave[:MOST_WARNINGS],
+        dict.fromkeys([*grave, *cautions(result), *result.notes]),
+    )
     more = [
         Section("so_far", tr("So far"), list(so_far.progress_sentences(result))),
         Section("prospects", tr("What to expect"), list(_prospects(result))),
@@ -99,7 +102,12 @@ def this_week(result: Result) -> Briefing:
     )
 
 
-def cautions(result: Result) -> Iterator[str]:
+def cautions(result: Result) -> list[str]:
+    """What the plan rests on that nobody has reported or promised."""
+    return [*_assumed(result), *_doubted(result), *list(so_far.unreported(result))[1:]]
+
+
+def _assumed(result: Result) -> Iterator[str]:
     if missing := list(so_far.unreported(result)):
         yield " ".join([missing[0], tr("Enter what happened with Update to Today.")])
     vaccines = result.plan.scenario.vaccines
@@ -108,11 +116,22 @@ def cautions(result: Result) -> Iterator[str]:
             "This plan rests on invented deliveries of {vaccines}. Replace them under Deliveries.",
             vaccines=formats.listed(invented),
         )
+    for vaccine in vaccines:
+        if assumed := [lot for lot in vaccine.deliveries if lot.assumed]:
+            yield (
+                trn(
+                    "The plan assumes {n} dose of {vaccine} a week from {date}, which nobody has promised.",
+                    "The plan assumes {n} doses of {vaccine} a week from {date}, which nobody has promised.",
+                    assumed[0].doses,
+                    vaccine=vaccine.name,
+                    date=day(assumed[0].date),
+                )
+                + " "
+                + tr("Enter each promise under Deliveries.")
+            )
 
 
-def _assumptions(result: Result) -> Iterator[str]:
-    vaccines = result.plan.scenario.vaccines
-    yield from list(so_far.unreported(result))[1:]
+def _doubted(result: Result) -> Iterator[str]:
     for name, weight in trust(result.scenario).items():
         yield tr(
             "{vaccine} has come short so far, so its promises count for {share}. To trust them in full, see "
@@ -120,15 +139,6 @@ def _assumptions(result: Result) -> Iterator[str]:
             vaccine=name,
             share=formats.percent(weight),
         )
-    for vaccine in vaccines:
-        if assumed := [lot for lot in vaccine.deliveries if lot.assumed]:
-            yield trn(
-                "The plan assumes {n} dose of {vaccine} a week from {date}, which nobody has promised.",
-                "The plan assumes {n} doses of {vaccine} a week from {date}, which nobody has promised.",
-                assumed[0].doses,
-                vaccine=vaccine.name,
-                date=day(assumed[0].date),
-            )
 
 
 def _week(scenario: Scenario) -> int:

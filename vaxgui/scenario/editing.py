@@ -47,7 +47,7 @@ def with_rows(data: Data, path: Place, rows: list[Any], origins: Origins) -> Dat
 
 
 def with_field(data: Data, path: Place, value: Any) -> Data:
-    """Set one value. A vaccine's new name carries through the actuals and the adopted plan, and its
+    """Set one value. A vaccine's new name carries through the actuals and the published plan, and its
     reliability through the deliveries that have none of their own."""
     changed: Data = with_value(data, path, value)
     if path[0] == "vaccines" and path[2:] == ("name",):

@@ -82,7 +82,7 @@ def test_adding_the_suffix_never_replaces_a_file_unasked(bench, export, tmp_path
 
 
 def test_regions_add_their_shipments_and_a_workbook_each(bench, export, tmp_path, monkeypatch, reply):
-    shipments, for_each = bench.pane.export_actions[2:]
+    shipments, for_each = bench.pane.export_actions[2:4]
     bench.open()
     assert not shipments.isVisible() and not for_each.isVisible()
     result = bench.open(regions=[region("North", 20_000, 5_000), region("South", 14_100, 5_000)])

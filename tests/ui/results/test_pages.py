@@ -79,7 +79,7 @@ def test_no_tile_is_clipped_when_a_narrow_pane_has_many(bench):
     bench.document.load(data | {"coverage_target": 0.99})
     bench.settle()
     tiles = [tile for tile in bench.pane.page.view.headline.tiles if tile.isVisible()]
-    assert tiles[0].value.text() == "500" and tiles[0].tone == "alarm" and len(tiles) >= 6
+    assert tiles[0].value.text() == "500" and tiles[0].tone == "alarm" and len(tiles) == 5
     bench.wait_until(lambda: all(tile.width() >= tile.width_wanted() - 5 for tile in tiles))
 
 
@@ -139,7 +139,7 @@ def test_a_live_campaign_shows_its_past_and_the_commitments_it_cannot_meet(bench
     list(
         zip(
             stress.KINDS,
-            ["30% short", "20% more capacity", "is lost", "2 weeks late", "is suspended", "20% lower"],
+            ["30% short", "50% less capacity", "is lost", "2 weeks late", "is suspended", "20% lower"],
             strict=True,
         )
     ),
@@ -148,6 +148,7 @@ def test_each_what_if_is_plotted_and_leaves_the_plan_alone(bench, kind, words):
     before = bench.open().plan
     page = bench.show(stress.WhatIfPage)
     page.kind.setCurrentIndex(page.kind.findData(kind))
+    page.capacity.setValue(-50)
     bench.settle()
     result = click(bench, page.run)
     tried = result.what_ifs[-1]

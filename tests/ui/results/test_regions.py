@@ -13,11 +13,11 @@ def opened(bench):
     return bench.settle()
 
 
-def test_the_first_page_lists_this_week_s_packs_and_names_the_region_that_lags(bench):
+def test_the_first_page_lists_this_week_s_shipments_and_names_the_region_that_lags(bench):
     shipped = opened(bench).plan.schedule.shipments[:, 0, 0]
     view = bench.show(ThisWeekPage).view
-    assert view.content.tables[-1]["packs"] == (shipped // 50).tolist()
-    assert "<b>Hills is" in view.sentences()
+    assert view.content.tables[-1]["shipped"] == shipped[::-1].tolist()
+    assert "<b>Hills is" in view.content.tables[-1].note
 
 
 def test_the_heat_map_is_read_with_the_arrow_keys(bench):

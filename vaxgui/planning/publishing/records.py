@@ -211,7 +211,7 @@ def _unpacked(text: str | None, *shape: int, most: int = 0) -> Floats:
 
 
 def restore(scenario: Scenario) -> Plan | None:
-    """The adopted plan, unless it or anything that it was computed from has changed since. Raises
+    """The published plan, unless it or anything that it was computed from has changed since. Raises
     `InputError` if it is unchanged, and yet does not fit."""
     adopted = scenario.adopted
     if adopted is None or adopted.fingerprint != fingerprint(scenario):
@@ -335,7 +335,7 @@ def _schedule(
 
 
 def fingerprint(scenario: Scenario) -> str:
-    """A digest of the scenario's figures and its adopted plan, which ties the stored cost to both.
+    """A digest of the scenario's figures and its published plan, which ties the stored cost to both.
 
     Saved files hold it, so it must never change for the same content. It leaves out names and notes, values
     at their defaults, and the digits that a trip through Excel would lose.

@@ -16,7 +16,7 @@ from vaxgui.scenario.progress import GivenDoses, Progress
 
 
 def orders_of(scenario: Scenario) -> list[RegionalOrder]:
-    """What the regions were told: by the adopted plans, or else at the start."""
+    """What the regions were told: by the published plans, or else at the start."""
     names = {region.name for region in scenario.regions}
     adopted = scenario.adopted.orders if scenario.adopted else ()
     since = min((row.date for row in adopted), default=dt.date.max)

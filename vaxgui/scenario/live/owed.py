@@ -150,7 +150,7 @@ class _FallingDue:
 
 
 def planned_gaps(scenario: Scenario, vaccine: Vaccine) -> dict[int, Counter[int]]:
-    """For each first-dose period of the adopted plans, the people by days to their second dose."""
+    """For each first-dose period of the published plans, the people by days to their second dose."""
     gaps: dict[int, Counter[int]] = defaultdict(Counter)
     for pair in scenario.adopted.pairs if scenario.adopted else ():
         if pair.vaccine == vaccine.name and pair.people:

@@ -222,7 +222,7 @@ def _reconciled(
 
 
 def _published(scenario: Scenario, progress: Progress, now: int) -> Iterator[PublishedLimit]:
-    """The adopted plan's limits within the notice period, unless the planner has corrected them."""
+    """The published plan's limits within the notice period, unless the planner has corrected them."""
     slots = scenario.adopted.slots if scenario.adopted else ()
     offered = [scenario.period_of(slot.date) for slot in slots if slot.first]
     begins = (

@@ -199,7 +199,7 @@ def _state_problems(data: Data, scenario: Scenario, draft: Data, day: dt.date) -
 
 
 def _with_intervals(scenario: Scenario, given: list[Row]) -> list[Row]:
-    """Records the interval of first doses that no adopted plan paired, since it may be changed later."""
+    """Records the interval of first doses that no published plan paired, since it may be changed later."""
     vaccines = {vaccine.name: vaccine for vaccine in scenario.vaccines}
     planned = {name: planned_gaps(scenario, vaccine) for name, vaccine in vaccines.items()}
     rows = []

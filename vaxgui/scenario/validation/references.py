@@ -1,4 +1,4 @@
-"""Rows that name a vaccine, a region or a group. An adopted plan is left out: it may outlive a name."""
+"""Rows that name a vaccine, a region or a group. A published plan is left out: it may outlive a name."""
 
 from collections.abc import Iterator
 from typing import get_args
