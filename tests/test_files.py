@@ -3,13 +3,14 @@ import errno
 import os
 import struct
 import sys
+import time
 from types import SimpleNamespace
 
 import pytest
 
 from vaxgui import files
 from vaxgui.errors import SaveError
-from vaxgui.files import real_path, write_atomically
+from vaxgui.files import real_path, write_atomically, write_together
 
 
 @pytest.mark.parametrize(
@@ -116,3 +117,64 @@ def test_windows_and_macos_are_asked_to_keep_the_access_list(platform, tmp_path,
     monkeypatch.setattr(os, "replace", move)
     write_atomically(path, b"new")
     assert (path.read_bytes(), lists) == (b"new", {str(path): b"only the planner"})
+
+
+@pytest.fixture
+def four(tmp_path, monkeypatch):
+    """The new contents of four files, of which the second does not exist yet."""
+    monkeypatch.setattr(files, "_PAUSES", ())
+    for name in "acd":
+        (tmp_path / name).write_bytes(b"old")
+        os.utime(tmp_path / name, (1e9, 1e9))
+    return {str(tmp_path / name): b"new" for name in "abcd"}
+
+
+def failing(monkeypatch, call, turns, error):
+    real, turn = getattr(os, call), iter(range(1, 100))
+
+    def sometimes(*arguments):
+        if next(turn) in turns:
+            raise error
+        return real(*arguments)
+
+    monkeypatch.setattr(os, call, sometimes)
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+@pytest.mark.parametrize(
+    ("call", "turn", "error", "raised"),
+    [
+        ("replace", 4, PermissionError(errno.EACCES, "open in Excel"), SaveError),
+        ("fsync", 7, OSError(errno.ENOSPC, "full"), SaveError),
+        ("replace", 4, KeyboardInterrupt(), KeyboardInterrupt),
+    ],
+)
+def test_a_failure_at_the_last_of_several_files_changes_none(
+    four, tmp_path, monkeypatch, call, turn, error, raised
+):
+    failing(monkeypatch, call, [turn], error)
+    with pytest.raises(raised, match=r"d\. .* Nothing was overwritten|^$"):
+        write_together(four)
+    assert contents(tmp_path) == dict.fromkeys("acd", b"old")
+    assert (tmp_path / "a").stat().st_mtime == 1e9
+    write_together(four)
+    assert contents(tmp_path) == dict.fromkeys("abcd", b"new")
+
+
+def test_a_file_that_cannot_be_put_back_is_named(four, tmp_path, monkeypatch):
+    failing(monkeypatch, "replace", [4, 6], PermissionError(errno.EACCES, "open in Excel"))
+    with pytest.raises(SaveError, match=r"Only these files are new.*: c$"):
+        write_together(four)
+    assert contents(tmp_path) == {"a": b"old", "c": b"new", "d": b"old"}
+
+
+def test_only_our_own_stale_temporary_files_are_removed(tmp_path):
+    kept = {".vaxgui-0123456789ab.tmp": 1, ".vaxgui-my-notes.tmp": 30, "other.tmp": 30}
+    for name, hours in (kept | {".vaxgui-ba9876543210.tmp": 30}).items():
+        (tmp_path / name).touch()
+        os.utime(tmp_path / name, (time.time() - 3600 * hours,) * 2)
+    write_atomically(tmp_path / "plan", b"new")
+    assert set(contents(tmp_path)) == {"plan", *kept}

@@ -4,10 +4,13 @@ import contextlib
 import ctypes
 import errno
 import os
+import re
 import secrets
 import shutil
 import sys
 import time
+from collections.abc import Iterator, Mapping
+from contextvars import ContextVar
 from pathlib import Path
 
 from vaxgui.errors import SaveError
@@ -16,6 +19,9 @@ from vaxgui.text.translation import tr
 # Antivirus and sync clients hold a new file for a moment. These are the seconds between tries.
 _PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8)
 _HELD = (errno.EACCES, errno.EPERM, errno.EBUSY)
+_TEMPORARY = re.compile(r"\.vaxgui-[0-9a-f]{12}\.tmp")
+_STALE_SECONDS = 24 * 3600  # a younger one may be a colleague's, on a drive whose clock is hours out
+_written: ContextVar[list[str]] = ContextVar("written")
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 WORKBOOK_STARTS = (b"PK\x03\x04", OLD_EXCEL)  # the first bytes of a zip archive, and of an .xls
@@ -39,36 +45,118 @@ def real_path(path: str | os.PathLike[str]) -> Path:
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
     """Write beside the target, then swap it in. Raises `SaveError`, saying what to do."""
+    write_together({os.fspath(path): content})
+
+
+def write_together(contents: Mapping[str, bytes]) -> None:
+    """As `write_atomically`, for all of these paths or none."""
+    path, earlier = "", _written.get([])
+    swaps: dict[str, _Swap] = {}
     try:
-        if Path(path).is_char_device() or Path(path).is_fifo():
-            Path(path).write_bytes(content)  # a device or pipe must be written to, never replaced
-        else:
-            _write_and_swap(real_path(path), content)
-    except OSError as error:
-        message = tr(
-            "Could not write {path}. {advice} Nothing was overwritten.", path=path, advice=_advice(error)
+        for path, content in contents.items():
+            if Path(path).is_char_device() or Path(path).is_fifo():
+                Path(path).write_bytes(content)  # a device or pipe must be written to, never replaced
+            else:
+                swaps[path] = _Swap(real_path(path))
+                swaps[path].prepare(content, undoable=len(contents) > 1)
+        for path in swaps:
+            swaps[path].make()
+    except BaseException as error:
+        stuck = [name for name, swap in swaps.items() if not swap.undone()]
+        if not isinstance(error, OSError):
+            raise
+        raise SaveError(_failure(path, error, stuck, bool(earlier))) from error
+    finally:
+        for swap in swaps.values():
+            swap.clear()
+        for folder in {swap.target.parent for swap in swaps.values()}:
+            _remove_stale(folder)
+    earlier += swaps
+
+
+@contextlib.contextmanager
+def listing_written(written: list[str]) -> Iterator[None]:
+    """For work with several outputs, which must name those that it wrote before it failed."""
+    token = _written.set(written)
+    try:
+        yield
+    finally:
+        _written.reset(token)
+
+
+def _failure(path: str, error: OSError, stuck: list[str], after_others: bool) -> str:
+    facts = {"path": path, "advice": advice_on_writing(error)}
+    if stuck:
+        return tr(
+            "Could not write {path}. {advice} Only these files are new, so do not use them with the rest: "
+            "{files}",
+            files=", ".join(map(os.path.basename, stuck)),
+            **facts,
         )
-        raise SaveError(message) from error
+    if after_others:
+        return tr("Could not write {path}. {advice}", **facts)
+    return tr("Could not write {path}. {advice} Nothing was overwritten.", **facts)
 
 
-def _write_and_swap(target: Path, content: bytes) -> None:
-    if target.is_dir():
-        raise IsADirectoryError(errno.EISDIR, "a folder")  # Windows would call it denied access
-    if target.is_file() and not os.access(target, os.W_OK):
-        raise PermissionError(errno.EACCES, "read-only")
-    temporary = target.parent / f".vaxgui-{secrets.token_hex(6)}.tmp"
-    try:
+class _Swap:
+    """One file's replacement. The old one is copied, not moved aside, so that a crash leaves none missing."""
+
+    def __init__(self, target: Path) -> None:
+        self.target = target
+        self._new, self._old = (target.parent / f".vaxgui-{secrets.token_hex(6)}.tmp" for _ in range(2))
+        self._before: os.stat_result | None = None
+        self._made = False
+
+    def prepare(self, content: bytes, undoable: bool) -> None:
+        if self.target.is_dir():
+            raise IsADirectoryError(errno.EISDIR, "a folder")  # Windows would call it denied access
+        if self.target.is_file():
+            if not os.access(self.target, os.W_OK):
+                raise PermissionError(errno.EACCES, "read-only")
+            self._before = self.target.stat()
+            if undoable:
+                self._write(self._old, self.target.read_bytes())
+        self._write(self._new, content)
+
+    def _write(self, temporary: Path, content: bytes) -> None:
         with temporary.open("xb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
         with contextlib.suppress(OSError):  # the target is new, or its drive keeps no such rights
-            shutil.copymode(target, temporary)
-            _copy_access_list(target, temporary)
-        _replace_patiently(temporary, target)
-    finally:
-        with contextlib.suppress(OSError):
-            temporary.unlink()
+            shutil.copymode(self.target, temporary)
+            _copy_access_list(self.target, temporary)
+
+    def make(self) -> None:
+        _replace_patiently(self._new, self.target)
+        self._made = True
+
+    def undone(self) -> bool:
+        """Put back what was there, and say whether it is."""
+        try:
+            if self._made and self._before:
+                _replace_patiently(self._old, self.target)
+                with contextlib.suppress(OSError):  # the old file must not look like the new plan's
+                    os.utime(self.target, ns=(self._before.st_atime_ns, self._before.st_mtime_ns))
+            elif self._made:
+                self.target.unlink()
+        except OSError:
+            return False
+        return True
+
+    def clear(self) -> None:
+        for temporary in (self._new, self._old):
+            with contextlib.suppress(OSError):
+                temporary.unlink()
+
+
+def _remove_stale(folder: Path) -> None:
+    """The temporary files that a crash left."""
+    with contextlib.suppress(OSError):
+        for name in filter(_TEMPORARY.fullmatch, os.listdir(folder)):
+            with contextlib.suppress(OSError):
+                if time.time() - (folder / name).lstat().st_mtime > _STALE_SECONDS:
+                    (folder / name).unlink()
 
 
 def _copy_access_list(source: Path, copy: Path) -> None:
@@ -98,7 +186,7 @@ def _replace_patiently(temporary: Path, target: Path) -> None:
     return os.replace(temporary, target)
 
 
-def _advice(error: OSError) -> str:
+def advice_on_writing(error: OSError) -> str:
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return tr("The disk is full. Free some space, or choose another drive.")
     if error.errno in (*_HELD, errno.EROFS):

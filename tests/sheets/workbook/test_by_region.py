@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 from tests.planning.placing.cases import placed, random_scenario
+from vaxgui.errors import SaveError
 from vaxgui.report.plan_json import plan_json
 from vaxgui.report.result import Result
 from vaxgui.scenario.file import to_data
@@ -94,3 +95,13 @@ def test_a_stopped_export_writes_no_region(tmp_path):
     with pytest.raises(Stopped):
         write_region_workbooks(result_of(), tmp_path, task)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_failed_export_writes_no_region(tmp_path, monkeypatch):
+    monkeypatch.setattr("vaxgui.sheets.workbook.by_region.workbook_of", lambda *_: b"new")
+    first, *_, last = region_files(result_of(), tmp_path)
+    first.write_bytes(b"old")
+    last.mkdir()
+    with pytest.raises(SaveError, match="Nothing was overwritten"):
+        write_region_workbooks(result_of(), tmp_path)
+    assert (set(tmp_path.iterdir()), first.read_bytes()) == ({first, last}, b"old")

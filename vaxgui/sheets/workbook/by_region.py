@@ -7,7 +7,7 @@ import unicodedata
 from pathlib import Path
 
 from vaxgui.errors import InputError
-from vaxgui.files import write_atomically
+from vaxgui.files import write_together
 from vaxgui.report.changes import orders
 from vaxgui.report.result import Result
 from vaxgui.report.share import result_of_region
@@ -32,11 +32,10 @@ def region_files(result: Result, folder: str | os.PathLike[str]) -> list[Path]:
 
 
 def write_region_workbooks(result: Result, folder: str | os.PathLike[str], task: Task | None = None) -> None:
-    """All are made before any is written, so that Stop never leaves two plans mixed in the folder."""
+    """All are made before any is written, so that neither Stop nor a failure leaves two plans mixed."""
     if not (paths := region_files(result, folder)):
         raise InputError(tr("The scenario has no regions."))
     steps = (task or Task()).step(0, 1, tr("Writing the workbooks")).each(range(len(paths)))
     told = orders(result)
     contents = [workbook_of(result_of_region(result, row, told), step) for row, step in steps]
-    for path, content in zip(paths, contents, strict=True):
-        write_atomically(path, content)
+    write_together(dict(zip(map(str, paths), contents, strict=True)))
