@@ -134,3 +134,11 @@ def test_progress_shows_only_on_a_terminal(capsys, monkeypatch):
         with terminal.progress_task() as task:
             task.progress(0.5, "Optimising")
         assert ("50%" in capsys.readouterr().err) == on_terminal
+
+
+def test_a_failed_output_names_those_already_written(tmp_path, capsys):
+    plan = str(tmp_path / "plan.json")
+    assert main(["solve", WEEKLY_6, "--method", "expected", "--json", plan, "--csv", str(tmp_path)]) == 1
+    said = capsys.readouterr().err
+    assert "That is a folder" in said and said.endswith(f"before that:\n  {plan}\n")
+    assert "Nothing was overwritten" not in said

@@ -1,15 +1,16 @@
 """The `vaxgui` command: the window, or one of the commands for scripts."""
 
 import argparse
+import contextlib
 import difflib
-import io
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from vaxgui.cli import language
+from vaxgui.cli import language, streams
 from vaxgui.errors import InputError, VaxguiError
+from vaxgui.files import listing_written
 from vaxgui.languages import write_for_programs
 from vaxgui.task import Stopped
 from vaxgui.text.translation import tr
@@ -21,8 +22,26 @@ FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command line and return its exit status."""
-    arguments = list(sys.argv[1:] if argv is None else argv)
-    _prepare_streams()
+    written: list[str] = []
+    with streams.guarded():
+        try:
+            return _run(list(sys.argv[1:] if argv is None else argv), written)
+        except streams.ReaderGone:
+            return FAILED
+        except VaxguiError as error:
+            message, status = str(error), BAD_INPUT if isinstance(error, InputError) else FAILED
+        except (Stopped, KeyboardInterrupt):
+            message = tr("Stopped before the end.") if written else tr("Stopped before there was a result.")
+            status = INTERRUPTED
+        from vaxgui.cli.terminal import note
+
+        note(message)
+        if written:
+            note("\n  ".join([tr("These files were written before that:"), *written]))
+        return status
+
+
+def _run(arguments: list[str], written: list[str]) -> int:
     try:
         code, arguments = language.take_language(arguments)
         window = _wants_window(arguments)
@@ -30,31 +49,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser = _window_parser() if window else _command_parser()
         args = parser.parse_args(arguments)
         args.language = code
-        status = int(args.run(args))
-        sys.stdout.flush()
-    except VaxguiError as error:
-        from vaxgui.cli.terminal import note
-
-        note(str(error))
-        return BAD_INPUT if isinstance(error, InputError) else FAILED
-    except (Stopped, KeyboardInterrupt):
-        print(tr("Stopped before there was a result."), file=sys.stderr)
-        return INTERRUPTED
-    except BrokenPipeError:
-        # The reader, such as `head`, has had enough. Python would complain again while closing the stream.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return FAILED
-    return status
-
-
-def _prepare_streams() -> None:
-    """A windowed Windows build has no streams, and an old console cannot show every character."""
-    for name in ("stdout", "stderr"):
-        stream = getattr(sys, name)
-        if stream is None:
-            setattr(sys, name, io.StringIO())
-        elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+        with contextlib.nullcontext() if window else listing_written(written):
+            return int(args.run(args))
+    finally:
+        sys.stdout.flush()  # also as --help and --version exit
 
 
 def _wants_window(arguments: list[str]) -> bool:

@@ -6,7 +6,6 @@ import argparse
 import contextlib
 import csv
 import datetime as dt
-import io
 import sys
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -208,8 +207,6 @@ def _edited(mapping: Mapping, args: argparse.Namespace) -> Mapping:
 def _print(figures: list[ImportedFigure], more: tuple[str, ...]) -> None:
     from vaxgui.sheets.inert import as_text
 
-    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
-        sys.stdout.reconfigure(encoding="utf-8")  # a file or a pipe must not lose letters to a code page
     writer, header = csv.writer(sys.stdout, lineterminator="\n"), ("date", "vaccine", "doses", *more)
     writer.writerow(header)
     for figure in figures:
