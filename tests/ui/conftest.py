@@ -76,9 +76,13 @@ def open_window(qtbot):
     """Makes main windows, which close at the end without asking."""
     from vaxgui.ui.main_window import MainWindow
 
+    def empty(window):
+        window.file_controller.let_go()
+        window.document.load({})
+
     def make():
         windows.append(window := MainWindow())
-        qtbot.addWidget(window, before_close_func=lambda window: window.document.load({}))
+        qtbot.addWidget(window, before_close_func=empty)
         activate(qtbot, window)
         return window
 

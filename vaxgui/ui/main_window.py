@@ -145,7 +145,7 @@ class MainWindow(QMainWindow):
             successor.file_controller.take_over(self.file_controller)
         successor.show()
         self.succeeded.emit(successor)
-        self.document.undo_stack.setClean()
+        self.file_controller.let_go()
         self.close()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -216,3 +216,36 @@ def test_a_workbook_that_took_the_file_s_place_is_not_replaced(window, file, rep
     reply("Replace")
     reply("OK")
     assert not window.file_controller.save() and file.read_bytes() == content
+
+
+@pytest.mark.parametrize(
+    "content",
+    [b"\0" * 100, json.dumps(sample_data() | {"name": "Theirs"}).encode(), None],
+    ids=["damaged", "replaced", "deleted"],
+)
+def test_the_only_good_copy_is_not_dropped_unasked(window, file, reply, monkeypatch, content):
+    monkeypatch.setattr(window.file_controller, "_watch", lambda _: None)  # as on a network drive
+    window.open_path(file)
+    file.write_bytes(content) if content else file.unlink()
+    reply("Cancel", "Cancel")
+    assert not window.close() and not window.file_controller.open_path(SCENARIOS / "weekly-26.vaxplan")
+    reply("Save", *["Replace"] * bool(content))
+    assert window.close() and read_data(file)["name"] == sample_data()["name"]
+
+
+def test_opening_a_changed_file_again_just_reloads_it(window, file, reply):
+    window.open_path(file)
+    write_data(sample_data() | {"name": "Theirs"}, file)
+    window.open_path(file)
+    assert window.document.data["name"] == "Theirs"
+
+
+def test_a_damaged_workbook_is_asked_about_too(window, tmp_path, reply):
+    workbook = shutil.copy(SCENARIOS.parent / "scenario/frozen/version-1.xlsx", tmp_path / "plan.xlsx")
+    window.open_path(workbook)
+    assert window.file_controller.may_discard()
+    workbook.write_bytes(workbook.read_bytes()[:1000])
+    reply("Cancel")
+    assert not window.close()
+    window.file_controller.let_go()
+    assert window.close()

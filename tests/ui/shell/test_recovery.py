@@ -106,3 +106,21 @@ def test_an_unexpected_error_gives_one_dialog_a_log_and_a_copy(qtbot, window, fi
     assert "ZeroDivisionError" in reply.seen[0] and str(window.recovery.copy) in reply.seen[0]
     assert log_file().read_text().count("Traceback") == 3
     assert read_data(window.recovery.copy)["population"] == "x"
+
+
+def test_a_damaged_file_gets_a_recovery_copy_though_nothing_was_edited(qtbot, window, file):
+    window.open_path(file)
+    file.write_bytes(b"")
+    qtbot.waitUntil(window.recovery.copy.exists, timeout=30_000)
+    assert read_data(window.recovery.copy) == sample_data()
+
+
+def test_an_unedited_copy_is_offered_if_its_file_has_since_been_damaged(window, file, reply):
+    window.open_path(file)
+    copy = window.recovery.write_now()
+    for suffix in (".vaxplan", ".json"):
+        copy.with_suffix(suffix).rename(copy.with_name(f"crashed{suffix}"))
+    window.file_controller.close()
+    file.write_bytes(b"")
+    reply("Restore")
+    assert window.recovery.offer() and window.document.data == sample_data()

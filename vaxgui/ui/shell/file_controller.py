@@ -44,11 +44,20 @@ def _read(path: Path) -> tuple[Data, str | None]:
     return data, None if is_workbook(path) else digest_of(path)
 
 
+def _is_intact(path: Path, digest: str | None) -> bool:
+    """A workbook, which has no digest, is there to be edited: it need only still be one of ours."""
+    from vaxgui.sheets.open_scenario import is_exported_workbook
+
+    if not is_reachable(path.parent):
+        return False
+    return digest_of(path) == digest if digest else is_exported_workbook(path)
+
+
 def _write(data: Data, path: Path) -> str | None:
     from vaxgui.scenario.file import write_data
     from vaxgui.sheets.open_scenario import is_workbook
 
-    if path.is_file() and is_workbook(path):
+    if os.path.isfile(path) and is_workbook(path):
         raise SaveError(
             tr("{file} is a workbook, which is never saved over. Choose another name.", file=path.name)
         )
@@ -85,6 +94,11 @@ class FileController(QObject):
     def on_disk(self) -> bool:
         return self._reported is not None
 
+    @property
+    def unsaved(self) -> bool:
+        """Edited, or no longer what its file held when that was last looked at."""
+        return self.document.modified or self._reported != self.digest
+
     def begin(self, data: Data, path: Path | None = None, digest: str | None = None) -> None:
         """Replace the document without asking."""
         self._solving()
@@ -99,6 +113,11 @@ class FileController(QObject):
         self.workbook = other.workbook
         if other.document.modified:
             self.document.undo_stack.resetClean()
+
+    def let_go(self) -> None:
+        """Another window has taken over, so this one closes without a question."""
+        self.document.path = self.workbook = None
+        self.document.undo_stack.setClean()
 
     def new(self, then: Callable[[], object] | None = None) -> None:
         from vaxgui.ui.shell.new_dialog import ask_for_new_scenario  # loads pydantic
@@ -126,7 +145,9 @@ class FileController(QObject):
     def open_path(self, path: Path) -> bool:
         path = path.absolute()
         read = self._try_to_read(path)
-        if read is None or not self.may_discard():
+        finish_typing()
+        again = path == (self.document.path or self.workbook) and not self.document.modified  # a reload
+        if read is None or not (again or self.may_discard()):
             return False
         if path == self.document.path and read[1] != self.digest:  # it may just have been saved
             read = self._try_to_read(path) or read
@@ -158,17 +179,31 @@ class FileController(QObject):
             self.begin(read[0], path if read[1] else None, read[1])
 
     def may_discard(self) -> bool:
-        """Ask about unsaved changes. False if the user wants to stay, or saving failed."""
+        """Ask about what only the window holds. False if the user wants to stay, or saving failed."""
         finish_typing()
-        if not self.document.modified:
+        if self.document.modified:
+            question, more = tr("Save the changes to “{name}”?", name=self.title), ""
+        elif lost := self._lost_file():
+            question = tr("Save “{name}”?", name=self.title)
+            more = tr(
+                "{file} has been changed, damaged or removed since it was opened or saved. This window may "
+                "hold the only copy of the scenario as you see it.",
+                file=lost.name,
+            )
+        else:
             return True
         titles = {
             Role.AcceptRole: tr("&Save"),
             Role.DestructiveRole: tr("&Don't Save"),
             Role.RejectRole: tr("Cancel"),
         }
-        answer = ask(self._window, tr("Save the changes to “{name}”?", name=self.title), "", titles)
+        answer = ask(self._window, question, more, titles)
         return self.save() if answer == Role.AcceptRole else answer == Role.DestructiveRole
+
+    def _lost_file(self) -> Path | None:
+        """Looked at now, since not every drive announces changes."""
+        path, digest = self.document.path or self.workbook, self.digest
+        return None if not path or wait_for(self.document.worker, lambda: _is_intact(path, digest)) else path
 
     def save(self) -> bool:
         path = self.document.path

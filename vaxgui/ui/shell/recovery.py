@@ -69,10 +69,12 @@ def _unsaved_work(copy: Path) -> tuple[Data, _Origin] | None:
     with contextlib.suppress(OSError, ValueError, TypeError):
         origin = _Origin(**json.loads(copy.with_suffix(".json").read_bytes()))
     data = read_data(copy)
-    with contextlib.suppress(VaxguiError):
+    try:
         no_plan = {"saved_plan": None}
         if origin.path and read_data(origin.path) | no_plan == data | no_plan:
             return None
+    except VaxguiError:  # the file is damaged or gone, so even an unedited copy is the only one
+        return data, origin
     return (data, origin) if origin.modified else None
 
 
@@ -90,6 +92,7 @@ class Recovery(QObject):
         self._timer.timeout.connect(self._update)
         files.document.undo_stack.indexChanged.connect(self._schedule)
         files.document.undo_stack.cleanChanged.connect(self._schedule)
+        files.disk_changed.connect(self._schedule)
 
     def _schedule(self) -> None:
         if not self._timer.isActive():  # steady typing must not put it off for ever
@@ -97,7 +100,7 @@ class Recovery(QObject):
 
     def _origin(self) -> _Origin:
         path = str(self._document.path) if self._document.path else None
-        return _Origin(self._files.title, path, self._files.digest, self._document.modified)
+        return _Origin(self._files.title, path, self._files.digest, self._files.unsaved)
 
     def _claim(self) -> None:
         with contextlib.suppress(OSError):  # writing the copy then says what is wrong
@@ -155,9 +158,10 @@ class Recovery(QObject):
 
     def _left_behind(self) -> list[tuple[float, Path]]:
         found = []
-        for copy in self.copy.parent.glob(f"*{SUFFIX}"):
-            with contextlib.suppress(OSError):
-                found.append((copy.stat().st_mtime, copy))
+        with contextlib.suppress(OSError):  # a roaming profile's folder may be out of reach
+            for copy in self.copy.parent.glob(f"*{SUFFIX}"):
+                with contextlib.suppress(OSError):
+                    found.append((copy.stat().st_mtime, copy))
         return sorted((item for item in found if item[1] != self.copy), reverse=True)
 
     def _offer(self, copy: Path, saved: float) -> bool:
