@@ -4,8 +4,9 @@ import csv
 import html
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 from vaxgui.errors import InputError
@@ -17,9 +18,10 @@ from vaxgui.ui.widgets.cell_text import NUMERIC, exact
 
 Grid = list[list[Any]]
 LONGEST_TEXT = 20_000_000
+MOST_CELLS = 2_000_000
 MOST_FORMATTED_CELLS = 20_000
 TITLE_ROWS = 10  # titles and headings may come before a table's rows
-_WIDEST = 400
+WIDEST = 400
 _FORMULA = re.compile(r"'*[=+\-@]")
 
 
@@ -71,26 +73,48 @@ def too_many_rows(limit: int) -> InputError:
     return InputError(tr("This table holds at most {limit} rows.", limit=formats.count(limit)))
 
 
+def check_cells(count: int) -> None:
+    if count > MOST_CELLS:
+        raise _too_much()
+
+
+def _too_much() -> InputError:
+    return InputError(tr("The clipboard holds too much to paste."))
+
+
 def split_cells(text: str, limit: int) -> list[list[str]]:
-    """Rows of equal length. Far more than `limit` are refused before they are read."""
+    """Rows of equal length. Far more than `limit`, or too many cells, are refused before they are read."""
     if len(text) > LONGEST_TEXT:
-        raise InputError(tr("The clipboard holds too much to paste."))
+        raise _too_much()
     text = text.lstrip("\ufeff").replace("\0", "")
     filled = len(text.rstrip())
-    text = text[:filled] + re.split("[\r\n]", text[filled : filled + _WIDEST], maxsplit=1)[0]
-    if text.count("\n") > 20 * (limit + TITLE_ROWS):  # a cell may hold a few lines
+    text = text[:filled] + re.split("[\r\n]", text[filled : filled + WIDEST], maxsplit=1)[0]
+    if max(map(text.count, "\r\n")) > 20 * (limit + TITLE_ROWS):  # a cell may hold a few lines
         raise too_many_rows(limit)
+    check_cells(text.count("\t"))
     try:
-        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
+        rows = _within(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True), limit)
     except csv.Error:  # a quotation mark that is just part of the text
-        rows = [line.split("\t") for line in text.splitlines()]
-    if any(cell.strip() for row in rows[limit + TITLE_ROWS :] for cell in row):
-        raise too_many_rows(limit)
-    rows = rows[: limit + TITLE_ROWS] or [[]]
+        rows = _within((line.rstrip("\r\n").split("\t") for line in io.StringIO(text, newline="")), limit)
+        if any(len(cell) > csv.field_size_limit() for row in rows for cell in row):
+            raise _too_much() from None
     while len(rows) > 1 and not "".join(rows[-1]).strip():  # whole columns were copied
         rows.pop()
-    width = min(max(map(len, rows)) or 1, _WIDEST)
-    return [(row + [""] * width)[:width] for row in rows]
+    return padded(rows)
+
+
+def _within(rows: Iterator[list[str]], limit: int) -> list[list[str]]:
+    kept = [row[:WIDEST] for row in islice(rows, limit + TITLE_ROWS)]
+    if any(cell.strip() for row in rows for cell in row):
+        raise too_many_rows(limit)
+    return kept or [[]]
+
+
+def padded(rows: list[list[str]]) -> list[list[str]]:
+    """To one length. A single wide row multiplies the cells of all the others."""
+    width = max(map(len, rows)) or 1
+    check_cells(width * len(rows))
+    return [row + [""] * (width - len(row)) for row in rows]
 
 
 def unguarded(text: str) -> str:

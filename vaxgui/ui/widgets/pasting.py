@@ -16,7 +16,7 @@ from vaxgui.text.questions import names, quoted
 from vaxgui.text.spelling import words
 from vaxgui.text.translation import tr
 from vaxgui.ui.widgets.cell_text import Proven, read, shown
-from vaxgui.ui.widgets.clipboard import TITLE_ROWS, split_cells, unguarded
+from vaxgui.ui.widgets.clipboard import TITLE_ROWS, WIDEST, check_cells, padded, split_cells, unguarded
 
 if TYPE_CHECKING:
     from vaxgui.scenario.mapping import Measure
@@ -30,16 +30,17 @@ def cells_of(text: str, limit: int) -> Texts:
     """From a spreadsheet, or from a CSV file's text. Without headings, a comma may be inside a number."""
     rows = split_cells(text, limit)
     for mark in ";," if len(rows[0]) == 1 else "":
+        check_cells(text.count(mark))
         try:
             parted = list(csv.reader((row[0] for row in rows), delimiter=mark, skipinitialspace=True))
         except csv.Error:
             break
-        width = max(map(len, parted))
-        padded = [row + [""] * (width - len(row)) for row in parted]
-        _, top = _headings(padded, {})
+        if not 1 < (width := max(map(len, parted))) <= WIDEST:
+            continue
+        _, top = _headings(first := padded(parted[:TITLE_ROWS]), {})
         regular = all(len(row) == width for row in parted[top:] if _filled(row))
-        if width > 1 and regular and (top or (mark == ";" and _figures(padded[0]))):
-            return padded
+        if regular and (top or (mark == ";" and _figures(first[0]))):
+            return padded(parted)
     return rows
 
 

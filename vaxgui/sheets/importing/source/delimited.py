@@ -26,23 +26,29 @@ def read_delimited(text: str, delimiter: str | None, task: Task) -> SourceSheet:
         text, delimiter = text[declared.end() :], delimiter or declared[1]
     if re.match(r"\s*(<[!?a-zA-Z]|[\[{]\s*[\"{\[]|%PDF)", text[:200]):
         raise InputError(tr("This is not a table that can be read. Save it in Excel as .xlsx or CSV."))
+    if max(map(text.count, "\r\n")) > 2 * size.ROWS:  # a cell may hold a line end
+        raise size.past_the_table_limit()
     text = _unwrapped(text)
     delimiter = delimiter or _delimiter(text[:100_000])
-    if delimiter is None:
-        text, delimiter = re.sub(r"(?<=\S) {2,}" if "  " in text else r"(?<=\S) ", "\t", text), "\t"
+    gap = None if delimiter else re.compile(r"(?<=\S) {2,}" if "  " in text else r"(?<=\S) ")
+    delimiter = delimiter or "\t"
+    if delimiter != " " and text.count(delimiter) > size.CELLS:
+        raise size.past_the_table_limit()
     rows: list[Row] = []
     cells = lines = 0
     stream = io.StringIO(text, newline="")
-    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=delimiter != " ")
+    reader = csv.reader(
+        _lines(stream, delimiter, gap), delimiter=delimiter, skipinitialspace=delimiter != " "
+    )
     clean = lru_cache(maxsize=20_000)(_cleaned)  # which also lets equal cells share their memory
     try:
         for row in reader:
             if reader.line_num > lines + 1:
                 _refuse_open_quote(row, delimiter, len(rows) + 1)
             lines = reader.line_num
-            rows.append(tuple(map(clean, row)))
             cells += len(row)
-            size.check_table(len(rows), len(row), cells)
+            size.check_table(len(rows) + 1, len(row), cells)
+            rows.append(tuple(map(clean, row)))
             if len(rows) % 2000 == 0:
                 task.raise_if_stopped()
                 task.progress(stream.tell() / len(text), tr("Reading"))
@@ -54,6 +60,16 @@ def read_delimited(text: str, delimiter: str | None, task: Task) -> SourceSheet:
             tr("Row {row} has a cell of more than {most} characters.", row=len(rows) + 1, most=most)
         ) from None
     return SourceSheet("", rows, delimiter)
+
+
+def _lines(stream: io.StringIO, delimiter: str, gap: re.Pattern[str] | None) -> Iterator[str]:
+    """With each `gap` as a delimiter. The reader would split a line whole before its cells are counted."""
+    most = size.COLUMNS + csv.field_size_limit()  # a cell in quotes may be full of delimiters
+    for line in stream:
+        marked = gap.sub(delimiter, line, count=most + 1) if gap else line
+        if len(marked) > most and marked.count(delimiter) > most:
+            raise size.past_the_table_limit()
+        yield marked
 
 
 def _unwrapped(text: str) -> str:
