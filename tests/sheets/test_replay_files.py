@@ -1,4 +1,6 @@
 import datetime as dt
+import errno
+import os
 
 import pytest
 
@@ -80,3 +82,22 @@ def test_a_bad_forecast_is_named_with_its_cause(write, name, text, message):
     with pytest.raises(InputError, match=message) as refusal:
         read_history(TWO, write("a.csv"), [write(name, text)])
     assert name in str(refusal.value)
+
+
+def test_a_drive_that_cannot_resolve_paths_is_read(write, monkeypatch):
+    def unrecognised(*_, **__):
+        raise OSError(errno.EINVAL, "The volume does not contain a recognized file system")
+
+    actual, forecast = write("all/delivered.csv"), write("all/2027-03-01.csv")
+    with monkeypatch.context() as patch:
+        patch.setattr(os.path, "realpath", unrecognised)
+        history = read_history(TWO, actual, [forecast.parent])
+    assert len(history.forecasts) == 1
+
+
+@pytest.mark.skipif(os.name == "nt", reason="links are POSIX's")
+def test_a_forecast_that_cannot_be_looked_at_is_named(write, tmp_path):
+    (loop := tmp_path / "2027-03-01.csv").symlink_to(loop)
+    for forecast in (loop, tmp_path / f"2027-03-01{'x' * 300}.csv"):
+        with pytest.raises(InputError, match=r"Could not read .*2027-03-01"):
+            read_history(TWO, write("a.csv"), [forecast])

@@ -2,12 +2,14 @@
 
 import contextlib
 import datetime as dt
+import os
 import re
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
 from vaxgui.errors import InputError
+from vaxgui.files import real_path, why_unread
 from vaxgui.languages import with_english
 from vaxgui.scenario import limits
 from vaxgui.scenario.model import Scenario
@@ -36,7 +38,7 @@ def read_history(
     """`forecasts` are files or folders, and each file has its date of issue in its name. Without `until`, the
     history runs to the end of the period of the last delivery. Raises `InputError`, naming the file."""
     task = task or Task()
-    files = [file for file in forecast_files(forecasts) if file.resolve() != actual.resolve()]
+    files = [file for file in forecast_files(forecasts) if real_path(file) != real_path(actual)]
     dates = [_issued(file) for file in files]
     reader = _Reader(scenario)
     delivered = reader.shipments(actual, task.step(0, 0.2))
@@ -77,7 +79,7 @@ def forecast_files(paths: Sequence[Path]) -> list[Path]:
     files = []
     for path in paths:
         try:
-            inside = sorted(path.iterdir()) if path.is_dir() else None
+            inside = sorted(path.iterdir()) if os.path.isdir(path) else None
         except OSError as error:
             raise InputError(
                 tr("Could not open the folder {folder}: {reason}.", folder=path, reason=error.strerror)
@@ -100,8 +102,13 @@ def forecast_files(paths: Sequence[Path]) -> list[Path]:
 
 
 def _issued(file: Path) -> dt.date:
-    if not file.exists():
-        raise InputError(tr("There is no file or folder {path}.", path=file))
+    try:
+        file.stat()
+    except FileNotFoundError as error:
+        raise InputError(tr("There is no file or folder {path}.", path=file)) from error
+    except OSError as error:
+        cause = why_unread(file, error)
+        raise InputError(tr("Could not read {path}: {cause}.", path=file, cause=cause)) from error
     found = set()
     for parts in _DATE_IN_NAME.findall(file.stem):
         with contextlib.suppress(ValueError):
