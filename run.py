@@ -52,8 +52,11 @@ SCREEN_LIBRARIES = {
 
 PIP_FAILED = """\
 The dependencies could not be installed: pip's reason is above. The first run needs the network.
-They come ready-made for 64-bit Python 3.11 to 3.14 on Windows, on macOS with Apple silicon, and on
-Linux with glibc 2.34 or later. Mend the cause and run the same command again."""
+They come ready-made for Python 3.11 to 3.14 on these systems only:
+  Windows   x86-64 (on an ARM computer, try the x86-64 Python)
+  macOS     Apple silicon
+  Linux     x86-64 with glibc 2.34 or later, or ARM64 with glibc 2.39 or later
+Mend the cause and run the same command again."""
 
 
 def missing_packages(libraries: dict[str, str]) -> list[str]:

@@ -14,7 +14,12 @@ from product import OLDEST_MACOS
 
 from run import PINS, ROOT, prepare_environment
 
-PLATFORMS = ("x86_64-pc-windows-msvc", "aarch64-apple-darwin", "x86_64-manylinux_2_34")
+PLATFORMS = (
+    "x86_64-pc-windows-msvc",
+    "aarch64-apple-darwin",
+    "x86_64-manylinux_2_34",
+    "aarch64-manylinux_2_39",
+)
 PYTHONS = ("3.11", "3.12", "3.13", "3.14")
 TOOLS = ("editables", "hatchling", "pyinstaller", "uv")
 HEADER = "# Written by packaging/pins.py. These fix versions; pyproject.toml says what is installed.\n"
@@ -26,7 +31,7 @@ def resolve(python: Path, *arguments: str, requirements: str = "") -> subprocess
         [python, "-m", "uv", "pip", "compile", "--system-certs", "--no-header", "--no-annotate", *arguments],
         input=requirements,
         cwd=ROOT,
-        env={**os.environ, "MACOSX_DEPLOYMENT_TARGET": OLDEST_MACOS},
+        env={**os.environ, "MACOSX_DEPLOYMENT_TARGET": OLDEST_MACOS, "UV_PYTHON_DOWNLOADS": "never"},
         capture_output=True,
         text=True,
     )
