@@ -1,4 +1,5 @@
 import gc
+import runpy
 import subprocess
 import sys
 import threading
@@ -8,6 +9,7 @@ import pytest
 
 from vaxgui.errors import InputError
 from vaxgui.task import Stopped
+from vaxgui.ui import housekeeping
 from vaxgui.ui.worker import Worker
 
 
@@ -114,3 +116,10 @@ Worker().submit(work, print)
 time.sleep(0.1)
 """
     assert subprocess.run([sys.executable, "-c", program], timeout=60).returncode == 0
+
+
+def test_the_switch_interval_is_a_whole_millisecond_on_windows(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "win32")
+        seconds = runpy.run_path(housekeeping.__file__)["SWITCH_SECONDS"]
+    assert int(1e6 * seconds) // 1000 == 1  # as CPython rounds it there

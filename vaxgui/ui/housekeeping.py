@@ -9,7 +9,8 @@ from typing import Any
 from PySide6.QtCore import QTimer
 
 # Painting gives up the interpreter lock hundreds of times, and waits this long each time to get it back.
-SWITCH_SECONDS = 0.00003
+# Windows waits in whole milliseconds, rounded down: with less, a waiting thread would spin.
+SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.00003
 COLLECT_MILLISECONDS = 100
 
 
