@@ -1,5 +1,6 @@
 """Running cvxpy's problems on Clarabel and SCS in a way that can be stopped."""
 
+import itertools
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
@@ -47,8 +48,9 @@ class _Accepted:
 
     status = "Solved"
 
-    def __init__(self, solution: Any) -> None:
+    def __init__(self, solution: Any, cost_unit: float) -> None:
         self._solution = solution
+        self.obj_val, self.z = solution.obj_val * cost_unit, np.array(solution.z) * cost_unit
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._solution, name)
@@ -58,13 +60,17 @@ def run_clarabel(problem: cp.Problem, task: Task) -> None:
     """Solve, leaving the values in the problem's variables. Raises `Stopped` or `SolverError`."""
     data, chain, inverse = _compiled(problem, cp.CLARABEL, task)
     quick = [_UNREFINED] * (len(data["c"]) > _WORTH_NOT_REFINING)
-    for options in (*quick, *_CLARABEL_ATTEMPTS):
-        solution = _clarabel_solution(data, options, task)
+    attempts = [(1.0, options) for options in (*quick, *_CLARABEL_ATTEMPTS)]
+    # Costs in the millions stall it too. A larger unit blurs the small ones, so it is the last resort.
+    dearest = max(1.0, float(np.abs(data["c"]).max()))
+    attempts += itertools.product((dearest**0.5, dearest), _CLARABEL_ATTEMPTS)
+    for cost_unit, options in attempts:
+        solution = _clarabel_solution(data | {"c": data["c"] / cost_unit}, options, task)
         task.raise_if_stopped()
         if str(solution.status) == "Solved" or (
             str(solution.status) == "AlmostSolved" and options not in quick
         ):
-            problem.unpack_results(_Accepted(solution), chain, inverse)
+            problem.unpack_results(_Accepted(solution, cost_unit), chain, inverse)
             return
     raise SolverError(
         tr(
