@@ -37,3 +37,16 @@ def test_costs_in_a_larger_unit_give_the_same_values_and_prices(monkeypatch):
     problem = cp.Problem(cp.Minimize(COST * doses), [least := doses >= 3])
     solvers.run_clarabel(problem, Task())
     assert [doses.value, problem.value, least.dual_value] == pytest.approx([3, 3 * COST, COST])
+
+
+def test_an_answer_too_rough_to_round_is_solved_again():
+    def thousandfold(part, key=""):
+        if isinstance(part, dict):
+            return {name: thousandfold(value, name) for name, value in part.items()}
+        if isinstance(part, list):
+            return [thousandfold(item) for item in part]
+        return 1000 * part if key in ("population", "doses", "sd", "size") else part
+
+    data = thousandfold(read_data(FROZEN / "version-1.vaxplan"))
+    costs = {"expiry": COST, "unserved": COST, "dose": 0}
+    assert_hard_constraints(plan_for(validate(data | {"costs": costs}), "fast"))

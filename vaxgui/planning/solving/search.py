@@ -48,7 +48,11 @@ class Candidate:
 
 
 def solved_program(
-    problem: PlanningProblem, method: Method, task: Task, noise: NoiseColumns | None = None
+    problem: PlanningProblem,
+    method: Method,
+    task: Task,
+    noise: NoiseColumns | None = None,
+    rescaled: bool = False,
 ) -> tuple[Program, ByQueue]:
     """The optimum of the linear program for `expected`, and otherwise of the fast bound."""
     program, backlogs = Program(problem), list[FastBacklog | None]()
@@ -67,15 +71,21 @@ def solved_program(
             backlogs.append(None if certain else FastBacklog(program, queue, noise or noise_columns(demand)))
         add_scarf_hinges(program, list(problem.hinges))
     add_preferences(program)
-    run_clarabel(program.conic, task)
+    run_clarabel(program.conic, task, rescaled)
     return program, tuple(backlog.inequality() if backlog else None for backlog in backlogs)
 
 
 def first_candidate(problem: PlanningProblem, method: Method, task: Task) -> Candidate:
+    def rounded(program: Program, inequalities: ByQueue) -> Candidate:
+        certificate = None if method == "expected" else Certificate(inequalities)
+        return _rounded(problem, program.choice(), certificate, task)
+
     program, inequalities = solved_program(problem, method, task)
-    best = _rounded(
-        problem, program.choice(), None if method == "expected" else Certificate(inequalities), task
-    )
+    try:
+        best = rounded(program, inequalities)
+    except SolverError:  # with costs in the millions, the answer can be too rough to mend
+        program, inequalities = solved_program(problem, method, task.silent(), rescaled=True)
+        best = rounded(program, inequalities)
     # Where the proof and the objective differ, the few columns misjudged the demand: solve again with better.
     # Between queues they also differ by who gets the slots.
     if (

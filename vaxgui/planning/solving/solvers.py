@@ -56,11 +56,14 @@ class _Accepted:
         return getattr(self._solution, name)
 
 
-def run_clarabel(problem: cp.Problem, task: Task) -> None:
-    """Solve, leaving the values in the problem's variables. Raises `Stopped` or `SolverError`."""
+def run_clarabel(problem: cp.Problem, task: Task, rescaled: bool = False) -> None:
+    """Solve, leaving the values in the problem's variables. Raises `Stopped` or `SolverError`.
+
+    If `rescaled`, only with the costs in a larger unit.
+    """
     data, chain, inverse = _compiled(problem, cp.CLARABEL, task)
     quick = [_UNREFINED] * (len(data["c"]) > _WORTH_NOT_REFINING)
-    attempts = [(1.0, options) for options in (*quick, *_CLARABEL_ATTEMPTS)]
+    attempts = [(1.0, options) for options in (*quick, *_CLARABEL_ATTEMPTS) if not rescaled]
     # Costs in the millions stall it too. A larger unit blurs the small ones, so it is the last resort.
     dearest = max(1.0, float(np.abs(data["c"]).max()))
     attempts += itertools.product((dearest**0.5, dearest), _CLARABEL_ATTEMPTS)
