@@ -52,8 +52,8 @@ def plan_data(result: Result) -> dict[str, Any]:
 
 def simulate(result: Result, runs: int = 2000, seed: int = 0) -> dict[str, Any]:
     """The plan's outcomes in random futures, with the keys of `vaxgui simulate --json` that describe them."""
+    from vaxgui.report.simulation_json import outcomes_json
     from vaxgui.simulation import simulate as simulation
-    from vaxgui.simulation.as_json import outcomes_json
 
     return outcomes_json(result.plan.scenario, simulation.simulate(result.plan, runs, seed, failing=True))
 
@@ -61,8 +61,8 @@ def simulate(result: Result, runs: int = 2000, seed: int = 0) -> dict[str, Any]:
 def compare(result: Result, runs: int = 2000, seed: int = 0, risk: float | None = None) -> dict[str, Any]:
     """The plan beside the usual rules, as `vaxgui compare --json` writes it. The rules are tuned to `risk`, a
     share of 1, or else to the plan's own limits."""
+    from vaxgui.report.simulation_json import comparison_json
     from vaxgui.simulation import compare as comparison
-    from vaxgui.simulation.as_json import comparison_json
 
     return comparison_json(result.plan.scenario, comparison.compare(result.plan, runs, seed, risk))
 

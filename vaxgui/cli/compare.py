@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import argparse
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING
 
 from vaxgui.cli import interrupts, terminal
 from vaxgui.cli import simulation_options as options
@@ -69,7 +70,7 @@ def _simulated(scenario: Scenario, args: argparse.Namespace) -> Result:
 
 def _compare_policies(result: Result, args: argparse.Namespace) -> None:
     from vaxgui.report.policies import policies_table, replanned_table, trade_off_table, verdict
-    from vaxgui.simulation.as_json import comparison_json, trade_off_json
+    from vaxgui.report.simulation_json import comparison_json
     from vaxgui.simulation.compare import compare
     from vaxgui.simulation.trade_offs import invitation_trade_off, risk_trade_off
 
@@ -80,29 +81,19 @@ def _compare_policies(result: Result, args: argparse.Namespace) -> None:
         with terminal.progress_task() as task:
             curves.append(trace(result.scenario.fixed(), args.runs, args.seed, task))
 
-    def data() -> dict[str, Any]:
-        traced = {"trade_offs": {curve.setting: trade_off_json(curve) for curve in curves}} if curves else {}
-        return comparison_json(result.plan.scenario, comparison) | traced
-
+    data = partial(comparison_json, result.plan.scenario, comparison, curves)
     tables = [policies_table(comparison), replanned_table(comparison), *map(trade_off_table, curves)]
     options.deliver(args, data, [result.name, verdict(comparison)], tables, comparison.notes)
 
 
 def _compare_scenarios(before: Result, after: Result, *, args: argparse.Namespace) -> None:
     from vaxgui.report.differences import changed_inputs_table, changed_outcomes_table, end_date_sentences
-    from vaxgui.simulation.as_json import outcomes_json
-
-    def data() -> dict[str, Any]:
-        rows = changed_inputs_table(before, after).rows()
-        return {
-            key: outcomes_json(result.plan.scenario, result.outcomes)
-            for key, result in (("before", before), ("after", after))
-            if result.outcomes
-        } | {"changed_inputs": [dict(zip(("input", "before", "after"), row, strict=True)) for row in rows]}
+    from vaxgui.report.simulation_json import differences_json
 
     inputs = changed_inputs_table(before, after)
     heading = [tr("Before: {file}", file=args.file), tr("After: {file}", file=args.other)]
     heading += [] if inputs.row_count else [tr("Their inputs are the same.")]
     heading += end_date_sentences(before, after)
     tables = [inputs, changed_outcomes_table(before, after)]
-    options.deliver(args, data, heading, tables, dict.fromkeys(before.notes + after.notes))
+    notes = dict.fromkeys(before.notes + after.notes)
+    options.deliver(args, partial(differences_json, before, after), heading, tables, notes)

@@ -51,8 +51,8 @@ def run(args: argparse.Namespace) -> int:
     scenario = options.load_scenario(args.file, args)
 
     from vaxgui.report.policies import replay_table, replay_verdict
+    from vaxgui.report.simulation_json import replay_json
     from vaxgui.sheets.replay_files import forecast_files, read_history
-    from vaxgui.simulation.as_json import replay_json
     from vaxgui.simulation.replay import replay
 
     for source in (args.file, args.actual, *forecast_files(args.forecasts)):

@@ -52,6 +52,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(tr("The scenario has no coverage target. Give one with --coverage."))
 
     from vaxgui.report import answers
+    from vaxgui.report.simulation_json import seek_json
     from vaxgui.scenario.file import save
     from vaxgui.simulation.questions.prospect import Target, prospect_of
     from vaxgui.simulation.questions.seeking import Seeker
@@ -70,7 +71,5 @@ def run(args: argparse.Namespace) -> int:
     if remedy and args.out:
         save(remedy.scenario.model_copy(update={"saved_plan": None}), args.out)
     unwritten = [tr("{file} was not written.", file=args.out)] if args.out and not remedy else []
-    data = {"reachable": remedy is not None, "factor": remedy and remedy.factor, "limit": limit}
-    data["coverage"] = round((remedy.prospect if remedy else own).share_by(target.date), 6)
-    options.deliver(args, lambda: data, said, (), unwritten)
+    options.deliver(args, lambda: seek_json(own, target, remedy, limit), said, (), unwritten)
     return 0

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import argparse
-from dataclasses import asdict, replace
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from vaxgui.cli import interrupts, terminal
 from vaxgui.cli import simulation_options as options
 from vaxgui.errors import InputError, VaxguiError
-from vaxgui.languages import english
 from vaxgui.text.translation import tr
 
 if TYPE_CHECKING:
@@ -99,8 +99,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _simulate_rule(scenario: Scenario, args: argparse.Namespace) -> None:
+    from vaxgui.report.simulation_json import simulated_rule_json
     from vaxgui.scenario.remaining import remaining
-    from vaxgui.simulation.as_json import outcomes_json
     from vaxgui.simulation.compare import simulate_rule
     from vaxgui.simulation.outcomes import POLICY_TITLES
 
@@ -108,9 +108,7 @@ def _simulate_rule(scenario: Scenario, args: argparse.Namespace) -> None:
     with terminal.progress_task() as task:
         setting, outcomes = simulate_rule(planned, args.policy, args.runs, args.seed, args.risk, task)
 
-    def data() -> dict[str, Any]:
-        return {"policy": args.policy, "setting": english(setting)} | outcomes_json(planned, outcomes)
-
+    data = partial(simulated_rule_json, planned, args.policy, setting, outcomes)
     heading = [f"{tr(POLICY_TITLES[args.policy])} ({setting})"]
     options.deliver(args, data, heading, _outcome_tables(planned, outcomes), outcomes.notes)
 
@@ -121,6 +119,7 @@ def _simulate_plan(scenario: Scenario, args: argparse.Namespace) -> None:
     from vaxgui.report.headline import status
     from vaxgui.report.outcomes import losses_table, what_ifs_table
     from vaxgui.report.policies import risk_choice_sentence
+    from vaxgui.report.simulation_json import simulated_plan_json
     from vaxgui.report.tables import shown
     from vaxgui.scenario.remaining import remaining
     from vaxgui.sheets.futures_file import read_futures
@@ -158,13 +157,9 @@ def _simulate_plan(scenario: Scenario, args: argparse.Namespace) -> None:
         losses_table(plan.scenario, result.losses) if result.losses else None,
         marginal_table(result),
     ]
-
-    def data() -> dict[str, Any]:
-        return _plan_json(result, outcomes, args) | {
-            "notes": [*map(english, notes)],
-            "what_if": english(changed.title) if changed else None,
-        }
-
+    data = partial(
+        simulated_plan_json, result, args.policy, outcomes, notes, changed.title if changed else None
+    )
     options.deliver(args, data, [*heading, *marginal_sentences(result)], tables, notes)
 
 
@@ -217,36 +212,3 @@ def _outcome_tables(scenario: Scenario, outcomes: Outcomes) -> Iterable[Table | 
         milestones_table(scenario, outcomes),
         group_outcomes_table(outcomes),
     )
-
-
-def _plan_json(result: Result, outcomes: Outcomes, args: argparse.Namespace) -> dict[str, Any]:
-    from vaxgui.simulation.as_json import outcomes_json
-
-    plan, planned = result.plan, result.plan.scenario
-    data = {
-        "policy": args.policy,
-        "method": plan.method,
-        "status": plan.status,
-        "shortage": planned.costs.shortage,
-    }
-    data |= outcomes_json(planned, outcomes)
-    if result.marginal is None:
-        return data
-    names = [vaccine.name for vaccine in planned.vaccines]
-    return data | {
-        "what_ifs": [
-            {"what_if": english(row.title)} | outcomes_json(planned, row.outcomes) for row in result.what_ifs
-        ],
-        "losses": [
-            {
-                "vaccine": names[loss.vaccine],
-                "date": str(planned.vaccines[loss.vaccine].deliveries[loss.row].date),
-            }
-            | {key: value for key, value in asdict(loss).items() if key not in ("vaccine", "row")}
-            for loss in result.losses
-        ],
-        "one_more_dose": {
-            "capacity": result.marginal.capacity.tolist(),
-            "supply": dict(zip(names, result.marginal.supply.tolist(), strict=True)),
-        },
-    }

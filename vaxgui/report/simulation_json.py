@@ -1,13 +1,18 @@
-"""Simulated results as plain data. These keys are public: add to them, and never change one."""
+"""What `simulate`, `compare`, `replay` and `seek` find, as plain data. These keys are public: add to them,
+and never change one."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 from vaxgui.languages import english
+from vaxgui.report.differences import changed_inputs_table
+from vaxgui.report.result import Result
 from vaxgui.scenario.groups import groups_of
 from vaxgui.scenario.model import Scenario
 from vaxgui.simulation.outcomes import Comparison, Outcomes, PolicyResult, Replay, TradeOff
+from vaxgui.simulation.questions.prospect import Prospect, Target
+from vaxgui.simulation.questions.seeking import Remedy
 
 
 def outcomes_json(scenario: Scenario, outcomes: Outcomes) -> dict[str, Any]:
@@ -44,7 +49,54 @@ def outcomes_json(scenario: Scenario, outcomes: Outcomes) -> dict[str, Any]:
     }
 
 
-def comparison_json(scenario: Scenario, comparison: Comparison) -> dict[str, Any]:
+def simulated_rule_json(scenario: Scenario, policy: str, setting: str, outcomes: Outcomes) -> dict[str, Any]:
+    return {"policy": policy, "setting": english(setting)} | outcomes_json(scenario, outcomes)
+
+
+def simulated_plan_json(
+    result: Result, policy: str, outcomes: Outcomes, notes: Sequence[str], what_if: str | None
+) -> dict[str, Any]:
+    """`outcomes` need not be the result's own: they may be under `what_if`, or in the planner's futures."""
+    plan = result.plan
+    return {
+        "policy": policy,
+        "method": plan.method,
+        "status": plan.status,
+        "shortage": plan.scenario.costs.shortage,
+        **outcomes_json(plan.scenario, outcomes),
+        **_explanation(result),
+        "notes": [*map(english, notes)],
+        "what_if": None if what_if is None else english(what_if),
+    }
+
+
+def _explanation(result: Result) -> dict[str, Any]:
+    if result.marginal is None:
+        return {}
+    planned = result.plan.scenario
+    names = [vaccine.name for vaccine in planned.vaccines]
+    return {
+        "what_ifs": [
+            {"what_if": english(row.title)} | outcomes_json(planned, row.outcomes) for row in result.what_ifs
+        ],
+        "losses": [
+            {
+                "vaccine": names[loss.vaccine],
+                "date": str(planned.vaccines[loss.vaccine].deliveries[loss.row].date),
+            }
+            | {key: value for key, value in asdict(loss).items() if key not in ("vaccine", "row")}
+            for loss in result.losses
+        ],
+        "one_more_dose": {
+            "capacity": result.marginal.capacity.tolist(),
+            "supply": dict(zip(names, result.marginal.supply.tolist(), strict=True)),
+        },
+    }
+
+
+def comparison_json(
+    scenario: Scenario, comparison: Comparison, trade_offs: Sequence[TradeOff] = ()
+) -> dict[str, Any]:
     def rows(policies: Sequence[PolicyResult]) -> list[dict[str, Any]]:
         return [
             {"policy": row.policy, "setting": english(row.setting), "wins": row.wins}
@@ -53,6 +105,7 @@ def comparison_json(scenario: Scenario, comparison: Comparison) -> dict[str, Any
             for row in policies
         ]
 
+    traced = {curve.setting: _trade_off(curve) for curve in trade_offs}
     return {
         "notice_periods": comparison.notice,
         "risk_limit": comparison.limits.risk,
@@ -60,15 +113,35 @@ def comparison_json(scenario: Scenario, comparison: Comparison) -> dict[str, Any
         "policies": rows(comparison.policies),
         "replanned": rows(comparison.replanned),
         "notes": [*map(english, comparison.notes)],
+        **({"trade_offs": traced} if traced else {}),
     }
 
 
-def trade_off_json(trade_off: TradeOff) -> list[dict[str, float]]:
+def _trade_off(trade_off: TradeOff) -> list[dict[str, float]]:
     return [
         {"value": point.value, "risk": point.outcomes.risk.value, "invitation_days": point.invitation_days}
         | {name: point.outcomes.totals[name].mean for name in ("protected_weeks", "wait_days")}
         for point in trade_off.points
     ]
+
+
+def differences_json(before: Result, after: Result) -> dict[str, Any]:
+    rows = changed_inputs_table(before, after).rows()
+    return {
+        key: outcomes_json(result.plan.scenario, result.outcomes)
+        for key, result in (("before", before), ("after", after))
+        if result.outcomes
+    } | {"changed_inputs": [dict(zip(("input", "before", "after"), row, strict=True)) for row in rows]}
+
+
+def seek_json(own: Prospect, target: Target, remedy: Remedy | None, limit: str | None) -> dict[str, Any]:
+    """`own` is the prospect of the scenario as it is."""
+    return {
+        "reachable": remedy is not None,
+        "factor": remedy and remedy.factor,
+        "limit": limit,
+        "coverage": round((remedy.prospect if remedy else own).share_by(target.date), 6),
+    }
 
 
 def replay_json(replay: Replay) -> dict[str, Any]:
