@@ -1,6 +1,6 @@
-"""Every table and chart that a result has, for the workbook and for scripts."""
+"""Every table and chart that a result has, for the window, the workbook and scripts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from vaxgui.report import (
@@ -21,7 +21,86 @@ from vaxgui.report.series import Chart
 from vaxgui.report.shortfalls import shortfalls_table
 from vaxgui.report.tables import Table, those_present
 from vaxgui.report.this_week import slots_table
-from vaxgui.text.translation import tr
+from vaxgui.text.translation import marked, tr
+
+
+@dataclass(frozen=True)
+class Listed:
+    """A table of the plan, which `make` gives if the result has it.
+
+    With a `title`, the window's Schedule page offers it, where it `applies`: that is asked on the window's
+    thread, and must be quick. `narrow` makes it for a screen, if the whole is too wide.
+    """
+
+    make: Callable[[Result], Table | None]
+    title: str = ""
+    applies: Callable[[Result], object] | None = None
+    narrow: Callable[[Result], Table] | None = None
+    exported: bool = True
+    of_invitations: bool = False
+
+    def suits(self, result: Result) -> bool:
+        return result.scenario.appointments or not self.of_invitations
+
+    def on_screen(self, result: Result) -> Table | None:
+        return (self.narrow or self.make)(result)
+
+
+def _has_regions(result: Result) -> bool:
+    return bool(result.plan.scenario.regions)
+
+
+def _in_groups(result: Result) -> bool:
+    return result.plan.campaign.demand.in_groups
+
+
+# By each table's key, in the order of the window's choices and of the workbook's sheets.
+TABLES = {
+    "schedule": Listed(plan_tables.schedule_table, marked("Slots to open"), narrow=plan_tables.totals_table),
+    "by_vaccine": Listed(
+        plan_tables.by_vaccine_table,
+        marked("Slots by vaccine"),
+        lambda result: len(result.plan.vaccines) > 1,
+        exported=False,  # the whole schedule has its columns
+    ),
+    "by_group": Listed(groups.slots_table, marked("Slots by group"), _in_groups),
+    "invitations": Listed(plan_tables.invitations_table, marked("Invitations"), of_invitations=True),
+    "pairs": Listed(plan_tables.pairs_table, marked("Dose pairs")),
+    "stock": Listed(plan_tables.stock_table, marked("Stock")),
+    "coverage": Listed(plan_tables.coverage_table, marked("Coverage")),
+    "groups": Listed(plan_tables.groups_table),
+    "regions": Listed(regions.regions_table),
+    "shipments": Listed(regions.shipments_table, marked("Shipments"), _has_regions),
+    "by_region": Listed(regions.by_region_table, marked("Schedule by region"), _has_regions),
+    "invitations_by_region": Listed(
+        regions.invitations_by_region_table,
+        marked("Invitations by region"),
+        _has_regions,
+        of_invitations=True,
+    ),
+    "groups_by_region": Listed(
+        groups.by_region_table,
+        marked("Coverage by group and region"),
+        lambda result: _has_regions(result) and _in_groups(result),
+    ),
+    "changes": Listed(
+        changes.changes_table, marked("Since the published plan"), lambda result: result.scenario.adopted
+    ),
+    "past": Listed(live.past_table),
+    "ledger": Listed(so_far.ledger_table),
+}
+
+
+def offered(result: Result | None, whole: bool = True) -> dict[str, str]:
+    """The titles of the Schedule page's tables, by key. Without a result, or for one region, only those that
+    every plan has."""
+    return {
+        key: tr(own.title)
+        for key, own in TABLES.items()
+        if own.title
+        and (result is None or own.suits(result))
+        and (own.applies is None or (result and whole and own.applies(result)))
+    }
 
 
 @dataclass(frozen=True)
@@ -47,31 +126,13 @@ def tables(result: Result) -> list[Table]:
 
 def sheets(result: Result) -> list[Sheet]:
     """What follows "This week"."""
-    shown = (
-        own for own in _plan_tables(result) if result.scenario.appointments or "invitations" not in own.key
-    )
+    shown = (table for table in _plan_tables(result) if TABLES[table.key].suits(result))
     plan = [Sheet(table.key, table.title, [table]) for table in shown if table.row_count]
     return [*plan, *(sheet for sheet in _analyses(result) if sheet.tables)]
 
 
 def _plan_tables(result: Result) -> list[Table]:
-    return those_present(
-        plan_tables.schedule_table(result),
-        changes.changes_table(result),
-        live.past_table(result),
-        so_far.ledger_table(result),
-        plan_tables.pairs_table(result),
-        plan_tables.invitations_table(result),
-        plan_tables.stock_table(result),
-        plan_tables.coverage_table(result),
-        plan_tables.groups_table(result),
-        groups.slots_table(result),
-        groups.by_region_table(result),
-        regions.regions_table(result),
-        regions.shipments_table(result),
-        regions.by_region_table(result),
-        regions.invitations_by_region_table(result),
-    )
+    return those_present(*(own.make(result) for own in TABLES.values() if own.exported))
 
 
 def _analyses(result: Result) -> Iterator[Sheet]:

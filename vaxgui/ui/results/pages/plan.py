@@ -1,14 +1,14 @@
 """The plan itself: what to do this week, its plots, tables and details."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-from vaxgui.report import changes, details, groups, live, plan_tables, regions, series, so_far
+from vaxgui.report import contents, details, groups, live, plan_tables, series, so_far
 from vaxgui.report.headline import Figure
 from vaxgui.report.result import Result
 from vaxgui.report.series import Chart
-from vaxgui.report.tables import Table, those_present
+from vaxgui.report.tables import those_present
 from vaxgui.report.this_week import this_week
 from vaxgui.text.translation import marked, tr
 from vaxgui.ui.results import studies
@@ -16,7 +16,7 @@ from vaxgui.ui.results.content import Content, with_charts
 from vaxgui.ui.results.controls import choice, offer
 from vaxgui.ui.results.offers import offers
 from vaxgui.ui.results.page import Builder, Page
-from vaxgui.ui.results.pages.regions import RegionChoice, has_regions
+from vaxgui.ui.results.pages.regions import RegionChoice
 from vaxgui.ui.results.pages.why import Why
 
 _MOST_TILES = 5
@@ -131,43 +131,6 @@ class PastPage(Page):
         )
 
 
-# By key: each table's name, how it is made, and when there is one.
-TABLES: dict[str, tuple[str, Callable[[Result], Table | None], Callable[[Result], object] | None]] = {
-    "schedule": (marked("Slots to open"), plan_tables.totals_table, None),
-    "by_vaccine": (
-        marked("Slots by vaccine"),
-        plan_tables.by_vaccine_table,
-        lambda result: len(result.plan.vaccines) > 1,
-    ),
-    "by_group": (
-        marked("Slots by group"),
-        groups.slots_table,
-        lambda result: result.plan.campaign.demand.in_groups,
-    ),
-    "invitations": (marked("Invitations"), plan_tables.invitations_table, None),
-    "pairs": (marked("Dose pairs"), plan_tables.pairs_table, None),
-    "stock": (marked("Stock"), plan_tables.stock_table, None),
-    "coverage": (marked("Coverage"), plan_tables.coverage_table, None),
-    "shipments": (marked("Shipments"), regions.shipments_table, has_regions),
-    "by_region": (marked("Schedule by region"), regions.by_region_table, has_regions),
-    "invitations_by_region": (
-        marked("Invitations by region"),
-        regions.invitations_by_region_table,
-        has_regions,
-    ),
-    "groups_by_region": (
-        marked("Coverage by group and region"),
-        groups.by_region_table,
-        lambda result: has_regions(result) and result.plan.campaign.demand.in_groups,
-    ),
-    "changes": (
-        marked("Since the published plan"),
-        changes.changes_table,
-        lambda result: result.scenario.adopted,
-    ),
-}
-
-
 class SchedulePage(Page):
     title = marked("Schedule")
 
@@ -178,22 +141,11 @@ class SchedulePage(Page):
 
     def update_controls(self, result: Result | None) -> None:
         self.region.follow(result)
-        whole = None if self.region.name else result
-        keys = [
-            key for key in TABLES if not result or result.scenario.appointments or "invitations" not in key
-        ]
-        offer(
-            self.table,
-            {
-                key: tr(TABLES[key][0])
-                for key in keys
-                if not (has := TABLES[key][2]) or (whole and has(whole))
-            },
-        )
+        offer(self.table, contents.offered(result, whole=not self.region.name))
 
     def builder(self) -> Builder:
-        _, make, _ = TABLES[self.table.currentData()]
-        return self.region.narrowing(lambda result: Content(tables=those_present(make(result))))
+        listed = contents.TABLES[self.table.currentData()]
+        return self.region.narrowing(lambda result: Content(tables=those_present(listed.on_screen(result))))
 
 
 class DetailsPage(Page):
