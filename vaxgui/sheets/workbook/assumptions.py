@@ -33,17 +33,19 @@ class _Column:
     hidden: bool = False
 
 
-def write_assumptions(book: Book, scenario: Scenario, printed: AdoptedPlan | None) -> None:
-    """`printed` is the plan on the other sheets, if planning again would not bring it back."""
+def write_assumptions(book: Book, scenario: Scenario, printed: AdoptedPlan | None) -> dict[str, SheetWriter]:
+    """The sheets, by their keys in the file. `printed` is the plan on the other sheets, if planning again
+    would not bring it back."""
     data = to_data(scenario)
-    settings = SheetWriter(book, sheet_name(marks.SETTING), [30, 30, 22, 66], TAB)
-    sheets = {marks.SETTING: settings.name}
+    pages = {marks.SETTING: SheetWriter(book, sheet_name(marks.SETTING), [30, 30, 22, 66], TAB)}
     for key, columns in _tables(data):
         if columns[0].values or key in marks.ALWAYS:
-            sheets[key] = _write_table(book, key, columns, scenario.period).name
-    _write_settings(settings, scenario, current_legend(sheets).as_mark())
+            pages[key] = _write_table(book, key, columns, scenario.period)
+    legend = current_legend({key: page.name for key, page in pages.items()})
+    _write_settings(pages[marks.SETTING], scenario, legend.as_mark())
     _write_extras(book, data, printed)
     book.workbook.define_name(marks.FORMAT_NAME, f"={FORMAT_VERSION}")
+    return pages
 
 
 def _write_settings(page: SheetWriter, scenario: Scenario, legend: str) -> None:
@@ -54,7 +56,8 @@ def _write_settings(page: SheetWriter, scenario: Scenario, legend: str) -> None:
         "To plan again, change the blue figures here or on any sheet with an orange tab, save, and open the "
         "workbook in vaxgui. The results in this workbook do not follow by themselves."
     )
-    page.paragraph(advice, "note")
+    others = tr("Other assumptions are on hidden sheets. To show one, right-click any tab and choose Unhide.")
+    page.paragraph(f"{advice} {others}", "note")
     page.sheet.write_string(page.row, 5, legend)
     _write_marks(page, [None, marks.VALUE, None, None, marks.SETTING])
     page.header([tr("Setting"), tr("Value"), tr("Unit"), tr("What it means")], [False] * 4)

@@ -6,7 +6,8 @@ from vaxgui.report.this_week import Briefing, Section
 from vaxgui.sheets.workbook.pages import SHORT_TABLE, Book, SheetWriter, lines_of
 from vaxgui.text.translation import tr
 
-WIDTH = 21  # of a column, which holds a tile
+WIDEST, NARROWEST = 21, 14  # of a column, which holds a tile
+ACROSS = 126  # characters, which the columns share so that the page stays upright
 ONE_PAGE = 70  # rows
 TONES = {
     "calm": {},
@@ -15,10 +16,11 @@ TONES = {
 }
 
 
-def write_this_week(book: Book, briefing: Briefing) -> None:
-    """What to do comes first, but a long list goes last, so that it hides nothing."""
+def write_this_week(book: Book, briefing: Briefing, one_page: bool) -> SheetWriter:
+    """What to do comes first, but a long list goes last, so that it hides nothing. A long sheet prints on
+    several pages, unless it must be `one_page`."""
     columns = max(5, len(briefing.figures), *(len(table.columns) for table in briefing.tables))
-    page = SheetWriter(book, tr("This week"), [WIDTH] * columns)
+    page = SheetWriter(book, tr("This week"), [max(NARROWEST, min(WIDEST, ACROSS // columns))] * columns)
     page.paragraph(briefing.title, "title")
     page.paragraph(briefing.status, "note")
     page.gap()
@@ -44,7 +46,8 @@ def write_this_week(book: Book, briefing: Briefing) -> None:
         else:
             for sentence in part.sentences:
                 page.paragraph(sentence)
-    page.sheet.fit_to_pages(1, 1 if page.row <= ONE_PAGE else 0)
+    page.sheet.fit_to_pages(1, 1 if one_page or page.row <= ONE_PAGE else 0)
+    return page
 
 
 def _tiles(page: SheetWriter, figures: list[Figure]) -> None:
@@ -54,4 +57,4 @@ def _tiles(page: SheetWriter, figures: list[Figure]) -> None:
         for column, (figure, text) in enumerate(zip(figures, texts, strict=True)):
             look = page.book.style(style, left=5, right=5, border_color="white", **TONES[figure.tone])
             page.put(page.row, column, text, look)
-        page.fit(size * max(lines_of(text, WIDTH / size) for text in texts) + 0.2)
+        page.fit(size * max(lines_of(text, page.widths[0] / size) for text in texts) + 0.2)

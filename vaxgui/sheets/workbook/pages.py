@@ -88,6 +88,7 @@ class SheetWriter:
         self.book, self.widths, self.row = book, list(widths), 0
         self.sheet = book.add_sheet(name)
         self.name: str = self.sheet.name
+        self.paragraphs: list[str] = []
         self.sheet.set_tab_color(tab)
         self.sheet.hide_gridlines(2)
         for column, width in enumerate(widths):
@@ -131,6 +132,7 @@ class SheetWriter:
         if last:
             self.sheet.merge_range(self.row, 0, self.row, last, "", cell)
         self.put(self.row, 0, text, cell)
+        self.paragraphs.append(text)
         lines = lines_of(text, sum(self.widths[: last + 1]) * (1.1 if size == 1 else 0.9 / size))
         self.fit(lines * size)
 

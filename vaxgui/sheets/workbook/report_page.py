@@ -15,7 +15,7 @@ _GREEN, _TO_FILL = "#2E7D32", "#FFF9DB"
 _FIGURES = ("first", "second", "booster", "stock")
 
 
-def write_report_page(book: Book, result: Result, region: str) -> None:
+def write_report_page(book: Book, result: Result, region: str) -> SheetWriter:
     scenario = result.plan.scenario
     keys = LAYOUTS[mark := BY_GROUP if scenario.people_differ else MARK]
     widths = [22 if key in ("region", "group", "vaccine") else 16 for key in keys]
@@ -53,6 +53,7 @@ def write_report_page(book: Book, result: Result, region: str) -> None:
             to_fill = key in _FIGURES and key in cells
             page.put(page.row, column, cells.get(key), blank if to_fill else days.get(key, text))
         page.fit(1.3)
+    return page
 
 
 def _rows(scenario: Scenario, region: str) -> Iterator[dict[str, str | dt.date | None]]:
