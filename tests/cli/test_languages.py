@@ -104,7 +104,7 @@ def test_the_workbook_bypasses_no_catalogue(source, pseudo_language):
     assert main(f"solve {source} --method fast --xlsx out.xlsx".split()) == 0
     texts = []
     for sheet in openpyxl.load_workbook("out.xlsx"):
-        if sheet.sheet_state == "visible":
+        if sheet.title != "vaxgui":
             hidden = [
                 range(each.min, each.max + 1) for each in sheet.column_dimensions.values() if each.hidden
             ]

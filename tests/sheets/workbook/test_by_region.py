@@ -5,7 +5,8 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from tests.planning.placing.cases import placed, random_scenario
+from tests.planning.placing.cases import placed, random_scenario, region
+from tests.report.results import small_data, small_vaccine
 from vaxgui.errors import SaveError
 from vaxgui.report.plan_json import plan_json
 from vaxgui.report.result import Result
@@ -13,7 +14,7 @@ from vaxgui.scenario.file import to_data
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.sheets.open_scenario import load_any
 from vaxgui.sheets.schedule_csv import write_shipments_csv
-from vaxgui.sheets.workbook import pages
+from vaxgui.sheets.workbook import first_sheet, pages
 from vaxgui.sheets.workbook.by_region import region_files, write_region_workbooks
 from vaxgui.sheets.workbook.write import write_workbook
 from vaxgui.task import Stopped, Task
@@ -72,12 +73,27 @@ def test_a_table_too_long_for_a_workbook_says_so(tmp_path, monkeypatch):
 def test_each_region_opens_its_workbook_with_its_shipments_as_deliveries(tmp_path):
     result = result_of()
     write_region_workbooks(result, tmp_path)
-    for region, path in zip(result.scenario.regions, region_files(result, tmp_path), strict=True):
+    for place, path in zip(result.scenario.regions, region_files(result, tmp_path), strict=True):
         own = load_any(path)
-        assert (own.population, own.capacity, own.regions) == (region.population, region.capacity, ())
+        assert (own.population, own.capacity, own.regions) == (place.population, place.capacity, ())
         assert sum(lot.doses for vaccine in own.vaccines for lot in vaccine.deliveries) == sum(
-            doses for (name, _, _), doses in shipped(result).items() if name == region.name
+            doses for (name, _, _), doses in shipped(result).items() if name == place.name
         )
+
+
+@pytest.mark.parametrize(("interval", "third"), [([2, 2], "Schedule"), ([1, 3], "Dose pairs")])
+def test_a_region_sees_its_orders_its_report_and_the_sheet_that_the_orders_name(
+    interval, third, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(first_sheet, "ONE_PAGE", 1)
+    capacity = [{"from": "2027-03-01", "doses": 200}, {"from": "2027-03-22", "doses": 50}]
+    regions = [region("North", 1000, 200) | {"capacity": capacity}]
+    scenario = validate(small_data(vaccines=[small_vaccine(interval=interval)], regions=regions))
+    write_region_workbooks(Result(scenario, placed(scenario)), tmp_path)
+    book = openpyxl.load_workbook(next(tmp_path.iterdir()))
+    shown = [sheet.title for sheet in book if sheet.sheet_state == "visible"]
+    assert shown == ["This week", "Report to send back", third]
+    assert book["This week"].page_setup.fitToHeight != 0  # which would be any number of pages
 
 
 def test_every_region_has_a_file_name_of_its_own_that_any_system_takes(tmp_path):

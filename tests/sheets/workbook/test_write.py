@@ -42,13 +42,22 @@ def test_the_schedule_has_real_dates_and_numbers_under_a_frozen_header(path):
 def test_every_analysis_has_its_sheet_and_the_charts_are_native(path):
     write_workbook(full_result(), path)
     book = openpyxl.load_workbook(path)
-    assert book.sheetnames[:4] == ["This week", "Charts", "Schedule", "Since the published plan"]
+    assert book.sheetnames[:3] == ["This week", "Charts", "Schedule"]
     assert {"Outcomes", "Stress test", "Policies", "Before and after", "Coverage by group"} < set(
         book.sheetnames
     )
     assert {"Quick draft (fast)", f"vaxgui {VERSION}"} < set(values(book["Method"]))
     with zipfile.ZipFile(path) as archive:
         assert sum(name.startswith("xl/charts/chart") for name in archive.namelist()) == 12
+    shown = [sheet for sheet in book if sheet.sheet_state == "visible"]
+    assert len(shown) == 8
+    assert {"This week", "Schedule", "Assumptions", "Deliveries"} < {sheet.title for sheet in shown}
+    said = " ".join(str(value) for sheet in shown for value in values(sheet))
+    assert not re.search("copositive|SDP|worst expected cost", said, re.IGNORECASE)
+    advice = values(book["This week"])[-1]
+    assert "Unhide" in advice and "Stress test" in advice and "Charts" not in advice
+    # LibreOffice prints even a hidden sheet, if it has a print area.
+    assert [sheet.title for sheet in book if sheet.print_area] == ["This week"]
 
 
 @pytest.mark.parametrize(

@@ -72,7 +72,6 @@ def _write_settings(page: SheetWriter, scenario: Scenario, legend: str) -> None:
         page.row += 1
         for key, value in values.items():
             _write_setting(page, key, value, scenario.period)
-    page.sheet.print_area(0, 0, page.row - 1, 3)
 
 
 def _write_setting(page: SheetWriter, key: str, value: Any, period: str) -> None:

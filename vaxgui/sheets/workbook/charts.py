@@ -58,7 +58,6 @@ def draw_charts(page: SheetWriter, charts: Sequence[Chart]) -> None:
     page.sheet.set_portrait()
     page.sheet.set_print_scale(80)  # fitting to the page's width would ignore the breaks
     page.sheet.set_h_pagebreaks(breaks)
-    page.sheet.print_area(0, 0, page.row - 1, 0)
 
 
 def _band_note(chart: Chart) -> str:

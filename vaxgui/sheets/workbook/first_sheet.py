@@ -6,8 +6,7 @@ from vaxgui.report.this_week import Briefing, Section
 from vaxgui.sheets.workbook.pages import SHORT_TABLE, Book, SheetWriter, lines_of
 from vaxgui.text.translation import tr
 
-WIDEST, NARROWEST = 21, 14  # of a column, which holds a tile
-ACROSS = 126  # characters, which the columns share so that the page stays upright
+WIDE, NARROW = 21, 18  # a column holds a tile, or at least a date with its weekday
 ONE_PAGE = 70  # rows
 TONES = {
     "calm": {},
@@ -19,8 +18,9 @@ TONES = {
 def write_this_week(book: Book, briefing: Briefing, one_page: bool) -> SheetWriter:
     """What to do comes first, but a long list goes last, so that it hides nothing. A long sheet prints on
     several pages, unless it must be `one_page`."""
-    columns = max(5, len(briefing.figures), *(len(table.columns) for table in briefing.tables))
-    page = SheetWriter(book, tr("This week"), [max(NARROWEST, min(WIDEST, ACROSS // columns))] * columns)
+    across = (len(table.without("weekday").columns) for table in briefing.tables)
+    columns = max(5, len(briefing.figures), *across)
+    page = SheetWriter(book, tr("This week"), [WIDE if columns < 7 else NARROW] * columns)
     page.paragraph(briefing.title, "title")
     page.paragraph(briefing.status, "note")
     page.gap()
@@ -46,7 +46,7 @@ def write_this_week(book: Book, briefing: Briefing, one_page: bool) -> SheetWrit
         else:
             for sentence in part.sentences:
                 page.paragraph(sentence)
-    page.sheet.fit_to_pages(1, 1 if one_page or page.row <= ONE_PAGE else 0)
+    page.fit_to_paper(one_page or page.row <= ONE_PAGE)
     return page
 
 

@@ -20,6 +20,7 @@ FONT, FONT_SIZE = "Arial", 10  # it, or a font of the same widths, is on every s
 LINE_HEIGHT, TALLEST_ROW = 13.5, 409  # points
 WIDEST_TEXT = 60
 PORTRAIT_WIDTH = 146  # characters that fit across an upright page at a readable size
+ROW_IN_CHARACTERS = 3  # a row is about as tall as so many characters are wide
 SHORT_TABLE = 30  # rows
 LONGEST_TABLE = 100_000  # rows; with more, the workbook would grow too large to open again
 CELL_CHARACTERS, SHEET_NAME = 32_767, 31
@@ -107,6 +108,12 @@ class SheetWriter:
         title = re.sub(r"&(?=[G\[])", "&&B&B", title)
         sheet.set_header(f"&L {title}&R&A")
         sheet.set_footer(f"&Lvaxgui {VERSION}&R&P / &N")
+
+    def fit_to_paper(self, one_page: bool) -> None:
+        """Once it is filled: one page wide, and for `one_page`, turned the way that shrinks it least."""
+        self.sheet.fit_to_pages(1, int(one_page))
+        if one_page and self.row * ROW_IN_CHARACTERS > sum(self.widths):
+            self.sheet.set_portrait()
 
     def put(self, row: int, column: int, value: Value, style: Any = None) -> None:
         """Text is always written as text, whatever it looks like."""
