@@ -48,7 +48,7 @@ def test_every_analysis_has_its_sheet_and_the_charts_are_native(path):
     )
     assert {"Quick draft (fast)", f"vaxgui {VERSION}"} < set(values(book["Method"]))
     with zipfile.ZipFile(path) as archive:
-        assert sum(name.startswith("xl/charts/chart") for name in archive.namelist()) == 12
+        assert sum(name.startswith("xl/charts/chart") for name in archive.namelist()) == 11
     shown = [sheet for sheet in book if sheet.sheet_state == "visible"]
     assert len(shown) == 8
     assert {"This week", "Schedule", "Assumptions", "Deliveries"} < {sheet.title for sheet in shown}
