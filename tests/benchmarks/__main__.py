@@ -6,7 +6,7 @@ import platform
 import subprocess
 import sys
 
-from tests.benchmarks import constants, people, policies, record, regions, replays, solvers
+from tests.benchmarks import constants, people, policies, questions, record, regions, replays, solvers
 
 PARTS = (
     "adaptive",
@@ -18,6 +18,7 @@ PARTS = (
     "simulation",
     "regions",
     "people",
+    "questions",
     "record",
     "window",
 )
@@ -125,6 +126,8 @@ def main():
     if "people" in options.only:
         print_table("Forecasts of uptake", people.FORECASTS, people.forecast_rows())
         print_table("Planning by group", people.TIMES, people.time_rows())
+    if "questions" in options.only:
+        print_table("Questions", questions.HEADER, questions.rows())
     if "record" in options.only:
         print_table("The record", record.HEADER, record.rows())
     if "window" in options.only:

@@ -39,14 +39,20 @@ def test_costs_in_a_larger_unit_give_the_same_values_and_prices(monkeypatch):
     assert [doses.value, problem.value, least.dual_value] == pytest.approx([3, 3 * COST, COST])
 
 
-def test_an_answer_too_rough_to_round_is_solved_again():
-    def thousandfold(part, key=""):
-        if isinstance(part, dict):
-            return {name: thousandfold(value, name) for name, value in part.items()}
-        if isinstance(part, list):
-            return [thousandfold(item) for item in part]
-        return 1000 * part if key in ("population", "doses", "sd", "size") else part
+def larger(part, times, key=""):
+    if isinstance(part, dict):
+        return {name: larger(value, times, name) for name, value in part.items()}
+    if isinstance(part, list):
+        return [larger(item, times) for item in part]
+    return times * part if key in ("population", "doses", "sd", "size") else part
 
-    data = thousandfold(read_data(FROZEN / "version-1.vaxplan"))
+
+def test_an_answer_too_rough_to_round_is_solved_again():
+    data = larger(read_data(FROZEN / "version-1.vaxplan"), 1000)
     costs = {"expiry": COST, "unserved": COST, "dose": 0}
     assert_hard_constraints(plan_for(validate(data | {"costs": costs}), "fast"))
+
+
+def test_a_small_wave_that_a_hard_limit_needs_is_not_rounded_away():
+    data = larger(read_data(FROZEN / "version-1.vaxplan"), 30_000) | {"risk": None, "costs": {}}
+    assert_hard_constraints(plan_for(validate(data), "fast"))

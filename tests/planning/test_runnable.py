@@ -139,7 +139,7 @@ def test_stock_that_expires_within_the_interval_starts_nobody():
         validate(with_value(data, ("vaccines", 0, "deliveries", 0, "expires"), "2027-03-14")), "sdp"
     )
     assert expected_course_of(plan.schedule).fully_vaccinated[-1] == plan.first.sum() == 0
-    assert "expires before" in plan.notes[1]
+    assert "expires before" in plan.notes[0]
 
 
 @pytest.mark.parametrize("adopted_again", [False, True])

@@ -10,7 +10,7 @@ from vaxgui.planning.publishing.records import adopt
 from vaxgui.planning.solving.tightness import tightness
 from vaxgui.report import changes, details, plan_tables, series
 from vaxgui.report.result import Result
-from vaxgui.report.this_week import slots_table, this_week
+from vaxgui.report.this_week import cautions, slots_table, this_week
 from vaxgui.scenario.validation.checks import validate
 from vaxgui.simulation.simulate import simulate
 from vaxgui.text.formats import about
@@ -94,7 +94,7 @@ def test_it_says_by_how_much_promises_are_weighed(weigh):
     delivered = [{"vaccine": "A", "date": "2027-03-01", "doses": 500}]
     delivered += [{"vaccine": "B", "date": "2027-03-01", "doses": 1500}]
     result = scarce(progress={"today": "2027-03-22", "delivered": delivered}, weigh_promises=weigh)
-    said = [warning for warning in this_week(result).warnings if "come short" in warning]
+    said = [warning for warning in cautions(result) if "come short" in warning]
     # 500 of 1,500 came, and every supplier is credited with two promises kept.
     assert [text.split(".")[0] for text in said] == [
         "A has come short so far, so its promises count for 60%"

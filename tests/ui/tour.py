@@ -1,5 +1,7 @@
 """Walks through every page and dialog of the window, and reads what is on each."""
 
+import datetime as dt
+
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -33,6 +35,9 @@ _ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole)
 def campaign():
     """Groups, two vaccines and regions, under names with no Latin letter."""
     data = example_data("priority-groups") | {"name": "Ω", "notes": "", "coverage_target": 0.6, "risk": 0.05}
+    weeks = 8  # enough for every screen, and the solver is soon done
+    end = str(dt.date.fromisoformat(data["start"]) + dt.timedelta(weeks=weeks))
+    data |= {"first_dose_periods": weeks, "waves": [wave for wave in data["waves"] if wave["date"] < end]}
     third, capacity = data["population"] // 3, data["capacity"][0]
     data["regions"] = [
         region("", people, 0) | {"capacity": [capacity]} for people in (third, data["population"] - third)

@@ -86,6 +86,12 @@ TABLES = {
     "changes": Listed(
         changes.changes_table, marked("Since the published plan"), lambda result: result.scenario.adopted
     ),
+    "changes_by_region": Listed(
+        changes.orders_table,
+        marked("Changes by region"),
+        lambda result: _has_regions(result) and result.scenario.adopted,
+        exported=False,  # it is on the first sheet
+    ),
     "past": Listed(live.past_table),
     "ledger": Listed(so_far.ledger_table),
 }

@@ -69,7 +69,7 @@ def this_week(result: Result) -> Briefing:
         Section("safety", tr("Safety stock"), list(caution.safety_sentences(result))),
         Section(
             "regions",
-            tr("Regions") if result.scenario.regions else tr("Vials"),
+            tr("Regions") if result.scenario.regions or result.share else tr("Vials"),
             region_advice.remarks(result),
         ),
         Section("groups", tr("Groups"), [*groups.switched(result), *groups.left_behind(result)]),

@@ -98,7 +98,11 @@ def test_a_problem_leads_to_its_cell_in_another_vaccine(qtbot, pane, document):
 
 @pytest.mark.parametrize(
     ("path", "repair"),
-    [(("waves", 1, "responce"), "Remove entry"), (("adopted",), "Remove adopted"), (("version",), "Mark as")],
+    [
+        (("waves", 1, "responce"), "Remove entry"),
+        (("adopted",), "Remove published"),
+        (("version",), "Mark as"),
+    ],
 )
 def test_a_fault_that_has_no_cell_can_be_repaired(pane, document, click, path, repair):
     document.load(with_value(sample_data(), path, "x"))
@@ -229,6 +233,8 @@ def test_every_declared_field_has_a_control(pane, document):
             path += (step, 0) if columns_in(".".join(map(str, steps[:depth]))) else (step,)
         if key in ("booking_curve.concentration", "response_correlation"):  # not their matrices
             document.load(sample_data())
+        if key == "team_days":
+            document.load(sample_data() | {"team_doses": 100})
         if key == "risk":
             document.load(data | {"risk": 0.05})
         widget = pane.reveal(path)

@@ -139,3 +139,12 @@ def test_actuals_name_a_region_and_follow_its_new_name(pane, page, document):
 def test_without_regions_actuals_have_no_column_for_them(pane, document):
     document.load(sample_data() | {"progress": {"today": "2027-03-08", "given": [GIVEN]}})
     assert "region" not in pane.reveal(("progress", "given")).sheet.keys
+
+
+def test_teams_have_a_column_once_their_doses_are_known_and_replace_the_doses(pane, page, document, click):
+    click("Regions", "Use their total")
+    document.apply("Edit", document.data | {"team_doses": 20})
+    pane.go_to(("regions", 1, "capacity", 0, "teams"))
+    type_in("4\n")
+    assert document.scenario.capacity_by_period(document.scenario.regions[1])[0] == 400
+    assert [page.panels[0].sheet.text(1, column) for column in (2, 3)] == ["", "4"]

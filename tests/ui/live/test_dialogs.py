@@ -13,6 +13,7 @@ from vaxgui.planning.planner import plan_for
 from vaxgui.scenario.remaining import remaining
 from vaxgui.ui.document import Document
 from vaxgui.ui.live.actions import live_actions
+from vaxgui.ui.results.history import ResultHistory
 from vaxgui.ui.worker import Worker
 
 UPDATE, LEARN = range(2)
@@ -30,7 +31,7 @@ def trigger(qtbot):
 
     def run(action, document, plan=None):
         results = SimpleNamespace(
-            result=plan and SimpleNamespace(plan=plan), solving=SimpleNamespace(sketching=False)
+            result=plan and SimpleNamespace(plan=plan), solving=SimpleNamespace(history=ResultHistory())
         )
         live_actions(parent, document, results, files)[action].trigger()
         dialog = parent.findChild(QDialog)

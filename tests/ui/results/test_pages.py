@@ -139,7 +139,7 @@ def test_a_live_campaign_shows_its_past_and_the_commitments_it_cannot_meet(bench
     list(
         zip(
             stress.KINDS,
-            ["30% short", "50% less capacity", "is lost", "2 weeks late", "is suspended", "20% lower"],
+            ["30% short", "90% less capacity", "is lost", "2 weeks late", "is suspended", "20% lower"],
             strict=True,
         )
     ),
@@ -148,7 +148,7 @@ def test_each_what_if_is_plotted_and_leaves_the_plan_alone(bench, kind, words):
     before = bench.open().plan
     page = bench.show(stress.WhatIfPage)
     page.kind.setCurrentIndex(page.kind.findData(kind))
-    page.capacity.setValue(-50)
+    page.capacity.setValue(-90)
     bench.settle()
     result = click(bench, page.run)
     tried = result.what_ifs[-1]

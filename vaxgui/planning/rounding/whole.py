@@ -22,10 +22,17 @@ _NEARLY_EVERYONE = 1e-3
 def in_whole_people(problem: PlanningProblem, choice: Choice, task: Task, lean: float = 0.0) -> Choice:
     """Rounds running totals to the nearest whole number after adding `lean`. If that breaks a constraint it
     rounds down, and if that does too, HiGHS finds a nearby whole schedule."""
+    try:
+        return _whole(problem, choice, task, lean, _DUST_OF_WAVES)
+    except SolverError:  # a wave that passed for dust may be one that a hard limit needs
+        return _whole(problem, choice, task, lean, 0)
+
+
+def _whole(problem: PlanningProblem, choice: Choice, task: Task, lean: float, dust: float) -> Choice:
     invitations = (
         choice.invitations
         if problem.invitations is not None
-        else _invitations(problem, choice.invitations).astype(float)
+        else _invitations(problem, choice.invitations, dust).astype(float)
     )
     constraints = {name: constraint.given(invitations) for name, constraint in problem.constraints.items()}
     demand = problem.demand
@@ -46,7 +53,7 @@ def _all_hold(constraints: Mapping[str, Constraint], doses: Ints) -> bool:
     return all(constraint.holds(doses) for constraint in constraints.values())
 
 
-def _invitations(problem: PlanningProblem, wanted: Floats) -> Ints:
+def _invitations(problem: PlanningProblem, wanted: Floats, dust: float) -> Ints:
     demand = problem.demand
     filled = demand.filled_in_order().astype(np.int64)
     least, most, to_invite = (
@@ -60,9 +67,7 @@ def _invitations(problem: PlanningProblem, wanted: Floats) -> Ints:
     possible = np.minimum(stock, np.cumsum(campaign.capacity))
     until = [offsets[offsets > offset].min(initial=campaign.first_periods) - 1 for offset in offsets]
     room = np.minimum(possible[until], most)
-    real = (wanted >= _DUST_OF_WAVES * wanted.max(initial=0)) | (
-        (wanted >= DUST_OF_POSSIBLE * room) & (room > 0)
-    )
+    real = (wanted >= dust * wanted.max(initial=0)) | ((wanted >= DUST_OF_POSSIBLE * room) & (room > 0))
     totals = np.rint(np.cumsum(np.clip(wanted * real, least, most))).astype(np.int64)
     people = np.clip(np.diff(totals, prepend=0), least, most)
     everyone = not problem.path or people.sum() >= (1 - _NEARLY_EVERYONE) * to_invite

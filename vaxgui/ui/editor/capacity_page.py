@@ -67,7 +67,9 @@ class CapacityPage(EditorPage):
             box.setChecked(day in closed)
         listed = data.get("period") == "day" or bool(closed or data.get("closed_dates"))
         days = next(editor for editor in self._form.editors if editor.path == ("team_days",))
-        self._form.set_shown(days, bool(days.problem() or (data.get("team_doses") and not listed)))
+        self._form.set_shown(
+            days, bool(days.problem() or (data.get("team_doses") and data.get("period") != "day"))
+        )
         self._regional.setVisible(bool(data.get("regions")))
         self._week.setVisible(listed)
         self._dates.setVisible(listed)

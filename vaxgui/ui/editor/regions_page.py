@@ -22,7 +22,7 @@ from vaxgui.ui.widgets.sheet_panel import SheetPanel
 _UNITS = {"capacity": "doses", "teams": "teams"}  # by column, the key in a row of capacity
 
 
-def _columns(teams: bool) -> dict[str, Field]:
+def _columns(teams: bool) -> dict[str | None, Field]:
     columns = list(columns_of("regions").items())
     units = [(key, FIELDS[f"regions.capacity.{unit}"]) for key, unit in _UNITS.items()]
     return dict([*columns[:2], *units[: 1 + teams], *columns[2:]])
@@ -58,7 +58,8 @@ class RegionsModel(RowsModel):
 
     def cell_of(self, path: Place) -> Cell | None:
         for key, unit in _UNITS.items():
-            if path[2:] == ("capacity", 0, unit) and len(rows_at(self.document.data, path[:3])) < 2:
+            steady = key in self.keys and len(rows_at(self.document.data, path[:3])) < 2
+            if steady and path[2:] == ("capacity", 0, unit):
                 path = (*path[:2], key)
         return (
             None if len(path) > 3 or path[2:] == ("groups",) else super().cell_of(path)

@@ -145,7 +145,12 @@ class SchedulePage(Page):
 
     def builder(self) -> Builder:
         listed = contents.TABLES[self.table.currentData()]
-        return self.region.narrowing(lambda result: Content(tables=those_present(listed.on_screen(result))))
+
+        def build(result: Result) -> Content:
+            table = listed.on_screen(result)
+            return Content(tables=[table]) if table else Content(lead=[tr("There is nothing to list.")])
+
+        return self.region.narrowing(build)
 
 
 class DetailsPage(Page):
