@@ -83,7 +83,7 @@ def limits_table(answers: Answers) -> Table | None:
     by = answers.judged
     title = tr("Fully vaccinated by {date}", date=short_day(by)) if by else tr("Fully vaccinated")
     columns = [
-        texts("case", tr("What if"), [tr("As planned"), *(tr(LIMITS[limit][1]) for limit, _ in rows)]),
+        texts("case", tr("Limit lifted"), [tr("As planned"), *(tr(LIMITS[limit][1]) for limit, _ in rows)]),
         percents("fully_vaccinated", title, [answers.as_it_is, *(share for _, share in rows)]),
     ]
     note = tr("Each row is a quick plan without that limit, and may be a point out.")
@@ -156,7 +156,7 @@ def _capacity(own: Prospect, remedy: Remedy) -> str:
 def remedy_sentences(scenario: Scenario, own: Prospect, answers: Answers) -> list[str]:
     """One for each remedy, any of which would do; or else why there is none."""
     if not answers.missed:
-        return [tr("Nothing more: the plan is on track.")]
+        return [tr("Nothing more: the target is likely to be met.")]
     said = [remedy_sentence(scenario, own, remedy, answers.target) for remedy in answers.remedies]
     if said or not answers.finished:
         return said

@@ -114,4 +114,4 @@ def _supply(planned: Scenario) -> Iterator[str]:
 
 
 def _between(low: str, high: str) -> str:
-    return low if low == high else tr("{first} to {last}", first=low, last=high)
+    return low if low == high else f"{low}–{high}"

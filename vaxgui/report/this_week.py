@@ -57,7 +57,7 @@ def this_week(result: Result) -> Briefing:
         Section("watch", tr("Deliveries to watch"), list(_deliveries(result))),
     ]
     changed = Section("changes", tr("Since the published plan"), list(changes.change_sentences(result)))
-    news = bool(changes.changes(result))
+    news = bool(changes.changes(result)) and not result.scenario.regions  # their table shows it
     grave = [*_assumed(result), *result.warnings, *_doubted(result)]  # each with one cause and one remedy
     warnings, notes = (
         grave[:MOST_WARNINGS],

@@ -77,7 +77,7 @@ def test_bars_are_stacked_where_the_axes_say_also_after_a_resize(qtbot, plots):
 def test_hovering_reads_the_period_with_its_band_and_without_gaps(qtbot, plots):
     qtbot.mouseMove(plots[0], spot(plots[0], 2))
     qtbot.mouseMove(plots[0], spot(plots[0], 3))
-    lines = ["Week of 22 Mar 2027", "First: 4,000", "Second: 2,000", "Stock: 12,000 (10,000 to 14,000)"]
+    lines = ["Week of 22 Mar 2027", "First: 4,000", "Second: 2,000", "Stock: 12,000 (10,000–14,000)"]
     qtbot.waitUntil(lambda: plots[0].reading.text().splitlines() == lines)
 
 

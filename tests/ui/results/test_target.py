@@ -27,7 +27,7 @@ def test_typing_a_date_gives_an_answer_that_one_click_applies_and_undo_takes_bac
     bench.edit(name="Renamed")
     bench.settle()
     qtbot.mouseClick(page.view.offers[0].accept, LEFT)
-    assert bench.settle().scenario.name == "Renamed" and "the plan is on track" in page.view.sentences()
+    assert bench.settle().scenario.name == "Renamed" and "likely to be met" in page.view.sentences()
     bench.document.undo_stack.undo()
     assert bench.settle().scenario.vaccines == before.scenario.vaccines
 

@@ -183,8 +183,7 @@ class DatePlot(Plot):
                 or not curve.low[period] < curve.high[period]
             ):
                 return line
-            band = tr("{first} to {last}", first=text(curve.low[period]), last=text(curve.high[period]))
-            return f"{line} ({band})"
+            return f"{line} ({text(curve.low[period])}–{text(curve.high[period])})"
 
         return [reading(curve) for curve in chart.curves if np.isfinite(curve.values[period])][:MOST_KEYS]
 
