@@ -83,6 +83,7 @@ def control(architecture: str, size: int) -> str:
         "Installed-Size": size // 1024,
         # The bundled Python was linked against this machine's C library.
         "Depends": ", ".join([f"libc6 (>= {platform.libc_ver()[1]})", *DEPENDS.split()]),
+        "Recommends": "libcups2",  # for printing the brief
         "Section": "science",
         "Priority": "optional",
         "Description": f"{SUMMARY}\n Edit a scenario, watch the plots, and export the schedule to Excel.",

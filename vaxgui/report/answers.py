@@ -62,6 +62,8 @@ def prospect_sentences(prospect: Prospect, target: Target) -> list[str]:
 def limit_sentences(answers: Answers) -> Iterator[str]:
     if answers.limit:
         yield tr(LIMITS[answers.limit][0])
+    if answers.limit and not answers.missed:
+        yield tr("That is what keeps the target from being met sooner.")
     if answers.beyond == "uptake":
         yield tr(
             "No doses or teams would reach the target: at this uptake they give {share} at most.",
@@ -162,9 +164,16 @@ def remedy_sentences(scenario: Scenario, own: Prospect, answers: Answers) -> lis
         return said
     if answers.beyond == "time":
         return [tr("A later date, earlier invitations or a shorter interval.")]
+    if answers.beyond == "uptake" and answers.limit in ("supply", "capacity", "both"):
+        return [tr("Easing that limit, and a higher uptake as well.")]
     if answers.beyond == "uptake":
         return [tr("A higher uptake, or fewer who drop out.")]
-    return [tr("No change of up to ten times the doses or the capacity was found to do it.")]
+    return [
+        tr(
+            "Ten times the deliveries or the teams would not do it. Try doses that come sooner, more "
+            "storage, or a looser limit on workload change."
+        )
+    ]
 
 
 def cut_short_sentence(prospect: Prospect, share: float, name: str) -> str:
