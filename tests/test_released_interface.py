@@ -1,5 +1,5 @@
 """Programs written against a release keep working. released-interface.json is what `interface` found in the
-first release: add to it when a release adds something, and never take away."""
+releases: add to it when a release adds something, and never take away."""
 
 import argparse
 import contextlib
@@ -24,6 +24,7 @@ JSON_COMMANDS = (
     f"simulate PLAIN {QUICK} --policy stretch --risk 5%",
     f"compare PLAIN {QUICK} --risk 5% --replan 1 --trade-offs",
     f"compare PLAIN LIVE {QUICK}",
+    "seek PLAIN --coverage 50% --by 2027-05-09 --change capacity",
     "replay PLAIN --actual TABLE --until 2027-03-14 --risk 5%",
 )
 
